@@ -1,0 +1,16 @@
+# The Prolog library is built in as text.
+file(GLOB library_files CONFIGURE_DEPENDS library/*.pl)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${library_files})
+foreach(file ${library_files})
+  file(READ ${file} text)
+  get_filename_component(name ${file} NAME)
+  string(APPEND entries "{\"${name}\", R\"prolog(${text})prolog\"},\n")
+endforeach()
+file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/library_files.new "${entries}")
+configure_file(${CMAKE_CURRENT_BINARY_DIR}/library_files.new library_files.inc COPYONLY)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(hotpack_wam STATIC ${sources})
+target_include_directories(hotpack_wam PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(hotpack_wam PUBLIC hotpack_gc absl::flat_hash_map absl::flat_hash_set absl::inlined_vector
+                      fmt::fmt ZLIB::ZLIB ${GMP_LIBRARY})

@@ -1,0 +1,135 @@
+// Inspecting, making and copying terms.
+#include "wam/builtins/registry.hpp"
+
+namespace hotpack::wam {
+namespace {
+
+// Calls `visit(term)` for each distinct variable and compound, from left to right, until it returns false.
+template <typename Visit>
+bool walk_once(Cell term, Visit visit) {
+  absl::flat_hash_set<Cell> met;
+  for (TermStack pending{term}; !pending.empty();) {
+    term = deref(pending.back());
+    pending.pop_back();
+    if ((!term.is_ref() && !term.is_compound()) || !met.insert(term).second) continue;
+    if (!visit(term)) return false;
+    pending.insert(pending.end(), term.arguments().rbegin(), term.arguments().rend());
+  }
+  return true;
+}
+
+bool is_acyclic(Cell root) {
+  // True while the compound is on the path from the root.
+  absl::flat_hash_map<Cell, bool> open;
+  std::vector<std::pair<Cell, std::size_t>> path;
+  const auto enter = [&](Cell term) {
+    if (!term.is_compound()) return true;
+    const auto [entry, is_new] = open.try_emplace(term, true);
+    if (is_new) path.emplace_back(term, 0);
+    return is_new || !entry->second;
+  };
+  enter(deref(root));
+  while (!path.empty()) {
+    const auto [term, next] = path.back();
+    if (next == term.arguments().size()) {
+      open[term] = false;
+      path.pop_back();
+      continue;
+    }
+    ++path.back().second;
+    if (!enter(deref(term.argument(next)))) return false;
+  }
+  return true;
+}
+
+void check_arity(Machine& machine, std::size_t arity) {
+  if (arity > Cell::kMaxArity) representation_error(machine, "max_arity");
+}
+
+bool functor(Machine& machine, const Cell* args) {
+  if (const Cell term = deref(args[0]); !term.is_ref()) {
+    return machine.unify(args[1], term.is_compound() ? functor_of(term).name() : term) &&
+           machine.unify(args[2], Cell::integer(static_cast<std::int64_t>(term.arguments().size())));
+  }
+  const Cell name = expect_bound(machine, args[1]);
+  const std::int64_t arity = expect_integer(machine, args[2]);
+  if (name.is_compound()) type_error(machine, "atomic", name);
+  if (arity < 0) domain_error(machine, "not_less_than_zero", args[2]);
+  if (arity == 0) return machine.unify(args[0], name);
+  if (!name.is_atom()) type_error(machine, "callable", name);
+  check_arity(machine, static_cast<std::size_t>(arity));
+  const Cell term = allocate_compound(machine.heap, Cell::functor(name, static_cast<std::size_t>(arity)));
+  for (Cell& argument : term.arguments()) argument = Cell::ref(&argument);
+  return machine.unify(args[0], term);
+}
+
+bool argument(Machine& machine, const Cell* args) {
+  const std::int64_t number = expect_integer(machine, args[0]);
+  const Cell term = expect_bound(machine, args[1]);
+  if (!term.is_compound()) type_error(machine, "compound", term);
+  const auto index = static_cast<std::size_t>(number - 1);
+  return index < term.arguments().size() && machine.unify(args[2], term.argument(index));
+}
+
+bool univ(Machine& machine, const Cell* args) {
+  if (const Cell term = deref(args[0]); !term.is_ref()) {
+    const std::array name{term.is_compound() ? functor_of(term).name() : term};
+    return machine.unify(args[1], make_list(machine.heap, name, make_list(machine.heap, term.arguments())));
+  }
+  const std::vector<Cell> parts = expect_list(machine, args[1]);
+  if (parts.empty()) domain_error(machine, "non_empty_list", atoms::kNil);
+  const Cell name = expect_bound(machine, parts.front());
+  if (parts.size() > 1) expect_atom(machine, name);
+  if (name.is_compound()) type_error(machine, "atomic", name);
+  check_arity(machine, parts.size() - 1);
+  return machine.unify(args[0], make_term(machine.heap, name, std::span(parts).subspan(1)));
+}
+
+bool copy(Machine& machine, const Cell* args) {
+  absl::flat_hash_map<Cell, Cell> fresh;
+  const Cell result = copy_term(machine.heap, args[0], [&](Cell& cell) {
+    cell = deref(cell);
+    // What is off the heap is ground.
+    if (!cell.is_pointer() || !machine.heap.contains(cell.address())) return cell;
+    if (!cell.is_ref()) return Cell();
+    Cell& variable = fresh[cell];
+    if (variable.is_none()) variable = machine.heap.new_variable();
+    return variable;
+  });
+  return machine.unify(args[1], result);
+}
+
+bool term_variables(Machine& machine, const Cell* args) {
+  std::vector<Cell> variables;
+  walk_once(args[0], [&](Cell term) {
+    if (term.is_ref()) variables.push_back(term);
+    return true;
+  });
+  return machine.unify(args[1], make_list(machine.heap, variables));
+}
+
+bool list_end(Machine& machine, const Cell* args) {
+  const ListEnd end = skip_list(args[0]);
+  return machine.unify(args[1], Cell::integer(static_cast<std::int64_t>(end.length))) && machine.unify(args[2], end.tail);
+}
+
+}  // namespace
+
+void add_terms(Registry& registry) {
+  registry.core("functor", 3, functor);
+  registry.core("$arg", 3, argument);
+  registry.core("=..", 2, univ);
+  registry.core("copy_term", 2, copy);
+  registry.core("term_variables", 2, term_variables);
+  registry.core("$skip_list", 3, list_end);
+  registry.core("ground", 1, [](Machine&, const Cell* args) {
+    return walk_once(args[0], [](Cell term) { return !term.is_ref(); });
+  });
+  registry.core("acyclic_term", 1, [](Machine&, const Cell* args) { return is_acyclic(args[0]); });
+  registry.core("unify_with_occurs_check", 2, [](Machine& machine, const Cell* args) {
+    return machine.unify(args[0], args[1]) && is_acyclic(args[0]);
+  });
+  registry.library("is_list", 1, [](Machine&, const Cell* args) { return skip_list(args[0]).tail == atoms::kNil; });
+}
+
+}  // namespace hotpack::wam

@@ -1,0 +1,24 @@
+// The classical compiler: a stored clause to WAM code.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "wam/code/clause.hpp"
+
+namespace hotpack::wam {
+
+struct Predicate;
+class Table;
+
+// Gives the predicate that a goal calls. It must outlive the code.
+using Resolver = std::function<const Predicate&(Cell functor)>;
+
+// `head` is the head's arguments. Throws ClauseError.
+std::unique_ptr<Clause> compile_clause(std::span<const Cell> head, Cell body, std::size_t variables,
+                                       const Resolver& resolve);
+
+// A clause that stands for all the rows of a table.
+std::unique_ptr<Clause> compile_table_call(const Table& table);
+
+}  // namespace hotpack::wam

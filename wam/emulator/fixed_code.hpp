@@ -1,0 +1,31 @@
+// The instructions that belong to no clause: continuations and alternatives of the machine itself.
+#pragma once
+
+#include "wam/code/opcodes.hpp"
+#include "wam/engine/outcome.hpp"
+
+namespace hotpack::wam::fixed {
+
+inline constexpr Word kLeaveFailing[] = {Word(Op::leave), Word(Outcome::Failure)};
+inline constexpr Word kLeaveStopped[] = {Word(Op::leave), Word(Outcome::Stopped)};
+inline constexpr Word kInterpret[] = {Word(Op::meta_goal)};
+inline constexpr Word kRetryClause[] = {Word(Op::retry_clause)};
+inline constexpr Word kRetryTable[] = {Word(Op::retry_table)};
+inline constexpr Word kDiscard[] = {Word(Op::discard_choice)};
+// The same instruction at an address of its own, which marks the choice point of a catch/3.
+inline constexpr Word kCatchMark[] = {Word(Op::discard_choice), Word(Op::end_of_code)};
+inline constexpr Word kElse[] = {Word(Op::meta_else)};
+inline constexpr Word kLazyDisjunction[] = {Word(Op::lazy_disj_compile)};
+inline constexpr Word kLazyPackCompile[] = {Word(Op::lazy_pack_compile)};
+
+// A return address, after the number of live slots that it needs before it.
+template <Word LiveSlots, Word... Code>
+inline constexpr Word kReturnPoint[] = {LiveSlots, Code...};
+
+inline constexpr const Word* kSucceed = &kReturnPoint<0, Word(Op::leave), Word(Outcome::Success)>[1];
+inline constexpr const Word* kNext = &kReturnPoint<1, Word(Op::meta_next)>[1];
+inline constexpr const Word* kThen = &kReturnPoint<2, Word(Op::meta_then)>[1];
+inline constexpr const Word* kSoftThen = &kReturnPoint<2, Word(Op::meta_soft_then)>[1];
+inline constexpr const Word* kCatchExit = &kReturnPoint<0, Word(Op::catch_exit)>[1];
+
+}  // namespace hotpack::wam::fixed

@@ -1,0 +1,103 @@
+#include "wam/emulator/interpreter.hpp"
+
+#include "wam/code/body.hpp"
+#include "wam/emulator/call_ops.hpp"
+#include "wam/engine/errors.hpp"
+
+namespace hotpack::wam {
+namespace {
+
+// Makes the interpreter go on with `slots.front()` when the goal about to start has succeeded.
+void push_continuation(Machine& machine, Code continuation, Choice* cut, std::initializer_list<Cell> slots) {
+  std::ranges::copy(slots, machine.stacks.push_frame(slots.size(), cut)->slots());
+  machine.stacks.continuation = continuation;
+}
+
+// Returns the goal to run first, and sets `cut` for it.
+Cell start_alternative(Machine& machine, const Alternative& alternative, Choice*& cut) {
+  const std::array saved{alternative.rest, machine.stacks.encode(cut)};
+  Choice* const choice = machine.stacks.push_choice(fixed::kElse, saved);
+  if (alternative.condition.is_none()) return alternative.body;
+  push_continuation(machine, alternative.soft ? fixed::kSoftThen : fixed::kThen, std::exchange(cut, choice),
+                    {alternative.body, machine.stacks.encode(choice)});
+  return alternative.condition;
+}
+
+const Predicate* load_goal(Machine& machine, Cell goal, Code& next) {
+  const Predicate* const predicate = machine.database.find(functor_of(goal));
+  if (predicate == nullptr || predicate->procedure.kind == Procedure::Kind::Undefined) {
+    machine.charge(1);
+    next = call_undefined(machine, functor_of(goal));
+    return nullptr;
+  }
+  Stacks::copy_cells(goal.arguments(), machine.registers);
+  return predicate;
+}
+
+}  // namespace
+
+Code call_undefined(Machine& machine, Cell functor) {
+  if (!machine.undefined_fails()) existence_error(machine, "procedure", make_indicator(machine, functor));
+  machine.undefined.insert(functor);
+  return machine.stacks.choice->alternative;
+}
+
+const Predicate* interpret_body(Machine& machine, Cell body, Choice* cut, Code& next) {
+  for (;;) {
+    switch (control_of(body)) {
+      case Control::Goal: return load_goal(machine, body, next);
+      case Control::And:
+        push_continuation(machine, fixed::kNext, cut, {body.argument(1)});
+        body = body.argument(0);
+        break;
+      case Control::Variable:
+        machine.charge(1);
+        body = to_body(machine, body);
+        cut = machine.stacks.choice;
+        break;
+      case Control::Scope:
+        body = body.argument(0);
+        cut = machine.stacks.choice;
+        break;
+      case Control::Cut: machine.stacks.choice = cut; [[fallthrough]];
+      case Control::True: next = machine.stacks.continuation; return nullptr;
+      case Control::Fail: next = machine.stacks.choice->alternative; return nullptr;
+      case Control::NotCallable: type_error(machine, "callable", body);
+      default: body = start_alternative(machine, first_alternative(body), cut);
+    }
+  }
+}
+
+Cell to_body(Machine& machine, Cell term) {
+  term = deref(term);
+  if (term.is_ref()) instantiation_error(machine);
+  Cell body = term;
+  // The control constructs are copied, so that a variable goal bound later still shows as a variable.
+  absl::InlinedVector<Cell*, 8> pending{&body};
+  while (!pending.empty()) {
+    Cell& goal = *pending.back();
+    pending.pop_back();
+    goal = deref(goal);
+    const Control control = control_of(goal);
+    if (control == Control::NotCallable) type_error(machine, "callable", term);
+    if (!has_subgoals(control)) continue;
+    if (pending.size() * sizeof(Cell) > machine.memory_limit() / 2) throw Interrupt{StopCause::Memory};
+    goal = make_term(machine.heap, functor_of(goal).name(), goal.arguments());
+    for (Cell& subgoal : goal.arguments()) pending.push_back(&subgoal);
+  }
+  return body;
+}
+
+Cell add_arguments(Machine& machine, Cell goal, std::span<const Cell> extra) {
+  goal = deref(goal);
+  if (extra.empty()) return goal;
+  if (goal.is_ref()) instantiation_error(machine);
+  if (!goal.is_callable()) type_error(machine, "callable", goal);
+  const std::span<Cell> own = goal.arguments();
+  if (own.size() + extra.size() > Cell::kMaxArity) representation_error(machine, "max_arity");
+  const Cell extended = allocate_compound(machine.heap, Cell::functor(functor_of(goal).name(), own.size() + extra.size()));
+  std::ranges::copy(extra, std::ranges::copy(own, extended.arguments().begin()).out);
+  return extended;
+}
+
+}  // namespace hotpack::wam

@@ -1,0 +1,98 @@
+#include "wam/engine/arithmetic.hpp"
+
+#include "wam/engine/errors.hpp"
+#include "wam/engine/evaluable.hpp"
+
+namespace hotpack::wam {
+namespace {
+
+class Evaluator {
+ public:
+  explicit Evaluator(Machine& machine) : machine_(machine) {}
+
+  // Leaves the value on top of the others.
+  void push(Cell expression) {
+    tasks_.push_back({expression, nullptr});
+    while (!tasks_.empty()) {
+      const Task task = tasks_.back();
+      tasks_.pop_back();
+      if (task.function != nullptr) {
+        apply(*task.function);
+      } else {
+        expand(deref(task.term));
+      }
+    }
+  }
+
+  void apply(const Evaluable& function) {
+    const std::size_t first = values_.size() - function.arity;
+    Number result = function.apply(machine_, values_.data() + first);
+    values_.resize(first);
+    values_.push_back(std::move(result));
+  }
+
+  const Evaluable& function_for(Cell functor) const {
+    const Evaluable* const function = machine_.database.find_evaluable(functor);
+    if (function == nullptr) type_error(machine_, "evaluable", make_indicator(machine_, functor));
+    return *function;
+  }
+
+  const Number& value(std::size_t index) const { return values_[index]; }
+
+ private:
+  struct Task {
+    Cell term;
+    const Evaluable* function;
+  };
+
+  void expand(Cell term) {
+    if (term.is_number()) return values_.push_back(number_of(term));
+    if (term.is_ref()) instantiation_error(machine_);
+    // A cyclic or heavily shared expression must meet the budget somewhere.
+    constexpr std::size_t kOperationsPerInference = 16;
+    if (++operations_ % kOperationsPerInference == 0) machine_.charge(1);
+    if ((tasks_.size() * sizeof(Task)) + (values_.size() * sizeof(Number)) > machine_.memory_limit() / 2) {
+      throw Interrupt{StopCause::Memory};
+    }
+    // "a" is [0'a], and has that value.
+    if (term.is_list() && deref(term.argument(1)) == atoms::kNil) return tasks_.push_back({term.argument(0), nullptr});
+    tasks_.push_back({{}, &function_for(functor_of(term))});
+    const std::span<Cell> arguments = term.arguments();
+    for (std::size_t index = arguments.size(); index-- > 0;) tasks_.push_back({arguments[index], nullptr});
+  }
+
+  Machine& machine_;
+  absl::InlinedVector<Task, 8> tasks_;
+  absl::InlinedVector<Number, 4> values_;
+  std::size_t operations_ = 0;
+};
+
+}  // namespace
+
+Cell evaluate_term(Machine& machine, Cell expression) {
+  if (expression.arguments().size() == 2) {
+    const Cell result = apply_to_small_integers(functor_of(expression).name(), deref(expression.argument(0)),
+                                                deref(expression.argument(1)));
+    if (!result.is_none()) return result;
+  }
+  Evaluator evaluator(machine);
+  evaluator.push(expression);
+  return make_number(machine.heap, evaluator.value(0));
+}
+
+Cell evaluate_binary(Machine& machine, Cell functor, Cell left, Cell right) {
+  Evaluator evaluator(machine);
+  evaluator.push(left);
+  evaluator.push(right);
+  evaluator.apply(evaluator.function_for(functor));
+  return make_number(machine.heap, evaluator.value(0));
+}
+
+std::partial_ordering compare_values(Machine& machine, Cell left, Cell right) {
+  Evaluator evaluator(machine);
+  evaluator.push(left);
+  evaluator.push(right);
+  return compare(evaluator.value(0), evaluator.value(1));
+}
+
+}  // namespace hotpack::wam

@@ -1,0 +1,64 @@
+// What one query may spend on one example.
+// Inferences are handed out in slices, so that running code only counts down, and the clock and
+// the cancel flag are looked at once a slice.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <cstdint>
+
+namespace hotpack::wam {
+
+enum class StopCause : std::uint8_t { Error, Inferences, Timeout, Memory, Cancelled };
+
+// Ends a run. No catch/3 sees it.
+struct Interrupt {
+  StopCause cause;
+};
+
+struct Limits {
+  std::int64_t inferences = INT64_MAX;
+  // Zero is no limit.
+  std::chrono::nanoseconds time{};
+  std::size_t memory_bytes = std::size_t{512} << 20;
+  const std::atomic<bool>* cancelled = nullptr;
+};
+
+class Budget {
+ public:
+  explicit Budget(const Limits& limits) : limits_(limits) {}
+
+  const Limits& limits() const { return limits_; }
+
+  // Returns the first slice.
+  std::int64_t start() {
+    if (limits_.time.count() != 0) deadline_ = std::chrono::steady_clock::now() + limits_.time;
+    unissued_ = limits_.inferences;
+    return issue();
+  }
+
+  // Settles a slice that has run out, to a `balance` below zero, and returns the next. Throws Interrupt.
+  std::int64_t renew(std::int64_t balance) {
+    unissued_ += balance;
+    if (unissued_ < 0) throw Interrupt{StopCause::Inferences};
+    if (limits_.cancelled != nullptr && *limits_.cancelled) throw Interrupt{StopCause::Cancelled};
+    if (limits_.time.count() != 0 && std::chrono::steady_clock::now() > deadline_) throw Interrupt{StopCause::Timeout};
+    return issue();
+  }
+
+ private:
+  static constexpr std::int64_t kSlice = 8192;
+
+  std::int64_t issue() {
+    const std::int64_t slice = std::min(unissued_, kSlice);
+    unissued_ -= slice;
+    return slice;
+  }
+
+  Limits limits_;
+  std::int64_t unissued_ = 0;
+  std::chrono::steady_clock::time_point deadline_;
+};
+
+}  // namespace hotpack::wam

@@ -1,0 +1,18 @@
+// An arithmetic function.
+#pragma once
+
+#include <string_view>
+
+#include "wam/term/number.hpp"
+
+namespace hotpack::wam {
+
+class Machine;
+
+struct Evaluable {
+  std::string_view name;
+  std::size_t arity;
+  Number (*apply)(Machine& machine, const Number* arguments);
+};
+
+}  // namespace hotpack::wam

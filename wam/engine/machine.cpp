@@ -1,0 +1,144 @@
+#include "wam/engine/machine.hpp"
+
+#include "wam/emulator/fixed_code.hpp"
+#include "wam/engine/pair_walk.hpp"
+
+namespace hotpack::wam {
+namespace {
+
+// Packs and their code are on the heap too, and count against no query.
+constexpr std::size_t kRoomForPacks = std::size_t{512} << 20;
+
+class LiveRegisters final : public gc::ScopedRootSource {
+ public:
+  LiveRegisters(gc::Heap& heap, std::span<Cell> registers, const Word** code)
+      : ScopedRootSource(heap), registers_(registers), code_(code) {}
+
+  void add_roots(gc::RootSet& roots) override {
+    for (Cell& term : registers_) roots.add_term(term);
+    if (code_ != nullptr) roots.add_code(*code_);
+  }
+
+ private:
+  std::span<Cell> registers_;
+  const Word** code_;
+};
+
+}  // namespace
+
+Machine::Machine(const Database& shared, const MachineOptions& options)
+    : heap({options.limits.memory_bytes + kRoomForPacks, options.native_code_bytes, options.gc_stress}, scan_bytecode),
+      stacks(heap, options.limits.memory_bytes + kRoomForPacks, options.limits.memory_bytes, fixed::kLeaveFailing),
+      database(shared),
+      atoms(shared.atom_table()),
+      register_file_(kRegisterCount * sizeof(Cell)),
+      budget_(options.limits),
+      undefined_fails_(options.undefined_fails) {
+  registers = register_file_.begin<Cell>();
+  context.machine = this;
+}
+
+void Machine::reset() {
+  stacks.reset();
+  bags.clear();
+  if (stop_.cause != StopCause::Error) {
+    stacks.shrink();
+    heap.shrink();
+    stop_.cause = StopCause::Error;
+  }
+}
+
+Outcome Machine::call_code(const Word* code) {
+  cut_barrier = stacks.choice;
+  stacks.continuation = fixed::kSucceed;
+  return run(code);
+}
+
+Outcome Machine::interpret(Cell body) {
+  registers[0] = body;
+  return call_code(fixed::kInterpret);
+}
+
+void Machine::refuel() {
+  context.fuel = budget_.renew(context.fuel);
+  if (stacks.bytes_in_use() > memory_limit()) throw Interrupt{StopCause::Memory};
+}
+
+void Machine::consider_collecting(std::size_t live_registers, const Word** code) {
+  if (!heap.wants_collection()) return;
+  const LiveRegisters roots(heap, {registers, live_registers}, code);
+  heap.collect();
+  if (stacks.heap_bytes_in_use() + stacks.bytes_in_use() > memory_limit()) throw Interrupt{StopCause::Memory};
+}
+
+bool Machine::unify_pointers(Cell left, Cell right) {
+  PairWalk walk;
+  do {
+    if (left == right) continue;
+    if (left.is_ref() || right.is_ref()) {
+      unify(left, right);
+    } else if (left.is_box() && right.is_box()) {
+      if (!same_box(left, right)) return false;
+    } else if (left.is_compound() && right.is_compound() && functor_of(left) == functor_of(right)) {
+      walk.descend(left, right);
+    } else {
+      return false;
+    }
+  } while (walk.next(left, right));
+  return true;
+}
+
+bool Machine::can_unify(Cell left, Cell right) {
+  left = deref(left);
+  right = deref(right);
+  if (left.is_ref() || right.is_ref()) return true;
+  if (!left.is_pointer() || !right.is_pointer()) return left == right;
+  Choice* const barrier = stacks.push_choice(fixed::kDiscard);
+  const bool unifies = unify(left, right);
+  stacks.unwind(barrier);
+  return unifies;
+}
+
+Cell Machine::build(StoredTerm term) {
+  heap.reserve(term.variables);
+  const Cell* const variables = heap.top();
+  for (std::uint32_t made = 0; made < term.variables; ++made) heap.push_variable();
+  return instantiate(heap, term.root, variables);
+}
+
+StoredTerm Machine::store(Cell term, Arena& arena, std::size_t& cells) const {
+  absl::flat_hash_map<Cell, std::uint32_t> slots;
+  const Cell root = copy_term(arena, term, [&](Cell& cell) {
+    cell = deref(cell);
+    cells += 1 + (cell.is_box() ? box_cells(cell).size() : cell.arguments().size());
+    if (cells * sizeof(Cell) > memory_limit()) throw Interrupt{StopCause::Memory};
+    return cell.is_ref() ? Cell::slot(slots.try_emplace(cell, slots.size()).first->second) : Cell();
+  });
+  return {root, static_cast<std::uint32_t>(slots.size())};
+}
+
+const Word* Machine::find_catcher(Cell ball) {
+  std::size_t cells = 0;
+  stop_ = {};
+  static_cast<StoredTerm&>(stop_.ball) = store(ball, stop_.ball.arena, cells);
+  const Frame* running = stacks.frame;
+  for (Choice* choice = stacks.choice; choice != nullptr; choice = choice->previous) {
+    if (choice->alternative != fixed::kCatchMark) continue;
+    // A catch/3 whose goal has exited leaves its choice point, but its frame is no ancestor of ours.
+    while (running > choice->frame) running = running->parent;
+    if (running != choice->frame) continue;
+    stacks.choice = choice;
+    stacks.restore();
+    const Cell copy = build(stop_.ball);
+    if (!can_unify(choice->saved()[0], copy)) continue;
+    stacks.pop_choice();
+    stacks.pop_frame();
+    unify(choice->saved()[0], copy);
+    bags.resize(std::min(bags.size(), static_cast<std::size_t>(choice->saved()[2].as_int())));
+    registers[0] = make_term(heap, atoms::kCall, {choice->saved()[1]});
+    return fixed::kInterpret;
+  }
+  return fixed::kLeaveStopped;
+}
+
+}  // namespace hotpack::wam

@@ -1,0 +1,132 @@
+// One worker's abstract machine. Its registers are public because the emulator, the built-ins and the
+// services of native code are all its instructions.
+#pragma once
+
+#include <absl/container/flat_hash_set.h>
+
+#include "gc/heap.hpp"
+#include "wam/engine/lazy_compiler.hpp"
+#include "wam/engine/outcome.hpp"
+#include "wam/engine/stacks.hpp"
+#include "wam/store/database.hpp"
+
+namespace hotpack::wam {
+
+struct MachineOptions {
+  Limits limits;
+  std::uint64_t gc_stress = 0;
+  std::size_t native_code_bytes = gc::HeapOptions().native_capacity_bytes;
+  // If not, calling an undefined predicate is an existence error.
+  bool undefined_fails = true;
+};
+
+class Machine {
+ public:
+  Machine(const Database& shared, const MachineOptions& options);
+
+  PackContext context;
+  gc::Heap heap;
+  Stacks stacks;
+  // The WAM's A and X registers, and its B0.
+  Cell* registers;
+  Choice* cut_barrier = nullptr;
+  // The current example, and its number if it is a model block.
+  Cell example = atoms::kNil;
+  Cell model = Cell::integer(kNoModel);
+
+  // Set by whoever starts control-flow code.
+  LazyCompiler* lazy_compiler = nullptr;
+  PackCompiler* pack_compiler = nullptr;
+  PackBranch* lazy_branch = nullptr;
+
+  const Database& database;
+  // Holds the atoms that built-ins make.
+  AtomScope atoms;
+  // The undefined predicates that have been called.
+  absl::flat_hash_set<Cell> undefined;
+  // The solutions of each findall/3 under way.
+  struct Bag {
+    Arena arena;
+    std::vector<StoredTerm> items;
+    std::size_t cells = 0;
+  };
+  std::vector<Bag> bags;
+
+  // Starts a budget and passes a safe point. The stacks must be empty.
+  void start_example(Cell term, std::size_t model_number) {
+    stacks.keep_heap();
+    example = term;
+    model = Cell::integer(static_cast<std::int64_t>(model_number));
+    context.example_cells = term.is_struct() ? term.address() : &example;
+    context.serial += PackContext::kSerialStep;
+    context.fuel = budget_.start();
+    if (heap.may_want_collection() && heap.wants_collection()) heap.collect();
+  }
+  // Undoes what a run has left behind.
+  void reset();
+
+  // Runs from `code` to a `leave` instruction. Never throws. It may be entered again from native code.
+  Outcome run(const Word* code) noexcept;
+  // Each runs to the first solution, on empty stacks: a clause whose arguments are loaded, or a body as written.
+  Outcome call_code(const Word* code);
+  Outcome interpret(Cell body);
+  const Stop& stop() const { return stop_; }
+
+  // Runs an action, and turns an interrupt or a lack of memory into a Stop. Returns whether it ended well.
+  template <typename Action>
+  bool guard(Action action) {
+    try {
+      action();
+      return true;
+    } catch (const Interrupt& interrupt) {
+      stop_.cause = interrupt.cause;
+    } catch (const std::bad_alloc&) {
+      stop_.cause = StopCause::Memory;
+    }
+    return false;
+  }
+
+  [[gnu::always_inline]] void charge(std::int64_t inferences) {
+    context.fuel -= inferences;
+    if (context.fuel < 0) [[unlikely]] refuel();
+  }
+  void refuel();
+  // Collects if that is due. The roots are the stacks, the first `live_registers` and `code`.
+  [[gnu::always_inline]] void safe_point(std::size_t live_registers, const Word** code = nullptr) {
+    if (heap.may_want_collection()) [[unlikely]] consider_collecting(live_registers, code);
+  }
+  std::size_t memory_limit() const { return budget_.limits().memory_bytes; }
+  bool undefined_fails() const { return undefined_fails_; }
+
+  [[gnu::always_inline]] bool unify(Cell left, Cell right) {
+    left = deref(left);
+    right = deref(right);
+    if (left == right) return true;
+    if (left.is_ref() || right.is_ref()) {
+      // The younger variable refers to the older, so that backtracking leaves nothing dangling.
+      if (!left.is_ref() || (right.is_ref() && right.address() > left.address())) std::swap(left, right);
+      stacks.bind(left, right);
+      return true;
+    }
+    return left.is_pointer() && left.tag() == right.tag() && unify_pointers(left, right);
+  }
+  bool can_unify(Cell left, Cell right);
+
+  // A fresh heap copy of a stored term.
+  Cell build(StoredTerm term);
+  // A copy of a heap term that outlives backtracking. Adds its size to `cells`, within the memory limit.
+  StoredTerm store(Cell term, Arena& arena, std::size_t& cells) const;
+
+ private:
+  bool unify_pointers(Cell left, Cell right);
+  void consider_collecting(std::size_t live_registers, const Word** code);
+  // Unwinds to the catch/3 that takes the ball. Returns the code to go on with.
+  const Word* find_catcher(Cell ball);
+
+  gc::Mapping register_file_;
+  Budget budget_;
+  bool undefined_fails_;
+  Stop stop_;
+};
+
+}  // namespace hotpack::wam

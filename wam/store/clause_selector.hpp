@@ -1,0 +1,51 @@
+// Picks the clauses of a predicate that may match a call, from the principal functor of one argument,
+// or from the current model. A call that is left one clause makes no choice point.
+#pragma once
+
+#include <vector>
+
+#include "wam/code/clause.hpp"
+
+namespace hotpack::wam {
+
+// Entry points of clauses, in order, ending in null.
+using Chain = const Word* const*;
+
+class ClauseSelector {
+ public:
+  using Clauses = std::vector<const Clause*>;
+
+  // `own` has the clauses of each model block; they follow the `common` ones.
+  ClauseSelector(const Clauses& common, const absl::flat_hash_map<std::size_t, Clauses>& own);
+
+  [[gnu::always_inline]] Chain select(const Cell* arguments, Cell model) const {
+    if (argument_ == kNoArgument) return by_key_.empty() ? all_ : find(model);
+    const Cell value = deref(arguments[argument_]);
+    if (value.is_list()) return lists_;
+    if (value.is_ref()) return all_;
+    const Cell key = value.is_struct() ? *value.address() : value;
+    for (const auto& [candidate, chain] : first_keys_) {
+      if (candidate == key) return chain;
+    }
+    return by_key_.empty() ? others_ : find(key);
+  }
+
+ private:
+  static constexpr std::size_t kNoArgument = Clause::kKeys;
+  static constexpr std::size_t kSearchedKeys = 4;
+
+  Chain find(Cell key) const;
+  Chain make_chain(const Clauses& clauses);
+  void index_by_argument(const Clauses& clauses, std::size_t argument);
+
+  std::size_t argument_ = kNoArgument;
+  Chain all_ = nullptr;
+  Chain lists_ = nullptr;
+  // For a key that no clause names.
+  Chain others_ = nullptr;
+  std::vector<std::pair<Cell, Chain>> first_keys_;
+  absl::flat_hash_map<Cell, Chain> by_key_;
+  std::vector<std::vector<const Word*>> chains_;
+};
+
+}  // namespace hotpack::wam

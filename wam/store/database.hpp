@@ -1,0 +1,84 @@
+// Everything the workers share: atoms, operators, predicates and ground terms.
+// Invariant: it changes only while no machine runs, and prepare() is called before one runs again.
+#pragma once
+
+#include <stdexcept>
+
+#include "wam/store/ground_store.hpp"
+#include "wam/store/predicate.hpp"
+#include "wam/text/syntax.hpp"
+
+namespace hotpack::wam {
+
+struct Evaluable;
+
+// The library sees only its own predicates, so a user's append/3 cannot break it.
+enum class Module : std::uint8_t { User, Library };
+
+class Database {
+ public:
+  // With no predicates at all: see install_library().
+  Database();
+
+  AtomTable& atom_table() const { return atoms_.table(); }
+  AtomScope& atoms() { return atoms_; }
+  Syntax& syntax() { return syntax_; }
+  const Syntax& syntax() const { return syntax_; }
+  GroundStore& ground_terms() { return ground_terms_; }
+
+  // The clause's atoms must be held by atoms(). Throws ClauseError.
+  void add_clause(StoredTerm clause, Module module, std::size_t model = kNoModel);
+  // Makes a predicate known although it has no clauses.
+  void declare(Cell functor) { definition_of(functor, Module::User); }
+  // For the library to fill in.
+  Predicate& library_predicate(Cell functor) { return library_.obtain(functor); }
+  void define_evaluable(Cell functor, const Evaluable& function) { evaluables_[functor] = &function; }
+  void prepare();
+
+  // What a user's call of `functor` means; null if nothing has mentioned it.
+  const Predicate* find(Cell functor) const {
+    const Predicate* const own = user_.find(functor);
+    return own != nullptr ? own : library_.find(functor);
+  }
+  // Null if it is not a table.
+  const Table* find_table(Cell functor) const {
+    const Predicate* const predicate = find(functor);
+    return predicate != nullptr ? predicate->procedure.table : nullptr;
+  }
+  const Evaluable* find_evaluable(Cell functor) const {
+    const auto found = evaluables_.find(functor);
+    return found != evaluables_.end() ? found->second : nullptr;
+  }
+
+  // As in "append/3".
+  std::string indicator(Cell functor) const;
+
+ private:
+  class Predicates {
+   public:
+    Predicate* find(Cell functor) const {
+      const auto found = by_functor_.find(functor);
+      return found != by_functor_.end() ? found->second.get() : nullptr;
+    }
+    Predicate& obtain(Cell functor);
+
+   private:
+    absl::flat_hash_map<Cell, std::unique_ptr<Predicate>> by_functor_;
+  };
+
+  Predicate& resolve(Cell functor, Module module);
+  Definition& definition_of(Cell functor, Module module);
+  bool add_fact(Cell fact, Definition& definition, std::size_t model);
+
+  AtomTable atom_table_;
+  AtomScope atoms_{atom_table_};
+  Syntax syntax_{atoms_};
+  GroundStore ground_terms_;
+  Predicates user_;
+  Predicates library_;
+  absl::flat_hash_map<Cell, const Evaluable*> evaluables_;
+  std::vector<Predicate*> changed_;
+  std::vector<Cell> row_;
+};
+
+}  // namespace hotpack::wam

@@ -1,0 +1,39 @@
+#include "wam/store/ground_store.hpp"
+
+namespace hotpack::wam {
+namespace {
+
+std::span<const Cell> cells_of(Cell term) {
+  if (term.is_box()) return box_cells(term);
+  return {term.address(), term.arguments().size() + (term.is_struct() ? 1 : 0)};
+}
+
+}  // namespace
+
+std::size_t GroundStore::Shallow::operator()(Cell term) const { return absl::Hash<absl::Span<const Cell>>()(cells_of(term)); }
+
+bool GroundStore::Shallow::operator()(Cell left, Cell right) const {
+  return left.tag() == right.tag() && std::ranges::equal(cells_of(left), cells_of(right));
+}
+
+Cell GroundStore::intern_pointer(Cell term) {
+  scratch_.clear();
+  Cell root = copy_term(scratch_, term, [](Cell) { return Cell(); });
+  std::vector<Cell*> parents_first{&root};
+  for (std::size_t next = 0; next < parents_first.size(); ++next) {
+    for (Cell& argument : parents_first[next]->arguments()) {
+      if (argument.is_pointer()) parents_first.push_back(&argument);
+    }
+  }
+  for (; !parents_first.empty(); parents_first.pop_back()) {
+    Cell& place = *parents_first.back();
+    place = *terms_.lazy_emplace(place, [&](const auto& construct) {
+      Cell* const copy = arena_.allocate(cells_of(place).size());
+      std::ranges::copy(cells_of(place), copy);
+      construct(Cell::pointer(place.tag(), copy));
+    });
+  }
+  return root;
+}
+
+}  // namespace hotpack::wam

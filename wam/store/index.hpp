@@ -1,0 +1,101 @@
+// Finds the rows of a table that have given values in up to three columns.
+// Invariant: the rows of one key are adjacent and in source order, and a lookup yields exactly those.
+// When the table is already grouped so, its own rows serve; otherwise the index keeps a sorted copy.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "wam/term/term.hpp"
+
+namespace hotpack::wam {
+
+struct Rows {
+  const Cell* begin;
+  const Cell* end;
+};
+
+// In rows.
+struct RowRange {
+  std::uint32_t begin = 0;
+  std::uint32_t end = 0;
+};
+
+// A run of consecutive atoms or integers, each with one entry of an array, and one more for all others.
+struct Axis {
+  Word lowest = ~Word{0};
+  std::uint32_t size = 0;
+  std::uint32_t first_entry = 0;
+
+  std::size_t entry(Cell key) const {
+    // The rotation turns a difference of tags into a huge distance.
+    return first_entry + std::min<Word>(std::rotr(key.bits() - lowest, Cell::kTagBits), size);
+  }
+};
+
+enum class IndexKind : std::uint8_t { Whole, Dense, DensePair, Hashed };
+
+// What a lookup reads; native code reads it too.
+struct IndexView {
+  const Cell* rows = nullptr;
+  const RowRange* ranges = nullptr;
+  // Leads to a range, or for a pair to the axis of the second column.
+  Axis axis;
+  const Axis* inner_axes = nullptr;
+};
+
+class Index {
+ public:
+  static constexpr std::size_t kMaxColumns = 3;
+  using Columns = absl::InlinedVector<std::uint32_t, kMaxColumns>;
+
+  Index(std::span<const Cell> cells, std::size_t width, Columns columns);
+  Index(const Index&) = delete;
+  Index& operator=(const Index&) = delete;
+
+  // `key(n)` is the value of the nth of columns().
+  template <typename Key>
+  [[gnu::always_inline]] RowRange find(Key key) const {
+    switch (kind_) {
+      case IndexKind::DensePair: return view_.ranges[view_.inner_axes[view_.axis.entry(key(0))].entry(key(1))];
+      case IndexKind::Dense: return view_.ranges[view_.axis.entry(key(0))];
+      case IndexKind::Whole: return view_.ranges[0];
+      case IndexKind::Hashed: break;
+    }
+    return find_hashed(key(0), columns_.size() > 1 ? key(1) : Cell(), columns_.size() > 2 ? key(2) : Cell());
+  }
+  // Keys beyond the columns are none.
+  RowRange find_hashed(Cell first, Cell second, Cell third) const;
+
+  Rows rows(RowRange range) const { return {view_.rows + (range.begin * width_), view_.rows + (range.end * width_)}; }
+
+  IndexKind kind() const { return kind_; }
+  const IndexView& view() const { return view_; }
+  const Columns& columns() const { return columns_; }
+  double rows_per_key() const { return rows_per_key_; }
+
+ private:
+  using Keys = std::array<Cell, kMaxColumns>;
+
+  const Cell* row(std::size_t number) const { return view_.rows + (number * width_); }
+  Keys keys_of(std::size_t row_number) const;
+  bool plan_dense();
+  bool plan_dense_pair();
+  // The entry that holds these keys, or the empty one where they belong.
+  std::size_t probe(const Keys& keys) const;
+  template <typename EntryOf>
+  void group_rows(EntryOf entry_of);
+
+  IndexView view_;
+  IndexKind kind_ = IndexKind::Whole;
+  std::size_t width_;
+  std::size_t row_count_;
+  Columns columns_;
+  unsigned hash_shift_ = 0;
+  double rows_per_key_ = 0;
+  std::vector<RowRange> ranges_;
+  std::vector<Axis> inner_axes_;
+  std::vector<Cell> sorted_rows_;
+};
+
+}  // namespace hotpack::wam

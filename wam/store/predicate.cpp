@@ -1,0 +1,62 @@
+#include "wam/store/predicate.hpp"
+
+#include "wam/code/clause_compiler.hpp"
+
+namespace hotpack::wam {
+
+void Definition::add_rule(std::unique_ptr<Clause> clause, std::size_t model) {
+  if (model == kNoModel) {
+    common_.emplace_back(std::move(clause));
+  } else {
+    model_rules_[model].push_back(std::move(clause));
+  }
+}
+
+Table* Definition::table_for_fact(std::size_t model) {
+  if (model != kNoModel) {
+    if (model_rules_.contains(model)) return nullptr;
+    if (!model_facts_) model_facts_ = std::make_unique<Table>(functor_.arity(), true);
+    return model_facts_.get();
+  }
+  if (common_.empty() || !std::holds_alternative<std::unique_ptr<Table>>(common_.back())) {
+    common_.emplace_back(std::make_unique<Table>(functor_.arity(), false));
+  }
+  return std::get<std::unique_ptr<Table>>(common_.back()).get();
+}
+
+const Table* Definition::only_table() const {
+  if (!model_rules_.empty()) return nullptr;
+  if (common_.empty()) return model_facts_.get();
+  const auto* const table = std::get_if<std::unique_ptr<Table>>(&common_.front());
+  return table != nullptr && common_.size() == 1 && !model_facts_ ? table->get() : nullptr;
+}
+
+const ClauseSelector& Definition::build_selector() {
+  table_clauses_.clear();
+  ClauseSelector::Clauses common;
+  for (const Part& part : common_) {
+    if (const auto* table = std::get_if<std::unique_ptr<Table>>(&part)) {
+      add_clauses_for(**table, common);
+    } else {
+      common.push_back(std::get<std::unique_ptr<Clause>>(part).get());
+    }
+  }
+  if (model_facts_) add_clauses_for(*model_facts_, common);
+  absl::flat_hash_map<std::size_t, ClauseSelector::Clauses> own;
+  for (const auto& [model, rules] : model_rules_) {
+    for (const auto& rule : rules) own[model].push_back(rule.get());
+  }
+  return selector_.emplace(common, own);
+}
+
+void Definition::add_clauses_for(const Table& table, ClauseSelector::Clauses& clauses) {
+  const auto add = [&](std::unique_ptr<Clause> clause) {
+    clauses.push_back(table_clauses_.emplace_back(std::move(clause)).get());
+  };
+  // The base cases of a recursion must take part in clause selection, or it leaves choice points.
+  constexpr std::size_t kMaxRowsAsClauses = 16;
+  if (table.per_model() || table.size() > kMaxRowsAsClauses) return add(compile_table_call(table));
+  for (std::size_t row = 0; row < table.size(); ++row) add(compile_clause(table.row(row), atoms::kTrue, 0, {}));
+}
+
+}  // namespace hotpack::wam

@@ -1,0 +1,82 @@
+#include "wam/store/table.hpp"
+
+#include <absl/container/flat_hash_set.h>
+
+namespace hotpack::wam {
+namespace {
+
+// Rows per key up to which testing them all is cheaper than the given refinement of the index.
+constexpr double kBeatsAnyIndex = 2;
+constexpr double kBeatsHashing = 16;
+constexpr double kBeatsLargeCopy = 64;
+constexpr std::size_t kLargeTableCells = std::size_t{1} << 18;
+
+}  // namespace
+
+void Table::grow() {
+  if (size_ >= UINT32_MAX / 2) throw std::bad_alloc();
+  const std::size_t capacity = std::max<std::size_t>(2 * capacity_, 4);
+  void* const moved = std::realloc(static_cast<void*>(cells_.get()), capacity * width() * sizeof(Cell));
+  if (moved == nullptr) throw std::bad_alloc();
+  std::ignore = cells_.release();
+  cells_.reset(static_cast<Cell*>(moved));
+  capacity_ = capacity;
+}
+
+void Table::append(std::span<const Cell> values, std::size_t model) {
+  if (!indexes_.empty()) {
+    selections_ = nullptr;
+    selection_store_.clear();
+    indexes_.clear();
+  }
+  if (size_ == capacity_) grow();
+  Cell* const row = cells_.get() + (size_++ * width());
+  row[width() - 1] = Cell::integer(static_cast<std::int64_t>(model));
+  for (std::size_t column = 0; column < arity_; ++column) {
+    row[column] = values[column];
+    if (!is_plain_number(values[column])) plain_numbers_ &= ~column_bit(column);
+  }
+}
+
+const Index& Table::select_index(ColumnSet varying, ColumnSet constant) const {
+  const std::scoped_lock lock(mutex_);
+  const Index* index = &index_on(per_model_ ? Index::Columns{static_cast<std::uint32_t>(arity_)} : Index::Columns{});
+  for (const ColumnSet columns : {varying, constant}) {
+    for (ColumnSet rest = columns; rest != 0; rest &= rest - 1) {
+      index = &refine(*index, static_cast<std::uint32_t>(std::countr_zero(rest)));
+    }
+  }
+  selection_store_.push_back(std::make_unique<Selection>(Selection{varying, constant, index, selections_.load()}));
+  selections_.store(selection_store_.back().get(), std::memory_order_release);
+  return *index;
+}
+
+const Index& Table::refine(const Index& coarse, std::uint32_t column) const {
+  if (coarse.columns().size() == Index::kMaxColumns || coarse.rows_per_key() <= kBeatsAnyIndex) return coarse;
+  Index::Columns columns = coarse.columns();
+  columns.push_back(column);
+  const bool large = size_ * width() > kLargeTableCells;
+  const bool few_rows = coarse.rows_per_key() <= kBeatsHashing;
+  if (few_rows && columns.size() > 2) return coarse;
+  if (large && coarse.rows_per_key() <= kBeatsLargeCopy && !starts_grouped_by(columns)) return coarse;
+  const Index& fine = index_on(columns);
+  return few_rows && fine.kind() == IndexKind::Hashed ? coarse : fine;
+}
+
+const Index& Table::index_on(const Index::Columns& columns) const {
+  return indexes_.try_emplace(columns, std::span(cells_.get(), size_ * width()), width(), columns).first->second;
+}
+
+bool Table::starts_grouped_by(const Index::Columns& columns) const {
+  constexpr std::size_t kSampleRows = 1024;
+  absl::flat_hash_set<Word> seen;
+  Word previous = 0;
+  for (std::size_t number = 0; number < std::min(size_, kSampleRows); ++number) {
+    Word key = 0;
+    for (const std::uint32_t column : columns) key = mix(key, cells_.get()[(number * width()) + column].bits());
+    if (key != std::exchange(previous, key) && !seen.insert(key).second) return false;
+  }
+  return true;
+}
+
+}  // namespace hotpack::wam

@@ -1,0 +1,81 @@
+// Ground facts as packed rows of cells, in source order, with indexes built when first needed.
+// Lookups are safe from many threads; append() needs the table to itself and drops the indexes.
+#pragma once
+
+#include <atomic>
+#include <cstdlib>
+#include <map>
+#include <mutex>
+
+#include "wam/store/index.hpp"
+
+namespace hotpack::wam {
+
+// Bit N stands for column N. Later columns are never in a set.
+using ColumnSet = Word;
+inline constexpr ColumnSet column_bit(std::size_t column) { return column < 64 ? Word{1} << column : 0; }
+
+// Whether a cell is a number that converts to a double without loss, by a few instructions.
+inline bool is_plain_number(Cell cell) {
+  constexpr std::int64_t kExact = std::int64_t{1} << 53;
+  return cell.is_small_float() || (cell.is_int() && cell.as_int() > -kExact && cell.as_int() < kExact);
+}
+inline double plain_number(Cell cell) { return cell.is_int() ? static_cast<double>(cell.as_int()) : cell.as_small_float(); }
+
+class Table {
+ public:
+  // A table of facts from model blocks has one more column, the last: the block's number.
+  Table(std::size_t arity, bool per_model) : arity_(arity), per_model_(per_model) {}
+
+  // The values are interned. `model` counts only in a per-model table.
+  void append(std::span<const Cell> values, std::size_t model);
+
+  std::size_t arity() const { return arity_; }
+  bool per_model() const { return per_model_; }
+  // A row is never empty, so that each has an address of its own.
+  std::size_t width() const { return std::max<std::size_t>(arity_ + (per_model_ ? 1 : 0), 1); }
+  std::size_t size() const { return size_; }
+  std::span<const Cell> row(std::size_t number) const { return {cells_.get() + (number * width()), arity_}; }
+  bool has_only_plain_numbers(std::size_t column) const { return (plain_numbers_ & column_bit(column)) != 0; }
+
+  // An index on some of the given columns and the model's; the caller tests the rest. Columns that
+  // hold the same constant in every call are taken last, since they seldom follow the order of rows.
+  const Index& index_for(ColumnSet varying, ColumnSet constant = 0) const {
+    for (const Selection* known = selections_.load(std::memory_order_acquire); known != nullptr; known = known->next) {
+      if (known->varying == varying && known->constant == constant) return *known->index;
+    }
+    return select_index(varying, constant);
+  }
+
+ private:
+  struct Selection {
+    ColumnSet varying;
+    ColumnSet constant;
+    const Index* index;
+    const Selection* next;
+  };
+  struct Free {
+    void operator()(Cell* cells) const { std::free(cells); }
+  };
+
+  void grow();
+  const Index& select_index(ColumnSet varying, ColumnSet constant) const;
+  const Index& refine(const Index& coarse, std::uint32_t column) const;
+  const Index& index_on(const Index::Columns& columns) const;
+  bool starts_grouped_by(const Index::Columns& columns) const;
+
+  std::size_t arity_;
+  bool per_model_;
+  // From realloc, which moves a large table without copying it.
+  std::unique_ptr<Cell, Free> cells_;
+  std::size_t size_ = 0;
+  std::size_t capacity_ = 0;
+  ColumnSet plain_numbers_ = ~ColumnSet{0};
+
+  mutable std::mutex mutex_;
+  mutable std::atomic<const Selection*> selections_ = nullptr;
+  mutable std::vector<std::unique_ptr<Selection>> selection_store_;
+  mutable std::map<Index::Columns, Index> indexes_;
+};
+
+}  // namespace hotpack::wam

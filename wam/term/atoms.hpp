@@ -1,0 +1,102 @@
+// Atom names. An atom lives for as long as some scope holds it: the database's, a batch's or a worker's.
+#pragma once
+
+#include <absl/container/flat_hash_map.h>
+
+#include <mutex>
+#include <string_view>
+#include <vector>
+
+#include "gc/cell.hpp"
+#include "gc/mapping.hpp"
+
+namespace hotpack::wam {
+
+using gc::Cell;
+using gc::deref;
+using gc::Word;
+
+// clang-format off
+#define HOTPACK_ATOMS(X)                                                                                  \
+  X(kNil, "[]") X(kDot, ".") X(kCurly, "{}") X(kComma, ",") X(kSemicolon, ";") X(kBar, "|")               \
+  X(kArrow, "->") X(kSoftArrow, "*->") X(kNot, "\\+") X(kCut, "!") X(kTrue, "true") X(kFail, "fail")      \
+  X(kFalse, "false") X(kCall, "call") X(kScope, "$scope") X(kNeck, ":-") X(kQuery, "?-")                  \
+  X(kGrammarNeck, "-->") X(kColon, ":") X(kError, "error") X(kVar, "$VAR") X(kEndOfFile, "end_of_file")   \
+  X(kLess, "<") X(kGreater, ">") X(kLessEqual, "=<") X(kGreaterEqual, ">=") X(kEqual, "=:=")              \
+  X(kNotEqual, "=\\=") X(kUnify, "=") X(kNotUnify, "\\=") X(kIdentical, "==") X(kNotIdentical, "\\==")    \
+  X(kIs, "is") X(kIsVar, "var") X(kIsNonvar, "nonvar") X(kIsAtom, "atom") X(kIsNumber, "number")          \
+  X(kIsInteger, "integer") X(kIsFloat, "float") X(kIsAtomic, "atomic") X(kIsCompound, "compound")         \
+  X(kIsCallable, "callable") X(kPlus, "+") X(kMinus, "-") X(kTimes, "*") X(kSlash, "/")                   \
+  X(kIntDivide, "//") X(kMod, "mod") X(kBegin, "begin") X(kEnd, "end") X(kModel, "model")   \
+  X(kExample, "$example")
+// clang-format on
+
+namespace atoms {
+#define HOTPACK_ATOM_INDEX(name, text) name,
+enum class Index : std::uint8_t { HOTPACK_ATOMS(HOTPACK_ATOM_INDEX) kCount };
+#undef HOTPACK_ATOM_INDEX
+#define HOTPACK_ATOM_CELL(name, text) inline constexpr Cell name = Cell::atom(std::uint32_t(Index::name));
+HOTPACK_ATOMS(HOTPACK_ATOM_CELL)
+#undef HOTPACK_ATOM_CELL
+}  // namespace atoms
+
+// Safe to share between threads.
+class AtomTable {
+ public:
+  static constexpr std::size_t kMaxAtoms = std::size_t{1} << 25;
+
+  AtomTable();
+  ~AtomTable();
+  AtomTable(const AtomTable&) = delete;
+  AtomTable& operator=(const AtomTable&) = delete;
+
+  std::string_view name(Cell atom) const {
+    const Entry& entry = entries_.begin<Entry>()[atom.atom_index()];
+    return {entry.text, entry.size};
+  }
+  std::size_t live_atoms() const;
+
+ private:
+  friend class AtomScope;
+
+  struct Entry {
+    const char* text;
+    std::uint32_t size;
+    std::uint32_t holders;
+  };
+
+  Cell acquire(std::string_view text);
+  void release(Cell atom);
+
+  // Entries never move, so a name is read without the lock.
+  gc::Mapping entries_{kMaxAtoms * sizeof(Entry)};
+  mutable std::mutex mutex_;
+  absl::flat_hash_map<std::string_view, Cell> by_name_;
+  std::vector<Cell> free_;
+};
+
+// Holds the atoms made through it. For one thread at a time.
+class AtomScope {
+ public:
+  explicit AtomScope(AtomTable& table) : table_(table) {}
+  ~AtomScope() { clear(); }
+  AtomScope(const AtomScope&) = delete;
+  AtomScope& operator=(const AtomScope&) = delete;
+
+  Cell intern(std::string_view text) {
+    const auto found = held_.find(text);
+    return found != held_.end() ? found->second : acquire(text);
+  }
+  void hold(Cell atom) { intern(table_.name(atom)); }
+  void clear();
+
+  AtomTable& table() const { return table_; }
+
+ private:
+  Cell acquire(std::string_view text);
+
+  AtomTable& table_;
+  absl::flat_hash_map<std::string_view, Cell> held_;
+};
+
+}  // namespace hotpack::wam

@@ -1,0 +1,77 @@
+// Prolog's tokens. It reads no further than the line of the token it returns, so a pipe never blocks it.
+#pragma once
+
+#include "wam/term/term.hpp"
+#include "wam/text/source.hpp"
+#include "wam/text/unicode.hpp"
+
+namespace hotpack::wam {
+
+struct Token {
+  enum class Kind : std::uint8_t { Name, Variable, Number, String, Codes, Punctuation, End, EndOfInput };
+
+  Kind kind = Kind::EndOfInput;
+  bool quoted = false;
+  // The character right after a name: it tells a compound from an operator, and -1 from -(1).
+  char follower = 0;
+  // Valid until the next token.
+  std::string_view text;
+  // Of a name or a number.
+  Cell value;
+  Position position;
+
+  bool is(char punctuation) const { return kind == Kind::Punctuation && text.front() == punctuation; }
+};
+
+class Lexer {
+ public:
+  explicit Lexer(Source source) : source_(std::move(source)) {}
+
+  // Where atoms and boxed numbers go from now on.
+  void build_in(Arena& arena, AtomScope& atoms) {
+    arena_ = &arena;
+    atoms_ = &atoms;
+  }
+
+  const Token& token() const { return token_; }
+  void advance();
+  // Reads the number whose minus sign is the current token.
+  void advance_negative() { read_number(true); }
+
+  const std::string& file() const { return source_.name(); }
+  [[noreturn]] void fail(Position position, std::string_view message) const;
+
+ private:
+  Position here() const { return {line_, static_cast<std::uint32_t>(at_ - line_start_) + 1}; }
+  CharClass peek_class(const char* at) const;
+  char32_t take();
+  bool refill();
+  bool skip_layout();
+  void skip_block_comment();
+  std::string_view take_word();
+  void read_name(std::string_view text);
+  void read_symbols();
+  void read_quoted();
+  // Returns false for an escaped end of line, which stands for nothing.
+  bool read_escape(char32_t& code);
+  char32_t read_code_digits(int base, std::size_t max_digits);
+  void read_number(bool negative);
+  bool read_prefixed_number(bool negative);
+  Cell read_character_code(bool negative);
+  Cell read_integer(int base, bool negative);
+  Cell read_float(bool negative);
+
+  Source source_;
+  Arena* arena_ = nullptr;
+  AtomScope* atoms_ = nullptr;
+  // Invariant: the text up to end_ ends in a newline, so looking ahead within a line is safe.
+  const char* at_ = nullptr;
+  const char* end_ = nullptr;
+  // Moved on by each continuation byte, so that columns count characters.
+  const char* line_start_ = nullptr;
+  std::uint32_t line_ = 1;
+  std::string buffer_;
+  Token token_;
+};
+
+}  // namespace hotpack::wam

@@ -1,0 +1,74 @@
+// Reads Prolog text into stored terms. Unfinished terms wait on a stack of its own, so depth is no limit.
+#pragma once
+
+#include <optional>
+
+#include "wam/text/lexer.hpp"
+#include "wam/text/syntax.hpp"
+
+namespace hotpack::wam {
+
+class Reader {
+ public:
+  Reader(Source source, const Syntax& syntax) : lexer_(std::move(source)), syntax_(syntax) {}
+
+  // Empty at the end of the input. Throws SourceError.
+  std::optional<StoredTerm> next(Arena& arena, AtomScope& atoms);
+
+  // These describe the term last read. An anonymous variable is named "_".
+  Place place() const { return {lexer_.file(), start_}; }
+  const std::vector<std::string>& variable_names() const { return names_; }
+
+ private:
+  // What may stand at the current point.
+  struct Context {
+    int priority = Operator::kMaxPriority;
+    // Here a comma or a bar ends the term instead of joining two.
+    bool in_arguments = false;
+  };
+
+  struct Unfinished {
+    enum class Kind : std::uint8_t { Operator, Arguments, List, ListTail, Parentheses, Braces };
+    Kind kind;
+    Cell name;
+    int priority;
+    Context outer;
+    std::size_t first_value;
+  };
+
+  struct Parsed {
+    Cell term;
+    int priority = 0;
+  };
+
+  const Token& token() const { return lexer_.token(); }
+  Cell read_term();
+  // These return none, or false, when they have opened a term and another operand must follow.
+  Cell read_operand();
+  Cell read_bracket();
+  Cell read_name();
+  bool close(Parsed& parsed);
+  bool open_infix(const Parsed& left);
+  bool apply_postfix(Parsed& parsed);
+
+  void open(Unfinished::Kind kind, Cell name, int priority, Context inner);
+  Cell open_arguments(Cell name);
+  bool starts_operand() const;
+  Cell read_variable();
+  Cell read_text(DoubleQuotes meaning);
+  void expect(char punctuation, std::string_view expected);
+  [[noreturn]] void unexpected(std::string_view expected) const;
+
+  Lexer lexer_;
+  const Syntax& syntax_;
+  Arena* arena_ = nullptr;
+  AtomScope* atoms_ = nullptr;
+  Position start_;
+  Context context_;
+  std::vector<Unfinished> unfinished_;
+  std::vector<Cell> values_;
+  std::vector<std::string> names_;
+  absl::flat_hash_map<std::string, std::uint32_t> slots_;
+};
+
+}  // namespace hotpack::wam

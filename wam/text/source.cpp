@@ -1,0 +1,184 @@
+#include "wam/text/source.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+#include <zlib.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <memory>
+#include <system_error>
+#include <utility>
+
+#include "wam/text/unicode.hpp"
+
+namespace hotpack::wam {
+namespace {
+
+constexpr unsigned kChunkBytes = 64U << 10;
+
+[[noreturn]] void fail_with_errno() { throw ReadFailure(std::generic_category().message(errno)); }
+
+template <typename Read>
+bool append_chunk(std::string& bytes, Read read) {
+  const std::size_t before = bytes.size();
+  bytes.resize(before + kChunkBytes);
+  bytes.resize(before + read(&bytes[before]));
+  return bytes.size() > before;
+}
+
+std::size_t read_file(gzFile file, char* into) {
+  const int count = gzread(file, into, kChunkBytes);
+  if (count > 0) return static_cast<std::size_t>(count);
+  int status = Z_OK;
+  gzerror(file, &status);
+  if (status == Z_ERRNO) fail_with_errno();
+  if (status != Z_OK) throw ReadFailure("the gzip data is damaged or cut short");
+  return 0;
+}
+
+std::size_t read_standard_input(char* into) {
+  for (;;) {
+    const ssize_t count = read(STDIN_FILENO, into, kChunkBytes);
+    if (count >= 0) return static_cast<std::size_t>(count);
+    if (errno != EINTR) fail_with_errno();
+  }
+}
+
+bool is_ascii(std::string_view text) {
+  char all_bits = 0;
+  for (const char byte : text) all_bits = static_cast<char>(all_bits | byte);
+  return (all_bits & 0x80) == 0;
+}
+
+// Windows-1252 is Latin-1 but for these bytes, which Latin-1 text does not use.
+char32_t from_windows_1252(unsigned char byte) {
+  constexpr std::u32string_view kHigh = U"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
+  return byte >= 0x80 && byte < 0xA0 ? kHigh[byte - 0x80] : byte;
+}
+
+// Decides line by line, so that the result does not depend on how the input was cut into chunks.
+std::string to_utf8(std::string_view lines) {
+  std::string text;
+  while (!lines.empty()) {
+    const std::string_view line = lines.substr(0, lines.find('\n') + 1);
+    if (is_valid_utf8(line)) {
+      text += line;
+    } else {
+      for (const char byte : line) append_utf8(text, from_windows_1252(static_cast<unsigned char>(byte)));
+    }
+    lines.remove_prefix(line.size());
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string Place::describe(std::string_view message) const {
+  return fmt::format("{}:{}:{}: {}", file, position.line, position.column, message);
+}
+
+Source Source::file(const std::string& path) {
+  gzFile opened = gzopen(path.c_str(), "rbe");
+  if (opened == nullptr) fail_with_errno();
+  const std::shared_ptr<gzFile_s> file(opened, gzclose);
+  return {path, [file](std::string& bytes) {
+            return append_chunk(bytes, [&](char* into) { return read_file(file.get(), into); });
+          }};
+}
+
+Source Source::standard_input() {
+  return {"<stdin>", [](std::string& bytes) { return append_chunk(bytes, read_standard_input); }};
+}
+
+Source Source::text(std::string text, std::string name) {
+  return {std::move(name), [rest = std::move(text)](std::string& bytes) mutable {
+            if (rest.empty()) return false;
+            bytes += std::exchange(rest, {});
+            return true;
+          }};
+}
+
+std::string_view Source::next_lines() {
+  std::size_t searched = 0;
+  while (unfinished_.find('\n', searched) == std::string::npos) {
+    searched = unfinished_.size();
+    if (fetch_text()) continue;
+    if (unfinished_.empty()) return {};
+    unfinished_ += '\n';
+  }
+  const std::size_t whole = unfinished_.rfind('\n') + 1;
+  lines_.swap(unfinished_);
+  unfinished_.assign(lines_, whole);
+  lines_.resize(whole);
+  if (!is_ascii(lines_)) lines_ = to_utf8(lines_);
+  return lines_;
+}
+
+bool Source::fetch_text() {
+  if (ended_) return false;
+  ended_ = !fetch_(raw_);
+  if (encoding_ == Encoding::Unknown) {
+    if (raw_.size() < 3 && !ended_) return true;
+    detect_encoding();
+  }
+  const std::size_t before = unfinished_.size();
+  if (encoding_ == Encoding::Bytes) {
+    unfinished_ += raw_;
+    raw_.clear();
+  } else {
+    take_utf16();
+    if (ended_ && !raw_.empty()) throw ReadFailure("the UTF-16 text ends in the middle of a character");
+  }
+  unify_line_ends(before);
+  return true;
+}
+
+void Source::detect_encoding() {
+  const auto skip = [this](std::string_view mark) {
+    if (!raw_.starts_with(mark)) return false;
+    raw_.erase(0, mark.size());
+    return true;
+  };
+  // Without a mark, UTF-16 shows by the zero half of its first character.
+  if (skip("\xFF\xFE") || (raw_.size() >= 2 && raw_[0] != 0 && raw_[1] == 0)) {
+    encoding_ = Encoding::Utf16Little;
+  } else if (skip("\xFE\xFF") || (raw_.size() >= 2 && raw_[0] == 0 && raw_[1] != 0)) {
+    encoding_ = Encoding::Utf16Big;
+  } else {
+    skip("\xEF\xBB\xBF");
+    encoding_ = Encoding::Bytes;
+  }
+}
+
+void Source::take_utf16() {
+  const std::size_t high = encoding_ == Encoding::Utf16Little ? 1 : 0;
+  const auto unit = [&](std::size_t at) {
+    return (char32_t{static_cast<unsigned char>(raw_[at + high])} << 8) | static_cast<unsigned char>(raw_[at + 1 - high]);
+  };
+  std::size_t at = 0;
+  for (; at + 2 <= raw_.size(); at += 2) {
+    char32_t code = unit(at);
+    if ((code & 0xF800) == 0xD800) {
+      if (at + 4 > raw_.size()) break;
+      at += 2;
+      if (code >= 0xDC00 || (unit(at) & 0xFC00) != 0xDC00) throw ReadFailure("the UTF-16 text has half a character");
+      code = 0x10000 + ((code & 0x3FF) << 10) + (unit(at) & 0x3FF);
+    }
+    append_utf8(unfinished_, code);
+  }
+  raw_.erase(0, at);
+}
+
+void Source::unify_line_ends(std::size_t from) {
+  if (!after_carriage_return_ && unfinished_.find('\r', from) == std::string::npos) return;
+  std::size_t kept = from;
+  for (std::size_t at = from; at < unfinished_.size(); ++at) {
+    const char byte = unfinished_[at];
+    if (byte != '\n' || !after_carriage_return_) unfinished_[kept++] = byte == '\r' ? '\n' : byte;
+    after_carriage_return_ = byte == '\r';
+  }
+  unfinished_.resize(kept);
+}
+
+}  // namespace hotpack::wam

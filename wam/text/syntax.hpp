@@ -1,0 +1,51 @@
+// What a program can change about how text is read and written: operators and the meaning of "text".
+#pragma once
+
+#include <optional>
+
+#include "wam/term/atoms.hpp"
+
+namespace hotpack::wam {
+
+enum class Fixity : std::uint8_t { Prefix, Infix, Postfix };
+
+struct Operator {
+  static constexpr int kMaxPriority = 1200;
+  static constexpr int kArgumentPriority = 999;
+
+  Fixity fixity = Fixity::Prefix;
+  // 0 when there is no such operator.
+  int priority = 0;
+  // The highest priority of each operand.
+  int left = 0;
+  int right = 0;
+
+  // From a type such as "xfy".
+  static std::optional<Operator> of_type(std::string_view type, int priority);
+  std::string type() const;
+};
+
+enum class DoubleQuotes : std::uint8_t { Codes, Chars, Atom };
+
+class Syntax {
+ public:
+  using Definitions = std::array<Operator, 3>;
+
+  // SWI-Prolog's operators, and those of Aleph's and ACE's declarations.
+  explicit Syntax(AtomScope& atoms);
+
+  void define(Cell name, Operator definition) { operators_[name][std::size_t(definition.fixity)] = definition; }
+  const Operator* find(Cell name, Fixity fixity) const;
+  // The highest priority that `name` has as an operator, or 0.
+  int priority_of(Cell name) const;
+  const absl::flat_hash_map<Cell, Definitions>& operators() const { return operators_; }
+
+  DoubleQuotes double_quotes() const { return double_quotes_; }
+  void set_double_quotes(DoubleQuotes meaning) { double_quotes_ = meaning; }
+
+ private:
+  absl::flat_hash_map<Cell, Definitions> operators_;
+  DoubleQuotes double_quotes_ = DoubleQuotes::Codes;
+};
+
+}  // namespace hotpack::wam

@@ -1,0 +1,95 @@
+#include "wam/text/unicode.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <clocale>
+#include <cwctype>
+
+namespace hotpack::wam {
+namespace {
+
+constexpr char32_t kAsciiLimit = 0x80;
+
+// Not the process's locale: a file must read the same for every user. Null if the system has none.
+locale_t unicode_locale() {
+  static const locale_t kLocale = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+  return kLocale;
+}
+
+CharClass classify_beyond_ascii(char32_t code) {
+  constexpr char32_t kNoBreakSpace = 0xA0;
+  constexpr char32_t kByteOrderMark = 0xFEFF;
+  if (code == kNoBreakSpace || code == kByteOrderMark) return CharClass::Layout;
+  const locale_t locale = unicode_locale();
+  if (locale == nullptr) return CharClass::Lower;
+  if (iswspace_l(code, locale) != 0) return CharClass::Layout;
+  if (iswupper_l(code, locale) != 0) return CharClass::Upper;
+  constexpr char32_t kFirstCombiningMark = 0x300;
+  constexpr char32_t kLastCombiningMark = 0x36F;
+  const bool combines = code >= kFirstCombiningMark && code <= kLastCombiningMark;
+  return combines || iswalnum_l(code, locale) != 0 ? CharClass::Lower : CharClass::Symbol;
+}
+
+}  // namespace
+
+CharClass classify(char32_t code) {
+  if (code >= kAsciiLimit) return classify_beyond_ascii(code);
+  if (code >= 'a' && code <= 'z') return CharClass::Lower;
+  if ((code >= 'A' && code <= 'Z') || code == '_') return CharClass::Upper;
+  if (code >= '0' && code <= '9') return CharClass::Digit;
+  if (code == ' ' || (code >= '\t' && code <= '\r')) return CharClass::Layout;
+  constexpr std::string_view kSymbols = "+-*/\\^<>=~:.?@#&$";
+  return kSymbols.find(static_cast<char>(code)) != std::string_view::npos ? CharClass::Symbol : CharClass::Other;
+}
+
+char32_t to_upper(char32_t code) {
+  return unicode_locale() != nullptr ? towupper_l(code, unicode_locale()) : std::towupper(code);
+}
+
+char32_t to_lower(char32_t code) {
+  return unicode_locale() != nullptr ? towlower_l(code, unicode_locale()) : std::towlower(code);
+}
+
+bool is_valid_utf8(std::string_view text) {
+  while (!text.empty()) {
+    const auto lead = static_cast<unsigned char>(text.front());
+    const auto length = static_cast<std::size_t>(lead < kAsciiLimit ? 1 : std::countl_one(lead));
+    if (length > text.size() || (lead >= kAsciiLimit && (lead < 0xC2 || lead > 0xF4))) return false;
+    if (!std::ranges::all_of(text.substr(1, length - 1), is_continuation_byte)) return false;
+    text.remove_prefix(length);
+  }
+  return true;
+}
+
+void append_utf8(std::string& text, char32_t code) {
+  if (code < kAsciiLimit) {
+    text += static_cast<char>(code);
+    return;
+  }
+  const unsigned more = 1 + unsigned{code >= 0x800} + unsigned{code >= 0x10000};
+  text += static_cast<char>((0xFF80U >> more) | (code >> (6 * more)));
+  for (unsigned rest = more; rest-- > 0;) text += static_cast<char>(0x80 | ((code >> (6 * rest)) & 0x3F));
+}
+
+char32_t take_utf8(const char*& at) {
+  const auto lead = static_cast<unsigned char>(*at++);
+  if (lead < kAsciiLimit) return lead;
+  const int length = std::countl_one(lead);
+  char32_t code = lead & (0x7FU >> length);
+  for (int taken = 1; taken < length; ++taken) code = (code << 6) | (static_cast<unsigned char>(*at++) & 0x3FU);
+  return code;
+}
+
+std::u32string decode_utf8(std::string_view text) {
+  std::u32string codes;
+  for (const char* at = text.data(); at < text.data() + text.size();) codes += take_utf8(at);
+  return codes;
+}
+
+std::string encode_utf8(std::u32string_view codes) {
+  std::string text;
+  for (const char32_t code : codes) append_utf8(text, code);
+  return text;
+}
+
+}  // namespace hotpack::wam

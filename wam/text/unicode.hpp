@@ -1,0 +1,31 @@
+// UTF-8, the encoding of all text inside the engine, and Prolog's classes of characters.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace hotpack::wam {
+
+inline constexpr char32_t kMaxCodePoint = 0x10FFFF;
+
+enum class CharClass : std::uint8_t { Other, Layout, Lower, Upper, Digit, Symbol };
+
+// The underscore is Upper. Beyond ASCII, letters without case are Lower.
+CharClass classify(char32_t code);
+inline bool is_alphanumeric(CharClass kind) {
+  return kind == CharClass::Lower || kind == CharClass::Upper || kind == CharClass::Digit;
+}
+
+char32_t to_upper(char32_t code);
+char32_t to_lower(char32_t code);
+
+inline bool is_continuation_byte(char byte) { return (static_cast<unsigned char>(byte) & 0xC0) == 0x80; }
+bool is_valid_utf8(std::string_view text);
+void append_utf8(std::string& text, char32_t code);
+// Steps over one character of valid UTF-8.
+char32_t take_utf8(const char*& at);
+std::u32string decode_utf8(std::string_view text);
+std::string encode_utf8(std::u32string_view codes);
+
+}  // namespace hotpack::wam

@@ -1,0 +1,246 @@
+#include "wam/text/writer.hpp"
+
+#include <fmt/core.h>
+
+#include "wam/term/number.hpp"
+#include "wam/text/unicode.hpp"
+
+namespace hotpack::wam {
+namespace {
+
+bool needs_quotes(std::string_view name) {
+  if (name == "[]" || name == "{}" || name == "!" || name == ";") return false;
+  if (name.empty() || name == "." || name.starts_with("/*")) return true;
+  const std::u32string codes = decode_utf8(name);
+  if (classify(codes.front()) == CharClass::Lower) {
+    return !std::ranges::all_of(codes, [](char32_t code) { return is_alphanumeric(classify(code)); });
+  }
+  return !std::ranges::all_of(codes, [](char32_t code) { return classify(code) == CharClass::Symbol; });
+}
+
+std::string quote(std::string_view name) {
+  constexpr std::string_view kSpecial = "\a\b\f\n\r\t\v\\'";
+  constexpr std::string_view kLetters = "abfnrtv\\'";
+  std::string text = "'";
+  for (const char byte : name) {
+    if (const std::size_t index = kSpecial.find(byte); index != std::string_view::npos) {
+      text += {'\\', kLetters[index]};
+    } else if (static_cast<unsigned char>(byte) < ' ' || byte == '\x7F') {
+      text += fmt::format("\\{:o}\\", int{byte});
+    } else {
+      text += byte;
+    }
+  }
+  return text + '\'';
+}
+
+class Writer {
+ public:
+  Writer(const AtomTable& atoms, const Syntax& syntax, const WriteOptions& options)
+      : atoms_(atoms), syntax_(syntax), options_(options) {}
+
+  std::string write(Cell term) {
+    push_term(term, options_.priority);
+    while (!tasks_.empty()) {
+      if (text_.size() > options_.max_bytes || tasks_.size() / 4 > options_.max_bytes) return text_ + "...";
+      const Task task = tasks_.back();
+      tasks_.pop_back();
+      switch (task.kind) {
+        case Task::Kind::Text: emit(task.text); break;
+        case Task::Kind::Infix: write_infix_name(task.term); break;
+        case Task::Kind::ListRest: write_list_rest(task.term); break;
+        case Task::Kind::Term:
+        case Task::Kind::Operand: write_any(task); break;
+      }
+    }
+    return std::move(text_);
+  }
+
+ private:
+  // Tasks run last in, first out, so each compound pushes its parts from right to left.
+  struct Task {
+    enum class Kind : std::uint8_t { Text, Infix, ListRest, Term, Operand };
+    Kind kind;
+    int priority = 0;
+    Cell term = {};
+    const char* text = nullptr;
+  };
+
+  void push_text(const char* text) { tasks_.push_back({.kind = Task::Kind::Text, .text = text}); }
+  void push_term(Cell term, int priority) { tasks_.push_back({Task::Kind::Term, priority, term}); }
+  void push_operand(Cell term, int priority) { tasks_.push_back({Task::Kind::Operand, priority, term}); }
+  const char* comma() const { return options_.spacious ? ", " : ","; }
+
+  // Appends a token, after a space if it would otherwise read as part of the one before.
+  void emit(std::string_view token) {
+    if (token.empty()) return;
+    const char* first = token.data();
+    const CharClass next = classify(take_utf8(first));
+    const bool merges = (is_alphanumeric(last_class_) && is_alphanumeric(next)) ||
+                        (last_class_ == CharClass::Symbol && next == CharClass::Symbol) ||
+                        (options_.quoted && token.front() == '\'' &&
+                         (last_class_ == CharClass::Digit || text_.ends_with('\'')));
+    const bool changes_prefix = after_prefix_ && (token.front() == '(' || next == CharClass::Digit);
+    if (merges || changes_prefix) text_ += ' ';
+    text_ += token;
+    after_prefix_ = false;
+    const char* last = &token.back();
+    while (is_continuation_byte(*last)) --last;
+    last_class_ = classify(take_utf8(last));
+  }
+
+  void write_atom(Cell atom) {
+    const std::string_view name = atoms_.name(atom);
+    if (options_.quoted && needs_quotes(name)) {
+      emit(quote(name));
+    } else {
+      emit(name);
+    }
+  }
+
+  // The name of a variable, or empty after following `term` to its value.
+  std::string resolve(Cell& term) const {
+    while (term.is_ref() || term.is_slot()) {
+      if (std::string name = options_.variable_name ? options_.variable_name(term) : ""; !name.empty()) return name;
+      if (term.is_slot()) return variable_letters(term.slot_number());
+      if (*term.address() == term) return fmt::format("_G{}", term.bits() / sizeof(Cell) % (Word{1} << 32));
+      term = *term.address();
+    }
+    return {};
+  }
+
+  void write_any(Task task) {
+    if (const std::string name = resolve(task.term); !name.empty()) return emit(name);
+    const Cell term = task.term;
+    if (term.is_number()) return emit(to_text(number_of(term)));
+    if (term.is_atom()) {
+      open_if(task.kind == Task::Kind::Operand && syntax_.priority_of(term) > 0);
+      return write_atom(term);
+    }
+    if (term.is_list()) {
+      emit("[");
+      return push_list_item(term);
+    }
+    if (write_numbered_variable(term)) return;
+    if (options_.ignore_ops || !write_operation(term, task.priority)) write_canonical(term);
+  }
+
+  void open_if(bool needed) {
+    if (!needed) return;
+    emit("(");
+    push_text(")");
+  }
+
+  void push_list_item(Cell list) {
+    tasks_.push_back({Task::Kind::ListRest, 0, list.argument(1)});
+    push_term(list.argument(0), Operator::kArgumentPriority);
+  }
+
+  void write_list_rest(Cell rest) {
+    Cell value = rest;
+    resolve(value);
+    if (value == atoms::kNil) return emit("]");
+    if (value.is_list()) {
+      emit(comma());
+      return push_list_item(value);
+    }
+    emit("|");
+    push_text("]");
+    push_term(rest, Operator::kArgumentPriority);
+  }
+
+  bool write_numbered_variable(Cell term) {
+    if (!options_.number_vars || !term.has_functor(Cell::functor(atoms::kVar, 1))) return false;
+    const Cell number = deref(term.argument(0));
+    if (!number.is_int() || number.as_int() < 0) return false;
+    emit(variable_letters(static_cast<std::uint64_t>(number.as_int())));
+    return true;
+  }
+
+  bool write_operation(Cell term, int priority) {
+    const Cell name = functor_of(term).name();
+    const std::span<Cell> arguments = term.arguments();
+    if (arguments.size() == 2) {
+      // A bare bar would read back as a semicolon.
+      const Operator* const infix = name == atoms::kBar ? nullptr : syntax_.find(name, Fixity::Infix);
+      if (infix == nullptr) return false;
+      open_if(infix->priority > priority);
+      push_operand(arguments[1], infix->right);
+      tasks_.push_back({Task::Kind::Infix, 0, name});
+      push_operand(arguments[0], infix->left);
+      return true;
+    }
+    return arguments.size() == 1 && write_unary(name, arguments[0], priority);
+  }
+
+  bool write_unary(Cell name, Cell operand, int priority) {
+    if (name == atoms::kCurly) {
+      emit("{");
+      push_text("}");
+      push_term(operand, Operator::kMaxPriority);
+      return true;
+    }
+    // A quoted name does not read as a prefix operator.
+    if (const Operator* prefix = syntax_.find(name, Fixity::Prefix);
+        prefix != nullptr && !needs_quotes(atoms_.name(name))) {
+      open_if(prefix->priority > priority);
+      write_atom(name);
+      after_prefix_ = true;
+      if (options_.spacious && prefix->priority >= kSpaciousPriority) emit(" ");
+      push_operand(operand, prefix->right);
+      return true;
+    }
+    const Operator* const postfix = syntax_.find(name, Fixity::Postfix);
+    if (postfix == nullptr) return false;
+    open_if(postfix->priority > priority);
+    push_term(name, Operator::kMaxPriority);
+    push_operand(operand, postfix->left);
+    return true;
+  }
+
+  void write_infix_name(Cell name) {
+    if (name == atoms::kComma) return emit(comma());
+    const char* first = atoms_.name(name).data();
+    const bool spaced = (!atoms_.name(name).empty() && is_alphanumeric(classify(take_utf8(first)))) ||
+                        (options_.spacious && syntax_.priority_of(name) >= kSpaciousPriority);
+    if (spaced) emit(" ");
+    write_atom(name);
+    if (spaced) emit(" ");
+  }
+
+  void write_canonical(Cell term) {
+    write_atom(functor_of(term).name());
+    emit("(");
+    push_text(")");
+    const std::span<Cell> arguments = term.arguments();
+    for (std::size_t index = arguments.size(); index-- > 0;) {
+      push_term(arguments[index], Operator::kArgumentPriority);
+      if (index > 0) push_text(comma());
+    }
+  }
+
+  // That of the comparisons.
+  static constexpr int kSpaciousPriority = 700;
+
+  const AtomTable& atoms_;
+  const Syntax& syntax_;
+  const WriteOptions& options_;
+  std::vector<Task> tasks_;
+  std::string text_;
+  CharClass last_class_ = CharClass::Layout;
+  bool after_prefix_ = false;
+};
+
+}  // namespace
+
+std::string variable_letters(std::uint64_t number) {
+  constexpr std::uint64_t kLetters = 26;
+  const std::string letter(1, static_cast<char>('A' + (number % kLetters)));
+  return number < kLetters ? letter : letter + std::to_string(number / kLetters);
+}
+
+std::string write_term(Cell term, const AtomTable& atoms, const Syntax& syntax, const WriteOptions& options) {
+  return Writer(atoms, syntax, options).write(term);
+}
+
+}  // namespace hotpack::wam

@@ -1,0 +1,31 @@
+// Writes heap terms and stored terms as text. With `quoted`, the text reads back as the same term.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "wam/term/term.hpp"
+#include "wam/text/syntax.hpp"
+
+namespace hotpack::wam {
+
+struct WriteOptions {
+  bool quoted = true;
+  bool ignore_ops = false;
+  // Writes '$VAR'(0) as A.
+  bool number_vars = false;
+  // A space after each comma and around the operators of clauses and control.
+  bool spacious = false;
+  int priority = Operator::kMaxPriority;
+  // Longer text ends in "...", which also stops a cyclic term.
+  std::size_t max_bytes = std::size_t{1} << 30;
+  // Asked about each slot and reference before it is followed. Empty text declines.
+  std::function<std::string(Cell)> variable_name = {};
+};
+
+// A, B, ... Z, A1, B1, ...
+std::string variable_letters(std::uint64_t number);
+
+std::string write_term(Cell term, const AtomTable& atoms, const Syntax& syntax, const WriteOptions& options = {});
+
+}  // namespace hotpack::wam
