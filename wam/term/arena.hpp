@@ -16,6 +16,12 @@ class Arena {
   gc::Cell* allocate(std::size_t cells) { return static_cast<gc::Cell*>(allocate_bytes(cells * sizeof(gc::Cell))); }
 
   template <typename T>
+  T* make() {
+    static_assert(std::is_trivially_destructible_v<T> && sizeof(T) % alignof(gc::Cell) == 0);
+    return new (allocate_bytes(sizeof(T))) T();
+  }
+
+  template <typename T>
   std::span<T> copy(const std::vector<T>& items) {
     static_assert(std::is_trivially_copyable_v<T> && sizeof(T) % alignof(gc::Cell) == 0);
     T* const start = static_cast<T*>(allocate_bytes(items.size() * sizeof(T)));

@@ -1,0 +1,37 @@
+#include "cfjit/native/backend_loader.hpp"
+
+#include <dlfcn.h>
+#include <fmt/core.h>
+#include <link.h>
+
+#include <filesystem>
+
+namespace hotpack::cfjit {
+namespace {
+
+constexpr const char* kModuleName = "libhotpack-llvm.so";
+
+// The folder of the shared library, or else the program, that this code is part of.
+std::filesystem::path own_folder() {
+  Dl_info info{};
+  link_map* object = nullptr;
+  dladdr1(kModuleName, &info, reinterpret_cast<void**>(&object), RTLD_DL_LINKMAP);
+  const bool in_library = object != nullptr && object->l_name[0] != '\0';
+  std::error_code ignored;
+  return std::filesystem::canonical(in_library ? object->l_name : "/proc/self/exe", ignored).parent_path();
+}
+
+}  // namespace
+
+std::unique_ptr<NativeBackend> load_llvm_backend() {
+  const std::filesystem::path path = own_folder() / kModuleName;
+  void* const module = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL | RTLD_NODELETE);
+  void* const entry = module != nullptr ? dlsym(module, kBackendEntryPoint) : nullptr;
+  if (entry == nullptr) {
+    throw std::runtime_error(fmt::format("native code needs {} and LLVM 19, on x86-64 Linux ({})", kModuleName,
+                                         dlerror()));  // NOLINT(concurrency-mt-unsafe): per thread in glibc
+  }
+  return std::unique_ptr<NativeBackend>(reinterpret_cast<CreateBackend>(entry)(&wam::native_services()));
+}
+
+}  // namespace hotpack::cfjit

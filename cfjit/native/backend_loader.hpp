@@ -1,0 +1,13 @@
+// Finds and loads the LLVM module. That takes longer than most small runs, so it waits until a branch is hot.
+#pragma once
+
+#include <memory>
+
+#include "cfjit/native/native_backend.hpp"
+
+namespace hotpack::cfjit {
+
+// Throws std::runtime_error, saying what is missing. The module is never unloaded.
+std::unique_ptr<NativeBackend> load_llvm_backend();
+
+}  // namespace hotpack::cfjit

@@ -1,0 +1,140 @@
+#include "cfjit/native/units.hpp"
+
+namespace hotpack::cfjit {
+namespace {
+
+using wam::NodeForm;
+
+bool alike_scans(const wam::TableScan& left, const wam::TableScan& right) {
+  return left.index->kind() == right.index->kind() && left.index->columns().size() == right.index->columns().size() &&
+         left.width == right.width && left.key_slots == right.key_slots && std::ranges::equal(left.checks, right.checks) &&
+         std::ranges::equal(left.repeats, right.repeats) && std::ranges::equal(left.binds, right.binds) &&
+         left.lookup.column_count == right.lookup.column_count && left.lookup.columns == right.lookup.columns;
+}
+
+std::uint32_t term_number(Unit& unit, Unit::Term term) {
+  const auto found = static_cast<std::uint32_t>(std::ranges::find(unit.terms, term) - unit.terms.begin());
+  if (found == unit.terms.size()) unit.terms.push_back(term);
+  return found;
+}
+
+std::uint32_t cell_number(Unit& unit, std::uint32_t slot) { return term_number(unit, {false, slot}); }
+
+void describe_scan(const wam::TableScan& scan, Unit& unit, ShapeStep& step) {
+  step.width = static_cast<std::uint32_t>(scan.width);
+  if (scan.index != nullptr) {
+    step.index = scan.index->kind();
+    for (std::size_t key = 0; key < scan.index->columns().size(); ++key) step.keys.push_back(cell_number(unit, scan.key_slots[key]));
+  }
+  for (const auto [column, slot] : scan.checks) step.checks.push_back({column, cell_number(unit, slot)});
+  for (const auto [column, earlier] : scan.repeats) step.repeats.emplace_back(column, earlier);
+  for (const auto [column, slot] : scan.binds) step.binds.push_back({column, cell_number(unit, slot)});
+  step.lookup_columns.assign(scan.lookup.columns.begin(), scan.lookup.columns.begin() + scan.lookup.column_count);
+}
+
+}  // namespace
+
+Units::Units(PackState& state) : state_(state), plan_(state.plan), summaries_(plan_.branches.size()) {
+  for (auto index = static_cast<std::uint32_t>(summaries_.size()); index-- > 0;) summarise(index);
+}
+
+void Units::summarise(std::uint32_t index) {
+  const PlanBranch& branch = plan_.branches[index];
+  const std::uint32_t end = branch.first_member + branch.member_count;
+  Summary& summary = summaries_[index];
+  // A majority vote finds the common subtree in one pass.
+  std::size_t lead = 0;
+  for (std::uint32_t node = branch.first_member; node < end; ++node) {
+    if (steps_below(node, branch) == 0) continue;
+    if (lead == 0) summary.pattern = node;
+    lead = node == summary.pattern || alike_nodes(node, summary.pattern) ? lead + 1 : lead - 1;
+  }
+  summary.has_calls = branch.kind == StepKind::Call;
+  for (std::uint32_t node = branch.first_member; node < end; ++node) {
+    NodeForm& form = state_.nodes[node].form;
+    if (node == summary.pattern || (summary.pattern != kNone && alike_nodes(node, summary.pattern))) form = NodeForm::Inlined;
+    summary.has_leaves |= form == NodeForm::Leaf;
+    summary.has_records |= form == NodeForm::Records;
+  }
+  if (summary.pattern == kNone) return;
+  summary.steps += steps_below(summary.pattern, branch);
+  const PlanNode& pattern = plan_.nodes[summary.pattern];
+  summary.has_calls |= std::ranges::any_of(std::span(summaries_).subspan(pattern.first_branch, pattern.branch_count), &Summary::has_calls);
+}
+
+std::uint32_t Units::steps_below(std::uint32_t node, const PlanBranch& parent) const {
+  // Each of a call's variables takes a term of the shape.
+  constexpr std::uint32_t kMaxFreshVariables = 16;
+  if (parent.kind == StepKind::Call && parent.fresh_count > kMaxFreshVariables) return 0;
+  // A head runs once an example, and inlining under it would double the number of shapes.
+  if (plan_.nodes[parent.first_member].is_head) return 0;
+  std::uint32_t steps = 0;
+  for (const Summary& child : std::span(summaries_).subspan(plan_.nodes[node].first_branch, plan_.nodes[node].branch_count)) {
+    steps += child.steps;
+    // A goal is embedded in the code, so members cannot share a call.
+    const bool shared = parent.is_fused() || parent.kind == StepKind::Threshold;
+    if (steps >= kMaxSteps || child.has_records || (child.has_calls && shared)) return 0;
+  }
+  return steps;
+}
+
+bool Units::alike_nodes(std::uint32_t left, std::uint32_t right) const {
+  const PlanNode& one = plan_.nodes[left];
+  const PlanNode& other = plan_.nodes[right];
+  if (one.branch_count != other.branch_count) return false;
+  for (std::uint32_t child = 0; child < one.branch_count; ++child) {
+    if (!alike_branches(one.first_branch + child, other.first_branch + child)) return false;
+  }
+  return true;
+}
+
+bool Units::alike_branches(std::uint32_t left, std::uint32_t right) const {
+  const PlanBranch& one = plan_.branches[left];
+  const PlanBranch& other = plan_.branches[right];
+  const Summary& below = summaries_[left];
+  const Summary& other_below = summaries_[right];
+  if (one.kind != other.kind || below.steps != other_below.steps || below.has_leaves != other_below.has_leaves ||
+      below.has_records != other_below.has_records) {
+    return false;
+  }
+  const bool same_step = one.kind == StepKind::Scan ? alike_scans(*one.scan, *other.scan)
+                                                    : one.kind == StepKind::Threshold && one.search->slot == other.search->slot;
+  return same_step && (below.pattern == kNone || alike_nodes(below.pattern, other_below.pattern));
+}
+
+std::uint32_t Units::root_of(std::uint32_t branch) const {
+  while (state_.nodes[plan_.branches[branch].node].form == NodeForm::Inlined) branch = plan_.branches[branch].parent;
+  return branch;
+}
+
+Unit Units::describe(std::uint32_t root) const {
+  Unit unit;
+  add_steps(root, unit);
+  unit.shape.terms = static_cast<std::uint32_t>(unit.terms.size());
+  return unit;
+}
+
+void Units::add_steps(std::uint32_t index, Unit& unit) const {
+  const PlanBranch& branch = plan_.branches[index];
+  const Summary& summary = summaries_[index];
+  const PlanNode pattern = summary.pattern != kNone ? plan_.nodes[summary.pattern] : PlanNode{};
+  ShapeStep step;
+  step.kind = branch.kind;
+  step.has_leaves = summary.has_leaves;
+  step.has_records = summary.has_records;
+  step.inlined_children = pattern.branch_count;
+  if (branch.scan != nullptr) describe_scan(*branch.scan, unit, step);
+  if (branch.search != nullptr) step.keys.push_back(cell_number(unit, branch.search->slot));
+  if (branch.kind == StepKind::Call) {
+    step.goal = term_number(unit, {true, index});
+    step.first_fresh = cell_number(unit, branch.first_fresh);
+    step.fresh_count = branch.fresh_count;
+    for (std::uint32_t fresh = 0; pattern.branch_count > 0 && fresh < branch.fresh_count; ++fresh) {
+      step.binds.push_back({fresh, cell_number(unit, branch.first_fresh + fresh)});
+    }
+  }
+  unit.shape.steps.push_back(std::move(step));
+  for (std::uint32_t child = 0; child < pattern.branch_count; ++child) add_steps(pattern.first_branch + child, unit);
+}
+
+}  // namespace hotpack::cfjit

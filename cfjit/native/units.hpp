@@ -1,0 +1,73 @@
+// Divides a pack into native units, and describes each by its shape.
+//
+// A unit is a branch with, inlined, the subtree that most of its members have in common, if that is
+// small. The other members' branches are entered through their records, and start units of their own.
+#pragma once
+
+#include "cfjit/native/shape.hpp"
+#include "cfjit/pack_state.hpp"
+
+namespace hotpack::cfjit {
+
+struct Unit {
+  // Where the pointer for one of the shape's terms comes from.
+  struct Term {
+    bool is_goal;
+    // A branch, or a slot of the block of variables.
+    std::uint32_t number;
+
+    friend bool operator==(Term, Term) = default;
+  };
+
+  Shape shape;
+  std::vector<Term> terms;
+};
+
+class Units {
+ public:
+  // LLVM's time grows faster than the function.
+  static constexpr std::uint32_t kMaxSteps = 8;
+
+  // Sets the form of each node.
+  explicit Units(PackState& state);
+
+  std::uint32_t root_of(std::uint32_t branch) const;
+  bool calls_goals(std::uint32_t root) const { return summaries_[root].has_calls; }
+  Unit describe(std::uint32_t root) const;
+
+  // Visits the branches whose work the unit does.
+  template <typename Visit>
+  void for_each_branch(std::uint32_t root, Visit visit) const {
+    visit(root);
+    const PlanBranch& branch = plan_.branches[root];
+    for (std::uint32_t node = branch.first_member; node < branch.first_member + branch.member_count; ++node) {
+      if (state_.nodes[node].form != wam::NodeForm::Inlined) continue;
+      for (std::uint32_t child = 0; child < plan_.nodes[node].branch_count; ++child) {
+        for_each_branch(plan_.nodes[node].first_branch + child, visit);
+      }
+    }
+  }
+
+ private:
+  struct Summary {
+    std::uint32_t steps = 1;
+    // A member whose form is Inlined.
+    std::uint32_t pattern = kNone;
+    bool has_leaves = false;
+    bool has_records = false;
+    bool has_calls = false;
+  };
+
+  void summarise(std::uint32_t index);
+  // The steps that inlining a member would add; 0 if it cannot be inlined.
+  std::uint32_t steps_below(std::uint32_t node, const PlanBranch& parent) const;
+  bool alike_nodes(std::uint32_t left, std::uint32_t right) const;
+  bool alike_branches(std::uint32_t left, std::uint32_t right) const;
+  void add_steps(std::uint32_t index, Unit& unit) const;
+
+  PackState& state_;
+  const PackPlan& plan_;
+  std::vector<Summary> summaries_;
+};
+
+}  // namespace hotpack::cfjit

@@ -1,0 +1,189 @@
+// Walks the prefix tree depth first, groups the siblings that can share a step, and gives each group
+// its step and its dependencies.
+#include <cmath>
+
+#include "cfjit/plan/pack_plan.hpp"
+#include "cfjit/plan/scan_builder.hpp"
+#include "cfjit/plan/threshold.hpp"
+#include "wam/code/body.hpp"
+
+namespace hotpack::cfjit {
+namespace {
+
+std::uint32_t count_variables(std::span<const Query> queries) {
+  return queries.empty() ? 0 : std::ranges::max(queries, {}, &Query::variables).variables;
+}
+
+class Planner {
+ public:
+  Planner(std::span<const Query> queries, const wam::Database& database, const Settings& settings)
+      : database_(database), settings_(settings), tree_(queries), bindings_(count_variables(queries)) {
+    plan_.queries = queries;
+    plan_.variables = count_variables(queries);
+  }
+
+  PackPlan run() {
+    plan_.nodes.reserve(tree_.nodes().size());
+    placed_.resize(tree_.nodes().size());
+    add_node(PrefixTree::kRoot);
+    plan_children({PrefixTree::kRoot, kNone, {}});
+    while (!pending_.empty()) {
+      Visit visit = pending_.back();
+      pending_.pop_back();
+      const PrefixNode& node = tree_.nodes()[visit.node];
+      visit.path = bindings_.advance(node.goal, node.is_head, table_of(node), node.variables, visit.path);
+      plan_children(visit);
+    }
+    plan_.ends.reserve(tree_.ends().size());
+    for (const std::uint32_t end : tree_.ends()) plan_.ends.push_back(placed_[end]);
+    return std::move(plan_);
+  }
+
+ private:
+  struct Visit {
+    std::uint32_t node;
+    std::uint32_t branch;
+    PathState path;
+  };
+
+  struct Child {
+    std::uint32_t node;
+    StepKind kind = StepKind::Call;
+    // Children that may share a step have the same group.
+    Word group = 0;
+    const wam::Table* table = nullptr;
+    Threshold threshold{};
+  };
+
+  const wam::Table* table_of(const PrefixNode& node) const {
+    const bool plain = !node.is_head && wam::control_of(node.goal) == wam::Control::Goal;
+    return plain ? database_.find_table(wam::functor_of(node.goal)) : nullptr;
+  }
+  Cell goal_of(const Child& child) const { return tree_.nodes()[child.node].goal; }
+
+  Child classify(std::uint32_t index, const PathState& path) const {
+    const PrefixNode& node = tree_.nodes()[index];
+    if (!settings_.table_instructions) return {index};
+    if (node.is_head) return {index, node.goal.is_struct() && scans_.can_scan(node.goal, path) ? StepKind::Example : StepKind::Call};
+    if (const std::optional<Threshold> threshold = threshold_of(node.goal)) {
+      if (bindings_.state(threshold->variable, path) != Bindings::State::PlainNumber) return {index};
+      return {index, StepKind::Threshold, wam::mix(threshold->variable.bits(), threshold->sign > 0 ? 1 : 2), nullptr, *threshold};
+    }
+    const wam::Table* const table = table_of(node);
+    if (table == nullptr || !scans_.can_scan(node.goal, path)) return {index};
+    return {index, StepKind::Scan, ScanBuilder::pattern_hash(node.goal), table};
+  }
+
+  bool share_step(const Child& first, const Child& other) const {
+    if (!settings_.fusion || first.group != other.group || first.kind != other.kind) return false;
+    if (first.kind == StepKind::Scan) return ScanBuilder::same_pattern(goal_of(first), goal_of(other));
+    return first.kind == StepKind::Threshold && first.threshold.variable == other.threshold.variable &&
+           first.threshold.sign == other.threshold.sign;
+  }
+
+  void plan_children(const Visit& visit) {
+    children_.clear();
+    for (std::uint32_t child = tree_.nodes()[visit.node].first_child; child != kNone; child = tree_.nodes()[child].next_sibling) {
+      children_.push_back(classify(child, visit.path));
+    }
+    std::ranges::sort(children_, {}, [](const Child& child) { return std::tuple(child.group, -child.threshold.bound, child.node); });
+    groups_.clear();
+    for (auto first = children_.begin(); first != children_.end();) {
+      const auto end = std::find_if(first + 1, children_.end(), [&](const Child& other) { return !share_step(*first, other); });
+      add_groups({first, end}, visit.path);
+      first = end;
+    }
+    std::ranges::sort(groups_, {}, [](std::span<const Child> group) { return group.front().node; });
+
+    const auto first_branch = static_cast<std::uint32_t>(plan_.branches.size());
+    for (const std::span<const Child> group : groups_) add_branch(group, visit);
+    PlanNode& node = plan_.nodes[placed_[visit.node]];
+    node.first_branch = first_branch;
+    node.branch_count = static_cast<std::uint32_t>(groups_.size());
+  }
+
+  void add_groups(std::span<const Child> alike, const PathState& path) {
+    const bool apart = alike.size() >= wam::PackContext::kSerialStep ||
+                       (alike.size() > 1 && alike.front().kind == StepKind::Scan &&
+                        !scans_.should_fuse(*alike.front().table, goals_of(alike), path));
+    if (!apart) return groups_.push_back(alike);
+    for (const Child& child : alike) groups_.emplace_back(&child, 1);
+  }
+
+  std::span<const Cell> goals_of(std::span<const Child> group) {
+    goals_.clear();
+    for (const Child& child : group) goals_.push_back(goal_of(child));
+    return goals_;
+  }
+
+  void add_node(std::uint32_t index) {
+    const PrefixNode& node = tree_.nodes()[index];
+    placed_[index] = static_cast<std::uint32_t>(plan_.nodes.size());
+    plan_.nodes.push_back({node.goal, node.is_head, node.ends_query, node.query, node.position});
+  }
+
+  void add_branch(std::span<const Child> group, const Visit& visit) {
+    const PathState& path = visit.path;
+    const PrefixNode& first = tree_.nodes()[group.front().node];
+    PlanBranch branch{
+        .kind = group.front().kind,
+        .parent = visit.branch,
+        .node = placed_[visit.node],
+        .depth = path.depth,
+        .first_member = static_cast<std::uint32_t>(plan_.nodes.size()),
+        .member_count = static_cast<std::uint32_t>(group.size()),
+        .first_fresh = path.variables,
+        .fresh_count = first.variables - path.variables,
+        .goals = first.is_head ? 0 : static_cast<std::uint32_t>(group.size()),
+        .own = Bindings::level_of(path.depth),
+        .inputs = settings_.single_tries ? bindings_.inputs(first.goal, path) : Bindings::all_above(path.depth)};
+    VariableSet used = 0;
+    for (const Child& child : group) {
+      add_node(child.node);
+      const PrefixNode& node = tree_.nodes()[child.node];
+      used |= node.used_below;
+      if (node.first_child != kNone) pending_.push_back({child.node, static_cast<std::uint32_t>(plan_.branches.size()), path});
+    }
+    if (branch.kind == StepKind::Threshold) {
+      branch.search = build_search(group);
+    } else if (branch.kind != StepKind::Call) {
+      branch.scan = scans_.build(group.front().table, goals_of(group), used, path);
+      plan_.has_scans = true;
+    } else if (!first.is_head) {
+      branch.goals = static_cast<std::uint32_t>(wam::summarise_body(first.goal).goals);
+    }
+    plan_.goals += branch.goals;
+    plan_.branches.push_back(branch);
+  }
+
+  const wam::ThresholdSearch* build_search(std::span<const Child> group) {
+    bounds_.clear();
+    for (const Child& child : group) bounds_.push_back(child.threshold.bound);
+    bounds_.push_back(std::nan(""));
+    auto* const search = plan_.arena.make<wam::ThresholdSearch>();
+    *search = {group.front().threshold.variable.slot_number(), group.front().threshold.sign, plan_.arena.copy(bounds_).data()};
+    return search;
+  }
+
+  const wam::Database& database_;
+  const Settings& settings_;
+  PrefixTree tree_;
+  PackPlan plan_;
+  Bindings bindings_;
+  ScanBuilder scans_{plan_, bindings_};
+  // From each node of the tree to its node of the plan.
+  std::vector<std::uint32_t> placed_;
+  std::vector<Visit> pending_;
+  std::vector<Child> children_;
+  std::vector<std::span<const Child>> groups_;
+  std::vector<Cell> goals_;
+  std::vector<double> bounds_;
+};
+
+}  // namespace
+
+PackPlan plan_pack(std::span<const Query> queries, const wam::Database& database, const Settings& settings) {
+  return Planner(queries, database, settings).run();
+}
+
+}  // namespace hotpack::cfjit

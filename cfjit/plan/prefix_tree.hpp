@@ -1,0 +1,57 @@
+// Left-factoring: the tree in which queries that start alike share a path.
+#pragma once
+
+#include <absl/container/flat_hash_map.h>
+
+#include <vector>
+
+#include "cfjit/query.hpp"
+
+namespace hotpack::cfjit {
+
+inline constexpr std::uint32_t kNone = UINT32_MAX;
+
+// Bit N stands for variable N. The last bit stands for all later variables too.
+using VariableSet = Word;
+constexpr VariableSet variable_bit(std::uint32_t number) { return Word{1} << std::min(number, 63U); }
+
+struct PrefixNode {
+  Cell goal;
+  bool is_head = false;
+  std::uint32_t parent = kNone;
+  std::uint32_t first_child = kNone;
+  std::uint32_t last_child = kNone;
+  std::uint32_t next_sibling = kNone;
+  // The goal as the first query to have it holds it: which query, and where among its goals.
+  std::uint32_t query = 0;
+  std::uint32_t position = 0;
+  // Variables below this number occur in this goal or before it.
+  std::uint32_t variables = 0;
+  VariableSet used_here = 0;
+  VariableSet used_below = 0;
+  bool ends_query = false;
+};
+
+class PrefixTree {
+ public:
+  static constexpr std::uint32_t kRoot = 0;
+
+  explicit PrefixTree(std::span<const Query> queries);
+
+  // A parent comes before its children.
+  const std::vector<PrefixNode>& nodes() const { return nodes_; }
+  // The node where each query ends.
+  const std::vector<std::uint32_t>& ends() const { return ends_; }
+
+ private:
+  std::uint32_t child(std::uint32_t parent, Cell goal, bool is_head, std::uint32_t position);
+  std::uint32_t add_child(std::uint32_t parent, Cell goal, bool is_head, std::uint32_t position);
+  bool matches(std::uint32_t node, std::uint32_t parent, Cell goal, bool is_head) const;
+
+  std::vector<PrefixNode> nodes_{1};
+  std::vector<std::uint32_t> ends_;
+  // Every child but a first one, under its hash or the next free number after that.
+  absl::flat_hash_map<Word, std::uint32_t> by_hash_;
+};
+
+}  // namespace hotpack::cfjit

@@ -1,0 +1,37 @@
+// One query on its own, outside any pack: meta-called, or compiled as a clause would be.
+#pragma once
+
+#include "cfjit/bytecode/control_flow_compiler.hpp"
+#include "cfjit/bytecode/query_resolver.hpp"
+
+namespace hotpack::cfjit {
+
+class SoloQuery final : public gc::ScopedRootSource {
+ public:
+  // The machine's stacks must be empty. The scheme is Meta, Classical, ControlFlow or Lazy.
+  SoloQuery(wam::Machine& machine, const Query& query, const Settings& settings, CompileStatistics& statistics);
+
+  // Runs on the machine's current example, to the first solution. The caller resets the machine.
+  wam::Outcome run();
+
+  std::vector<std::span<const Word>> code() const;
+  std::span<const Cell> variables() const { return variables_.arguments(); }
+  ControlFlowCompiler& compiler() { return compiler_; }
+
+  void add_roots(gc::RootSet& roots) override;
+
+ private:
+  wam::Machine& machine_;
+  Cell variables_;
+  Cell head_;
+  Cell body_;
+  const Word* code_ = nullptr;
+  ControlFlowCompiler compiler_;
+  QueryResolver resolve_;
+  std::unique_ptr<wam::Clause> clause_;
+};
+
+// A structure of unbound variables. They have cells of their own, so binding one changes no goal.
+Cell make_variables(gc::Heap& heap, std::size_t count);
+
+}  // namespace hotpack::cfjit

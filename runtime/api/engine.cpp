@@ -1,0 +1,106 @@
+#include <cstdio>
+#include <numeric>
+
+#include "cfjit/native/backend_loader.hpp"
+#include "runtime/api/state.hpp"
+#include "runtime/input/files.hpp"
+#include "wam/builtins/library.hpp"
+#include "wam/text/writer.hpp"
+
+namespace hotpack {
+
+Engine::Impl::Impl() : warning_handler([](const std::string& message) { std::fputs((message + '\n').c_str(), stderr); }) {
+  at_boundary(seconds.load, [&] { wam::install_library(database); });
+}
+
+runtime::Selection Engine::Impl::selection_of(const runtime::QuerySet& queries) {
+  if (queries.selection) {
+    // Examples loaded since then may have taken the place of more model blocks.
+    if (!queries.selection->empty()) example(queries.selection->back());
+    return queries.selection;
+  }
+  if (!all_examples || all_examples->size() != examples.all().size()) {
+    std::vector<ExampleNumber> numbers(examples.all().size());
+    std::iota(numbers.begin(), numbers.end(), 1);
+    all_examples = std::make_shared<const std::vector<ExampleNumber>>(std::move(numbers));
+  }
+  return all_examples;
+}
+
+const runtime::Example& Engine::Impl::example(ExampleNumber number) const {
+  const std::size_t count = examples.all().size();
+  if (number == 0 || number > count) throw Error(runtime::out_of_range_message(std::to_string(number), count));
+  return examples.all()[number - 1];
+}
+
+Engine::Engine(const Options& options) : impl_(std::make_shared<Impl>()) { set_options(options); }
+
+void Engine::set_options(const Options& options) {
+  impl_->evaluator = std::make_unique<runtime::Evaluator>(impl_->database, options, impl_->warn,
+                                                          runtime::Evaluator::NativeSetup{cfjit::load_llvm_backend});
+  impl_->options = options;
+  impl_->seconds = {.load = impl_->seconds.load};
+}
+
+const Options& Engine::options() const { return impl_->options; }
+
+void Engine::on_warning(WarningHandler handler) { impl_->warning_handler = std::move(handler); }
+
+void Engine::load(const std::string& path) {
+  at_boundary(impl_->seconds.load, [&] { impl_->loader.load_file(path); });
+}
+
+void Engine::load_text(std::string_view text, const std::string& name) {
+  at_boundary(impl_->seconds.load, [&] { impl_->loader.load(wam::Source::text(std::string(text), name)); });
+}
+
+void Engine::load_examples(const std::string& path) {
+  if (impl_->example_files.contains(runtime::identity_of(path))) return;
+  at_boundary(impl_->seconds.load, [&] { impl_->examples.read(runtime::open_source(path), impl_->database); });
+  impl_->example_files.insert(runtime::identity_of(path));
+}
+
+void Engine::load_example_text(std::string_view text, const std::string& name) {
+  at_boundary(impl_->seconds.load, [&] { impl_->examples.read(wam::Source::text(std::string(text), name), impl_->database); });
+}
+
+std::size_t Engine::example_count() const { return impl_->examples.all().size(); }
+
+Label Engine::label(ExampleNumber example) const { return impl_->example(example).label; }
+
+std::string Engine::example_text(ExampleNumber example) const {
+  return wam::write_term(impl_->example(example).term, impl_->database.atom_table(), impl_->database.syntax());
+}
+
+Batch Engine::batch() { return Batch(std::make_shared<Batch::Impl>(impl_)); }
+
+QueryReader Engine::read_queries(const std::string& path) {
+  return at_boundary(impl_->seconds.read, [&] {
+    return QueryReader(std::make_shared<QueryReader::Impl>(impl_, path == "-" ? wam::Source::standard_input() : runtime::open_source(path)));
+  });
+}
+
+QueryReader Engine::read_query_text(std::string_view text, const std::string& name) {
+  return QueryReader(std::make_shared<QueryReader::Impl>(impl_, wam::Source::text(std::string(text), name)));
+}
+
+Coverage Engine::cover(const Batch& batch) {
+  if (batch.impl_->engine != impl_) throw Error("this batch belongs to another engine");
+  return at_boundary(impl_->seconds.eval, [&] {
+    impl_->database.prepare();
+    const runtime::QuerySet& queries = batch.impl_->queries;
+    auto answers = std::make_shared<runtime::Answers>(queries.queries().size(), impl_->selection_of(queries));
+    impl_->evaluator->cover({queries.queries(), impl_->examples.all(), *answers});
+    return Coverage(std::move(answers));
+  });
+}
+
+Statistics Engine::statistics() const {
+  Statistics statistics = impl_->evaluator->statistics();
+  statistics.seconds.load = impl_->seconds.load;
+  statistics.seconds.read = impl_->seconds.read;
+  statistics.seconds.eval = impl_->seconds.eval;
+  return statistics;
+}
+
+}  // namespace hotpack

@@ -1,0 +1,86 @@
+// `hotpack cover`: the main job.
+#include <fmt/core.h>
+
+#include <chrono>
+#include <fstream>
+#include <map>
+#include <nlohmann/json.hpp>
+
+#include "runtime/cli/answer_formats.hpp"
+#include "runtime/cli/output.hpp"
+
+namespace hotpack::cli {
+namespace {
+
+// Counts undecided answers by kind, and remembers the first of each.
+class UndecidedSummary {
+ public:
+  void add(const Coverage& coverage, std::size_t first_number) {
+    for (std::size_t query = 0; query < coverage.query_count(); ++query) {
+      for (const Undecided& undecided : coverage.undecided(query)) {
+        // An error's kind is its name, without the culprit.
+        Kind& kind = kinds_[std::string(undecided.reason.substr(0, undecided.reason.find('(')))];
+        if (kind.count++ > 0) continue;
+        kind.first = fmt::format("query {} on example {}: {}", first_number + query, undecided.example, undecided.reason);
+      }
+    }
+  }
+
+  void report() const {
+    for (const auto& [name, kind] : kinds_) {
+      fmt::print(stderr, "warning: {} undecided {}; the first is {}\n", kind.count, kind.count == 1 ? "answer" : "answers", kind.first);
+    }
+  }
+
+ private:
+  struct Kind {
+    std::size_t count = 0;
+    std::string first;
+  };
+  std::map<std::string, Kind> kinds_;
+};
+
+void answer_all(Engine& engine, QueryReader& queries, Format format) {
+  UndecidedSummary undecided;
+  std::size_t number = 1;
+  try {
+    while (const std::optional<Batch> batch = queries.next()) {
+      const Coverage coverage = engine.cover(*batch);
+      print_answers(engine, *batch, coverage, number, format);
+      undecided.add(coverage, number);
+      number += batch->size();
+    }
+  } catch (const InputError&) {
+    // The answers already printed stand, and so does what is known about them.
+    undecided.report();
+    throw;
+  }
+  undecided.report();
+}
+
+}  // namespace
+
+int cover(Engine& engine, const Inputs& inputs, const CoverRequest& request) {
+  // A mistake in either name should not wait for the data to load, or for the answers.
+  QueryReader queries = engine.read_queries(inputs.queries);
+  if (!request.stats_file.empty() && !std::ofstream(request.stats_file, std::ios::app)) {
+    throw InputError(request.stats_file, 1, 1, "cannot write this file");
+  }
+  inputs.load_into(engine);
+  if (engine.example_count() == 0) fmt::print(stderr, "warning: there are no examples; give --examples, or files with model blocks\n");
+
+  const auto start = std::chrono::steady_clock::now();
+  const double read_before = engine.statistics().seconds.read;
+  answer_all(engine, queries, request.format);
+  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
+
+  if (request.stats_file.empty()) return kDone;
+  Statistics statistics = engine.statistics();
+  statistics.seconds.eval = elapsed.count() - (statistics.seconds.read - read_before);
+  if (!(std::ofstream(request.stats_file) << to_json(statistics).dump(2) << '\n' << std::flush)) {
+    throw InputError(request.stats_file, 1, 1, "cannot write this file");
+  }
+  return kDone;
+}
+
+}  // namespace hotpack::cli

@@ -1,0 +1,152 @@
+#include "runtime/cover/evaluator.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace hotpack::runtime {
+namespace {
+
+// With fewer query-example pairs than this, waking a thread takes longer than the work.
+constexpr std::size_t kPairsWorthSharing = 4096;
+constexpr unsigned kMaxThreads = 1024;
+
+double seconds(std::chrono::nanoseconds time) { return std::chrono::duration<double>(time).count(); }
+
+wam::MachineOptions machine_options_for(const Options& options) {
+  constexpr double kLongestSeconds = 1e9;
+  constexpr std::size_t kLeastMemory = std::size_t{64} << 10;
+  constexpr std::size_t kMostMemory = std::size_t{1} << 40;
+  const Budget& budget = options.budget;
+  if (std::isnan(budget.seconds) || budget.seconds < 0) throw Error("a timeout cannot be negative");
+  if (budget.memory_bytes < kLeastMemory || budget.memory_bytes > kMostMemory) {
+    throw Error("the memory budget must be between 64 KB and 1 TB");
+  }
+  if (options.threads > kMaxThreads) throw Error(fmt::format("at most {} threads are supported", kMaxThreads));
+  const std::chrono::duration<double> time(std::min(budget.seconds, kLongestSeconds));
+  return {.limits = {.inferences = static_cast<std::int64_t>(std::min<std::uint64_t>(budget.inferences, INT64_MAX)),
+                     .time = std::chrono::ceil<std::chrono::nanoseconds>(time),
+                     .memory_bytes = budget.memory_bytes},
+          .gc_stress = options.gc_stress};
+}
+
+}  // namespace
+
+cfjit::Settings settings_for(const Options& options) {
+  // The public enumerations mirror the compiler's, which the public headers must not show.
+  static_assert(int(Mode::Wam) == int(cfjit::Scheme::Classical) && int(Mode::Auto) == int(cfjit::Scheme::Auto));
+  static_assert(int(Granularity::Goal) == int(cfjit::Granularity::Goal) && int(Inlining::None) == int(cfjit::Inlining::None));
+  return {.scheme = cfjit::Scheme(options.mode),
+          .granularity = cfjit::Granularity(options.granularity),
+          .inlining = cfjit::Inlining(options.inlining),
+          .copy = options.copy_goals,
+          .table_instructions = options.optimizations.table_instructions && options.mode > Mode::Wam,
+          .fusion = options.optimizations.sibling_fusion,
+          .single_tries = options.optimizations.single_tries};
+}
+
+Evaluator::Evaluator(const wam::Database& database, const Options& options, Warn warn, NativeSetup native)
+    : database_(database),
+      machine_options_(machine_options_for(options)),
+      settings_(settings_for(options)),
+      packs_(options.packs && options.mode != Mode::Meta),
+      warn_(std::move(warn)),
+      shapes_(std::move(native.backend), native.thresholds),
+      workers_(options.threads != 0 ? options.threads : available_cores()) {}
+
+void Evaluator::cover(const Task& task) {
+  if (task.queries.empty() || task.answers.chunks == 0) return;
+  if (settings_.scheme == cfjit::Scheme::Native) {
+    if (const std::string failure = shapes_.check_backend(); !failure.empty()) throw Error(failure);
+  }
+  if (packs_) {
+    cover_packed(task);
+  } else {
+    cover_unpacked(task);
+  }
+  task.answers.sort_undecided();
+  finish_batch();
+}
+
+void Evaluator::share(std::size_t pieces, std::size_t pairs, const std::function<void(Worker&, std::size_t)>& job) {
+  const std::size_t count = pairs < kPairsWorthSharing ? 1 : std::min(workers_.size(), pieces);
+  team_.run(count, [&](std::size_t member) {
+    std::unique_ptr<Worker>& worker = workers_[member];
+    if (!worker) worker = std::make_unique<Worker>(database_, machine_options_, settings_, shapes_);
+    job(*worker, count);
+  });
+}
+
+void Evaluator::cover_packed(const Task& task) {
+  const cfjit::PackPlan plan = cfjit::plan_pack(task.queries, database_, settings_);
+  const std::size_t chunks = task.answers.chunks;
+  std::atomic<std::size_t> next_chunk = 0;
+  std::mutex mutex;
+  std::uint64_t most_compiled = 0;
+  share(chunks, task.answers.examples->size() * plan.nodes.size(), [&](Worker& worker, std::size_t workers) {
+    if (next_chunk >= chunks) return;
+    const std::uint64_t compiled_before = worker.compiled().goals;
+    const std::unique_ptr<cfjit::Pack> pack = worker.make_pack(plan);
+    for (std::size_t chunk = next_chunk++; chunk < chunks; chunk = next_chunk++) {
+      pack->expect_examples((chunks - chunk) * Answers::kChunk / workers);
+      worker.run_pack(*pack, task, chunk);
+    }
+    const std::scoped_lock lock(mutex);
+    most_compiled = std::max(most_compiled, worker.compiled().goals - compiled_before);
+  });
+  goals_.total += plan.goals;
+  goals_.compiled += most_compiled;
+}
+
+void Evaluator::cover_unpacked(const Task& task) {
+  std::atomic<std::size_t> next_query = 0;
+  std::mutex mutex;
+  const std::size_t queries = task.queries.size();
+  share(queries, task.answers.examples->size() * queries, [&](Worker& worker, std::size_t /*workers*/) {
+    const std::uint64_t compiled_before = worker.compiled().goals;
+    std::size_t goals = 0;
+    for (std::size_t query = next_query++; query < queries; query = next_query++) goals += worker.run_unpacked(task, query);
+    const std::scoped_lock lock(mutex);
+    goals_.total += goals;
+    goals_.compiled += worker.compiled().goals - compiled_before;
+  });
+}
+
+void Evaluator::finish_batch() {
+  std::set<std::string> undefined;
+  for (const std::unique_ptr<Worker>& worker : workers_) {
+    if (!worker) continue;
+    for (const Cell functor : std::exchange(worker->machine().undefined, {})) undefined.insert(database_.indicator(functor));
+    worker->machine().atoms.clear();
+  }
+  for (const std::string& name : undefined) {
+    if (reported_undefined_.insert(name).second) warn_(fmt::format("warning: {} is not defined, so calls of it fail", name));
+  }
+}
+
+Statistics Evaluator::statistics() const {
+  Statistics total;
+  total.goals = goals_;
+  total.native.shapes = shapes_.statistics().shapes;
+  total.seconds.llvm = seconds(shapes_.statistics().time);
+  for (const std::unique_ptr<Worker>& worker : workers_) {
+    if (!worker) continue;
+    const cfjit::CompileStatistics& compiled = worker->compiled();
+    const gc::HeapStatistics& heap = worker->machine().heap.statistics();
+    total.seconds.compile += seconds(std::chrono::nanoseconds(compiled.nanoseconds));
+    total.seconds.gc += seconds(heap.time);
+    total.code.bytecode_bytes += compiled.bytecode_words * sizeof(Word);
+    total.code.native_bytes += compiled.native_bytes;
+    total.native.units += compiled.native_units;
+    total.native.fallbacks += compiled.native_fallbacks;
+    total.native.entries += worker->machine().context.native_entries;
+    total.gc.collections += heap.collections;
+    total.gc.code_blocks_moved += heap.code_blocks_moved;
+    total.gc.code_blocks_freed += heap.code_blocks_freed;
+    total.gc.native_pointers_rewritten += heap.native_pointers_rewritten;
+    total.gc.native_frames_scanned += heap.native_frames_scanned;
+  }
+  return total;
+}
+
+}  // namespace hotpack::runtime

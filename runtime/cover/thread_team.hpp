@@ -1,0 +1,48 @@
+// Threads that join the caller in a job which hands out its own work.
+// The caller starts at once and waits only for those who arrived in time, so a short job loses little.
+#pragma once
+
+#include <condition_variable>
+#include <exception>
+#include <functional>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+namespace hotpack::runtime {
+
+class ThreadTeam {
+ public:
+  // Member 0 is the caller.
+  using Job = std::function<void(std::size_t member)>;
+
+  ThreadTeam() = default;
+  ~ThreadTeam();
+  ThreadTeam(const ThreadTeam&) = delete;
+  ThreadTeam& operator=(const ThreadTeam&) = delete;
+
+  // The job must be complete when any one member's call of it and all others begun have returned.
+  // Rethrows the first exception.
+  void run(std::size_t members, const Job& job);
+
+ private:
+  void serve(std::size_t member);
+  // Entered and left with the lock held.
+  void work(std::size_t member, std::unique_lock<std::mutex>& lock);
+
+  std::mutex mutex_;
+  std::condition_variable job_posted_;
+  std::condition_variable member_done_;
+  const Job* job_ = nullptr;
+  std::size_t members_ = 0;
+  std::size_t jobs_posted_ = 0;
+  std::size_t working_ = 0;
+  bool stopping_ = false;
+  std::exception_ptr failure_;
+  std::vector<std::thread> threads_;
+};
+
+// The cores that this process may run on.
+unsigned available_cores();
+
+}  // namespace hotpack::runtime

@@ -1,0 +1,50 @@
+// One machine, and the ways it answers queries: many as a pack, or one alone.
+#pragma once
+
+#include "cfjit/pack.hpp"
+#include "runtime/cover/answers.hpp"
+
+namespace hotpack::runtime {
+
+// What the workers share while they answer one batch.
+struct Task {
+  std::span<const cfjit::Query> queries;
+  std::span<const Example> examples;
+  Answers& answers;
+};
+
+class Worker {
+ public:
+  Worker(const wam::Database& database, const wam::MachineOptions& options, const cfjit::Settings& settings,
+         cfjit::ShapeCache& shapes)
+      : machine_(database, options), settings_(settings), shapes_(shapes) {}
+
+  // Its queries are the task's, from `first_query` on.
+  std::unique_ptr<cfjit::Pack> make_pack(const cfjit::PackPlan& plan);
+  void run_pack(cfjit::Pack& pack, const Task& task, std::size_t chunk, std::size_t first_query = 0);
+
+  // On all the task's examples. Returns the number of goals.
+  std::size_t run_unpacked(const Task& task, std::size_t query);
+
+  wam::Machine& machine() { return machine_; }
+  const wam::Machine& machine() const { return machine_; }
+  const cfjit::CompileStatistics& compiled() const { return compiled_; }
+
+ private:
+  void start(const Task& task, ExampleNumber number);
+  // Runs `attempt` on the examples of a chunk that are in `wanted`, and records its outcomes.
+  template <typename Attempt>
+  void decide(const Task& task, std::size_t query, std::size_t chunk, Word wanted, Attempt attempt);
+  void retry_alone(const Task& task, std::size_t query, std::size_t chunk, Word wanted);
+
+  wam::Machine machine_;
+  cfjit::Settings settings_;
+  cfjit::ShapeCache& shapes_;
+  cfjit::CompileStatistics compiled_;
+};
+
+// Whether a query outside a pack runs as an ordinary clause body. If not, it is a pack of one,
+// since only packs have table instructions and native code.
+bool runs_as_clause(const cfjit::Settings& settings);
+
+}  // namespace hotpack::runtime

@@ -1,0 +1,64 @@
+// How an engine evaluates queries. No choice here changes a decided answer.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace hotpack {
+
+enum class Mode : std::uint8_t {
+  // Meta-call; nothing is compiled, and there are no packs.
+  Meta,
+  // Classical compile and run.
+  Wam,
+  // Control-flow compilation, all of it up front.
+  ControlFlow,
+  // Lazy control-flow compilation; bytecode only.
+  Lazy,
+  // Every branch that is reached runs as native code, waiting for LLVM if need be.
+  Native,
+  // Lazy, with native code where it pays.
+  Auto,
+};
+
+// How much one stub compiles. Packs always compile a disjunction at a time.
+enum class Granularity : std::uint8_t { Goal, Conjunction, Disjunction };
+
+// What control-flow code does with comparisons, unification and type tests: call them, load registers
+// for their WAM instructions, or use instructions that take heap terms.
+enum class Inlining : std::uint8_t { None, Builtins, Special };
+
+// What hotpack does beyond the paper.
+struct Optimizations {
+  bool table_instructions = true;
+  bool sibling_fusion = true;
+  bool single_tries = true;
+
+  static constexpr Optimizations none() { return {false, false, false}; }
+};
+
+// What one query may spend on one example.
+struct Budget {
+  // An inference is a call or a further solution of one.
+  std::uint64_t inferences = 10'000'000;
+  // 0 is no limit.
+  double seconds = 0;
+  std::size_t memory_bytes = std::size_t{512} << 20;
+};
+
+struct Options {
+  Mode mode = Mode::Auto;
+  bool packs = true;
+  Granularity granularity = Granularity::Disjunction;
+  Inlining inlining = Inlining::Special;
+  // Whether a pack's goals are copied together on the heap.
+  bool copy_goals = true;
+  Optimizations optimizations = {};
+  Budget budget = {};
+  // 0 is one for each core available.
+  unsigned threads = 0;
+  // Collects at every Nth point where it may, and moves all that is live. 0 is off.
+  std::uint64_t gc_stress = 0;
+};
+
+}  // namespace hotpack

@@ -1,0 +1,49 @@
+// What an engine has done since its options were last set. Work on several threads is summed.
+#pragma once
+
+#include <cstdint>
+
+namespace hotpack {
+
+struct Statistics {
+  struct Seconds {
+    // Wall time to load data, which new options do not reset; to parse queries; to evaluate them.
+    double load = 0;
+    double read = 0;
+    double eval = 0;
+    // In the bytecode compilers, in LLVM, in the collector.
+    double compile = 0;
+    double llvm = 0;
+    double gc = 0;
+  } seconds;
+
+  struct Goals {
+    // Goals in the packs, and those of them compiled by the worker that compiled most.
+    std::uint64_t total = 0;
+    std::uint64_t compiled = 0;
+  } goals;
+
+  struct Code {
+    std::uint64_t bytecode_bytes = 0;
+    std::uint64_t native_bytes = 0;
+  } code;
+
+  struct Native {
+    // LLVM compilations; their instances; the times those were entered.
+    std::uint64_t shapes = 0;
+    std::uint64_t units = 0;
+    std::uint64_t entries = 0;
+    // Branches that Mode::Native had to run as bytecode.
+    std::uint64_t fallbacks = 0;
+  } native;
+
+  struct Gc {
+    std::uint64_t collections = 0;
+    std::uint64_t code_blocks_moved = 0;
+    std::uint64_t code_blocks_freed = 0;
+    std::uint64_t native_pointers_rewritten = 0;
+    std::uint64_t native_frames_scanned = 0;
+  } gc;
+};
+
+}  // namespace hotpack

@@ -1,0 +1,46 @@
+#include "runtime/input/examples.hpp"
+
+#include "wam/text/reader.hpp"
+
+namespace hotpack::runtime {
+namespace {
+
+Label label_of_file(std::string_view name) {
+  if (name.ends_with(".gz")) name.remove_suffix(3);
+  if (name.ends_with(".f")) return Label::Positive;
+  return name.ends_with(".n") ? Label::Negative : Label::None;
+}
+
+}  // namespace
+
+std::size_t Examples::add_model(Cell term) {
+  models_.push_back({term, static_cast<std::uint32_t>(models_.size() + 1)});
+  return models_.size();
+}
+
+void Examples::read(wam::Source source, wam::Database& database) {
+  const Label file_label = label_of_file(source.name());
+  const Cell positive = Cell::functor(database.atoms().intern("pos"), 1);
+  const Cell negative = Cell::functor(database.atoms().intern("neg"), 1);
+  wam::Reader reader(std::move(source), database.syntax());
+  std::vector<Example> examples;
+  for (wam::Arena arena; const std::optional<wam::StoredTerm> read = reader.next(arena, database.atoms()); arena.clear()) {
+    Example example{.term = read->root, .label = file_label};
+    if (example.term.has_functor(wam::functors::kDirective)) {
+      // In Aleph's negative examples this is how one is written; elsewhere it is meant for a Prolog loader.
+      if (file_label != Label::Negative) continue;
+      example.term = example.term.argument(0);
+    } else if (file_label == Label::None && (example.term.has_functor(positive) || example.term.has_functor(negative))) {
+      example = {.term = example.term.argument(0), .label = example.term.has_functor(positive) ? Label::Positive : Label::Negative};
+    }
+    if (read->variables > 0) {
+      throw wam::SourceError(reader.place(), "an example must be ground, but this has the variable " + reader.variable_names().front());
+    }
+    example.term = database.ground_terms().intern(example.term);
+    examples.push_back(example);
+  }
+  if (!listed_) listed_.emplace();
+  listed_->insert(listed_->end(), examples.begin(), examples.end());
+}
+
+}  // namespace hotpack::runtime

@@ -1,0 +1,38 @@
+// The queries of one batch, with the memory and the atoms that they need.
+#pragma once
+
+#include "cfjit/query.hpp"
+#include "runtime/input/examples.hpp"
+#include "wam/text/reader.hpp"
+
+namespace hotpack::runtime {
+
+// Ascending and distinct. Batches often share one.
+using Selection = std::shared_ptr<const std::vector<ExampleNumber>>;
+
+class QuerySet {
+ public:
+  explicit QuerySet(const wam::Database& database) : database_(database), atoms_(database.atom_table()) {}
+
+  std::optional<wam::StoredTerm> read(wam::Reader& reader) { return reader.next(arena_, atoms_); }
+  // For the term just read. Throws SourceError if it is no query.
+  void add(wam::StoredTerm term, const wam::Reader& reader);
+  void truncate(std::size_t size);
+
+  std::span<const cfjit::Query> queries() const { return queries_; }
+  std::string text(std::size_t query) const;
+  std::vector<std::string> variable_names(std::size_t query) const;
+
+  // Null for all examples.
+  Selection selection;
+
+ private:
+  const wam::Database& database_;
+  wam::AtomScope atoms_;
+  wam::Arena arena_;
+  std::vector<cfjit::Query> queries_;
+  // For each query, the names of its variables, each followed by a space.
+  std::vector<std::string> names_;
+};
+
+}  // namespace hotpack::runtime
