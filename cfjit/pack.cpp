@@ -32,26 +32,59 @@ Pack::Pack(wam::Machine& machine, const PackPlan& plan, const Settings& settings
       state_(machine, plan, settings),
       compiler_(machine, settings_, statistics),
       native_(machine.heap, state_, shapes, statistics) {
+  for (std::size_t index = 0; index < plan.branches.size(); ++index) {
+    if (plan.branches[index].kind != StepKind::OpenEnd) continue;
+    state_.branches[index].entry = enter_extensions;
+    state_.branches[index].called_directly = true;
+  }
   if (settings.is_lazy()) return;
   const CompileTimer timer(statistics);
   if (settings.scheme == Scheme::Classical) {
-    classical_.emplace(plan, machine.database, state_.branches);
+    classical_.emplace(plan, machine.database, state_.branches, settings.count_entries);
     statistics.goals += plan.goals;
     for (const std::span<const Word> stretch : classical_->code()) statistics.bytecode_words += stretch.size();
     return;
   }
-  for (std::uint32_t index = 0; index < plan.branches.size(); ++index) emit_branch(index);
+  for (std::uint32_t index = 0; index < plan.branches.size(); ++index) {
+    if (!state_.branches[index].called_directly) emit_branch(index);
+  }
   place_code();
 }
 
 bool Pack::run(Word bit) {
-  machine_.lazy_compiler = &compiler_;
-  machine_.pack_compiler = this;
   machine_.context.example_bit = bit;
-  state_.variables()[state_.plan.model_slot()] = machine_.model;
   ++outlook_.done;
   if (outlook_.to_come > 0) --outlook_.to_come;
-  return (wam::run_node(machine_.context, state_.nodes[PackPlan::kRoot]) & wam::kStopped) == 0;
+  return (run_root() & wam::kStopped) == 0;
+}
+
+wam::Need Pack::run_root() {
+  machine_.lazy_compiler = &compiler_;
+  machine_.pack_compiler = this;
+  state_.variables()[state_.plan.model_slot()] = machine_.model;
+  return wam::run_node(machine_.context, state_.nodes[PackPlan::kRoot]);
+}
+
+// An extension's levels go on from its trunk's, so what it needs passes up as it is.
+wam::Need Pack::enter_extensions(wam::PackContext* context, wam::PackBranch* open_end) noexcept {
+  wam::Machine& machine = *context->machine;
+  const gc::NativeSpace::Exit exit(machine.heap.native(), __builtin_frame_address(0));
+  Pack& trunk = static_cast<Pack&>(*machine.pack_compiler);
+  const PlanBranch& planned = trunk.state_.plan.branches[trunk.state_.index_of(*open_end)];
+  const auto attached = trunk.extensions_.find(planned.node);
+  if (attached == trunk.extensions_.end()) return 0;
+  wam::Need need = 0;
+  for (Pack* const extension : attached->second) {
+    if ((need & wam::kStopped) != 0) break;
+    std::copy_n(trunk.state_.variables(), planned.first_fresh, extension->state_.variables());
+    extension->outlook_ = trunk.outlook_;
+    need |= extension->run_root();
+    // The copies are not trailed, and backtracking may free what they point at.
+    std::fill_n(extension->state_.variables(), planned.first_fresh, wam::atoms::kNil);
+  }
+  machine.lazy_compiler = &trunk.compiler_;
+  machine.pack_compiler = &trunk;
+  return need;
 }
 
 void Pack::clear_covered() {
@@ -100,6 +133,7 @@ void Pack::emit_branch(std::uint32_t index) {
   wam::Assembler& assembler = compiler_.assembler();
   const PlanBranch& branch = state_.plan.branches[index];
   const Entry& entry = entries_.emplace_back(Entry{index, assembler.here(), assembler.new_label()});
+  if (settings_.count_entries) assembler.emit(Op::pack_count, &state_.branches[index]);
   if (branch.kind == StepKind::Call) return emit_call(index, entry.resume);
   const auto [start, resume] = step_ops(state_.plan, branch);
   assembler.emit(start, &state_.branches[index], state_.variables());

@@ -21,6 +21,9 @@ class Pack final : public wam::PackCompiler {
   Word covered(std::size_t query) const { return state_.nodes[state_.plan.ends[query]].reached; }
   void clear_covered();
 
+  // Runs `extension` whenever the open end of one of this pack's queries is reached.
+  void attach(std::size_t query, Pack& extension) { extensions_[state_.plan.ends[query]].push_back(&extension); }
+
   void compile_branch(wam::PackBranch& branch) override;
   void on_hot(wam::PackBranch& branch) override;
 
@@ -38,6 +41,8 @@ class Pack final : public wam::PackCompiler {
     wam::Label resume;
   };
 
+  static wam::Need enter_extensions(wam::PackContext* context, wam::PackBranch* open_end) noexcept;
+  wam::Need run_root();
   void emit_chain(std::uint32_t index);
   void emit_branch(std::uint32_t index);
   void emit_call(std::uint32_t index, wam::Label resume);
@@ -51,6 +56,8 @@ class Pack final : public wam::PackCompiler {
   std::optional<ClassicalPack> classical_;
   NativeTier native_;
   Outlook outlook_;
+  // By node.
+  absl::flat_hash_map<std::uint32_t, std::vector<Pack*>> extensions_;
   std::vector<Entry> entries_;
   std::function<void()> observer_;
 };

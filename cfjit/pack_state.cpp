@@ -6,7 +6,7 @@
 namespace hotpack::cfjit {
 
 PackState::PackState(wam::Machine& machine, const PackPlan& shared_plan, const Settings& settings)
-    : ScopedRootSource(machine.heap), plan(shared_plan), nodes(plan.nodes.size()), branches(plan.branches.size()) {
+    : ScopedRootSource(machine.heap), plan(shared_plan), counts_entries(settings.count_entries), nodes(plan.nodes.size()), branches(plan.branches.size()) {
   link_records();
   variables_ = make_variables(machine.heap, plan.model_slot() + 1 + plan.constants.size());
   std::ranges::copy(plan.constants, variables() + plan.model_slot() + 1);

@@ -12,6 +12,7 @@ class PackState final : public gc::ScopedRootSource {
   PackState(wam::Machine& machine, const PackPlan& shared_plan, const Settings& settings);
 
   const PackPlan& plan;
+  const bool counts_entries;
   // Parallel to the plan's.
   std::vector<wam::PackNode> nodes;
   std::vector<wam::PackBranch> branches;

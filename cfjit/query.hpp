@@ -17,6 +17,8 @@ struct Query {
   Cell body;
   std::span<const Cell> goals;
   std::uint32_t variables = 0;
+  // Whether goals may be added after it has been compiled.
+  bool open = false;
 };
 
 // Throws ClauseError if the body exceeds a limit. A body that is not callable raises when it runs.

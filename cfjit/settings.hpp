@@ -23,6 +23,9 @@ struct Settings {
   bool fusion = true;
   bool single_tries = true;
 
+  // Makes every branch count its starts, at some cost.
+  bool count_entries = false;
+
   bool is_lazy() const { return scheme >= Scheme::Lazy; }
   bool may_be_native() const { return scheme >= Scheme::Native; }
 };

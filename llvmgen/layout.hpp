@@ -50,6 +50,7 @@ HOTPACK_FIELD(kInputs, PackBranch, inputs);
 HOTPACK_FIELD(kMembers, PackBranch, members);
 HOTPACK_FIELD(kMemberCount, PackBranch, member_count);
 HOTPACK_FIELD(kProgress, PackBranch, progress);
+HOTPACK_FIELD(kBranchEntries, PackBranch, entries);
 HOTPACK_FIELD(kScan, PackBranch, scan);
 HOTPACK_FIELD(kSearch, PackBranch, search);
 inline constexpr std::size_t kBranchBytes = sizeof(wam::PackBranch);

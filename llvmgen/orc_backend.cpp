@@ -5,6 +5,7 @@
 #include <llvm/IR/LegacyPassManager.h>
 #include <llvm/IR/Verifier.h>
 #include <llvm/Pass.h>
+#include <llvm/Support/CommandLine.h>
 #include <llvm/Support/TargetSelect.h>
 #include <llvm/Transforms/Scalar.h>
 #include <llvm/Transforms/Utils.h>
@@ -76,6 +77,18 @@ class CapturePlugin final : public orc::ObjectLinkingLayer::Plugin {
   Linked& linked_;
 };
 
+void initialise_llvm() {
+  llvm::InitializeNativeTarget();
+  llvm::InitializeNativeTargetAsmPrinter();
+  // LLVM 19 crashes listing the registers that are live after a patch point when a call comes next.
+  // A movabs disturbs no other register, so the list is not needed.
+  constexpr const char* kLiveness = "enable-patchpoint-liveness";
+  llvm::cl::Option* const option = llvm::cl::getRegisteredOptions().lookup(kLiveness);
+  if (option == nullptr || option->addOccurrence(0, kLiveness, "false")) {
+    throw std::runtime_error(std::string("this LLVM has no option ") + kLiveness);
+  }
+}
+
 void optimise(llvm::Function& function) {
   // The IR is written in its final form, so this only tidies; the time goes to code generation.
   llvm::legacy::FunctionPassManager passes(function.getParent());
@@ -97,10 +110,7 @@ class OrcBackend final : public cfjit::NativeBackend {
  public:
   explicit OrcBackend(const wam::NativeServices& services) : services_(services) {
     static std::once_flag initialised;
-    std::call_once(initialised, [] {
-      llvm::InitializeNativeTarget();
-      llvm::InitializeNativeTargetAsmPrinter();
-    });
+    std::call_once(initialised, initialise_llvm);
     orc::JITTargetMachineBuilder target = check(orc::JITTargetMachineBuilder::detectHost());
     // Not -O0, which has known faults with patch points and with many live values.
     target.setCodeGenOptLevel(llvm::CodeGenOptLevel::Less).setRelocationModel(llvm::Reloc::PIC_).setCodeModel(llvm::CodeModel::Small);

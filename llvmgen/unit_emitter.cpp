@@ -22,7 +22,7 @@ class UnitEmitter {
     embed_terms();
     serial_ = ir_.load(context_, layout::kSerial, "serial");
     bit_ = ir_.load(context_, layout::kExampleBit, "bit");
-    ir_.store(context_, layout::kNativeEntries, ir_.CreateAdd(ir_.load(context_, layout::kNativeEntries), ir_.word(1)));
+    increment(context_, layout::kNativeEntries);
     ir_.CreateRet(emit_step(ir_.function().getArg(1)));
     ir_.SetInsertPoint(stopped_);
     ir_.CreateRet(ir_.word(wam::kStopped));
@@ -79,6 +79,7 @@ class UnitEmitter {
 
   Value* emit_step(Value* branch) {
     const ShapeStep& step = shape_.steps[next_step_++];
+    if (shape_.counts_entries) increment(branch, layout::kBranchEntries);
     const Loop loop{step,
                     branch,
                     ir_.load(branch, layout::kMembers, "members"),
@@ -288,6 +289,8 @@ class UnitEmitter {
   void write_variables() {
     for (const std::uint32_t term : unwritten_) ir_.store(ir_.held(term), layout::cell(0), values_[term]);
   }
+
+  void increment(Value* record, layout::Field counter) { ir_.store(record, counter, ir_.CreateAdd(ir_.load(record, counter), ir_.word(1))); }
 
   void charge(Value* inferences) {
     Value* const fuel = ir_.CreateSub(ir_.load(context_, layout::kFuel), inferences, "fuel");

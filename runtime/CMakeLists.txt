@@ -1,7 +1,7 @@
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS api/*.cpp cover/*.cpp input/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS api/*.cpp cover/*.cpp explain/*.cpp input/*.cpp)
 add_library(hotpack_runtime STATIC ${sources})
 target_include_directories(hotpack_runtime PUBLIC include)
 target_link_libraries(hotpack_runtime PUBLIC hotpack_cfjit)

@@ -8,7 +8,7 @@ namespace hotpack::cfjit {
 using wam::Label;
 using wam::Op;
 
-ClassicalPack::ClassicalPack(const PackPlan& plan, const wam::Database& database, std::span<wam::PackBranch> records)
+ClassicalPack::ClassicalPack(const PackPlan& plan, const wam::Database& database, std::span<wam::PackBranch> records, bool count_entries)
     : plan_(plan), resolve_(database), terms_(assembler_, clause_.boxes, wam::kMaxPredicateArity) {
   terms_.variables().resize(plan.variables);
   std::vector<std::pair<Label, Label>> entries;
@@ -18,6 +18,7 @@ ClassicalPack::ClassicalPack(const PackPlan& plan, const wam::Database& database
     const PlanNode& node = plan.nodes[branch.first_member];
     const Label start = assembler_.here();
     const Label exhausted = assembler_.new_label();
+    if (count_entries) assembler_.emit(Op::pack_count, &records[index]);
     if (branch.parent == kNone) assembler_.emit(Op::allocate, Word{plan.variables});
     assembler_.emit(Op::pack_try, &records[index], exhausted, Word{branch.first_fresh});
     emit_goal(node.is_head ? wam::make_term(scratch_, wam::atoms::kExample, {node.goal}) : node.goal, branch);

@@ -66,11 +66,6 @@ bool NativeTier::install(std::uint32_t root, const Unit& unit, ShapeCache::Code 
   return true;
 }
 
-std::optional<Shape> NativeTier::shape_of(std::uint32_t branch) const {
-  if (!units_ || !state_.branches[branch].called_directly) return std::nullopt;
-  return units_->describe(branch).shape;
-}
-
 void NativeTier::add_roots(gc::RootSet& roots) {
   for (const Word*& owner : owners_) roots.add_code(owner);
 }

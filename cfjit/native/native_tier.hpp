@@ -33,9 +33,9 @@ class NativeTier final : public gc::ScopedRootSource {
   void on_hot(std::uint32_t branch, const Outlook& outlook);
 
   // Whether native code does this branch's work.
-  bool runs(std::uint32_t branch) const { return units_ && state_.branches[units_->root_of(branch)].called_directly; }
-  // For the root of a unit.
-  std::optional<Shape> shape_of(std::uint32_t branch) const;
+  bool runs(std::uint32_t branch) const {
+    return units_ && state_.branches[units_->root_of(branch)].called_directly && state_.plan.branches[branch].kind != StepKind::OpenEnd;
+  }
 
   void add_roots(gc::RootSet& roots) override;
 

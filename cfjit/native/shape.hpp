@@ -49,6 +49,7 @@ struct Shape {
   // Parents first.
   std::vector<ShapeStep> steps;
   std::uint32_t terms = 0;
+  bool counts_entries = false;
 
   friend auto operator<=>(const Shape&, const Shape&) = default;
 };

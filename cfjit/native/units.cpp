@@ -50,6 +50,7 @@ void Units::summarise(std::uint32_t index) {
     lead = node == summary.pattern || alike_nodes(node, summary.pattern) ? lead + 1 : lead - 1;
   }
   summary.has_calls = branch.kind == StepKind::Call;
+  summary.has_records = branch.kind == StepKind::OpenEnd;
   for (std::uint32_t node = branch.first_member; node < end; ++node) {
     NodeForm& form = state_.nodes[node].form;
     if (node == summary.pattern || (summary.pattern != kNone && alike_nodes(node, summary.pattern))) form = NodeForm::Inlined;
@@ -109,6 +110,7 @@ std::uint32_t Units::root_of(std::uint32_t branch) const {
 
 Unit Units::describe(std::uint32_t root) const {
   Unit unit;
+  unit.shape.counts_entries = state_.counts_entries;
   add_steps(root, unit);
   unit.shape.terms = static_cast<std::uint32_t>(unit.terms.size());
   return unit;

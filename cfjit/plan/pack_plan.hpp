@@ -16,6 +16,8 @@ enum class StepKind : std::uint8_t {
   Example,
   Scan,
   Threshold,
+  // Runs the packs that extend a query. It has no code, and its one member is never reached.
+  OpenEnd,
 };
 
 struct PlanNode {
@@ -79,6 +81,8 @@ struct PackPlan {
   }
 };
 
-PackPlan plan_pack(std::span<const Query> queries, const wam::Database& database, const Settings& settings);
+// With a `trunk`, the plan is for what the queries add to that one, which another pack runs.
+PackPlan plan_pack(std::span<const Query> queries, const wam::Database& database, const Settings& settings,
+                   const Query* trunk = nullptr);
 
 }  // namespace hotpack::cfjit

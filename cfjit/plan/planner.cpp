@@ -16,17 +16,17 @@ std::uint32_t count_variables(std::span<const Query> queries) {
 
 class Planner {
  public:
-  Planner(std::span<const Query> queries, const wam::Database& database, const Settings& settings)
-      : database_(database), settings_(settings), tree_(queries), bindings_(count_variables(queries)) {
+  Planner(std::span<const Query> queries, const wam::Database& database, const Settings& settings, const Query* trunk)
+      : database_(database), settings_(settings), tree_(queries, trunk), bindings_(count_variables(queries)) {
     plan_.queries = queries;
     plan_.variables = count_variables(queries);
   }
 
-  PackPlan run() {
+  PackPlan run(const Query* trunk) {
     plan_.nodes.reserve(tree_.nodes().size());
     placed_.resize(tree_.nodes().size());
     add_node(PrefixTree::kRoot);
-    plan_children({PrefixTree::kRoot, kNone, {}});
+    plan_children({PrefixTree::kRoot, kNone, trunk != nullptr ? walk(*trunk) : PathState{}});
     while (!pending_.empty()) {
       Visit visit = pending_.back();
       pending_.pop_back();
@@ -55,14 +55,27 @@ class Planner {
     Threshold threshold{};
   };
 
-  const wam::Table* table_of(const PrefixNode& node) const {
-    const bool plain = !node.is_head && wam::control_of(node.goal) == wam::Control::Goal;
-    return plain ? database_.find_table(wam::functor_of(node.goal)) : nullptr;
+  PathState walk(const Query& trunk) {
+    PathState path;
+    const auto pass = [&](Cell goal, bool is_head) {
+      std::uint32_t variables = path.variables;
+      wam::for_each_slot(goal, [&](std::uint32_t number) { variables = std::max(variables, number + 1); });
+      path = bindings_.advance(goal, is_head, is_head ? nullptr : table_of(goal), variables, path);
+    };
+    if (!trunk.head.is_none()) pass(trunk.head, true);
+    for (const Cell goal : trunk.goals) pass(goal, false);
+    return path;
   }
+
+  const wam::Table* table_of(Cell goal) const {
+    return wam::control_of(goal) == wam::Control::Goal ? database_.find_table(wam::functor_of(goal)) : nullptr;
+  }
+  const wam::Table* table_of(const PrefixNode& node) const { return node.is_head ? nullptr : table_of(node.goal); }
   Cell goal_of(const Child& child) const { return tree_.nodes()[child.node].goal; }
 
   Child classify(std::uint32_t index, const PathState& path) const {
     const PrefixNode& node = tree_.nodes()[index];
+    if (node.is_open_end) return {index, StepKind::OpenEnd};
     if (!settings_.table_instructions) return {index};
     if (node.is_head) return {index, node.goal.is_struct() && scans_.can_scan(node.goal, path) ? StepKind::Example : StepKind::Call};
     if (const std::optional<Threshold> threshold = threshold_of(node.goal)) {
@@ -134,7 +147,7 @@ class Planner {
         .member_count = static_cast<std::uint32_t>(group.size()),
         .first_fresh = path.variables,
         .fresh_count = first.variables - path.variables,
-        .goals = first.is_head ? 0 : static_cast<std::uint32_t>(group.size()),
+        .goals = first.is_head || first.is_open_end ? 0 : static_cast<std::uint32_t>(group.size()),
         .own = Bindings::level_of(path.depth),
         .inputs = settings_.single_tries ? bindings_.inputs(first.goal, path) : Bindings::all_above(path.depth)};
     VariableSet used = 0;
@@ -146,10 +159,10 @@ class Planner {
     }
     if (branch.kind == StepKind::Threshold) {
       branch.search = build_search(group);
-    } else if (branch.kind != StepKind::Call) {
+    } else if (branch.kind == StepKind::Scan || branch.kind == StepKind::Example) {
       branch.scan = scans_.build(group.front().table, goals_of(group), used, path);
       plan_.has_scans = true;
-    } else if (!first.is_head) {
+    } else if (branch.goals > 0) {
       branch.goals = static_cast<std::uint32_t>(wam::summarise_body(first.goal).goals);
     }
     plan_.goals += branch.goals;
@@ -182,8 +195,8 @@ class Planner {
 
 }  // namespace
 
-PackPlan plan_pack(std::span<const Query> queries, const wam::Database& database, const Settings& settings) {
-  return Planner(queries, database, settings).run();
+PackPlan plan_pack(std::span<const Query> queries, const wam::Database& database, const Settings& settings, const Query* trunk) {
+  return Planner(queries, database, settings, trunk).run(trunk);
 }
 
 }  // namespace hotpack::cfjit

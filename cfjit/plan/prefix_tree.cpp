@@ -2,20 +2,31 @@
 
 namespace hotpack::cfjit {
 
-PrefixTree::PrefixTree(std::span<const Query> queries) {
+PrefixTree::PrefixTree(std::span<const Query> queries, const Query* trunk) {
   nodes_.reserve(queries.size() + (queries.empty() ? 0 : queries.front().goals.size()) + 2);
   ends_.reserve(queries.size());
+  if (trunk != nullptr) nodes_[kRoot].variables = trunk->variables;
+  const auto first_goal = static_cast<std::uint32_t>(trunk != nullptr ? trunk->goals.size() : 0);
   for (const Query& query : queries) {
-    std::uint32_t node = query.head.is_none() ? kRoot : child(kRoot, query.head, true, 0);
-    for (std::uint32_t position = 0; position < query.goals.size(); ++position) {
+    std::uint32_t node = query.head.is_none() || trunk != nullptr ? kRoot : child(kRoot, query.head, true, 0);
+    for (std::uint32_t position = first_goal; position < query.goals.size(); ++position) {
       node = child(node, query.goals[position], false, position);
     }
     nodes_[node].ends_query = true;
     ends_.push_back(node);
   }
+  for (std::size_t query = 0; query < queries.size(); ++query) {
+    if (queries[query].open && !std::exchange(nodes_[ends_[query]].has_open_end, true)) add_open_end(ends_[query]);
+  }
   for (std::size_t node = nodes_.size(); --node > kRoot;) {
     nodes_[nodes_[node].parent].used_below |= nodes_[node].used_here | nodes_[node].used_below;
   }
+}
+
+void PrefixTree::add_open_end(std::uint32_t parent) {
+  PrefixNode& end = nodes_[add_child(parent, wam::atoms::kOpenEnd, false, 0)];
+  end.is_open_end = true;
+  end.used_here = ~VariableSet{0};
 }
 
 bool PrefixTree::matches(std::uint32_t node, std::uint32_t parent, Cell goal, bool is_head) const {

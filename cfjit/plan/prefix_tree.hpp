@@ -18,6 +18,8 @@ constexpr VariableSet variable_bit(std::uint32_t number) { return Word{1} << std
 struct PrefixNode {
   Cell goal;
   bool is_head = false;
+  // Stands for whatever will extend the parent's query.
+  bool is_open_end = false;
   std::uint32_t parent = kNone;
   std::uint32_t first_child = kNone;
   std::uint32_t last_child = kNone;
@@ -30,13 +32,15 @@ struct PrefixNode {
   VariableSet used_here = 0;
   VariableSet used_below = 0;
   bool ends_query = false;
+  bool has_open_end = false;
 };
 
 class PrefixTree {
  public:
   static constexpr std::uint32_t kRoot = 0;
 
-  explicit PrefixTree(std::span<const Query> queries);
+  // With a `trunk`, all the queries start with its head and goals, and the root stands for those.
+  PrefixTree(std::span<const Query> queries, const Query* trunk);
 
   // A parent comes before its children.
   const std::vector<PrefixNode>& nodes() const { return nodes_; }
@@ -45,6 +49,7 @@ class PrefixTree {
 
  private:
   std::uint32_t child(std::uint32_t parent, Cell goal, bool is_head, std::uint32_t position);
+  void add_open_end(std::uint32_t parent);
   std::uint32_t add_child(std::uint32_t parent, Cell goal, bool is_head, std::uint32_t position);
   bool matches(std::uint32_t node, std::uint32_t parent, Cell goal, bool is_head) const;
 

@@ -3,6 +3,7 @@
 
 #include "cfjit/native/backend_loader.hpp"
 #include "runtime/api/state.hpp"
+#include "runtime/explain/explain.hpp"
 #include "runtime/input/files.hpp"
 #include "wam/builtins/library.hpp"
 #include "wam/text/writer.hpp"
@@ -27,6 +28,20 @@ runtime::Selection Engine::Impl::selection_of(const runtime::QuerySet& queries) 
   return all_examples;
 }
 
+const runtime::QuerySet& Engine::Impl::prepare(const Batch::Impl& batch) {
+  if (batch.engine.get() != this) throw Error("this batch belongs to another engine");
+  database.prepare();
+  return batch.queries;
+}
+
+std::unique_ptr<runtime::CompiledBatch> Engine::Impl::take_kept_code(Batch::Impl& batch) const {
+  if (!batch.queries.has_open_ends()) return nullptr;
+  if (batch.evaluator != evaluator || batch.database_version != database.version()) batch.kept.reset();
+  batch.evaluator = evaluator;
+  batch.database_version = database.version();
+  return batch.kept ? std::move(batch.kept) : evaluator->make_kept_batch();
+}
+
 const runtime::Example& Engine::Impl::example(ExampleNumber number) const {
   const std::size_t count = examples.all().size();
   if (number == 0 || number > count) throw Error(runtime::out_of_range_message(std::to_string(number), count));
@@ -36,7 +51,7 @@ const runtime::Example& Engine::Impl::example(ExampleNumber number) const {
 Engine::Engine(const Options& options) : impl_(std::make_shared<Impl>()) { set_options(options); }
 
 void Engine::set_options(const Options& options) {
-  impl_->evaluator = std::make_unique<runtime::Evaluator>(impl_->database, options, impl_->warn,
+  impl_->evaluator = std::make_shared<runtime::Evaluator>(impl_->database, options, impl_->warn,
                                                           runtime::Evaluator::NativeSetup{cfjit::load_llvm_backend});
   impl_->options = options;
   impl_->seconds = {.load = impl_->seconds.load};
@@ -85,14 +100,21 @@ QueryReader Engine::read_query_text(std::string_view text, const std::string& na
 }
 
 Coverage Engine::cover(const Batch& batch) {
-  if (batch.impl_->engine != impl_) throw Error("this batch belongs to another engine");
   return at_boundary(impl_->seconds.eval, [&] {
-    impl_->database.prepare();
-    const runtime::QuerySet& queries = batch.impl_->queries;
+    const runtime::QuerySet& queries = impl_->prepare(*batch.impl_);
     auto answers = std::make_shared<runtime::Answers>(queries.queries().size(), impl_->selection_of(queries));
-    impl_->evaluator->cover({queries.queries(), impl_->examples.all(), *answers});
+    std::unique_ptr<runtime::CompiledBatch> kept = impl_->take_kept_code(*batch.impl_);
+    impl_->evaluator->cover({queries.queries(), impl_->examples.all(), *answers}, kept.get());
+    // After an exception the code may be half made, and is not kept.
+    batch.impl_->kept = std::move(kept);
     return Coverage(std::move(answers));
   });
+}
+
+std::string Engine::explain(const Batch& batch, const Explanation& what) {
+  const runtime::QuerySet& queries = impl_->prepare(*batch.impl_);
+  runtime::Answers answers(queries.queries().size(), impl_->selection_of(queries));
+  return runtime::explain(impl_->database, impl_->options, queries, {queries.queries(), impl_->examples.all(), answers}, what);
 }
 
 Statistics Engine::statistics() const {

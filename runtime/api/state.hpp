@@ -9,6 +9,9 @@ namespace hotpack {
 struct Engine::Impl {
   Impl();
 
+  const runtime::QuerySet& prepare(const Batch::Impl& batch);
+  // Null unless the batch has open ends that this mode can extend.
+  std::unique_ptr<runtime::CompiledBatch> take_kept_code(Batch::Impl& batch) const;
   runtime::Selection selection_of(const runtime::QuerySet& queries);
   const runtime::Example& example(ExampleNumber number) const;
 
@@ -20,7 +23,7 @@ struct Engine::Impl {
   std::set<std::filesystem::path> example_files;
   runtime::Selection all_examples;
   Options options;
-  std::unique_ptr<runtime::Evaluator> evaluator;
+  std::shared_ptr<runtime::Evaluator> evaluator;
   Statistics::Seconds seconds;
 };
 
@@ -29,6 +32,11 @@ struct Batch::Impl {
 
   std::shared_ptr<Engine::Impl> engine;
   runtime::QuerySet queries;
+
+  // The code kept for open ends, with the evaluator and the state of the database that it is good for.
+  std::shared_ptr<runtime::Evaluator> evaluator;
+  std::uint64_t database_version = 0;
+  std::unique_ptr<runtime::CompiledBatch> kept;
 };
 
 struct QueryReader::Impl {

@@ -12,7 +12,7 @@ inline constexpr int kDone = 0;
 inline constexpr int kFailed = 1;
 inline constexpr int kBadInput = 2;
 
-enum class Format : std::uint8_t { Text, Digest, Jsonl, Json, Dot };
+enum class Format : std::uint8_t { Text, Digest, Jsonl, Json };
 
 struct Inputs {
   std::vector<std::string> files;
@@ -37,8 +37,10 @@ struct CompareRequest {
 };
 int compare(Engine& engine, QueryReader queries, const CompareRequest& request);
 
+int explain(Engine& engine, QueryReader queries, const Explanation& what);
+
 struct DemoRequest {
-  std::size_t molecules = 20'000;
+  std::size_t molecules = 24'000;
   std::uint32_t seed = 1;
 };
 int demo(Engine& engine, const DemoRequest& request, const CompareRequest& comparison);

@@ -1,2 +1,26 @@
+// `hotpack demo`: `compare` on generated data.
+#include <fmt/core.h>
+
 #include "runtime/cli/commands.hpp"
-namespace hotpack::cli { int demo(Engine&, const DemoRequest&, const CompareRequest&) { return 2; } }
+#include "runtime/cli/synthetic.hpp"
+
+namespace hotpack::cli {
+
+int demo(Engine& engine, const DemoRequest& request, const CompareRequest& comparison) {
+  constexpr std::size_t kBatches = 63;
+  // One worker shows the schemes alone, and leaves a core to LLVM.
+  Options options = engine.options();
+  if (options.threads == 0) options.threads = 1;
+  engine.set_options({.mode = Mode::Lazy});
+
+  fmt::print(stderr, "Generating {} molecules and the {} packs that a tree learner tries on them.\n\n", request.molecules, kBatches);
+  const SyntheticData data = generate_molecules(request.molecules, request.seed);
+  engine.load_text(data.facts);
+  engine.load_example_text(data.examples);
+  const std::string queries = generate_search(engine, kBatches);
+
+  engine.set_options(options);
+  return compare(engine, engine.read_query_text(queries), comparison);
+}
+
+}  // namespace hotpack::cli

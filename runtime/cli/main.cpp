@@ -41,6 +41,7 @@ struct Arguments {
   Inputs inputs;
   CoverRequest cover;
   CompareRequest compare;
+  Explanation explanation;
   DemoRequest demo;
 };
 
@@ -86,6 +87,26 @@ void add_comparison(CLI::App& command, CompareRequest& request) {
   add_choice<Format>(command, "--format", request.format, {{"text", Format::Text}, {"json", Format::Json}}, "A table, or JSON (text)");
 }
 
+void add_explanation(CLI::App& command, Explanation& what) {
+  static const std::map<std::string, bool Explanation::*> kParts{{"tree", &Explanation::tree},
+                                                                 {"wam", &Explanation::wam},
+                                                                 {"cf", &Explanation::control_flow},
+                                                                 {"ir", &Explanation::llvm_ir},
+                                                                 {"asm", &Explanation::machine_code}};
+  const auto show = [&what](const std::vector<std::string>& names) {
+    for (const auto& [name, part] : kParts) what.*part = std::ranges::find(names, name) != names.end();
+  };
+  command.add_option_function<std::vector<std::string>>("--show", show, "The parts to show, with commas between (all)")
+      ->type_name("tree|wam|cf|ir|asm")
+      ->check(CLI::IsMember(kParts).description(""))
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+  command.add_flag("--steps", what.steps, "Also show the code after each lazy compilation");
+  add_choice<Explanation::Format>(command, "--format", what.format, {{"text", Explanation::Format::Text}, {"dot", Explanation::Format::Dot}},
+                                  "Listings, or the tree for Graphviz (text)");
+}
+
 void add_commands(CLI::App& app, Arguments& arguments) {
   CLI::App& cover = *app.add_subcommand("cover", "Say which examples each query covers");
   add_inputs(cover, arguments.inputs);
@@ -101,6 +122,12 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   add_engine_options(compare, arguments.options);
   add_comparison(compare, arguments.compare);
 
+  CLI::App& explain = *app.add_subcommand("explain", "Show each pack and its code, before and after it runs");
+  add_inputs(explain, arguments.inputs);
+  add_engine_options(explain, arguments.options);
+  add_mode(explain, arguments.options);
+  add_explanation(explain, arguments.explanation);
+
   CLI::App& demo = *app.add_subcommand("demo", "Compare the modes on generated molecules and queries");
   demo.add_option("--molecules", arguments.demo.molecules, "How many to generate")->type_name("N")->check(CLI::Range(1, 10'000'000).description(""));
   demo.add_option("--seed", arguments.demo.seed, "Of the generator")->type_name("N");
@@ -113,6 +140,7 @@ int dispatch(const std::string& command, const Arguments& arguments, Engine& eng
   if (command == "demo") return demo(engine, arguments.demo, arguments.compare);
   QueryReader queries = engine.read_queries(arguments.inputs.queries);
   arguments.inputs.load_into(engine);
+  if (command == "explain") return explain(engine, std::move(queries), arguments.explanation);
   return compare(engine, std::move(queries), arguments.compare);
 }
 

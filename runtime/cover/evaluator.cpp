@@ -13,6 +13,8 @@ constexpr unsigned kMaxThreads = 1024;
 
 double seconds(std::chrono::nanoseconds time) { return std::chrono::duration<double>(time).count(); }
 
+}  // namespace
+
 wam::MachineOptions machine_options_for(const Options& options) {
   constexpr double kLongestSeconds = 1e9;
   constexpr std::size_t kLeastMemory = std::size_t{64} << 10;
@@ -29,8 +31,6 @@ wam::MachineOptions machine_options_for(const Options& options) {
                      .memory_bytes = budget.memory_bytes},
           .gc_stress = options.gc_stress};
 }
-
-}  // namespace
 
 cfjit::Settings settings_for(const Options& options) {
   // The public enumerations mirror the compiler's, which the public headers must not show.
@@ -54,13 +54,21 @@ Evaluator::Evaluator(const wam::Database& database, const Options& options, Warn
       shapes_(std::move(native.backend), native.thresholds),
       workers_(options.threads != 0 ? options.threads : available_cores()) {}
 
-void Evaluator::cover(const Task& task) {
+std::unique_ptr<CompiledBatch> Evaluator::make_kept_batch() const {
+  if (settings_.scheme <= cfjit::Scheme::Classical) return nullptr;
+  return std::make_unique<CompiledBatch>(database_, settings_, workers_.size());
+}
+
+void Evaluator::cover(const Task& task, CompiledBatch* kept) {
   if (task.queries.empty() || task.answers.chunks == 0) return;
   if (settings_.scheme == cfjit::Scheme::Native) {
     if (const std::string failure = shapes_.check_backend(); !failure.empty()) throw Error(failure);
   }
-  if (packs_) {
-    cover_packed(task);
+  if (kept != nullptr) {
+    cover_packed(task, *kept);
+  } else if (packs_) {
+    CompiledBatch batch(database_, settings_, workers_.size());
+    cover_packed(task, batch);
   } else {
     cover_unpacked(task);
   }
@@ -68,41 +76,43 @@ void Evaluator::cover(const Task& task) {
   finish_batch();
 }
 
-void Evaluator::share(std::size_t pieces, std::size_t pairs, const std::function<void(Worker&, std::size_t)>& job) {
+void Evaluator::share(std::size_t pieces, std::size_t pairs, const std::function<void(std::size_t, std::size_t)>& job) {
   const std::size_t count = pairs < kPairsWorthSharing ? 1 : std::min(workers_.size(), pieces);
   team_.run(count, [&](std::size_t member) {
     std::unique_ptr<Worker>& worker = workers_[member];
     if (!worker) worker = std::make_unique<Worker>(database_, machine_options_, settings_, shapes_);
-    job(*worker, count);
+    job(member, count);
   });
 }
 
-void Evaluator::cover_packed(const Task& task) {
-  const cfjit::PackPlan plan = cfjit::plan_pack(task.queries, database_, settings_);
+void Evaluator::cover_packed(const Task& task, CompiledBatch& batch) {
+  goals_.total += batch.plan.grow(task.queries);
   const std::size_t chunks = task.answers.chunks;
   std::atomic<std::size_t> next_chunk = 0;
-  std::mutex mutex;
-  std::uint64_t most_compiled = 0;
-  share(chunks, task.answers.examples->size() * plan.nodes.size(), [&](Worker& worker, std::size_t workers) {
+  share(chunks, task.answers.examples->size() * task.queries.size(), [&](std::size_t index, std::size_t workers) {
     if (next_chunk >= chunks) return;
+    Worker& worker = *workers_[index];
+    auto& [pack, goals_compiled] = batch.workers[index];
     const std::uint64_t compiled_before = worker.compiled().goals;
-    const std::unique_ptr<cfjit::Pack> pack = worker.make_pack(plan);
+    if (!pack) pack = worker.make_pack(batch.plan);
+    pack->catch_up();
     for (std::size_t chunk = next_chunk++; chunk < chunks; chunk = next_chunk++) {
       pack->expect_examples((chunks - chunk) * Answers::kChunk / workers);
       worker.run_pack(*pack, task, chunk);
     }
-    const std::scoped_lock lock(mutex);
-    most_compiled = std::max(most_compiled, worker.compiled().goals - compiled_before);
+    goals_compiled += worker.compiled().goals - compiled_before;
   });
-  goals_.total += plan.goals;
-  goals_.compiled += most_compiled;
+  std::uint64_t most = 0;
+  for (const CompiledBatch::OnWorker& worker : batch.workers) most = std::max(most, worker.goals_compiled);
+  goals_.compiled += most - std::exchange(batch.goals_compiled, most);
 }
 
 void Evaluator::cover_unpacked(const Task& task) {
   std::atomic<std::size_t> next_query = 0;
   std::mutex mutex;
   const std::size_t queries = task.queries.size();
-  share(queries, task.answers.examples->size() * queries, [&](Worker& worker, std::size_t /*workers*/) {
+  share(queries, task.answers.examples->size() * queries, [&](std::size_t index, std::size_t /*workers*/) {
+    Worker& worker = *workers_[index];
     const std::uint64_t compiled_before = worker.compiled().goals;
     std::size_t goals = 0;
     for (std::size_t query = next_query++; query < queries; query = next_query++) goals += worker.run_unpacked(task, query);

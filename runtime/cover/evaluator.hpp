@@ -7,6 +7,22 @@
 
 namespace hotpack::runtime {
 
+// A batch's pack on each worker. Keeping it between runs is what lets open ends grow.
+struct CompiledBatch {
+  struct OnWorker {
+    std::unique_ptr<cfjit::GrowingPack> pack;
+    std::uint64_t goals_compiled = 0;
+  };
+
+  CompiledBatch(const wam::Database& database, const cfjit::Settings& settings, std::size_t worker_count)
+      : plan(database, settings), workers(worker_count) {}
+
+  cfjit::GrowingPlan plan;
+  std::vector<OnWorker> workers;
+  // By the worker that compiled most.
+  std::uint64_t goals_compiled = 0;
+};
+
 class Evaluator {
  public:
   struct NativeSetup {
@@ -17,16 +33,19 @@ class Evaluator {
   // Throws Error if the options cannot be met.
   Evaluator(const wam::Database& database, const Options& options, Warn warn, NativeSetup native);
 
-  void cover(const Task& task);
+  // Null if this mode cannot add to code that exists. It must not outlive the evaluator.
+  std::unique_ptr<CompiledBatch> make_kept_batch() const;
+  // `kept` may be null.
+  void cover(const Task& task, CompiledBatch* kept = nullptr);
 
   // All but the times of loading, reading and evaluating.
   Statistics statistics() const;
 
  private:
-  void cover_packed(const Task& task);
+  void cover_packed(const Task& task, CompiledBatch& batch);
   void cover_unpacked(const Task& task);
   // Runs a job on as many workers as `pieces` of it can keep busy.
-  void share(std::size_t pieces, std::size_t pairs, const std::function<void(Worker&, std::size_t workers)>& job);
+  void share(std::size_t pieces, std::size_t pairs, const std::function<void(std::size_t worker, std::size_t workers)>& job);
   void finish_batch();
 
   const wam::Database& database_;
@@ -43,5 +62,7 @@ class Evaluator {
 };
 
 cfjit::Settings settings_for(const Options& options);
+// Throws Error for a budget that cannot be.
+wam::MachineOptions machine_options_for(const Options& options);
 
 }  // namespace hotpack::runtime

@@ -1,6 +1,5 @@
 #include "runtime/cover/worker.hpp"
 
-#include "cfjit/solo_query.hpp"
 #include "runtime/cover/reasons.hpp"
 
 namespace hotpack::runtime {
@@ -11,8 +10,12 @@ bool runs_as_clause(const cfjit::Settings& settings) {
   return settings.granularity != cfjit::Granularity::Disjunction || (!settings.table_instructions && !settings.single_tries);
 }
 
-std::unique_ptr<cfjit::Pack> Worker::make_pack(const cfjit::PackPlan& plan) {
-  return std::make_unique<cfjit::Pack>(machine_, plan, settings_, &shapes_, compiled_);
+std::unique_ptr<cfjit::GrowingPack> Worker::make_pack(const cfjit::GrowingPlan& plan) {
+  return std::make_unique<cfjit::GrowingPack>(machine_, plan, &shapes_, compiled_);
+}
+
+std::unique_ptr<cfjit::SoloQuery> Worker::make_solo(const cfjit::Query& query) {
+  return std::make_unique<cfjit::SoloQuery>(machine_, query, settings_, compiled_);
 }
 
 void Worker::start(const Task& task, ExampleNumber number) {
@@ -20,7 +23,7 @@ void Worker::start(const Task& task, ExampleNumber number) {
   machine_.start_example(example.term, example.model);
 }
 
-void Worker::run_pack(cfjit::Pack& pack, const Task& task, std::size_t chunk, std::size_t first_query) {
+void Worker::run_pack(cfjit::GrowingPack& pack, const Task& task, std::size_t chunk, std::size_t first_query) {
   Word stopped = 0;
   Word bit = 1;
   for (const ExampleNumber number : task.answers.examples_of(chunk)) {
@@ -30,7 +33,7 @@ void Worker::run_pack(cfjit::Pack& pack, const Task& task, std::size_t chunk, st
     bit <<= 1;
   }
   // The pack has one query's budget. Where it erred or ran out, the queries still open go alone.
-  for (std::size_t query = 0; query < pack.state().plan.ends.size(); ++query) {
+  for (std::size_t query = 0; query < pack.query_count(); ++query) {
     const Word covered = task.answers.word(first_query + query, chunk) = pack.covered(query);
     if ((stopped & ~covered) != 0) retry_alone(task, first_query + query, chunk, stopped & ~covered);
   }
@@ -59,7 +62,9 @@ void Worker::retry_alone(const Task& task, std::size_t query, std::size_t chunk,
   cfjit::Settings exact = settings_;
   exact.scheme = std::min(exact.scheme, cfjit::Scheme::Lazy);
   exact.table_instructions = false;
-  const cfjit::PackPlan plan = cfjit::plan_pack(task.queries.subspan(query, 1), machine_.database, exact);
+  cfjit::Query closed = task.queries[query];
+  closed.open = false;
+  const cfjit::PackPlan plan = cfjit::plan_pack({&closed, 1}, machine_.database, exact);
   cfjit::CompileStatistics uncounted;
   cfjit::Pack pack(machine_, plan, exact, nullptr, uncounted);
   decide(task, query, chunk, wanted, [&](Word bit) {
@@ -68,19 +73,23 @@ void Worker::retry_alone(const Task& task, std::size_t query, std::size_t chunk,
   });
 }
 
+void Worker::run_solo(cfjit::SoloQuery& solo, const Task& task, std::size_t query) {
+  for (std::size_t chunk = 0; chunk < task.answers.chunks; ++chunk) {
+    decide(task, query, chunk, ~Word{0}, [&](Word /*bit*/) { return solo.run(); });
+  }
+}
+
 std::size_t Worker::run_unpacked(const Task& task, std::size_t query) {
   if (runs_as_clause(settings_)) {
-    cfjit::SoloQuery solo(machine_, task.queries[query], settings_, compiled_);
-    for (std::size_t chunk = 0; chunk < task.answers.chunks; ++chunk) {
-      decide(task, query, chunk, ~Word{0}, [&](Word /*bit*/) { return solo.run(); });
-    }
+    run_solo(*make_solo(task.queries[query]), task, query);
     return wam::summarise_body(task.queries[query].body).goals;
   }
-  const cfjit::PackPlan plan = cfjit::plan_pack(task.queries.subspan(query, 1), machine_.database, settings_);
-  const std::unique_ptr<cfjit::Pack> pack = make_pack(plan);
+  cfjit::GrowingPlan plan(machine_.database, settings_);
+  const std::size_t goals = plan.grow(task.queries.subspan(query, 1));
+  const std::unique_ptr<cfjit::GrowingPack> pack = make_pack(plan);
   pack->expect_examples(task.answers.examples->size());
   for (std::size_t chunk = 0; chunk < task.answers.chunks; ++chunk) run_pack(*pack, task, chunk, query);
-  return plan.goals;
+  return goals;
 }
 
 }  // namespace hotpack::runtime

@@ -1,7 +1,8 @@
 // One machine, and the ways it answers queries: many as a pack, or one alone.
 #pragma once
 
-#include "cfjit/pack.hpp"
+#include "cfjit/growing_pack.hpp"
+#include "cfjit/solo_query.hpp"
 #include "runtime/cover/answers.hpp"
 
 namespace hotpack::runtime {
@@ -19,12 +20,15 @@ class Worker {
          cfjit::ShapeCache& shapes)
       : machine_(database, options), settings_(settings), shapes_(shapes) {}
 
-  // Its queries are the task's, from `first_query` on.
-  std::unique_ptr<cfjit::Pack> make_pack(const cfjit::PackPlan& plan);
-  void run_pack(cfjit::Pack& pack, const Task& task, std::size_t chunk, std::size_t first_query = 0);
+  std::unique_ptr<cfjit::GrowingPack> make_pack(const cfjit::GrowingPlan& plan);
+  // The pack's queries are the task's, from `first_query` on.
+  void run_pack(cfjit::GrowingPack& pack, const Task& task, std::size_t chunk, std::size_t first_query = 0);
 
   // On all the task's examples. Returns the number of goals.
   std::size_t run_unpacked(const Task& task, std::size_t query);
+
+  std::unique_ptr<cfjit::SoloQuery> make_solo(const cfjit::Query& query);
+  void run_solo(cfjit::SoloQuery& solo, const Task& task, std::size_t query);
 
   wam::Machine& machine() { return machine_; }
   const wam::Machine& machine() const { return machine_; }

@@ -19,16 +19,44 @@ void QuerySet::add(wam::StoredTerm term, const wam::Reader& reader) {
   } else if (!head.is_callable()) {
     throw wam::SourceError(reader.place(), "expected a query: Head :- Body, or ?- Body");
   }
+  set(queries_.size(), head, body, reader.variable_names(), reader);
+}
+
+void QuerySet::extend(std::size_t source, std::size_t target, wam::StoredTerm goals, const wam::Reader& reader) {
+  std::vector<std::string> names = variable_names(source);
+  std::vector<Cell> slots;
+  for (const std::string& name : reader.variable_names()) {
+    const auto known = name == "_" ? names.end() : std::ranges::find(names, name);
+    slots.push_back(Cell::slot(static_cast<std::size_t>(known - names.begin())));
+    if (known == names.end()) names.push_back(name);
+  }
+  Cell body = wam::substitute(arena_, goals.root, [&](std::uint32_t number) { return slots[number]; });
+  std::vector<Cell> prefix{queries_[source].body};
+  while (prefix.back().has_functor(wam::functors::kAnd)) {
+    const Cell conjunction = prefix.back();
+    prefix.back() = conjunction.argument(0);
+    prefix.push_back(conjunction.argument(1));
+  }
+  for (; !prefix.empty(); prefix.pop_back()) {
+    if (prefix.back() != wam::atoms::kTrue) body = wam::make_term(arena_, wam::atoms::kComma, {prefix.back(), body});
+  }
+  set(target, queries_[source].head, body, names, reader);
+  open(target);
+}
+
+void QuerySet::set(std::size_t query, Cell head, Cell body, std::span<const std::string> names, const wam::Reader& reader) {
   try {
-    queries_.push_back(cfjit::make_query(arena_, head, body, term.variables));
+    const cfjit::Query made = cfjit::make_query(arena_, head, body, static_cast<std::uint32_t>(names.size()));
+    if (query == queries_.size()) resize(query + 1);
+    queries_[query] = made;
   } catch (const wam::ClauseError& error) {
     throw wam::SourceError(reader.place(), error.what());
   }
-  std::string& names = names_.emplace_back();
-  for (const std::string& name : reader.variable_names()) names.append(name) += ' ';
+  names_[query].clear();
+  for (const std::string& name : names) names_[query].append(name) += ' ';
 }
 
-void QuerySet::truncate(std::size_t size) {
+void QuerySet::resize(std::size_t size) {
   queries_.resize(size);
   names_.resize(size);
 }
@@ -46,7 +74,8 @@ std::string QuerySet::text(std::size_t query) const {
                             .priority = wam::Operator::kMaxPriority - 1,
                             .variable_name = [&](Cell slot) { return names[slot.slot_number()]; }});
   };
-  const auto& [head, body, goals, variables] = queries_[query];
+  const Cell head = queries_[query].head;
+  const Cell body = queries_[query].body;
   if (head.is_none()) return "?- " + write(body);
   return body == wam::atoms::kTrue ? write(head) : write(head) + " :- " + write(body);
 }

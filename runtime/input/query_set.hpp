@@ -17,8 +17,12 @@ class QuerySet {
   std::optional<wam::StoredTerm> read(wam::Reader& reader) { return reader.next(arena_, atoms_); }
   // For the term just read. Throws SourceError if it is no query.
   void add(wam::StoredTerm term, const wam::Reader& reader);
-  void truncate(std::size_t size);
+  void open(std::size_t query) { queries_[query].open = true; }
+  // Makes `target`, which may be a new last query, of `source` and the goals just read. Throws SourceError.
+  void extend(std::size_t source, std::size_t target, wam::StoredTerm goals, const wam::Reader& reader);
+  void resize(std::size_t size);
 
+  bool has_open_ends() const { return std::ranges::any_of(queries_, &cfjit::Query::open); }
   std::span<const cfjit::Query> queries() const { return queries_; }
   std::string text(std::size_t query) const;
   std::vector<std::string> variable_names(std::size_t query) const;
@@ -27,6 +31,8 @@ class QuerySet {
   Selection selection;
 
  private:
+  void set(std::size_t query, Cell head, Cell body, std::span<const std::string> names, const wam::Reader& reader);
+
   const wam::Database& database_;
   wam::AtomScope atoms_;
   wam::Arena arena_;

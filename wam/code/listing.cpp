@@ -49,6 +49,7 @@ class Lister {
   std::string line(const Word* pc) const {
     std::string text = names_.heading ? names_.heading(pc) : "";
     if (!text.empty()) text = fmt::format("% {}\n", text);
+    if (Op(*pc) == Op::pack_count) return text;
     const std::string label = label_name(std::bit_cast<Word>(pc));
     const auto op = Op(*pc);
     text += fmt::format("{:<5} {}", label.empty() ? "" : label + ':', kOps[*pc].name);

@@ -87,6 +87,7 @@ namespace hotpack::wam {
 // Each branch is one instruction that starts it, and one that resumes it when its children are done.
 #define HOTPACK_PACK_OPS(X)                                                                         \
   X(lazy_pack_compile, "")    /* stands for every branch that has no code yet */                    \
+  X(pack_count, "b")          /* only for explaining a run, and left out of listings */             \
   X(pack_try, "bln")          /* before any goal; the label is its pack_exhausted */                \
   X(pack_fresh, "vn")         /* unbinds cells that a table instruction may have written */         \
   X(pack_solution, "b") X(pack_retry, "b") X(pack_exhausted, "b")                                   \

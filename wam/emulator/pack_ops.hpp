@@ -22,6 +22,11 @@ class PackOps : public ControlFlowOps {
     return (need & kStopped) != 0 ? fixed::kLeaveStopped : finish(branch, need);
   }
 
+  HOTPACK_INLINE static Code pack_count(Code pc) {
+    ++branch_of(pc).entries;
+    return after<Op::pack_count>(pc);
+  }
+
   HOTPACK_INLINE Code pack_try(Code pc) {
     PackBranch& branch = branch_of(pc);
     const Code next = try_else(after<Op::pack_try>(pc), operand<Code>(pc, 2));

@@ -66,6 +66,8 @@ struct PackBranch {
   const ThresholdSearch* search = nullptr;
   // Guards the choice points of a called goal. A pack has no recursion, so one is enough.
   Choice* barrier = nullptr;
+  // Kept only by code that was compiled to.
+  std::uint64_t entries = 0;
 
   // The rest is for bytecode alone.
   const Word* code = nullptr;

@@ -60,6 +60,7 @@ bool Database::add_fact(Cell fact, Definition& definition, std::size_t model) {
 }
 
 void Database::prepare() {
+  if (!changed_.empty()) ++version_;
   for (Predicate* predicate : changed_) {
     predicate->changed = false;
     if (const Table* table = predicate->definition->only_table()) {

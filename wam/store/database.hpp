@@ -34,6 +34,8 @@ class Database {
   Predicate& library_predicate(Cell functor) { return library_.obtain(functor); }
   void define_evaluable(Cell functor, const Evaluable& function) { evaluables_[functor] = &function; }
   void prepare();
+  // Changes whenever prepare() does something, and so invalidates code compiled for queries.
+  std::uint64_t version() const { return version_; }
 
   // What a user's call of `functor` means; null if nothing has mentioned it.
   const Predicate* find(Cell functor) const {
@@ -78,6 +80,7 @@ class Database {
   Predicates library_;
   absl::flat_hash_map<Cell, const Evaluable*> evaluables_;
   std::vector<Predicate*> changed_;
+  std::uint64_t version_ = 0;
   std::vector<Cell> row_;
 };
 

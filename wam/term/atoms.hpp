@@ -28,7 +28,7 @@ using gc::Word;
   X(kIsInteger, "integer") X(kIsFloat, "float") X(kIsAtomic, "atomic") X(kIsCompound, "compound")         \
   X(kIsCallable, "callable") X(kPlus, "+") X(kMinus, "-") X(kTimes, "*") X(kSlash, "/")                   \
   X(kIntDivide, "//") X(kMod, "mod") X(kBegin, "begin") X(kEnd, "end") X(kModel, "model")   \
-  X(kExample, "$example")
+  X(kExample, "$example") X(kOpenEnd, "$open_end")
 // clang-format on
 
 namespace atoms {

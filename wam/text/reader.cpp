@@ -17,7 +17,8 @@ std::optional<StoredTerm> Reader::next(Arena& arena, AtomScope& atoms) {
   start_ = token().position;
   if (token().kind == Token::Kind::EndOfInput) return std::nullopt;
   const Cell term = read_term();
-  if (token().kind != Token::Kind::End) unexpected("an operator or a full stop");
+  const bool ended = token().kind == Token::Kind::End || (last_stop_optional_ && token().kind == Token::Kind::EndOfInput);
+  if (!ended) unexpected("an operator or a full stop");
   return StoredTerm{term, static_cast<std::uint32_t>(names_.size())};
 }
 

@@ -15,6 +15,9 @@ class Reader {
   // Empty at the end of the input. Throws SourceError.
   std::optional<StoredTerm> next(Arena& arena, AtomScope& atoms);
 
+  // Lets the end of the input stand for a full stop.
+  void allow_missing_last_stop() { last_stop_optional_ = true; }
+
   // These describe the term last read. An anonymous variable is named "_".
   Place place() const { return {lexer_.file(), start_}; }
   const std::vector<std::string>& variable_names() const { return names_; }
@@ -63,6 +66,7 @@ class Reader {
   const Syntax& syntax_;
   Arena* arena_ = nullptr;
   AtomScope* atoms_ = nullptr;
+  bool last_stop_optional_ = false;
   Position start_;
   Context context_;
   std::vector<Unfinished> unfinished_;

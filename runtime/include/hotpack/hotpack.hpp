@@ -24,15 +24,19 @@ namespace hotpack {
 
 enum class Label : std::uint8_t { None, Positive, Negative };
 
+class OpenEnd;
+
 // Queries that are evaluated together, as one pack, on a set of examples.
 class Batch {
  public:
   struct Impl;
   explicit Batch(std::shared_ptr<Impl> impl) : impl_(std::move(impl)) {}
 
-  // Adds each query of a Prolog text: `Head :- Body.`, or `?- Body.` for model blocks. Throws InputError,
-  // and then adds none.
+  // Adds each query of a Prolog text: `Head :- Body.`, or `?- Body.` for model blocks. The last
+  // full stop may be left out. Throws InputError, and then adds none.
   void add(std::string_view queries);
+  // Adds one query that can be made longer after it has run.
+  OpenEnd add_open(std::string_view query);
   // All examples are meant until this is called. Throws Error for a number out of range.
   void select(std::span<const ExampleNumber> examples);
 
@@ -42,6 +46,41 @@ class Batch {
  private:
   friend class Engine;
   std::shared_ptr<Impl> impl_;
+};
+
+// The end of a query, which counts as `true` until goals are added there. A batch with open ends keeps
+// its code between runs, and only what has been added is compiled.
+class OpenEnd {
+ public:
+  // The query's place in its batch.
+  std::size_t query() const { return query_; }
+
+  // Adds goals, which may name the query's variables. The end is then after them. Throws InputError.
+  void extend(std::string_view goals);
+  // Adds to the batch a new query: this one, which stays as it is, and the goals.
+  OpenEnd refine(std::string_view goals) const;
+
+ private:
+  friend class Batch;
+  OpenEnd(std::shared_ptr<Batch::Impl> batch, std::size_t query) : batch_(std::move(batch)), query_(query) {}
+
+  std::shared_ptr<Batch::Impl> batch_;
+  std::size_t query_;
+};
+
+// What Engine::explain shows.
+struct Explanation {
+  enum class Format : std::uint8_t { Text, Dot };
+
+  // Dot is the tree alone.
+  Format format = Format::Text;
+  bool tree = true;
+  bool wam = true;
+  bool control_flow = true;
+  // The control-flow code after each lazy compilation.
+  bool steps = false;
+  bool llvm_ir = true;
+  bool machine_code = true;
 };
 
 // Reads a query file batch by batch.
@@ -87,6 +126,9 @@ class Engine {
   QueryReader read_query_text(std::string_view text, const std::string& name = "<queries>");
 
   Coverage cover(const Batch& batch);
+
+  // Runs the batch on one worker of its own, and describes its pack and code before and after.
+  std::string explain(const Batch& batch, const Explanation& what = {});
 
   Statistics statistics() const;
 

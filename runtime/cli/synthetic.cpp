@@ -1,0 +1,133 @@
+#include "runtime/cli/synthetic.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <deque>
+#include <numeric>
+#include <random>
+
+namespace hotpack::cli {
+namespace {
+
+struct Weighted {
+  const char* name;
+  unsigned percent;
+};
+constexpr Weighted kElements[] = {{"c", 72}, {"o", 14}, {"n", 11}, {"s", 3}};
+constexpr Weighted kBondTypes[] = {{"single", 60}, {"aromatic", 30}, {"double", 10}};
+
+// The standard's distributions differ between libraries, so only the generator itself is used.
+class Dice {
+ public:
+  explicit Dice(std::uint32_t seed) : generator_(seed) {}
+
+  std::size_t below(std::size_t limit) { return generator_() % limit; }
+  const char* pick(std::span<const Weighted> choices) {
+    std::size_t roll = below(100);
+    for (; roll >= choices.front().percent; choices = choices.subspan(1)) roll -= choices.front().percent;
+    return choices.front().name;
+  }
+
+ private:
+  std::mt19937 generator_;
+};
+
+void add_molecule(std::size_t number, Dice& dice, std::string& facts) {
+  const auto out = std::back_inserter(facts);
+  const std::size_t atoms = 12 + dice.below(28);
+  std::vector<std::vector<std::pair<std::size_t, const char*>>> bonds(atoms);
+  const auto join = [&](std::size_t from, std::size_t to) {
+    const char* const type = dice.pick(kBondTypes);
+    bonds[from].emplace_back(to, type);
+    bonds[to].emplace_back(from, type);
+  };
+  for (std::size_t atom = 1; atom < atoms; ++atom) {
+    join(atom, atom - 1 - dice.below(std::min<std::size_t>(atom, 3)));
+    const bool closes_ring = atom >= 5 && dice.below(6) == 0;
+    if (closes_ring) join(atom, atom - 5);
+  }
+  for (std::size_t atom = 0; atom < atoms; ++atom) {
+    const char* const element = dice.pick(kElements);
+    fmt::format_to(out, "atom(m{},{},{},{}).\n", number, atom + 1, element, dice.below(4));
+    for (const auto& [to, type] : bonds[atom]) fmt::format_to(out, "bond(m{},{},{},{}).\n", number, atom + 1, to + 1, type);
+  }
+}
+
+// A query whose atoms are named A1, A2, and so on.
+struct Pattern {
+  std::string text;
+  std::size_t atoms = 0;
+
+  Pattern with_atom(const char* element) const { return {fmt::format("{}atom(M,A{},{},_),", text, atoms + 1, element), atoms + 1}; }
+  Pattern with_element(std::size_t atom, const char* element) const { return {fmt::format("{}atom(M,A{},{},_),", text, atom, element), atoms}; }
+  Pattern with_bond(std::size_t atom, const char* type) const { return {fmt::format("{}bond(M,A{},A{},{}),", text, atom, atoms + 1, type), atoms + 1}; }
+  std::string query() const { return fmt::format("active(M) :- {}.\n", std::string_view(text).substr(0, text.size() - 1)); }
+};
+
+// Each new bond is tried with one literal of lookahead: the element at its far end.
+std::vector<Pattern> refinements(const Pattern& pattern) {
+  std::vector<Pattern> starts;
+  if (pattern.atoms > 0) starts.push_back(pattern);
+  for (const Weighted& element : std::span(kElements).first(pattern.atoms == 0 ? std::size(kElements) : 0)) {
+    starts.push_back(pattern.with_atom(element.name));
+  }
+  std::vector<Pattern> refined;
+  for (const Pattern& start : starts) {
+    for (std::size_t atom = 1; atom <= start.atoms; ++atom) {
+      for (const Weighted& type : kBondTypes) {
+        const Pattern bonded = start.with_bond(atom, type.name);
+        for (const Weighted& element : kElements) refined.push_back(bonded.with_element(bonded.atoms, element.name));
+      }
+    }
+  }
+  return refined;
+}
+
+struct TreeNode {
+  Pattern pattern;
+  std::vector<ExampleNumber> examples;
+};
+
+}  // namespace
+
+SyntheticData generate_molecules(std::size_t count, std::uint32_t seed) {
+  Dice dice(seed);
+  SyntheticData data;
+  for (std::size_t number = 1; number <= count; ++number) {
+    add_molecule(number, dice, data.facts);
+    data.examples += fmt::format("{}(active(m{})).\n", dice.below(2) == 0 ? "pos" : "neg", number);
+  }
+  return data;
+}
+
+std::string generate_search(Engine& engine, std::size_t batches) {
+  std::deque<TreeNode> open{{{}, std::vector<ExampleNumber>(engine.example_count())}};
+  std::iota(open.front().examples.begin(), open.front().examples.end(), 1);
+  std::string file;
+  for (; batches > 0; --batches, open.pop_front()) {
+    const TreeNode& node = open.front();
+    const std::vector<Pattern> candidates = refinements(node.pattern);
+    std::string queries;
+    for (const Pattern& candidate : candidates) queries += candidate.query();
+    file += fmt::format(":- batch([{}]).\n{}", fmt::join(node.examples, ","), queries);
+
+    Batch batch = engine.batch();
+    batch.add(queries);
+    batch.select(node.examples);
+    const Coverage coverage = engine.cover(batch);
+    const auto imbalance = [&](const Pattern& candidate) {
+      const std::size_t twice = 2 * coverage.covered_count(static_cast<std::size_t>(&candidate - candidates.data()));
+      return std::max(twice, node.examples.size()) - std::min(twice, node.examples.size());
+    };
+    const auto best = std::ranges::min_element(candidates, {}, imbalance);
+    TreeNode yes{*best, coverage.covered(static_cast<std::size_t>(best - candidates.begin()))};
+    TreeNode no{node.pattern, {}};
+    std::ranges::set_difference(node.examples, yes.examples, std::back_inserter(no.examples));
+    open.push_back(std::move(yes));
+    open.push_back(std::move(no));
+  }
+  return file;
+}
+
+}  // namespace hotpack::cli

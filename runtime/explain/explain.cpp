@@ -1,0 +1,148 @@
+#include "runtime/explain/explain.hpp"
+
+#include <fmt/core.h>
+
+#include "cfjit/native/backend_loader.hpp"
+#include "runtime/cover/evaluator.hpp"
+#include "runtime/explain/native_view.hpp"
+#include "runtime/explain/pack_view.hpp"
+#include "wam/code/listing.hpp"
+
+namespace hotpack::runtime {
+namespace {
+
+using cfjit::Scheme;
+using cfjit::Settings;
+
+std::string section(std::string_view title, std::string_view body) {
+  return fmt::format("== {}\n{}\n", title, body.empty() ? "(none)\n" : body);
+}
+
+Settings with_scheme(Settings settings, Scheme scheme) {
+  settings.scheme = scheme;
+  settings.table_instructions &= scheme != Scheme::Classical;
+  return settings;
+}
+
+class Explainer {
+ public:
+  Explainer(const wam::Database& database, const Options& options, const QuerySet& queries, const Task& task, const Explanation& what)
+      : database_(database),
+        queries_(queries),
+        task_(task),
+        what_(what),
+        // Meta-call has no code to show, and classical code is shown in any case.
+        settings_(settings_for(options.mode > Mode::Wam ? options : with_mode(options, Mode::ControlFlow))),
+        worker_(database, machine_options_for(options), settings_, shapes_) {
+    if (settings_.scheme != Scheme::Native) return;
+    if (const std::string failure = shapes_.check_backend(); !failure.empty()) throw Error(failure);
+  }
+
+  std::string explain_pack(std::size_t first_query, std::size_t count) {
+    Settings counting = settings_;
+    counting.count_entries = true;
+    cfjit::GrowingPlan plan(database_, counting);
+    plan.grow(task_.queries.subspan(first_query, count));
+    const std::unique_ptr<cfjit::GrowingPack> growing = worker_.make_pack(plan);
+    cfjit::Pack& pack = growing->segment(0);
+    const PackView view(pack, database_);
+    const std::string code = watch([&] { return view.listing(); }, pack, [&] {
+      growing->expect_examples(task_.answers.examples->size());
+      for (std::size_t chunk = 0; chunk < task_.answers.chunks; ++chunk) worker_.run_pack(*growing, task_, chunk, first_query);
+    });
+    std::vector<std::string> results;
+    for (std::size_t query = first_query; query < first_query + count; ++query) results.push_back(result_of(query));
+    if (what_.format == Explanation::Format::Dot) return view.dot(results);
+    const cfjit::PackPlan& planned = pack.state().plan;
+    return (what_.tree ? section(fmt::format("Pack of {} queries and {} goals", count, planned.goals), view.tree(results)) : "") +
+           (what_.wam ? section("WAM code", classical_pack(planned.queries)) : "") + code + native_code(planned);
+  }
+
+  std::string explain_query(std::size_t query) {
+    if (!runs_as_clause(settings_) || what_.format == Explanation::Format::Dot) return explain_pack(query, 1);
+    const std::unique_ptr<cfjit::SoloQuery> solo = worker_.make_solo(task_.queries[query]);
+    const std::string code = watch([&] { return listing(*solo, query); }, solo->compiler(), [&] { worker_.run_solo(*solo, task_, query); });
+    const cfjit::SoloQuery classical(worker_.machine(), task_.queries[query], with_scheme(settings_, Scheme::Classical), uncounted_);
+    return (what_.tree ? section("Query", fmt::format("{}  => {}\n", queries_.text(query), result_of(query))) : "") +
+           (what_.wam ? section("WAM code", listing(classical, query)) : "") + code +
+           native_code(cfjit::plan_pack(task_.queries.subspan(query, 1), database_, settings_));
+  }
+
+ private:
+  static Options with_mode(Options options, Mode mode) {
+    options.mode = mode;
+    return options;
+  }
+
+  // Runs, and returns the control-flow code before, during and after.
+  template <typename List, typename Compiler, typename Run>
+  std::string watch(List list, Compiler& compiler, Run run) {
+    const bool changes = settings_.is_lazy();
+    std::string text = what_.control_flow ? section(changes ? "Control-flow code before the run" : "Control-flow code", list()) : "";
+    std::size_t step = 0;
+    if (what_.steps) compiler.observe([&] { text += section(fmt::format("After lazy compilation {}", ++step), list()); });
+    run();
+    compiler.observe({});
+    return what_.control_flow && changes ? text + section("Control-flow code after the run", list()) : text;
+  }
+
+  std::string result_of(std::size_t query) const {
+    std::size_t covered = 0;
+    for (std::size_t chunk = 0; chunk < task_.answers.chunks; ++chunk) covered += std::size_t(std::popcount(task_.answers.word(query, chunk)));
+    const auto undecided = task_.answers.undecided.find(query);
+    return fmt::format("query {} covers {}{}", query + 1, covered,
+                       undecided == task_.answers.undecided.end() ? "" : fmt::format(", {} undecided", undecided->second.size()));
+  }
+
+  std::string listing(const cfjit::SoloQuery& solo, std::size_t query) const {
+    const std::vector<std::string> names = queries_.variable_names(query);
+    return wam::list_code(solo.code(), database_, {.variable = [&](Cell cell) {
+                            const auto number = static_cast<std::size_t>(cell.address() - solo.variables().data());
+                            return number < names.size() ? names[number] : "";
+                          }});
+  }
+
+  std::string classical_pack(std::span<const cfjit::Query> queries) {
+    cfjit::GrowingPlan plan(database_, with_scheme(settings_, Scheme::Classical));
+    plan.grow(queries);
+    cfjit::GrowingPack pack(worker_.machine(), plan, nullptr, uncounted_);
+    return PackView(pack.segment(0), database_).listing();
+  }
+
+  std::string native_code(const cfjit::PackPlan& plan) {
+    if (!what_.llvm_ir && !what_.machine_code) return {};
+    std::string text;
+    try {
+      for (const auto& [branches, code] : list_native_units(worker_.machine(), plan, settings_)) {
+        if (what_.llvm_ir) text += section("LLVM IR of " + branches, code.ir);
+        if (what_.machine_code) text += section("Machine code of " + branches, code.assembly);
+      }
+    } catch (const std::runtime_error& error) {
+      text += section("Native code", fmt::format("not shown: {}\n", error.what()));
+    }
+    return text;
+  }
+
+  const wam::Database& database_;
+  const QuerySet& queries_;
+  const Task& task_;
+  Explanation what_;
+  Settings settings_;
+  cfjit::CompileStatistics uncounted_;
+  cfjit::ShapeCache shapes_{cfjit::load_llvm_backend, {}};
+  Worker worker_;
+};
+
+}  // namespace
+
+std::string explain(const wam::Database& database, const Options& options, const QuerySet& queries, const Task& task,
+                    const Explanation& what) {
+  if (task.queries.empty()) return {};
+  Explainer explainer(database, options, queries, task, what);
+  if (options.packs && options.mode != Mode::Meta) return explainer.explain_pack(0, task.queries.size());
+  std::string text;
+  for (std::size_t query = 0; query < task.queries.size(); ++query) text += explainer.explain_query(query);
+  return text;
+}
+
+}  // namespace hotpack::runtime

@@ -1,0 +1,11 @@
+// Runs a batch while watching it, and describes what was compiled.
+#pragma once
+
+#include "runtime/cover/worker.hpp"
+
+namespace hotpack::runtime {
+
+std::string explain(const wam::Database& database, const Options& options, const QuerySet& queries, const Task& task,
+                    const Explanation& what);
+
+}  // namespace hotpack::runtime
