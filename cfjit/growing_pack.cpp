@@ -12,7 +12,8 @@ bool GrowingPlan::can_grow_from(Place place, const Query& query) const {
   if (place.segment == kNone) return false;
   const std::span<const Cell> old_goals = query_at(place).goals;
   if (old_goals.size() > query.goals.size()) return false;
-  if (old_goals.size() < query.goals.size() && segments_[place.segment]->generation == kMaxGenerations) return false;
+  if (old_goals.size() < query.goals.size() && segments_[place.segment]->generation == kMaxGenerations)
+    return false;
   return std::ranges::equal(old_goals, query.goals.first(old_goals.size()), wam::same_stored);
 }
 
@@ -37,13 +38,15 @@ std::size_t GrowingPlan::grow(std::span<const Query> queries) {
   }
   std::size_t goals = 0;
   for (const std::unique_ptr<Segment>& segment : std::span(segments_).subspan(first_new)) {
-    segment->plan = plan_pack(segment->queries, database_, settings_, segment->trunk.segment == kNone ? nullptr : &query_at(segment->trunk));
+    segment->plan = plan_pack(segment->queries, database_, settings_,
+                              segment->trunk.segment == kNone ? nullptr : &query_at(segment->trunk));
     goals += segment->plan.goals;
   }
   return goals;
 }
 
-GrowingPack::GrowingPack(wam::Machine& machine, const GrowingPlan& plan, ShapeCache* shapes, CompileStatistics& statistics)
+GrowingPack::GrowingPack(wam::Machine& machine, const GrowingPlan& plan, ShapeCache* shapes,
+                         CompileStatistics& statistics)
     : machine_(machine), plan_(plan), shapes_(shapes), statistics_(statistics) {
   catch_up();
 }
@@ -51,7 +54,8 @@ GrowingPack::GrowingPack(wam::Machine& machine, const GrowingPlan& plan, ShapeCa
 void GrowingPack::catch_up() {
   while (packs_.size() < plan_.segments().size()) {
     const GrowingPlan::Segment& segment = *plan_.segments()[packs_.size()];
-    Pack& pack = *packs_.emplace_back(std::make_unique<Pack>(machine_, segment.plan, plan_.settings(), shapes_, statistics_));
+    Pack& pack = *packs_.emplace_back(
+        std::make_unique<Pack>(machine_, segment.plan, plan_.settings(), shapes_, statistics_));
     if (segment.trunk.segment == kNone) {
       roots_.push_back(&pack);
     } else {

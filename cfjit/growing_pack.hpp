@@ -25,7 +25,8 @@ class GrowingPlan {
     PackPlan plan;
   };
 
-  GrowingPlan(const wam::Database& database, const Settings& settings) : database_(database), settings_(settings) {}
+  GrowingPlan(const wam::Database& database, const Settings& settings)
+      : database_(database), settings_(settings) {}
 
   // Says that a new query began as a copy of an older one, so that it can share that one's code.
   void note_copy(std::size_t original, std::size_t copy);
@@ -53,7 +54,8 @@ class GrowingPlan {
 // One worker's packs for the segments of a plan. Its functions are as Pack's.
 class GrowingPack {
  public:
-  GrowingPack(wam::Machine& machine, const GrowingPlan& plan, ShapeCache* shapes, CompileStatistics& statistics);
+  GrowingPack(wam::Machine& machine, const GrowingPlan& plan, ShapeCache* shapes,
+              CompileStatistics& statistics);
 
   // Makes the packs for the segments that the plan has gained.
   void catch_up();
@@ -63,7 +65,9 @@ class GrowingPack {
     return std::ranges::all_of(roots_, [&](Pack* pack) { return pack->run(bit); });
   }
   std::size_t query_count() const { return plan_.places().size(); }
-  Word covered(std::size_t query) const { return packs_[plan_.places()[query].segment]->covered(plan_.places()[query].query); }
+  Word covered(std::size_t query) const {
+    return packs_[plan_.places()[query].segment]->covered(plan_.places()[query].query);
+  }
   void clear_covered();
 
   Pack& segment(std::size_t index) { return *packs_[index]; }

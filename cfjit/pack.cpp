@@ -18,7 +18,8 @@ std::pair<Op, Op> step_ops(const PackPlan& plan, const PlanBranch& branch) {
   if (branch.kind == StepKind::Threshold) return {Op::threshold_search, Op::threshold_next};
   if (branch.kind == StepKind::Example) return {Op::example_match, Op::table_next};
   if (!branch.is_fused()) return {Op::table_scan, Op::table_next};
-  const bool all_leaves = std::ranges::all_of(plan.members_of(branch), [](const PlanNode& node) { return node.branch_count == 0; });
+  const bool all_leaves = std::ranges::all_of(plan.members_of(branch),
+                                              [](const PlanNode& node) { return node.branch_count == 0; });
   return {all_leaves ? Op::fused_leaves : Op::fused_scan, Op::fused_next};
 }
 
@@ -42,7 +43,8 @@ Pack::Pack(wam::Machine& machine, const PackPlan& plan, const Settings& settings
   if (settings.scheme == Scheme::Classical) {
     classical_.emplace(plan, machine.database, state_.branches, settings.count_entries);
     statistics.goals += plan.goals;
-    for (const std::span<const Word> stretch : classical_->code()) statistics.bytecode_words += stretch.size();
+    for (const std::span<const Word> stretch : classical_->code())
+      statistics.bytecode_words += stretch.size();
     return;
   }
   for (std::uint32_t index = 0; index < plan.branches.size(); ++index) {
@@ -98,8 +100,9 @@ void Pack::observe(const std::function<void()>& observer) {
 
 void Pack::compile_branch(wam::PackBranch& branch) {
   const std::uint32_t index = state_.index_of(branch);
-  const bool is_native = settings_.scheme == Scheme::Native ? native_.compile_now(index)
-                                                            : settings_.may_be_native() && native_.reuse_shape(index, outlook_);
+  const bool is_native = settings_.scheme == Scheme::Native
+                             ? native_.compile_now(index)
+                             : settings_.may_be_native() && native_.reuse_shape(index, outlook_);
   if (!is_native) {
     const CompileTimer timer(statistics_);
     compiler_.assembler().clear();
@@ -109,7 +112,8 @@ void Pack::compile_branch(wam::PackBranch& branch) {
       emit_branch(index);
     } else {
       const PlanNode& node = state_.plan.nodes[state_.plan.branches[index].node];
-      for (std::uint32_t sibling = 0; sibling < node.branch_count; ++sibling) emit_chain(node.first_branch + sibling);
+      for (std::uint32_t sibling = 0; sibling < node.branch_count; ++sibling)
+        emit_chain(node.first_branch + sibling);
     }
     place_code();
   }

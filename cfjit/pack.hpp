@@ -10,7 +10,8 @@ namespace hotpack::cfjit {
 class Pack final : public wam::PackCompiler {
  public:
   // The machine's stacks must be empty. `shapes` may be null if the scheme is never native.
-  Pack(wam::Machine& machine, const PackPlan& plan, const Settings& settings, ShapeCache* shapes, CompileStatistics& statistics);
+  Pack(wam::Machine& machine, const PackPlan& plan, const Settings& settings, ShapeCache* shapes,
+       CompileStatistics& statistics);
 
   // How many more examples this worker expects to run; native code must repay itself on those.
   void expect_examples(std::size_t count) { outlook_.to_come = count; }
@@ -22,7 +23,9 @@ class Pack final : public wam::PackCompiler {
   void clear_covered();
 
   // Runs `extension` whenever the open end of one of this pack's queries is reached.
-  void attach(std::size_t query, Pack& extension) { extensions_[state_.plan.ends[query]].push_back(&extension); }
+  void attach(std::size_t query, Pack& extension) {
+    extensions_[state_.plan.ends[query]].push_back(&extension);
+  }
 
   void compile_branch(wam::PackBranch& branch) override;
   void on_hot(wam::PackBranch& branch) override;
@@ -30,7 +33,9 @@ class Pack final : public wam::PackCompiler {
   const PackState& state() const { return state_; }
   const NativeTier& native() const { return native_; }
   ControlFlowCompiler& compiler() { return compiler_; }
-  std::vector<std::span<const Word>> code() const { return classical_ ? classical_->code() : compiler_.code().blocks(); }
+  std::vector<std::span<const Word>> code() const {
+    return classical_ ? classical_->code() : compiler_.code().blocks();
+  }
   // Called after each lazy compilation.
   void observe(const std::function<void()>& observer);
 

@@ -6,7 +6,11 @@
 namespace hotpack::cfjit {
 
 PackState::PackState(wam::Machine& machine, const PackPlan& shared_plan, const Settings& settings)
-    : ScopedRootSource(machine.heap), plan(shared_plan), counts_entries(settings.count_entries), nodes(plan.nodes.size()), branches(plan.branches.size()) {
+    : ScopedRootSource(machine.heap),
+      plan(shared_plan),
+      counts_entries(settings.count_entries),
+      nodes(plan.nodes.size()),
+      branches(plan.branches.size()) {
   link_records();
   variables_ = make_variables(machine.heap, plan.model_slot() + 1 + plan.constants.size());
   std::ranges::copy(plan.constants, variables() + plan.model_slot() + 1);
@@ -55,7 +59,8 @@ void PackState::copy_goals(gc::Heap& heap) {
     if (plan.branches[index].kind != StepKind::Call) continue;
     const PlanNode& node = plan.nodes[plan.branches[index].first_member];
     if (node.is_head) {
-      goals_[index] = wam::make_term(heap, wam::atoms::kExample, {wam::instantiate(heap, node.goal, variables())});
+      goals_[index] =
+          wam::make_term(heap, wam::atoms::kExample, {wam::instantiate(heap, node.goal, variables())});
     } else if (queries_.empty()) {
       goals_[index] = wam::instantiate(heap, node.goal, variables());
     } else {

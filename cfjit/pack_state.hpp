@@ -17,7 +17,9 @@ class PackState final : public gc::ScopedRootSource {
   std::vector<wam::PackNode> nodes;
   std::vector<wam::PackBranch> branches;
 
-  std::uint32_t index_of(const wam::PackBranch& branch) const { return static_cast<std::uint32_t>(&branch - branches.data()); }
+  std::uint32_t index_of(const wam::PackBranch& branch) const {
+    return static_cast<std::uint32_t>(&branch - branches.data());
+  }
 
   // These two change with every collection.
   Cell* variables() const { return variables_.address() + 1; }

@@ -17,7 +17,8 @@ void enclose_cuts(wam::Arena& arena, std::vector<Cell>& goals) {
   auto end = goals.end();
   while (!wam::summarise_body(end[-1]).cuts) --end;
   Cell enclosed = end[-1];
-  for (auto goal = end - 1; goal != goals.begin();) enclosed = wam::make_term(arena, wam::atoms::kComma, {*--goal, enclosed});
+  for (auto goal = end - 1; goal != goals.begin();)
+    enclosed = wam::make_term(arena, wam::atoms::kComma, {*--goal, enclosed});
   goals.erase(goals.begin() + 1, end);
   goals.front() = wam::make_term(arena, wam::atoms::kScope, {enclosed});
 }

@@ -12,8 +12,12 @@ Cell make_variables(gc::Heap& heap, std::size_t count) {
   return block;
 }
 
-SoloQuery::SoloQuery(wam::Machine& machine, const Query& query, const Settings& settings, CompileStatistics& statistics)
-    : ScopedRootSource(machine.heap), machine_(machine), compiler_(machine, settings, statistics), resolve_(machine.database) {
+SoloQuery::SoloQuery(wam::Machine& machine, const Query& query, const Settings& settings,
+                     CompileStatistics& statistics)
+    : ScopedRootSource(machine.heap),
+      machine_(machine),
+      compiler_(machine, settings, statistics),
+      resolve_(machine.database) {
   if (settings.scheme == Scheme::Classical) {
     const CompileTimer timer(statistics);
     const std::span<const Cell> head(&query.head, query.head.is_none() ? 0 : 1);

@@ -9,7 +9,8 @@ namespace hotpack::cfjit {
 class SoloQuery final : public gc::ScopedRootSource {
  public:
   // The machine's stacks must be empty. The scheme is Meta, Classical, ControlFlow or Lazy.
-  SoloQuery(wam::Machine& machine, const Query& query, const Settings& settings, CompileStatistics& statistics);
+  SoloQuery(wam::Machine& machine, const Query& query, const Settings& settings,
+            CompileStatistics& statistics);
 
   // Runs on the machine's current example, to the first solution. The caller resets the machine.
   wam::Outcome run();

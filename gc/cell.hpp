@@ -83,7 +83,9 @@ class Cell {
   constexpr bool is_functor() const { return is_marker(Marker::Functor); }
   constexpr bool is_slot() const { return is_marker(Marker::Slot); }
   constexpr bool is_blob() const { return tag() == Tag::Marker && marker_kind() >= Marker::Double; }
-  bool is_float() const { return is_small_float() || (is_box() && address()->marker_kind() == Marker::Double); }
+  bool is_float() const {
+    return is_small_float() || (is_box() && address()->marker_kind() == Marker::Double);
+  }
   bool is_integer() const { return is_number() && !is_float(); }
 
   Cell* address() const { return std::bit_cast<Cell*>(bits_ & ~kTagMask); }

@@ -40,7 +40,8 @@ class Heap {
 
   // Throws std::bad_alloc when the heap is full.
   void reserve(std::size_t cells) const {
-    if (static_cast<std::ptrdiff_t>(cells) > limit_ - top_) [[unlikely]] throw std::bad_alloc();
+    if (static_cast<std::ptrdiff_t>(cells) > limit_ - top_) [[unlikely]]
+      throw std::bad_alloc();
   }
   Cell* allocate(std::size_t cells) {
     reserve(cells);
@@ -69,7 +70,8 @@ class Heap {
     const void* entry;
   };
   // Empty when code memory is full.
-  std::optional<NativeBlock> allocate_native(std::shared_ptr<const MachineCode> code, std::span<const Cell> terms);
+  std::optional<NativeBlock> allocate_native(std::shared_ptr<const MachineCode> code,
+                                             std::span<const Cell> terms);
 
   Cell* top() const { return top_; }
   void freeze() { frozen_ = top_; }
@@ -130,7 +132,9 @@ class Heap {
 // Keeps a term valid across collections. Read it again after any call that may collect.
 class Root {
  public:
-  Root(Heap& heap, Cell term) : heap_(heap), index_(heap.scoped_roots_.size()) { heap.scoped_roots_.push_back(term); }
+  Root(Heap& heap, Cell term) : heap_(heap), index_(heap.scoped_roots_.size()) {
+    heap.scoped_roots_.push_back(term);
+  }
   ~Root() {
     assert(index_ + 1 == heap_.scoped_roots_.size());
     heap_.scoped_roots_.pop_back();

@@ -16,7 +16,9 @@ class LiveMap {
   bool covers(const void* address) const {
     return address >= space_.data() && address < space_.data() + space_.size();
   }
-  bool is_live(const Cell* cell) const { return ((bits_[index(cell) / kBits] >> (index(cell) % kBits)) & 1) != 0; }
+  bool is_live(const Cell* cell) const {
+    return ((bits_[index(cell) / kBits] >> (index(cell) % kBits)) & 1) != 0;
+  }
   void mark(const Cell* cell) { bits_[index(cell) / kBits] |= Word{1} << (index(cell) % kBits); }
 
   // Ends marking. Returns the number of live words.
@@ -38,7 +40,8 @@ class LiveMap {
     return destination_ + live_below_[at / kBits] + std::popcount(below);
   }
   Cell forward(Cell term) const {
-    return term.is_pointer() && covers(term.address()) ? Cell::pointer(term.tag(), forward(term.address())) : term;
+    return term.is_pointer() && covers(term.address()) ? Cell::pointer(term.tag(), forward(term.address()))
+                                                       : term;
   }
 
   template <typename Visit>

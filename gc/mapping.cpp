@@ -8,7 +8,8 @@
 namespace hotpack::gc {
 
 Mapping::Mapping(std::size_t bytes)
-    : start_(mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0)),
+    : start_(
+          mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0)),
       bytes_(bytes) {
   if (start_ == MAP_FAILED) throw std::bad_alloc();
 }

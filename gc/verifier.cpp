@@ -39,7 +39,8 @@ const char* Verifier::check_term(Cell term) {
   if (heap_.block_at(reinterpret_cast<const Word*>(target)) != nullptr) return "a term points into code";
   if (term.is_ref()) return queue({target, 1});
   if (term.is_box()) {
-    return target->is_blob() && heap_.contains(target + target->blob_words()) ? nullptr : "a box has no header";
+    return target->is_blob() && heap_.contains(target + target->blob_words()) ? nullptr
+                                                                              : "a box has no header";
   }
   if (term.is_struct() && !target->is_functor()) return "a structure has no functor";
   return queue(term.arguments());

@@ -36,7 +36,8 @@ std::string disassemble(const gc::MachineCode& code, const std::string& triple) 
   std::vector<std::uint8_t> bytes = code.bytes;
   for (std::size_t at = 0; at < bytes.size();) {
     std::array<char, 256> buffer{};
-    const std::size_t size = LLVMDisasmInstruction(disassembler.get(), &bytes[at], bytes.size() - at, at, buffer.data(), buffer.size());
+    const std::size_t size = LLVMDisasmInstruction(disassembler.get(), &bytes[at], bytes.size() - at, at,
+                                                   buffer.data(), buffer.size());
     if (size == 0) throw std::runtime_error("LLVM cannot disassemble its own code");
     std::string instruction = buffer.data();
     std::ranges::replace(instruction, '\t', ' ');

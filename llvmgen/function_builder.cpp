@@ -5,7 +5,8 @@
 
 namespace hotpack::llvmgen {
 
-FunctionBuilder::Local::Local(FunctionBuilder& builder, Value* initial, const char* name) : builder_(&builder) {
+FunctionBuilder::Local::Local(FunctionBuilder& builder, Value* initial, const char* name)
+    : builder_(&builder) {
   BasicBlock& entry = builder.function().getEntryBlock();
   slot_ = llvm::IRBuilder<>(&entry, entry.begin()).CreateAlloca(initial->getType(), nullptr, name);
   set(initial);
@@ -13,7 +14,8 @@ FunctionBuilder::Local::Local(FunctionBuilder& builder, Value* initial, const ch
 
 FunctionBuilder::FunctionBuilder(llvm::Module& module)
     : IRBuilder(module.getContext()),
-      function_(llvm::Function::Create(type_of(wam::BranchEntry()), llvm::Function::ExternalLinkage, kUnitName, module)) {
+      function_(llvm::Function::Create(type_of(wam::BranchEntry()), llvm::Function::ExternalLinkage,
+                                       kUnitName, module)) {
   function_->setGC("statepoint-example");
   function_->setDoesNotThrow();
   // The collector walks frame pointers; and a jump table would be data outside the code.
@@ -25,7 +27,8 @@ FunctionBuilder::FunctionBuilder(llvm::Module& module)
 Value* FunctionBuilder::load(Value* record, layout::Field field, const char* name) {
   Value* const address = advance(record, field.offset);
   switch (field.type) {
-    case layout::Field::Type::HalfWord: return CreateZExt(CreateLoad(getInt32Ty(), address), getInt64Ty(), name);
+    case layout::Field::Type::HalfWord:
+      return CreateZExt(CreateLoad(getInt32Ty(), address), getInt64Ty(), name);
     case layout::Field::Type::Pointer: return CreateLoad(getPtrTy(), address, name);
     case layout::Field::Type::Double: return CreateLoad(getDoubleTy(), address, name);
     default: return CreateLoad(getInt64Ty(), address, name);
@@ -55,9 +58,9 @@ void FunctionBuilder::jump_if(Value* condition, BasicBlock* target, Odds odds) {
 }
 
 Value* FunctionBuilder::embed(std::uint32_t term) {
-  llvm::CallInst* const patch_point =
-      CreateIntrinsic(getInt64Ty(), llvm::Intrinsic::experimental_patchpoint,
-                      {word(term), getInt32(layout::kPatchBytes), llvm::ConstantPointerNull::get(getPtrTy()), getInt32(0)});
+  llvm::CallInst* const patch_point = CreateIntrinsic(
+      getInt64Ty(), llvm::Intrinsic::experimental_patchpoint,
+      {word(term), getInt32(layout::kPatchBytes), llvm::ConstantPointerNull::get(getPtrTy()), getInt32(0)});
   patch_point->setCallingConv(llvm::CallingConv::AnyReg);
   return CreateIntToPtr(patch_point, getPtrTy(kHeapAddressSpace));
 }
@@ -66,7 +69,8 @@ Value* FunctionBuilder::call_collecting(llvm::FunctionCallee callee, llvm::Array
   std::vector<Value*> live;
   live.reserve(held_.size());
   for (const auto& [term, local] : held_) live.push_back(local.get());
-  llvm::CallInst* const statepoint = CreateGCStatepointCall(layout::kSafepointId, 0, callee, arguments, std::nullopt, live);
+  llvm::CallInst* const statepoint =
+      CreateGCStatepointCall(layout::kSafepointId, 0, callee, arguments, std::nullopt, live);
   Value* const result = CreateGCResult(statepoint, callee.getFunctionType()->getReturnType());
   int position = 0;
   for (const auto& [term, local] : held_) {

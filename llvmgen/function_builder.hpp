@@ -38,7 +38,9 @@ class FunctionBuilder : public llvm::IRBuilder<> {
   // Half words are widened.
   Value* load(Value* record, layout::Field field, const char* name = "");
   void store(Value* record, layout::Field field, Value* value);
-  Value* advance(Value* pointer, std::size_t bytes) { return CreateConstInBoundsGEP1_64(getInt8Ty(), pointer, bytes); }
+  Value* advance(Value* pointer, std::size_t bytes) {
+    return CreateConstInBoundsGEP1_64(getInt8Ty(), pointer, bytes);
+  }
   Value* element(Value* array, Value* index, std::size_t bytes);
 
   BasicBlock* block(const char* name) { return BasicBlock::Create(getContext(), name, function_); }

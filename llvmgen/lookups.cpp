@@ -17,8 +17,8 @@ Value* emit_distance(FunctionBuilder& ir, Value* axis, Value* key) {
 
 }  // namespace
 
-RangeValues emit_find_rows(FunctionBuilder& ir, const wam::NativeServices& services, wam::IndexKind kind, Value* scan,
-                           llvm::ArrayRef<Value*> keys) {
+RangeValues emit_find_rows(FunctionBuilder& ir, const wam::NativeServices& services, wam::IndexKind kind,
+                           Value* scan, llvm::ArrayRef<Value*> keys) {
   if (kind == wam::IndexKind::Hashed) {
     std::vector<Value*> arguments{scan};
     arguments.insert(arguments.end(), keys.begin(), keys.end());
@@ -27,7 +27,9 @@ RangeValues emit_find_rows(FunctionBuilder& ir, const wam::NativeServices& servi
     return {ir.CreateAnd(range, UINT32_MAX), ir.CreateLShr(range, 32)};
   }
   Value* const view = ir.advance(scan, layout::kView);
-  Value* entry = kind == wam::IndexKind::Whole ? ir.word(0) : emit_distance(ir, ir.advance(view, layout::kOuterAxis), keys[0]);
+  Value* entry = kind == wam::IndexKind::Whole
+                     ? ir.word(0)
+                     : emit_distance(ir, ir.advance(view, layout::kOuterAxis), keys[0]);
   if (kind == wam::IndexKind::DensePair) {
     Value* const inner = ir.element(ir.load(view, layout::kInnerAxes), entry, layout::kAxisBytes);
     entry = ir.CreateAdd(emit_distance(ir, inner, keys[1]), ir.load(inner, layout::kFirstEntry));
@@ -50,7 +52,8 @@ Value* MemberFinder::emit_find(Value* row, llvm::ArrayRef<std::uint32_t> columns
     keys.push_back(ir_.load(row, layout::cell(column), "key"));
     hash = ir_.CreateMul(ir_.CreateAdd(hash, keys.back()), multiplier_);
   }
-  const FunctionBuilder::Local cursor(ir_, ir_.element(entries_, ir_.CreateLShr(hash, shift_), entry_bytes), "entry");
+  const FunctionBuilder::Local cursor(ir_, ir_.element(entries_, ir_.CreateLShr(hash, shift_), entry_bytes),
+                                      "entry");
   BasicBlock* const probe = ir_.begin("probe");
   BasicBlock* const found = ir_.block("found");
   Value* const entry = cursor.get();
@@ -68,10 +71,12 @@ Value* MemberFinder::emit_find(Value* row, llvm::ArrayRef<std::uint32_t> columns
 
 Value* emit_plain_number(FunctionBuilder& ir, Value* cell) {
   Value* const payload = ir.CreateLShr(cell, Cell::kTagBits);
-  Value* const rotated = ir.CreateSelect(ir.CreateICmpULE(payload, ir.word(1)), payload, ir.CreateAdd(payload, ir.word(Cell::kFloatBias)));
+  Value* const rotated = ir.CreateSelect(ir.CreateICmpULE(payload, ir.word(1)), payload,
+                                         ir.CreateAdd(payload, ir.word(Cell::kFloatBias)));
   Value* const from_int = ir.CreateSIToFP(ir.CreateAShr(cell, Cell::kTagBits), ir.getDoubleTy());
   Value* const is_int = ir.CreateICmpEQ(ir.CreateAnd(cell, Cell::kTagMask), ir.word(gc::Word(gc::Tag::Int)));
-  return ir.CreateSelect(is_int, from_int, ir.CreateBitCast(rotate_right(ir, rotated, 1), ir.getDoubleTy()), "number");
+  return ir.CreateSelect(is_int, from_int, ir.CreateBitCast(rotate_right(ir, rotated, 1), ir.getDoubleTy()),
+                         "number");
 }
 
 }  // namespace hotpack::llvmgen

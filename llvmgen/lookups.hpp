@@ -13,8 +13,8 @@ struct RangeValues {
 };
 
 // wam::Index::find
-RangeValues emit_find_rows(FunctionBuilder& ir, const wam::NativeServices& services, wam::IndexKind kind, Value* scan,
-                           llvm::ArrayRef<Value*> keys);
+RangeValues emit_find_rows(FunctionBuilder& ir, const wam::NativeServices& services, wam::IndexKind kind,
+                           Value* scan, llvm::ArrayRef<Value*> keys);
 
 // wam::MemberLookup::find. What does not change from row to row is loaded when this is made.
 class MemberFinder {

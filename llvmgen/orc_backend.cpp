@@ -51,9 +51,14 @@ class CapturePlugin final : public orc::ObjectLinkingLayer::Plugin {
       return llvm::Error::success();
     });
   }
-  llvm::Error notifyFailed(orc::MaterializationResponsibility& /*responsibility*/) override { return llvm::Error::success(); }
-  llvm::Error notifyRemovingResources(orc::JITDylib& /*library*/, orc::ResourceKey /*key*/) override { return llvm::Error::success(); }
-  void notifyTransferringResources(orc::JITDylib& /*library*/, orc::ResourceKey /*to*/, orc::ResourceKey /*from*/) override {}
+  llvm::Error notifyFailed(orc::MaterializationResponsibility& /*responsibility*/) override {
+    return llvm::Error::success();
+  }
+  llvm::Error notifyRemovingResources(orc::JITDylib& /*library*/, orc::ResourceKey /*key*/) override {
+    return llvm::Error::success();
+  }
+  void notifyTransferringResources(orc::JITDylib& /*library*/, orc::ResourceKey /*to*/,
+                                   orc::ResourceKey /*from*/) override {}
 
  private:
   static constexpr const char* kStackMaps = ".llvm_stackmaps";
@@ -61,14 +66,16 @@ class CapturePlugin final : public orc::ObjectLinkingLayer::Plugin {
   // Nothing refers to the section, so the linker would strip it.
   static llvm::Error keep_stack_maps(jitlink::LinkGraph& graph) {
     if (jitlink::Section* section = graph.findSectionByName(kStackMaps)) {
-      for (jitlink::Block* block : section->blocks()) graph.addAnonymousSymbol(*block, 0, block->getSize(), false, true);
+      for (jitlink::Block* block : section->blocks())
+        graph.addAnonymousSymbol(*block, 0, block->getSize(), false, true);
     }
     return llvm::Error::success();
   }
 
   void capture(const jitlink::Block& block) {
     const llvm::StringRef section = block.getSection().getName();
-    if (section == kStackMaps) linked_.stack_maps.assign(block.getContent().begin(), block.getContent().end());
+    if (section == kStackMaps)
+      linked_.stack_maps.assign(block.getContent().begin(), block.getContent().end());
     if (section != ".text") return;
     linked_.code.assign(block.getContent().begin(), block.getContent().end());
     linked_.relocated = !block.edges_empty();
@@ -113,7 +120,9 @@ class OrcBackend final : public cfjit::NativeBackend {
     std::call_once(initialised, initialise_llvm);
     orc::JITTargetMachineBuilder target = check(orc::JITTargetMachineBuilder::detectHost());
     // Not -O0, which has known faults with patch points and with many live values.
-    target.setCodeGenOptLevel(llvm::CodeGenOptLevel::Less).setRelocationModel(llvm::Reloc::PIC_).setCodeModel(llvm::CodeModel::Small);
+    target.setCodeGenOptLevel(llvm::CodeGenOptLevel::Less)
+        .setRelocationModel(llvm::Reloc::PIC_)
+        .setCodeModel(llvm::CodeModel::Small);
     const auto create_linker = [this](orc::ExecutionSession& session, const llvm::Triple& /*triple*/) {
       auto linker = std::make_unique<orc::ObjectLinkingLayer>(session);
       linker->addPlugin(std::make_unique<CapturePlugin>(linked_));
@@ -137,7 +146,8 @@ class OrcBackend final : public cfjit::NativeBackend {
     optimise(function);
     if (listing != nullptr) llvm::raw_string_ostream(listing->ir) << function;
     link({std::move(module), std::move(context)});
-    if (linked_.code.empty() || linked_.relocated) throw std::runtime_error("the code is not free of relocations");
+    if (linked_.code.empty() || linked_.relocated)
+      throw std::runtime_error("the code is not free of relocations");
     gc::MachineCode code{std::move(linked_.code), {}, {}};
     apply_stack_maps(linked_.stack_maps, code);
     if (listing != nullptr) listing->assembly = disassemble(code, jit_->getTargetTriple().str());

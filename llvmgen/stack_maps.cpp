@@ -24,11 +24,13 @@ void add_patch_site(const Parser::RecordAccessor& record, gc::MachineCode& code)
     throw std::runtime_error("a patch point's result is not in a general register");
   }
   const std::uint8_t target = kEncoding[result.getDwarfRegNum()];
-  const std::span<std::uint8_t> bytes = std::span(code.bytes).subspan(record.getInstructionOffset(), layout::kPatchBytes);
+  const std::span<std::uint8_t> bytes =
+      std::span(code.bytes).subspan(record.getInstructionOffset(), layout::kPatchBytes);
   std::ranges::fill(bytes, 0);
   bytes[0] = static_cast<std::uint8_t>(0x48 | (target >> 3));
   bytes[1] = static_cast<std::uint8_t>(0xB8 | (target & 7));
-  code.patch_sites.push_back({record.getInstructionOffset() + layout::kPatchOpcodeBytes, static_cast<std::uint32_t>(record.getID())});
+  code.patch_sites.push_back({record.getInstructionOffset() + layout::kPatchOpcodeBytes,
+                              static_cast<std::uint32_t>(record.getID())});
 }
 
 void add_safepoint(const Parser::RecordAccessor& record, gc::MachineCode& code) {
@@ -36,11 +38,13 @@ void add_safepoint(const Parser::RecordAccessor& record, gc::MachineCode& code) 
   for (unsigned index = kStatepointHeader; index < record.getNumLocations(); ++index) {
     const Parser::LocationAccessor location = record.getLocation(index);
     const unsigned base = location.getDwarfRegNum();
-    if (location.getKind() != Parser::LocationKind::Indirect || (base != kDwarfFramePointer && base != kDwarfStackPointer)) {
+    if (location.getKind() != Parser::LocationKind::Indirect ||
+        (base != kDwarfFramePointer && base != kDwarfStackPointer)) {
       throw std::runtime_error("a term is not in the frame during a call");
     }
-    const gc::FrameSlot slot{base == kDwarfFramePointer ? gc::FrameSlot::Base::FramePointer : gc::FrameSlot::Base::StackPointer,
-                             location.getOffset()};
+    const gc::FrameSlot slot{
+        base == kDwarfFramePointer ? gc::FrameSlot::Base::FramePointer : gc::FrameSlot::Base::StackPointer,
+        location.getOffset()};
     // Each pointer is listed as its own base too, and must be rewritten once.
     if (!llvm::is_contained(safepoint.slots, slot)) safepoint.slots.push_back(slot);
   }

@@ -13,7 +13,11 @@ using Odds = FunctionBuilder::Odds;
 class UnitEmitter {
  public:
   UnitEmitter(llvm::Module& module, const cfjit::Shape& shape, const wam::NativeServices& services)
-      : ir_(module), shape_(shape), services_(services), context_(ir_.function().getArg(0)), values_(shape.terms) {}
+      : ir_(module),
+        shape_(shape),
+        services_(services),
+        context_(ir_.function().getArg(0)),
+        values_(shape.terms) {}
 
   llvm::Function& run() {
     ir_.function().getArg(0)->setName("context");
@@ -60,7 +64,8 @@ class UnitEmitter {
   void plan_terms(std::size_t& next, std::vector<std::uint32_t>& bound) {
     const ShapeStep& step = shape_.steps[next++];
     const auto read = [&](std::uint32_t term) {
-      if (values_[term] == nullptr && !llvm::is_contained(bound, term)) values_[term] = ir_.load(ir_.embed(term), layout::cell(0), "input");
+      if (values_[term] == nullptr && !llvm::is_contained(bound, term))
+        values_[term] = ir_.load(ir_.embed(term), layout::cell(0), "input");
     };
     for (const std::uint32_t term : step.keys) read(term);
     for (const auto [column, term] : step.checks) read(term);
@@ -110,7 +115,8 @@ class UnitEmitter {
     write_variables();
     const Local solution(ir_,
                          ir_.call_collecting(ir_.callee(services_.first_solution),
-                                             {context_, loop.branch, ir_.held(step.goal), ir_.held(step.first_fresh), ir_.word(step.fresh_count)}),
+                                             {context_, loop.branch, ir_.held(step.goal),
+                                              ir_.held(step.first_fresh), ir_.word(step.fresh_count)}),
                          "solution");
     BasicBlock* const head = ir_.begin("solution");
     ir_.jump_if(is(solution.get(), wam::Solution::Stopped), stopped_, Odds::Rare);
@@ -132,7 +138,8 @@ class UnitEmitter {
     if (loop.step.kind == StepKind::Example) {
       charge(ir_.word(1));
       Value* const cells = ir_.load(context_, layout::kExampleCells, "example");
-      ir_.jump_if(ir_.CreateICmpNE(ir_.load(cells, layout::cell(0)), ir_.load(scan, layout::kHeadFunctor)), loop.exhausted);
+      ir_.jump_if(ir_.CreateICmpNE(ir_.load(cells, layout::cell(0)), ir_.load(scan, layout::kHeadFunctor)),
+                  loop.exhausted);
       return {ir_.advance(cells, layout::kCellBytes), ir_.advance(cells, layout::kCellBytes + row_bytes)};
     }
     std::vector<Value*> keys;
@@ -155,8 +162,10 @@ class UnitEmitter {
     Value* const row = cursor.get();
     ir_.jump_if(ir_.CreateICmpEQ(row, end), fused ? save_progress(loop, fused->second) : loop.exhausted);
     const auto column = [&](std::uint32_t number) { return ir_.load(row, layout::cell(number)); };
-    for (const auto [number, term] : step.checks) ir_.jump_if(ir_.CreateICmpNE(column(number), values_[term]), loop.next);
-    for (const auto& [number, earlier] : step.repeats) ir_.jump_if(ir_.CreateICmpNE(column(number), column(earlier)), loop.next);
+    for (const auto [number, term] : step.checks)
+      ir_.jump_if(ir_.CreateICmpNE(column(number), values_[term]), loop.next);
+    for (const auto& [number, earlier] : step.repeats)
+      ir_.jump_if(ir_.CreateICmpNE(column(number), column(earlier)), loop.next);
     Value* const member = fused ? fused->first.emit_find(row, step.lookup_columns, loop.next) : nullptr;
     for (const auto [number, term] : step.binds) {
       values_[term] = column(number);
@@ -176,7 +185,8 @@ class UnitEmitter {
     charge(ir_.word(1));
     Value* const search = ir_.load(loop.branch, layout::kSearch, "search");
     Value* const bounds = ir_.load(search, layout::kBounds, "bounds");
-    Value* const value = ir_.CreateFMul(ir_.load(search, layout::kSign), emit_plain_number(ir_, values_[loop.step.keys.front()]));
+    Value* const value = ir_.CreateFMul(ir_.load(search, layout::kSign),
+                                        emit_plain_number(ir_, values_[loop.step.keys.front()]));
     const Progress progress = start_counting(loop);
     const Local cursor(ir_, ir_.word(0), "member");
     BasicBlock* const head = ir_.begin("threshold");
@@ -199,8 +209,10 @@ class UnitEmitter {
   }
 
   Progress start_counting(const Loop& loop) {
-    Value* const count = ir_.CreateBinaryIntrinsic(llvm::Intrinsic::umax, ir_.load(loop.branch, layout::kProgress), serial_);
-    return {{ir_, count, "progress"}, ir_.CreateAdd(serial_, ir_.load(loop.branch, layout::kMemberCount), "complete")};
+    Value* const count =
+        ir_.CreateBinaryIntrinsic(llvm::Intrinsic::umax, ir_.load(loop.branch, layout::kProgress), serial_);
+    return {{ir_, count, "progress"},
+            ir_.CreateAdd(serial_, ir_.load(loop.branch, layout::kMemberCount), "complete")};
   }
 
   // The way to `exhausted`. A step that completes is closed, and needs no count.
@@ -218,7 +230,8 @@ class UnitEmitter {
     Value* closed = ir_.word(1);
     if (!loop.step.has_records && loop.step.inlined_children == 0) {
       // Leaves close when they are reached, and counting them needs no jump.
-      closed = ir_.CreateZExt(ir_.CreateIsNull(ir_.CreateAnd(ir_.load(node, layout::kReached), bit_)), ir_.getInt64Ty());
+      closed = ir_.CreateZExt(ir_.CreateIsNull(ir_.CreateAnd(ir_.load(node, layout::kReached), bit_)),
+                              ir_.getInt64Ty());
       emit_node(loop.step, node);
     } else {
       ir_.jump_if(ir_.CreateICmpEQ(ir_.load(node, layout::kNodeClosedAt), serial_), loop.next);
@@ -238,7 +251,8 @@ class UnitEmitter {
     BasicBlock* const end = ir_.block("visited");
     if (step.inlined_children > 0) {
       BasicBlock* const other = ir_.block("not_inlined");
-      if (step.has_leaves || step.has_records) ir_.jump_unless(is(ir_.load(node, layout::kForm), wam::NodeForm::Inlined), other);
+      if (step.has_leaves || step.has_records)
+        ir_.jump_unless(is(ir_.load(node, layout::kForm), wam::NodeForm::Inlined), other);
       emit_inlined(step.inlined_children, ir_.load(node, layout::kFirstBranch), below);
       ir_.CreateBr(end);
       ir_.SetInsertPoint(other);
@@ -271,17 +285,21 @@ class UnitEmitter {
     ir_.jump_if(ir_.CreateICmpEQ(child, ir_.load(node, layout::kLastBranch)), end);
     cursor.set(ir_.advance(child, layout::kBranchBytes));
     ir_.jump_if(is_closed(child), head);
-    Value* const need = ir_.call_collecting({ir_.type_of(wam::BranchEntry()), ir_.load(child, layout::kEntry)}, {context_, child});
+    Value* const need = ir_.call_collecting(
+        {ir_.type_of(wam::BranchEntry()), ir_.load(child, layout::kEntry)}, {context_, child});
     stop_if_stopped(need);
     report(child, need, below);
     ir_.CreateBr(head);
     ir_.SetInsertPoint(ir_.block(""));
   }
 
-  Value* is_closed(Value* branch) { return ir_.CreateICmpEQ(ir_.load(branch, layout::kBranchClosedAt), serial_); }
+  Value* is_closed(Value* branch) {
+    return ir_.CreateICmpEQ(ir_.load(branch, layout::kBranchClosedAt), serial_);
+  }
 
   void report(Value* branch, Value* need, const Local& below) {
-    ir_.store(branch, layout::kBranchClosedAt, ir_.CreateSelect(ir_.CreateIsNull(need), serial_, ir_.word(0)));
+    ir_.store(branch, layout::kBranchClosedAt,
+              ir_.CreateSelect(ir_.CreateIsNull(need), serial_, ir_.word(0)));
     below.set(ir_.CreateOr(below.get(), need));
   }
 
@@ -290,7 +308,9 @@ class UnitEmitter {
     for (const std::uint32_t term : unwritten_) ir_.store(ir_.held(term), layout::cell(0), values_[term]);
   }
 
-  void increment(Value* record, layout::Field counter) { ir_.store(record, counter, ir_.CreateAdd(ir_.load(record, counter), ir_.word(1))); }
+  void increment(Value* record, layout::Field counter) {
+    ir_.store(record, counter, ir_.CreateAdd(ir_.load(record, counter), ir_.word(1)));
+  }
 
   void charge(Value* inferences) {
     Value* const fuel = ir_.CreateSub(ir_.load(context_, layout::kFuel), inferences, "fuel");
@@ -304,7 +324,9 @@ class UnitEmitter {
     ir_.SetInsertPoint(paid);
   }
 
-  void stop_if_stopped(Value* need) { ir_.jump_if(ir_.CreateIsNotNull(ir_.CreateAnd(need, wam::kStopped)), stopped_, Odds::Rare); }
+  void stop_if_stopped(Value* need) {
+    ir_.jump_if(ir_.CreateIsNotNull(ir_.CreateAnd(need, wam::kStopped)), stopped_, Odds::Rare);
+  }
 
   template <typename Enum>
   Value* is(Value* value, Enum constant) {
@@ -327,7 +349,8 @@ class UnitEmitter {
 
 }  // namespace
 
-llvm::Function& emit_unit(llvm::Module& module, const cfjit::Shape& shape, const wam::NativeServices& services) {
+llvm::Function& emit_unit(llvm::Module& module, const cfjit::Shape& shape,
+                          const wam::NativeServices& services) {
   return UnitEmitter(module, shape, services).run();
 }
 

@@ -11,6 +11,7 @@ class Module;
 namespace hotpack::llvmgen {
 
 // Its locals are still in memory; promoting them is left to the passes.
-llvm::Function& emit_unit(llvm::Module& module, const cfjit::Shape& shape, const wam::NativeServices& services);
+llvm::Function& emit_unit(llvm::Module& module, const cfjit::Shape& shape,
+                          const wam::NativeServices& services);
 
 }  // namespace hotpack::llvmgen

@@ -8,7 +8,8 @@ namespace hotpack::cfjit {
 using wam::Label;
 using wam::Op;
 
-ClassicalPack::ClassicalPack(const PackPlan& plan, const wam::Database& database, std::span<wam::PackBranch> records, bool count_entries)
+ClassicalPack::ClassicalPack(const PackPlan& plan, const wam::Database& database,
+                             std::span<wam::PackBranch> records, bool count_entries)
     : plan_(plan), resolve_(database), terms_(assembler_, clause_.boxes, wam::kMaxPredicateArity) {
   terms_.variables().resize(plan.variables);
   std::vector<std::pair<Label, Label>> entries;
@@ -38,7 +39,8 @@ ClassicalPack::ClassicalPack(const PackPlan& plan, const wam::Database& database
 
 void ClassicalPack::emit_goal(Cell goal, const PlanBranch& branch) {
   wam::for_each_slot(goal, [&](std::uint32_t number) {
-    terms_.variables()[number] = {wam::TermEmitter::Variable::Kind::Permanent, number < branch.first_fresh, number};
+    terms_.variables()[number] = {wam::TermEmitter::Variable::Kind::Permanent, number < branch.first_fresh,
+                                  number};
   });
   terms_.set_live_slots(branch.first_fresh + branch.fresh_count);
   if (wam::control_of(goal) != wam::Control::Goal) {

@@ -11,13 +11,18 @@ using wam::Op;
 
 Op call_op(Cell goal) {
   constexpr Op kByArity[] = {Op::cf_call, Op::cf_call1, Op::cf_call2, Op::cf_call3};
-  return goal.is_struct() && goal.arguments().size() < std::size(kByArity) ? kByArity[goal.arguments().size()] : Op::cf_call;
+  return goal.is_struct() && goal.arguments().size() < std::size(kByArity) ? kByArity[goal.arguments().size()]
+                                                                           : Op::cf_call;
 }
 
 }  // namespace
 
-ControlFlowCompiler::ControlFlowCompiler(wam::Machine& machine, const Settings& settings, CompileStatistics& statistics)
-    : database_(machine.database), settings_(settings), statistics_(statistics), area_(machine.heap, settings.is_lazy()) {}
+ControlFlowCompiler::ControlFlowCompiler(wam::Machine& machine, const Settings& settings,
+                                         CompileStatistics& statistics)
+    : database_(machine.database),
+      settings_(settings),
+      statistics_(statistics),
+      area_(machine.heap, settings.is_lazy()) {}
 
 const Word* ControlFlowCompiler::compile_query(Cell body) {
   start();
@@ -75,7 +80,8 @@ void ControlFlowCompiler::account(std::size_t words_before) {
 
 bool ControlFlowCompiler::should_defer(Control control) const {
   if (!settings_.is_lazy() || !started_) return false;
-  return settings_.granularity == Granularity::Goal || (wam::has_subgoals(control) && control != Control::And);
+  return settings_.granularity == Granularity::Goal ||
+         (wam::has_subgoals(control) && control != Control::And);
 }
 
 void ControlFlowCompiler::emit_sequence(Cell body, Next next) {
@@ -157,7 +163,8 @@ bool ControlFlowCompiler::emit_goal(Cell goal, bool last) {
   }
   ++statistics_.goals;
   if (emit_inlined(goal)) return true;
-  const wam::Predicate* const predicate = goal.is_callable() ? database_.find(wam::functor_of(goal)) : nullptr;
+  const wam::Predicate* const predicate =
+      goal.is_callable() ? database_.find(wam::functor_of(goal)) : nullptr;
   if (predicate == nullptr) {
     assembler_.emit(Op::cf_meta, goal);
     return true;
@@ -176,7 +183,8 @@ bool ControlFlowCompiler::emit_inlined(Cell goal) {
     if (type) assembler_.emit(Op::cf_type, Word(*type), goal.argument(0));
     return true;
   }
-  for (Word index = 0; index < goal.arguments().size(); ++index) assembler_.emit(Op::putarg, goal.argument(index), index);
+  for (Word index = 0; index < goal.arguments().size(); ++index)
+    assembler_.emit(Op::putarg, goal.argument(index), index);
   if (binary) assembler_.emit(wam::register_op(*binary), Word{0}, Word{1});
   if (type) assembler_.emit(Op::b_type, Word(*type), Word{0});
   return true;

@@ -50,7 +50,8 @@ bool NativeTier::install(std::uint32_t root, const Unit& unit, ShapeCache::Code 
   if (!code) return false;
   std::vector<Cell> terms;
   terms.reserve(unit.terms.size());
-  for (const auto [is_goal, number] : unit.terms) terms.push_back(is_goal ? state_.goal(number) : Cell::ref(state_.variables() + number));
+  for (const auto [is_goal, number] : unit.terms)
+    terms.push_back(is_goal ? state_.goal(number) : Cell::ref(state_.variables() + number));
   const std::size_t bytes = code->bytes.size();
   const std::optional<gc::Heap::NativeBlock> block = heap_.allocate_native(std::move(code), terms);
   if (!block) return false;

@@ -14,7 +14,9 @@ struct Outlook {
   std::size_t to_come = 0;
 
   // Supposes that the examples to come are like those so far.
-  double extrapolate(double so_far) const { return so_far * static_cast<double>(to_come) / static_cast<double>(done); }
+  double extrapolate(double so_far) const {
+    return so_far * static_cast<double>(to_come) / static_cast<double>(done);
+  }
 };
 
 class NativeTier final : public gc::ScopedRootSource {
@@ -34,7 +36,8 @@ class NativeTier final : public gc::ScopedRootSource {
 
   // Whether native code does this branch's work.
   bool runs(std::uint32_t branch) const {
-    return units_ && state_.branches[units_->root_of(branch)].called_directly && state_.plan.branches[branch].kind != StepKind::OpenEnd;
+    return units_ && state_.branches[units_->root_of(branch)].called_directly &&
+           state_.plan.branches[branch].kind != StepKind::OpenEnd;
   }
 
   void add_roots(gc::RootSet& roots) override;

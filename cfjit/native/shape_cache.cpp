@@ -87,7 +87,8 @@ void ShapeCache::compile_queued() {
   for (;;) {
     changed_.wait(lock, [&] { return stopping_ || !queue_.empty(); });
     if (stopping_) return;
-    const auto hottest = std::ranges::max_element(queue_, {}, [](Entries::iterator entry) { return entry->second->work; });
+    const auto hottest =
+        std::ranges::max_element(queue_, {}, [](Entries::iterator entry) { return entry->second->work; });
     const auto& [shape, entry] = **hottest;
     queue_.erase(hottest);
     lock.unlock();
@@ -95,7 +96,8 @@ void ShapeCache::compile_queued() {
     Code code;
     try {
       if (backend) code = std::make_shared<gc::MachineCode>(backend->compile(shape, nullptr));
-    } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): the shape stays bytecode, and counts as a fallback
+    } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): the shape stays bytecode, and counts
+                                       // as a fallback
     }
     lock.lock();
     statistics_.time += Clock::now() - start;

@@ -30,7 +30,8 @@ class ShapeCache {
   };
 
   // The factory is called on the compile thread, when the first shape is wanted.
-  ShapeCache(BackendFactory factory, Thresholds thresholds) : factory_(std::move(factory)), thresholds_(thresholds) {}
+  ShapeCache(BackendFactory factory, Thresholds thresholds)
+      : factory_(std::move(factory)), thresholds_(thresholds) {}
   // Drops the queued shapes and waits for the one under way.
   ~ShapeCache();
   ShapeCache(const ShapeCache&) = delete;

@@ -6,8 +6,9 @@ namespace {
 using wam::NodeForm;
 
 bool alike_scans(const wam::TableScan& left, const wam::TableScan& right) {
-  return left.index->kind() == right.index->kind() && left.index->columns().size() == right.index->columns().size() &&
-         left.width == right.width && left.key_slots == right.key_slots && std::ranges::equal(left.checks, right.checks) &&
+  return left.index->kind() == right.index->kind() &&
+         left.index->columns().size() == right.index->columns().size() && left.width == right.width &&
+         left.key_slots == right.key_slots && std::ranges::equal(left.checks, right.checks) &&
          std::ranges::equal(left.repeats, right.repeats) && std::ranges::equal(left.binds, right.binds) &&
          left.lookup.column_count == right.lookup.column_count && left.lookup.columns == right.lookup.columns;
 }
@@ -24,12 +25,14 @@ void describe_scan(const wam::TableScan& scan, Unit& unit, ShapeStep& step) {
   step.width = static_cast<std::uint32_t>(scan.width);
   if (scan.index != nullptr) {
     step.index = scan.index->kind();
-    for (std::size_t key = 0; key < scan.index->columns().size(); ++key) step.keys.push_back(cell_number(unit, scan.key_slots[key]));
+    for (std::size_t key = 0; key < scan.index->columns().size(); ++key)
+      step.keys.push_back(cell_number(unit, scan.key_slots[key]));
   }
   for (const auto [column, slot] : scan.checks) step.checks.push_back({column, cell_number(unit, slot)});
   for (const auto [column, earlier] : scan.repeats) step.repeats.emplace_back(column, earlier);
   for (const auto [column, slot] : scan.binds) step.binds.push_back({column, cell_number(unit, slot)});
-  step.lookup_columns.assign(scan.lookup.columns.begin(), scan.lookup.columns.begin() + scan.lookup.column_count);
+  step.lookup_columns.assign(scan.lookup.columns.begin(),
+                             scan.lookup.columns.begin() + scan.lookup.column_count);
 }
 
 }  // namespace
@@ -53,14 +56,16 @@ void Units::summarise(std::uint32_t index) {
   summary.has_records = branch.kind == StepKind::OpenEnd;
   for (std::uint32_t node = branch.first_member; node < end; ++node) {
     NodeForm& form = state_.nodes[node].form;
-    if (node == summary.pattern || (summary.pattern != kNone && alike_nodes(node, summary.pattern))) form = NodeForm::Inlined;
+    if (node == summary.pattern || (summary.pattern != kNone && alike_nodes(node, summary.pattern)))
+      form = NodeForm::Inlined;
     summary.has_leaves |= form == NodeForm::Leaf;
     summary.has_records |= form == NodeForm::Records;
   }
   if (summary.pattern == kNone) return;
   summary.steps += steps_below(summary.pattern, branch);
   const PlanNode& pattern = plan_.nodes[summary.pattern];
-  summary.has_calls |= std::ranges::any_of(std::span(summaries_).subspan(pattern.first_branch, pattern.branch_count), &Summary::has_calls);
+  summary.has_calls |= std::ranges::any_of(
+      std::span(summaries_).subspan(pattern.first_branch, pattern.branch_count), &Summary::has_calls);
 }
 
 std::uint32_t Units::steps_below(std::uint32_t node, const PlanBranch& parent) const {
@@ -70,7 +75,8 @@ std::uint32_t Units::steps_below(std::uint32_t node, const PlanBranch& parent) c
   // A head runs once an example, and inlining under it would double the number of shapes.
   if (plan_.nodes[parent.first_member].is_head) return 0;
   std::uint32_t steps = 0;
-  for (const Summary& child : std::span(summaries_).subspan(plan_.nodes[node].first_branch, plan_.nodes[node].branch_count)) {
+  for (const Summary& child :
+       std::span(summaries_).subspan(plan_.nodes[node].first_branch, plan_.nodes[node].branch_count)) {
     steps += child.steps;
     // A goal is embedded in the code, so members cannot share a call.
     const bool shared = parent.is_fused() || parent.kind == StepKind::Threshold;
@@ -94,17 +100,19 @@ bool Units::alike_branches(std::uint32_t left, std::uint32_t right) const {
   const PlanBranch& other = plan_.branches[right];
   const Summary& below = summaries_[left];
   const Summary& other_below = summaries_[right];
-  if (one.kind != other.kind || below.steps != other_below.steps || below.has_leaves != other_below.has_leaves ||
-      below.has_records != other_below.has_records) {
+  if (one.kind != other.kind || below.steps != other_below.steps ||
+      below.has_leaves != other_below.has_leaves || below.has_records != other_below.has_records) {
     return false;
   }
-  const bool same_step = one.kind == StepKind::Scan ? alike_scans(*one.scan, *other.scan)
-                                                    : one.kind == StepKind::Threshold && one.search->slot == other.search->slot;
+  const bool same_step = one.kind == StepKind::Scan
+                             ? alike_scans(*one.scan, *other.scan)
+                             : one.kind == StepKind::Threshold && one.search->slot == other.search->slot;
   return same_step && (below.pattern == kNone || alike_nodes(below.pattern, other_below.pattern));
 }
 
 std::uint32_t Units::root_of(std::uint32_t branch) const {
-  while (state_.nodes[plan_.branches[branch].node].form == NodeForm::Inlined) branch = plan_.branches[branch].parent;
+  while (state_.nodes[plan_.branches[branch].node].form == NodeForm::Inlined)
+    branch = plan_.branches[branch].parent;
   return branch;
 }
 
@@ -136,7 +144,8 @@ void Units::add_steps(std::uint32_t index, Unit& unit) const {
     }
   }
   unit.shape.steps.push_back(std::move(step));
-  for (std::uint32_t child = 0; child < pattern.branch_count; ++child) add_steps(pattern.first_branch + child, unit);
+  for (std::uint32_t child = 0; child < pattern.branch_count; ++child)
+    add_steps(pattern.first_branch + child, unit);
 }
 
 }  // namespace hotpack::cfjit

@@ -5,12 +5,14 @@ namespace hotpack::cfjit {
 wam::Need Bindings::inputs(Cell goal, const PathState& path) const {
   wam::Need levels = shared_level(path.depth);
   wam::for_each_slot(goal, [&](std::uint32_t number) {
-    if (number < path.variables) levels |= known_[number].state == State::Loose ? path.loose : known_[number].level;
+    if (number < path.variables)
+      levels |= known_[number].state == State::Loose ? path.loose : known_[number].level;
   });
   return levels;
 }
 
-PathState Bindings::advance(Cell goal, bool is_head, const wam::Table* table, std::uint32_t variables, PathState path) {
+PathState Bindings::advance(Cell goal, bool is_head, const wam::Table* table, std::uint32_t variables,
+                            PathState path) {
   const wam::Need level = level_of(path.depth);
   const bool grounds = is_head || table != nullptr;
   // A head has one solution, so nothing can need another.
@@ -18,7 +20,8 @@ PathState Bindings::advance(Cell goal, bool is_head, const wam::Table* table, st
   std::fill(known_.begin() + path.variables, known_.begin() + variables, fresh);
   for (std::size_t column = 0; table != nullptr && column < table->arity(); ++column) {
     const Cell argument = goal.argument(column);
-    if (argument.is_slot() && state(argument, path) == State::Fresh && table->has_only_plain_numbers(column)) {
+    if (argument.is_slot() && state(argument, path) == State::Fresh &&
+        table->has_only_plain_numbers(column)) {
       known_[argument.slot_number()].state = State::PlainNumber;
     }
   }

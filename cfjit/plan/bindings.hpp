@@ -41,7 +41,8 @@ class Bindings {
 
   // Steps past a goal, whose variables end at `variables`. `table` is its table, if it has one.
   // Paths must be walked depth first: this overwrites what siblings knew.
-  PathState advance(Cell goal, bool is_head, const wam::Table* table, std::uint32_t variables, PathState path);
+  PathState advance(Cell goal, bool is_head, const wam::Table* table, std::uint32_t variables,
+                    PathState path);
 
  private:
   static constexpr std::uint32_t kLastDepth = 61;

@@ -16,7 +16,8 @@ std::uint32_t count_variables(std::span<const Query> queries) {
 
 class Planner {
  public:
-  Planner(std::span<const Query> queries, const wam::Database& database, const Settings& settings, const Query* trunk)
+  Planner(std::span<const Query> queries, const wam::Database& database, const Settings& settings,
+          const Query* trunk)
       : database_(database), settings_(settings), tree_(queries, trunk), bindings_(count_variables(queries)) {
     plan_.queries = queries;
     plan_.variables = count_variables(queries);
@@ -68,19 +69,25 @@ class Planner {
   }
 
   const wam::Table* table_of(Cell goal) const {
-    return wam::control_of(goal) == wam::Control::Goal ? database_.find_table(wam::functor_of(goal)) : nullptr;
+    return wam::control_of(goal) == wam::Control::Goal ? database_.find_table(wam::functor_of(goal))
+                                                       : nullptr;
   }
-  const wam::Table* table_of(const PrefixNode& node) const { return node.is_head ? nullptr : table_of(node.goal); }
+  const wam::Table* table_of(const PrefixNode& node) const {
+    return node.is_head ? nullptr : table_of(node.goal);
+  }
   Cell goal_of(const Child& child) const { return tree_.nodes()[child.node].goal; }
 
   Child classify(std::uint32_t index, const PathState& path) const {
     const PrefixNode& node = tree_.nodes()[index];
     if (node.is_open_end) return {index, StepKind::OpenEnd};
     if (!settings_.table_instructions) return {index};
-    if (node.is_head) return {index, node.goal.is_struct() && scans_.can_scan(node.goal, path) ? StepKind::Example : StepKind::Call};
+    if (node.is_head)
+      return {index,
+              node.goal.is_struct() && scans_.can_scan(node.goal, path) ? StepKind::Example : StepKind::Call};
     if (const std::optional<Threshold> threshold = threshold_of(node.goal)) {
       if (bindings_.state(threshold->variable, path) != Bindings::State::PlainNumber) return {index};
-      return {index, StepKind::Threshold, wam::mix(threshold->variable.bits(), threshold->sign > 0 ? 1 : 2), nullptr, *threshold};
+      return {index, StepKind::Threshold, wam::mix(threshold->variable.bits(), threshold->sign > 0 ? 1 : 2),
+              nullptr, *threshold};
     }
     const wam::Table* const table = table_of(node);
     if (table == nullptr || !scans_.can_scan(node.goal, path)) return {index};
@@ -96,13 +103,17 @@ class Planner {
 
   void plan_children(const Visit& visit) {
     children_.clear();
-    for (std::uint32_t child = tree_.nodes()[visit.node].first_child; child != kNone; child = tree_.nodes()[child].next_sibling) {
+    for (std::uint32_t child = tree_.nodes()[visit.node].first_child; child != kNone;
+         child = tree_.nodes()[child].next_sibling) {
       children_.push_back(classify(child, visit.path));
     }
-    std::ranges::sort(children_, {}, [](const Child& child) { return std::tuple(child.group, -child.threshold.bound, child.node); });
+    std::ranges::sort(children_, {}, [](const Child& child) {
+      return std::tuple(child.group, -child.threshold.bound, child.node);
+    });
     groups_.clear();
     for (auto first = children_.begin(); first != children_.end();) {
-      const auto end = std::find_if(first + 1, children_.end(), [&](const Child& other) { return !share_step(*first, other); });
+      const auto end = std::find_if(first + 1, children_.end(),
+                                    [&](const Child& other) { return !share_step(*first, other); });
       add_groups({first, end}, visit.path);
       first = end;
     }
@@ -149,13 +160,15 @@ class Planner {
         .fresh_count = first.variables - path.variables,
         .goals = first.is_head || first.is_open_end ? 0 : static_cast<std::uint32_t>(group.size()),
         .own = Bindings::level_of(path.depth),
-        .inputs = settings_.single_tries ? bindings_.inputs(first.goal, path) : Bindings::all_above(path.depth)};
+        .inputs =
+            settings_.single_tries ? bindings_.inputs(first.goal, path) : Bindings::all_above(path.depth)};
     VariableSet used = 0;
     for (const Child& child : group) {
       add_node(child.node);
       const PrefixNode& node = tree_.nodes()[child.node];
       used |= node.used_below;
-      if (node.first_child != kNone) pending_.push_back({child.node, static_cast<std::uint32_t>(plan_.branches.size()), path});
+      if (node.first_child != kNone)
+        pending_.push_back({child.node, static_cast<std::uint32_t>(plan_.branches.size()), path});
     }
     if (branch.kind == StepKind::Threshold) {
       branch.search = build_search(group);
@@ -174,7 +187,8 @@ class Planner {
     for (const Child& child : group) bounds_.push_back(child.threshold.bound);
     bounds_.push_back(std::nan(""));
     auto* const search = plan_.arena.make<wam::ThresholdSearch>();
-    *search = {group.front().threshold.variable.slot_number(), group.front().threshold.sign, plan_.arena.copy(bounds_).data()};
+    *search = {group.front().threshold.variable.slot_number(), group.front().threshold.sign,
+               plan_.arena.copy(bounds_).data()};
     return search;
   }
 
@@ -195,7 +209,8 @@ class Planner {
 
 }  // namespace
 
-PackPlan plan_pack(std::span<const Query> queries, const wam::Database& database, const Settings& settings, const Query* trunk) {
+PackPlan plan_pack(std::span<const Query> queries, const wam::Database& database, const Settings& settings,
+                   const Query* trunk) {
   return Planner(queries, database, settings, trunk).run(trunk);
 }
 

@@ -16,7 +16,8 @@ PrefixTree::PrefixTree(std::span<const Query> queries, const Query* trunk) {
     ends_.push_back(node);
   }
   for (std::size_t query = 0; query < queries.size(); ++query) {
-    if (queries[query].open && !std::exchange(nodes_[ends_[query]].has_open_end, true)) add_open_end(ends_[query]);
+    if (queries[query].open && !std::exchange(nodes_[ends_[query]].has_open_end, true))
+      add_open_end(ends_[query]);
   }
   for (std::size_t node = nodes_.size(); --node > kRoot;) {
     nodes_[nodes_[node].parent].used_below |= nodes_[node].used_here | nodes_[node].used_below;

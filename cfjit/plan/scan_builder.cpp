@@ -10,21 +10,25 @@ constexpr double kRowsPerScan = 16;
 }  // namespace
 
 bool ScanBuilder::can_scan(Cell goal, const PathState& path) const {
-  return goal.arguments().size() <= kMaxScannedColumns && std::ranges::all_of(goal.arguments(), [&](Cell argument) {
-           return argument.is_slot() ? bindings_.state(argument, path) != Bindings::State::Loose : argument.is_immediate();
+  return goal.arguments().size() <= kMaxScannedColumns &&
+         std::ranges::all_of(goal.arguments(), [&](Cell argument) {
+           return argument.is_slot() ? bindings_.state(argument, path) != Bindings::State::Loose
+                                     : argument.is_immediate();
          });
 }
 
 Word ScanBuilder::pattern_hash(Cell goal) {
   Word hash = wam::functor_of(goal).bits();
-  for (const Cell argument : goal.arguments()) hash = wam::mix(hash, argument.is_slot() ? argument.bits() : 0);
+  for (const Cell argument : goal.arguments())
+    hash = wam::mix(hash, argument.is_slot() ? argument.bits() : 0);
   return hash;
 }
 
 bool ScanBuilder::same_pattern(Cell left, Cell right) {
   return wam::functor_of(left) == wam::functor_of(right) &&
-         std::ranges::equal(left.arguments(), right.arguments(),
-                            [](Cell one, Cell other) { return one == other || (!one.is_slot() && !other.is_slot()); });
+         std::ranges::equal(left.arguments(), right.arguments(), [](Cell one, Cell other) {
+           return one == other || (!one.is_slot() && !other.is_slot());
+         });
 }
 
 ScanBuilder::Columns ScanBuilder::classify(std::span<const Cell> goals, const PathState& path) const {
@@ -36,28 +40,32 @@ ScanBuilder::Columns ScanBuilder::classify(std::span<const Cell> goals, const Pa
       if (bindings_.has_value(argument, path)) columns.values |= wam::column_bit(column);
       continue;
     }
-    const bool shared = std::ranges::all_of(goals, [&](Cell goal) { return goal.argument(column) == argument; });
+    const bool shared =
+        std::ranges::all_of(goals, [&](Cell goal) { return goal.argument(column) == argument; });
     (shared ? columns.shared : columns.fused) |= wam::column_bit(column);
   }
   return columns;
 }
 
-bool ScanBuilder::should_fuse(const wam::Table& table, std::span<const Cell> goals, const PathState& path) const {
+bool ScanBuilder::should_fuse(const wam::Table& table, std::span<const Cell> goals,
+                              const PathState& path) const {
   const Columns columns = classify(goals, path);
   return std::size_t(std::popcount(columns.fused)) <= wam::MemberLookup::kMaxColumns &&
          goals.size() < wam::PackContext::kSerialStep &&
-         table.index_for(columns.values, columns.shared).rows_per_key() <= kRowsPerScan * static_cast<double>(goals.size());
+         table.index_for(columns.values, columns.shared).rows_per_key() <=
+             kRowsPerScan * static_cast<double>(goals.size());
 }
 
 std::uint32_t ScanBuilder::slot_of(Cell argument) {
   if (argument.is_slot()) return argument.slot_number();
-  const auto [entry, is_new] = constant_slots_.try_emplace(argument, plan_.model_slot() + 1 + plan_.constants.size());
+  const auto [entry, is_new] =
+      constant_slots_.try_emplace(argument, plan_.model_slot() + 1 + plan_.constants.size());
   if (is_new) plan_.constants.push_back(argument);
   return entry->second;
 }
 
-const wam::TableScan* ScanBuilder::build(const wam::Table* table, std::span<const Cell> goals, VariableSet used,
-                                         const PathState& path) {
+const wam::TableScan* ScanBuilder::build(const wam::Table* table, std::span<const Cell> goals,
+                                         VariableSet used, const PathState& path) {
   const std::span<Cell> arguments = goals.front().arguments();
   const Columns columns = classify(goals, path);
   auto* const scan = plan_.arena.make<wam::TableScan>();
@@ -93,7 +101,8 @@ const wam::TableScan* ScanBuilder::build(const wam::Table* table, std::span<cons
   return scan;
 }
 
-void ScanBuilder::build_lookup(wam::MemberLookup& lookup, wam::ColumnSet columns, std::span<const Cell> goals) {
+void ScanBuilder::build_lookup(wam::MemberLookup& lookup, wam::ColumnSet columns,
+                               std::span<const Cell> goals) {
   for (; columns != 0; columns &= columns - 1) {
     lookup.columns[lookup.column_count++] = static_cast<std::uint32_t>(std::countr_zero(columns));
   }

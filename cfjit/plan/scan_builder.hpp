@@ -19,7 +19,8 @@ class ScanBuilder {
   bool should_fuse(const wam::Table& table, std::span<const Cell> goals, const PathState& path) const;
 
   // For goals of one pattern; `table` is null for a head. Binds only the variables in `used`.
-  const wam::TableScan* build(const wam::Table* table, std::span<const Cell> goals, VariableSet used, const PathState& path);
+  const wam::TableScan* build(const wam::Table* table, std::span<const Cell> goals, VariableSet used,
+                              const PathState& path);
 
  private:
   struct Columns {

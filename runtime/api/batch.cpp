@@ -31,17 +31,21 @@ void read_one_term(Batch::Impl& batch, std::string_view text, Use use) {
 }
 
 void extend_query(Batch::Impl& batch, std::size_t source, std::size_t target, std::string_view goals) {
-  read_one_term(batch, goals, [&](wam::StoredTerm term, const wam::Reader& reader) { batch.queries.extend(source, target, term, reader); });
+  read_one_term(batch, goals, [&](wam::StoredTerm term, const wam::Reader& reader) {
+    batch.queries.extend(source, target, term, reader);
+  });
 }
 
 }  // namespace
 
 void Batch::add(std::string_view queries) {
-  read_terms(*impl_, queries, [&](wam::StoredTerm term, const wam::Reader& reader) { impl_->queries.add(term, reader); });
+  read_terms(*impl_, queries,
+             [&](wam::StoredTerm term, const wam::Reader& reader) { impl_->queries.add(term, reader); });
 }
 
 OpenEnd Batch::add_open(std::string_view query) {
-  read_one_term(*impl_, query, [&](wam::StoredTerm term, const wam::Reader& reader) { impl_->queries.add(term, reader); });
+  read_one_term(*impl_, query,
+                [&](wam::StoredTerm term, const wam::Reader& reader) { impl_->queries.add(term, reader); });
   impl_->queries.open(size() - 1);
   return {impl_, size() - 1};
 }

@@ -10,7 +10,8 @@
 
 namespace hotpack {
 
-Engine::Impl::Impl() : warning_handler([](const std::string& message) { std::fputs((message + '\n').c_str(), stderr); }) {
+Engine::Impl::Impl()
+    : warning_handler([](const std::string& message) { std::fputs((message + '\n').c_str(), stderr); }) {
   at_boundary(seconds.load, [&] { wam::install_library(database); });
 }
 
@@ -44,15 +45,16 @@ std::unique_ptr<runtime::CompiledBatch> Engine::Impl::take_kept_code(Batch::Impl
 
 const runtime::Example& Engine::Impl::example(ExampleNumber number) const {
   const std::size_t count = examples.all().size();
-  if (number == 0 || number > count) throw Error(runtime::out_of_range_message(std::to_string(number), count));
+  if (number == 0 || number > count)
+    throw Error(runtime::out_of_range_message(std::to_string(number), count));
   return examples.all()[number - 1];
 }
 
 Engine::Engine(const Options& options) : impl_(std::make_shared<Impl>()) { set_options(options); }
 
 void Engine::set_options(const Options& options) {
-  impl_->evaluator = std::make_shared<runtime::Evaluator>(impl_->database, options, impl_->warn,
-                                                          runtime::Evaluator::NativeSetup{cfjit::load_llvm_backend});
+  impl_->evaluator = std::make_shared<runtime::Evaluator>(
+      impl_->database, options, impl_->warn, runtime::Evaluator::NativeSetup{cfjit::load_llvm_backend});
   impl_->options = options;
   impl_->seconds = {.load = impl_->seconds.load};
 }
@@ -71,12 +73,14 @@ void Engine::load_text(std::string_view text, const std::string& name) {
 
 void Engine::load_examples(const std::string& path) {
   if (impl_->example_files.contains(runtime::identity_of(path))) return;
-  at_boundary(impl_->seconds.load, [&] { impl_->examples.read(runtime::open_source(path), impl_->database); });
+  at_boundary(impl_->seconds.load,
+              [&] { impl_->examples.read(runtime::open_source(path), impl_->database); });
   impl_->example_files.insert(runtime::identity_of(path));
 }
 
 void Engine::load_example_text(std::string_view text, const std::string& name) {
-  at_boundary(impl_->seconds.load, [&] { impl_->examples.read(wam::Source::text(std::string(text), name), impl_->database); });
+  at_boundary(impl_->seconds.load,
+              [&] { impl_->examples.read(wam::Source::text(std::string(text), name), impl_->database); });
 }
 
 std::size_t Engine::example_count() const { return impl_->examples.all().size(); }
@@ -84,14 +88,16 @@ std::size_t Engine::example_count() const { return impl_->examples.all().size();
 Label Engine::label(ExampleNumber example) const { return impl_->example(example).label; }
 
 std::string Engine::example_text(ExampleNumber example) const {
-  return wam::write_term(impl_->example(example).term, impl_->database.atom_table(), impl_->database.syntax());
+  return wam::write_term(impl_->example(example).term, impl_->database.atom_table(),
+                         impl_->database.syntax());
 }
 
 Batch Engine::batch() { return Batch(std::make_shared<Batch::Impl>(impl_)); }
 
 QueryReader Engine::read_queries(const std::string& path) {
   return at_boundary(impl_->seconds.read, [&] {
-    return QueryReader(std::make_shared<QueryReader::Impl>(impl_, path == "-" ? wam::Source::standard_input() : runtime::open_source(path)));
+    return QueryReader(std::make_shared<QueryReader::Impl>(
+        impl_, path == "-" ? wam::Source::standard_input() : runtime::open_source(path)));
   });
 }
 
@@ -114,7 +120,8 @@ Coverage Engine::cover(const Batch& batch) {
 std::string Engine::explain(const Batch& batch, const Explanation& what) {
   const runtime::QuerySet& queries = impl_->prepare(*batch.impl_);
   runtime::Answers answers(queries.queries().size(), impl_->selection_of(queries));
-  return runtime::explain(impl_->database, impl_->options, queries, {queries.queries(), impl_->examples.all(), answers}, what);
+  return runtime::explain(impl_->database, impl_->options, queries,
+                          {queries.queries(), impl_->examples.all(), answers}, what);
 }
 
 Statistics Engine::statistics() const {

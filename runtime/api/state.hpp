@@ -58,7 +58,8 @@ auto at_boundary(double& seconds, Work work) {
   try {
     return work();
   } catch (const wam::SourceError& error) {
-    throw InputError(error.place().file, error.place().position.line, error.place().position.column, error.message());
+    throw InputError(error.place().file, error.place().position.line, error.place().position.column,
+                     error.message());
   }
 }
 

@@ -14,10 +14,12 @@ const char* name_of(Answer answer) {
 
 }  // namespace
 
-void Agreement::add(const Coverage& reference, bool reference_is_meta, const Coverage& other, std::size_t first_number) {
+void Agreement::add(const Coverage& reference, bool reference_is_meta, const Coverage& other,
+                    std::size_t first_number) {
   for (std::size_t query = 0; query < reference.query_count(); ++query) {
     if (std::ranges::equal(reference.bits(query), other.bits(query)) &&
-        std::ranges::equal(reference.undecided(query), other.undecided(query), {}, &Undecided::example, &Undecided::example)) {
+        std::ranges::equal(reference.undecided(query), other.undecided(query), {}, &Undecided::example,
+                           &Undecided::example)) {
       continue;
     }
     for (const ExampleNumber example : reference.examples()) {
@@ -27,7 +29,8 @@ void Agreement::add(const Coverage& reference, bool reference_is_meta, const Cov
       if (expected == Answer::Undecided || (given == Answer::Undecided && !reference_is_meta)) {
         ++differences;
       } else if (disagreements++ == 0) {
-        first_disagreement = fmt::format("query {} on example {} is {}, not {}", first_number + query, example, name_of(given), name_of(expected));
+        first_disagreement = fmt::format("query {} on example {} is {}, not {}", first_number + query,
+                                         example, name_of(given), name_of(expected));
       }
     }
   }

@@ -15,7 +15,8 @@ struct Agreement {
   std::string first_disagreement;
 
   // `first_number` is that of the batch's first query in its file.
-  void add(const Coverage& reference, bool reference_is_meta, const Coverage& other, std::size_t first_number);
+  void add(const Coverage& reference, bool reference_is_meta, const Coverage& other,
+           std::size_t first_number);
 };
 
 }  // namespace hotpack::cli

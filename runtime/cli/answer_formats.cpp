@@ -18,19 +18,23 @@ void add_digest(Buffer& lines, const Coverage& coverage, std::size_t query) {
   std::uint64_t sum = 0;
   const ExampleNumber* chunk = coverage.examples().data();
   for (const std::uint64_t word : coverage.bits(query)) {
-    for (std::uint64_t rest = word; rest != 0; rest &= rest - 1, ++count) sum += chunk[std::countr_zero(rest)];
+    for (std::uint64_t rest = word; rest != 0; rest &= rest - 1, ++count)
+      sum += chunk[std::countr_zero(rest)];
     chunk += std::numeric_limits<std::uint64_t>::digits;
   }
-  fmt::format_to(fmt::appender(lines), FMT_COMPILE("{}\t{}\t{}\n"), count, coverage.undecided(query).size(), sum);
+  fmt::format_to(fmt::appender(lines), FMT_COMPILE("{}\t{}\t{}\n"), count, coverage.undecided(query).size(),
+                 sum);
 }
 
 void add_json(Buffer& lines, const Coverage& coverage, std::size_t query, std::size_t number) {
   const fmt::appender out(lines);
-  fmt::format_to(out, R"({{"query": {}, "covered": [{}], "undecided": [)", number, fmt::join(coverage.covered(query), ", "));
+  fmt::format_to(out, R"({{"query": {}, "covered": [{}], "undecided": [)", number,
+                 fmt::join(coverage.covered(query), ", "));
   const char* separator = "";
   for (const Undecided& undecided : coverage.undecided(query)) {
-    fmt::format_to(out, R"({}{{"example": {}, "reason": {}}})", std::exchange(separator, ", "), undecided.example,
-                   nlohmann::json(undecided.reason).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace));
+    fmt::format_to(
+        out, R"({}{{"example": {}, "reason": {}}})", std::exchange(separator, ", "), undecided.example,
+        nlohmann::json(undecided.reason).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace));
   }
   fmt::format_to(out, "]}}\n");
 }
@@ -38,15 +42,18 @@ void add_json(Buffer& lines, const Coverage& coverage, std::size_t query, std::s
 // Counts by label, as "3 of 10 positive, 0 of 7 negative".
 class LabelCounts {
  public:
-  LabelCounts(const Engine& engine, const Coverage& coverage) : engine_(engine), totals_(count(coverage.examples())) {}
+  LabelCounts(const Engine& engine, const Coverage& coverage)
+      : engine_(engine), totals_(count(coverage.examples())) {}
 
   std::string describe(std::span<const ExampleNumber> covered) const {
     const Counts counts = count(covered);
     const auto part = [&](Label label, const char* name) {
       return fmt::format("{} of {} {}", counts[std::size_t(label)], totals_[std::size_t(label)], name);
     };
-    if (totals_[std::size_t(Label::Positive)] + totals_[std::size_t(Label::Negative)] == 0) return part(Label::None, "examples");
-    const std::string rest = totals_[std::size_t(Label::None)] > 0 ? ", " + part(Label::None, "unlabelled") : "";
+    if (totals_[std::size_t(Label::Positive)] + totals_[std::size_t(Label::Negative)] == 0)
+      return part(Label::None, "examples");
+    const std::string rest =
+        totals_[std::size_t(Label::None)] > 0 ? ", " + part(Label::None, "unlabelled") : "";
     return part(Label::Positive, "positive") + ", " + part(Label::Negative, "negative") + rest;
   }
 
@@ -65,7 +72,8 @@ class LabelCounts {
 
 }  // namespace
 
-void print_answers(const Engine& engine, const Batch& batch, const Coverage& coverage, std::size_t first_number, Format format) {
+void print_answers(const Engine& engine, const Batch& batch, const Coverage& coverage,
+                   std::size_t first_number, Format format) {
   constexpr std::size_t kFlushBytes = std::size_t{1} << 20;
   Buffer lines;
   std::optional<LabelCounts> labels;
@@ -75,7 +83,8 @@ void print_answers(const Engine& engine, const Batch& batch, const Coverage& cov
     if (format == Format::Jsonl) add_json(lines, coverage, query, first_number + query);
     if (labels) {
       const std::size_t undecided = coverage.undecided(query).size();
-      fmt::format_to(fmt::appender(lines), "{}.  % covers {}{}\n", batch.text(query), labels->describe(coverage.covered(query)),
+      fmt::format_to(fmt::appender(lines), "{}.  % covers {}{}\n", batch.text(query),
+                     labels->describe(coverage.covered(query)),
                      undecided > 0 ? fmt::format("; {} undecided", undecided) : "");
     }
     if (lines.size() >= kFlushBytes || query + 1 == coverage.query_count()) {

@@ -6,6 +6,7 @@
 namespace hotpack::cli {
 
 // `first_number` is that of the batch's first query in its file.
-void print_answers(const Engine& engine, const Batch& batch, const Coverage& coverage, std::size_t first_number, Format format);
+void print_answers(const Engine& engine, const Batch& batch, const Coverage& coverage,
+                   std::size_t first_number, Format format);
 
 }  // namespace hotpack::cli

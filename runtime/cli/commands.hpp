@@ -45,9 +45,9 @@ struct DemoRequest {
 };
 int demo(Engine& engine, const DemoRequest& request, const CompareRequest& comparison);
 
-inline constexpr std::pair<const char*, Mode> kModeNames[] = {{"meta", Mode::Meta},     {"wam", Mode::Wam},
-                                                              {"cf", Mode::ControlFlow}, {"lazy", Mode::Lazy},
-                                                              {"native", Mode::Native}, {"auto", Mode::Auto}};
+inline constexpr std::pair<const char*, Mode> kModeNames[] = {
+    {"meta", Mode::Meta}, {"wam", Mode::Wam},       {"cf", Mode::ControlFlow},
+    {"lazy", Mode::Lazy}, {"native", Mode::Native}, {"auto", Mode::Auto}};
 inline const char* name_of(Mode mode) { return kModeNames[static_cast<std::size_t>(mode)].first; }
 
 }  // namespace hotpack::cli

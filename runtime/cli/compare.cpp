@@ -20,7 +20,9 @@ struct Row {
 
   double total() const { return statistics.seconds.eval; }
   // In auto, LLVM works beside the evaluation and nothing waits for it.
-  double compile() const { return statistics.seconds.compile + (mode == Mode::Native ? statistics.seconds.llvm : 0); }
+  double compile() const {
+    return statistics.seconds.compile + (mode == Mode::Native ? statistics.seconds.llvm : 0);
+  }
   double run() const { return std::max(total() - compile(), 0.0); }
   bool is_lazy() const { return mode >= Mode::Lazy; }
   double unreached() const {
@@ -47,12 +49,14 @@ class Comparison {
     Row row{mode, engine_.statistics(), {}};
     std::size_t number = 1;
     for (std::size_t batch = 0; batch < answers.size(); number += batches_[batch++].size()) {
-      for (std::size_t query = 0; query < answers[batch].query_count(); ++query) row.undecided += answers[batch].undecided(query).size();
+      for (std::size_t query = 0; query < answers[batch].query_count(); ++query)
+        row.undecided += answers[batch].undecided(query).size();
       for (std::size_t earlier = 0; earlier < rows_.size(); ++earlier) {
         Agreement with_earlier = row.agreement;
         with_earlier.add(answers_[earlier][batch], rows_[earlier].mode == Mode::Meta, answers[batch], number);
         // Any pair of modes may disagree, but each answer is counted against one of them only.
-        if (earlier == 0 || row.agreement.disagreements == 0) row.agreement.disagreements = with_earlier.disagreements;
+        if (earlier == 0 || row.agreement.disagreements == 0)
+          row.agreement.disagreements = with_earlier.disagreements;
         if (earlier == 0) row.agreement.differences = with_earlier.differences;
         row.agreement.first_disagreement = with_earlier.first_disagreement;
       }
@@ -71,7 +75,8 @@ class Comparison {
   }
   std::size_t pairs() const {
     std::size_t count = 0;
-    for (const Coverage& coverage : answers_.front()) count += coverage.query_count() * coverage.examples().size();
+    for (const Coverage& coverage : answers_.front())
+      count += coverage.query_count() * coverage.examples().size();
     return count;
   }
 
@@ -97,9 +102,10 @@ constexpr const char* kTableRow = "{:<7} {:>9} {:>9} {:>9} {:>10} {:>9} {:>9}\n"
 void print_row(const Row& row, double speed_up) {
   const auto seconds = [](double value) { return fmt::format("{:.3f} s", value); };
   const bool compiles = row.mode != Mode::Meta;
-  print(fmt::format(kTableRow, name_of(row.mode), compiles ? seconds(row.compile()) : "-", seconds(row.run()), seconds(row.total()),
-                    row.is_lazy() ? fmt::format("{:.0f}%", 100 * row.unreached()) : "-",
-                    compiles ? fmt::format("{} KB", (row.code_bytes() + 1023) / 1024) : "-", fmt::format("{:.1f}x", speed_up)));
+  print(fmt::format(kTableRow, name_of(row.mode), compiles ? seconds(row.compile()) : "-", seconds(row.run()),
+                    seconds(row.total()), row.is_lazy() ? fmt::format("{:.0f}%", 100 * row.unreached()) : "-",
+                    compiles ? fmt::format("{} KB", (row.code_bytes() + 1023) / 1024) : "-",
+                    fmt::format("{:.1f}x", speed_up)));
 }
 
 void print_verdict(const Comparison& comparison, bool agree) {
@@ -108,11 +114,13 @@ void print_verdict(const Comparison& comparison, bool agree) {
   for (const Row& row : comparison.rows()) {
     const Agreement& agreement = row.agreement;
     if (agreement.disagreements > 0) {
-      print(fmt::format("{} disagrees on {} answers; first, {}.\n", name_of(row.mode), agreement.disagreements, agreement.first_disagreement));
+      print(fmt::format("{} disagrees on {} answers; first, {}.\n", name_of(row.mode),
+                        agreement.disagreements, agreement.first_disagreement));
     }
     if (row.undecided > 0 || agreement.differences > 0) {
-      print(fmt::format("{} leaves {} answers undecided; {} are decided by only one of it and {}.\n", name_of(row.mode),
-                        row.undecided, agreement.differences, name_of(comparison.rows().front().mode)));
+      print(fmt::format("{} leaves {} answers undecided; {} are decided by only one of it and {}.\n",
+                        name_of(row.mode), row.undecided, agreement.differences,
+                        name_of(comparison.rows().front().mode)));
     }
   }
 }
@@ -132,7 +140,8 @@ void print_json(const Comparison& comparison, bool agree) {
                      {"differences", row.agreement.differences},
                      {"stats", to_json(row.statistics)}});
   }
-  const nlohmann::ordered_json report{{"agree", agree}, {"queries", comparison.queries()}, {"pairs", comparison.pairs()}, {"modes", modes}};
+  const nlohmann::ordered_json report{
+      {"agree", agree}, {"queries", comparison.queries()}, {"pairs", comparison.pairs()}, {"modes", modes}};
   print(report.dump(2) + '\n');
 }
 
@@ -141,13 +150,15 @@ void print_json(const Comparison& comparison, bool agree) {
 int compare(Engine& engine, QueryReader queries, const CompareRequest& request) {
   Comparison comparison(engine, queries);
   const bool for_people = request.format == Format::Text;
-  if (for_people) print(fmt::format(kTableRow, "mode", "compile", "run", "total", "unreached", "code", "speed-up"));
+  if (for_people)
+    print(fmt::format(kTableRow, "mode", "compile", "run", "total", "unreached", "code", "speed-up"));
   // In the order of the enumeration, so that meta-call is the reference whenever it takes part.
   for (const Mode mode : std::set(request.modes.begin(), request.modes.end())) {
     const Row& row = comparison.add(mode);
     if (for_people) print_row(row, comparison.speed_up(row));
   }
-  const bool agree = std::ranges::all_of(comparison.rows(), [](const Row& row) { return row.agreement.disagreements == 0; });
+  const bool agree =
+      std::ranges::all_of(comparison.rows(), [](const Row& row) { return row.agreement.disagreements == 0; });
   (for_people ? print_verdict : print_json)(comparison, agree);
   return agree ? kDone : kFailed;
 }

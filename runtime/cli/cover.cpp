@@ -21,14 +21,16 @@ class UndecidedSummary {
         // An error's kind is its name, without the culprit.
         Kind& kind = kinds_[std::string(undecided.reason.substr(0, undecided.reason.find('(')))];
         if (kind.count++ > 0) continue;
-        kind.first = fmt::format("query {} on example {}: {}", first_number + query, undecided.example, undecided.reason);
+        kind.first = fmt::format("query {} on example {}: {}", first_number + query, undecided.example,
+                                 undecided.reason);
       }
     }
   }
 
   void report() const {
     for (const auto& [name, kind] : kinds_) {
-      fmt::print(stderr, "warning: {} undecided {}; the first is {}\n", kind.count, kind.count == 1 ? "answer" : "answers", kind.first);
+      fmt::print(stderr, "warning: {} undecided {}; the first is {}\n", kind.count,
+                 kind.count == 1 ? "answer" : "answers", kind.first);
     }
   }
 
@@ -67,7 +69,8 @@ int cover(Engine& engine, const Inputs& inputs, const CoverRequest& request) {
     throw InputError(request.stats_file, 1, 1, "cannot write this file");
   }
   inputs.load_into(engine);
-  if (engine.example_count() == 0) fmt::print(stderr, "warning: there are no examples; give --examples, or files with model blocks\n");
+  if (engine.example_count() == 0)
+    fmt::print(stderr, "warning: there are no examples; give --examples, or files with model blocks\n");
 
   const auto start = std::chrono::steady_clock::now();
   const double read_before = engine.statistics().seconds.read;

@@ -13,7 +13,8 @@ int demo(Engine& engine, const DemoRequest& request, const CompareRequest& compa
   if (options.threads == 0) options.threads = 1;
   engine.set_options({.mode = Mode::Lazy});
 
-  fmt::print(stderr, "Generating {} molecules and the {} packs that a tree learner tries on them.\n\n", request.molecules, kBatches);
+  fmt::print(stderr, "Generating {} molecules and the {} packs that a tree learner tries on them.\n\n",
+             request.molecules, kBatches);
   const SyntheticData data = generate_molecules(request.molecules, request.seed);
   engine.load_text(data.facts);
   engine.load_example_text(data.examples);

@@ -27,14 +27,16 @@ CLI::Validator one_of(const Names<Value>& names) {
 }
 
 template <typename Target, typename Value = Target>
-CLI::Option* add_choice(CLI::App& command, const std::string& flag, Target& target, const Names<Value>& names, const std::string& help) {
+CLI::Option* add_choice(CLI::App& command, const std::string& flag, Target& target, const Names<Value>& names,
+                        const std::string& help) {
   std::string choices;
   for (const auto& [name, value] : names) choices += (choices.empty() ? "" : "|") + name;
   return command.add_option(flag, target, help)->transform(one_of(names))->type_name(choices);
 }
 
 // CLI11 would let -1 wrap around.
-const CLI::Validator kNotNegative([](const std::string& given) { return given.starts_with('-') ? "cannot be negative" : ""; }, "");
+const CLI::Validator kNotNegative(
+    [](const std::string& given) { return given.starts_with('-') ? "cannot be negative" : ""; }, "");
 
 struct Arguments {
   Options options;
@@ -48,27 +50,48 @@ struct Arguments {
 Names<Mode> mode_names() { return {std::begin(kModeNames), std::end(kModeNames)}; }
 
 void add_inputs(CLI::App& command, Inputs& inputs) {
-  command.add_option("files", inputs.files, "Prolog files: data and background knowledge")->type_name("FILE")->required();
-  command.add_option("--examples", inputs.example_files, "A file of examples; may be repeated")->type_name("FILE")->allow_extra_args(false);
-  command.add_option("--queries", inputs.queries, "A file of queries, or - for standard input")->type_name("FILE")->required();
+  command.add_option("files", inputs.files, "Prolog files: data and background knowledge")
+      ->type_name("FILE")
+      ->required();
+  command.add_option("--examples", inputs.example_files, "A file of examples; may be repeated")
+      ->type_name("FILE")
+      ->allow_extra_args(false);
+  command.add_option("--queries", inputs.queries, "A file of queries, or - for standard input")
+      ->type_name("FILE")
+      ->required();
 }
 
 void add_engine_options(CLI::App& command, Options& options) {
   command.option_defaults()->group("Engine")->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
   command.add_flag_callback("--no-packs", [&] { options.packs = false; }, "Run each query alone");
-  command.add_flag_callback("--no-optimize", [&] { options.optimizations = Optimizations::none(); }, "Use the paper's instructions only");
+  command.add_flag_callback(
+      "--no-optimize", [&] { options.optimizations = Optimizations::none(); },
+      "Use the paper's instructions only");
   add_choice<Granularity>(command, "--lazy", options.granularity,
-                          {{"goal", Granularity::Goal}, {"conjunction", Granularity::Conjunction}, {"disjunction", Granularity::Disjunction}},
+                          {{"goal", Granularity::Goal},
+                           {"conjunction", Granularity::Conjunction},
+                           {"disjunction", Granularity::Disjunction}},
                           "How much one stub compiles (disjunction)");
-  add_choice<Inlining>(command, "--inline", options.inlining,
-                       {{"none", Inlining::None}, {"builtins", Inlining::Builtins}, {"special", Inlining::Special}},
-                       "How built-in tests are compiled (special)");
-  command.add_flag_callback("--no-copy", [&] { options.copy_goals = false; }, "Leave goals where they were made");
-  command.add_option("--threads", options.threads, "Workers that evaluate (the cores available)")->type_name("N")->check(CLI::Range(1, 1024).description(""));
-  command.add_option("--gc-stress", options.gc_stress, "Collect, and move all that lives, at every Nth chance")->type_name("N")->check(kNotNegative);
+  add_choice<Inlining>(
+      command, "--inline", options.inlining,
+      {{"none", Inlining::None}, {"builtins", Inlining::Builtins}, {"special", Inlining::Special}},
+      "How built-in tests are compiled (special)");
+  command.add_flag_callback(
+      "--no-copy", [&] { options.copy_goals = false; }, "Leave goals where they were made");
+  command.add_option("--threads", options.threads, "Workers that evaluate (the cores available)")
+      ->type_name("N")
+      ->check(CLI::Range(1, 1024).description(""));
+  command
+      .add_option("--gc-stress", options.gc_stress, "Collect, and move all that lives, at every Nth chance")
+      ->type_name("N")
+      ->check(kNotNegative);
   command.option_defaults()->group("Budget of one query on one example");
-  command.add_option("--max-inferences", options.budget.inferences, "Calls and further solutions (10000000)")->type_name("N")->check(kNotNegative);
-  command.add_option("--timeout", options.budget.seconds, "Wall time (no limit)")->type_name("SECONDS")->check(kNotNegative);
+  command.add_option("--max-inferences", options.budget.inferences, "Calls and further solutions (10000000)")
+      ->type_name("N")
+      ->check(kNotNegative);
+  command.add_option("--timeout", options.budget.seconds, "Wall time (no limit)")
+      ->type_name("SECONDS")
+      ->check(kNotNegative);
   command.add_option("--max-memory", options.budget.memory_bytes, "Heap and stacks (512MB)")
       ->type_name("SIZE")
       ->transform(CLI::AsSizeValue(false).description(""));
@@ -76,15 +99,18 @@ void add_engine_options(CLI::App& command, Options& options) {
 }
 
 void add_mode(CLI::App& command, Options& options) {
-  add_choice<Mode>(command, "--mode", options.mode, mode_names(), "How queries are compiled (auto)")->group("Engine");
+  add_choice<Mode>(command, "--mode", options.mode, mode_names(), "How queries are compiled (auto)")
+      ->group("Engine");
 }
 
 void add_comparison(CLI::App& command, CompareRequest& request) {
-  add_choice<std::vector<Mode>, Mode>(command, "--modes", request.modes, mode_names(), "The modes to compare, with commas between (all)")
+  add_choice<std::vector<Mode>, Mode>(command, "--modes", request.modes, mode_names(),
+                                      "The modes to compare, with commas between (all)")
       ->delimiter(',')
       ->allow_extra_args(false)
       ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
-  add_choice<Format>(command, "--format", request.format, {{"text", Format::Text}, {"json", Format::Json}}, "A table, or JSON (text)");
+  add_choice<Format>(command, "--format", request.format, {{"text", Format::Text}, {"json", Format::Json}},
+                     "A table, or JSON (text)");
 }
 
 void add_explanation(CLI::App& command, Explanation& what) {
@@ -96,14 +122,17 @@ void add_explanation(CLI::App& command, Explanation& what) {
   const auto show = [&what](const std::vector<std::string>& names) {
     for (const auto& [name, part] : kParts) what.*part = std::ranges::find(names, name) != names.end();
   };
-  command.add_option_function<std::vector<std::string>>("--show", show, "The parts to show, with commas between (all)")
+  command
+      .add_option_function<std::vector<std::string>>("--show", show,
+                                                     "The parts to show, with commas between (all)")
       ->type_name("tree|wam|cf|ir|asm")
       ->check(CLI::IsMember(kParts).description(""))
       ->delimiter(',')
       ->allow_extra_args(false)
       ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
   command.add_flag("--steps", what.steps, "Also show the code after each lazy compilation");
-  add_choice<Explanation::Format>(command, "--format", what.format, {{"text", Explanation::Format::Text}, {"dot", Explanation::Format::Dot}},
+  add_choice<Explanation::Format>(command, "--format", what.format,
+                                  {{"text", Explanation::Format::Text}, {"dot", Explanation::Format::Dot}},
                                   "Listings, or the tree for Graphviz (text)");
 }
 
@@ -112,9 +141,11 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   add_inputs(cover, arguments.inputs);
   add_engine_options(cover, arguments.options);
   add_mode(cover, arguments.options);
-  add_choice<Format>(cover, "--format", arguments.cover.format, {{"text", Format::Text}, {"digest", Format::Digest}, {"jsonl", Format::Jsonl}},
+  add_choice<Format>(cover, "--format", arguments.cover.format,
+                     {{"text", Format::Text}, {"digest", Format::Digest}, {"jsonl", Format::Jsonl}},
                      "One line for each query (text)");
-  cover.add_option("--stats", arguments.cover.stats_file, "Write times and counts as JSON")->type_name("FILE");
+  cover.add_option("--stats", arguments.cover.stats_file, "Write times and counts as JSON")
+      ->type_name("FILE");
   cover.footer("Example:\n  hotpack cover molecules.pl --examples examples.pl --queries queries.pl");
 
   CLI::App& compare = *app.add_subcommand("compare", "Run the modes side by side, and check that they agree");
@@ -129,7 +160,9 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   add_explanation(explain, arguments.explanation);
 
   CLI::App& demo = *app.add_subcommand("demo", "Compare the modes on generated molecules and queries");
-  demo.add_option("--molecules", arguments.demo.molecules, "How many to generate")->type_name("N")->check(CLI::Range(1, 10'000'000).description(""));
+  demo.add_option("--molecules", arguments.demo.molecules, "How many to generate")
+      ->type_name("N")
+      ->check(CLI::Range(1, 10'000'000).description(""));
   demo.add_option("--seed", arguments.demo.seed, "Of the generator")->type_name("N");
   add_engine_options(demo, arguments.options);
   add_comparison(demo, arguments.compare);

@@ -50,7 +50,8 @@ void add_molecule(std::size_t number, Dice& dice, std::string& facts) {
   for (std::size_t atom = 0; atom < atoms; ++atom) {
     const char* const element = dice.pick(kElements);
     fmt::format_to(out, "atom(m{},{},{},{}).\n", number, atom + 1, element, dice.below(4));
-    for (const auto& [to, type] : bonds[atom]) fmt::format_to(out, "bond(m{},{},{},{}).\n", number, atom + 1, to + 1, type);
+    for (const auto& [to, type] : bonds[atom])
+      fmt::format_to(out, "bond(m{},{},{},{}).\n", number, atom + 1, to + 1, type);
   }
 }
 
@@ -59,10 +60,18 @@ struct Pattern {
   std::string text;
   std::size_t atoms = 0;
 
-  Pattern with_atom(const char* element) const { return {fmt::format("{}atom(M,A{},{},_),", text, atoms + 1, element), atoms + 1}; }
-  Pattern with_element(std::size_t atom, const char* element) const { return {fmt::format("{}atom(M,A{},{},_),", text, atom, element), atoms}; }
-  Pattern with_bond(std::size_t atom, const char* type) const { return {fmt::format("{}bond(M,A{},A{},{}),", text, atom, atoms + 1, type), atoms + 1}; }
-  std::string query() const { return fmt::format("active(M) :- {}.\n", std::string_view(text).substr(0, text.size() - 1)); }
+  Pattern with_atom(const char* element) const {
+    return {fmt::format("{}atom(M,A{},{},_),", text, atoms + 1, element), atoms + 1};
+  }
+  Pattern with_element(std::size_t atom, const char* element) const {
+    return {fmt::format("{}atom(M,A{},{},_),", text, atom, element), atoms};
+  }
+  Pattern with_bond(std::size_t atom, const char* type) const {
+    return {fmt::format("{}bond(M,A{},A{},{}),", text, atom, atoms + 1, type), atoms + 1};
+  }
+  std::string query() const {
+    return fmt::format("active(M) :- {}.\n", std::string_view(text).substr(0, text.size() - 1));
+  }
 };
 
 // Each new bond is tried with one literal of lookahead: the element at its far end.
@@ -77,7 +86,8 @@ std::vector<Pattern> refinements(const Pattern& pattern) {
     for (std::size_t atom = 1; atom <= start.atoms; ++atom) {
       for (const Weighted& type : kBondTypes) {
         const Pattern bonded = start.with_bond(atom, type.name);
-        for (const Weighted& element : kElements) refined.push_back(bonded.with_element(bonded.atoms, element.name));
+        for (const Weighted& element : kElements)
+          refined.push_back(bonded.with_element(bonded.atoms, element.name));
       }
     }
   }
@@ -117,7 +127,8 @@ std::string generate_search(Engine& engine, std::size_t batches) {
     batch.select(node.examples);
     const Coverage coverage = engine.cover(batch);
     const auto imbalance = [&](const Pattern& candidate) {
-      const std::size_t twice = 2 * coverage.covered_count(static_cast<std::size_t>(&candidate - candidates.data()));
+      const std::size_t twice =
+          2 * coverage.covered_count(static_cast<std::size_t>(&candidate - candidates.data()));
       return std::max(twice, node.examples.size()) - std::min(twice, node.examples.size());
     };
     const auto best = std::ranges::min_element(candidates, {}, imbalance);

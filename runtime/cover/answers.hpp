@@ -21,7 +21,8 @@ struct Coverage::Impl {
         bits(queries * chunks) {}
 
   std::span<const ExampleNumber> examples_of(std::size_t chunk) const {
-    return std::span(*examples).subspan(chunk * kChunk, std::min(kChunk, examples->size() - (chunk * kChunk)));
+    return std::span(*examples).subspan(chunk * kChunk,
+                                        std::min(kChunk, examples->size() - (chunk * kChunk)));
   }
   gc::Word& word(std::size_t query, std::size_t chunk) { return bits[(query * chunks) + chunk]; }
 

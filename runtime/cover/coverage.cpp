@@ -23,7 +23,8 @@ std::vector<ExampleNumber> Coverage::covered(std::size_t query) const {
   std::size_t first = 0;
   const std::span<const ExampleNumber> all = examples();
   for (std::uint64_t word : bits(query)) {
-    for (; word != 0; word &= word - 1) *next++ = all[first + static_cast<std::size_t>(std::countr_zero(word))];
+    for (; word != 0; word &= word - 1)
+      *next++ = all[first + static_cast<std::size_t>(std::countr_zero(word))];
     first += Impl::kChunk;
   }
   return numbers;
@@ -36,10 +37,12 @@ std::span<const Undecided> Coverage::undecided(std::size_t query) const {
 
 Answer Coverage::answer(std::size_t query, ExampleNumber example) const {
   const auto found = std::ranges::lower_bound(examples(), example);
-  if (found == examples().end() || *found != example) throw Error("example " + std::to_string(example) + " is not in this batch");
+  if (found == examples().end() || *found != example)
+    throw Error("example " + std::to_string(example) + " is not in this batch");
   const auto position = static_cast<std::size_t>(found - examples().begin());
   if (((bits(query)[position / Impl::kChunk] >> (position % Impl::kChunk)) & 1) != 0) return Answer::Covered;
-  return std::ranges::binary_search(undecided(query), example, {}, &Undecided::example) ? Answer::Undecided : Answer::NotCovered;
+  return std::ranges::binary_search(undecided(query), example, {}, &Undecided::example) ? Answer::Undecided
+                                                                                        : Answer::NotCovered;
 }
 
 }  // namespace hotpack

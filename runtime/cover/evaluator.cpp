@@ -20,13 +20,16 @@ wam::MachineOptions machine_options_for(const Options& options) {
   constexpr std::size_t kLeastMemory = std::size_t{64} << 10;
   constexpr std::size_t kMostMemory = std::size_t{1} << 40;
   const Budget& budget = options.budget;
+  if (budget.inferences == 0) throw Error("the budget must be at least one inference");
   if (std::isnan(budget.seconds) || budget.seconds < 0) throw Error("a timeout cannot be negative");
   if (budget.memory_bytes < kLeastMemory || budget.memory_bytes > kMostMemory) {
     throw Error("the memory budget must be between 64 KB and 1 TB");
   }
-  if (options.threads > kMaxThreads) throw Error(fmt::format("at most {} threads are supported", kMaxThreads));
+  if (options.threads > kMaxThreads)
+    throw Error(fmt::format("at most {} threads are supported", kMaxThreads));
   const std::chrono::duration<double> time(std::min(budget.seconds, kLongestSeconds));
-  return {.limits = {.inferences = static_cast<std::int64_t>(std::min<std::uint64_t>(budget.inferences, INT64_MAX)),
+  return {.limits = {.inferences =
+                         static_cast<std::int64_t>(std::min<std::uint64_t>(budget.inferences, INT64_MAX)),
                      .time = std::chrono::ceil<std::chrono::nanoseconds>(time),
                      .memory_bytes = budget.memory_bytes},
           .gc_stress = options.gc_stress};
@@ -34,8 +37,10 @@ wam::MachineOptions machine_options_for(const Options& options) {
 
 cfjit::Settings settings_for(const Options& options) {
   // The public enumerations mirror the compiler's, which the public headers must not show.
-  static_assert(int(Mode::Wam) == int(cfjit::Scheme::Classical) && int(Mode::Auto) == int(cfjit::Scheme::Auto));
-  static_assert(int(Granularity::Goal) == int(cfjit::Granularity::Goal) && int(Inlining::None) == int(cfjit::Inlining::None));
+  static_assert(int(Mode::Wam) == int(cfjit::Scheme::Classical) &&
+                int(Mode::Auto) == int(cfjit::Scheme::Auto));
+  static_assert(int(Granularity::Goal) == int(cfjit::Granularity::Goal) &&
+                int(Inlining::None) == int(cfjit::Inlining::None));
   return {.scheme = cfjit::Scheme(options.mode),
           .granularity = cfjit::Granularity(options.granularity),
           .inlining = cfjit::Inlining(options.inlining),
@@ -76,7 +81,8 @@ void Evaluator::cover(const Task& task, CompiledBatch* kept) {
   finish_batch();
 }
 
-void Evaluator::share(std::size_t pieces, std::size_t pairs, const std::function<void(std::size_t, std::size_t)>& job) {
+void Evaluator::share(std::size_t pieces, std::size_t pairs,
+                      const std::function<void(std::size_t, std::size_t)>& job) {
   const std::size_t count = pairs < kPairsWorthSharing ? 1 : std::min(workers_.size(), pieces);
   team_.run(count, [&](std::size_t member) {
     std::unique_ptr<Worker>& worker = workers_[member];
@@ -89,19 +95,20 @@ void Evaluator::cover_packed(const Task& task, CompiledBatch& batch) {
   goals_.total += batch.plan.grow(task.queries);
   const std::size_t chunks = task.answers.chunks;
   std::atomic<std::size_t> next_chunk = 0;
-  share(chunks, task.answers.examples->size() * task.queries.size(), [&](std::size_t index, std::size_t workers) {
-    if (next_chunk >= chunks) return;
-    Worker& worker = *workers_[index];
-    auto& [pack, goals_compiled] = batch.workers[index];
-    const std::uint64_t compiled_before = worker.compiled().goals;
-    if (!pack) pack = worker.make_pack(batch.plan);
-    pack->catch_up();
-    for (std::size_t chunk = next_chunk++; chunk < chunks; chunk = next_chunk++) {
-      pack->expect_examples((chunks - chunk) * Answers::kChunk / workers);
-      worker.run_pack(*pack, task, chunk);
-    }
-    goals_compiled += worker.compiled().goals - compiled_before;
-  });
+  share(chunks, task.answers.examples->size() * task.queries.size(),
+        [&](std::size_t index, std::size_t workers) {
+          if (next_chunk >= chunks) return;
+          Worker& worker = *workers_[index];
+          auto& [pack, goals_compiled] = batch.workers[index];
+          const std::uint64_t compiled_before = worker.compiled().goals;
+          if (!pack) pack = worker.make_pack(batch.plan);
+          pack->catch_up();
+          for (std::size_t chunk = next_chunk++; chunk < chunks; chunk = next_chunk++) {
+            pack->expect_examples((chunks - chunk) * Answers::kChunk / workers);
+            worker.run_pack(*pack, task, chunk);
+          }
+          goals_compiled += worker.compiled().goals - compiled_before;
+        });
   std::uint64_t most = 0;
   for (const CompiledBatch::OnWorker& worker : batch.workers) most = std::max(most, worker.goals_compiled);
   goals_.compiled += most - std::exchange(batch.goals_compiled, most);
@@ -115,7 +122,8 @@ void Evaluator::cover_unpacked(const Task& task) {
     Worker& worker = *workers_[index];
     const std::uint64_t compiled_before = worker.compiled().goals;
     std::size_t goals = 0;
-    for (std::size_t query = next_query++; query < queries; query = next_query++) goals += worker.run_unpacked(task, query);
+    for (std::size_t query = next_query++; query < queries; query = next_query++)
+      goals += worker.run_unpacked(task, query);
     const std::scoped_lock lock(mutex);
     goals_.total += goals;
     goals_.compiled += worker.compiled().goals - compiled_before;
@@ -126,11 +134,13 @@ void Evaluator::finish_batch() {
   std::set<std::string> undefined;
   for (const std::unique_ptr<Worker>& worker : workers_) {
     if (!worker) continue;
-    for (const Cell functor : std::exchange(worker->machine().undefined, {})) undefined.insert(database_.indicator(functor));
+    for (const Cell functor : std::exchange(worker->machine().undefined, {}))
+      undefined.insert(database_.indicator(functor));
     worker->machine().atoms.clear();
   }
   for (const std::string& name : undefined) {
-    if (reported_undefined_.insert(name).second) warn_(fmt::format("warning: {} is not defined, so calls of it fail", name));
+    if (reported_undefined_.insert(name).second)
+      warn_(fmt::format("warning: {} is not defined, so calls of it fail", name));
   }
 }
 

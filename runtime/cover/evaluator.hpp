@@ -45,7 +45,8 @@ class Evaluator {
   void cover_packed(const Task& task, CompiledBatch& batch);
   void cover_unpacked(const Task& task);
   // Runs a job on as many workers as `pieces` of it can keep busy.
-  void share(std::size_t pieces, std::size_t pairs, const std::function<void(std::size_t worker, std::size_t workers)>& job);
+  void share(std::size_t pieces, std::size_t pairs,
+             const std::function<void(std::size_t worker, std::size_t workers)>& job);
   void finish_batch();
 
   const wam::Database& database_;

@@ -24,8 +24,8 @@ std::string reason_for_stop(const wam::Machine& machine) {
   const gc::Cell ball = machine.stop().ball.root;
   const bool is_error = ball.has_functor(wam::functors::kError);
   return (is_error ? "error: " : "uncaught exception: ") +
-         wam::write_term(is_error ? ball.argument(0) : ball, machine.database.atom_table(), machine.database.syntax(),
-                         {.max_bytes = kShownBytes});
+         wam::write_term(is_error ? ball.argument(0) : ball, machine.database.atom_table(),
+                         machine.database.syntax(), {.max_bytes = kShownBytes});
 }
 
 }  // namespace hotpack::runtime

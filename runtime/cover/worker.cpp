@@ -7,7 +7,8 @@ namespace hotpack::runtime {
 bool runs_as_clause(const cfjit::Settings& settings) {
   if (settings.scheme <= cfjit::Scheme::Classical) return true;
   if (settings.scheme == cfjit::Scheme::Native) return false;
-  return settings.granularity != cfjit::Granularity::Disjunction || (!settings.table_instructions && !settings.single_tries);
+  return settings.granularity != cfjit::Granularity::Disjunction ||
+         (!settings.table_instructions && !settings.single_tries);
 }
 
 std::unique_ptr<cfjit::GrowingPack> Worker::make_pack(const cfjit::GrowingPlan& plan) {
@@ -23,7 +24,8 @@ void Worker::start(const Task& task, ExampleNumber number) {
   machine_.start_example(example.term, example.model);
 }
 
-void Worker::run_pack(cfjit::GrowingPack& pack, const Task& task, std::size_t chunk, std::size_t first_query) {
+void Worker::run_pack(cfjit::GrowingPack& pack, const Task& task, std::size_t chunk,
+                      std::size_t first_query) {
   Word stopped = 0;
   Word bit = 1;
   for (const ExampleNumber number : task.answers.examples_of(chunk)) {

@@ -26,7 +26,8 @@ Settings with_scheme(Settings settings, Scheme scheme) {
 
 class Explainer {
  public:
-  Explainer(const wam::Database& database, const Options& options, const QuerySet& queries, const Task& task, const Explanation& what)
+  Explainer(const wam::Database& database, const Options& options, const QuerySet& queries, const Task& task,
+            const Explanation& what)
       : database_(database),
         queries_(queries),
         task_(task),
@@ -46,24 +47,33 @@ class Explainer {
     const std::unique_ptr<cfjit::GrowingPack> growing = worker_.make_pack(plan);
     cfjit::Pack& pack = growing->segment(0);
     const PackView view(pack, database_);
-    const std::string code = watch([&] { return view.listing(); }, pack, [&] {
-      growing->expect_examples(task_.answers.examples->size());
-      for (std::size_t chunk = 0; chunk < task_.answers.chunks; ++chunk) worker_.run_pack(*growing, task_, chunk, first_query);
-    });
+    const std::string code = watch([&] { return view.listing(); }, pack,
+                                   [&] {
+                                     growing->expect_examples(task_.answers.examples->size());
+                                     for (std::size_t chunk = 0; chunk < task_.answers.chunks; ++chunk)
+                                       worker_.run_pack(*growing, task_, chunk, first_query);
+                                   });
     std::vector<std::string> results;
-    for (std::size_t query = first_query; query < first_query + count; ++query) results.push_back(result_of(query));
+    for (std::size_t query = first_query; query < first_query + count; ++query)
+      results.push_back(result_of(query));
     if (what_.format == Explanation::Format::Dot) return view.dot(results);
     const cfjit::PackPlan& planned = pack.state().plan;
-    return (what_.tree ? section(fmt::format("Pack of {} queries and {} goals", count, planned.goals), view.tree(results)) : "") +
-           (what_.wam ? section("WAM code", classical_pack(planned.queries)) : "") + code + native_code(planned);
+    return (what_.tree ? section(fmt::format("Pack of {} queries and {} goals", count, planned.goals),
+                                 view.tree(results))
+                       : "") +
+           (what_.wam ? section("WAM code", classical_pack(planned.queries)) : "") + code +
+           native_code(planned);
   }
 
   std::string explain_query(std::size_t query) {
     if (!runs_as_clause(settings_) || what_.format == Explanation::Format::Dot) return explain_pack(query, 1);
     const std::unique_ptr<cfjit::SoloQuery> solo = worker_.make_solo(task_.queries[query]);
-    const std::string code = watch([&] { return listing(*solo, query); }, solo->compiler(), [&] { worker_.run_solo(*solo, task_, query); });
-    const cfjit::SoloQuery classical(worker_.machine(), task_.queries[query], with_scheme(settings_, Scheme::Classical), uncounted_);
-    return (what_.tree ? section("Query", fmt::format("{}  => {}\n", queries_.text(query), result_of(query))) : "") +
+    const std::string code = watch([&] { return listing(*solo, query); }, solo->compiler(),
+                                   [&] { worker_.run_solo(*solo, task_, query); });
+    const cfjit::SoloQuery classical(worker_.machine(), task_.queries[query],
+                                     with_scheme(settings_, Scheme::Classical), uncounted_);
+    return (what_.tree ? section("Query", fmt::format("{}  => {}\n", queries_.text(query), result_of(query)))
+                       : "") +
            (what_.wam ? section("WAM code", listing(classical, query)) : "") + code +
            native_code(cfjit::plan_pack(task_.queries.subspan(query, 1), database_, settings_));
   }
@@ -78,9 +88,13 @@ class Explainer {
   template <typename List, typename Compiler, typename Run>
   std::string watch(List list, Compiler& compiler, Run run) {
     const bool changes = settings_.is_lazy();
-    std::string text = what_.control_flow ? section(changes ? "Control-flow code before the run" : "Control-flow code", list()) : "";
+    std::string text =
+        what_.control_flow
+            ? section(changes ? "Control-flow code before the run" : "Control-flow code", list())
+            : "";
     std::size_t step = 0;
-    if (what_.steps) compiler.observe([&] { text += section(fmt::format("After lazy compilation {}", ++step), list()); });
+    if (what_.steps)
+      compiler.observe([&] { text += section(fmt::format("After lazy compilation {}", ++step), list()); });
     run();
     compiler.observe({});
     return what_.control_flow && changes ? text + section("Control-flow code after the run", list()) : text;
@@ -88,16 +102,20 @@ class Explainer {
 
   std::string result_of(std::size_t query) const {
     std::size_t covered = 0;
-    for (std::size_t chunk = 0; chunk < task_.answers.chunks; ++chunk) covered += std::size_t(std::popcount(task_.answers.word(query, chunk)));
+    for (std::size_t chunk = 0; chunk < task_.answers.chunks; ++chunk)
+      covered += std::size_t(std::popcount(task_.answers.word(query, chunk)));
     const auto undecided = task_.answers.undecided.find(query);
     return fmt::format("query {} covers {}{}", query + 1, covered,
-                       undecided == task_.answers.undecided.end() ? "" : fmt::format(", {} undecided", undecided->second.size()));
+                       undecided == task_.answers.undecided.end()
+                           ? ""
+                           : fmt::format(", {} undecided", undecided->second.size()));
   }
 
   std::string listing(const cfjit::SoloQuery& solo, std::size_t query) const {
     const std::vector<std::string> names = queries_.variable_names(query);
     return wam::list_code(solo.code(), database_, {.variable = [&](Cell cell) {
-                            const auto number = static_cast<std::size_t>(cell.address() - solo.variables().data());
+                            const auto number =
+                                static_cast<std::size_t>(cell.address() - solo.variables().data());
                             return number < names.size() ? names[number] : "";
                           }});
   }
@@ -135,8 +153,8 @@ class Explainer {
 
 }  // namespace
 
-std::string explain(const wam::Database& database, const Options& options, const QuerySet& queries, const Task& task,
-                    const Explanation& what) {
+std::string explain(const wam::Database& database, const Options& options, const QuerySet& queries,
+                    const Task& task, const Explanation& what) {
   if (task.queries.empty()) return {};
   Explainer explainer(database, options, queries, task, what);
   if (options.packs && options.mode != Mode::Meta) return explainer.explain_pack(0, task.queries.size());

@@ -6,7 +6,8 @@
 
 namespace hotpack::runtime {
 
-std::vector<ShapeListing> list_native_units(wam::Machine& machine, const cfjit::PackPlan& plan, const cfjit::Settings& settings) {
+std::vector<ShapeListing> list_native_units(wam::Machine& machine, const cfjit::PackPlan& plan,
+                                            const cfjit::Settings& settings) {
   const std::unique_ptr<cfjit::NativeBackend> backend = cfjit::load_llvm_backend();
   cfjit::PackState state(machine, plan, settings);
   const cfjit::Units units(state);

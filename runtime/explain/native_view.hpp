@@ -13,6 +13,7 @@ struct ShapeListing {
 };
 
 // Compiles every unit, hot or not. Throws std::runtime_error if there is no back end.
-std::vector<ShapeListing> list_native_units(wam::Machine& machine, const cfjit::PackPlan& plan, const cfjit::Settings& settings);
+std::vector<ShapeListing> list_native_units(wam::Machine& machine, const cfjit::PackPlan& plan,
+                                            const cfjit::Settings& settings);
 
 }  // namespace hotpack::runtime

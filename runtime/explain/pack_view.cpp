@@ -49,16 +49,19 @@ std::string PackView::step_text(const PlanBranch& branch) const {
   if (branch.kind == StepKind::OpenEnd) return "(open end)";
   if (!branch.is_fused()) return goal_text(branch.first_member);
   if (branch.kind == StepKind::Threshold) {
-    return fmt::format("{} {} #", wam::variable_letters(branch.search->slot), branch.search->sign > 0 ? "below" : "above");
+    return fmt::format("{} {} #", wam::variable_letters(branch.search->slot),
+                       branch.search->sign > 0 ? "below" : "above");
   }
   const Cell first = plan_.nodes[branch.first_member].goal;
   wam::Arena arena;
   const Cell pattern = wam::make_term(arena, wam::functor_of(first).name(), first.arguments());
   const Cell blank = Cell::slot(plan_.variables);
   const wam::MemberLookup& lookup = branch.scan->lookup;
-  for (std::size_t key = 0; key < lookup.column_count; ++key) pattern.arguments()[lookup.columns[key]] = blank;
-  return wam::write_term(pattern, database_.atom_table(), database_.syntax(),
-                         {.spacious = true, .variable_name = [&](Cell slot) { return std::string(slot == blank ? "#" : ""); }});
+  for (std::size_t key = 0; key < lookup.column_count; ++key)
+    pattern.arguments()[lookup.columns[key]] = blank;
+  return wam::write_term(
+      pattern, database_.atom_table(), database_.syntax(),
+      {.spacious = true, .variable_name = [&](Cell slot) { return std::string(slot == blank ? "#" : ""); }});
 }
 
 std::string_view PackView::tier(std::uint32_t branch) const {
@@ -68,7 +71,8 @@ std::string_view PackView::tier(std::uint32_t branch) const {
 
 std::string PackView::status(std::uint32_t branch) const {
   const std::uint64_t entries = pack_.state().branches[branch].entries;
-  return fmt::format("{}: {}, {} {}", name_of(branch), tier(branch), entries, entries == 1 ? "entry" : "entries");
+  return fmt::format("{}: {}, {} {}", name_of(branch), tier(branch), entries,
+                     entries == 1 ? "entry" : "entries");
 }
 
 std::vector<std::string> PackView::results_by_node(std::span<const std::string> results) const {
@@ -87,7 +91,9 @@ std::string PackView::tree(std::span<const std::string> results) const {
     std::size_t indent;
   };
   const std::vector<std::string> remarks = results_by_node(results);
-  const auto remark = [&](std::uint32_t node) { return remarks[node].empty() ? "" : "  => " + remarks[node]; };
+  const auto remark = [&](std::uint32_t node) {
+    return remarks[node].empty() ? "" : "  => " + remarks[node];
+  };
   std::vector<Line> pending;
   const auto push = [&](bool is_branch, std::uint32_t first, std::uint32_t count, std::size_t indent) {
     while (count-- > 0) pending.push_back({is_branch, first + count, std::min(indent, kMaxIndent)});
@@ -95,7 +101,8 @@ std::string PackView::tree(std::span<const std::string> results) const {
   const auto push_branches = [&](std::uint32_t node, std::size_t indent) {
     push(true, plan_.nodes[node].first_branch, plan_.nodes[node].branch_count, indent);
   };
-  std::string text = remarks[cfjit::PackPlan::kRoot].empty() ? "" : "true" + remark(cfjit::PackPlan::kRoot) + '\n';
+  std::string text =
+      remarks[cfjit::PackPlan::kRoot].empty() ? "" : "true" + remark(cfjit::PackPlan::kRoot) + '\n';
   for (push_branches(cfjit::PackPlan::kRoot, 0); !pending.empty();) {
     const auto [is_branch, index, indent] = pending.back();
     pending.pop_back();
@@ -106,7 +113,8 @@ std::string PackView::tree(std::span<const std::string> results) const {
       continue;
     }
     const PlanBranch& branch = plan_.branches[index];
-    text += fmt::format("{}  [{}]{}\n", step_text(branch), status(index), branch.is_fused() ? "" : remark(branch.first_member));
+    text += fmt::format("{}  [{}]{}\n", step_text(branch), status(index),
+                        branch.is_fused() ? "" : remark(branch.first_member));
     if (branch.is_fused()) {
       push(false, branch.first_member, branch.member_count, indent + 2);
     } else {
@@ -121,7 +129,9 @@ std::string PackView::dot(std::span<const std::string> results) const {
   const auto with_remark = [&](const std::string& label, std::uint32_t node) {
     return dot_string(remarks[node].empty() ? label : label + '\n' + remarks[node]);
   };
-  std::string text = "digraph pack {\n  rankdir=LR;\n  node [shape=box, style=\"filled,rounded\", fillcolor=white, fontname=Helvetica];\n";
+  std::string text =
+      "digraph pack {\n  rankdir=LR;\n  node [shape=box, style=\"filled,rounded\", fillcolor=white, "
+      "fontname=Helvetica];\n";
   text += fmt::format("  n0 [label={}];\n", with_remark("pack", cfjit::PackPlan::kRoot));
   for (std::uint32_t index = 0; index < plan_.branches.size(); ++index) {
     const PlanBranch& branch = plan_.branches[index];
@@ -129,9 +139,12 @@ std::string PackView::dot(std::span<const std::string> results) const {
     const std::string id = branch.is_fused() ? name_of(index) : fmt::format("n{}", branch.first_member);
     const std::string label = step_text(branch) + '\n' + status(index);
     text += fmt::format("  {} [label={}, fillcolor=\"{}\"];\n  n{} -> {};\n", id,
-                        branch.is_fused() ? dot_string(label) : with_remark(label, branch.first_member), colour_of(tier(index)), branch.node, id);
-    for (std::uint32_t node = branch.first_member; branch.is_fused() && node < branch.first_member + branch.member_count; ++node) {
-      text += fmt::format("  n{} [label={}];\n  {} -> n{} [style=dashed];\n", node, with_remark(goal_text(node), node), id, node);
+                        branch.is_fused() ? dot_string(label) : with_remark(label, branch.first_member),
+                        colour_of(tier(index)), branch.node, id);
+    for (std::uint32_t node = branch.first_member;
+         branch.is_fused() && node < branch.first_member + branch.member_count; ++node) {
+      text += fmt::format("  n{} [label={}];\n  {} -> n{} [style=dashed];\n", node,
+                          with_remark(goal_text(node), node), id, node);
     }
   }
   return text + "}\n";
@@ -151,14 +164,20 @@ std::string PackView::listing() const {
       .heading =
           [&](const gc::Word* pc) {
             const auto start = starts.find(pc);
-            return start == starts.end() ? "" : fmt::format("{}: {}", name_of(start->second), step_text(plan_.branches[start->second]));
+            return start == starts.end() ? ""
+                                         : fmt::format("{}: {}", name_of(start->second),
+                                                       step_text(plan_.branches[start->second]));
           }};
   std::string text = wam::list_code(pack_.code(), database_, names);
   // Stubs take no room, so they are listed from the records: those that compiled code can reach.
   for (std::uint32_t index = 0; index < plan_.branches.size(); ++index) {
     const PlanBranch& branch = plan_.branches[index];
-    const auto is_compiled = [&](std::uint32_t other) { return state.branches[other].code != nullptr || pack_.native().runs(other); };
-    if (is_compiled(index) || branch.kind == StepKind::OpenEnd || (branch.parent != cfjit::kNone && !is_compiled(branch.parent))) continue;
+    const auto is_compiled = [&](std::uint32_t other) {
+      return state.branches[other].code != nullptr || pack_.native().runs(other);
+    };
+    if (is_compiled(index) || branch.kind == StepKind::OpenEnd ||
+        (branch.parent != cfjit::kNone && !is_compiled(branch.parent)))
+      continue;
     text += fmt::format("% {}: {}\n      lazy_pack_compile\n", name_of(index), step_text(branch));
   }
   return text;

@@ -7,7 +7,8 @@ namespace hotpack::runtime {
 
 class PackView {
  public:
-  PackView(const cfjit::Pack& pack, const wam::Database& database) : pack_(pack), plan_(pack.state().plan), database_(database) {}
+  PackView(const cfjit::Pack& pack, const wam::Database& database)
+      : pack_(pack), plan_(pack.state().plan), database_(database) {}
 
   // `results` has a remark for each query.
   std::string tree(std::span<const std::string> results) const;

@@ -24,17 +24,21 @@ void Examples::read(wam::Source source, wam::Database& database) {
   const Cell negative = Cell::functor(database.atoms().intern("neg"), 1);
   wam::Reader reader(std::move(source), database.syntax());
   std::vector<Example> examples;
-  for (wam::Arena arena; const std::optional<wam::StoredTerm> read = reader.next(arena, database.atoms()); arena.clear()) {
+  for (wam::Arena arena; const std::optional<wam::StoredTerm> read = reader.next(arena, database.atoms());
+       arena.clear()) {
     Example example{.term = read->root, .label = file_label};
     if (example.term.has_functor(wam::functors::kDirective)) {
       // In Aleph's negative examples this is how one is written; elsewhere it is meant for a Prolog loader.
       if (file_label != Label::Negative) continue;
       example.term = example.term.argument(0);
-    } else if (file_label == Label::None && (example.term.has_functor(positive) || example.term.has_functor(negative))) {
-      example = {.term = example.term.argument(0), .label = example.term.has_functor(positive) ? Label::Positive : Label::Negative};
+    } else if (file_label == Label::None &&
+               (example.term.has_functor(positive) || example.term.has_functor(negative))) {
+      example = {.term = example.term.argument(0),
+                 .label = example.term.has_functor(positive) ? Label::Positive : Label::Negative};
     }
     if (read->variables > 0) {
-      throw wam::SourceError(reader.place(), "an example must be ground, but this has the variable " + reader.variable_names().front());
+      throw wam::SourceError(reader.place(), "an example must be ground, but this has the variable " +
+                                                 reader.variable_names().front());
     }
     example.term = database.ground_terms().intern(example.term);
     examples.push_back(example);

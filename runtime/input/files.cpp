@@ -10,8 +10,9 @@ wam::Source open_source(const fs::path& path, const std::optional<wam::Place>& a
   try {
     return wam::Source::file(path);
   } catch (const wam::ReadFailure& failure) {
-    throw wam::SourceError(asked_at.value_or(wam::Place{path, {}}),
-                           fmt::format("cannot open {}: {}", asked_at ? path.string() : "this file", failure.what()));
+    throw wam::SourceError(
+        asked_at.value_or(wam::Place{path, {}}),
+        fmt::format("cannot open {}: {}", asked_at ? path.string() : "this file", failure.what()));
   }
 }
 

@@ -9,7 +9,8 @@
 namespace hotpack::runtime {
 
 // Throws SourceError, placed at `asked_at` if another file named this one, or else at its own start.
-wam::Source open_source(const std::filesystem::path& path, const std::optional<wam::Place>& asked_at = std::nullopt);
+wam::Source open_source(const std::filesystem::path& path,
+                        const std::optional<wam::Place>& asked_at = std::nullopt);
 
 // A file that a directive names: relative to the file with the directive, and with .pl or .yap implied.
 std::filesystem::path find_file(const std::filesystem::path& name, const wam::Place& asked_at);

@@ -14,7 +14,8 @@ using wam::SourceError;
 // The items of a list or a conjunction, or the term itself.
 std::vector<Cell> items_of(Cell term) {
   std::vector<Cell> items;
-  for (; term.is_list() || term.has_functor(wam::functors::kAnd); term = term.argument(1)) items.push_back(term.argument(0));
+  for (; term.is_list() || term.has_functor(wam::functors::kAnd); term = term.argument(1))
+    items.push_back(term.argument(0));
   if (term != wam::atoms::kNil) items.push_back(term);
   return items;
 }
@@ -36,7 +37,8 @@ void Loader::load(wam::Source source) {
   const bool inside_block = block_.has_value();
   wam::Reader reader(std::move(source), database_.syntax());
   try {
-    for (wam::Arena arena; const std::optional<wam::StoredTerm> term = reader.next(arena, database_.atoms()); arena.clear()) {
+    for (wam::Arena arena; const std::optional<wam::StoredTerm> term = reader.next(arena, database_.atoms());
+         arena.clear()) {
       if (term->root == wam::atoms::kEndOfFile) break;
       add(*term, reader);
     }
@@ -66,8 +68,8 @@ bool Loader::mark_block(wam::StoredTerm term, const wam::Reader& reader) {
   if (term.variables > 0) throw SourceError(reader.place(), "the name of a model must be ground");
   const Cell name = database_.ground_terms().intern(term.root.argument(0));
   if (block_ && (begins || name != block_->name)) {
-    throw SourceError(reader.place(), fmt::format("expected end({}), for the block begun on line {}", text(block_->name),
-                                                  block_->place.position.line));
+    throw SourceError(reader.place(), fmt::format("expected end({}), for the block begun on line {}",
+                                                  text(block_->name), block_->place.position.line));
   }
   if (!begins && !block_) throw SourceError(reader.place(), "this ends a model block that was not begun");
   block_ = begins ? std::optional(OpenBlock{examples_.add_model(name), name, reader.place()}) : std::nullopt;
@@ -93,8 +95,8 @@ bool Loader::obey_known(Cell goal, const wam::Place& place) {
     throw SourceError(place, "the directive table is not supported");
   } else {
     // Scattered clauses always count, and a learner's bias means nothing to coverage.
-    return is_one_of(name, {"discontiguous", "multifile", "style_check", "set_prolog_flag", "modeh", "modeb", "mode",
-                            "determination", "set"});
+    return is_one_of(name, {"discontiguous", "multifile", "style_check", "set_prolog_flag", "modeh", "modeb",
+                            "mode", "determination", "set"});
   }
   return true;
 }
@@ -112,7 +114,8 @@ void Loader::declare(Cell indicators, const wam::Place& place) {
         !indicator.argument(1).is_int() || Word(indicator.argument(1).as_int()) > wam::kMaxPredicateArity) {
       throw SourceError(place, "expected Name/Arity, found " + text(indicator));
     }
-    database_.declare(Cell::functor(indicator.argument(0), static_cast<std::size_t>(indicator.argument(1).as_int())));
+    database_.declare(
+        Cell::functor(indicator.argument(0), static_cast<std::size_t>(indicator.argument(1).as_int())));
   }
 }
 
@@ -122,9 +125,11 @@ void Loader::define_operators(Cell goal, const wam::Place& place) {
   const std::vector<Cell> names = items_of(goal.argument(2));
   std::optional<wam::Operator> definition;
   if (priority.is_int() && Word(priority.as_int()) <= wam::Operator::kMaxPriority && type.is_atom()) {
-    definition = wam::Operator::of_type(database_.atom_table().name(type), static_cast<int>(priority.as_int()));
+    definition =
+        wam::Operator::of_type(database_.atom_table().name(type), static_cast<int>(priority.as_int()));
   }
-  if (!definition || !std::ranges::all_of(names, [](Cell name) { return name.is_atom() && name != wam::atoms::kComma; })) {
+  if (!definition ||
+      !std::ranges::all_of(names, [](Cell name) { return name.is_atom() && name != wam::atoms::kComma; })) {
     throw SourceError(place, "expected op(Priority, Type, Name), found " + text(goal));
   }
   for (const Cell name : names) database_.syntax().define(name, *definition);
@@ -134,10 +139,12 @@ void Loader::run(wam::StoredTerm goal, const wam::Place& place) {
   database_.prepare();
   wam::Machine machine(database_, {.limits = {}, .undefined_fails = false});
   machine.start_example(wam::atoms::kNil, wam::kNoModel);
-  const wam::Outcome outcome = machine.interpret(wam::make_term(machine.heap, wam::atoms::kCall, {machine.build(goal)}));
+  const wam::Outcome outcome =
+      machine.interpret(wam::make_term(machine.heap, wam::atoms::kCall, {machine.build(goal)}));
   if (outcome == wam::Outcome::Success) return;
-  warn_(place.describe(fmt::format("warning: the directive {} {}", text(goal.root),
-                                   outcome == wam::Outcome::Failure ? "failed" : "stopped: " + reason_for_stop(machine))));
+  warn_(place.describe(
+      fmt::format("warning: the directive {} {}", text(goal.root),
+                  outcome == wam::Outcome::Failure ? "failed" : "stopped: " + reason_for_stop(machine))));
 }
 
 std::string Loader::text(Cell term) const {

@@ -7,7 +7,8 @@
 namespace hotpack::runtime {
 
 std::string out_of_range_message(std::string_view number, std::size_t examples) {
-  const std::string range = examples == 0 ? "there are no examples" : fmt::format("the examples are 1 to {}", examples);
+  const std::string range =
+      examples == 0 ? "there are no examples" : fmt::format("the examples are 1 to {}", examples);
   return fmt::format("example {} is out of range: {}", number, range);
 }
 
@@ -25,9 +26,11 @@ bool QueryFile::read_batch(QuerySet& batch) {
 }
 
 void QueryFile::obey(Cell directive) {
-  const std::string_view name = directive.is_callable() ? database_.atom_table().name(wam::functor_of(directive).name()) : "";
+  const std::string_view name =
+      directive.is_callable() ? database_.atom_table().name(wam::functor_of(directive).name()) : "";
   if (name == "flush" && directive.is_atom()) return;
-  if (name != "batch" || directive.arguments().size() != 1) fail("the directive batch(Examples) or flush", directive);
+  if (name != "batch" || directive.arguments().size() != 1)
+    fail("the directive batch(Examples) or flush", directive);
   selection_ = select(directive.argument(0));
 }
 
@@ -46,7 +49,8 @@ Selection QueryFile::select(Cell items) const {
   std::ranges::sort(ranges);
   auto numbers = std::make_shared<std::vector<ExampleNumber>>();
   for (const auto& [low, high] : ranges) {
-    for (ExampleNumber number = std::max(low, numbers->empty() ? 0 : numbers->back() + 1); number <= high; ++number) {
+    for (ExampleNumber number = std::max(low, numbers->empty() ? 0 : numbers->back() + 1); number <= high;
+         ++number) {
       numbers->push_back(number);
     }
   }
@@ -57,12 +61,15 @@ ExampleNumber QueryFile::example_number(Cell term) const {
   if (!term.is_integer()) fail("the number of an example", term);
   const std::size_t count = examples_.all().size();
   if (term.is_int() && Word(term.as_int() - 1) < count) return static_cast<ExampleNumber>(term.as_int());
-  throw wam::SourceError(reader_.place(), out_of_range_message(wam::write_term(term, database_.atom_table(), database_.syntax()), count));
+  throw wam::SourceError(
+      reader_.place(),
+      out_of_range_message(wam::write_term(term, database_.atom_table(), database_.syntax()), count));
 }
 
 void QueryFile::fail(std::string_view expected, Cell found) const {
   constexpr std::size_t kShownBytes = 80;
-  const std::string text = wam::write_term(found, database_.atom_table(), database_.syntax(), {.max_bytes = kShownBytes});
+  const std::string text =
+      wam::write_term(found, database_.atom_table(), database_.syntax(), {.max_bytes = kShownBytes});
   throw wam::SourceError(reader_.place(), fmt::format("expected {}, found {}", expected, text));
 }
 

@@ -10,7 +10,8 @@ namespace hotpack::runtime {
 void QuerySet::add(wam::StoredTerm term, const wam::Reader& reader) {
   Cell head = term.root;
   Cell body = wam::atoms::kTrue;
-  if (head.has_functor(wam::functors::kDirective)) throw wam::SourceError(reader.place(), "expected a query, found a directive");
+  if (head.has_functor(wam::functors::kDirective))
+    throw wam::SourceError(reader.place(), "expected a query, found a directive");
   if (head.has_functor(wam::functors::kQuery)) {
     body = std::exchange(head, Cell()).argument(0);
   } else if (head.has_functor(wam::functors::kRule)) {
@@ -22,7 +23,8 @@ void QuerySet::add(wam::StoredTerm term, const wam::Reader& reader) {
   set(queries_.size(), head, body, reader.variable_names(), reader);
 }
 
-void QuerySet::extend(std::size_t source, std::size_t target, wam::StoredTerm goals, const wam::Reader& reader) {
+void QuerySet::extend(std::size_t source, std::size_t target, wam::StoredTerm goals,
+                      const wam::Reader& reader) {
   std::vector<std::string> names = variable_names(source);
   std::vector<Cell> slots;
   for (const std::string& name : reader.variable_names()) {
@@ -38,13 +40,15 @@ void QuerySet::extend(std::size_t source, std::size_t target, wam::StoredTerm go
     prefix.push_back(conjunction.argument(1));
   }
   for (; !prefix.empty(); prefix.pop_back()) {
-    if (prefix.back() != wam::atoms::kTrue) body = wam::make_term(arena_, wam::atoms::kComma, {prefix.back(), body});
+    if (prefix.back() != wam::atoms::kTrue)
+      body = wam::make_term(arena_, wam::atoms::kComma, {prefix.back(), body});
   }
   set(target, queries_[source].head, body, names, reader);
   open(target);
 }
 
-void QuerySet::set(std::size_t query, Cell head, Cell body, std::span<const std::string> names, const wam::Reader& reader) {
+void QuerySet::set(std::size_t query, Cell head, Cell body, std::span<const std::string> names,
+                   const wam::Reader& reader) {
   try {
     const cfjit::Query made = cfjit::make_query(arena_, head, body, static_cast<std::uint32_t>(names.size()));
     if (query == queries_.size()) resize(query + 1);

@@ -31,7 +31,8 @@ class QuerySet {
   Selection selection;
 
  private:
-  void set(std::size_t query, Cell head, Cell body, std::span<const std::string> names, const wam::Reader& reader);
+  void set(std::size_t query, Cell head, Cell body, std::span<const std::string> names,
+           const wam::Reader& reader);
 
   const wam::Database& database_;
   wam::AtomScope atoms_;

@@ -15,6 +15,12 @@ constexpr auto kCallCode = [] {
 }();
 constexpr Word kCatchCode[] = {Word(Op::catch_enter)};
 
+bool match_example(Machine& machine, const Cell* args) {
+  // This stands for a query's head, and meta-call pays nothing for that.
+  machine.charge(-1);
+  return machine.unify(args[0], machine.example);
+}
+
 bool start_bag(Machine& machine, const Cell* args) {
   machine.bags.emplace_back();
   return machine.unify(args[0], Cell::integer(static_cast<std::int64_t>(machine.bags.size() - 1)));
@@ -44,14 +50,15 @@ bool finish_bag(Machine& machine, const Cell* args) {
 
 void add_inlined_tests(Registry& registry) {
   const AtomTable& names = registry.database().atom_table();
-#define HOTPACK_ADD_TEST(context, test, atom)                              \
+#define HOTPACK_ADD_TEST(context, test, atom)                                        \
   registry.core(names.name(atoms::atom), 2, [](Machine& machine, const Cell* args) { \
-    return run_test<BinaryTest::test>(machine, args[0], args[1]);          \
+    return run_test<BinaryTest::test>(machine, args[0], args[1]);                    \
   });
   HOTPACK_BINARY_TESTS(HOTPACK_ADD_TEST, _)
 #undef HOTPACK_ADD_TEST
 #define HOTPACK_ADD_TEST(context, test, atom) \
-  registry.core(names.name(atoms::atom), 1, [](Machine&, const Cell* args) { return has_type(TypeTest::test, deref(args[0])); });
+  registry.core(names.name(atoms::atom), 1,   \
+                [](Machine&, const Cell* args) { return has_type(TypeTest::test, deref(args[0])); });
   HOTPACK_TYPE_TESTS(HOTPACK_ADD_TEST, _)
 #undef HOTPACK_ADD_TEST
 }
@@ -64,7 +71,8 @@ void add_control(Registry& registry) {
     predicate.procedure = {.kind = Procedure::Kind::Control, .code = code};
     predicate.core = true;
   };
-  for (std::size_t extra = 0; extra < kCallCode.size(); ++extra) control("call", extra + 1, kCallCode[extra].data());
+  for (std::size_t extra = 0; extra < kCallCode.size(); ++extra)
+    control("call", extra + 1, kCallCode[extra].data());
   control("catch", 3, kCatchCode);
   // Every compiler and the interpreter take these apart, so they are entered only to be protected.
   for (const std::string_view name : {",", ";", "->", "*->"}) control(name, 2, nullptr);
@@ -72,8 +80,10 @@ void add_control(Registry& registry) {
   for (const std::string_view name : {"!", "true", "fail", "false"}) control(name, 0, nullptr);
 
   add_inlined_tests(registry);
-  registry.core("throw", 1, [](Machine& machine, const Cell* args) -> bool { throw Thrown{expect_bound(machine, args[0])}; });
-  registry.core("$example", 1, [](Machine& machine, const Cell* args) { return machine.unify(args[0], machine.example); });
+  registry.core("throw", 1, [](Machine& machine, const Cell* args) -> bool {
+    throw Thrown{expect_bound(machine, args[0])};
+  });
+  registry.core("$example", 1, match_example);
   registry.core("$start_bag", 1, start_bag);
   registry.core("$add_to_bag", 2, add_to_bag);
   registry.core("$finish_bag", 3, finish_bag);

@@ -40,7 +40,8 @@ double real(Machine& machine, const Number& number) {
 // An infinity or NaN may pass through a function, but not arise in it.
 Number checked(Machine& machine, double result, double left, double right = 0) {
   if (std::isnan(result) && !std::isnan(left) && !std::isnan(right)) evaluation_error(machine, "undefined");
-  if (std::isinf(result) && std::isfinite(left) && std::isfinite(right)) evaluation_error(machine, "float_overflow");
+  if (std::isinf(result) && std::isfinite(left) && std::isfinite(right))
+    evaluation_error(machine, "float_overflow");
   return result;
 }
 
@@ -94,7 +95,8 @@ Number divide(Machine& machine, Args args) {
   }
   if (any_float(args)) return on_reals(machine, args, std::divides<>());
   if (sign_of(by_gmp<mpz_tdiv_r>(machine, args)) == 0) return by_gmp<mpz_tdiv_q>(machine, args);
-  if (std::isfinite(to_double(args[0])) && std::isfinite(to_double(args[1]))) return on_reals(machine, args, std::divides<>());
+  if (std::isfinite(to_double(args[0])) && std::isfinite(to_double(args[1])))
+    return on_reals(machine, args, std::divides<>());
   mpq_class ratio(widen(args[0]), widen(args[1]));
   ratio.canonicalize();
   return checked(machine, ratio.get_d(), 0);
@@ -203,8 +205,14 @@ constexpr Evaluable kFunctions[] = {
     {"\\/", 2, on_integers<std::bit_or<>>},
     {"xor", 2, on_integers<std::bit_xor<>>},
     {"\\", 1, [](Machine& machine, Args args) { return narrow(~integer(machine, args[0])); }},
-    {"<<", 2, [](Machine& machine, Args args) { return shift_left(machine, integer(machine, args[0]), integer(machine, args[1])); }},
-    {">>", 2, [](Machine& machine, Args args) { return shift_left(machine, integer(machine, args[0]), -integer(machine, args[1])); }},
+    {"<<", 2,
+     [](Machine& machine, Args args) {
+       return shift_left(machine, integer(machine, args[0]), integer(machine, args[1]));
+     }},
+    {">>", 2,
+     [](Machine& machine, Args args) {
+       return shift_left(machine, integer(machine, args[0]), -integer(machine, args[1]));
+     }},
     {"msb", 1, most_significant_bit},
     {"truncate", 1, to_integer<std::trunc>},
     {"integer", 1, to_integer<std::round>},
@@ -219,7 +227,8 @@ constexpr Evaluable kFunctions[] = {
     {"log", 1, logarithm<std::log>},
     {"log2", 1, logarithm<std::log2>},
     {"log10", 1, logarithm<std::log10>},
-    {"log", 2, [](Machine& machine, Args args) {
+    {"log", 2,
+     [](Machine& machine, Args args) {
        const std::array logs{logarithm<std::log>(machine, args + 1), logarithm<std::log>(machine, args)};
        return divide(machine, logs.data());
      }},
@@ -238,8 +247,10 @@ constexpr Evaluable kFunctions[] = {
     {"atanh", 1, real_function<std::atanh>},
     {"atan", 2, arc_tangent},
     {"atan2", 2, arc_tangent},
-    {"copysign", 2, [](Machine& machine, Args args) {
-       return on_reals(machine, args, [](double size, double direction) { return std::copysign(size, direction); });
+    {"copysign", 2,
+     [](Machine& machine, Args args) {
+       return on_reals(machine, args,
+                       [](double size, double direction) { return std::copysign(size, direction); });
      }},
 };
 
@@ -248,7 +259,8 @@ constexpr Evaluable kFunctions[] = {
 void add_functions(Registry& registry) {
   Database& database = registry.database();
   for (const Evaluable& function : kFunctions) {
-    database.define_evaluable(Cell::functor(database.atoms().intern(function.name), function.arity), function);
+    database.define_evaluable(Cell::functor(database.atoms().intern(function.name), function.arity),
+                              function);
   }
 }
 

@@ -36,7 +36,8 @@ std::vector<Cell> expect_list(Machine& machine, Cell term) {
   if (end.tail != atoms::kNil) type_error(machine, "list", term);
   std::vector<Cell> items;
   items.reserve(end.length);
-  for (term = deref(term); term.is_list(); term = deref(term.argument(1))) items.push_back(deref(term.argument(0)));
+  for (term = deref(term); term.is_list(); term = deref(term.argument(1)))
+    items.push_back(deref(term.argument(0)));
   return items;
 }
 

@@ -11,7 +11,9 @@ class Registry {
   explicit Registry(Database& database) : database_(database) {}
 
   // A core predicate cannot be redefined; a user's definition of any other wins.
-  void core(std::string_view name, std::size_t arity, Builtin builtin) { library(name, arity, builtin).core = true; }
+  void core(std::string_view name, std::size_t arity, Builtin builtin) {
+    library(name, arity, builtin).core = true;
+  }
   Predicate& library(std::string_view name, std::size_t arity, Builtin builtin) {
     Predicate& added = predicate(name, arity);
     added.procedure = {.kind = Procedure::Kind::Builtin, .builtin = builtin};

@@ -12,7 +12,8 @@ std::weak_ordering order_of(Machine& machine, const Cell* pair) {
 bool compare(Machine& machine, const Cell* args) {
   if (const Cell given = deref(args[0]); !given.is_ref()) {
     expect_atom(machine, given);
-    if (given != atoms::kLess && given != atoms::kGreater && given != atoms::kUnify) domain_error(machine, "order", given);
+    if (given != atoms::kLess && given != atoms::kGreater && given != atoms::kUnify)
+      domain_error(machine, "order", given);
   }
   const std::weak_ordering order = order_of(machine, args + 1);
   if (std::is_eq(order)) return machine.unify(args[0], atoms::kUnify);
@@ -30,11 +31,14 @@ bool sort_items(Machine& machine, std::vector<Cell> items, SortOrder order, Cell
   const auto compare_keys = [&](Cell left, Cell right) {
     if (order.descending) std::swap(left, right);
     if (order.key == 0) return compare_terms(machine.database.atom_table(), left, right);
-    return compare_terms(machine.database.atom_table(), left.argument(order.key - 1), right.argument(order.key - 1));
+    return compare_terms(machine.database.atom_table(), left.argument(order.key - 1),
+                         right.argument(order.key - 1));
   };
-  std::ranges::stable_sort(items, [&](Cell left, Cell right) { return std::is_lt(compare_keys(left, right)); });
+  std::ranges::stable_sort(items,
+                           [&](Cell left, Cell right) { return std::is_lt(compare_keys(left, right)); });
   if (order.unique) {
-    const auto repeats = std::ranges::unique(items, [&](Cell left, Cell right) { return std::is_eq(compare_keys(left, right)); });
+    const auto repeats = std::ranges::unique(
+        items, [&](Cell left, Cell right) { return std::is_eq(compare_keys(left, right)); });
     items.erase(repeats.begin(), repeats.end());
   }
   return machine.unify(result, make_list(machine.heap, items));
@@ -67,10 +71,14 @@ bool sort_by(Machine& machine, const Cell* args) {
 
 void add_sorting(Registry& registry) {
   registry.core("compare", 3, compare);
-  registry.core("@<", 2, [](Machine& machine, const Cell* args) { return std::is_lt(order_of(machine, args)); });
-  registry.core("@>", 2, [](Machine& machine, const Cell* args) { return std::is_gt(order_of(machine, args)); });
-  registry.core("@=<", 2, [](Machine& machine, const Cell* args) { return std::is_lteq(order_of(machine, args)); });
-  registry.core("@>=", 2, [](Machine& machine, const Cell* args) { return std::is_gteq(order_of(machine, args)); });
+  registry.core("@<", 2,
+                [](Machine& machine, const Cell* args) { return std::is_lt(order_of(machine, args)); });
+  registry.core("@>", 2,
+                [](Machine& machine, const Cell* args) { return std::is_gt(order_of(machine, args)); });
+  registry.core("@=<", 2,
+                [](Machine& machine, const Cell* args) { return std::is_lteq(order_of(machine, args)); });
+  registry.core("@>=", 2,
+                [](Machine& machine, const Cell* args) { return std::is_gteq(order_of(machine, args)); });
   registry.core("keysort", 2, keysort);
   registry.core("sort", 2, [](Machine& machine, const Cell* args) {
     return sort_items(machine, expect_list(machine, args[0]), {.unique = true}, args[1]);

@@ -110,7 +110,8 @@ bool term_variables(Machine& machine, const Cell* args) {
 
 bool list_end(Machine& machine, const Cell* args) {
   const ListEnd end = skip_list(args[0]);
-  return machine.unify(args[1], Cell::integer(static_cast<std::int64_t>(end.length))) && machine.unify(args[2], end.tail);
+  return machine.unify(args[1], Cell::integer(static_cast<std::int64_t>(end.length))) &&
+         machine.unify(args[2], end.tail);
 }
 
 }  // namespace
@@ -129,7 +130,8 @@ void add_terms(Registry& registry) {
   registry.core("unify_with_occurs_check", 2, [](Machine& machine, const Cell* args) {
     return machine.unify(args[0], args[1]) && is_acyclic(args[0]);
   });
-  registry.library("is_list", 1, [](Machine&, const Cell* args) { return skip_list(args[0]).tail == atoms::kNil; });
+  registry.library("is_list", 1,
+                   [](Machine&, const Cell* args) { return skip_list(args[0]).tail == atoms::kNil; });
 }
 
 }  // namespace hotpack::wam

@@ -53,9 +53,12 @@ class Assembler {
 
   void copy_to(Word* destination) const {
     std::ranges::copy(words_, destination);
-    for (const std::size_t use : label_uses_) destination[use] = std::bit_cast<Word>(destination + offsets_[words_[use]]);
+    for (const std::size_t use : label_uses_)
+      destination[use] = std::bit_cast<Word>(destination + offsets_[words_[use]]);
   }
-  const Word* address_of(Label label, const Word* destination) const { return destination + offsets_[label.index_]; }
+  const Word* address_of(Label label, const Word* destination) const {
+    return destination + offsets_[label.index_];
+  }
 
   void clear() {
     words_.clear();

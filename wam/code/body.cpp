@@ -19,7 +19,8 @@ BodySummary summarise_body(Cell body) {
     pending.pop_back();
     summary.nesting = std::max(summary.nesting, nesting);
     const Control control = control_of(goal);
-    if (control == Control::Goal) summary.widest_goal = std::max(summary.widest_goal, goal.arguments().size());
+    if (control == Control::Goal)
+      summary.widest_goal = std::max(summary.widest_goal, goal.arguments().size());
     summary.goals += control == Control::Goal || control == Control::Variable ? 1 : 0;
     summary.callable &= control != Control::NotCallable;
     summary.cuts |= control == Control::Cut && !opaque;
@@ -29,7 +30,8 @@ BodySummary summarise_body(Cell body) {
       const bool chains = right == control && (control == Control::And || control == Control::Or);
       pending.push_back({goal.argument(1), nesting + (chains ? 0 : 1), opaque});
     }
-    pending.push_back({goal.argument(0), nesting + 1, opaque || (control != Control::And && control != Control::Or)});
+    pending.push_back(
+        {goal.argument(0), nesting + 1, opaque || (control != Control::And && control != Control::Or)});
   }
   return summary;
 }

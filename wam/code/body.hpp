@@ -10,7 +10,20 @@ namespace hotpack::wam {
 // Compilers recurse on the nesting of control constructs. Long chains of ',' and ';' do not nest.
 inline constexpr std::size_t kMaxControlNesting = 1000;
 
-enum class Control : std::uint8_t { Goal, Variable, NotCallable, True, Fail, Cut, And, Or, If, SoftIf, Not, Scope };
+enum class Control : std::uint8_t {
+  Goal,
+  Variable,
+  NotCallable,
+  True,
+  Fail,
+  Cut,
+  And,
+  Or,
+  If,
+  SoftIf,
+  Not,
+  Scope
+};
 
 inline Control control_of(Cell goal) {
   if (goal.is_struct()) {

@@ -13,7 +13,8 @@ bool has_branches(const BodyGoal& goal) { return !goal.branches.empty(); }
 
 bool needs_frame(const BodyGoals& body) {
   const auto first_call = std::ranges::find_if(body, is_call);
-  return std::ranges::any_of(body, has_branches) || (first_call != body.end() && &*first_call != &body.back());
+  return std::ranges::any_of(body, has_branches) ||
+         (first_call != body.end() && &*first_call != &body.back());
 }
 
 Cell index_key(Cell argument) {
@@ -23,7 +24,8 @@ Cell index_key(Cell argument) {
 
 class ClauseCompiler {
  public:
-  ClauseCompiler(const ClauseAnalysis& analysis, const Resolver& resolve, Clause& clause, std::size_t widest_goal)
+  ClauseCompiler(const ClauseAnalysis& analysis, const Resolver& resolve, Clause& clause,
+                 std::size_t widest_goal)
       : analysis_(analysis),
         resolve_(resolve),
         clause_(clause),
@@ -50,7 +52,8 @@ class ClauseCompiler {
   // Asks for each temporary to be born in the register that the first call wants it in.
   // Returns how many registers that call loads.
   std::size_t aim_at_first_call() {
-    const auto first = std::ranges::find_if(analysis_.body, [](const BodyGoal& goal) { return is_call(goal) || has_branches(goal); });
+    const auto first = std::ranges::find_if(
+        analysis_.body, [](const BodyGoal& goal) { return is_call(goal) || has_branches(goal); });
     if (first == analysis_.body.end()) return 0;
     if (!is_call(*first)) return kMaxPredicateArity;
     const std::span<Cell> arguments = first->term.arguments();
@@ -121,7 +124,8 @@ class ClauseCompiler {
       if (&branch == &goal.branches.back()) {
         assembler_.emit(Op::trustmeorelsefail);
       } else {
-        assembler_.emit(&branch == &goal.branches.front() ? Op::trymeorelse : Op::retrymeorelse, next, live_before);
+        assembler_.emit(&branch == &goal.branches.front() ? Op::trymeorelse : Op::retrymeorelse, next,
+                        live_before);
       }
       const bool continues = emit_branch(branch, last, level);
       if (continues && last) emit_return();

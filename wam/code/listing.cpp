@@ -38,7 +38,8 @@ class Lister {
     });
     std::size_t count = 0;
     for_each_instruction(stretches_, [&](const Word* pc) {
-      if (const auto label = labels_.find(std::bit_cast<Word>(pc)); label != labels_.end()) label->second = ++count;
+      if (const auto label = labels_.find(std::bit_cast<Word>(pc)); label != labels_.end())
+        label->second = ++count;
     });
     std::string text;
     for_each_instruction(stretches_, [&](const Word* pc) { text += line(pc); });
@@ -74,7 +75,8 @@ class Lister {
   }
 
   std::string term(Cell cell, int priority = Operator::kMaxPriority) const {
-    return write_term(cell, database_.atom_table(), database_.syntax(), {.priority = priority, .variable_name = names_.variable});
+    return write_term(cell, database_.atom_table(), database_.syntax(),
+                      {.priority = priority, .variable_name = names_.variable});
   }
 
   std::string operand(char kind, Word word) const {

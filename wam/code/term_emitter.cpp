@@ -62,7 +62,8 @@ void TermEmitter::get_arguments(std::span<const Cell> head, std::size_t overwrit
     // The first instruction for an argument is the last to read its register.
     argument_busy_[source] = false;
     const Cell term = head[source];
-    if (term.is_slot() && !variable(term).seen && variable(term).kind == Kind::Temporary && source >= overwritten) {
+    if (term.is_slot() && !variable(term).seen && variable(term).kind == Kind::Temporary &&
+        source >= overwritten) {
       variable(term).place = source;
     }
     get(term, source);
@@ -111,9 +112,9 @@ void TermEmitter::unify_variable(Variable& variable) {
   switch (variable.kind) {
     case Kind::Void: return assembler_.emit(Op::univoid);
     case Kind::Temporary:
-      return seen ? assembler_.emit(Op::unitval, variable.place) : assembler_.emit(Op::unitvar, place_temporary(variable));
-    case Kind::Permanent:
-          return assembler_.emit(seen ? Op::unipval : Op::unipvar, place_permanent(variable));
+      return seen ? assembler_.emit(Op::unitval, variable.place)
+                  : assembler_.emit(Op::unitvar, place_temporary(variable));
+    case Kind::Permanent: return assembler_.emit(seen ? Op::unipval : Op::unipvar, place_permanent(variable));
   }
 }
 
@@ -151,7 +152,8 @@ void TermEmitter::put(Cell term, Word target) {
 }
 
 Word TermEmitter::load(Cell term) {
-  if (term.is_slot() && variable(term).seen && variable(term).kind == Kind::Temporary) return variable(term).place;
+  if (term.is_slot() && variable(term).seen && variable(term).kind == Kind::Temporary)
+    return variable(term).place;
   const Word target = new_temporary();
   put(term, target);
   return target;
@@ -173,7 +175,9 @@ Word TermEmitter::load_arithmetic(Cell expression, std::size_t depth) {
 
 void TermEmitter::emit_test(Cell goal) {
   const std::optional<BinaryTest> test = binary_test_of(goal);
-  if (!test) return assembler_.emit(Op::b_type, Word(type_test_of(goal).value_or(TypeTest::Var)), load(goal.argument(0)));
+  if (!test)
+    return assembler_.emit(Op::b_type, Word(type_test_of(goal).value_or(TypeTest::Var)),
+                           load(goal.argument(0)));
   if (*test == BinaryTest::unify) return emit_unification(goal.argument(0), goal.argument(1));
   if (*test == BinaryTest::is) return emit_is(goal.argument(0), goal.argument(1));
   const std::size_t depth = is_comparison(*test) ? 0 : kMaxExpressionDepth;

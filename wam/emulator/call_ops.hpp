@@ -62,8 +62,12 @@ class CallOps {
 
   // Inside a frame the continuation register is free, so a disjunction's choice point uses it to
   // remember the instruction that made it. That tells the collector how many slots are live.
-  HOTPACK_INLINE Code trymeorelse(Code pc) { return try_else(after<Op::trymeorelse>(pc), operand<Code>(pc, 1)); }
-  HOTPACK_INLINE Code retrymeorelse(Code pc) { return retry_else(after<Op::retrymeorelse>(pc), operand<Code>(pc, 1)); }
+  HOTPACK_INLINE Code trymeorelse(Code pc) {
+    return try_else(after<Op::trymeorelse>(pc), operand<Code>(pc, 1));
+  }
+  HOTPACK_INLINE Code retrymeorelse(Code pc) {
+    return retry_else(after<Op::retrymeorelse>(pc), operand<Code>(pc, 1));
+  }
   HOTPACK_INLINE Code trustmeorelsefail(Code pc) {
     machine.charge(1);
     stacks().unwind(stacks().choice);
@@ -139,10 +143,13 @@ class CallOps {
   HOTPACK_INLINE Code invoke(const Predicate& predicate) {
     machine.charge(1);
     const Procedure& procedure = predicate.procedure;
-    if (procedure.kind == Procedure::Kind::Rules) return enter_rules(*procedure.rules, predicate.functor.arity());
+    if (procedure.kind == Procedure::Kind::Rules)
+      return enter_rules(*procedure.rules, predicate.functor.arity());
     if (procedure.kind == Procedure::Kind::Table) return call_table(machine, *procedure.table);
-    if (procedure.kind == Procedure::Kind::Builtin) return procedure.builtin(machine, x) ? stacks().continuation : backtrack();
-    return procedure.kind == Procedure::Kind::Control ? procedure.code : call_undefined(machine, predicate.functor);
+    if (procedure.kind == Procedure::Kind::Builtin)
+      return procedure.builtin(machine, x) ? stacks().continuation : backtrack();
+    return procedure.kind == Procedure::Kind::Control ? procedure.code
+                                                      : call_undefined(machine, predicate.functor);
   }
 
   Machine& machine;
@@ -154,7 +161,8 @@ class CallOps {
     const Chain chain = rules.select(x, machine.model);
     if (chain[0] == nullptr) return backtrack();
     machine.cut_barrier = stacks().choice;
-    if (chain[1] != nullptr) stacks().push_choice(fixed::kRetryClause, {x, arity})->next = static_cast<const void*>(chain + 1);
+    if (chain[1] != nullptr)
+      stacks().push_choice(fixed::kRetryClause, {x, arity})->next = static_cast<const void*>(chain + 1);
     return chain[0];
   }
 };

@@ -32,11 +32,11 @@ class ControlFlowOps : public MetaOps {
   }
 
   // They count as inferences, as the same goals do when native code calls them.
-#define HOTPACK_HEAP_TEST(context, name, atom)                                                           \
-  HOTPACK_INLINE Code cf_##name(Code pc) {                                                               \
-    machine.charge(1);                                                                                   \
-    return next_if(run_test<BinaryTest::name>(machine, operand<Cell>(pc, 1), operand<Cell>(pc, 2)),      \
-                   after<Op::cf_##name>(pc));                                                            \
+#define HOTPACK_HEAP_TEST(context, name, atom)                                                      \
+  HOTPACK_INLINE Code cf_##name(Code pc) {                                                          \
+    machine.charge(1);                                                                              \
+    return next_if(run_test<BinaryTest::name>(machine, operand<Cell>(pc, 1), operand<Cell>(pc, 2)), \
+                   after<Op::cf_##name>(pc));                                                       \
   }
   HOTPACK_BINARY_TESTS(HOTPACK_HEAP_TEST, _)
 #undef HOTPACK_HEAP_TEST
@@ -78,7 +78,8 @@ class ControlFlowOps : public MetaOps {
   HOTPACK_INLINE Code lazy_disj_compile(Code /*pc*/) {
     stacks().restore();
     machine.safe_point(0);
-    return machine.lazy_compiler->compile_alternatives(stacks().choice->continuation - size_in_words(Op::lazy_trymeorelse));
+    return machine.lazy_compiler->compile_alternatives(stacks().choice->continuation -
+                                                       size_in_words(Op::lazy_trymeorelse));
   }
 
  private:

@@ -95,7 +95,8 @@ Cell add_arguments(Machine& machine, Cell goal, std::span<const Cell> extra) {
   if (!goal.is_callable()) type_error(machine, "callable", goal);
   const std::span<Cell> own = goal.arguments();
   if (own.size() + extra.size() > Cell::kMaxArity) representation_error(machine, "max_arity");
-  const Cell extended = allocate_compound(machine.heap, Cell::functor(functor_of(goal).name(), own.size() + extra.size()));
+  const Cell extended =
+      allocate_compound(machine.heap, Cell::functor(functor_of(goal).name(), own.size() + extra.size()));
   std::ranges::copy(extra, std::ranges::copy(own, extended.arguments().begin()).out);
   return extended;
 }

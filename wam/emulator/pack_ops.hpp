@@ -61,7 +61,9 @@ class PackOps : public ControlFlowOps {
     if (*cells != branch.scan->functor) return exhausted(branch);
     return find_row(branch, variables_of(pc), {cells + 1, cells + 1 + branch.scan->width});
   }
-  HOTPACK_INLINE Code table_scan(Code pc) { return find_row(branch_of(pc), variables_of(pc), start_scan(pc)); }
+  HOTPACK_INLINE Code table_scan(Code pc) {
+    return find_row(branch_of(pc), variables_of(pc), start_scan(pc));
+  }
   HOTPACK_INLINE Code table_next(Code pc) {
     PackBranch& branch = branch_of(pc);
     if ((branch.need_below & branch.own) == 0) return finish(branch, branch.need_below);
@@ -106,7 +108,8 @@ class PackOps : public ControlFlowOps {
   HOTPACK_INLINE Code threshold_next(Code pc) {
     PackBranch& branch = branch_of(pc);
     if (settle_member(branch)) return finish(branch, 0);
-    return find_threshold(branch, variables_of(pc), static_cast<std::size_t>(branch.visiting - branch.members) + 1);
+    return find_threshold(branch, variables_of(pc),
+                          static_cast<std::size_t>(branch.visiting - branch.members) + 1);
   }
 
  private:
@@ -118,13 +121,15 @@ class PackOps : public ControlFlowOps {
   HOTPACK_INLINE void spend(PackBranch& branch, std::int64_t rows) {
     machine.charge(rows + 1);
     branch.patience -= rows + 1;
-    if (branch.patience < 0) [[unlikely]] machine.pack_compiler->on_hot(branch);
+    if (branch.patience < 0) [[unlikely]]
+      machine.pack_compiler->on_hot(branch);
   }
 
   HOTPACK_INLINE Rows start_scan(Code pc) {
     PackBranch& branch = branch_of(pc);
     const TableScan& scan = *branch.scan;
-    const RowRange range = scan.index->find([&](std::size_t key) { return variables_of(pc)[scan.key_slots[key]]; });
+    const RowRange range =
+        scan.index->find([&](std::size_t key) { return variables_of(pc)[scan.key_slots[key]]; });
     branch.need = 0;
     spend(branch, range.end - range.begin);
     return scan.index->rows(range);
@@ -172,7 +177,8 @@ class PackOps : public ControlFlowOps {
 
   HOTPACK_INLINE Code find_threshold(PackBranch& branch, const Cell* variables, std::size_t member) {
     const ThresholdSearch& search = *branch.search;
-    for (const double value = search.sign * plain_number(variables[search.slot]); value <= search.bounds[member]; ++member) {
+    for (const double value = search.sign * plain_number(variables[search.slot]);
+         value <= search.bounds[member]; ++member) {
       PackNode& node = branch.members[member];
       if (node.closed_at == context().serial) continue;
       if (node.form != NodeForm::Leaf) return visit(branch, node);
@@ -181,7 +187,9 @@ class PackOps : public ControlFlowOps {
     return exhausted(branch);
   }
 
-  HOTPACK_INLINE void start_counting(PackBranch& branch) { branch.progress = std::max(branch.progress, context().serial); }
+  HOTPACK_INLINE void start_counting(PackBranch& branch) {
+    branch.progress = std::max(branch.progress, context().serial);
+  }
 
   // These three return whether that was the last open member.
   HOTPACK_INLINE bool close_member(PackBranch& branch, PackNode& node) {
@@ -224,7 +232,9 @@ class PackOps : public ControlFlowOps {
     parent.need_below |= need;
   }
 
-  HOTPACK_INLINE Code exhausted(PackBranch& branch) { return finish(branch, (branch.need & ~branch.own) | branch.inputs); }
+  HOTPACK_INLINE Code exhausted(PackBranch& branch) {
+    return finish(branch, (branch.need & ~branch.own) | branch.inputs);
+  }
 
   HOTPACK_INLINE Code finish(PackBranch& branch, Need need) {
     if (branch.returns) {

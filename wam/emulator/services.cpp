@@ -25,11 +25,13 @@ Solution solve_from(Machine& machine, PackBranch& branch, const Word* code) {
   }
 }
 
-Solution first_solution(PackContext* context, PackBranch* branch, Cell* goal, Cell* fresh, Word fresh_count) noexcept {
+Solution first_solution(PackContext* context, PackBranch* branch, Cell* goal, Cell* fresh,
+                        Word fresh_count) noexcept {
   Machine& machine = *context->machine;
   const Exit exit(machine.heap.native(), __builtin_frame_address(0));
   for (Cell& cell : std::span(fresh, fresh_count)) cell = Cell::ref(&cell);
-  if (!machine.guard([&] { branch->barrier = machine.stacks.push_choice(fixed::kLeaveFailing); })) return Solution::Stopped;
+  if (!machine.guard([&] { branch->barrier = machine.stacks.push_choice(fixed::kLeaveFailing); }))
+    return Solution::Stopped;
   machine.stacks.continuation = fixed::kSucceed;
   machine.registers[0] = std::bit_cast<Cell>(goal);
   return solve_from(machine, *branch, fixed::kInterpret);
@@ -41,7 +43,9 @@ Solution next_solution(PackContext* context, PackBranch* branch) noexcept {
   return solve_from(machine, *branch, machine.stacks.choice->alternative);
 }
 
-void abandon(PackContext* context, PackBranch* branch) noexcept { context->machine->stacks.unwind(branch->barrier); }
+void abandon(PackContext* context, PackBranch* branch) noexcept {
+  context->machine->stacks.unwind(branch->barrier);
+}
 
 }  // namespace
 

@@ -16,7 +16,8 @@ struct Call {
   [[gnu::always_inline]] const Cell* first_candidate(Rows rows) const {
     for (; rows.begin != rows.end; rows.begin += width) {
       ColumnSet rest = known;
-      while (rest != 0 && rows.begin[std::countr_zero(rest)] == arguments[std::countr_zero(rest)]) rest &= rest - 1;
+      while (rest != 0 && rows.begin[std::countr_zero(rest)] == arguments[std::countr_zero(rest)])
+        rest &= rest - 1;
       if (rest == 0) break;
     }
     return rows.begin;

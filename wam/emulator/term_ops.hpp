@@ -12,13 +12,18 @@ class TermOps : public CallOps {
 
   HOTPACK_INLINE Code movreg(Code pc) { return store<Op::movreg>(pc, x[pc[2]], x[pc[1]]); }
   HOTPACK_INLINE Code getpvar(Code pc) { return store<Op::getpvar>(pc, slot(pc[1]), x[pc[2]]); }
-  HOTPACK_INLINE Code getpval(Code pc) { return next_if(machine.unify(slot(pc[1]), x[pc[2]]), after<Op::getpval>(pc)); }
-  HOTPACK_INLINE Code gettval(Code pc) { return next_if(machine.unify(x[pc[1]], x[pc[2]]), after<Op::gettval>(pc)); }
+  HOTPACK_INLINE Code getpval(Code pc) {
+    return next_if(machine.unify(slot(pc[1]), x[pc[2]]), after<Op::getpval>(pc));
+  }
+  HOTPACK_INLINE Code gettval(Code pc) {
+    return next_if(machine.unify(x[pc[1]], x[pc[2]]), after<Op::gettval>(pc));
+  }
   HOTPACK_INLINE Code get_atom(Code pc) {
     return next_if(match_constant(x[pc[1]], operand<Cell>(pc, 2)), after<Op::get_atom>(pc));
   }
   HOTPACK_INLINE Code get_box(Code pc) {
-    return next_if(machine.unify(x[pc[1]], copy_box(machine.heap, operand<Cell>(pc, 2))), after<Op::get_box>(pc));
+    return next_if(machine.unify(x[pc[1]], copy_box(machine.heap, operand<Cell>(pc, 2))),
+                   after<Op::get_box>(pc));
   }
   HOTPACK_INLINE Code getstr(Code pc) {
     const Cell term = deref(x[pc[1]]);
@@ -44,19 +49,27 @@ class TermOps : public CallOps {
     return after<Op::getlist>(pc);
   }
 
-  HOTPACK_INLINE Code bldtvar(Code pc) { return store<Op::bldtvar>(pc, x[pc[1]], machine.heap.new_variable()); }
-  HOTPACK_INLINE Code putpvar(Code pc) { return store<Op::putpvar>(pc, x[pc[2]], slot(pc[1]) = machine.heap.new_variable()); }
+  HOTPACK_INLINE Code bldtvar(Code pc) {
+    return store<Op::bldtvar>(pc, x[pc[1]], machine.heap.new_variable());
+  }
+  HOTPACK_INLINE Code putpvar(Code pc) {
+    return store<Op::putpvar>(pc, x[pc[2]], slot(pc[1]) = machine.heap.new_variable());
+  }
   HOTPACK_INLINE Code putpval(Code pc) { return store<Op::putpval>(pc, x[pc[2]], slot(pc[1])); }
   HOTPACK_INLINE Code put_atom(Code pc) { return store<Op::put_atom>(pc, x[pc[1]], operand<Cell>(pc, 2)); }
   HOTPACK_INLINE Code put_box(Code pc) {
     return store<Op::put_box>(pc, x[pc[1]], copy_box(machine.heap, operand<Cell>(pc, 2)));
   }
-  HOTPACK_INLINE Code putstr(Code pc) { return store<Op::putstr>(pc, x[pc[1]], start_structure(operand<Cell>(pc, 2))); }
+  HOTPACK_INLINE Code putstr(Code pc) {
+    return store<Op::putstr>(pc, x[pc[1]], start_structure(operand<Cell>(pc, 2)));
+  }
   HOTPACK_INLINE Code putlist(Code pc) { return store<Op::putlist>(pc, x[pc[1]], start_list()); }
 
   HOTPACK_INLINE Code unipvar(Code pc) { return store<Op::unipvar>(pc, slot(pc[1]), take_argument()); }
   HOTPACK_INLINE Code unitvar(Code pc) { return store<Op::unitvar>(pc, x[pc[1]], take_argument()); }
-  HOTPACK_INLINE Code unipval(Code pc) { return next_if(unify_argument(slot(pc[1])), after<Op::unipval>(pc)); }
+  HOTPACK_INLINE Code unipval(Code pc) {
+    return next_if(unify_argument(slot(pc[1])), after<Op::unipval>(pc));
+  }
   HOTPACK_INLINE Code unitval(Code pc) { return next_if(unify_argument(x[pc[1]]), after<Op::unitval>(pc)); }
   HOTPACK_INLINE Code unicon(Code pc) {
     const auto constant = operand<Cell>(pc, 1);
@@ -69,19 +82,23 @@ class TermOps : public CallOps {
     return after<Op::univoid>(pc);
   }
 
-#define HOTPACK_REGISTER_TEST(context, name, atom)                                                       \
-  HOTPACK_INLINE Code b_##name(Code pc) {                                                                \
+#define HOTPACK_REGISTER_TEST(context, name, atom)                                                    \
+  HOTPACK_INLINE Code b_##name(Code pc) {                                                             \
     return next_if(run_test<BinaryTest::name>(machine, x[pc[1]], x[pc[2]]), after<Op::b_##name>(pc)); \
   }
   HOTPACK_BINARY_TESTS(HOTPACK_REGISTER_TEST, _)
 #undef HOTPACK_REGISTER_TEST
 
-  HOTPACK_INLINE Code b_type(Code pc) { return next_if(has_type(TypeTest(pc[1]), deref(x[pc[2]])), after<Op::b_type>(pc)); }
+  HOTPACK_INLINE Code b_type(Code pc) {
+    return next_if(has_type(TypeTest(pc[1]), deref(x[pc[2]])), after<Op::b_type>(pc));
+  }
   HOTPACK_INLINE Code b_add(Code pc) { return compute(atoms::kPlus, pc); }
   HOTPACK_INLINE Code b_subtract(Code pc) { return compute(atoms::kMinus, pc); }
   HOTPACK_INLINE Code b_multiply(Code pc) { return compute(atoms::kTimes, pc); }
   HOTPACK_INLINE Code b_apply(Code pc) { return compute(operand<Cell>(pc, 1).name(), pc + 1); }
-  HOTPACK_INLINE Code b_evaluate(Code pc) { return store<Op::b_evaluate>(pc, x[pc[2]], evaluate(machine, x[pc[1]])); }
+  HOTPACK_INLINE Code b_evaluate(Code pc) {
+    return store<Op::b_evaluate>(pc, x[pc[2]], evaluate(machine, x[pc[1]]));
+  }
 
  private:
   template <Op Instruction>
@@ -115,7 +132,9 @@ class TermOps : public CallOps {
     return Cell::list(machine.heap.top());
   }
 
-  HOTPACK_INLINE Cell take_argument() { return reading_ != nullptr ? *reading_++ : machine.heap.push_variable(); }
+  HOTPACK_INLINE Cell take_argument() {
+    return reading_ != nullptr ? *reading_++ : machine.heap.push_variable();
+  }
   HOTPACK_INLINE bool unify_argument(Cell term) {
     if (reading_ != nullptr) return machine.unify(term, *reading_++);
     machine.heap.push(term);

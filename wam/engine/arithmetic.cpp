@@ -55,7 +55,8 @@ class Evaluator {
       throw Interrupt{StopCause::Memory};
     }
     // "a" is [0'a], and has that value.
-    if (term.is_list() && deref(term.argument(1)) == atoms::kNil) return tasks_.push_back({term.argument(0), nullptr});
+    if (term.is_list() && deref(term.argument(1)) == atoms::kNil)
+      return tasks_.push_back({term.argument(0), nullptr});
     tasks_.push_back({{}, &function_for(functor_of(term))});
     const std::span<Cell> arguments = term.arguments();
     for (std::size_t index = arguments.size(); index-- > 0;) tasks_.push_back({arguments[index], nullptr});

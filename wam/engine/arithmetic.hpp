@@ -54,7 +54,8 @@ template <BinaryTest Test>
     left = deref(left);
     right = deref(right);
     if (left.is_int() && right.is_int()) return holds<Test>(left.as_int(), right.as_int());
-    if (is_plain_number(left) && is_plain_number(right)) return holds<Test>(plain_number(left), plain_number(right));
+    if (is_plain_number(left) && is_plain_number(right))
+      return holds<Test>(plain_number(left), plain_number(right));
     const std::partial_ordering order = compare_values(machine, left, right);
     if (order == std::partial_ordering::unordered) return Test == BinaryTest::not_equal;
     return holds<Test>(int{std::is_gt(order)}, int{std::is_lt(order)});

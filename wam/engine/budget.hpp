@@ -43,7 +43,8 @@ class Budget {
     unissued_ += balance;
     if (unissued_ < 0) throw Interrupt{StopCause::Inferences};
     if (limits_.cancelled != nullptr && *limits_.cancelled) throw Interrupt{StopCause::Cancelled};
-    if (limits_.time.count() != 0 && std::chrono::steady_clock::now() > deadline_) throw Interrupt{StopCause::Timeout};
+    if (limits_.time.count() != 0 && std::chrono::steady_clock::now() > deadline_)
+      throw Interrupt{StopCause::Timeout};
     return issue();
   }
 

@@ -5,8 +5,8 @@
 namespace hotpack::wam {
 namespace {
 
-[[noreturn]] void raise(Machine& machine, std::string_view name, std::initializer_list<std::string_view> words,
-                        Cell culprit = {}) {
+[[noreturn]] void raise(Machine& machine, std::string_view name,
+                        std::initializer_list<std::string_view> words, Cell culprit = {}) {
   std::vector<Cell> arguments;
   for (const std::string_view word : words) arguments.push_back(machine.atoms.intern(word));
   if (!culprit.is_none()) arguments.push_back(culprit);
@@ -17,7 +17,9 @@ namespace {
 }  // namespace
 
 void instantiation_error(Machine& machine) { raise(machine, "instantiation_error", {}); }
-void type_error(Machine& machine, std::string_view type, Cell culprit) { raise(machine, "type_error", {type}, culprit); }
+void type_error(Machine& machine, std::string_view type, Cell culprit) {
+  raise(machine, "type_error", {type}, culprit);
+}
 void domain_error(Machine& machine, std::string_view domain, Cell culprit) {
   raise(machine, "domain_error", {domain}, culprit);
 }
@@ -28,7 +30,9 @@ void permission_error(Machine& machine, std::string_view action, std::string_vie
   raise(machine, "permission_error", {action, kind}, culprit);
 }
 void evaluation_error(Machine& machine, std::string_view what) { raise(machine, "evaluation_error", {what}); }
-void representation_error(Machine& machine, std::string_view what) { raise(machine, "representation_error", {what}); }
+void representation_error(Machine& machine, std::string_view what) {
+  raise(machine, "representation_error", {what});
+}
 void resource_error(Machine& machine, std::string_view what) { raise(machine, "resource_error", {what}); }
 void syntax_error(Machine& machine, std::string_view what) { raise(machine, "syntax_error", {what}); }
 

@@ -13,7 +13,8 @@ class Machine;
 [[noreturn]] void type_error(Machine& machine, std::string_view type, Cell culprit);
 [[noreturn]] void domain_error(Machine& machine, std::string_view domain, Cell culprit);
 [[noreturn]] void existence_error(Machine& machine, std::string_view kind, Cell culprit);
-[[noreturn]] void permission_error(Machine& machine, std::string_view action, std::string_view kind, Cell culprit);
+[[noreturn]] void permission_error(Machine& machine, std::string_view action, std::string_view kind,
+                                   Cell culprit);
 [[noreturn]] void evaluation_error(Machine& machine, std::string_view what);
 [[noreturn]] void representation_error(Machine& machine, std::string_view what);
 [[noreturn]] void resource_error(Machine& machine, std::string_view what);

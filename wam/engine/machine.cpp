@@ -27,8 +27,10 @@ class LiveRegisters final : public gc::ScopedRootSource {
 }  // namespace
 
 Machine::Machine(const Database& shared, const MachineOptions& options)
-    : heap({options.limits.memory_bytes + kRoomForPacks, options.native_code_bytes, options.gc_stress}, scan_bytecode),
-      stacks(heap, options.limits.memory_bytes + kRoomForPacks, options.limits.memory_bytes, fixed::kLeaveFailing),
+    : heap({options.limits.memory_bytes + kRoomForPacks, options.native_code_bytes, options.gc_stress},
+           scan_bytecode),
+      stacks(heap, options.limits.memory_bytes + kRoomForPacks, options.limits.memory_bytes,
+             fixed::kLeaveFailing),
       database(shared),
       atoms(shared.atom_table()),
       register_file_(kRegisterCount * sizeof(Cell)),

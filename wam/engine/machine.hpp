@@ -67,7 +67,8 @@ class Machine {
 
   // Runs from `code` to a `leave` instruction. Never throws. It may be entered again from native code.
   Outcome run(const Word* code) noexcept;
-  // Each runs to the first solution, on empty stacks: a clause whose arguments are loaded, or a body as written.
+  // Each runs to the first solution, on empty stacks: a clause whose arguments are loaded, or a body as
+  // written.
   Outcome call_code(const Word* code);
   Outcome interpret(Cell body);
   const Stop& stop() const { return stop_; }
@@ -88,12 +89,14 @@ class Machine {
 
   [[gnu::always_inline]] void charge(std::int64_t inferences) {
     context.fuel -= inferences;
-    if (context.fuel < 0) [[unlikely]] refuel();
+    if (context.fuel < 0) [[unlikely]]
+      refuel();
   }
   void refuel();
   // Collects if that is due. The roots are the stacks, the first `live_registers` and `code`.
   [[gnu::always_inline]] void safe_point(std::size_t live_registers, const Word** code = nullptr) {
-    if (heap.may_want_collection()) [[unlikely]] consider_collecting(live_registers, code);
+    if (heap.may_want_collection()) [[unlikely]]
+      consider_collecting(live_registers, code);
   }
   std::size_t memory_limit() const { return budget_.limits().memory_bytes; }
   bool undefined_fails() const { return undefined_fails_; }

@@ -14,7 +14,8 @@ inline bool identical(const AtomTable& atoms, Cell left, Cell right) {
   left = deref(left);
   right = deref(right);
   if (left == right) return true;
-  return left.is_pointer() && !left.is_ref() && left.tag() == right.tag() && std::is_eq(compare_terms(atoms, left, right));
+  return left.is_pointer() && !left.is_ref() && left.tag() == right.tag() &&
+         std::is_eq(compare_terms(atoms, left, right));
 }
 
 }  // namespace hotpack::wam

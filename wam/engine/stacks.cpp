@@ -22,7 +22,8 @@ class FrameScanner {
     for (; frame != nullptr; continuation = frame->continuation, frame = frame->parent) {
       const Word live_slots = frame->end == frame + 1 ? 0 : continuation[-1];
       // Slots fill in order, so below one that was seen all were.
-      for (Word slot = live_slots; slot-- > 0 && is_new(&frame->slots()[slot]);) roots_.add_term(frame->slots()[slot]);
+      for (Word slot = live_slots; slot-- > 0 && is_new(&frame->slots()[slot]);)
+        roots_.add_term(frame->slots()[slot]);
       if (!is_new(frame)) return;
       roots_.add_code(frame->continuation);
     }
@@ -93,7 +94,8 @@ void Stacks::update_weak(const gc::LiveMap& live) {
     }
     return kept;
   };
-  for (Choice* next = bottom(); next <= choice; next = reinterpret_cast<Choice*>(next->saved() + next->saved_count)) {
+  for (Choice* next = bottom(); next <= choice;
+       next = reinterpret_cast<Choice*>(next->saved() + next->saved_count)) {
     next->trail_top = compact_up_to(next->trail_top);
     next->heap_top = live.forward(next->heap_top);
   }

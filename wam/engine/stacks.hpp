@@ -50,7 +50,8 @@ class Stacks final : public gc::ScopedRootSource {
   [[gnu::always_inline]] Frame* push_frame(std::size_t slots, Choice* cut) {
     Frame* const pushed = frame_top();
     auto* const end = reinterpret_cast<Frame*>(pushed->slots() + slots);
-    if (end > frame_limit_) [[unlikely]] throw std::bad_alloc();
+    if (end > frame_limit_) [[unlikely]]
+      throw std::bad_alloc();
     *pushed = {frame, continuation, cut, end};
     return frame = pushed;
   }
@@ -61,7 +62,8 @@ class Stacks final : public gc::ScopedRootSource {
 
   [[gnu::always_inline]] Choice* push_choice(const Word* alternative, std::span<const Cell> saved = {}) {
     auto* const pushed = reinterpret_cast<Choice*>(choice->saved() + choice->saved_count);
-    if (pushed > choice_limit_) [[unlikely]] throw std::bad_alloc();
+    if (pushed > choice_limit_) [[unlikely]]
+      throw std::bad_alloc();
     pushed->previous = choice;
     pushed->alternative = alternative;
     pushed->frame = frame;
@@ -114,12 +116,18 @@ class Stacks final : public gc::ScopedRootSource {
   }
 
   // A choice point as a cell that a frame can hold.
-  Cell encode(const Choice* target) const { return Cell::integer(reinterpret_cast<const Word*>(target) - choices_.begin<Word>()); }
-  Choice* decode(Cell level) const { return reinterpret_cast<Choice*>(choices_.begin<Word>() + level.as_int()); }
+  Cell encode(const Choice* target) const {
+    return Cell::integer(reinterpret_cast<const Word*>(target) - choices_.begin<Word>());
+  }
+  Choice* decode(Cell level) const {
+    return reinterpret_cast<Choice*>(choices_.begin<Word>() + level.as_int());
+  }
 
   std::size_t bytes_in_use() const;
   // What the heap has gained since keep_heap().
-  std::size_t heap_bytes_in_use() const { return static_cast<std::size_t>(heap_.top() - bottom()->heap_top) * sizeof(Cell); }
+  std::size_t heap_bytes_in_use() const {
+    return static_cast<std::size_t>(heap_.top() - bottom()->heap_top) * sizeof(Cell);
+  }
   // Gives back the pages that a runaway query touched. Only when the stacks are empty.
   void shrink();
 

@@ -11,7 +11,8 @@ struct NativeServices {
   Need (*refuel)(PackContext* context);
   Word (*find_hashed)(const TableScan* scan, Word first, Word second, Word third);
   // Unbinds `fresh_count` cells and calls a goal on the heap. Once these yield no solution the goal is gone.
-  Solution (*first_solution)(PackContext* context, PackBranch* branch, Cell* goal, Cell* fresh, Word fresh_count);
+  Solution (*first_solution)(PackContext* context, PackBranch* branch, Cell* goal, Cell* fresh,
+                             Word fresh_count);
   Solution (*next_solution)(PackContext* context, PackBranch* branch);
   // Drops a goal that may have more solutions. Never collects.
   void (*abandon)(PackContext* context, PackBranch* branch);

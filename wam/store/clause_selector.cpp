@@ -11,8 +11,8 @@ ClauseSelector::ClauseSelector(const Clauses& common, const absl::flat_hash_map<
   }
   if (!own.empty() || common.size() < 2) return;
   for (std::size_t argument = 0; argument < Clause::kKeys; ++argument) {
-    const auto open = static_cast<std::size_t>(
-        std::ranges::count_if(common, [&](const Clause* clause) { return clause->keys[argument].is_none(); }));
+    const auto open = static_cast<std::size_t>(std::ranges::count_if(
+        common, [&](const Clause* clause) { return clause->keys[argument].is_none(); }));
     // A clause with a variable here is in every chain, so many of them would take quadratic space.
     constexpr std::size_t kMaxOpenClauses = 32;
     if (open == common.size() || open > kMaxOpenClauses) continue;

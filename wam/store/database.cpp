@@ -66,7 +66,8 @@ void Database::prepare() {
     if (const Table* table = predicate->definition->only_table()) {
       predicate->procedure = {.kind = Procedure::Kind::Table, .table = table};
     } else {
-      predicate->procedure = {.kind = Procedure::Kind::Rules, .rules = &predicate->definition->build_selector()};
+      predicate->procedure = {.kind = Procedure::Kind::Rules,
+                              .rules = &predicate->definition->build_selector()};
     }
   }
   changed_.clear();

@@ -10,7 +10,9 @@ std::span<const Cell> cells_of(Cell term) {
 
 }  // namespace
 
-std::size_t GroundStore::Shallow::operator()(Cell term) const { return absl::Hash<absl::Span<const Cell>>()(cells_of(term)); }
+std::size_t GroundStore::Shallow::operator()(Cell term) const {
+  return absl::Hash<absl::Span<const Cell>>()(cells_of(term));
+}
 
 bool GroundStore::Shallow::operator()(Cell left, Cell right) const {
   return left.tag() == right.tag() && std::ranges::equal(cells_of(left), cells_of(right));

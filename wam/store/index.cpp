@@ -19,7 +19,9 @@ struct Extent {
 };
 
 // Arrays are used while they stay within a few times the size of a hash table.
-std::size_t max_entries(std::size_t rows) { return std::min<std::size_t>((8 * rows) + (16U << 10), UINT32_MAX); }
+std::size_t max_entries(std::size_t rows) {
+  return std::min<std::size_t>((8 * rows) + (16U << 10), UINT32_MAX);
+}
 
 }  // namespace
 
@@ -32,7 +34,9 @@ Index::Index(std::span<const Cell> cells, std::size_t width, Columns columns)
   } else if (columns_.size() == 1 && plan_dense()) {
     kind_ = IndexKind::Dense;
     ranges_.resize(view_.axis.size + 1);
-    group_rows([axis = view_.axis, column = columns_[0], this](std::size_t number) { return axis.entry(row(number)[column]); });
+    group_rows([axis = view_.axis, column = columns_[0], this](std::size_t number) {
+      return axis.entry(row(number)[column]);
+    });
   } else if (columns_.size() == 2 && plan_dense() && plan_dense_pair()) {
     kind_ = IndexKind::DensePair;
     group_rows([axis = view_.axis, outer = columns_[0], inner = columns_[1], this](std::size_t number) {
@@ -123,7 +127,8 @@ Index::Keys Index::keys_of(std::size_t row_number) const {
 
 std::size_t Index::probe(const Keys& keys) const {
   std::size_t entry = mix(mix(mix(0, keys[0].bits()), keys[1].bits()), keys[2].bits()) >> hash_shift_;
-  while (ranges_[entry].end != 0 && keys_of(ranges_[entry].begin) != keys) entry = (entry + 1) & (ranges_.size() - 1);
+  while (ranges_[entry].end != 0 && keys_of(ranges_[entry].begin) != keys)
+    entry = (entry + 1) & (ranges_.size() - 1);
   return entry;
 }
 

@@ -57,7 +57,8 @@ class Index {
   template <typename Key>
   [[gnu::always_inline]] RowRange find(Key key) const {
     switch (kind_) {
-      case IndexKind::DensePair: return view_.ranges[view_.inner_axes[view_.axis.entry(key(0))].entry(key(1))];
+      case IndexKind::DensePair:
+        return view_.ranges[view_.inner_axes[view_.axis.entry(key(0))].entry(key(1))];
       case IndexKind::Dense: return view_.ranges[view_.axis.entry(key(0))];
       case IndexKind::Whole: return view_.ranges[0];
       case IndexKind::Hashed: break;
@@ -67,7 +68,9 @@ class Index {
   // Keys beyond the columns are none.
   RowRange find_hashed(Cell first, Cell second, Cell third) const;
 
-  Rows rows(RowRange range) const { return {view_.rows + (range.begin * width_), view_.rows + (range.end * width_)}; }
+  Rows rows(RowRange range) const {
+    return {view_.rows + (range.begin * width_), view_.rows + (range.end * width_)};
+  }
 
   IndexKind kind() const { return kind_; }
   const IndexView& view() const { return view_; }

@@ -40,13 +40,15 @@ void Table::append(std::span<const Cell> values, std::size_t model) {
 
 const Index& Table::select_index(ColumnSet varying, ColumnSet constant) const {
   const std::scoped_lock lock(mutex_);
-  const Index* index = &index_on(per_model_ ? Index::Columns{static_cast<std::uint32_t>(arity_)} : Index::Columns{});
+  const Index* index =
+      &index_on(per_model_ ? Index::Columns{static_cast<std::uint32_t>(arity_)} : Index::Columns{});
   for (const ColumnSet columns : {varying, constant}) {
     for (ColumnSet rest = columns; rest != 0; rest &= rest - 1) {
       index = &refine(*index, static_cast<std::uint32_t>(std::countr_zero(rest)));
     }
   }
-  selection_store_.push_back(std::make_unique<Selection>(Selection{varying, constant, index, selections_.load()}));
+  selection_store_.push_back(
+      std::make_unique<Selection>(Selection{varying, constant, index, selections_.load()}));
   selections_.store(selection_store_.back().get(), std::memory_order_release);
   return *index;
 }
@@ -64,7 +66,8 @@ const Index& Table::refine(const Index& coarse, std::uint32_t column) const {
 }
 
 const Index& Table::index_on(const Index::Columns& columns) const {
-  return indexes_.try_emplace(columns, std::span(cells_.get(), size_ * width()), width(), columns).first->second;
+  return indexes_.try_emplace(columns, std::span(cells_.get(), size_ * width()), width(), columns)
+      .first->second;
 }
 
 bool Table::starts_grouped_by(const Index::Columns& columns) const {
@@ -73,7 +76,8 @@ bool Table::starts_grouped_by(const Index::Columns& columns) const {
   Word previous = 0;
   for (std::size_t number = 0; number < std::min(size_, kSampleRows); ++number) {
     Word key = 0;
-    for (const std::uint32_t column : columns) key = mix(key, cells_.get()[(number * width()) + column].bits());
+    for (const std::uint32_t column : columns)
+      key = mix(key, cells_.get()[(number * width()) + column].bits());
     if (key != std::exchange(previous, key) && !seen.insert(key).second) return false;
   }
   return true;

@@ -20,7 +20,9 @@ inline bool is_plain_number(Cell cell) {
   constexpr std::int64_t kExact = std::int64_t{1} << 53;
   return cell.is_small_float() || (cell.is_int() && cell.as_int() > -kExact && cell.as_int() < kExact);
 }
-inline double plain_number(Cell cell) { return cell.is_int() ? static_cast<double>(cell.as_int()) : cell.as_small_float(); }
+inline double plain_number(Cell cell) {
+  return cell.is_int() ? static_cast<double>(cell.as_int()) : cell.as_small_float();
+}
 
 class Table {
  public:
@@ -41,7 +43,8 @@ class Table {
   // An index on some of the given columns and the model's; the caller tests the rest. Columns that
   // hold the same constant in every call are taken last, since they seldom follow the order of rows.
   const Index& index_for(ColumnSet varying, ColumnSet constant = 0) const {
-    for (const Selection* known = selections_.load(std::memory_order_acquire); known != nullptr; known = known->next) {
+    for (const Selection* known = selections_.load(std::memory_order_acquire); known != nullptr;
+         known = known->next) {
       if (known->varying == varying && known->constant == constant) return *known->index;
     }
     return select_index(varying, constant);

@@ -13,7 +13,9 @@ namespace hotpack::wam {
 
 class Arena {
  public:
-  gc::Cell* allocate(std::size_t cells) { return static_cast<gc::Cell*>(allocate_bytes(cells * sizeof(gc::Cell))); }
+  gc::Cell* allocate(std::size_t cells) {
+    return static_cast<gc::Cell*>(allocate_bytes(cells * sizeof(gc::Cell)));
+  }
 
   template <typename T>
   T* make() {

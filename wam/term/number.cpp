@@ -32,7 +32,8 @@ double to_double(const Number& number) {
   if (const auto* value = std::get_if<double>(&number)) return *value;
   if (const auto* value = std::get_if<std::int64_t>(&number)) return static_cast<double>(*value);
   const auto& big = std::get<BigInt>(number);
-  if (mpz_sizeinbase(big.get_mpz_t(), 2) > std::numeric_limits<double>::max_exponent) return sgn(big) * HUGE_VAL;
+  if (mpz_sizeinbase(big.get_mpz_t(), 2) > std::numeric_limits<double>::max_exponent)
+    return sgn(big) * HUGE_VAL;
   // GMP truncates, where strtod rounds to nearest.
   return std::strtod(big.get_str().c_str(), nullptr);
 }

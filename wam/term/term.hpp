@@ -122,7 +122,8 @@ Cell copy_term(Space& space, Cell term, Replace replace) {
 // Copies a stored term, with `variable(number)` in place of each slot.
 template <typename Space, typename Variable>
 Cell substitute(Space& space, Cell stored, Variable variable) {
-  return copy_term(space, stored, [&](Cell cell) { return cell.is_slot() ? variable(cell.slot_number()) : Cell(); });
+  return copy_term(space, stored,
+                   [&](Cell cell) { return cell.is_slot() ? variable(cell.slot_number()) : Cell(); });
 }
 
 // Copies a stored term so that slot N refers to `variables[N]`.

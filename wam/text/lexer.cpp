@@ -252,7 +252,8 @@ bool Lexer::read_prefixed_number(bool negative) {
 
 Cell Lexer::read_character_code(bool negative) {
   char32_t code = take();
-  if (code == '\n' || (code == '\\' && !read_escape(code))) fail(token_.position, "a character must follow 0'");
+  if (code == '\n' || (code == '\\' && !read_escape(code)))
+    fail(token_.position, "a character must follow 0'");
   if (code == '\'' && at_[-2] != '\\' && *at_ == '\'') take();
   return Cell::integer(negative ? -std::int64_t{code} : std::int64_t{code});
 }
@@ -264,7 +265,8 @@ Cell Lexer::read_integer(int base, bool negative) {
   // An underscore between digits groups them.
   for (; digit_value(*at_) < base || (*at_ == '_' && digit_value(at_[1]) < base); ++at_) {
     if (*at_ == '_') continue;
-    overflow |= __builtin_mul_overflow(value, base, &value) || __builtin_add_overflow(value, digit_value(*at_), &value);
+    overflow |= __builtin_mul_overflow(value, base, &value) ||
+                __builtin_add_overflow(value, digit_value(*at_), &value);
   }
   if (!overflow && Cell::fits(value)) return Cell::integer(negative ? -value : value);
   std::string digits(start, at_);

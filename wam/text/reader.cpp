@@ -17,7 +17,8 @@ std::optional<StoredTerm> Reader::next(Arena& arena, AtomScope& atoms) {
   start_ = token().position;
   if (token().kind == Token::Kind::EndOfInput) return std::nullopt;
   const Cell term = read_term();
-  const bool ended = token().kind == Token::Kind::End || (last_stop_optional_ && token().kind == Token::Kind::EndOfInput);
+  const bool ended =
+      token().kind == Token::Kind::End || (last_stop_optional_ && token().kind == Token::Kind::EndOfInput);
   if (!ended) unexpected("an operator or a full stop");
   return StoredTerm{term, static_cast<std::uint32_t>(names_.size())};
 }
@@ -105,7 +106,8 @@ bool Reader::starts_operand() const {
     case Token::Kind::EndOfInput: return false;
     case Token::Kind::Punctuation: return token().is('(') || token().is('[') || token().is('{');
     case Token::Kind::Name:
-      return token().quoted || token().follower == '(' || syntax_.find(token().value, Fixity::Infix) == nullptr ||
+      return token().quoted || token().follower == '(' ||
+             syntax_.find(token().value, Fixity::Infix) == nullptr ||
              syntax_.find(token().value, Fixity::Prefix) != nullptr;
     default: return true;
   }
@@ -130,7 +132,8 @@ bool Reader::open_infix(const Parsed& left) {
 bool Reader::apply_postfix(Parsed& parsed) {
   if (token().kind != Token::Kind::Name) return false;
   const Operator* const postfix = syntax_.find(token().value, Fixity::Postfix);
-  if (postfix == nullptr || postfix->priority > context_.priority || parsed.priority > postfix->left) return false;
+  if (postfix == nullptr || postfix->priority > context_.priority || parsed.priority > postfix->left)
+    return false;
   parsed = {make_term(*arena_, token().value, {parsed.term}), postfix->priority};
   lexer_.advance();
   return true;
@@ -150,7 +153,8 @@ bool Reader::close(Parsed& parsed) {
   switch (top.kind) {
     case Kind::Operator: parsed.term = make_term(*arena_, top.name, values); break;
     case Kind::Arguments:
-      if (values.size() > Cell::kMaxArity) lexer_.fail(start_, fmt::format("more than {} arguments", Cell::kMaxArity));
+      if (values.size() > Cell::kMaxArity)
+        lexer_.fail(start_, fmt::format("more than {} arguments", Cell::kMaxArity));
       expect(')', "',' or ')'");
       parsed.term = make_term(*arena_, top.name, values);
       break;
@@ -186,7 +190,8 @@ Cell Reader::read_text(DoubleQuotes meaning) {
   if (meaning == DoubleQuotes::Atom) return atoms_->intern(token().text);
   std::vector<Cell> items;
   for (const char32_t code : decode_utf8(token().text)) {
-    items.push_back(meaning == DoubleQuotes::Codes ? Cell::integer(code) : atoms_->intern(encode_utf8({&code, 1})));
+    items.push_back(meaning == DoubleQuotes::Codes ? Cell::integer(code)
+                                                   : atoms_->intern(encode_utf8({&code, 1})));
   }
   return make_list(*arena_, items);
 }

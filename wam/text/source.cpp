@@ -154,7 +154,8 @@ void Source::detect_encoding() {
 void Source::take_utf16() {
   const std::size_t high = encoding_ == Encoding::Utf16Little ? 1 : 0;
   const auto unit = [&](std::size_t at) {
-    return (char32_t{static_cast<unsigned char>(raw_[at + high])} << 8) | static_cast<unsigned char>(raw_[at + 1 - high]);
+    return (char32_t{static_cast<unsigned char>(raw_[at + high])} << 8) |
+           static_cast<unsigned char>(raw_[at + 1 - high]);
   };
   std::size_t at = 0;
   for (; at + 2 <= raw_.size(); at += 2) {
@@ -162,7 +163,8 @@ void Source::take_utf16() {
     if ((code & 0xF800) == 0xD800) {
       if (at + 4 > raw_.size()) break;
       at += 2;
-      if (code >= 0xDC00 || (unit(at) & 0xFC00) != 0xDC00) throw ReadFailure("the UTF-16 text has half a character");
+      if (code >= 0xDC00 || (unit(at) & 0xFC00) != 0xDC00)
+        throw ReadFailure("the UTF-16 text has half a character");
       code = 0x10000 + ((code & 0x3FF) << 10) + (unit(at) & 0x3FF);
     }
     append_utf8(unfinished_, code);

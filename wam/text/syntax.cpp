@@ -14,7 +14,8 @@ struct Row {
 constexpr Row kStandardOperators[] = {
     {1200, "xfx", ":- -->"},
     {1200, "fx", ":- ?-"},
-    {1150, "fx", "dynamic discontiguous initialization meta_predicate module_transparent multifile public table"},
+    {1150, "fx",
+     "dynamic discontiguous initialization meta_predicate module_transparent multifile public table"},
     {1100, "xfy", "; |"},
     {1050, "xfy", "-> *->"},
     {1000, "xfy", ","},

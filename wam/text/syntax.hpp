@@ -34,7 +34,9 @@ class Syntax {
   // SWI-Prolog's operators, and those of Aleph's and ACE's declarations.
   explicit Syntax(AtomScope& atoms);
 
-  void define(Cell name, Operator definition) { operators_[name][std::size_t(definition.fixity)] = definition; }
+  void define(Cell name, Operator definition) {
+    operators_[name][std::size_t(definition.fixity)] = definition;
+  }
   const Operator* find(Cell name, Fixity fixity) const;
   // The highest priority that `name` has as an operator, or 0.
   int priority_of(Cell name) const;

@@ -39,7 +39,8 @@ CharClass classify(char32_t code) {
   if (code >= '0' && code <= '9') return CharClass::Digit;
   if (code == ' ' || (code >= '\t' && code <= '\r')) return CharClass::Layout;
   constexpr std::string_view kSymbols = "+-*/\\^<>=~:.?@#&$";
-  return kSymbols.find(static_cast<char>(code)) != std::string_view::npos ? CharClass::Symbol : CharClass::Other;
+  return kSymbols.find(static_cast<char>(code)) != std::string_view::npos ? CharClass::Symbol
+                                                                          : CharClass::Other;
 }
 
 char32_t to_upper(char32_t code) {
@@ -76,7 +77,8 @@ char32_t take_utf8(const char*& at) {
   if (lead < kAsciiLimit) return lead;
   const int length = std::countl_one(lead);
   char32_t code = lead & (0x7FU >> length);
-  for (int taken = 1; taken < length; ++taken) code = (code << 6) | (static_cast<unsigned char>(*at++) & 0x3FU);
+  for (int taken = 1; taken < length; ++taken)
+    code = (code << 6) | (static_cast<unsigned char>(*at++) & 0x3FU);
   return code;
 }
 

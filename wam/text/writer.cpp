@@ -101,7 +101,8 @@ class Writer {
   // The name of a variable, or empty after following `term` to its value.
   std::string resolve(Cell& term) const {
     while (term.is_ref() || term.is_slot()) {
-      if (std::string name = options_.variable_name ? options_.variable_name(term) : ""; !name.empty()) return name;
+      if (std::string name = options_.variable_name ? options_.variable_name(term) : ""; !name.empty())
+        return name;
       if (term.is_slot()) return variable_letters(term.slot_number());
       if (*term.address() == term) return fmt::format("_G{}", term.bits() / sizeof(Cell) % (Word{1} << 32));
       term = *term.address();

@@ -26,6 +26,7 @@ struct WriteOptions {
 // A, B, ... Z, A1, B1, ...
 std::string variable_letters(std::uint64_t number);
 
-std::string write_term(Cell term, const AtomTable& atoms, const Syntax& syntax, const WriteOptions& options = {});
+std::string write_term(Cell term, const AtomTable& atoms, const Syntax& syntax,
+                       const WriteOptions& options = {});
 
 }  // namespace hotpack::wam

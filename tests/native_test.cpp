@@ -1,0 +1,163 @@
+// The native tier, driven from inside so that its code can be looked at.
+#include <gmock/gmock.h>
+
+#include <thread>
+
+#include "cfjit/native/backend_loader.hpp"
+#include "runtime/api/state.hpp"
+#include "tests/support/engines.hpp"
+
+namespace hotpack::tests {
+namespace {
+
+using testing::ElementsAre;
+
+constexpr const char* kLists = R"(
+  size(1, 3).  size(2, 40).  size(2, 5).  size(3, 9).  big(40).  big(9).
+  build(0, []).
+  build(N, [f(N)|T]) :- N > 0, M is N - 1, build(M, T).
+  count([], 0).
+  count([_|T], N) :- count(T, M), N is M + 1.
+)";
+
+class Native : public testing::Test {
+ protected:
+  void load(std::string_view program, std::size_t examples, std::string_view text) {
+    state.loader.load(wam::Source::text(std::string(program), "program"));
+    state.examples.read(wam::Source::text(numbered_examples(examples), "examples"), state.database);
+    state.database.prepare();
+    runtime::QueryFile(wam::Source::text(std::string(text), "queries"), state.database, state.examples)
+        .read_batch(queries);
+  }
+
+  template <typename Run>
+  Lines run(Run action) {
+    auto results = std::make_shared<runtime::Answers>(queries.queries().size(), state.selection_of(queries));
+    action(runtime::Task{queries.queries(), state.examples.all(), *results});
+    return describe(Coverage(results));
+  }
+  Lines cover(runtime::Evaluator& evaluator) {
+    return run([&](const runtime::Task& task) { evaluator.cover(task); });
+  }
+
+  // Any branch is hot enough to compile.
+  runtime::Evaluator eager(Mode mode, cfjit::ShapeCache::BackendFactory backend) {
+    return {state.database, {.mode = mode, .threads = 1}, state.warn, {std::move(backend), {0, 0}}};
+  }
+  void load_hot_join() {
+    load(repeat("p({0}, 1). p({0}, 2). p({0}, {0}). ", 20'000) + "q(7). q(19999).", 20'000,
+         "e(E) :- p(E, X), q(X).");
+  }
+
+  Engine::Impl state;
+  runtime::QuerySet queries{state.database};
+};
+
+std::vector<gc::Cell> embedded_terms(gc::Heap& heap) {
+  std::vector<gc::Cell> terms;
+  for (const auto& [start, instance] : heap.native().instances()) {
+    for (std::size_t site = 0; site < instance.code->patch_sites.size(); ++site)
+      terms.push_back(instance.embedded(site));
+  }
+  return terms;
+}
+
+TEST_F(Native, CollectionsUnderARuleRewriteFramesAndMachineCode) {
+  load(kLists, 3, R"(
+    e(E) :- size(E, N), build(N, L), count(L, C), big(C), size(E, C).
+    e(E) :- size(E, N), build(N, L), count(L, 5).
+    e(E) :- size(E, N), build(N, [f(3)|_]).)");
+  const cfjit::Settings settings{.scheme = cfjit::Scheme::Native};
+  cfjit::ShapeCache shapes(cfjit::load_llvm_backend, {});
+  runtime::Worker worker(state.database, {.limits = {}, .gc_stress = 1}, settings, shapes);
+  gc::Heap& heap = worker.machine().heap;
+  cfjit::GrowingPlan plan(state.database, settings);
+  plan.grow(queries.queries());
+  std::unique_ptr<cfjit::GrowingPack> pack = worker.make_pack(plan);
+  const auto run_pack = [&] {
+    return run([&](const runtime::Task& task) { worker.run_pack(*pack, task, 0); });
+  };
+
+  EXPECT_THAT(run_pack(), ElementsAre("2 3", "2", "1"));
+  EXPECT_GT(heap.statistics().native_frames_scanned, 100U);
+  EXPECT_EQ(worker.compiled().bytecode_words, 0U);
+  // Without a goal in the code, and a term in some frame, the rest of this would prove nothing.
+  const std::vector<gc::Cell> before = embedded_terms(heap);
+  ASSERT_TRUE(std::ranges::any_of(before, &gc::Cell::is_struct));
+  ASSERT_TRUE(std::ranges::any_of(heap.native().instances(), [](const auto& entry) {
+    return std::ranges::any_of(entry.second.code->safepoints,
+                               [](const gc::Safepoint& call) { return !call.slots.empty(); });
+  }));
+
+  heap.collect();
+  const std::vector<gc::Cell> after = embedded_terms(heap);
+  for (std::size_t site = 0; site < before.size(); ++site) {
+    EXPECT_NE(after[site], before[site]);
+    EXPECT_TRUE(heap.contains(after[site].address()));
+  }
+  EXPECT_THAT(run_pack(), ElementsAre("2 3", "2", "1"));
+
+  pack.reset();
+  heap.collect();
+  EXPECT_TRUE(heap.native().instances().empty());
+  EXPECT_TRUE(heap.code_blocks().empty());
+}
+
+TEST_F(Native, AutoMovesAHotBranchToNativeCodeWhileItRuns) {
+  load_hot_join();
+  runtime::Evaluator evaluator = eager(Mode::Auto, cfjit::load_llvm_backend);
+  for (int round = 0; round < 2000 && evaluator.statistics().native.entries == 0; ++round) {
+    ASSERT_THAT(cover(evaluator), ElementsAre("7 19999"));
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+  }
+  EXPECT_GT(evaluator.statistics().native.entries, 0U);
+  EXPECT_THAT(cover(evaluator), ElementsAre("7 19999"));
+}
+
+TEST_F(Native, WithoutABackEndAutoRunsBytecodeAndNativeSaysWhy) {
+  load_hot_join();
+  const auto missing = []() -> std::unique_ptr<cfjit::NativeBackend> {
+    throw std::runtime_error("no module");
+  };
+  runtime::Evaluator automatic = eager(Mode::Auto, missing);
+  EXPECT_THAT(cover(automatic), ElementsAre("7 19999"));
+  runtime::Evaluator native = eager(Mode::Native, missing);
+  EXPECT_THAT([&] { cover(native); }, testing::ThrowsMessage<Error>("no module"));
+}
+
+TEST_F(Native, AShapeThatCannotBeCompiledRunsAsBytecode) {
+  struct Refusing : cfjit::NativeBackend {
+    gc::MachineCode compile(const cfjit::Shape& /*shape*/, cfjit::NativeListing* /*listing*/) override {
+      throw std::runtime_error("no");
+    }
+  };
+  load_hot_join();
+  runtime::Evaluator evaluator = eager(Mode::Native, [] { return std::make_unique<Refusing>(); });
+  EXPECT_THAT(cover(evaluator), ElementsAre("7 19999"));
+  EXPECT_EQ(evaluator.statistics().native.fallbacks, 3U);
+}
+
+TEST(NativeUnits, TableGoalsAreLoopsThatNeverCallTheEmulator) {
+  Engine engine =
+      make_engine({.mode = Mode::Native, .threads = 1}, "p(1, 1). p(1, 2). p(1, 3). q(3, a). r(a).", "e(1).");
+  EXPECT_THAT(answers(engine, "e(E) :- p(E, X), q(X, Y), r(Y)."), ElementsAre("1"));
+  // The head, and one unit for the three goals and all their solutions.
+  EXPECT_EQ(engine.statistics().native.entries, 2U);
+}
+
+TEST(NativeUnits, UnitsThatLookAlikeShareOneCompilation) {
+  Engine engine = make_engine({.mode = Mode::Native, .threads = 1}, repeat("p{0}(1, a). ", 30), "e(1).");
+  EXPECT_THAT(answers(engine, repeat("e(E) :- p{0}(E, a). ", 30)), testing::Each("1"));
+  EXPECT_EQ(engine.statistics().native.units, 31U);
+  EXPECT_EQ(engine.statistics().native.shapes, 2U);
+}
+
+TEST(NativeUnits, HashedIndexesAndLargeFusedGroupsWork) {
+  Engine engine = make_engine({.mode = Mode::Native, .threads = 1},
+                              repeat("p({0}, {0}.5, k{0}). q({0}.5, {1}). ", 500), numbered_examples(500));
+  const Lines given = answers(engine, repeat("e(E) :- p(E, F, k{0}), q(F, {1}). ", 500));
+  for (std::size_t query = 0; query < 500; ++query) EXPECT_EQ(given.at(query), std::to_string(query + 1));
+}
+
+}  // namespace
+}  // namespace hotpack::tests
