@@ -17,8 +17,8 @@ Word find_hashed(const TableScan* scan, Word first, Word second, Word third) noe
       scan->index->find_hashed(Cell::from_bits(first), Cell::from_bits(second), Cell::from_bits(third)));
 }
 
-Solution solve_from(Machine& machine, PackBranch& branch, const Word* code) {
-  switch (machine.run(code)) {
+Solution solution_of(Machine& machine, PackBranch& branch, Outcome outcome) {
+  switch (outcome) {
     case Outcome::Success: return Solution::Found;
     case Outcome::Failure: machine.stacks.unwind(branch.barrier); return Solution::None;
     default: return Solution::Stopped;
@@ -34,13 +34,13 @@ Solution first_solution(PackContext* context, PackBranch* branch, Cell* goal, Ce
     return Solution::Stopped;
   machine.stacks.continuation = fixed::kSucceed;
   machine.registers[0] = std::bit_cast<Cell>(goal);
-  return solve_from(machine, *branch, fixed::kInterpret);
+  return solution_of(machine, *branch, machine.run(fixed::kInterpret));
 }
 
 Solution next_solution(PackContext* context, PackBranch* branch) noexcept {
   Machine& machine = *context->machine;
   const Exit exit(machine.heap.native(), __builtin_frame_address(0));
-  return solve_from(machine, *branch, machine.stacks.choice->alternative);
+  return solution_of(machine, *branch, machine.redo());
 }
 
 void abandon(PackContext* context, PackBranch* branch) noexcept {

@@ -48,6 +48,9 @@ class Budget {
     return issue();
   }
 
+  // Since start(), given what is left of the current slice.
+  std::int64_t spent(std::int64_t balance) const { return limits_.inferences - unissued_ - balance; }
+
  private:
   static constexpr std::int64_t kSlice = 8192;
 

@@ -71,6 +71,8 @@ class Machine {
   // written.
   Outcome call_code(const Word* code);
   Outcome interpret(Cell body);
+  // The next solution of either.
+  Outcome redo() { return run(stacks.choice->alternative); }
   const Stop& stop() const { return stop_; }
 
   // Runs an action, and turns an interrupt or a lack of memory into a Stop. Returns whether it ended well.
@@ -93,6 +95,8 @@ class Machine {
       refuel();
   }
   void refuel();
+  // On the current example.
+  std::int64_t inferences() const { return budget_.spent(context.fuel); }
   // Collects if that is due. The roots are the stacks, the first `live_registers` and `code`.
   [[gnu::always_inline]] void safe_point(std::size_t live_registers, const Word** code = nullptr) {
     if (heap.may_want_collection()) [[unlikely]]

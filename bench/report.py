@@ -1,0 +1,38 @@
+#!/usr/bin/env python3
+"""Runs the benchmarks and rewrites their tables in docs/performance.md."""
+import argparse
+import os
+import re
+import sys
+from pathlib import Path
+
+import paper_tables
+from markdown import replace_section
+
+DOCS = Path(__file__).resolve().parent.parent / "docs"
+
+
+def machine(_build: Path, _docs: Path) -> str:
+    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    return f"Measured on {len(os.sched_getaffinity(0))} cores of {model[1] if model else 'an unknown processor'}.\n"
+
+
+SECTIONS = {"machine": machine, **paper_tables.SECTIONS}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("build", type=Path, help="the build folder")
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help="only these of: " + ", ".join(SECTIONS))
+    arguments = parser.parse_args()
+    if unknown := set(arguments.sections) - set(SECTIONS):
+        parser.error("no such section: " + ", ".join(sorted(unknown)))
+    for name in arguments.sections or SECTIONS:
+        print(f"Measuring {name}", file=sys.stderr, flush=True)
+        text = SECTIONS[name](arguments.build.resolve(), DOCS)
+        print(text, flush=True)
+        replace_section(DOCS / "performance.md", name, text)
+
+
+if __name__ == "__main__":
+    main()
