@@ -16,7 +16,8 @@ bench: configure
 	cmake --build build
 	bench/report.py build
 
-lint: configure
+lint:
+	.ci/install build
 	.ci/install lint
 	.ci/lint
 

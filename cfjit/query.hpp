@@ -19,6 +19,8 @@ struct Query {
   std::uint32_t variables = 0;
   // Whether goals may be added after it has been compiled.
   bool open = false;
+  // If there are any, these clauses are what runs: those of program([...]), or a query that calls itself.
+  std::span<const wam::StoredTerm> program = {};
 };
 
 // Throws ClauseError if the body exceeds a limit. A body that is not callable raises when it runs.

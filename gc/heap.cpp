@@ -53,7 +53,7 @@ std::optional<Heap::NativeBlock> Heap::allocate_native(std::shared_ptr<const Mac
 
 Cell* Heap::block_at(const Word* code) const {
   const auto* const word = reinterpret_cast<const Cell*>(code);
-  const auto above = std::upper_bound(blocks_.begin(), blocks_.end(), word);
+  const auto above = std::ranges::upper_bound(blocks_, word, std::less<>());
   if (above == blocks_.begin()) return nullptr;
   Cell* const block = *std::prev(above);
   return word <= block + block->blob_words() ? block : nullptr;
@@ -75,7 +75,7 @@ std::size_t Heap::add_roots(RootSet& roots) {
 
 void Heap::remove_source(RootSource& source) {
   // Sources mostly go in the reverse of the order they came.
-  sources_.erase(std::prev(std::find(sources_.rbegin(), sources_.rend(), &source).base()));
+  sources_.erase(std::prev(std::ranges::find(sources_.rbegin(), sources_.rend(), &source).base()));
 }
 
 bool Heap::wants_collection() {

@@ -61,6 +61,12 @@ class Heap {
     return push_variable();
   }
 
+  const Cell* new_variables(std::size_t count) {
+    const std::span<Cell> cells(allocate(count), count);
+    for (Cell& cell : cells) cell = Cell::ref(&cell);
+    return cells.data();
+  }
+
   // A block of zeroed instructions.
   std::span<Word> allocate_bytecode(std::size_t words);
 

@@ -162,6 +162,41 @@ TEST_F(CommandLine, ExplainsEachLevelOfCode) {
               AllOf(HasSubstr("After lazy compilation 1"), testing::Not(HasSubstr("WAM code"))));
 }
 
+TEST_F(CommandLine, RunsAGoal) {
+  const auto prove = [&](const std::string& goal) {
+    return folder.run("echo 'hi.' | hotpack run data.pl -g '" + goal + "'");
+  };
+  EXPECT_EQ(prove("car(t2, C), read(X), write(C-X)").output, "b-hi");
+  EXPECT_EQ(prove("car(t2, _).").status, 0);
+  EXPECT_EQ(prove("car(t9, _)").status, 1);
+  EXPECT_EQ(prove("halt(7)").status, 7);
+  expect_refusal(prove("gone"), "hotpack: the goal stopped: error: existence_error(procedure,gone/0)");
+  expect_refusal(prove("a b"), "<goal>:1:3: syntax error: expected an operator or a full stop, found 'b'");
+  folder.write("data.pl", ":- initialization(main). main :- write(hello), halt(3).");
+  EXPECT_EQ(prove("fail").status, 3);
+  EXPECT_EQ(run("cover").errors.substr(0, 61),
+            "hellodata.pl:1:1: warning: the directive main stopped: halt\nw");
+}
+
+TEST_F(CommandLine, AnswersAClientOnAPipeAtEachFlush) {
+  // The second query is sent only after the first answer has been read, so waiting for more input would hang.
+  const CommandResult result = folder.run(
+      "mkfifo back && { echo 'east(t2). :- flush.'; read count undecided sum < back; echo \"east(T) :- "
+      "car(T, C), size(C, $count).\"; } | "
+      "timeout 20 hotpack cover data.pl --examples examples.pl --queries - --format digest | { read first; "
+      "echo $first > back; cat; }");
+  EXPECT_EQ(result.output, "1\t0\t1\n");
+}
+
+TEST_F(CommandLine, KeepsQueriesFromTheConsoleAndFromWritingFiles) {
+  folder.write("queries.pl", "east(t1) :- write(seen), read(end_of_file). east(t1) :- open(made, write, _).");
+  const CommandResult result = run("cover", "--format digest < data.pl");
+  EXPECT_EQ(result.output, "1\t0\t1\n0\t1\t0\n");
+  EXPECT_THAT(result.errors, AllOf(StartsWith("seen"), HasSubstr("permission_error(open")));
+  EXPECT_FALSE(std::filesystem::exists(folder.path() / "made"));
+  EXPECT_EQ(run("cover", "--format digest --allow-writes").output, "1\t0\t1\n1\t0\t1\n");
+}
+
 TEST_F(CommandLine, RunsTheDemo) {
   const CommandResult result = folder.run("hotpack demo --molecules 100");
   EXPECT_EQ(result.status, 0);

@@ -10,7 +10,7 @@ using wam::Op;
 
 ClassicalPack::ClassicalPack(const PackPlan& plan, const wam::Database& database,
                              std::span<wam::PackBranch> records, bool count_entries)
-    : plan_(plan), resolve_(database), terms_(assembler_, clause_.boxes, wam::kMaxPredicateArity) {
+    : plan_(plan), resolve_(database), terms_(assembler_, clause_.memory, wam::kMaxPredicateArity) {
   terms_.variables().resize(plan.variables);
   std::vector<std::pair<Label, Label>> entries;
   entries.reserve(records.size());

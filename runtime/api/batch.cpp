@@ -44,9 +44,10 @@ void Batch::add(std::string_view queries) {
 }
 
 OpenEnd Batch::add_open(std::string_view query) {
-  read_one_term(*impl_, query,
-                [&](wam::StoredTerm term, const wam::Reader& reader) { impl_->queries.add(term, reader); });
-  impl_->queries.open(size() - 1);
+  read_one_term(*impl_, query, [&](wam::StoredTerm term, const wam::Reader& reader) {
+    impl_->queries.add(term, reader);
+    impl_->queries.open(size() - 1, reader);
+  });
   return {impl_, size() - 1};
 }
 
@@ -76,6 +77,7 @@ std::string Batch::text(std::size_t query) const {
 
 std::optional<Batch> QueryReader::next() {
   return at_boundary(impl_->engine->seconds.read, [&] {
+    impl_->engine->loader.settle_examples();
     auto batch = std::make_shared<Batch::Impl>(impl_->engine);
     return impl_->file.read_batch(batch->queries) ? std::optional(Batch(batch)) : std::nullopt;
   });

@@ -31,6 +31,7 @@ runtime::Selection Engine::Impl::selection_of(const runtime::QuerySet& queries) 
 
 const runtime::QuerySet& Engine::Impl::prepare(const Batch::Impl& batch) {
   if (batch.engine.get() != this) throw Error("this batch belongs to another engine");
+  example_count();
   database.prepare();
   return batch.queries;
 }
@@ -43,8 +44,13 @@ std::unique_ptr<runtime::CompiledBatch> Engine::Impl::take_kept_code(Batch::Impl
   return batch.kept ? std::move(batch.kept) : evaluator->make_kept_batch();
 }
 
-const runtime::Example& Engine::Impl::example(ExampleNumber number) const {
-  const std::size_t count = examples.all().size();
+std::size_t Engine::Impl::example_count() {
+  if (!loader.examples_are_settled()) at_boundary(seconds.load, [&] { loader.settle_examples(); });
+  return examples.all().size();
+}
+
+const runtime::Example& Engine::Impl::example(ExampleNumber number) {
+  const std::size_t count = example_count();
   if (number == 0 || number > count)
     throw Error(runtime::out_of_range_message(std::to_string(number), count));
   return examples.all()[number - 1];
@@ -55,6 +61,7 @@ Engine::Engine(const Options& options) : impl_(std::make_shared<Impl>()) { set_o
 void Engine::set_options(const Options& options) {
   impl_->evaluator = std::make_shared<runtime::Evaluator>(
       impl_->database, options, impl_->warn, runtime::Evaluator::NativeSetup{cfjit::load_llvm_backend});
+  impl_->loader.configure(options, runtime::machine_options_for(options));
   impl_->options = options;
   impl_->seconds = {.load = impl_->seconds.load};
 }
@@ -64,7 +71,7 @@ const Options& Engine::options() const { return impl_->options; }
 void Engine::on_warning(WarningHandler handler) { impl_->warning_handler = std::move(handler); }
 
 void Engine::load(const std::string& path) {
-  at_boundary(impl_->seconds.load, [&] { impl_->loader.load_file(path); });
+  at_boundary(impl_->seconds.load, [&] { impl_->loader.load_path(path); });
 }
 
 void Engine::load_text(std::string_view text, const std::string& name) {
@@ -83,13 +90,31 @@ void Engine::load_example_text(std::string_view text, const std::string& name) {
               [&] { impl_->examples.read(wam::Source::text(std::string(text), name), impl_->database); });
 }
 
-std::size_t Engine::example_count() const { return impl_->examples.all().size(); }
+std::size_t Engine::example_count() const { return impl_->example_count(); }
 
 Label Engine::label(ExampleNumber example) const { return impl_->example(example).label; }
 
 std::string Engine::example_text(ExampleNumber example) const {
   return wam::write_term(impl_->example(example).term, impl_->database.atom_table(),
                          impl_->database.syntax());
+}
+
+Proof Engine::prove(std::string_view goal) {
+  return at_boundary(impl_->seconds.eval, [&] {
+    wam::Reader reader(wam::Source::text(std::string(goal), "<goal>"), impl_->database.syntax());
+    reader.allow_missing_last_stop();
+    wam::Arena arena;
+    const std::optional<wam::StoredTerm> term = reader.next(arena, impl_->database.atoms());
+    if (!term || reader.next(arena, impl_->database.atoms()))
+      throw wam::SourceError(reader.place(), "expected one goal");
+    try {
+      Proof proof = impl_->loader.prover().prove(*term);
+      impl_->loader.prover().commit();
+      return proof;
+    } catch (const wam::ClauseError& error) {
+      return Proof{Proof::Result::Stopped, error.what()};
+    }
+  });
 }
 
 Batch Engine::batch() { return Batch(std::make_shared<Batch::Impl>(impl_)); }

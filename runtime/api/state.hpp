@@ -13,7 +13,8 @@ struct Engine::Impl {
   // Null unless the batch has open ends that this mode can extend.
   std::unique_ptr<runtime::CompiledBatch> take_kept_code(Batch::Impl& batch) const;
   runtime::Selection selection_of(const runtime::QuerySet& queries);
-  const runtime::Example& example(ExampleNumber number) const;
+  std::size_t example_count();
+  const runtime::Example& example(ExampleNumber number);
 
   WarningHandler warning_handler;
   runtime::Warn warn = [this](const std::string& message) { warning_handler(message); };

@@ -39,6 +39,8 @@ int compare(Engine& engine, QueryReader queries, const CompareRequest& request);
 
 int explain(Engine& engine, QueryReader queries, const Explanation& what);
 
+int run_goal(Engine& engine, const Inputs& inputs, const std::string& goal);
+
 struct DemoRequest {
   std::size_t molecules = 24'000;
   std::uint32_t seed = 1;

@@ -44,13 +44,31 @@ struct Arguments {
   CoverRequest cover;
   CompareRequest compare;
   Explanation explanation;
+  std::string goal;
   DemoRequest demo;
 };
 
 Names<Mode> mode_names() { return {std::begin(kModeNames), std::end(kModeNames)}; }
 
-void add_inputs(CLI::App& command, Inputs& inputs) {
-  command.add_option("files", inputs.files, "Prolog files: data and background knowledge")
+void add_csv_header(CLI::App& command, Options& options) {
+  add_choice<CsvHeader>(command, "--csv-header", options.csv_header,
+                        {{"auto", CsvHeader::Detect}, {"yes", CsvHeader::Present}, {"no", CsvHeader::Absent}},
+                        "Whether CSV and TSV files start with a header (auto)");
+}
+
+void add_memory(CLI::App& command, Options& options) {
+  command.add_option("--max-memory", options.budget.memory_bytes, "Heap and stacks (512MB)")
+      ->type_name("SIZE")
+      ->transform(CLI::AsSizeValue(false).description(""));
+}
+
+void add_inputs(CLI::App& command, Arguments& arguments) {
+  Inputs& inputs = arguments.inputs;
+  add_csv_header(command, arguments.options);
+  command.add_flag("--allow-writes", arguments.options.write_files, "Let Prolog code open files for writing");
+  command
+      .add_option("files", inputs.files,
+                  "Data and background: Prolog, CSV or TSV files, or a learner's folder")
       ->type_name("FILE")
       ->required();
   command.add_option("--examples", inputs.example_files, "A file of examples; may be repeated")
@@ -92,9 +110,7 @@ void add_engine_options(CLI::App& command, Options& options) {
   command.add_option("--timeout", options.budget.seconds, "Wall time (no limit)")
       ->type_name("SECONDS")
       ->check(kNotNegative);
-  command.add_option("--max-memory", options.budget.memory_bytes, "Heap and stacks (512MB)")
-      ->type_name("SIZE")
-      ->transform(CLI::AsSizeValue(false).description(""));
+  add_memory(command, options);
   command.option_defaults()->group("Options");
 }
 
@@ -138,7 +154,7 @@ void add_explanation(CLI::App& command, Explanation& what) {
 
 void add_commands(CLI::App& app, Arguments& arguments) {
   CLI::App& cover = *app.add_subcommand("cover", "Say which examples each query covers");
-  add_inputs(cover, arguments.inputs);
+  add_inputs(cover, arguments);
   add_engine_options(cover, arguments.options);
   add_mode(cover, arguments.options);
   add_choice<Format>(cover, "--format", arguments.cover.format,
@@ -149,15 +165,26 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   cover.footer("Example:\n  hotpack cover molecules.pl --examples examples.pl --queries queries.pl");
 
   CLI::App& compare = *app.add_subcommand("compare", "Run the modes side by side, and check that they agree");
-  add_inputs(compare, arguments.inputs);
+  add_inputs(compare, arguments);
   add_engine_options(compare, arguments.options);
   add_comparison(compare, arguments.compare);
 
   CLI::App& explain = *app.add_subcommand("explain", "Show each pack and its code, before and after it runs");
-  add_inputs(explain, arguments.inputs);
+  add_inputs(explain, arguments);
   add_engine_options(explain, arguments.options);
   add_mode(explain, arguments.options);
   add_explanation(explain, arguments.explanation);
+
+  CLI::App& run = *app.add_subcommand("run", "Prove a goal once, as an ordinary Prolog does");
+  run.add_option("files", arguments.inputs.files, "Prolog, CSV or TSV files, or a learner's folder")
+      ->type_name("FILE");
+  run.add_option("-g,--goal", arguments.goal, "The goal")->type_name("GOAL")->required();
+  add_csv_header(run, arguments.options);
+  add_memory(run, arguments.options);
+  run.add_option("--gc-stress", arguments.options.gc_stress, "Collect at every Nth chance")
+      ->type_name("N")
+      ->check(kNotNegative);
+  run.callback([&] { arguments.options.console = arguments.options.write_files = true; });
 
   CLI::App& demo = *app.add_subcommand("demo", "Compare the modes on generated molecules and queries");
   demo.add_option("--molecules", arguments.demo.molecules, "How many to generate")
@@ -170,6 +197,7 @@ void add_commands(CLI::App& app, Arguments& arguments) {
 
 int dispatch(const std::string& command, const Arguments& arguments, Engine& engine) {
   if (command == "cover") return cover(engine, arguments.inputs, arguments.cover);
+  if (command == "run") return run_goal(engine, arguments.inputs, arguments.goal);
   if (command == "demo") return demo(engine, arguments.demo, arguments.compare);
   QueryReader queries = engine.read_queries(arguments.inputs.queries);
   arguments.inputs.load_into(engine);

@@ -32,7 +32,8 @@ wam::MachineOptions machine_options_for(const Options& options) {
                          static_cast<std::int64_t>(std::min<std::uint64_t>(budget.inferences, INT64_MAX)),
                      .time = std::chrono::ceil<std::chrono::nanoseconds>(time),
                      .memory_bytes = budget.memory_bytes},
-          .gc_stress = options.gc_stress};
+          .gc_stress = options.gc_stress,
+          .access = {.writes_files = options.write_files}};
 }
 
 cfjit::Settings settings_for(const Options& options) {
@@ -69,14 +70,17 @@ void Evaluator::cover(const Task& task, CompiledBatch* kept) {
   if (settings_.scheme == cfjit::Scheme::Native) {
     if (const std::string failure = shapes_.check_backend(); !failure.empty()) throw Error(failure);
   }
+  const SetApart apart(task.queries, purity_);
+  const Task packable{apart.packable(), task.examples, task.answers};
   if (kept != nullptr) {
-    cover_packed(task, *kept);
+    cover_packed(packable, *kept);
   } else if (packs_) {
     CompiledBatch batch(database_, settings_, workers_.size());
-    cover_packed(task, batch);
+    cover_packed(packable, batch);
   } else {
-    cover_unpacked(task);
+    cover_unpacked(packable);
   }
+  cover_apart(task, apart);
   task.answers.sort_undecided();
   finish_batch();
 }
@@ -130,13 +134,25 @@ void Evaluator::cover_unpacked(const Task& task) {
   });
 }
 
+void Evaluator::cover_apart(const Task& task, const SetApart& apart) {
+  const auto run = [&](const std::vector<std::size_t>& queries, std::size_t most_workers) {
+    if (queries.empty()) return;
+    std::atomic<std::size_t> next = 0;
+    share(most_workers, task.answers.examples->size() * queries.size(),
+          [&](std::size_t index, std::size_t /*workers*/) {
+            for (std::size_t at = next++; at < queries.size(); at = next++)
+              workers_[index]->run_apart(task, queries[at]);
+          });
+  };
+  run(apart.pure_programs(), apart.pure_programs().size());
+  run(apart.impure(), 1);
+}
+
 void Evaluator::finish_batch() {
   std::set<std::string> undefined;
   for (const std::unique_ptr<Worker>& worker : workers_) {
     if (!worker) continue;
-    for (const Cell functor : std::exchange(worker->machine().undefined, {}))
-      undefined.insert(database_.indicator(functor));
-    worker->machine().atoms.clear();
+    for (std::string& name : worker->machine().take_undefined()) undefined.insert(std::move(name));
   }
   for (const std::string& name : undefined) {
     if (reported_undefined_.insert(name).second)

@@ -1,6 +1,7 @@
 // Answers batches with one set of options: plans the pack, and shares the work among the workers.
 #pragma once
 
+#include "runtime/cover/set_apart.hpp"
 #include "runtime/cover/thread_team.hpp"
 #include "runtime/cover/worker.hpp"
 #include "runtime/input/loader.hpp"
@@ -44,6 +45,7 @@ class Evaluator {
  private:
   void cover_packed(const Task& task, CompiledBatch& batch);
   void cover_unpacked(const Task& task);
+  void cover_apart(const Task& task, const SetApart& apart);
   // Runs a job on as many workers as `pieces` of it can keep busy.
   void share(std::size_t pieces, std::size_t pairs,
              const std::function<void(std::size_t worker, std::size_t workers)>& job);
@@ -54,6 +56,7 @@ class Evaluator {
   cfjit::Settings settings_;
   bool packs_;
   Warn warn_;
+  wam::Purity purity_{database_};
   cfjit::ShapeCache shapes_;
   // Each is made when first needed.
   std::vector<std::unique_ptr<Worker>> workers_;

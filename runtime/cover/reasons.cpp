@@ -6,6 +6,7 @@ namespace hotpack::runtime {
 
 Undecided::Cause cause_of_stop(const wam::Machine& machine) {
   switch (machine.stop().cause) {
+    case wam::StopCause::Halt:
     case wam::StopCause::Error: return Undecided::Cause::Error;
     case wam::StopCause::Inferences: return Undecided::Cause::Inferences;
     case wam::StopCause::Memory: return Undecided::Cause::Memory;
@@ -20,6 +21,7 @@ std::string reason_for_stop(const wam::Machine& machine) {
     case Undecided::Cause::Memory: return "out of memory";
     case Undecided::Cause::Error: break;
   }
+  if (machine.stop().cause == wam::StopCause::Halt) return "halt";
   constexpr std::size_t kShownBytes = 200;
   const gc::Cell ball = machine.stop().ball.root;
   const bool is_error = ball.has_functor(wam::functors::kError);

@@ -1,6 +1,9 @@
 #include "runtime/cover/worker.hpp"
 
+#include <absl/cleanup/cleanup.h>
+
 #include "runtime/cover/reasons.hpp"
+#include "wam/local/program.hpp"
 
 namespace hotpack::runtime {
 
@@ -78,6 +81,23 @@ void Worker::retry_alone(const Task& task, std::size_t query, std::size_t chunk,
 void Worker::run_solo(cfjit::SoloQuery& solo, const Task& task, std::size_t query) {
   for (std::size_t chunk = 0; chunk < task.answers.chunks; ++chunk) {
     decide(task, query, chunk, ~Word{0}, [&](Word /*bit*/) { return solo.run(); });
+  }
+}
+
+void Worker::run_apart(const Task& task, std::size_t query) {
+  if (task.queries[query].program.empty()) {
+    cfjit::SoloQuery solo(machine_, task.queries[query], {.scheme = cfjit::Scheme::Meta}, compiled_);
+    return run_solo(solo, task, query);
+  }
+  const wam::Program program(machine_.database, task.queries[query].program);
+  machine_.set_program(&program);
+  const absl::Cleanup restore = [&] { machine_.set_program(nullptr); };
+  for (std::size_t chunk = 0; chunk < task.answers.chunks; ++chunk) {
+    decide(task, query, chunk, ~Word{0}, [&](Word /*bit*/) {
+      const bool enters =
+          machine_.example.is_callable() && wam::functor_of(machine_.example) == program.entry();
+      return enters ? machine_.interpret(machine_.example) : wam::Outcome::Failure;
+    });
   }
 }
 

@@ -78,6 +78,8 @@ class Explainer {
            native_code(cfjit::plan_pack(task_.queries.subspan(query, 1), database_, settings_));
   }
 
+  void note_apart(std::size_t query, const char* why) { apart_[query] = why; }
+
  private:
   static Options with_mode(Options options, Mode mode) {
     options.mode = mode;
@@ -101,6 +103,8 @@ class Explainer {
   }
 
   std::string result_of(std::size_t query) const {
+    if (apart_.contains(query))
+      return fmt::format("query {} {}, and runs outside packs", query + 1, apart_.at(query));
     std::size_t covered = 0;
     for (std::size_t chunk = 0; chunk < task_.answers.chunks; ++chunk)
       covered += std::size_t(std::popcount(task_.answers.word(query, chunk)));
@@ -146,6 +150,7 @@ class Explainer {
   const Task& task_;
   Explanation what_;
   Settings settings_;
+  std::map<std::size_t, const char*> apart_;
   cfjit::CompileStatistics uncounted_;
   cfjit::ShapeCache shapes_{cfjit::load_llvm_backend, {}};
   Worker worker_;
@@ -156,7 +161,12 @@ class Explainer {
 std::string explain(const wam::Database& database, const Options& options, const QuerySet& queries,
                     const Task& task, const Explanation& what) {
   if (task.queries.empty()) return {};
-  Explainer explainer(database, options, queries, task, what);
+  wam::Purity purity(database);
+  const SetApart apart(task.queries, purity);
+  const Task packable{apart.packable(), task.examples, task.answers};
+  Explainer explainer(database, options, queries, packable, what);
+  for (const std::size_t query : apart.pure_programs()) explainer.note_apart(query, "is a program");
+  for (const std::size_t query : apart.impure()) explainer.note_apart(query, "can reach a side effect");
   if (options.packs && options.mode != Mode::Meta) return explainer.explain_pack(0, task.queries.size());
   std::string text;
   for (std::size_t query = 0; query < task.queries.size(); ++query) text += explainer.explain_query(query);

@@ -1,14 +1,14 @@
 #include "runtime/input/examples.hpp"
 
+#include "runtime/input/files.hpp"
 #include "wam/text/reader.hpp"
 
 namespace hotpack::runtime {
 namespace {
 
-Label label_of_file(std::string_view name) {
-  if (name.ends_with(".gz")) name.remove_suffix(3);
-  if (name.ends_with(".f")) return Label::Positive;
-  return name.ends_with(".n") ? Label::Negative : Label::None;
+Label label_of_file(const std::string& name) {
+  if (extension_of(name) == ".f") return Label::Positive;
+  return extension_of(name) == ".n" ? Label::Negative : Label::None;
 }
 
 }  // namespace
@@ -18,7 +18,7 @@ std::size_t Examples::add_model(Cell term) {
   return models_.size();
 }
 
-void Examples::read(wam::Source source, wam::Database& database) {
+void Examples::read(wam::Source source, wam::Database& database, Origin origin) {
   const Label file_label = label_of_file(source.name());
   const Cell positive = Cell::functor(database.atoms().intern("pos"), 1);
   const Cell negative = Cell::functor(database.atoms().intern("neg"), 1);
@@ -43,8 +43,9 @@ void Examples::read(wam::Source source, wam::Database& database) {
     example.term = database.ground_terms().intern(example.term);
     examples.push_back(example);
   }
-  if (!listed_) listed_.emplace();
-  listed_->insert(listed_->end(), examples.begin(), examples.end());
+  std::optional<std::vector<Example>>& kept = from_files_[std::size_t(origin)];
+  if (!kept) kept.emplace();
+  kept->insert(kept->end(), examples.begin(), examples.end());
 }
 
 }  // namespace hotpack::runtime

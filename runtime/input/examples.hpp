@@ -21,17 +21,28 @@ struct Example {
 
 class Examples {
  public:
-  // Listed examples win over model blocks, even if the list is empty.
-  std::span<const Example> all() const { return listed_ ? *listed_ : models_; }
+  enum class Origin : std::uint8_t { Listed, Folder };
+
+  // Only the first kind that is there counts: listed, a folder's, model blocks, predicted by ACE's settings.
+  std::span<const Example> all() const {
+    for (const auto& files : from_files_) {
+      if (files) return *files;
+    }
+    return models_.empty() ? predicted_ : models_;
+  }
+  bool has_any_but_predicted() const { return from_files_[0] || from_files_[1] || !models_.empty(); }
 
   // Returns the block's number.
   std::size_t add_model(Cell term);
   // Adds nothing if it throws SourceError.
-  void read(wam::Source source, wam::Database& database);
+  void read(wam::Source source, wam::Database& database, Origin origin = Origin::Listed);
+  void set_predicted(std::vector<Example> examples) { predicted_ = std::move(examples); }
 
  private:
-  std::optional<std::vector<Example>> listed_;
+  // By origin.
+  std::array<std::optional<std::vector<Example>>, 2> from_files_;
   std::vector<Example> models_;
+  std::vector<Example> predicted_;
 };
 
 }  // namespace hotpack::runtime

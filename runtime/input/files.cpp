@@ -26,6 +26,15 @@ fs::path find_file(const fs::path& name, const wam::Place& asked_at) {
   return plain;
 }
 
+std::string extension_of(const fs::path& path) {
+  std::string extension = (path.extension() == ".gz" ? path.stem() : path).extension();
+  for (char& letter : extension)
+    letter = static_cast<char>(letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter);
+  return extension;
+}
+
+std::string stem_of(const fs::path& path) { return (path.extension() == ".gz" ? path.stem() : path).stem(); }
+
 fs::path identity_of(const fs::path& path) {
   std::error_code failed;
   fs::path canonical = fs::canonical(path, failed);

@@ -2,63 +2,118 @@
 
 #include <fmt/core.h>
 
-#include "runtime/cover/reasons.hpp"
+#include "runtime/input/csv.hpp"
+#include "runtime/input/directives.hpp"
 #include "runtime/input/files.hpp"
+#include "runtime/input/folders.hpp"
 #include "wam/text/writer.hpp"
 
 namespace hotpack::runtime {
-namespace {
 
 using wam::SourceError;
 
-// The items of a list or a conjunction, or the term itself.
-std::vector<Cell> items_of(Cell term) {
-  std::vector<Cell> items;
-  for (; term.is_list() || term.has_functor(wam::functors::kAnd); term = term.argument(1))
-    items.push_back(term.argument(0));
-  if (term != wam::atoms::kNil) items.push_back(term);
-  return items;
+void Loader::configure(const Options& options, const wam::MachineOptions& machine) {
+  options_ = options;
+  // A budget is for queries; loading may take as long as it needs.
+  prover_.configure({.limits = {.memory_bytes = std::max(machine.limits.memory_bytes,
+                                                         options.console ? 0 : Budget().memory_bytes)},
+                     .gc_stress = options.console ? machine.gc_stress : 0,
+                     .access = {.console = options.console, .writes_files = options.write_files}});
 }
 
-bool is_one_of(std::string_view name, std::initializer_list<std::string_view> names) {
-  return std::ranges::find(names, name) != names.end();
+void Loader::load_path(const std::filesystem::path& path) {
+  std::error_code ignored;
+  if (!std::filesystem::is_directory(path, ignored)) return load_file(path);
+  const FolderFiles files = files_of_folder(path);
+  for (const std::filesystem::path& file : files.data) load_file(file);
+  for (const std::filesystem::path& file : files.examples) {
+    if (loaded_.insert(identity_of(file)).second)
+      examples_.read(open_source(file), database_, Examples::Origin::Folder);
+  }
 }
-
-}  // namespace
 
 void Loader::load_file(const std::filesystem::path& path, const std::optional<wam::Place>& asked_at) {
+  constexpr std::size_t kMaxDepth = 200;
   if (loaded_.contains(identity_of(path))) return;
+  if (asked_at && depth_ == kMaxDepth)
+    throw SourceError(*asked_at, fmt::format("files may load each other at most {} deep", kMaxDepth));
   wam::Source source = open_source(path, asked_at);
   loaded_.insert(identity_of(path));
-  load(std::move(source));
+  const std::string extension = extension_of(path);
+  if (extension == ".s") settings_ = wam::Place{path, {}};
+  if (extension != ".csv" && extension != ".tsv") return load(std::move(source));
+  examples_settled_ = false;
+  prover_.commit();
+  load_csv(std::move(source), database_, options_.csv_header, warn_);
 }
 
 void Loader::load(wam::Source source) {
-  const bool inside_block = block_.has_value();
+  examples_settled_ = false;
   wam::Reader reader(std::move(source), database_.syntax());
+  ++depth_;
   try {
-    for (wam::Arena arena; const std::optional<wam::StoredTerm> term = reader.next(arena, database_.atoms());
-         arena.clear()) {
-      if (term->root == wam::atoms::kEndOfFile) break;
-      add(*term, reader);
+    try {
+      read_terms(reader);
+    } catch (const wam::ClauseError& error) {
+      throw SourceError(reader.place(), error.what());
     }
-    if (block_ && !inside_block) throw SourceError(block_->place, "this model block never ends");
   } catch (...) {
+    --depth_;
     block_.reset();
     throw;
   }
+  --depth_;
 }
 
-void Loader::add(wam::StoredTerm term, const wam::Reader& reader) {
-  try {
-    if (term.root.has_functor(wam::functors::kDirective) || term.root.has_functor(wam::functors::kQuery)) {
-      obey(term.root.argument(0), term.variables, reader.place());
-    } else if (!mark_block(term, reader)) {
-      database_.add_clause(term, wam::Module::User, block_ ? block_->model : wam::kNoModel);
-    }
-  } catch (const wam::ClauseError& error) {
-    throw SourceError(reader.place(), error.what());
+void Loader::read_terms(wam::Reader& reader) {
+  const bool inside_block = block_.has_value();
+  Directives directives(*this);
+  for (wam::Arena arena; const std::optional<wam::StoredTerm> term = reader.next(arena, database_.atoms());
+       arena.clear()) {
+    if (term->root == wam::atoms::kEndOfFile) break;
+    add(*term, reader, directives);
   }
+  if (block_ && !inside_block) throw SourceError(block_->place, "this model block never ends");
+  directives.finish();
+  prover_.commit();
+}
+
+void Loader::add(wam::StoredTerm term, const wam::Reader& reader, Directives& directives) {
+  if (term.root.has_functor(wam::functors::kDirective) || term.root.has_functor(wam::functors::kQuery)) {
+    return directives.obey({term.root.argument(0), term.variables}, reader.place());
+  }
+  if (directives.is_skipping() || mark_block(term, reader)) return;
+  if (!term.root.has_functor(wam::functors::kGrammarRule))
+    return add_clause(term, reader, directives.module());
+  wam::Arena arena;
+  add_clause(ask("$grammar_clause", term, arena), reader, directives.module());
+}
+
+void Loader::add_clause(wam::StoredTerm clause, const wam::Reader& reader, const std::string& module) {
+  bool qualified = false;
+  const auto unqualify = [&](Cell& term) {
+    for (; term.has_functor(wam::functors::kQualified); term = term.argument(1)) qualified = true;
+  };
+  unqualify(clause.root);
+  if (clause.root.has_functor(wam::functors::kRule)) unqualify(clause.root.arguments()[0]);
+  const Cell head = wam::split_clause(clause.root).head;
+  if (!qualified && head.is_callable() && (!module.empty() || !modules_.empty())) {
+    const Cell functor = wam::functor_of(head);
+    const std::string& owner =
+        modules_
+            .try_emplace(functor, database_.find_own(functor) != nullptr &&
+                                          !database_.find_own(functor)->definition->is_empty()
+                                      ? ""
+                                      : module)
+            .first->second;
+    if (owner != module) {
+      throw SourceError(reader.place(),
+                        fmt::format("{} is also defined in module {}, and all modules share one namespace",
+                                    database_.indicator(functor), owner.empty() ? "user" : owner));
+    }
+  }
+  prover_.commit();
+  database_.add_clause(clause, wam::Module::User, block_ ? block_->model : wam::kNoModel);
 }
 
 bool Loader::mark_block(wam::StoredTerm term, const wam::Reader& reader) {
@@ -76,75 +131,34 @@ bool Loader::mark_block(wam::StoredTerm term, const wam::Reader& reader) {
   return true;
 }
 
-void Loader::obey(Cell goal, std::uint32_t variables, const wam::Place& place) {
-  if (!goal.is_callable() || !obey_known(goal, place)) run({goal, variables}, place);
+wam::StoredTerm Loader::ask(std::string_view name, wam::StoredTerm input, wam::Arena& arena) {
+  const Cell goal =
+      wam::make_term(arena, database_.atoms().intern(name), {input.root, Cell::slot(input.variables)});
+  wam::StoredTerm solved;
+  const Proof proof = prover_.solve({goal, input.variables + 1}, arena, solved);
+  if (proof.result != Proof::Result::Succeeded)
+    throw wam::ClauseError(fmt::format("cannot use {}: {}", text(input.root), proof.reason));
+  return {solved.root.argument(1), solved.variables};
 }
 
-bool Loader::obey_known(Cell goal, const wam::Place& place) {
-  const std::string_view name = database_.atom_table().name(wam::functor_of(goal).name());
-  const std::size_t arity = goal.arguments().size();
-  if (goal.is_list()) {
-    consult(goal, place);
-  } else if (arity == 1 && is_one_of(name, {"consult", "ensure_loaded", "include"})) {
-    consult(goal.argument(0), place);
-  } else if (arity == 1 && name == "dynamic") {
-    declare(goal.argument(0), place);
-  } else if (arity == 3 && name == "op") {
-    define_operators(goal, place);
-  } else if (name == "table") {
-    throw SourceError(place, "the directive table is not supported");
-  } else {
-    // Scattered clauses always count, and a learner's bias means nothing to coverage.
-    return is_one_of(name, {"discontiguous", "multifile", "style_check", "set_prolog_flag", "modeh", "modeb",
-                            "mode", "determination", "set"});
+void Loader::settle_examples() {
+  if (std::exchange(examples_settled_, true) || !settings_ || examples_.has_any_but_predicted()) return;
+  wam::Arena arena;
+  std::vector<Example> predicted;
+  try {
+    const wam::StoredTerm list = ask("$predicted_examples", {database_.atoms().intern("predict")}, arena);
+    if (list.variables > 0) throw wam::ClauseError("the examples that predict/1 names must be ground");
+    for (Cell rest = list.root; rest.is_list(); rest = rest.argument(1))
+      predicted.push_back({database_.ground_terms().intern(rest.argument(0))});
+    prover_.commit();
+  } catch (const wam::ClauseError& error) {
+    throw SourceError(*settings_, error.what());
   }
-  return true;
+  examples_.set_predicted(std::move(predicted));
 }
 
-void Loader::consult(Cell files, const wam::Place& place) {
-  for (const Cell file : items_of(files)) {
-    if (!file.is_atom()) throw SourceError(place, "expected the name of a file, found " + text(file));
-    load_file(find_file(database_.atom_table().name(file), place), place);
-  }
-}
-
-void Loader::declare(Cell indicators, const wam::Place& place) {
-  for (const Cell indicator : items_of(indicators)) {
-    if (!indicator.has_functor(wam::functors::kIndicator) || !indicator.argument(0).is_atom() ||
-        !indicator.argument(1).is_int() || Word(indicator.argument(1).as_int()) > wam::kMaxPredicateArity) {
-      throw SourceError(place, "expected Name/Arity, found " + text(indicator));
-    }
-    database_.declare(
-        Cell::functor(indicator.argument(0), static_cast<std::size_t>(indicator.argument(1).as_int())));
-  }
-}
-
-void Loader::define_operators(Cell goal, const wam::Place& place) {
-  const Cell priority = goal.argument(0);
-  const Cell type = goal.argument(1);
-  const std::vector<Cell> names = items_of(goal.argument(2));
-  std::optional<wam::Operator> definition;
-  if (priority.is_int() && Word(priority.as_int()) <= wam::Operator::kMaxPriority && type.is_atom()) {
-    definition =
-        wam::Operator::of_type(database_.atom_table().name(type), static_cast<int>(priority.as_int()));
-  }
-  if (!definition ||
-      !std::ranges::all_of(names, [](Cell name) { return name.is_atom() && name != wam::atoms::kComma; })) {
-    throw SourceError(place, "expected op(Priority, Type, Name), found " + text(goal));
-  }
-  for (const Cell name : names) database_.syntax().define(name, *definition);
-}
-
-void Loader::run(wam::StoredTerm goal, const wam::Place& place) {
-  database_.prepare();
-  wam::Machine machine(database_, {.limits = {}, .undefined_fails = false});
-  machine.start_example(wam::atoms::kNil, wam::kNoModel);
-  const wam::Outcome outcome =
-      machine.interpret(wam::make_term(machine.heap, wam::atoms::kCall, {machine.build(goal)}));
-  if (outcome == wam::Outcome::Success) return;
-  warn_(place.describe(
-      fmt::format("warning: the directive {} {}", text(goal.root),
-                  outcome == wam::Outcome::Failure ? "failed" : "stopped: " + reason_for_stop(machine))));
+void Loader::warn(const wam::Place& place, std::string_view message) const {
+  warn_(place.describe(fmt::format("warning: {}", message)));
 }
 
 std::string Loader::text(Cell term) const {

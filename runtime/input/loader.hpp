@@ -1,23 +1,42 @@
-// Loads Prolog text into the database: clauses, model blocks and directives. It throws SourceError.
+// Loads files and folders into the database: clauses, model blocks and tables. It throws SourceError.
 #pragma once
 
 #include <filesystem>
 #include <set>
 
 #include "runtime/input/examples.hpp"
+#include "runtime/input/prover.hpp"
 #include "wam/text/reader.hpp"
 
 namespace hotpack::runtime {
+
+class Directives;
 
 using Warn = std::function<void(const std::string& message)>;
 
 class Loader {
  public:
   Loader(wam::Database& database, Examples& examples, Warn warn)
-      : database_(database), examples_(examples), warn_(std::move(warn)) {}
+      : database_(database), examples_(examples), warn_(std::move(warn)), prover_(database) {}
 
+  void configure(const Options& options, const wam::MachineOptions& machine);
+
+  // A file, or a folder that stands for its files.
+  void load_path(const std::filesystem::path& path);
   void load_file(const std::filesystem::path& path, const std::optional<wam::Place>& asked_at = std::nullopt);
   void load(wam::Source source);
+
+  // Finds the examples that an ACE settings file predicts, if there are no others and that is not yet done.
+  void settle_examples();
+  bool examples_are_settled() const { return examples_settled_; }
+
+  // For directives.
+  wam::Database& database() { return database_; }
+  Prover& prover() { return prover_; }
+  bool obeys_halt() const { return options_.console; }
+  void warn(const wam::Place& place, std::string_view message) const;
+  // Cut short, for messages.
+  std::string text(Cell term) const;
 
  private:
   struct OpenBlock {
@@ -26,21 +45,25 @@ class Loader {
     wam::Place place;
   };
 
-  void add(wam::StoredTerm term, const wam::Reader& reader);
+  void read_terms(wam::Reader& reader);
+  void add(wam::StoredTerm term, const wam::Reader& reader, Directives& directives);
+  void add_clause(wam::StoredTerm clause, const wam::Reader& reader, const std::string& module);
   bool mark_block(wam::StoredTerm term, const wam::Reader& reader);
-  void obey(Cell goal, std::uint32_t variables, const wam::Place& place);
-  bool obey_known(Cell goal, const wam::Place& place);
-  void consult(Cell files, const wam::Place& place);
-  void declare(Cell indicators, const wam::Place& place);
-  void define_operators(Cell goal, const wam::Place& place);
-  void run(wam::StoredTerm goal, const wam::Place& place);
-  std::string text(Cell term) const;
+  // Proves name(input, Result) and returns the result. Throws ClauseError if that does not succeed.
+  wam::StoredTerm ask(std::string_view name, wam::StoredTerm input, wam::Arena& arena);
 
   wam::Database& database_;
   Examples& examples_;
   Warn warn_;
+  Options options_;
+  Prover prover_;
   std::set<std::filesystem::path> loaded_;
+  std::size_t depth_ = 0;
   std::optional<OpenBlock> block_;
+  // The module that defines each predicate of a module file. All share one namespace here.
+  absl::flat_hash_map<Cell, std::string> modules_;
+  std::optional<wam::Place> settings_;
+  bool examples_settled_ = true;
 };
 
 }  // namespace hotpack::runtime

@@ -3,11 +3,66 @@
 #include <iterator>
 #include <sstream>
 
+#include "wam/code/body.hpp"
+#include "wam/local/program.hpp"
 #include "wam/text/writer.hpp"
 
 namespace hotpack::runtime {
 
+namespace {
+
+// Whether a goal of the body, or an argument of one that calls its arguments, has the head's functor.
+bool calls_itself(const wam::Database& database, Cell head, Cell body) {
+  if (!head.is_callable()) return false;
+  for (wam::TermStack pending{body}; !pending.empty();) {
+    const Cell goal = pending.back();
+    pending.pop_back();
+    if (wam::has_subgoals(wam::control_of(goal))) {
+      pending.insert(pending.end(), goal.arguments().begin(), goal.arguments().end());
+    } else if (goal.is_callable()) {
+      if (wam::functor_of(goal) == wam::functor_of(head)) return true;
+      const wam::Predicate* const predicate = std::ranges::any_of(goal.arguments(), &Cell::is_callable)
+                                                  ? database.find(wam::functor_of(goal))
+                                                  : nullptr;
+      if (predicate == nullptr) continue;
+      for (const auto [position, extra] : predicate->behaviour().goal_arguments) {
+        const Cell argument = goal.argument(position);
+        if (extra == 0) pending.push_back(argument);
+        if (argument.is_callable() &&
+            Cell::functor(wam::functor_of(argument).name(), argument.arguments().size() + extra) ==
+                wam::functor_of(head))
+          return true;
+      }
+    }
+  }
+  return false;
+}
+
+}  // namespace
+
+void QuerySet::add_program(wam::StoredTerm term, const wam::Reader& reader) {
+  std::vector<wam::StoredTerm> clauses;
+  Cell rest = term.root.argument(0);
+  for (; rest.is_list(); rest = rest.argument(1)) clauses.push_back({rest.argument(0), term.variables});
+  if (clauses.empty() || rest != wam::atoms::kNil)
+    throw wam::SourceError(reader.place(), "expected program([Clause, ...])");
+  try {
+    for (const wam::StoredTerm clause : clauses) wam::check_program_clause(database_, clause.root);
+  } catch (const wam::ClauseError& error) {
+    throw wam::SourceError(reader.place(), error.what());
+  }
+  set(queries_.size(), {}, wam::atoms::kTrue, reader.variable_names(), reader);
+  queries_.back().program = arena_.copy(clauses);
+}
+
+void QuerySet::open(std::size_t query, const wam::Reader& reader) {
+  if (!queries_[query].program.empty() && queries_[query].head.is_none())
+    throw wam::SourceError(reader.place(), "a program has no end to leave open");
+  queries_[query].open = true;
+}
+
 void QuerySet::add(wam::StoredTerm term, const wam::Reader& reader) {
+  if (term.root.has_functor(Cell::functor(wam::atoms::kProgram, 1))) return add_program(term, reader);
   Cell head = term.root;
   Cell body = wam::atoms::kTrue;
   if (head.has_functor(wam::functors::kDirective))
@@ -44,13 +99,18 @@ void QuerySet::extend(std::size_t source, std::size_t target, wam::StoredTerm go
       body = wam::make_term(arena_, wam::atoms::kComma, {prefix.back(), body});
   }
   set(target, queries_[source].head, body, names, reader);
-  open(target);
+  open(target, reader);
 }
 
 void QuerySet::set(std::size_t query, Cell head, Cell body, std::span<const std::string> names,
                    const wam::Reader& reader) {
   try {
-    const cfjit::Query made = cfjit::make_query(arena_, head, body, static_cast<std::uint32_t>(names.size()));
+    cfjit::Query made = cfjit::make_query(arena_, head, body, static_cast<std::uint32_t>(names.size()));
+    if (!head.is_none() && calls_itself(database_, head, made.body)) {
+      const Cell clause = wam::make_term(arena_, wam::atoms::kNeck, {head, made.body});
+      wam::check_program_clause(database_, clause);
+      made.program = arena_.copy(std::vector{wam::StoredTerm{clause, made.variables}});
+    }
     if (query == queries_.size()) resize(query + 1);
     queries_[query] = made;
   } catch (const wam::ClauseError& error) {
@@ -80,6 +140,13 @@ std::string QuerySet::text(std::size_t query) const {
   };
   const Cell head = queries_[query].head;
   const Cell body = queries_[query].body;
+  if (head.is_none() && !queries_[query].program.empty()) {
+    std::string clauses;
+    for (const wam::StoredTerm clause : queries_[query].program) {
+      clauses += (clauses.empty() ? "" : ", ") + write(clause.root);
+    }
+    return "program([" + clauses + "])";
+  }
   if (head.is_none()) return "?- " + write(body);
   return body == wam::atoms::kTrue ? write(head) : write(head) + " :- " + write(body);
 }

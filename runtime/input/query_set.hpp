@@ -17,7 +17,8 @@ class QuerySet {
   std::optional<wam::StoredTerm> read(wam::Reader& reader) { return reader.next(arena_, atoms_); }
   // For the term just read. Throws SourceError if it is no query.
   void add(wam::StoredTerm term, const wam::Reader& reader);
-  void open(std::size_t query) { queries_[query].open = true; }
+  // Throws SourceError for a program.
+  void open(std::size_t query, const wam::Reader& reader);
   // Makes `target`, which may be a new last query, of `source` and the goals just read. Throws SourceError.
   void extend(std::size_t source, std::size_t target, wam::StoredTerm goals, const wam::Reader& reader);
   void resize(std::size_t size);
@@ -31,6 +32,7 @@ class QuerySet {
   Selection selection;
 
  private:
+  void add_program(wam::StoredTerm term, const wam::Reader& reader);
   void set(std::size_t query, Cell head, Cell body, std::span<const std::string> names,
            const wam::Reader& reader);
 

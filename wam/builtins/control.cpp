@@ -22,7 +22,8 @@ bool match_example(Machine& machine, const Cell* args) {
 }
 
 bool start_bag(Machine& machine, const Cell* args) {
-  machine.bags.emplace_back();
+  const std::size_t outer = machine.bags.empty() ? 0 : machine.bags.back().cells;
+  machine.bags.push_back({{}, {}, outer + (sizeof(Machine::Bag) / sizeof(Cell))});
   return machine.unify(args[0], Cell::integer(static_cast<std::int64_t>(machine.bags.size() - 1)));
 }
 
@@ -66,23 +67,27 @@ void add_inlined_tests(Registry& registry) {
 }  // namespace
 
 void add_control(Registry& registry) {
-  const auto control = [&](std::string_view name, std::size_t arity, const Word* code) {
-    Predicate& predicate = registry.predicate(name, arity);
-    predicate.procedure = {.kind = Procedure::Kind::Control, .code = code};
-    predicate.core = true;
-  };
-  for (std::size_t extra = 0; extra < kCallCode.size(); ++extra)
-    control("call", extra + 1, kCallCode[extra].data());
-  control("catch", 3, kCatchCode);
+  for (std::size_t extra = 0; extra < kCallCode.size(); ++extra) {
+    registry.control("call", extra + 1, kCallCode[extra].data()).goal_arguments = {{0, extra}};
+  }
+  registry.control("catch", 3, kCatchCode).goal_arguments = {{0, 0}, {2, 0}};
   // Every compiler and the interpreter take these apart, so they are entered only to be protected.
-  for (const std::string_view name : {",", ";", "->", "*->"}) control(name, 2, nullptr);
-  for (const std::string_view name : {"\\+", "$scope"}) control(name, 1, nullptr);
-  for (const std::string_view name : {"!", "true", "fail", "false"}) control(name, 0, nullptr);
+  for (const std::string_view name : {",", ";", "->", "*->"}) registry.control(name, 2, nullptr);
+  for (const std::string_view name : {"\\+", "$scope"}) registry.control(name, 1, nullptr);
+  for (const std::string_view name : {"!", "true", "fail", "false"}) registry.control(name, 0, nullptr);
 
   add_inlined_tests(registry);
   registry.core("throw", 1, [](Machine& machine, const Cell* args) -> bool {
     throw Thrown{expect_bound(machine, args[0])};
   });
+  registry.effect("halt", 1, [](Machine& machine, const Cell* args) -> bool {
+    throw Interrupt{StopCause::Halt, static_cast<int>(expect_integer(machine, args[0]))};
+  });
+  registry.core("$backtrackable_values", 1, [](Machine& machine, const Cell* args) {
+    return machine.unify(args[0], machine.backtrackable_values);
+  });
+  // A call of this marks a library predicate as having effects that no built-in shows.
+  registry.effect("$effect", 0, [](Machine&, const Cell*) { return true; });
   registry.core("$example", 1, match_example);
   registry.core("$start_bag", 1, start_bag);
   registry.core("$add_to_bag", 2, add_to_bag);

@@ -5,6 +5,7 @@
 
 #include "wam/builtins/registry.hpp"
 #include "wam/engine/evaluable.hpp"
+#include "wam/local/local_state.hpp"
 
 namespace hotpack::wam {
 namespace {
@@ -168,8 +169,26 @@ Number arc_tangent(Machine& machine, Args args) {
 
 Number most_significant_bit(Machine& machine, Args args) {
   const BigInt value = integer(machine, args[0]);
-  if (value <= 0) type_error(machine, "not_less_than_one", make_number(machine.heap, args[0]));
+  if (value <= 0) domain_error(machine, "not_less_than_one", make_number(machine.heap, args[0]));
   return static_cast<Int>(bits_of(value)) - 1;
+}
+
+Number random_below(Machine& machine, Args args) {
+  const BigInt limit = integer(machine, args[0]);
+  if (limit <= 0) evaluation_error(machine, "undefined");
+  BigInt bits = 0;
+  // A word more than is needed makes the bias of the remainder negligible.
+  for (std::size_t word = 0; word <= mpz_size(limit.get_mpz_t()); ++word)
+    bits = (bits << 64) + machine.local().random();
+  return narrow(bits % limit);
+}
+
+Number random_fraction(Machine& machine, Args /*args*/) {
+  return (static_cast<double>(machine.local().random() >> 12) + 0.5) * 0x1p-52;
+}
+
+Number seconds_since_1970(Machine& /*machine*/, Args /*args*/) {
+  return std::chrono::duration<double>(std::chrono::system_clock::now().time_since_epoch()).count();
 }
 
 double identity(double value) { return value; }
@@ -184,6 +203,11 @@ constexpr Evaluable kFunctions[] = {
     {"epsilon", 0, [](Machine&, Args) { return Number(std::numeric_limits<double>::epsilon()); }},
     {"max_integer", 0, [](Machine&, Args) { return Number(Int{INT64_MAX}); }},
     {"min_integer", 0, [](Machine&, Args) { return Number(Int{INT64_MIN}); }},
+    {"random", 1, random_below, true},
+    {"random_float", 0, random_fraction, true},
+    {"realtime", 0, seconds_since_1970, true},
+    {"cputime", 0, [](Machine&, Args) { return Number(static_cast<double>(std::clock()) / CLOCKS_PER_SEC); },
+     true},
     {"+", 1, [](Machine&, Args args) { return args[0]; }},
     {"-", 1, negate},
     {"abs", 1, absolute},

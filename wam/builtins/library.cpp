@@ -16,12 +16,24 @@ constexpr LibraryFile kFiles[] = {
 #include "library_files.inc"
 };
 
-// The one directive of library files, core([Name/Arity, ...]), protects predicates from redefinition.
-void protect(Database& database, Cell indicators) {
-  for (; indicators.is_list(); indicators = indicators.argument(1)) {
-    const Cell indicator = indicators.argument(0);
-    const auto arity = static_cast<std::size_t>(indicator.argument(1).as_int());
-    database.library_predicate(Cell::functor(indicator.argument(0), arity)).core = true;
+// Library files declare what users see with public([...]), and with core([...]) what they also cannot
+// redefine. An entry is Name/Arity, or a goal whose integer arguments are called with that many more.
+void declare(Database& database, Cell directive) {
+  const bool is_core = database.atom_table().name(functor_of(directive).name()) == "core";
+  for (Cell entries = directive.argument(0); entries.is_list(); entries = entries.argument(1)) {
+    const Cell entry = entries.argument(0);
+    const bool is_indicator = entry.has_functor(functors::kIndicator);
+    Predicate& predicate = database.library_predicate(
+        is_indicator ? Cell::functor(entry.argument(0), static_cast<std::size_t>(entry.argument(1).as_int()))
+                     : functor_of(entry));
+    predicate.visible = true;
+    predicate.core = is_core;
+    for (std::size_t position = 0; !is_indicator && position < entry.arguments().size(); ++position) {
+      if (entry.argument(position).is_int()) {
+        predicate.goal_arguments.push_back(
+            {position, static_cast<std::size_t>(entry.argument(position).as_int())});
+      }
+    }
   }
 }
 
@@ -30,7 +42,7 @@ void load(Database& database, const LibraryFile& file) {
   Arena arena;
   while (const std::optional<StoredTerm> clause = reader.next(arena, database.atoms())) {
     if (clause->root.has_functor(functors::kDirective)) {
-      protect(database, clause->root.argument(0).argument(0));
+      declare(database, clause->root.argument(0));
     } else {
       database.add_clause(*clause, Module::Library);
     }
@@ -42,7 +54,9 @@ void load(Database& database, const LibraryFile& file) {
 
 void install_library(Database& database) {
   Registry registry(database);
-  for (const auto add : {add_control, add_terms, add_sorting, add_functions}) add(registry);
+  for (const auto add : {add_control, add_terms, add_sorting, add_functions, add_atoms, add_clauses,
+                         add_streams, add_characters, add_term_io, add_format})
+    add(registry);
   for (const LibraryFile& file : kFiles) load(database, file);
   database.prepare();
 }

@@ -1,5 +1,8 @@
 #include "wam/builtins/registry.hpp"
 
+#include "wam/term/number.hpp"
+#include "wam/text/unicode.hpp"
+
 namespace hotpack::wam {
 
 Cell expect_bound(Machine& machine, Cell term) {
@@ -21,6 +24,45 @@ std::int64_t expect_integer(Machine& machine, Cell term) {
   return term.address()->marker_kind() == gc::Marker::Negative ? Cell::kMinInt : Cell::kMaxInt;
 }
 
+std::string_view name_of(const Machine& machine, Cell atom) {
+  return machine.database.atom_table().name(atom);
+}
+
+char32_t expect_character(Machine& machine, Cell term) {
+  term = expect_bound(machine, term);
+  const std::u32string codes = term.is_atom() ? decode_utf8(name_of(machine, term)) : U"";
+  if (codes.size() != 1) type_error(machine, "character", term);
+  return codes.front();
+}
+
+char32_t expect_code(Machine& machine, Cell term) {
+  const std::int64_t code = expect_integer(machine, term);
+  if (code < 0 || code > kMaxCodePoint) representation_error(machine, "character_code");
+  return static_cast<char32_t>(code);
+}
+
+std::string expect_text_list(Machine& machine, Cell term) {
+  std::string text;
+  for (const Cell item : expect_list(machine, term)) {
+    append_utf8(text, item.is_integer() ? expect_code(machine, item) : expect_character(machine, item));
+  }
+  return text;
+}
+
+std::string expect_atomic_text(Machine& machine, Cell term) {
+  term = expect_bound(machine, term);
+  if (term.is_compound()) type_error(machine, "atomic", term);
+  std::string text = term.is_atom() ? std::string(name_of(machine, term)) : to_text(number_of(term));
+  machine.charge_bulk(text.size());
+  return text;
+}
+
+std::string expect_text(Machine& machine, Cell term) {
+  return deref(term).is_list() ? expect_text_list(machine, term) : expect_atomic_text(machine, term);
+}
+
+Cell make_character(Machine& machine, char32_t code) { return machine.atoms.intern(encode_utf8({&code, 1})); }
+
 ListEnd skip_list(Cell term) {
   ListEnd end{0, deref(term)};
   // Brent's method: a cycle leads back to the cell last noted.
@@ -35,6 +77,7 @@ std::vector<Cell> expect_list(Machine& machine, Cell term) {
   if (end.tail.is_ref()) instantiation_error(machine);
   if (end.tail != atoms::kNil) type_error(machine, "list", term);
   std::vector<Cell> items;
+  machine.charge_bulk(end.length);
   items.reserve(end.length);
   for (term = deref(term); term.is_list(); term = deref(term.argument(1)))
     items.push_back(deref(term.argument(0)));

@@ -87,6 +87,7 @@ bool univ(Machine& machine, const Cell* args) {
 
 bool copy(Machine& machine, const Cell* args) {
   absl::flat_hash_map<Cell, Cell> fresh;
+  const Cell* const start = machine.heap.top();
   const Cell result = copy_term(machine.heap, args[0], [&](Cell& cell) {
     cell = deref(cell);
     // What is off the heap is ground.
@@ -96,6 +97,7 @@ bool copy(Machine& machine, const Cell* args) {
     if (variable.is_none()) variable = machine.heap.new_variable();
     return variable;
   });
+  machine.charge_bulk(static_cast<std::size_t>(machine.heap.top() - start));
   return machine.unify(args[1], result);
 }
 
@@ -108,8 +110,16 @@ bool term_variables(Machine& machine, const Cell* args) {
   return machine.unify(args[1], make_list(machine.heap, variables));
 }
 
+bool are_variants(Machine& machine, const Cell* args) {
+  Arena arena;
+  std::size_t cells = 0;
+  const Cell left = machine.store(args[0], arena, cells).root;
+  return same_stored(left, machine.store(args[1], arena, cells).root);
+}
+
 bool list_end(Machine& machine, const Cell* args) {
   const ListEnd end = skip_list(args[0]);
+  machine.charge_bulk(end.length);
   return machine.unify(args[1], Cell::integer(static_cast<std::int64_t>(end.length))) &&
          machine.unify(args[2], end.tail);
 }
@@ -130,6 +140,7 @@ void add_terms(Registry& registry) {
   registry.core("unify_with_occurs_check", 2, [](Machine& machine, const Cell* args) {
     return machine.unify(args[0], args[1]) && is_acyclic(args[0]);
   });
+  registry.library("=@=", 2, are_variants);
   registry.library("is_list", 1,
                    [](Machine&, const Cell* args) { return skip_list(args[0]).tail == atoms::kNil; });
 }

@@ -36,6 +36,13 @@ BodySummary summarise_body(Cell body) {
   return summary;
 }
 
+BodySummary check_body(Cell body) {
+  const BodySummary summary = summarise_body(body);
+  if (!summary.callable) throw ClauseError("a goal must be an atom, a compound term or a variable");
+  check_limits(summary);
+  return summary;
+}
+
 void check_limits(const BodySummary& summary) {
   if (summary.nesting > kMaxControlNesting) {
     throw ClauseError(fmt::format("control constructs may nest at most {} deep", kMaxControlNesting));

@@ -87,5 +87,7 @@ BodySummary summarise_body(Cell body);
 
 // Throws ClauseError, naming the limit, if a compiler could not take this body.
 void check_limits(const BodySummary& summary);
+// Likewise, and if a goal is not callable.
+BodySummary check_body(Cell body);
 
 }  // namespace hotpack::wam

@@ -12,13 +12,41 @@ namespace hotpack::wam {
 inline constexpr std::size_t kMaxPredicateArity = 1024;
 inline constexpr std::size_t kRegisterCount = std::size_t{1} << 22;
 
+// A clause as stored terms.
+struct ClauseSource {
+  // The head's arguments.
+  std::span<const Cell> head;
+  Cell body = atoms::kTrue;
+  std::uint32_t variables = 0;
+};
+
+struct HeadAndBody {
+  Cell head;
+  Cell body;
+};
+
+// For a stored term.
+inline HeadAndBody split_clause(Cell clause) {
+  return clause.has_functor(functors::kRule) ? HeadAndBody{clause.argument(0), clause.argument(1)}
+                                             : HeadAndBody{clause, atoms::kTrue};
+}
+
+// An argument's functor or constant; none if it may match others.
+inline Cell index_key(Cell argument) {
+  if (argument.is_compound()) return functor_of(argument);
+  return argument.is_immediate() ? argument : Cell();
+}
+
 struct Clause {
   static constexpr std::size_t kKeys = 4;
 
   std::vector<Word> code;
-  // For each of the first arguments, its functor or its constant; none if anything may match.
+  // Of the first arguments.
   std::array<Cell, kKeys> keys;
-  Arena boxes;
+  // Set by whoever wants to read the clause again.
+  ClauseSource source;
+  // For the boxed numbers of the code, and the source.
+  Arena memory;
 };
 
 // A term that cannot be a clause.

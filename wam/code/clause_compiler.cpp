@@ -17,11 +17,6 @@ bool needs_frame(const BodyGoals& body) {
          (first_call != body.end() && &*first_call != &body.back());
 }
 
-Cell index_key(Cell argument) {
-  if (argument.is_compound()) return functor_of(argument);
-  return argument.is_immediate() ? argument : Cell();
-}
-
 class ClauseCompiler {
  public:
   ClauseCompiler(const ClauseAnalysis& analysis, const Resolver& resolve, Clause& clause,
@@ -29,7 +24,7 @@ class ClauseCompiler {
       : analysis_(analysis),
         resolve_(resolve),
         clause_(clause),
-        terms_(assembler_, clause.boxes, std::max(widest_goal, analysis.head.size())),
+        terms_(assembler_, clause.memory, std::max(widest_goal, analysis.head.size())),
         has_frame_(needs_frame(analysis.body)) {}
 
   void run() {
@@ -174,9 +169,7 @@ class ClauseCompiler {
 
 std::unique_ptr<Clause> compile_clause(std::span<const Cell> head, Cell body, std::size_t variables,
                                        const Resolver& resolve) {
-  const BodySummary summary = summarise_body(body);
-  if (!summary.callable) throw ClauseError("a goal must be an atom, a compound term or a variable");
-  check_limits(summary);
+  const BodySummary summary = check_body(body);
   auto clause = std::make_unique<Clause>();
   std::ranges::transform(head.first(std::min(head.size(), Clause::kKeys)), clause->keys.begin(), index_key);
   const ClauseAnalysis analysis = analyse_clause(head, body, variables);

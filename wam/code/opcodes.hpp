@@ -7,6 +7,7 @@
 //   f  functor                 p  predicate                T  table
 //   b  pack branch record      l  label, or 0 for "return from the query"
 //   t  term on the heap        v  address of variable cells on the heap
+//   L  a machine's own list of clauses
 //
 // Invariant: the word before any return address or in-clause alternative's saved continuation is the
 // number of frame slots in use there. Slots fill in order, so those are the ones the collector reads.
@@ -65,9 +66,13 @@ namespace hotpack::wam {
 
 #define HOTPACK_META_OPS(X)                                                                         \
   X(meta_goal, "")            /* interprets A1 */                                                   \
+  X(meta_body, "")            /* likewise, as the body of the clause just entered */                \
   X(meta_call, "n")           /* call/N, with this many extra arguments */                          \
   X(meta_next, "") X(meta_then, "") X(meta_soft_then, "") X(meta_else, "")                          \
-  X(catch_enter, "") X(catch_exit, "")
+  X(catch_enter, "") X(catch_exit, "")                                                              \
+  X(dynamic_call, "L")        /* a predicate that this machine has changed */                       \
+  X(dynamic_inspect, "n")     /* clause/2 or retract/1; the number is a ClauseUse */                \
+  X(retry_dynamic, "")
 
 #define HOTPACK_CF_OPS(X)                                                                           \
   X(cf_call, "tp")            /* takes the arguments from the goal on the heap */                   \

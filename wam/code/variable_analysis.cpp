@@ -37,11 +37,11 @@ class Analyser {
     switch (const Control control = control_of(body)) {
       case Control::True: return;
       case Control::Fail:
-      case Control::Cut: return goals.push_back({control});
+      case Control::Cut: goals.emplace_back(control); return;
       case Control::Variable: return parse_goal(make_term(result_.arena, atoms::kCall, {body}), goals);
       case Control::Goal: return parse_goal(body, goals);
       case Control::Scope:
-        goals.push_back({control});
+        goals.emplace_back(control);
         return parse(body.argument(0), goals.back().branches.emplace_back().goals);
       default: return parse_alternatives(body, goals);
     }
@@ -50,13 +50,13 @@ class Analyser {
   void parse_goal(Cell goal, BodyGoals& goals) {
     ++position_;
     for_each_slot(goal, [&](std::uint32_t number) { sources_[number].last_position = position_; });
-    goals.push_back({Control::Goal, goal, binary_test_of(goal) || type_test_of(goal)});
+    goals.emplace_back(Control::Goal, goal, binary_test_of(goal) || type_test_of(goal));
   }
 
   void parse_alternatives(Cell rest, BodyGoals& goals) {
     const std::size_t index = end_positions_.size();
     end_positions_.push_back(0);
-    goals.push_back({Control::Or});
+    goals.emplace_back(Control::Or);
     while (!rest.is_none()) {
       const Alternative alternative = first_alternative(rest);
       BodyBranch& branch = goals.back().branches.emplace_back();

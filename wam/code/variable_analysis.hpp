@@ -13,14 +13,16 @@ namespace hotpack::wam {
 struct BodyBranch;
 
 struct BodyGoal {
+  explicit BodyGoal(Control kind, Cell goal = {}, bool is_inlined = false);
+
   // Goal, Fail, Cut, Scope, or Or for any chain of alternatives.
   Control control;
   // With its slots renumbered as ClauseAnalysis::variables.
-  Cell term = {};
-  bool inlined = false;
-  std::vector<BodyBranch> branches = {};
+  Cell term;
+  bool inlined;
+  std::vector<BodyBranch> branches;
   // Variables that some branch may be the first to use and that are needed after the branches.
-  std::vector<std::uint32_t> shared = {};
+  std::vector<std::uint32_t> shared;
 };
 
 using BodyGoals = std::vector<BodyGoal>;
@@ -31,6 +33,9 @@ struct BodyBranch {
   BodyGoals condition;
   BodyGoals goals;
 };
+
+inline BodyGoal::BodyGoal(Control kind, Cell goal, bool is_inlined)
+    : control(kind), term(goal), inlined(is_inlined) {}
 
 struct VariableLife {
   std::size_t occurrences = 0;

@@ -140,8 +140,10 @@ class CallOps {
   }
 
   // The arguments and the continuation are in place.
-  HOTPACK_INLINE Code invoke(const Predicate& predicate) {
+  HOTPACK_INLINE Code invoke(const Predicate& named) {
     machine.charge(1);
+    const Predicate& predicate =
+        (machine.local_filter & named.filter_bit) == 0 ? named : *machine.find(named.functor, &named);
     const Procedure& procedure = predicate.procedure;
     if (procedure.kind == Procedure::Kind::Rules)
       return enter_rules(*procedure.rules, predicate.functor.arity());

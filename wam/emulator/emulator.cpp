@@ -28,8 +28,8 @@ op_end_of_code:
 
 }  // namespace
 
-Outcome Machine::run(
-    const Word* code) noexcept {  // NOLINT(bugprone-exception-escape): a broken invariant must abort
+// NOLINTNEXTLINE(bugprone-exception-escape): a broken invariant must abort
+Outcome Machine::run(const Word* code) noexcept {
   for (;;) {
     Outcome outcome = Outcome::Stopped;
     bool caught = false;

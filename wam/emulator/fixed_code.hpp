@@ -9,6 +9,8 @@ namespace hotpack::wam::fixed {
 inline constexpr Word kLeaveFailing[] = {Word(Op::leave), Word(Outcome::Failure)};
 inline constexpr Word kLeaveStopped[] = {Word(Op::leave), Word(Outcome::Stopped)};
 inline constexpr Word kInterpret[] = {Word(Op::meta_goal)};
+inline constexpr Word kInterpretBody[] = {Word(Op::meta_body)};
+inline constexpr Word kRetryDynamic[] = {Word(Op::retry_dynamic)};
 inline constexpr Word kRetryClause[] = {Word(Op::retry_clause)};
 inline constexpr Word kRetryTable[] = {Word(Op::retry_table)};
 inline constexpr Word kDiscard[] = {Word(Op::discard_choice)};
@@ -20,7 +22,7 @@ inline constexpr Word kLazyPackCompile[] = {Word(Op::lazy_pack_compile)};
 
 // A return address, after the number of live slots that it needs before it.
 template <Word LiveSlots, Word... Code>
-inline constexpr Word kReturnPoint[] = {LiveSlots, Code...};
+inline constexpr Word kReturnPoint[1 + sizeof...(Code)] = {LiveSlots, Code...};
 
 inline constexpr const Word* kSucceed = &kReturnPoint<0, Word(Op::leave), Word(Outcome::Success)>[1];
 inline constexpr const Word* kNext = &kReturnPoint<1, Word(Op::meta_next)>[1];

@@ -24,7 +24,7 @@ Cell start_alternative(Machine& machine, const Alternative& alternative, Choice*
 }
 
 const Predicate* load_goal(Machine& machine, Cell goal, Code& next) {
-  const Predicate* const predicate = machine.database.find(functor_of(goal));
+  const Predicate* const predicate = machine.find(functor_of(goal), machine.database.find(functor_of(goal)));
   if (predicate == nullptr || predicate->procedure.kind == Procedure::Kind::Undefined) {
     machine.charge(1);
     next = call_undefined(machine, functor_of(goal));
@@ -38,7 +38,7 @@ const Predicate* load_goal(Machine& machine, Cell goal, Code& next) {
 
 Code call_undefined(Machine& machine, Cell functor) {
   if (!machine.undefined_fails()) existence_error(machine, "procedure", make_indicator(machine, functor));
-  machine.undefined.insert(functor);
+  machine.note_undefined(functor);
   return machine.stacks.choice->alternative;
 }
 
@@ -90,6 +90,11 @@ Cell to_body(Machine& machine, Cell term) {
 
 Cell add_arguments(Machine& machine, Cell goal, std::span<const Cell> extra) {
   goal = deref(goal);
+  // There is one module for users, so a qualifier changes nothing.
+  while (goal.has_functor(functors::kQualified)) {
+    machine.charge(1);
+    goal = deref(goal.argument(1));
+  }
   if (extra.empty()) return goal;
   if (goal.is_ref()) instantiation_error(machine);
   if (!goal.is_callable()) type_error(machine, "callable", goal);

@@ -1,6 +1,7 @@
-// The instructions behind call/N, catch/3 and the interpreter's continuations.
+// The instructions behind call/N, catch/3, dynamic predicates and the interpreter's continuations.
 #pragma once
 
+#include "wam/emulator/dynamic_call.hpp"
 #include "wam/emulator/interpreter.hpp"
 #include "wam/emulator/term_ops.hpp"
 
@@ -11,6 +12,7 @@ class MetaOps : public TermOps {
   using TermOps::TermOps;
 
   HOTPACK_INLINE Code meta_goal(Code /*pc*/) { return interpret(x[0], stacks().choice); }
+  HOTPACK_INLINE Code meta_body(Code /*pc*/) { return interpret(x[0], machine.cut_barrier); }
   HOTPACK_INLINE Code meta_call(Code pc) {
     x[0] = to_body(machine, add_arguments(machine, x[0], {x + 1, pc[1]}));
     return fixed::kInterpret;
@@ -50,6 +52,10 @@ class MetaOps : public TermOps {
     stacks().pop_frame();
     return stacks().continuation;
   }
+
+  HOTPACK_INLINE Code dynamic_call(Code pc) { return call_dynamic(machine, *operand<ClauseList*>(pc, 1)); }
+  HOTPACK_INLINE Code dynamic_inspect(Code pc) { return inspect_clauses(machine, ClauseUse(pc[1])); }
+  HOTPACK_INLINE Code retry_dynamic(Code /*pc*/) { return retry_dynamic_call(machine); }
 
  protected:
   HOTPACK_INLINE Code interpret(Cell body, Choice* cut) {

@@ -10,11 +10,12 @@
 
 namespace hotpack::wam {
 
-enum class StopCause : std::uint8_t { Error, Inferences, Timeout, Memory, Cancelled };
+enum class StopCause : std::uint8_t { Error, Inferences, Timeout, Memory, Cancelled, Halt };
 
 // Ends a run. No catch/3 sees it.
 struct Interrupt {
   StopCause cause;
+  int exit_status = 0;
 };
 
 struct Limits {

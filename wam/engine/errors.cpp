@@ -17,6 +17,10 @@ namespace {
 }  // namespace
 
 void instantiation_error(Machine& machine) { raise(machine, "instantiation_error", {}); }
+void uninstantiation_error(Machine& machine, Cell culprit) {
+  raise(machine, "uninstantiation_error", {}, culprit);
+}
+void format_error(Machine& machine, std::string_view what) { raise(machine, "format", {what}); }
 void type_error(Machine& machine, std::string_view type, Cell culprit) {
   raise(machine, "type_error", {type}, culprit);
 }

@@ -10,6 +10,8 @@ namespace hotpack::wam {
 class Machine;
 
 [[noreturn]] void instantiation_error(Machine& machine);
+[[noreturn]] void uninstantiation_error(Machine& machine, Cell culprit);
+[[noreturn]] void format_error(Machine& machine, std::string_view what);
 [[noreturn]] void type_error(Machine& machine, std::string_view type, Cell culprit);
 [[noreturn]] void domain_error(Machine& machine, std::string_view domain, Cell culprit);
 [[noreturn]] void existence_error(Machine& machine, std::string_view kind, Cell culprit);

@@ -13,6 +13,8 @@ struct Evaluable {
   std::string_view name;
   std::size_t arity;
   Number (*apply)(Machine& machine, const Number* arguments);
+  // Whether its value can change from call to call.
+  bool has_effects = false;
 };
 
 }  // namespace hotpack::wam

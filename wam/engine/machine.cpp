@@ -2,6 +2,7 @@
 
 #include "wam/emulator/fixed_code.hpp"
 #include "wam/engine/pair_walk.hpp"
+#include "wam/local/local_state.hpp"
 
 namespace hotpack::wam {
 namespace {
@@ -35,20 +36,16 @@ Machine::Machine(const Database& shared, const MachineOptions& options)
       atoms(shared.atom_table()),
       register_file_(kRegisterCount * sizeof(Cell)),
       budget_(options.limits),
+      options_(options),
       undefined_fails_(options.undefined_fails) {
   registers = register_file_.begin<Cell>();
   context.machine = this;
+  backtrackable_values = heap.new_variable();
+  heap.freeze();
+  heap.add_source(*this);
 }
 
-void Machine::reset() {
-  stacks.reset();
-  bags.clear();
-  if (stop_.cause != StopCause::Error) {
-    stacks.shrink();
-    heap.shrink();
-    stop_.cause = StopCause::Error;
-  }
-}
+Machine::~Machine() = default;
 
 Outcome Machine::call_code(const Word* code) {
   cut_barrier = stacks.choice;
@@ -102,13 +99,11 @@ bool Machine::can_unify(Cell left, Cell right) {
 }
 
 Cell Machine::build(StoredTerm term) {
-  heap.reserve(term.variables);
-  const Cell* const variables = heap.top();
-  for (std::uint32_t made = 0; made < term.variables; ++made) heap.push_variable();
-  return instantiate(heap, term.root, variables);
+  return instantiate(heap, term.root, heap.new_variables(term.variables));
 }
 
-StoredTerm Machine::store(Cell term, Arena& arena, std::size_t& cells) const {
+StoredTerm Machine::store(Cell term, Arena& arena, std::size_t& cells) {
+  const std::size_t before = cells;
   absl::flat_hash_map<Cell, std::uint32_t> slots;
   const Cell root = copy_term(arena, term, [&](Cell& cell) {
     cell = deref(cell);
@@ -116,11 +111,13 @@ StoredTerm Machine::store(Cell term, Arena& arena, std::size_t& cells) const {
     if (cells * sizeof(Cell) > memory_limit()) throw Interrupt{StopCause::Memory};
     return cell.is_ref() ? Cell::slot(slots.try_emplace(cell, slots.size()).first->second) : Cell();
   });
+  charge_bulk(cells - before);
   return {root, static_cast<std::uint32_t>(slots.size())};
 }
 
 const Word* Machine::find_catcher(Cell ball) {
   std::size_t cells = 0;
+  used_ = true;
   stop_ = {};
   static_cast<StoredTerm&>(stop_.ball) = store(ball, stop_.ball.arena, cells);
   const Frame* running = stacks.frame;

@@ -8,9 +8,14 @@
 #include "wam/engine/lazy_compiler.hpp"
 #include "wam/engine/outcome.hpp"
 #include "wam/engine/stacks.hpp"
+#include "wam/local/access.hpp"
 #include "wam/store/database.hpp"
 
 namespace hotpack::wam {
+
+class ClauseList;
+class LocalState;
+class Program;
 
 struct MachineOptions {
   Limits limits;
@@ -18,11 +23,13 @@ struct MachineOptions {
   std::size_t native_code_bytes = gc::HeapOptions().native_capacity_bytes;
   // If not, calling an undefined predicate is an existence error.
   bool undefined_fails = true;
+  Access access = {};
 };
 
-class Machine {
+class Machine final : gc::RootSource {
  public:
   Machine(const Database& shared, const MachineOptions& options);
+  ~Machine() override;
 
   PackContext context;
   gc::Heap heap;
@@ -42,12 +49,15 @@ class Machine {
   const Database& database;
   // Holds the atoms that built-ins make.
   AtomScope atoms;
-  // The undefined predicates that have been called.
-  absl::flat_hash_set<Cell> undefined;
+  // The filter bits of the predicates that this machine has its own version of.
+  Word local_filter = 0;
+  // An open list that b_setval/2 extends, so that backtracking undoes it.
+  Cell backtrackable_values;
   // The solutions of each findall/3 under way.
   struct Bag {
     Arena arena;
     std::vector<StoredTerm> items;
+    // With those of the bags before it.
     std::size_t cells = 0;
   };
   std::vector<Bag> bags;
@@ -63,7 +73,31 @@ class Machine {
     if (heap.may_want_collection() && heap.wants_collection()) heap.collect();
   }
   // Undoes what a run has left behind.
-  void reset();
+  [[gnu::always_inline]] void reset() {
+    stacks.reset();
+    if (used_ || !atoms.empty()) [[unlikely]]
+      forget_changes();
+  }
+
+  LocalState& local();
+  // Null if nothing has needed it since the last reset.
+  LocalState* local_if_any() const { return local_.get(); }
+  const Syntax& syntax() const;
+  // Makes calls of a dynamic predicate go to the machine's own copy, and returns that.
+  ClauseList& changeable(Cell functor);
+  // Null goes back to the database alone.
+  void set_program(const Program* program);
+  // The machine's own version of a predicate, or else `shared`.
+  const Predicate* find(Cell functor, const Predicate* shared) const {
+    return local_filter == 0 ? shared : find_local(functor, shared);
+  }
+  void note_undefined(Cell functor);
+  // Those that have been called since the last time, as Name/Arity.
+  std::vector<std::string> take_undefined();
+  // Counts memory beside the heap and the stacks against the budget, until the next reset.
+  void spend_memory(std::size_t bytes);
+  // For text that a goal has made, and that may be of any size.
+  Cell make_atom(std::string_view text);
 
   // Runs from `code` to a `leave` instruction. Never throws. It may be entered again from native code.
   Outcome run(const Word* code) noexcept;
@@ -83,9 +117,11 @@ class Machine {
       return true;
     } catch (const Interrupt& interrupt) {
       stop_.cause = interrupt.cause;
+      stop_.exit_status = interrupt.exit_status;
     } catch (const std::bad_alloc&) {
       stop_.cause = StopCause::Memory;
     }
+    used_ = true;
     return false;
   }
 
@@ -93,6 +129,11 @@ class Machine {
     context.fuel -= inferences;
     if (context.fuel < 0) [[unlikely]]
       refuel();
+  }
+  // Work on many cells or bytes costs inferences too, or a loop over large terms would take too long to stop.
+  void charge_bulk(std::size_t items) {
+    constexpr std::size_t kItemsPerInference = 64;
+    charge(static_cast<std::int64_t>(items / kItemsPerInference));
   }
   void refuel();
   // On the current example.
@@ -104,6 +145,7 @@ class Machine {
   }
   std::size_t memory_limit() const { return budget_.limits().memory_bytes; }
   bool undefined_fails() const { return undefined_fails_; }
+  void set_undefined_fails(bool fails);
 
   [[gnu::always_inline]] bool unify(Cell left, Cell right) {
     left = deref(left);
@@ -122,9 +164,12 @@ class Machine {
   // A fresh heap copy of a stored term.
   Cell build(StoredTerm term);
   // A copy of a heap term that outlives backtracking. Adds its size to `cells`, within the memory limit.
-  StoredTerm store(Cell term, Arena& arena, std::size_t& cells) const;
+  StoredTerm store(Cell term, Arena& arena, std::size_t& cells);
 
  private:
+  void add_roots(gc::RootSet& roots) override { roots.add_term(backtrackable_values); }
+  void forget_changes();
+  const Predicate* find_local(Cell functor, const Predicate* shared) const;
   bool unify_pointers(Cell left, Cell right);
   void consider_collecting(std::size_t live_registers, const Word** code);
   // Unwinds to the catch/3 that takes the ball. Returns the code to go on with.
@@ -132,7 +177,14 @@ class Machine {
 
   gc::Mapping register_file_;
   Budget budget_;
+  MachineOptions options_;
   bool undefined_fails_;
+  // Whether reset() has more to do than empty the stacks.
+  bool used_ = false;
+  std::unique_ptr<LocalState> local_;
+  const Program* program_ = nullptr;
+  absl::flat_hash_set<std::string> undefined_;
+  Cell last_undefined_;
   Stop stop_;
 };
 

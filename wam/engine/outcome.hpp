@@ -13,6 +13,8 @@ struct Stop {
   StopCause cause = StopCause::Error;
   // For an Error, what was thrown and not caught.
   OwnedTerm ball;
+  // For a Halt.
+  int exit_status = 0;
 };
 
 // A Prolog exception on its way to the emulator. Nothing collects meanwhile.

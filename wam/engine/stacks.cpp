@@ -22,8 +22,8 @@ class FrameScanner {
     for (; frame != nullptr; continuation = frame->continuation, frame = frame->parent) {
       const Word live_slots = frame->end == frame + 1 ? 0 : continuation[-1];
       // Slots fill in order, so below one that was seen all were.
-      for (Word slot = live_slots; slot-- > 0 && is_new(&frame->slots()[slot]);)
-        roots_.add_term(frame->slots()[slot]);
+      for (Cell* end = frame->slots() + live_slots; end != frame->slots() && is_new(end - 1); --end)
+        roots_.add_term(end[-1]);
       if (!is_new(frame)) return;
       roots_.add_code(frame->continuation);
     }
@@ -65,7 +65,7 @@ Stacks::Stacks(gc::Heap& heap, std::size_t heap_bytes, std::size_t stack_bytes, 
 
 std::size_t Stacks::bytes_in_use() const {
   return distance(frames_.begin<Frame>(), frame_top()) + distance(bottom(), choice) +
-         distance(trail_.begin<Cell*>(), static_cast<const void*>(trail_top_));
+         distance(trail_.begin<Cell*>(), trail_top_);
 }
 
 void Stacks::shrink() {

@@ -1,38 +1,91 @@
-% Control, and the predicates that enumerate by backtracking.
+% Control, argument checks, and counting.
+%
+% The library calls its own predicates directly, but a goal that it passes to call/1 or findall/3 is
+% looked up as the user's would be. So it passes only core predicates that way.
 
-:- core([once/1, repeat/0, findall/3, arg/3]).
+:- core([once(0), repeat/0, halt/0, ':'(?, 0), arg/3]).
+:- public([ignore(0), not(0), forall(0, 0), '^'(?, 0), apply/2, call_cleanup(0, 0),
+           setup_call_cleanup(0, 0, 0), must_be/2, between/3, succ/2, plus/3]).
 
 once(Goal) :- call(Goal), !.
 ignore(Goal) :- ( call(Goal) -> true ; true ).
 not(Goal) :- \+ call(Goal).
 forall(Condition, Action) :- \+ ( call(Condition), \+ call(Action) ).
+_:Goal :- call(Goal).
+_^Goal :- call(Goal).
+
+% What it calls is known only when it runs.
+apply(Goal, Extra) :- '$effect', Call =.. [call, Goal|Extra], call(Call).
 
 repeat.
 repeat :- repeat.
 
-findall(Template, Goal, List) :- findall(Template, Goal, List, []).
+halt :- halt(0).
 
-findall(Template, Goal, List, Tail) :-
-    '$start_bag'(Bag),
-    (   call(Goal), '$add_to_bag'(Bag, Template)
-    ;   '$finish_bag'(Bag, List, Tail)
-    ).
+call_cleanup(Goal, Cleanup) :- setup_call_cleanup(true, Goal, Cleanup).
 
-arg(N, Term, Argument) :- var(N), compound(Term), !,
-    functor(Term, _, Arity), '$count_up'(1, Arity, N), '$arg'(N, Term, Argument).
-arg(N, Term, Argument) :- '$arg'(N, Term, Argument).
+setup_call_cleanup(Setup, Goal, Cleanup) :-
+    once(Setup),
+    (   catch(Goal, Ball, Threw = true) -> ignore(Cleanup)
+    ;   ignore(Cleanup), fail
+    ),
+    ( Threw == true -> throw(Ball) ; true ).
+
+raise(Formal) :- throw(error(Formal, _)).
+
+must_be(Type, Term) :- Type == var, !, ( var(Term) -> true ; raise(uninstantiation_error(Term)) ).
+must_be(list_or_partial_list, Term) :- !,
+    '$skip_list'(Term, _, Tail),
+    ( ( var(Tail) ; Tail == [] ) -> true ; raise(type_error(list, Term)) ).
+must_be(_, Term) :- var(Term), !, raise(instantiation_error).
+must_be(list, Term) :- '$skip_list'(Term, _, Tail), var(Tail), !, raise(instantiation_error).
+must_be(Type, Term) :- has_type(Type, Term), !.
+must_be(Type, Term) :- \+ integer(Term), ( Type == nonneg ; Type == positive_integer ), !,
+    raise(type_error(integer, Term)).
+must_be(Type, Term) :- raise(type_error(Type, Term)).
+
+has_type(nonvar, _).
+has_type(atom, Term) :- atom(Term).
+has_type(atomic, Term) :- atomic(Term).
+has_type(callable, Term) :- callable(Term).
+has_type(compound, Term) :- compound(Term).
+has_type(number, Term) :- number(Term).
+has_type(float, Term) :- float(Term).
+has_type(integer, Term) :- integer(Term).
+has_type(nonneg, Term) :- integer(Term), Term >= 0.
+has_type(positive_integer, Term) :- integer(Term), Term > 0.
+has_type(boolean, Term) :- ( Term == true ; Term == false ).
+has_type(list, Term) :- is_list(Term).
+
+may_be(Type, Term) :- ( var(Term) -> true ; must_be(Type, Term) ).
+
+arg(N, Term, Argument) :- nonvar(N), !, '$arg'(N, Term, Argument).
+arg(N, Term, Argument) :-
+    must_be(compound, Term),
+    functor(Term, _, Arity), count_up(Arity, 1, N), '$arg'(N, Term, Argument).
 
 between(Low, High, N) :-
-    '$must_be_integer'(Low),
-    ( ( High == inf ; High == infinite ) -> Limit = inf ; '$must_be_integer'(High), Limit = High ),
-    (   var(N) -> Low =< Limit, '$count_up'(Low, Limit, N)
-    ;   '$must_be_integer'(N), N >= Low, N =< Limit
+    must_be(integer, Low),
+    ( ( High == inf ; High == infinite ) -> Limit is inf ; must_be(integer, High), Limit = High ),
+    (   var(N) -> Low =< Limit, count_up(Limit, Low, N)
+    ;   must_be(integer, N), N >= Low, N =< Limit
     ).
 
-'$count_up'(Low, High, N) :- Low == High, !, N = Low.
-'$count_up'(Low, _, Low).
-'$count_up'(Low, High, N) :- Next is Low + 1, '$count_up'(Next, High, N).
+count_up(High, Low, N) :- Low == High, !, N = Low.
+count_up(_, Low, Low).
+count_up(High, Low, N) :- Next is Low + 1, count_up(High, Next, N).
 
-'$must_be_integer'(N) :- integer(N), !.
-'$must_be_integer'(N) :- var(N), !, throw(error(instantiation_error, _)).
-'$must_be_integer'(N) :- throw(error(type_error(integer, N), _)).
+succ(A, B) :- integer(A), A >= 0, var(B), !, B is A + 1.
+succ(A, B) :-
+    may_be_natural(A), may_be_natural(B),
+    ( var(B) -> raise(instantiation_error) ; B > 0, A is B - 1 ).
+
+may_be_natural(N) :-
+    may_be(integer, N),
+    ( nonvar(N), N < 0 -> raise(domain_error(not_less_than_zero, N)) ; true ).
+
+plus(A, B, Sum) :-
+    (   var(Sum) -> Sum is A + B
+    ;   var(B) -> B is Sum - A
+    ;   A is Sum - B
+    ).

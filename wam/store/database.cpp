@@ -2,16 +2,18 @@
 
 #include <fmt/core.h>
 
+#include "wam/code/body.hpp"
 #include "wam/code/clause_compiler.hpp"
 #include "wam/text/writer.hpp"
 
 namespace hotpack::wam {
 
-Database::Database() = default;
-
 Predicate& Database::Predicates::obtain(Cell functor) {
   std::unique_ptr<Predicate>& predicate = by_functor_[functor];
-  if (!predicate) predicate = std::make_unique<Predicate>(functor);
+  if (!predicate) {
+    predicate = std::make_unique<Predicate>(functor, module_);
+    in_order_.push_back(predicate.get());
+  }
   return *predicate;
 }
 
@@ -22,32 +24,63 @@ Predicate& Database::resolve(Cell functor, Module module) {
   if (shared != nullptr && shared->core) return *shared;
   // Calls bind to this entry, which does as the library's does until the user defines it.
   Predicate& own = user_.obtain(functor);
-  if (shared != nullptr) own.procedure = shared->procedure;
+  if (shared != nullptr && shared->visible) {
+    own.fallback = shared;
+    own.procedure = shared->procedure;
+  }
   return own;
 }
 
-Definition& Database::definition_of(Cell functor, Module module) {
+void Database::check_head(Cell head) const {
+  if (!head.is_callable()) throw ClauseError("the head of a clause must be an atom or a compound term");
+  check_functor(functor_of(head));
+}
+
+void Database::check_functor(Cell functor) const {
   if (functor.arity() > kMaxPredicateArity) {
     throw ClauseError(fmt::format("a predicate may have at most {} arguments", kMaxPredicateArity));
   }
-  Predicate& predicate = resolve(functor, module);
-  if (predicate.core && module == Module::User) {
+  if (const Predicate* predicate = find(functor); predicate != nullptr && predicate->core) {
     throw ClauseError(fmt::format("{} is built in and cannot be redefined", indicator(functor)));
   }
+}
+
+Predicate& Database::define(Cell functor, Module module) {
+  Predicate& predicate = resolve(functor, module);
   if (!predicate.definition) predicate.definition = std::make_unique<Definition>(functor);
   if (!std::exchange(predicate.changed, true)) changed_.push_back(&predicate);
-  return *predicate.definition;
+  return predicate;
+}
+
+void Database::declare_dynamic(Cell functor) {
+  check_functor(functor);
+  define(functor, Module::User).dynamic = true;
+}
+
+void Database::replace_dynamic(Cell functor, std::span<const StoredTerm> clauses) {
+  declare_dynamic(functor);
+  user_.find(functor)->definition->drop_common_clauses();
+  for (const StoredTerm clause : clauses) add_clause(clause, Module::User);
+}
+
+Cell Database::adopt(Arena& arena, Cell term) {
+  return copy_term(arena, term, [&](Cell cell) {
+    if (cell.is_callable()) atoms_.hold(functor_of(cell).name());
+    return Cell();
+  });
 }
 
 void Database::add_clause(StoredTerm clause, Module module, std::size_t model) {
-  const bool is_rule = clause.root.has_functor(functors::kRule);
-  const Cell head = is_rule ? clause.root.argument(0) : clause.root;
-  const Cell body = is_rule ? clause.root.argument(1) : atoms::kTrue;
-  if (!head.is_callable()) throw ClauseError("the head of a clause must be an atom or a compound term");
-  Definition& definition = definition_of(functor_of(head), module);
+  const auto [head, body] = split_clause(clause.root);
+  if (module == Module::User) check_head(head);
+  if (body != atoms::kTrue) check_body(body);
+  Definition& definition = *define(functor_of(head), module).definition;
   if (body == atoms::kTrue && clause.variables == 0 && add_fact(head, definition, model)) return;
   const Resolver resolver = [&](Cell functor) -> const Predicate& { return resolve(functor, module); };
-  definition.add_rule(compile_clause(head.arguments(), body, clause.variables, resolver), model);
+  std::unique_ptr<Clause> compiled = compile_clause(head.arguments(), body, clause.variables, resolver);
+  const auto kept = split_clause(copy_term(compiled->memory, clause.root, [](Cell) { return Cell(); }));
+  compiled->source = {kept.head.arguments(), kept.body, clause.variables};
+  definition.add_rule(std::move(compiled), model);
 }
 
 bool Database::add_fact(Cell fact, Definition& definition, std::size_t model) {

@@ -12,13 +12,10 @@ namespace hotpack::wam {
 
 struct Evaluable;
 
-// The library sees only its own predicates, so a user's append/3 cannot break it.
-enum class Module : std::uint8_t { User, Library };
-
 class Database {
  public:
   // With no predicates at all: see install_library().
-  Database();
+  Database() = default;
 
   AtomTable& atom_table() const { return atoms_.table(); }
   AtomScope& atoms() { return atoms_; }
@@ -28,8 +25,14 @@ class Database {
 
   // The clause's atoms must be held by atoms(). Throws ClauseError.
   void add_clause(StoredTerm clause, Module module, std::size_t model = kNoModel);
-  // Makes a predicate known although it has no clauses.
-  void declare(Cell functor) { definition_of(functor, Module::User); }
+  // Makes a predicate known although it may have no clauses, and lets goals change it.
+  void declare_dynamic(Cell functor);
+  // Likewise, with these in place of its clauses outside all blocks.
+  void replace_dynamic(Cell functor, std::span<const StoredTerm> clauses);
+  // Copies a stored term, and holds its atoms.
+  Cell adopt(Arena& arena, Cell term);
+  // Throws ClauseError unless a user may give clauses to this head.
+  void check_head(Cell head) const;
   // For the library to fill in.
   Predicate& library_predicate(Cell functor) { return library_.obtain(functor); }
   void define_evaluable(Cell functor, const Evaluable& function) { evaluables_[functor] = &function; }
@@ -40,7 +43,19 @@ class Database {
   // What a user's call of `functor` means; null if nothing has mentioned it.
   const Predicate* find(Cell functor) const {
     const Predicate* const own = user_.find(functor);
-    return own != nullptr ? own : library_.find(functor);
+    if (own != nullptr) return own;
+    const Predicate* const shared = library_.find(functor);
+    return shared != nullptr && shared->visible ? shared : nullptr;
+  }
+  // Null unless the user has defined it.
+  const Predicate* find_own(Cell functor) const {
+    const Predicate* const own = user_.find(functor);
+    return own != nullptr && own->definition ? own : nullptr;
+  }
+  const Predicate* find_in_library(Cell functor) const { return library_.find(functor); }
+  // In the order they were first mentioned.
+  const std::vector<const Predicate*>& predicates(Module module) const {
+    return (module == Module::User ? user_ : library_).in_order();
   }
   // Null if it is not a table.
   const Table* find_table(Cell functor) const {
@@ -58,6 +73,9 @@ class Database {
  private:
   class Predicates {
    public:
+    explicit Predicates(Module module) : module_(module) {}
+
+    const std::vector<const Predicate*>& in_order() const { return in_order_; }
     Predicate* find(Cell functor) const {
       const auto found = by_functor_.find(functor);
       return found != by_functor_.end() ? found->second.get() : nullptr;
@@ -65,19 +83,22 @@ class Database {
     Predicate& obtain(Cell functor);
 
    private:
+    Module module_;
     absl::flat_hash_map<Cell, std::unique_ptr<Predicate>> by_functor_;
+    std::vector<const Predicate*> in_order_;
   };
 
   Predicate& resolve(Cell functor, Module module);
-  Definition& definition_of(Cell functor, Module module);
+  void check_functor(Cell functor) const;
+  Predicate& define(Cell functor, Module module);
   bool add_fact(Cell fact, Definition& definition, std::size_t model);
 
   AtomTable atom_table_;
   AtomScope atoms_{atom_table_};
   Syntax syntax_{atoms_};
   GroundStore ground_terms_;
-  Predicates user_;
-  Predicates library_;
+  Predicates user_{Module::User};
+  Predicates library_{Module::Library};
   absl::flat_hash_map<Cell, const Evaluable*> evaluables_;
   std::vector<Predicate*> changed_;
   std::uint64_t version_ = 0;

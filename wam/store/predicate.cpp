@@ -24,6 +24,35 @@ Table* Definition::table_for_fact(std::size_t model) {
   return std::get<std::unique_ptr<Table>>(common_.back()).get();
 }
 
+void Definition::for_each_clause(std::size_t model, const Visit& visit) const {
+  for (const Part& part : common_) {
+    if (const auto* table = std::get_if<std::unique_ptr<Table>>(&part)) {
+      for (std::size_t row = 0; row < (*table)->size(); ++row) visit({(*table)->row(row)});
+    } else {
+      visit(std::get<std::unique_ptr<Clause>>(part)->source);
+    }
+  }
+  if (model_facts_) {
+    const Index& index = model_facts_->index_for(0);
+    const Rows rows = index.rows(
+        index.find([&](std::size_t /*key*/) { return Cell::integer(static_cast<std::int64_t>(model)); }));
+    for (const Cell* row = rows.begin; row != rows.end; row += model_facts_->width())
+      visit({{row, functor_.arity()}});
+  }
+  if (const auto own = model_rules_.find(model); own != model_rules_.end()) {
+    for (const auto& rule : own->second) visit(rule->source);
+  }
+}
+
+void Definition::for_each_rule(const Visit& visit) const {
+  for (const Part& part : common_) {
+    if (const auto* rule = std::get_if<std::unique_ptr<Clause>>(&part)) visit((*rule)->source);
+  }
+  for (const auto& [model, rules] : model_rules_) {
+    for (const auto& rule : rules) visit(rule->source);
+  }
+}
+
 const Table* Definition::only_table() const {
   if (!model_rules_.empty()) return nullptr;
   if (common_.empty()) return model_facts_.get();

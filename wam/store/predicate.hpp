@@ -1,6 +1,7 @@
 // A predicate: what a call needs, and the facts and rules that this is derived from.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <variant>
 
@@ -25,6 +26,14 @@ class Definition {
   void add_rule(std::unique_ptr<Clause> clause, std::size_t model);
   // Null when the order of clauses calls for add_rule instead.
   Table* table_for_fact(std::size_t model);
+
+  using Visit = std::function<void(const ClauseSource&)>;
+  // The clauses that a call sees in one model, in order.
+  void for_each_clause(std::size_t model, const Visit& visit) const;
+  // All but the ground facts, of every model.
+  void for_each_rule(const Visit& visit) const;
+  bool is_empty() const { return common_.empty() && !model_facts_ && model_rules_.empty(); }
+  void drop_common_clauses() { common_.clear(); }
 
   // Null unless one table is all there is.
   const Table* only_table() const;
@@ -58,16 +67,43 @@ struct Procedure {
   const Word* code = nullptr;
 };
 
+// The library sees only its own predicates, so a user's append/3 cannot break it.
+enum class Module : std::uint8_t { User, Library };
+
 struct Predicate {
-  explicit Predicate(Cell name_and_arity) : functor(name_and_arity) {}
+  // An argument that is called, with this many more arguments.
+  struct GoalArgument {
+    std::size_t position;
+    std::size_t extra;
+  };
+
+  explicit Predicate(Cell name_and_arity, Module owner = Module::User)
+      : functor(name_and_arity),
+        filter_bit(owner == Module::User ? filter_bit_of(functor) : 0),
+        module(owner) {}
+
+  // A machine with its own version of some predicates sets their bits, and looks only when it meets one.
+  static Word filter_bit_of(Cell functor) { return Word{1} << (mix(0, functor.bits()) >> 58); }
+
+  bool is_static() const { return module == Module::User && definition && !dynamic; }
+  // Itself, or the library's predicate that it stands for.
+  const Predicate& behaviour() const { return !definition && fallback != nullptr ? *fallback : *this; }
 
   Cell functor;
+  Word filter_bit;
   Procedure procedure;
-  // Core predicates cannot be redefined; others of the library give way to the user's.
-  bool core = false;
-  bool changed = false;
   // Null until a clause or a declaration is met.
   std::unique_ptr<Definition> definition;
+  const Predicate* fallback = nullptr;
+  Module module;
+  bool dynamic = false;
+  bool changed = false;
+
+  // Of the library's: whether users see it, and whether they cannot redefine it.
+  bool visible = false;
+  bool core = false;
+  bool has_effects = false;
+  std::vector<GoalArgument> goal_arguments;
 };
 
 }  // namespace hotpack::wam

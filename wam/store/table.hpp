@@ -13,7 +13,7 @@ namespace hotpack::wam {
 
 // Bit N stands for column N. Later columns are never in a set.
 using ColumnSet = Word;
-inline constexpr ColumnSet column_bit(std::size_t column) { return column < 64 ? Word{1} << column : 0; }
+constexpr ColumnSet column_bit(std::size_t column) { return column < 64 ? Word{1} << column : 0; }
 
 // Whether a cell is a number that converts to a double without loss, by a few instructions.
 inline bool is_plain_number(Cell cell) {

@@ -28,7 +28,7 @@ using gc::Word;
   X(kIsInteger, "integer") X(kIsFloat, "float") X(kIsAtomic, "atomic") X(kIsCompound, "compound")         \
   X(kIsCallable, "callable") X(kPlus, "+") X(kMinus, "-") X(kTimes, "*") X(kSlash, "/")                   \
   X(kIntDivide, "//") X(kMod, "mod") X(kBegin, "begin") X(kEnd, "end") X(kModel, "model")   \
-  X(kExample, "$example") X(kOpenEnd, "$open_end")
+  X(kExample, "$example") X(kOpenEnd, "$open_end") X(kStream, "$stream") X(kProgram, "program")
 // clang-format on
 
 namespace atoms {
@@ -89,6 +89,8 @@ class AtomScope {
   }
   void hold(Cell atom) { intern(table_.name(atom)); }
   void clear();
+  bool empty() const { return held_.empty(); }
+  bool holds(std::string_view text) const { return held_.contains(text); }
 
   AtomTable& table() const { return table_; }
 

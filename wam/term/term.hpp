@@ -30,6 +30,8 @@ inline constexpr Cell kDirective = Cell::functor(atoms::kNeck, 1);
 inline constexpr Cell kQuery = Cell::functor(atoms::kQuery, 1);
 inline constexpr Cell kPair = Cell::functor(atoms::kMinus, 2);
 inline constexpr Cell kIndicator = Cell::functor(atoms::kSlash, 2);
+inline constexpr Cell kQualified = Cell::functor(atoms::kColon, 2);
+inline constexpr Cell kGrammarRule = Cell::functor(atoms::kGrammarNeck, 2);
 inline constexpr Cell kError = Cell::functor(atoms::kError, 2);
 }  // namespace functors
 

@@ -42,7 +42,7 @@ const char* skip_fraction(const char* at) { return *at == '.' && is_digit(at[1])
 }  // namespace
 
 void Lexer::fail(Position position, std::string_view message) const {
-  throw SourceError({source_.name(), position}, fmt::format("syntax error: {}", message));
+  throw SourceError({source_.name(), position}, fmt::format("{}{}", kSyntaxErrorPrefix, message));
 }
 
 CharClass Lexer::peek_class(const char* at) const {
@@ -76,6 +76,18 @@ bool Lexer::refill() {
   }
 }
 
+std::int32_t Lexer::peek_character() {
+  if (!refill() || (source_.added_newline() && at_ + 1 == end_)) return -1;
+  const char* ahead = at_;
+  return static_cast<std::int32_t>(take_utf8(ahead));
+}
+
+void Lexer::skip_clause() {
+  if (token_.kind == Token::Kind::End) return;
+  while (refill() && (take() != '.' || peek_class(at_) != CharClass::Layout)) {
+  }
+}
+
 bool Lexer::skip_layout() {
   while (refill()) {
     if (peek_class(at_) == CharClass::Layout) {
@@ -104,13 +116,11 @@ void Lexer::skip_block_comment() {
 }
 
 void Lexer::advance() {
+  token_.kind = Token::Kind::EndOfInput;
   const bool more = skip_layout();
   token_.position = here();
   token_.quoted = false;
-  if (!more) {
-    token_.kind = Token::Kind::EndOfInput;
-    return;
-  }
+  if (!more) return;
   switch (peek_class(at_)) {
     case CharClass::Lower: return read_name(take_word());
     case CharClass::Digit: return read_number(false);

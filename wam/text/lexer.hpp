@@ -7,6 +7,8 @@
 
 namespace hotpack::wam {
 
+inline constexpr std::string_view kSyntaxErrorPrefix = "syntax error: ";
+
 struct Token {
   enum class Kind : std::uint8_t { Name, Variable, Number, String, Codes, Punctuation, End, EndOfInput };
 
@@ -37,6 +39,12 @@ class Lexer {
   void advance();
   // Reads the number whose minus sign is the current token.
   void advance_negative() { read_number(true); }
+
+  // Between terms, for Prolog's own input. Both give -1 at the end.
+  std::int32_t peek_character();
+  std::int32_t take_character() { return peek_character() >= 0 ? static_cast<std::int32_t>(take()) : -1; }
+  // After a syntax error: goes on to the end of the clause.
+  void skip_clause();
 
   const std::string& file() const { return source_.name(); }
   [[noreturn]] void fail(Position position, std::string_view message) const;

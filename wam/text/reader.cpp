@@ -54,7 +54,7 @@ Cell Reader::read_operand() {
     case Token::Kind::Punctuation: return read_bracket();
     case Token::Kind::Number: term = token().value; break;
     case Token::Kind::Variable: term = read_variable(); break;
-    case Token::Kind::String: term = read_text(syntax_.double_quotes()); break;
+    case Token::Kind::String: term = read_text(syntax_->double_quotes()); break;
     case Token::Kind::Codes: term = read_text(DoubleQuotes::Codes); break;
     default: unexpected("a term");
   }
@@ -92,7 +92,7 @@ Cell Reader::read_name() {
     return number;
   }
   lexer_.advance();
-  const Operator* const prefix = !quoted && starts_operand() ? syntax_.find(name, Fixity::Prefix) : nullptr;
+  const Operator* const prefix = !quoted && starts_operand() ? syntax_->find(name, Fixity::Prefix) : nullptr;
   if (prefix == nullptr) return name;
   // As in SWI-Prolog, X = \+ a is accepted although \+ binds more loosely than = allows.
   open(Unfinished::Kind::Operator, name, std::min(prefix->priority, context_.priority),
@@ -107,8 +107,8 @@ bool Reader::starts_operand() const {
     case Token::Kind::Punctuation: return token().is('(') || token().is('[') || token().is('{');
     case Token::Kind::Name:
       return token().quoted || token().follower == '(' ||
-             syntax_.find(token().value, Fixity::Infix) == nullptr ||
-             syntax_.find(token().value, Fixity::Prefix) != nullptr;
+             syntax_->find(token().value, Fixity::Infix) == nullptr ||
+             syntax_->find(token().value, Fixity::Prefix) != nullptr;
     default: return true;
   }
 }
@@ -121,7 +121,7 @@ bool Reader::open_infix(const Parsed& left) {
   } else if (token().kind != Token::Kind::Name || name == atoms::kComma) {
     return false;
   }
-  const Operator* const infix = syntax_.find(name, Fixity::Infix);
+  const Operator* const infix = syntax_->find(name, Fixity::Infix);
   if (infix == nullptr || infix->priority > context_.priority || left.priority > infix->left) return false;
   lexer_.advance();
   open(Unfinished::Kind::Operator, name, infix->priority, {infix->right, context_.in_arguments});
@@ -131,7 +131,7 @@ bool Reader::open_infix(const Parsed& left) {
 
 bool Reader::apply_postfix(Parsed& parsed) {
   if (token().kind != Token::Kind::Name) return false;
-  const Operator* const postfix = syntax_.find(token().value, Fixity::Postfix);
+  const Operator* const postfix = syntax_->find(token().value, Fixity::Postfix);
   if (postfix == nullptr || postfix->priority > context_.priority || parsed.priority > postfix->left)
     return false;
   parsed = {make_term(*arena_, token().value, {parsed.term}), postfix->priority};

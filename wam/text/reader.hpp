@@ -10,11 +10,13 @@ namespace hotpack::wam {
 
 class Reader {
  public:
-  Reader(Source source, const Syntax& syntax) : lexer_(std::move(source)), syntax_(syntax) {}
+  Reader(Source source, const Syntax& syntax) : lexer_(std::move(source)), syntax_(&syntax) {}
 
   // Empty at the end of the input. Throws SourceError.
   std::optional<StoredTerm> next(Arena& arena, AtomScope& atoms);
 
+  void use_syntax(const Syntax& syntax) { syntax_ = &syntax; }
+  Lexer& lexer() { return lexer_; }
   // Lets the end of the input stand for a full stop.
   void allow_missing_last_stop() { last_stop_optional_ = true; }
 
@@ -63,7 +65,7 @@ class Reader {
   [[noreturn]] void unexpected(std::string_view expected) const;
 
   Lexer lexer_;
-  const Syntax& syntax_;
+  const Syntax* syntax_;
   Arena* arena_ = nullptr;
   AtomScope* atoms_ = nullptr;
   bool last_stop_optional_ = false;

@@ -106,6 +106,7 @@ std::string_view Source::next_lines() {
     if (fetch_text()) continue;
     if (unfinished_.empty()) return {};
     unfinished_ += '\n';
+    added_newline_ = true;
   }
   const std::size_t whole = unfinished_.rfind('\n') + 1;
   lines_.swap(unfinished_);

@@ -54,6 +54,8 @@ class Source {
 
   // One or more whole lines, valid until the next call; empty at the end. Throws ReadFailure.
   std::string_view next_lines();
+  // Whether the last newline given was not in the input.
+  bool added_newline() const { return added_newline_; }
 
  private:
   // Appends bytes, or returns false at the end.
@@ -72,6 +74,7 @@ class Source {
   Encoding encoding_ = Encoding::Unknown;
   bool after_carriage_return_ = false;
   bool ended_ = false;
+  bool added_newline_ = false;
   std::string raw_;
   std::string unfinished_;
   std::string lines_;

@@ -82,6 +82,14 @@ char32_t take_utf8(const char*& at) {
   return code;
 }
 
+std::size_t column_after(std::size_t column, std::string_view text) {
+  if (const std::size_t line_end = text.rfind('\n'); line_end != std::string_view::npos) {
+    text.remove_prefix(line_end + 1);
+    column = 0;
+  }
+  return column + text.size() - static_cast<std::size_t>(std::ranges::count_if(text, is_continuation_byte));
+}
+
 std::u32string decode_utf8(std::string_view text) {
   std::u32string codes;
   for (const char* at = text.data(); at < text.data() + text.size();) codes += take_utf8(at);

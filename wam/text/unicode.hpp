@@ -25,6 +25,8 @@ bool is_valid_utf8(std::string_view text);
 void append_utf8(std::string& text, char32_t code);
 // Steps over one character of valid UTF-8.
 char32_t take_utf8(const char*& at);
+// The column that output is in after `text`, counting from 0.
+std::size_t column_after(std::size_t column, std::string_view text);
 std::u32string decode_utf8(std::string_view text);
 std::string encode_utf8(std::u32string_view codes);
 

@@ -42,7 +42,10 @@ class Writer {
   std::string write(Cell term) {
     push_term(term, options_.priority);
     while (!tasks_.empty()) {
-      if (text_.size() > options_.max_bytes || tasks_.size() / 4 > options_.max_bytes) return text_ + "...";
+      // Each task but a few will write something, so a long list of them is long text.
+      if (tasks_.size() / 2 > options_.max_bytes && text_.size() <= options_.max_bytes)
+        text_.resize(options_.max_bytes + 1, '.');
+      if (text_.size() > options_.max_bytes) return text_ + "...";
       const Task task = tasks_.back();
       tasks_.pop_back();
       switch (task.kind) {

@@ -31,4 +31,15 @@ class InputError : public Error {
   unsigned column_;
 };
 
+// A directive has called halt, under Options::console.
+class Halted : public Error {
+ public:
+  explicit Halted(int exit_status) : Error("halt"), exit_status_(exit_status) {}
+
+  int exit_status() const { return exit_status_; }
+
+ private:
+  int exit_status_;
+};
+
 }  // namespace hotpack

@@ -24,6 +24,16 @@ namespace hotpack {
 
 enum class Label : std::uint8_t { None, Positive, Negative };
 
+struct Proof {
+  // Stopped is by an uncaught exception, or a lack of memory.
+  enum class Result : std::uint8_t { Succeeded, Failed, Stopped, Halted };
+
+  Result result;
+  std::string reason = {};
+  // The argument of halt/1.
+  int exit_status = 0;
+};
+
 class OpenEnd;
 
 // Queries that are evaluated together, as one pack, on a set of examples.
@@ -109,6 +119,7 @@ class Engine {
   void on_warning(WarningHandler handler);
 
   // These throw InputError. A file may be gzipped, and is loaded once however often it is named.
+  // A folder in Popper's, Aleph's or ACE's layout stands for its files, examples included.
   void load(const std::string& path);
   void load_text(std::string_view text, const std::string& name = "<text>");
   // One ground term each; pos(E) and neg(E) carry a label, as do files named *.f and *.n.
@@ -119,6 +130,9 @@ class Engine {
   std::size_t example_count() const;
   Label label(ExampleNumber example) const;
   std::string example_text(ExampleNumber example) const;
+
+  // Proves a goal once, as an ordinary Prolog does: without a budget, and its changes last.
+  Proof prove(std::string_view goal);
 
   Batch batch();
   // "-" is standard input.

@@ -1,4 +1,4 @@
-// How an engine evaluates queries. No choice here changes a decided answer.
+// How an engine loads files and evaluates queries. No mode or optimisation changes a decided answer.
 #pragma once
 
 #include <cstddef>
@@ -46,6 +46,9 @@ struct Budget {
   std::size_t memory_bytes = std::size_t{512} << 20;
 };
 
+// Whether the first row of a CSV or TSV file names its columns.
+enum class CsvHeader : std::uint8_t { Detect, Present, Absent };
+
 struct Options {
   Mode mode = Mode::Auto;
   bool packs = true;
@@ -59,6 +62,13 @@ struct Options {
   unsigned threads = 0;
   // Collects at every Nth point where it may, and moves all that is live. 0 is off.
   std::uint64_t gc_stress = 0;
+
+  CsvHeader csv_header = CsvHeader::Detect;
+  // Whether Prolog code may open files for writing.
+  bool write_files = false;
+  // Whether directives and Engine::prove have standard input and output, and may halt. Queries never do:
+  // their input is empty, and their output goes to standard error.
+  bool console = false;
 };
 
 }  // namespace hotpack

@@ -1,0 +1,53 @@
+#include "runtime/input/prover.hpp"
+
+#include "runtime/cover/reasons.hpp"
+#include "wam/local/local_state.hpp"
+
+namespace hotpack::runtime {
+
+void Prover::configure(const wam::MachineOptions& options) {
+  options_ = options;
+  options_.undefined_fails = false;
+  machine_.reset();
+}
+
+Proof Prover::prove(wam::StoredTerm goal) { return attempt(goal, nullptr, nullptr); }
+
+Proof Prover::solve(wam::StoredTerm goal, wam::Arena& arena, wam::StoredTerm& solved) {
+  return attempt(goal, &arena, &solved);
+}
+
+Proof Prover::attempt(wam::StoredTerm goal, wam::Arena* arena, wam::StoredTerm* solved) {
+  database_.prepare();
+  if (!machine_) machine_ = std::make_unique<wam::Machine>(database_, options_);
+  wam::Machine& machine = *machine_;
+  machine.start_example(wam::atoms::kNil, wam::kNoModel);
+  const gc::Root term(machine.heap, machine.build(goal));
+  wam::Outcome outcome = machine.interpret(wam::make_term(machine.heap, wam::atoms::kCall, {term.get()}));
+  const auto keep_solution = [&] {
+    wam::Arena passing;
+    std::size_t cells = 0;
+    *solved = machine.store(term.get(), passing, cells);
+    solved->root = database_.adopt(*arena, solved->root);
+  };
+  if (outcome == wam::Outcome::Success && solved != nullptr && !machine.guard(keep_solution))
+    outcome = wam::Outcome::Stopped;
+  machine.stacks.reset();
+  machine.bags.clear();
+  const wam::LocalState* const local = machine.local_if_any();
+  uncommitted_ = local != nullptr;
+  // The reader must see new operators at once.
+  if (uncommitted_ && local->syntax) commit_changes();
+  if (outcome != wam::Outcome::Stopped)
+    return {outcome == wam::Outcome::Success ? Proof::Result::Succeeded : Proof::Result::Failed};
+  if (machine.stop().cause == wam::StopCause::Halt)
+    return {Proof::Result::Halted, "halt", machine.stop().exit_status};
+  return {Proof::Result::Stopped, reason_for_stop(machine)};
+}
+
+void Prover::commit_changes() {
+  uncommitted_ = false;
+  machine_->local().commit(database_);
+}
+
+}  // namespace hotpack::runtime

@@ -1,0 +1,192 @@
+// Users' files as they are: directives, encodings, tables and folders.
+#include <gmock/gmock.h>
+
+#include "tests/support/engines.hpp"
+#include "tests/support/files.hpp"
+#include "wam/text/unicode.hpp"
+
+namespace hotpack::tests {
+namespace {
+
+using testing::ElementsAre;
+using testing::EndsWith;
+using testing::HasSubstr;
+using testing::IsEmpty;
+using testing::ThrowsMessage;
+
+class Loading : public testing::Test {
+ protected:
+  Loading() { restart({}); }
+
+  void restart(const Options& options) {
+    engine = Engine(options);
+    warnings.clear();
+    engine.on_warning([this](const std::string& message) { warnings.push_back(message); });
+  }
+  void load(const std::string& name, std::string_view bytes) { engine.load(folder.write(name, bytes)); }
+  bool holds(std::string_view goal) { return engine.prove(goal).result == Proof::Result::Succeeded; }
+  auto refusal(const std::string& name, std::string_view bytes) {
+    return [=, this] { load(name, bytes); };
+  }
+
+  TemporaryFolder folder;
+  Engine engine;
+  Lines warnings;
+};
+
+TEST_F(Loading, FindsFilesBesideTheOneThatNamesThem) {
+  folder.write("lib/a.pl", "p(2). :- include(b). :- ensure_loaded('../main').");
+  folder.write("lib/b.yap", "p(3).");
+  folder.write("lib/c.pl", ":- module(c, [p/1, op(200, xfy, to)]). user:p(4 to 5).");
+  load("main.pl",
+       "p(1). :- ['lib/a'], use_module(lib/c), use_module(library(lists)). q. p(6 to 7). :- "
+       "consult('lib/a.pl').");
+  EXPECT_TRUE(holds("findall(X, p(X), [1, 2, 3, 4 to 5, 6 to 7])"));
+  EXPECT_THAT(warnings, IsEmpty());
+}
+
+TEST_F(Loading, ObeysConditionsAndInitialization) {
+  load("a.pl", R"(
+    :- initialization((findall(X, p(X), L), assertz(at_end(L)))).
+    :- if(fail). p(1). :- if(true). p(2). :- else. p(3). :- endif.
+    :- elif(current_prolog_flag(bounded, false)). p(4).
+    :- else. p(5). :- endif.
+    :- dynamic d/1, e/0.  :- discontiguous p/1.  :- multifile p/1.
+    d(1). :- assertz(d(2)), retract(d(1)). d(3). p(6).
+    :- set_prolog_flag(double_quotes, atom). s("text").
+    end_of_file. p(7).)");
+  EXPECT_TRUE(holds("at_end([4, 6]), findall(X, d(X), [2, 3]), \\+ e, s(text)"));
+  EXPECT_THAT(warnings, IsEmpty());
+}
+
+TEST_F(Loading, WarnsOfDirectivesThatDoNotWork) {
+  load("a.pl",
+       ":- fail.\n:- mystery(1).\n :- use_module(library(clpfd)).\n:- modeb(*, p(+a, #b, -c)), set(i, "
+       "2).\np.");
+  EXPECT_THAT(warnings, ElementsAre(EndsWith("a.pl:1:1: warning: the directive fail failed"),
+                                    EndsWith("a.pl:2:1: warning: the directive mystery(1) stopped: error: "
+                                             "existence_error(procedure,mystery/1)"),
+                                    HasSubstr("a.pl:3:2: warning: there is no library(clpfd)")));
+  EXPECT_TRUE(holds("p"));
+}
+
+TEST_F(Loading, RefusesWhatWouldChangeAnswersSilently) {
+  EXPECT_THAT(refusal("a.pl", ":- table p/1."),
+              ThrowsMessage<InputError>(HasSubstr("a.pl:1:1: the directive table is not supported")));
+  EXPECT_THAT(refusal("b.pl", "\n:- if(true)."),
+              ThrowsMessage<InputError>(EndsWith("b.pl:2:1: this if has no endif")));
+  EXPECT_THAT(refusal("c.pl", "a --> 1."),
+              ThrowsMessage<InputError>(HasSubstr("c.pl:1:1: cannot use a-->1")));
+  load("m.pl", ":- module(m, []). helper(1).");
+  EXPECT_THAT(refusal("n.pl", ":- module(n, []).\nhelper(2)."),
+              ThrowsMessage<InputError>(HasSubstr("n.pl:2:1: helper/1 is also defined in module m")));
+}
+
+TEST_F(Loading, AUsersDefinitionWinsWithoutBreakingTheLibrary) {
+  load("a.pl",
+       "uses(X) :- member(X, [1]). member(mine, _). append(a, b, c). succ(1, 5). is_list(x). raise(_).");
+  EXPECT_TRUE(holds("findall(X, uses(X), [mine]), \\+ append([], _, _), succ(1, 5), \\+ is_list([])"));
+  EXPECT_TRUE(
+      holds("memberchk(1, [1]), union([1], [2], [1, 2]), is_set([1]), catch(length(a, _), "
+            "error(type_error(_, _), _), true)"));
+}
+
+TEST_F(Loading, FactsWithVariablesKeepTheirPlaceAmongGroundOnes) {
+  load("a.pl", repeat("p({0}, a). ", 40) + "p(_, b). " + repeat("p({0}, c). ", 40));
+  EXPECT_TRUE(
+      holds("findall(X, p(7, X), [a, b, c]), findall(X, p(99, X), [b]), findall(X, clause(p(7, X), true), "
+            "[a, b, c])"));
+}
+
+std::string replace_all(std::string text, std::string_view from, std::string_view to) {
+  for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size()))
+    text.replace(at, from.size(), to);
+  return text;
+}
+
+std::string utf16(std::string_view text, bool big_endian) {
+  std::string bytes;
+  for (const char32_t code : wam::decode_utf8(text)) {
+    const std::string pair{static_cast<char>(code & 0xFF), static_cast<char>(code >> 8)};
+    bytes += big_endian ? std::string(pair.rbegin(), pair.rend()) : pair;
+  }
+  return bytes;
+}
+
+TEST_F(Loading, EveryEncodingAndLineEndGivesTheSameAnswers) {
+  const std::string clean = "% prices\nprice(café, 1e-7).\nprice('Œuf', 2).\nprice(thé, 1.0Inf).\n";
+  const std::string windows = replace_all(replace_all(clean, "é", "\xE9"), "Œ", "\x8C");
+  int number = 0;
+  for (const std::string& bytes :
+       {clean, "\xEF\xBB\xBF" + clean, replace_all(clean, "\n", "\r\n"), replace_all(clean, "\n", "\r"),
+        clean.substr(0, clean.size() - 1), windows, replace_all(clean, "café", "caf\xE9"),
+        "\xFF\xFE" + utf16(clean, false), "\xFE\xFF" + utf16(replace_all(clean, "\n", "\r\n"), true),
+        utf16(clean, false)}) {
+    restart({});
+    load("a.pl", bytes);
+    engine.load_example_text("e(café). e('Œuf'). e(thé).");
+    EXPECT_THAT(answers(engine, "e(X) :- price(X, P), P < 1. e(X) :- price(X, P), P > 1."),
+                ElementsAre("1", "2 3"))
+        << number++;
+  }
+}
+
+TEST_F(Loading, TablesAreFactsNamedAfterTheirFile) {
+  load("plain.csv", "m1,1,-0.5\nm2,2,1e3\n");
+  load("headed.csv", "name, size\r\n\"a, \"\"b\"\"\nc\" , 99999999999999999999\r\n\r\n,\r\n007,+3");
+  load("tabs.TSV", "id\tx\na,b\t1\n");
+  load("excel.csv", "sep=;\nname;weight\nCafé;1,5\n");
+  EXPECT_THAT(warnings, IsEmpty());
+  EXPECT_TRUE(holds("findall(A-B-C, plain(A, B, C), [m1-1-(-0.5), m2-2-1000.0])"));
+  EXPECT_TRUE(holds(R"(findall(A-B, headed(A, B), ['a, "b"\nc'-99999999999999999999, '007'-3]))"));
+  EXPECT_TRUE(holds("findall(A-B, tabs(A, B), ['a,b'-1]), findall(A-B, excel(A, B), ['Café'-1.5])"));
+}
+
+TEST_F(Loading, ADoubtfulTableIsNeverGuessedAtSilently) {
+  load("a.csv", "parent,child\nann,bob\n");
+  load("b.csv", "x,1\nx,2\nx,n/a\n");
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("a.csv:1:1: warning: this row is read as a fact"),
+                                    HasSubstr("column 2 has numbers, and also text such as 'n/a'")));
+  EXPECT_THAT(
+      refusal("c.csv", "a,1\nb\n"),
+      ThrowsMessage<InputError>(EndsWith("c.csv:2:1: this row has 1 fields, but the one on line 1 has 2")));
+  EXPECT_THAT(refusal("d.csv", "a,1\n\"b,2\n"),
+              ThrowsMessage<InputError>(EndsWith("d.csv:2:1: a quote in this row is never closed")));
+  restart({.csv_header = CsvHeader::Present});
+  engine.load(folder.path() / "a.csv");
+  EXPECT_TRUE(holds("findall(A-B, a(A, B), [ann-bob])"));
+}
+
+TEST_F(Loading, AFolderStandsForItsFiles) {
+  for (const auto& [name, text] : std::vector<std::pair<std::string, std::string>>{
+           {"popper/bk.pl", "p(1)."},
+           {"popper/exs.pl", "pos(e(1)). neg(e(2))."},
+           {"popper/bias.pl", "not Prolog"},
+           {"aleph/t.b", "p(2)."},
+           {"aleph/t.f", "e(1)."},
+           {"aleph/t.n", "e(2)."},
+           {"ace/t.kb", "size(1, 5). size(2, 0). size(1, 6)."},
+           {"ace/t.bg", "e(K, C) :- size(K, S), (S > 0 -> C = big ; C = small)."},
+           {"ace/t.s", "predict(e(+key, -class)). rmode(5: size(+K, #[1, 2]))."},
+           {"two/a.b", ""},
+           {"two/b.kb", ""}}) {
+    folder.write(name, text);
+  }
+  const auto cover = [&](const char* name, std::string_view query) {
+    restart({});
+    engine.load(folder.path() / name);
+    return answers(engine, query);
+  };
+  EXPECT_THAT(cover("popper", "e(X) :- p(X)."), ElementsAre("1"));
+  EXPECT_THAT(cover("aleph", "e(X) :- p(X)."), ElementsAre("2"));
+  EXPECT_EQ(engine.label(2), Label::Negative);
+  EXPECT_THAT(cover("ace", ":- batch([1-2]). e(_, _). e(K, small) :- size(K, 0)."), ElementsAre("1 2", "2"));
+  EXPECT_EQ(engine.example_count(), 2U);
+  EXPECT_THAT([&] { cover("two", ""); }, ThrowsMessage<InputError>(EndsWith("this has a.b and b.kb")));
+  EXPECT_THAT(
+      [&] { cover("", ""); },
+      ThrowsMessage<InputError>(HasSubstr("bk.pl and exs.pl, or one Aleph .b file, or one ACE .kb file")));
+}
+
+}  // namespace
+}  // namespace hotpack::tests

@@ -1,0 +1,165 @@
+// Atoms and numbers as text. The modes that enumerate are in library/text.pl.
+#include "wam/builtins/registry.hpp"
+#include "wam/term/number.hpp"
+#include "wam/text/lexer.hpp"
+
+namespace hotpack::wam {
+namespace {
+
+enum class Spelling : std::uint8_t { Codes, Chars };
+
+// A list of codes is empty as [], which is also an atom.
+std::string text_of_list(Machine& machine, Cell list) {
+  return deref(list) == atoms::kNil ? "" : expect_text(machine, list);
+}
+
+Cell spell(Machine& machine, std::string_view text, Spelling spelling) {
+  std::vector<Cell> items;
+  for (const char32_t code : decode_utf8(text))
+    items.push_back(spelling == Spelling::Codes ? Cell::integer(code) : make_character(machine, code));
+  return make_list(machine.heap, items);
+}
+
+// None if the text is anything but a number, with layout and a sign before it at most.
+Cell parse_number(Machine& machine, const std::string& text) {
+  Arena arena;
+  AtomScope passing(machine.atoms.table());
+  Lexer lexer(Source::text(text, ""));
+  lexer.build_in(arena, passing);
+  try {
+    lexer.advance();
+    const Token& token = lexer.token();
+    if (token.kind == Token::Kind::Name && !token.quoted && token.follower >= '0' && token.follower <= '9') {
+      if (token.value == atoms::kPlus)
+        lexer.advance();
+      else if (token.value == atoms::kMinus)
+        lexer.advance_negative();
+    }
+    const bool whole = token.kind == Token::Kind::Number && lexer.take_character() == -1;
+    return whole ? instantiate(machine.heap, token.value, nullptr) : Cell();
+  } catch (const SourceError&) {
+    return {};
+  }
+}
+
+template <Spelling As>
+bool atom_spelling(Machine& machine, const Cell* args) {
+  if (deref(args[0]).is_ref())
+    return machine.unify(args[0], machine.make_atom(text_of_list(machine, args[1])));
+  return machine.unify(args[1], spell(machine, expect_atomic_text(machine, args[0]), As));
+}
+
+template <Spelling As>
+bool number_spelling(Machine& machine, const Cell* args) {
+  if (const Cell number = deref(args[0]); !number.is_ref()) {
+    if (!number.is_number()) type_error(machine, "number", number);
+    return machine.unify(args[1], spell(machine, to_text(number_of(number)), As));
+  }
+  const Cell number = parse_number(machine, text_of_list(machine, args[1]));
+  if (number.is_none()) syntax_error(machine, "illegal_number");
+  return machine.unify(args[0], number);
+}
+
+bool name(Machine& machine, const Cell* args) {
+  if (!deref(args[0]).is_ref()) return atom_spelling<Spelling::Codes>(machine, args);
+  const std::string text = text_of_list(machine, args[1]);
+  const Cell number = parse_number(machine, text);
+  return machine.unify(args[0], number.is_none() ? machine.make_atom(text) : number);
+}
+
+bool atom_number(Machine& machine, const Cell* args) {
+  if (deref(args[0]).is_ref()) {
+    if (!expect_bound(machine, args[1]).is_number()) type_error(machine, "number", args[1]);
+    return machine.unify(args[0], machine.make_atom(expect_atomic_text(machine, args[1])));
+  }
+  const Cell number = parse_number(machine, std::string(name_of(machine, expect_atom(machine, args[0]))));
+  return !number.is_none() && machine.unify(args[1], number);
+}
+
+bool atom_length(Machine& machine, const Cell* args) {
+  const std::string text = expect_atomic_text(machine, args[0]);
+  if (!deref(args[1]).is_ref() && expect_integer(machine, args[1]) < 0)
+    type_error(machine, "not_less_than_zero", args[1]);
+  return machine.unify(
+      args[1],
+      make_size(text.size() - static_cast<std::size_t>(std::ranges::count_if(text, is_continuation_byte))));
+}
+
+bool char_code(Machine& machine, const Cell* args) {
+  if (deref(args[0]).is_ref())
+    return machine.unify(args[0], make_character(machine, expect_code(machine, args[1])));
+  return machine.unify(args[1], Cell::integer(expect_character(machine, args[0])));
+}
+
+// '$substring'(+Atom, +Before, +Length, ?Sub)
+bool substring(Machine& machine, const Cell* args) {
+  const std::u32string codes = decode_utf8(expect_atomic_text(machine, args[0]));
+  const auto before = static_cast<std::size_t>(expect_integer(machine, args[1]));
+  const auto length = static_cast<std::size_t>(expect_integer(machine, args[2]));
+  if (before > codes.size() || length > codes.size() - before) return false;
+  const std::string text = encode_utf8(std::u32string_view(codes).substr(before, length));
+  return deref(args[3]).is_ref() ? machine.unify(args[3], machine.make_atom(text))
+                                 : expect_atomic_text(machine, args[3]) == text;
+}
+
+// '$join'(+Items, +Separator, ?Atom)
+bool join(Machine& machine, const Cell* args) {
+  const std::string separator = expect_atomic_text(machine, args[1]);
+  std::string text;
+  bool first = true;
+  for (const Cell item : expect_list(machine, args[0])) {
+    text += (std::exchange(first, false) ? "" : separator) + expect_atomic_text(machine, item);
+    if (text.size() > machine.memory_limit()) throw Interrupt{StopCause::Memory};
+  }
+  return deref(args[2]).is_ref() ? machine.unify(args[2], machine.make_atom(text))
+                                 : expect_atomic_text(machine, args[2]) == text;
+}
+
+// '$split'(+Atom, +Separator, -Parts)
+bool split(Machine& machine, const Cell* args) {
+  const std::string text = expect_atomic_text(machine, args[0]);
+  const std::string separator = expect_atomic_text(machine, args[1]);
+  if (separator.empty()) instantiation_error(machine);
+  std::vector<Cell> parts;
+  for (std::size_t start = 0; start <= text.size();) {
+    const std::size_t end = std::min(text.find(separator, start), text.size());
+    parts.push_back(machine.make_atom(std::string_view(text).substr(start, end - start)));
+    start = end + separator.size();
+  }
+  return machine.unify(args[2], make_list(machine.heap, parts));
+}
+
+template <char32_t (*Convert)(char32_t)>
+bool convert_case(Machine& machine, const Cell* args) {
+  std::u32string codes = decode_utf8(expect_atomic_text(machine, args[0]));
+  std::ranges::transform(codes, codes.begin(), Convert);
+  return machine.unify(args[1], machine.make_atom(encode_utf8(codes)));
+}
+
+// '$character_class'(+Code, -Class)
+bool character_class(Machine& machine, const Cell* args) {
+  constexpr std::string_view kNames[] = {"other", "layout", "lower", "upper", "digit", "symbol"};
+  return machine.unify(args[1],
+                       machine.atoms.intern(kNames[std::size_t(classify(expect_code(machine, args[0])))]));
+}
+
+}  // namespace
+
+void add_atoms(Registry& registry) {
+  registry.core("atom_codes", 2, atom_spelling<Spelling::Codes>);
+  registry.core("atom_chars", 2, atom_spelling<Spelling::Chars>);
+  registry.core("number_codes", 2, number_spelling<Spelling::Codes>);
+  registry.core("number_chars", 2, number_spelling<Spelling::Chars>);
+  registry.core("atom_length", 2, atom_length);
+  registry.core("char_code", 2, char_code);
+  registry.core("$substring", 4, substring);
+  registry.core("$join", 3, join);
+  registry.core("$split", 3, split);
+  registry.core("$character_class", 2, character_class);
+  registry.library("name", 2, name);
+  registry.library("atom_number", 2, atom_number);
+  registry.library("upcase_atom", 2, convert_case<to_upper>);
+  registry.library("downcase_atom", 2, convert_case<to_lower>);
+}
+
+}  // namespace hotpack::wam

@@ -1,0 +1,158 @@
+// Changing and inspecting predicates, operators and the flags that the engine itself reads.
+#include "wam/builtins/registry.hpp"
+#include "wam/code/opcodes.hpp"
+#include "wam/emulator/dynamic_call.hpp"
+#include "wam/emulator/interpreter.hpp"
+#include "wam/local/local_state.hpp"
+
+namespace hotpack::wam {
+namespace {
+
+constexpr Word kClauseCode[] = {Word(Op::dynamic_inspect), Word(ClauseUse::Read)};
+constexpr Word kRetractCode[] = {Word(Op::dynamic_inspect), Word(ClauseUse::Retract)};
+
+ClauseList& clauses_to_change(Machine& machine, Cell head) {
+  if (!expect_bound(machine, head).is_callable()) type_error(machine, "callable", head);
+  const Cell functor = functor_of(deref(head));
+  if (functor.arity() > kMaxPredicateArity) representation_error(machine, "max_arity");
+  const Predicate* const shared = machine.database.find(functor);
+  if (shared != nullptr && (shared->core || shared->is_static())) {
+    permission_error(machine, "modify", "static_procedure", make_indicator(machine, functor));
+  }
+  return machine.changeable(functor);
+}
+
+template <bool AtEnd>
+bool assert_clause(Machine& machine, const Cell* args) {
+  auto [head, body] = split_clause(add_arguments(machine, args[0], {}));
+  head = add_arguments(machine, expect_bound(machine, head), {});
+  if (!deref(body).is_ref()) body = to_body(machine, body);
+  ClauseList& clauses = clauses_to_change(machine, head);
+  ClauseList::Entry entry{.source = {}, .born = ++machine.local().generation};
+  std::size_t cells = 0;
+  const StoredTerm stored =
+      machine.store(make_term(machine.heap, atoms::kNeck, {head, body}), entry.memory, cells);
+  constexpr std::size_t kBytesPerClause = 512;
+  entry.source = {stored.root.argument(0).arguments(), stored.root.argument(1), stored.variables};
+  entry.bytes = kBytesPerClause + (cells * sizeof(Cell));
+  machine.spend_memory(entry.bytes);
+  clauses.add(std::move(entry), AtEnd);
+  return true;
+}
+
+bool has_clauses(const Predicate& predicate) {
+  return predicate.definition && !predicate.definition->is_empty();
+}
+
+// '$user_predicates'(-Indicators): those that have clauses.
+bool user_predicates(Machine& machine, const Cell* args) {
+  const LocalState& local = machine.local();
+  std::vector<Cell> indicators;
+  for (const Predicate* predicate : machine.database.predicates(Module::User)) {
+    if (has_clauses(*predicate) && !local.changed.contains(predicate->functor.bits()))
+      indicators.push_back(make_indicator(machine, predicate->functor));
+  }
+  for (const auto& [functor, clauses] : local.changed) {
+    if (clauses.next(ClauseList::kBeforeAll, {}, local.generation))
+      indicators.push_back(make_indicator(machine, Cell::from_bits(functor)));
+  }
+  return machine.unify(args[0], make_list(machine.heap, indicators));
+}
+
+// '$predicate_kind'(+Head, -Kind). Fails for an undefined predicate.
+bool predicate_kind(Machine& machine, const Cell* args) {
+  if (!expect_bound(machine, args[0]).is_callable()) return false;
+  const Cell functor = functor_of(deref(args[0]));
+  const Predicate* const shared = machine.database.find(functor);
+  const bool changed = machine.local().changed.contains(functor.bits());
+  if (!changed && (shared == nullptr || shared->procedure.kind == Procedure::Kind::Undefined)) return false;
+  const char* const fixed = !changed && shared->is_static() ? "static" : "built_in";
+  return machine.unify(args[1], machine.atoms.intern(changed || shared->dynamic ? "dynamic" : fixed));
+}
+
+Syntax& changeable_syntax(Machine& machine) {
+  std::unique_ptr<Syntax>& own = machine.local().syntax;
+  if (!own) own = std::make_unique<Syntax>(machine.database.syntax());
+  return *own;
+}
+
+void check_operator_name(Machine& machine, Cell name, const Operator& definition) {
+  if (expect_atom(machine, name) == atoms::kComma) permission_error(machine, "modify", "operator", name);
+  const bool reserved = name == atoms::kNil || name == atoms::kCurly || name == atoms::kBar;
+  const Fixity rival = definition.fixity == Fixity::Infix ? Fixity::Postfix : Fixity::Infix;
+  const bool clashes = definition.priority > 0 && definition.fixity != Fixity::Prefix &&
+                       machine.syntax().find(name, rival) != nullptr;
+  if (reserved || clashes) permission_error(machine, "create", "operator", name);
+}
+
+bool define_operator(Machine& machine, const Cell* args) {
+  const std::int64_t priority = expect_integer(machine, args[0]);
+  if (priority < 0 || priority > Operator::kMaxPriority) domain_error(machine, "operator_priority", args[0]);
+  const auto definition =
+      Operator::of_type(name_of(machine, expect_atom(machine, args[1])), static_cast<int>(priority));
+  if (!definition) domain_error(machine, "operator_specifier", args[1]);
+  const std::vector<Cell> names =
+      deref(args[2]).is_list() ? expect_list(machine, args[2]) : std::vector{deref(args[2])};
+  for (const Cell name : names) check_operator_name(machine, name, *definition);
+  for (const Cell name : names) changeable_syntax(machine).define(name, *definition);
+  return true;
+}
+
+// '$operators'(-List), of op(Priority, Type, Name).
+bool operators(Machine& machine, const Cell* args) {
+  std::vector<Cell> items;
+  for (const auto& [name, definitions] : machine.syntax().operators()) {
+    for (const Operator& definition : definitions) {
+      if (definition.priority == 0) continue;
+      items.push_back(
+          make_term(machine.heap, machine.atoms.intern("op"),
+                    {Cell::integer(definition.priority), machine.atoms.intern(definition.type()), name}));
+    }
+  }
+  return machine.unify(args[0], make_list(machine.heap, items));
+}
+
+constexpr std::string_view kQuoteMeanings[] = {"codes", "chars", "atom"};
+
+bool set_double_quotes(Machine& machine, const Cell* args) {
+  const auto* const meaning = std::ranges::find(kQuoteMeanings, expect_atomic_text(machine, args[0]));
+  if (meaning == std::end(kQuoteMeanings)) return false;
+  changeable_syntax(machine).set_double_quotes(DoubleQuotes(meaning - std::begin(kQuoteMeanings)));
+  return true;
+}
+
+// '$engine_flags'(-DoubleQuotes, -Unknown)
+bool engine_flags(Machine& machine, const Cell* args) {
+  return machine.unify(args[0],
+                       machine.atoms.intern(kQuoteMeanings[std::size_t(machine.syntax().double_quotes())])) &&
+         machine.unify(args[1], machine.undefined_fails() ? atoms::kFail : atoms::kError);
+}
+
+}  // namespace
+
+void add_clauses(Registry& registry) {
+  registry.effect("asserta", 1, assert_clause<false>);
+  registry.effect("assertz", 1, assert_clause<true>);
+  registry.control("clause", 2, kClauseCode);
+  registry.control("$retract", 2, kRetractCode).has_effects = true;
+  registry.effect("$make_dynamic", 1, [](Machine& machine, const Cell* args) {
+    clauses_to_change(machine, args[0]);
+    return true;
+  });
+  registry.core("$user_predicates", 1, user_predicates);
+  registry.core("$predicate_kind", 2, predicate_kind);
+  registry.effect("op", 3, define_operator);
+  registry.core("$operators", 1, operators);
+  registry.core("$engine_flags", 2, engine_flags);
+  registry.effect("$set_double_quotes", 1, set_double_quotes);
+  registry.effect("$set_unknown", 1, [](Machine& machine, const Cell* args) {
+    machine.set_undefined_fails(deref(args[0]) != atoms::kError);
+    return true;
+  });
+  registry.effect("$set_seed", 1, [](Machine& machine, const Cell* args) {
+    machine.local().random.seed(static_cast<std::uint64_t>(expect_integer(machine, args[0])));
+    return true;
+  });
+}
+
+}  // namespace hotpack::wam

@@ -1,0 +1,77 @@
+// The part of Machine that keeps, finds and forgets what goals have changed.
+#include "wam/engine/machine.hpp"
+#include "wam/local/local_state.hpp"
+#include "wam/local/program.hpp"
+
+namespace hotpack::wam {
+
+LocalState& Machine::local() {
+  if (!local_) local_ = std::make_unique<LocalState>(database, atoms, options_.access);
+  used_ = true;
+  return *local_;
+}
+
+const Syntax& Machine::syntax() const {
+  return local_ && local_->syntax ? *local_->syntax : database.syntax();
+}
+
+ClauseList& Machine::changeable(Cell functor) {
+  local_filter |= Predicate::filter_bit_of(functor);
+  return local().changeable(functor, static_cast<std::size_t>(model.as_int()));
+}
+
+void Machine::set_program(const Program* program) {
+  program_ = program;
+  local_filter = program != nullptr ? program->filter() : 0;
+}
+
+const Predicate* Machine::find_local(Cell functor, const Predicate* shared) const {
+  if (const Predicate* own = program_ != nullptr ? program_->find(functor) : nullptr) return own;
+  if (!local_) return shared;
+  const auto changed = local_->changed.find(functor.bits());
+  return changed != local_->changed.end() ? &changed->second.predicate() : shared;
+}
+
+void Machine::set_undefined_fails(bool fails) {
+  undefined_fails_ = fails;
+  used_ = true;
+}
+
+void Machine::note_undefined(Cell functor) {
+  if (std::exchange(last_undefined_, functor) != functor) undefined_.insert(database.indicator(functor));
+}
+
+std::vector<std::string> Machine::take_undefined() {
+  // The atom may be freed with its batch, and its number used again.
+  last_undefined_ = {};
+  const auto names = std::exchange(undefined_, {});
+  return {names.begin(), names.end()};
+}
+
+void Machine::spend_memory(std::size_t bytes) {
+  local().bytes += bytes;
+  if (local_->bytes > memory_limit()) throw Interrupt{StopCause::Memory};
+}
+
+Cell Machine::make_atom(std::string_view text) {
+  constexpr std::size_t kBytesPerAtom = 96;
+  charge_bulk(text.size());
+  if (!atoms.holds(text)) spend_memory(text.size() + kBytesPerAtom);
+  return atoms.intern(text);
+}
+
+void Machine::forget_changes() {
+  used_ = false;
+  bags.clear();
+  local_.reset();
+  set_program(program_);
+  undefined_fails_ = options_.undefined_fails;
+  last_undefined_ = {};
+  atoms.clear();
+  if (std::exchange(stop_, {}).cause != StopCause::Error) {
+    stacks.shrink();
+    heap.shrink();
+  }
+}
+
+}  // namespace hotpack::wam

@@ -1,0 +1,27 @@
+% Random numbers, and the clock.
+
+:- public([random/1, random_between/3, random_member/2, random_permutation/2, set_random/1, get_time/1,
+           statistics/2]).
+
+random(Fraction) :- Fraction is random_float.
+
+random_between(Low, High, N) :- must_be(integer, Low), must_be(integer, High), Low =< High, N is Low + random(High - Low + 1).
+
+random_member(Item, List) :- length(List, Length), random_between(1, Length, Index), nth1(Index, List, Item).
+
+random_permutation(List, Shuffled) :-
+    must_be(list, List), random_keys(List, Pairs), keysort(Pairs, Sorted), pairs_values(Sorted, Shuffled).
+
+random_keys([], []).
+random_keys([Item|Items], [Key-Item|Pairs]) :- random(Key), random_keys(Items, Pairs).
+
+set_random(seed(Seed)) :- '$set_seed'(Seed).
+
+get_time(Seconds) :- Seconds is realtime.
+
+statistics(Key, Value) :-
+    must_be(atom, Key),
+    (   Key == cputime -> Value is cputime
+    ;   Key == runtime -> Milliseconds is round(1000 * cputime), Value = [Milliseconds, 0]
+    ;   raise(domain_error(statistics_key, Key))
+    ).

@@ -1,0 +1,66 @@
+% Taking atoms apart and putting them together.
+
+:- core([atom_concat/3, sub_atom/5]).
+:- public([atomic_list_concat/2, atomic_list_concat/3, term_to_atom/2, atom_to_term/3, char_type/2, code_type/2]).
+
+atom_concat(Front, Back, Whole) :- nonvar(Front), nonvar(Back), !, '$join'([Front, Back], '', Whole).
+atom_concat(Front, Back, Whole) :- nonvar(Back), !,
+    sub_atom(Whole, Length, _, 0, Back), sub_atom(Whole, 0, Length, _, Front).
+atom_concat(Front, Back, Whole) :-
+    sub_atom(Whole, 0, Length, _, Front), sub_atom(Whole, Length, _, 0, Back).
+
+sub_atom(Atom, Before, Length, After, Sub) :-
+    atom_length(Atom, Total),
+    may_be(integer, Before), may_be(integer, Length), may_be(integer, After),
+    ( var(Sub) -> true ; atom_length(Sub, Length) ),
+    (   nonvar(Before) -> true
+    ;   nonvar(Length), nonvar(After) -> Before is Total - Length - After
+    ;   between(0, Total, Before)
+    ),
+    Rest is Total - Before,
+    (   nonvar(Length) -> true
+    ;   nonvar(After) -> Length is Rest - After
+    ;   between(0, Rest, Length)
+    ),
+    After is Rest - Length,
+    '$substring'(Atom, Before, Length, Sub).
+
+atomic_list_concat(Items, Atom) :- '$join'(Items, '', Atom).
+
+atomic_list_concat(Items, Separator, Atom) :-
+    ( ground(Items) -> '$join'(Items, Separator, Atom) ; '$split'(Atom, Separator, Items) ).
+
+term_to_atom(Term, Atom) :- ( var(Atom) -> '$term_text'(Term, Atom) ; '$parse'(Atom, Term, _, _) ).
+
+atom_to_term(Atom, Term, Names) :- '$parse'(Atom, Term, Names, _).
+
+char_type(Character, Type) :- typed(char, Character, Type).
+code_type(Code, Type) :- typed(code, Code, Type).
+
+typed(Form, Given, Type) :-
+    (   var(Given) -> between(0, 127, Code), in_form(Form, Code, Given)
+    ;   integer(Given) -> Code = Given
+    ;   char_code(Given, Code)
+    ),
+    '$character_class'(Code, Class),
+    code_has(Type, Class, Code, Form).
+
+in_form(code, Code, Code).
+in_form(char, Code, Character) :- char_code(Character, Code).
+
+code_has(alnum, Class, Code, _) :- Code =\= 0'_, memberchk(Class, [lower, upper, digit]).
+code_has(alpha, Class, _, _) :- memberchk(Class, [lower, upper, digit]).
+code_has(csym, Class, _, _) :- memberchk(Class, [lower, upper, digit]).
+code_has(csymf, Class, _, _) :- memberchk(Class, [lower, upper]).
+code_has(digit, digit, _, _).
+code_has(digit(Weight), digit, Code, _) :- Weight is Code - 0'0.
+code_has(space, layout, _, _).
+code_has(white, _, Code, _) :- memberchk(Code, [32, 9]).
+code_has(punct, Class, Code, _) :- Code > 32, Code < 127, \+ code_has(alnum, Class, Code, code).
+code_has(graph, Class, Code, _) :- Code > 32, Code =\= 127, Class \== layout.
+code_has(lower, lower, _, _).
+code_has(upper, upper, Code, _) :- Code =\= 0'_.
+code_has(lower(Upper), lower, Code, Form) :- char_code(C, Code), upcase_atom(C, U), other_case(Form, U, Upper).
+code_has(upper(Lower), upper, Code, Form) :- Code =\= 0'_, char_code(C, Code), downcase_atom(C, L), other_case(Form, L, Lower).
+
+other_case(Form, Character, Result) :- char_code(Character, Code), in_form(Form, Code, Result).

@@ -1,0 +1,61 @@
+#include "wam/local/local_state.hpp"
+
+namespace hotpack::wam {
+
+LocalState::LocalState(const Database& database, AtomScope& atoms, Access allowed)
+    : access(allowed), database_(database) {
+  streams[kUserInput] = {
+      .mode = Stream::Mode::Read, .at_end = Stream::AtEnd::Reset, .aliases = {atoms.intern("user_input")}};
+  streams[kUserInput].reader.emplace(
+      access.console ? Source::standard_input() : Source::text("", "<no input>"), database.syntax());
+  streams[kUserOutput] = {.mode = Stream::Mode::Append,
+                          .aliases = {atoms.intern("user_output")},
+                          .file = access.console ? stdout : stderr};
+  streams[kUserError] = {
+      .mode = Stream::Mode::Append, .aliases = {atoms.intern("user_error")}, .file = stderr};
+}
+
+ClauseList& LocalState::copy_into(std::map<Word, ClauseList>& lists, Cell functor, std::size_t model) const {
+  const auto [found, is_new] = lists.try_emplace(functor.bits(), functor);
+  const Predicate* const shared = is_new ? database_.find_own(functor) : nullptr;
+  if (shared != nullptr) {
+    shared->definition->for_each_clause(
+        model, [&list = found->second](const ClauseSource& source) { list.add({source}, true); });
+  }
+  return found->second;
+}
+
+ClauseList& LocalState::changeable(Cell functor, std::size_t model) {
+  // A clause/2 that is under way goes on in the same list.
+  if (auto node = viewed.extract(functor.bits())) changed.insert(std::move(node));
+  return copy_into(changed, functor, model);
+}
+
+ClauseList& LocalState::readable(Cell functor, std::size_t model) {
+  return copy_into(changed.contains(functor.bits()) ? changed : viewed, functor, model);
+}
+
+void LocalState::commit(Database& database) {
+  if (syntax) {
+    for (const auto& [name, definitions] : syntax->operators()) database.atoms().hold(name);
+    database.syntax() = *syntax;
+    syntax.reset();
+  }
+  viewed.clear();
+  for (const auto& [bits, list] : std::exchange(changed, {})) {
+    const Cell functor = Cell::from_bits(bits);
+    // The list may borrow terms from the definition that it replaces.
+    Arena arena;
+    std::vector<StoredTerm> clauses;
+    for (auto at = list.next(ClauseList::kBeforeAll, {}, generation); at;
+         at = list.next(*at, {}, generation)) {
+      const auto& [head, body, variables] = list.at(*at);
+      const Cell clause = make_term(arena, atoms::kNeck, {make_term(arena, functor.name(), head), body});
+      clauses.push_back({database.adopt(arena, clause), variables});
+    }
+    database.atoms().hold(functor.name());
+    database.replace_dynamic(functor, clauses);
+  }
+}
+
+}  // namespace hotpack::wam

@@ -1,0 +1,41 @@
+// Whether a goal can reach a side effect: assert and retract, global state, input and output, random
+// numbers, or a goal that is not known until it runs. Only goals that cannot may be shared or skipped.
+#pragma once
+
+#include <absl/container/flat_hash_set.h>
+
+#include "wam/store/database.hpp"
+
+namespace hotpack::wam {
+
+// Remembers what it has found, for as long as the database does not change.
+class Purity {
+ public:
+  explicit Purity(const Database& database) : database_(database) {}
+
+  // For a stored body.
+  bool is_pure(Cell body);
+
+ private:
+  struct Goal {
+    Cell term;
+    // Arguments that call/N will add.
+    std::size_t extra;
+    Module module;
+  };
+
+  // Each returns false on meeting an effect, and otherwise queues what is still to be looked at.
+  bool visit(const Goal& goal);
+  bool visit_call(const Goal& goal, const Predicate& predicate);
+  bool is_pure_expression(Cell expression) const;
+
+  const Database& database_;
+  std::uint64_t version_ = 0;
+  // The functors of users' goals that are pure whatever their arguments.
+  absl::flat_hash_set<Cell> plain_;
+  absl::flat_hash_set<const Predicate*> pure_;
+  absl::flat_hash_set<const Predicate*> reached_;
+  std::vector<Goal> pending_;
+};
+
+}  // namespace hotpack::wam
