@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 import paper_tables
+import speed_tables
 from markdown import replace_section
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
@@ -17,7 +18,7 @@ def machine(_build: Path, _docs: Path) -> str:
     return f"Measured on {len(os.sched_getaffinity(0))} cores of {model[1] if model else 'an unknown processor'}.\n"
 
 
-SECTIONS = {"machine": machine, **paper_tables.SECTIONS}
+SECTIONS = {"machine": machine, **speed_tables.SECTIONS, **paper_tables.SECTIONS}
 
 
 def main() -> None:

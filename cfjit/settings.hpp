@@ -22,6 +22,7 @@ struct Settings {
   bool table_instructions = true;
   bool fusion = true;
   bool single_tries = true;
+  bool unfolding = true;
 
   // Makes every branch count its starts, at some cost.
   bool count_entries = false;

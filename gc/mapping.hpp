@@ -26,6 +26,9 @@ class Mapping {
   // Gives the pages beyond the first `bytes` back to the system.
   void release_beyond(std::size_t bytes) const;
 
+  // For memory that is filled from its start and kept.
+  void prefer_huge_pages() const;
+
   static std::size_t page_size();
 
  private:

@@ -42,7 +42,10 @@ class Native : public testing::Test {
 
   // Any branch is hot enough to compile.
   runtime::Evaluator eager(Mode mode, cfjit::ShapeCache::BackendFactory backend) {
-    return {state.database, {.mode = mode, .threads = 1}, state.warn, {std::move(backend), {0, 0}}};
+    return {state.database,
+            {.mode = mode, .optimizations = {.answer_reuse = false}, .threads = 1},
+            state.warn,
+            {std::move(backend), {0, 0}}};
   }
   void load_hot_join() {
     load(repeat("p({0}, 1). p({0}, 2). p({0}, {0}). ", 20'000) + "q(7). q(19999).", 20'000,

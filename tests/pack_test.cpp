@@ -124,8 +124,9 @@ TEST(Packs, AnExampleTouchesOnlyTheBranchesItReaches) {
 }
 
 TEST(Packs, LazyCodeIsMadeOnlyForWhatIsReachedAndIsFreedWithItsPack) {
-  Engine engine = make_engine({.mode = Mode::Lazy, .threads = 1, .gc_stress = 1}, "a(1). b(2). c(_).",
-                              numbered_examples(2));
+  Engine engine = make_engine(
+      {.mode = Mode::Lazy, .optimizations = {.answer_reuse = false}, .threads = 1, .gc_stress = 1},
+      "a(1). b(2). c(_).", numbered_examples(2));
   for (int round = 0; round < 2; ++round) {
     EXPECT_THAT(answers(engine, "e(E) :- a(E), b(E), c(1). e(E) :- a(E), b(E), c(2). e(E) :- b(E)."),
                 ElementsAre("", "", "2"));

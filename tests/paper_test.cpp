@@ -12,12 +12,12 @@ namespace {
 using testing::ElementsAre;
 
 // Every goal is reached: a and c succeed, and the last goal of each branch fails.
-constexpr const char* kProgram = "a(1, 2). b(0, 0). c(_, _). d(0, f) :- fail. e(b, b).";
+constexpr const char* kFigureProgram = "a(1, 2). b(0, 0). c(_, _). d(0, f) :- fail. e(b, b).";
 constexpr const char* kFigureQuery = "?- a(X,Y), ( b(Y,Z) ; c(Y,Z), d(Z,U) ; e(a,Y) ).";
 
 // Each section's instructions on one line, with " | " between them.
 Lines listings(Options options, std::string_view query, Explanation what,
-               std::string_view program = kProgram) {
+               std::string_view program = kFigureProgram) {
   options.packs = false;
   options.optimizations = Optimizations::none();
   what.tree = what.llvm_ir = what.machine_code = false;
@@ -39,7 +39,7 @@ Lines listings(Options options, std::string_view query, Explanation what,
   return sections;
 }
 
-Lines steps(Granularity granularity, std::string_view query, std::string_view program = kProgram) {
+Lines steps(Granularity granularity, std::string_view query, std::string_view program = kFigureProgram) {
   Lines sections = listings({.mode = Mode::Lazy, .granularity = granularity}, query,
                             {.wam = false, .steps = true}, program);
   sections.pop_back();

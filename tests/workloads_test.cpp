@@ -70,7 +70,7 @@ TEST(DataSets, RightProgramsSolvePoppersRecursiveTasks) {
            {"synthesis-length",
             "program([(f(A,B) :- empty(A), zero(B)), (f(A,B) :- tail(A,C), f(C,D), succ(D,B))])"},
            {"synthesis-sorted",
-            "program([(f(A) :- tail(A,B), empty(B)), (f(A) :- tail(A,B), head(A,C), head(B,D), geq(D,C), "
+            "program([(f(A) :- tail(A,B), empty(B)), (f(A) :- tail(A,B), head(A,C), head(B,D), C =< D, "
             "f(B))])"}}) {
     Engine engine;
     engine.load(*shared / "datasets/popper" / task);

@@ -27,7 +27,7 @@ class Generator {
       variables_ += 2;
       goals.push_back(fmt::format("a(V{},V{},V{})", input, variables_ - 1, variables_));
     }
-    const std::string own = fmt::format("{}", fmt::join(goals, ","));
+    std::string own = fmt::format("{}", fmt::join(goals, ","));
     if (depth == size_.depth) {
       paths_ += path + "," + own + ".\n";
       return own;
@@ -113,7 +113,7 @@ class Experiment {
 }  // namespace
 
 void add_artificial(const std::string& name, QuerySize size, cfjit::Settings settings, Phase phase) {
-  settings.table_instructions = settings.fusion = settings.single_tries = false;
+  settings.table_instructions = settings.fusion = settings.single_tries = settings.unfolding = false;
   const auto body = [=](benchmark::State& state) {
     Experiment experiment(size, settings);
     experiment.compile();

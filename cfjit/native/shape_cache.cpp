@@ -40,6 +40,12 @@ ShapeCache::Code ShapeCache::require(const Shape& shape) {
   return entry->code;
 }
 
+void ShapeCache::load_ahead() {
+  const std::scoped_lock lock(mutex_);
+  total_work_ = std::max(total_work_, thresholds_.to_start);
+  start_thread();
+}
+
 std::string ShapeCache::check_backend() {
   std::unique_lock lock(mutex_);
   start_thread();

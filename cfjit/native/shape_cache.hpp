@@ -21,7 +21,7 @@ class ShapeCache {
   struct Thresholds {
     // Over all shapes, before the back end is loaded at all.
     std::int64_t to_start = 2'000'000;
-    std::int64_t to_compile = 400'000;
+    std::int64_t to_compile = 100'000;
   };
 
   struct Statistics {
@@ -39,6 +39,8 @@ class ShapeCache {
 
   // Adds to a shape's work, which may queue it. Null until it is compiled; never waits for that.
   Code credit(const Shape& shape, std::int64_t work);
+  // Starts loading the back end, for a caller that can see much work coming.
+  void load_ahead();
   // Waits. Null if the shape cannot be compiled.
   Code require(const Shape& shape);
   // Waits for the back end to load. Returns why it cannot be used, or empty text.

@@ -25,6 +25,7 @@ class Planner {
 
   PackPlan run(const Query* trunk) {
     plan_.nodes.reserve(tree_.nodes().size());
+    plan_.branches.reserve(tree_.nodes().size());
     placed_.resize(tree_.nodes().size());
     add_node(PrefixTree::kRoot);
     plan_children({PrefixTree::kRoot, kNone, trunk != nullptr ? walk(*trunk) : PathState{}});
@@ -69,8 +70,10 @@ class Planner {
   }
 
   const wam::Table* table_of(Cell goal) const {
-    return wam::control_of(goal) == wam::Control::Goal ? database_.find_table(wam::functor_of(goal))
-                                                       : nullptr;
+    if (wam::control_of(goal) != wam::Control::Goal) return nullptr;
+    const bool unfolds = settings_.unfolding && settings_.table_instructions;
+    return unfolds ? database_.find_table_or_view(wam::functor_of(goal))
+                   : database_.find_table(wam::functor_of(goal));
   }
   const wam::Table* table_of(const PrefixNode& node) const {
     return node.is_head ? nullptr : table_of(node.goal);
@@ -84,7 +87,9 @@ class Planner {
     if (node.is_head)
       return {index,
               node.goal.is_struct() && scans_.can_scan(node.goal, path) ? StepKind::Example : StepKind::Call};
-    if (const std::optional<Threshold> threshold = threshold_of(node.goal)) {
+    std::optional<Threshold> threshold = threshold_of(node.goal);
+    if (!threshold && settings_.unfolding) threshold = unfold_threshold(node.goal, database_);
+    if (threshold) {
       if (bindings_.state(threshold->variable, path) != Bindings::State::PlainNumber) return {index};
       return {index, StepKind::Threshold, wam::mix(threshold->variable.bits(), threshold->sign > 0 ? 1 : 2),
               nullptr, *threshold};

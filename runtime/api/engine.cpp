@@ -33,6 +33,7 @@ const runtime::QuerySet& Engine::Impl::prepare(const Batch::Impl& batch) {
   if (batch.engine.get() != this) throw Error("this batch belongs to another engine");
   example_count();
   database.prepare();
+  if (std::exchange(examples_version, examples.version()) != examples.version()) evaluator->forget_answers();
   return batch.queries;
 }
 

@@ -7,7 +7,7 @@
 namespace hotpack::cli {
 namespace {
 
-const char* name_of(Answer answer) {
+const char* words_for(Answer answer) {
   if (answer == Answer::Undecided) return "undecided";
   return answer == Answer::Covered ? "covered" : "not covered";
 }
@@ -30,7 +30,7 @@ void Agreement::add(const Coverage& reference, bool reference_is_meta, const Cov
         ++differences;
       } else if (disagreements++ == 0) {
         first_disagreement = fmt::format("query {} on example {} is {}, not {}", first_number + query,
-                                         example, name_of(given), name_of(expected));
+                                         example, words_for(given), words_for(expected));
       }
     }
   }

@@ -72,26 +72,29 @@ class LabelCounts {
 
 }  // namespace
 
-void print_answers(const Engine& engine, const Batch& batch, const Coverage& coverage,
-                   std::size_t first_number, Format format) {
-  constexpr std::size_t kFlushBytes = std::size_t{1} << 20;
-  Buffer lines;
+void AnswerPrinter::add(const Batch& batch, const Coverage& coverage, std::size_t first_number) {
+  constexpr std::size_t kFlushBytes = std::size_t{64} << 10;
+  constexpr std::chrono::milliseconds kLongestWait{50};
   std::optional<LabelCounts> labels;
-  if (format == Format::Text) labels.emplace(engine, coverage);
+  if (format_ == Format::Text) labels.emplace(engine_, coverage);
   for (std::size_t query = 0; query < coverage.query_count(); ++query) {
-    if (format == Format::Digest) add_digest(lines, coverage, query);
-    if (format == Format::Jsonl) add_json(lines, coverage, query, first_number + query);
+    if (format_ == Format::Digest) add_digest(lines_, coverage, query);
+    if (format_ == Format::Jsonl) add_json(lines_, coverage, query, first_number + query);
     if (labels) {
       const std::size_t undecided = coverage.undecided(query).size();
-      fmt::format_to(fmt::appender(lines), "{}.  % covers {}{}\n", batch.text(query),
+      fmt::format_to(fmt::appender(lines_), "{}.  % covers {}{}\n", batch.text(query),
                      labels->describe(coverage.covered(query)),
                      undecided > 0 ? fmt::format("; {} undecided", undecided) : "");
     }
-    if (lines.size() >= kFlushBytes || query + 1 == coverage.query_count()) {
-      print({lines.data(), lines.size()});
-      lines.clear();
-    }
+    if (lines_.size() >= kFlushBytes) flush();
   }
+  if (prompt_ || std::chrono::steady_clock::now() - flushed_at_ > kLongestWait) flush();
+}
+
+void AnswerPrinter::flush() {
+  print({lines_.data(), lines_.size()});
+  lines_.clear();
+  flushed_at_ = std::chrono::steady_clock::now();
 }
 
 }  // namespace hotpack::cli

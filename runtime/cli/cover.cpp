@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <chrono>
+#include <filesystem>
 #include <fstream>
 #include <map>
 #include <nlohmann/json.hpp>
@@ -42,21 +43,23 @@ class UndecidedSummary {
   std::map<std::string, Kind> kinds_;
 };
 
-void answer_all(Engine& engine, QueryReader& queries, Format format) {
+void answer_all(Engine& engine, QueryReader& queries, AnswerPrinter printer) {
   UndecidedSummary undecided;
   std::size_t number = 1;
   try {
     while (const std::optional<Batch> batch = queries.next()) {
       const Coverage coverage = engine.cover(*batch);
-      print_answers(engine, *batch, coverage, number, format);
+      printer.add(*batch, coverage, number);
       undecided.add(coverage, number);
       number += batch->size();
     }
-  } catch (const InputError&) {
-    // The answers already printed stand, and so does what is known about them.
+  } catch (...) {
+    // The answers so far stand, and so does what is known about them.
+    printer.flush();
     undecided.report();
     throw;
   }
+  printer.flush();
   undecided.report();
 }
 
@@ -74,7 +77,10 @@ int cover(Engine& engine, const Inputs& inputs, const CoverRequest& request) {
 
   const auto start = std::chrono::steady_clock::now();
   const double read_before = engine.statistics().seconds.read;
-  answer_all(engine, queries, request.format);
+  // A client on a pipe may be waiting for an answer before it sends more.
+  std::error_code ignored;
+  const bool prompt = inputs.queries == "-" || !std::filesystem::is_regular_file(inputs.queries, ignored);
+  answer_all(engine, queries, AnswerPrinter(engine, request.format, prompt));
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
 
   if (request.stats_file.empty()) return kDone;

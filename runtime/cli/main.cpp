@@ -5,6 +5,7 @@
 #include <cstdlib>
 
 #include "runtime/cli/commands.hpp"
+#include "runtime/cli/memory.hpp"
 
 namespace hotpack::cli {
 namespace {
@@ -37,6 +38,12 @@ CLI::Option* add_choice(CLI::App& command, const std::string& flag, Target& targ
 // CLI11 would let -1 wrap around.
 const CLI::Validator kNotNegative(
     [](const std::string& given) { return given.starts_with('-') ? "cannot be negative" : ""; }, "");
+
+// One word with commas, so that the files after it are not taken too.
+CLI::Option& accept_list(CLI::Option& option) {
+  return *option.delimiter(',')->allow_extra_args(false)->multi_option_policy(
+      CLI::MultiOptionPolicy::TakeAll);
+}
 
 struct Arguments {
   Options options;
@@ -79,12 +86,29 @@ void add_inputs(CLI::App& command, Arguments& arguments) {
       ->required();
 }
 
+void add_switches(CLI::App& command, Optimizations& optimizations) {
+  static const std::map<std::string, bool Optimizations::*> kSwitches{
+      {"tables", &Optimizations::table_instructions},
+      {"fusion", &Optimizations::sibling_fusion},
+      {"single-tries", &Optimizations::single_tries},
+      {"unfolding", &Optimizations::unfolding},
+      {"reuse", &Optimizations::answer_reuse}};
+  const auto disable = [&optimizations](const std::vector<std::string>& names) {
+    for (const std::string& name : names) optimizations.*kSwitches.at(name) = false;
+  };
+  accept_list(*command.add_option_function<std::vector<std::string>>(
+                  "--disable", disable, "Optimisations to switch off, with commas between"))
+      .type_name("tables|fusion|single-tries|unfolding|reuse")
+      ->check(CLI::IsMember(kSwitches).description(""));
+}
+
 void add_engine_options(CLI::App& command, Options& options) {
   command.option_defaults()->group("Engine")->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
   command.add_flag_callback("--no-packs", [&] { options.packs = false; }, "Run each query alone");
   command.add_flag_callback(
       "--no-optimize", [&] { options.optimizations = Optimizations::none(); },
       "Use the paper's instructions only");
+  add_switches(command, options.optimizations);
   add_choice<Granularity>(command, "--lazy", options.granularity,
                           {{"goal", Granularity::Goal},
                            {"conjunction", Granularity::Conjunction},
@@ -120,11 +144,8 @@ void add_mode(CLI::App& command, Options& options) {
 }
 
 void add_comparison(CLI::App& command, CompareRequest& request) {
-  add_choice<std::vector<Mode>, Mode>(command, "--modes", request.modes, mode_names(),
-                                      "The modes to compare, with commas between (all)")
-      ->delimiter(',')
-      ->allow_extra_args(false)
-      ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+  accept_list(*add_choice<std::vector<Mode>, Mode>(command, "--modes", request.modes, mode_names(),
+                                                   "The modes to compare, with commas between (all)"));
   add_choice<Format>(command, "--format", request.format, {{"text", Format::Text}, {"json", Format::Json}},
                      "A table, or JSON (text)");
 }
@@ -138,14 +159,11 @@ void add_explanation(CLI::App& command, Explanation& what) {
   const auto show = [&what](const std::vector<std::string>& names) {
     for (const auto& [name, part] : kParts) what.*part = std::ranges::find(names, name) != names.end();
   };
-  command
-      .add_option_function<std::vector<std::string>>("--show", show,
-                                                     "The parts to show, with commas between (all)")
-      ->type_name("tree|wam|cf|ir|asm")
-      ->check(CLI::IsMember(kParts).description(""))
-      ->delimiter(',')
-      ->allow_extra_args(false)
-      ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+  accept_list(*command
+                   .add_option_function<std::vector<std::string>>(
+                       "--show", show, "The parts to show, with commas between (all)")
+                   ->type_name("tree|wam|cf|ir|asm")
+                   ->check(CLI::IsMember(kParts).description("")));
   command.add_flag("--steps", what.steps, "Also show the code after each lazy compilation");
   add_choice<Explanation::Format>(command, "--format", what.format,
                                   {{"text", Explanation::Format::Text}, {"dot", Explanation::Format::Dot}},
@@ -232,6 +250,7 @@ int run(int count, char** words, std::optional<Engine>& engine) {
 }  // namespace hotpack::cli
 
 int main(int count, char** words) {  // NOLINT(bugprone-exception-escape): anything else is a broken invariant
+  hotpack::cli::tune_allocator();
   std::optional<hotpack::Engine> engine;
   const int status = hotpack::cli::run(count, words, engine);
   // Destroying the engine would wait for LLVM, and free memory that the system is about to take back.

@@ -44,7 +44,16 @@ struct Coverage::Impl {
 };
 
 namespace runtime {
+
 using Answers = Coverage::Impl;
-}
+
+// Queries to be answered. `examples` are all of them; `answers` says which are meant.
+struct Task {
+  std::span<const cfjit::Query> queries;
+  std::span<const Example> examples;
+  Answers& answers;
+};
+
+}  // namespace runtime
 
 }  // namespace hotpack

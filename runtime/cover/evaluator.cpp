@@ -9,6 +9,9 @@ namespace {
 
 // With fewer query-example pairs than this, waking a thread takes longer than the work.
 constexpr std::size_t kPairsWorthSharing = 4096;
+// A pack this large will have hot branches.
+constexpr std::size_t kExamplesWorthLlvm = 10'000;
+constexpr std::size_t kPairsWorthLlvm = 1'000'000;
 constexpr unsigned kMaxThreads = 1024;
 
 double seconds(std::chrono::nanoseconds time) { return std::chrono::duration<double>(time).count(); }
@@ -48,7 +51,8 @@ cfjit::Settings settings_for(const Options& options) {
           .copy = options.copy_goals,
           .table_instructions = options.optimizations.table_instructions && options.mode > Mode::Wam,
           .fusion = options.optimizations.sibling_fusion,
-          .single_tries = options.optimizations.single_tries};
+          .single_tries = options.optimizations.single_tries,
+          .unfolding = options.optimizations.unfolding};
 }
 
 Evaluator::Evaluator(const wam::Database& database, const Options& options, Warn warn, NativeSetup native)
@@ -56,6 +60,7 @@ Evaluator::Evaluator(const wam::Database& database, const Options& options, Warn
       machine_options_(machine_options_for(options)),
       settings_(settings_for(options)),
       packs_(options.packs && options.mode != Mode::Meta),
+      reuses_answers_(options.optimizations.answer_reuse),
       warn_(std::move(warn)),
       shapes_(std::move(native.backend), native.thresholds),
       workers_(options.threads != 0 ? options.threads : available_cores()) {}
@@ -75,8 +80,15 @@ void Evaluator::cover(const Task& task, CompiledBatch* kept) {
   if (kept != nullptr) {
     cover_packed(packable, *kept);
   } else if (packs_) {
-    CompiledBatch batch(database_, settings_, workers_.size());
-    cover_packed(packable, batch);
+    const auto as_pack = [this](const Task& pack) {
+      CompiledBatch batch(database_, settings_, workers_.size());
+      cover_packed(pack, batch);
+    };
+    if (reuses_answers_) {
+      parts_.cover(packable, as_pack);
+    } else {
+      as_pack(packable);
+    }
   } else {
     cover_unpacked(packable);
   }
@@ -96,23 +108,27 @@ void Evaluator::share(std::size_t pieces, std::size_t pairs,
 }
 
 void Evaluator::cover_packed(const Task& task, CompiledBatch& batch) {
+  const std::size_t examples = task.answers.examples->size();
+  // LLVM then loads while the indexes are built.
+  if (settings_.scheme == cfjit::Scheme::Auto && examples >= kExamplesWorthLlvm &&
+      examples * task.queries.size() >= kPairsWorthLlvm)
+    shapes_.load_ahead();
   goals_.total += batch.plan.grow(task.queries);
   const std::size_t chunks = task.answers.chunks;
   std::atomic<std::size_t> next_chunk = 0;
-  share(chunks, task.answers.examples->size() * task.queries.size(),
-        [&](std::size_t index, std::size_t workers) {
-          if (next_chunk >= chunks) return;
-          Worker& worker = *workers_[index];
-          auto& [pack, goals_compiled] = batch.workers[index];
-          const std::uint64_t compiled_before = worker.compiled().goals;
-          if (!pack) pack = worker.make_pack(batch.plan);
-          pack->catch_up();
-          for (std::size_t chunk = next_chunk++; chunk < chunks; chunk = next_chunk++) {
-            pack->expect_examples((chunks - chunk) * Answers::kChunk / workers);
-            worker.run_pack(*pack, task, chunk);
-          }
-          goals_compiled += worker.compiled().goals - compiled_before;
-        });
+  share(chunks, examples * task.queries.size(), [&](std::size_t index, std::size_t workers) {
+    if (next_chunk >= chunks) return;
+    Worker& worker = *workers_[index];
+    auto& [pack, goals_compiled] = batch.workers[index];
+    const std::uint64_t compiled_before = worker.compiled().goals;
+    if (!pack) pack = worker.make_pack(batch.plan);
+    pack->catch_up();
+    for (std::size_t chunk = next_chunk++; chunk < chunks; chunk = next_chunk++) {
+      pack->expect_examples((chunks - chunk) * Answers::kChunk / workers);
+      worker.run_pack(*pack, task, chunk);
+    }
+    goals_compiled += worker.compiled().goals - compiled_before;
+  });
   std::uint64_t most = 0;
   for (const CompiledBatch::OnWorker& worker : batch.workers) most = std::max(most, worker.goals_compiled);
   goals_.compiled += most - std::exchange(batch.goals_compiled, most);

@@ -1,6 +1,7 @@
 // Answers batches with one set of options: plans the pack, and shares the work among the workers.
 #pragma once
 
+#include "runtime/cover/part_cache.hpp"
 #include "runtime/cover/set_apart.hpp"
 #include "runtime/cover/thread_team.hpp"
 #include "runtime/cover/worker.hpp"
@@ -36,6 +37,8 @@ class Evaluator {
 
   // Null if this mode cannot add to code that exists. It must not outlive the evaluator.
   std::unique_ptr<CompiledBatch> make_kept_batch() const;
+  // To be called when an example's number may have come to mean another example.
+  void forget_answers() { parts_.clear(); }
   // `kept` may be null.
   void cover(const Task& task, CompiledBatch* kept = nullptr);
 
@@ -55,8 +58,10 @@ class Evaluator {
   wam::MachineOptions machine_options_;
   cfjit::Settings settings_;
   bool packs_;
+  bool reuses_answers_;
   Warn warn_;
   wam::Purity purity_{database_};
+  PartCache parts_{database_};
   cfjit::ShapeCache shapes_;
   // Each is made when first needed.
   std::vector<std::unique_ptr<Worker>> workers_;

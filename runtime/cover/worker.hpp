@@ -7,13 +7,6 @@
 
 namespace hotpack::runtime {
 
-// What the workers share while they answer one batch.
-struct Task {
-  std::span<const cfjit::Query> queries;
-  std::span<const Example> examples;
-  Answers& answers;
-};
-
 class Worker {
  public:
   Worker(const wam::Database& database, const wam::MachineOptions& options, const cfjit::Settings& settings,

@@ -15,6 +15,7 @@ Label label_of_file(const std::string& name) {
 
 std::size_t Examples::add_model(Cell term) {
   models_.push_back({term, static_cast<std::uint32_t>(models_.size() + 1)});
+  ++version_;
   return models_.size();
 }
 
@@ -44,6 +45,7 @@ void Examples::read(wam::Source source, wam::Database& database, Origin origin) 
     examples.push_back(example);
   }
   std::optional<std::vector<Example>>& kept = from_files_[std::size_t(origin)];
+  ++version_;
   if (!kept) kept.emplace();
   kept->insert(kept->end(), examples.begin(), examples.end());
 }

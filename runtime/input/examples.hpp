@@ -30,19 +30,25 @@ class Examples {
     }
     return models_.empty() ? predicted_ : models_;
   }
+  // Changes whenever all() may have.
+  std::uint64_t version() const { return version_; }
   bool has_any_but_predicted() const { return from_files_[0] || from_files_[1] || !models_.empty(); }
 
   // Returns the block's number.
   std::size_t add_model(Cell term);
   // Adds nothing if it throws SourceError.
   void read(wam::Source source, wam::Database& database, Origin origin = Origin::Listed);
-  void set_predicted(std::vector<Example> examples) { predicted_ = std::move(examples); }
+  void set_predicted(std::vector<Example> examples) {
+    predicted_ = std::move(examples);
+    ++version_;
+  }
 
  private:
   // By origin.
   std::array<std::optional<std::vector<Example>>, 2> from_files_;
   std::vector<Example> models_;
   std::vector<Example> predicted_;
+  std::uint64_t version_ = 0;
 };
 
 }  // namespace hotpack::runtime

@@ -11,29 +11,24 @@ namespace hotpack::runtime {
 
 namespace {
 
-// Whether a goal of the body, or an argument of one that calls its arguments, has the head's functor.
-bool calls_itself(const wam::Database& database, Cell head, Cell body) {
-  if (!head.is_callable()) return false;
-  for (wam::TermStack pending{body}; !pending.empty();) {
-    const Cell goal = pending.back();
+// Whether a goal of the body, or an argument of one that calls its arguments, has this functor.
+bool calls(const wam::Database& database, Cell body, Cell functor) {
+  // Each with the number of arguments that a caller adds.
+  for (absl::InlinedVector<std::pair<Cell, std::size_t>, 8> pending{{body, 0}}; !pending.empty();) {
+    const auto [goal, extra] = pending.back();
     pending.pop_back();
+    if (!goal.is_callable()) continue;
+    const std::span<Cell> arguments = goal.arguments();
     if (wam::has_subgoals(wam::control_of(goal))) {
-      pending.insert(pending.end(), goal.arguments().begin(), goal.arguments().end());
-    } else if (goal.is_callable()) {
-      if (wam::functor_of(goal) == wam::functor_of(head)) return true;
-      const wam::Predicate* const predicate = std::ranges::any_of(goal.arguments(), &Cell::is_callable)
-                                                  ? database.find(wam::functor_of(goal))
-                                                  : nullptr;
-      if (predicate == nullptr) continue;
-      for (const auto [position, extra] : predicate->behaviour().goal_arguments) {
-        const Cell argument = goal.argument(position);
-        if (extra == 0) pending.push_back(argument);
-        if (argument.is_callable() &&
-            Cell::functor(wam::functor_of(argument).name(), argument.arguments().size() + extra) ==
-                wam::functor_of(head))
-          return true;
-      }
+      for (const Cell subgoal : arguments) pending.emplace_back(subgoal, 0);
+      continue;
     }
+    if (Cell::functor(wam::functor_of(goal).name(), arguments.size() + extra) == functor) return true;
+    const wam::Predicate* const predicate =
+        std::ranges::any_of(arguments, &Cell::is_callable) ? database.find(wam::functor_of(goal)) : nullptr;
+    if (predicate == nullptr) continue;
+    for (const auto [position, added] : predicate->behaviour().goal_arguments)
+      pending.emplace_back(arguments[position], added);
   }
   return false;
 }
@@ -106,7 +101,7 @@ void QuerySet::set(std::size_t query, Cell head, Cell body, std::span<const std:
                    const wam::Reader& reader) {
   try {
     cfjit::Query made = cfjit::make_query(arena_, head, body, static_cast<std::uint32_t>(names.size()));
-    if (!head.is_none() && calls_itself(database_, head, made.body)) {
+    if (head.is_callable() && calls(database_, made.body, wam::functor_of(head))) {
       const Cell clause = wam::make_term(arena_, wam::atoms::kNeck, {head, made.body});
       wam::check_program_clause(database_, clause);
       made.program = arena_.copy(std::vector{wam::StoredTerm{clause, made.variables}});

@@ -69,6 +69,12 @@ std::vector<Configuration> every_configuration() {
   };
   vary("_unpacked", compiles, [](Options& options) { options.packs = false; });
   vary("_unoptimized", compiles, [](Options& options) { options.optimizations = Optimizations::none(); });
+  vary(
+      "_whole",
+      [&](const Options& options) {
+        return compiles(options) && options.packs && options.optimizations.answer_reuse;
+      },
+      [](Options& options) { options.optimizations.answer_reuse = false; });
   vary("_per_goal", plain_lazy, [](Options& options) { options.granularity = Granularity::Goal; });
   vary("_per_conjunction", plain_lazy,
        [](Options& options) { options.granularity = Granularity::Conjunction; });

@@ -63,15 +63,19 @@ class Generator {
       text += call("n", {std::to_string(1 + below(kExamples)), number(), number()}) + ".\n";
       text += call("m", {constant(), constant()}) + ".\n";
     }
-    return text;
+    return text + R"(
+      either(X, Y) :- m(X, Y) ; m(Y, X).
+      at_most(X, X) :- number(X).
+      at_most(X, Y) :- number(X), number(Y), X =< Y.
+    )";
   }
 
   // Each # is to be filled with a number.
   std::string fusable() {
     return pick({call("n", {"E", variable(), "#"}), call("n", {variable(), "#", variable()}),
                  call("n", {"E", "#", "#"}), call("n", {"E", variable(), variable()}),
-                 call("m", {variable(), "#"}), call("m", {variable(), variable()}),
-                 call(pick({"<", ">="}), {pick({"X", "Y"}), "#"})});
+                 call(pick({"m", "either"}), {variable(), "#"}), call("m", {variable(), variable()}),
+                 call(pick({"<", ">=", "at_most"}), {pick({"X", "Y"}), "#"})});
   }
   std::string fill(std::string pattern) {
     for (std::size_t at = pattern.find('#'); at != std::string::npos; at = pattern.find('#'))

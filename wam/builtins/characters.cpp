@@ -23,7 +23,7 @@ std::int32_t next_item(Machine& machine, Cell stream, Item item, bool take) {
 void check_expected(Machine& machine, Cell expected, Item item) {
   if (expected.is_ref()) return;
   if (item == Item::Code) expect_integer(machine, expected);
-  if (item == Item::Byte && !(expected.is_int() && expected.as_int() >= -1 && expected.as_int() <= UINT8_MAX))
+  if (item == Item::Byte && (!expected.is_int() || expected.as_int() < -1 || expected.as_int() > UINT8_MAX))
     type_error(machine, "in_byte", expected);
   const bool is_character = expected == atoms::kEndOfFile ||
                             (expected.is_atom() && decode_utf8(name_of(machine, expected)).size() == 1);

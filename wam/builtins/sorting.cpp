@@ -9,7 +9,7 @@ std::weak_ordering order_of(Machine& machine, const Cell* pair) {
   return compare_terms(machine.database.atom_table(), pair[0], pair[1]);
 }
 
-bool compare(Machine& machine, const Cell* args) {
+bool compare_in_order(Machine& machine, const Cell* args) {
   if (const Cell given = deref(args[0]); !given.is_ref()) {
     expect_atom(machine, given);
     if (given != atoms::kLess && given != atoms::kGreater && given != atoms::kUnify)
@@ -70,7 +70,7 @@ bool sort_by(Machine& machine, const Cell* args) {
 }  // namespace
 
 void add_sorting(Registry& registry) {
-  registry.core("compare", 3, compare);
+  registry.core("compare", 3, compare_in_order);
   registry.core("@<", 2,
                 [](Machine& machine, const Cell* args) { return std::is_lt(order_of(machine, args)); });
   registry.core("@>", 2,

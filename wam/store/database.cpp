@@ -93,7 +93,9 @@ bool Database::add_fact(Cell fact, Definition& definition, std::size_t model) {
 }
 
 void Database::prepare() {
-  if (!changed_.empty()) ++version_;
+  if (changed_.empty()) return;
+  ++version_;
+  views_.clear();
   for (Predicate* predicate : changed_) {
     predicate->changed = false;
     if (const Table* table = predicate->definition->only_table()) {

@@ -6,6 +6,7 @@
 
 #include "wam/store/ground_store.hpp"
 #include "wam/store/predicate.hpp"
+#include "wam/store/views.hpp"
 #include "wam/text/syntax.hpp"
 
 namespace hotpack::wam {
@@ -19,6 +20,7 @@ class Database {
 
   AtomTable& atom_table() const { return atoms_.table(); }
   AtomScope& atoms() { return atoms_; }
+  bool holds(Cell atom) const { return atoms_.holds(atom_table_.name(atom)); }
   Syntax& syntax() { return syntax_; }
   const Syntax& syntax() const { return syntax_; }
   GroundStore& ground_terms() { return ground_terms_; }
@@ -62,6 +64,13 @@ class Database {
     const Predicate* const predicate = find(functor);
     return predicate != nullptr ? predicate->procedure.table : nullptr;
   }
+  // Also gives a table for rules that are a disjunction of facts.
+  const Table* find_table_or_view(Cell functor) const {
+    const Predicate* const predicate = find(functor);
+    if (predicate == nullptr) return nullptr;
+    return predicate->procedure.table != nullptr ? predicate->procedure.table
+                                                 : views_.find(*this, *predicate);
+  }
   const Evaluable* find_evaluable(Cell functor) const {
     const auto found = evaluables_.find(functor);
     return found != evaluables_.end() ? found->second : nullptr;
@@ -100,6 +109,7 @@ class Database {
   Predicates user_{Module::User};
   Predicates library_{Module::Library};
   absl::flat_hash_map<Cell, const Evaluable*> evaluables_;
+  mutable Views views_;
   std::vector<Predicate*> changed_;
   std::uint64_t version_ = 0;
   std::vector<Cell> row_;

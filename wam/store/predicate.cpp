@@ -53,6 +53,18 @@ void Definition::for_each_rule(const Visit& visit) const {
   }
 }
 
+absl::InlinedVector<const ClauseSource*, 4> Definition::few_rules() const {
+  constexpr std::size_t kFew = 8;
+  absl::InlinedVector<const ClauseSource*, 4> rules;
+  if (common_.size() > kFew || model_facts_ || !model_rules_.empty()) return {};
+  for (const Part& part : common_) {
+    const auto* const rule = std::get_if<std::unique_ptr<Clause>>(&part);
+    if (rule == nullptr) return {};
+    rules.push_back(&(*rule)->source);
+  }
+  return rules;
+}
+
 const Table* Definition::only_table() const {
   if (!model_rules_.empty()) return nullptr;
   if (common_.empty()) return model_facts_.get();

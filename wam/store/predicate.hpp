@@ -32,6 +32,8 @@ class Definition {
   void for_each_clause(std::size_t model, const Visit& visit) const;
   // All but the ground facts, of every model.
   void for_each_rule(const Visit& visit) const;
+  // Empty unless it is a handful of rules, outside all blocks, and nothing else.
+  absl::InlinedVector<const ClauseSource*, 4> few_rules() const;
   bool is_empty() const { return common_.empty() && !model_facts_ && model_rules_.empty(); }
   void drop_common_clauses() { common_.clear(); }
 

@@ -15,11 +15,19 @@ constexpr std::size_t kLargeTableCells = std::size_t{1} << 18;
 
 void Table::grow() {
   if (size_ >= UINT32_MAX / 2) throw std::bad_alloc();
-  const std::size_t capacity = std::max<std::size_t>(2 * capacity_, 4);
-  void* const moved = std::realloc(static_cast<void*>(cells_.get()), capacity * width() * sizeof(Cell));
-  if (moved == nullptr) throw std::bad_alloc();
-  std::ignore = cells_.release();
-  cells_.reset(static_cast<Cell*>(moved));
+  const std::size_t cells = size_ * width();
+  if (cells < kLargeTableCells) {
+    capacity_ = std::max<std::size_t>(2 * capacity_, 4);
+    small_.resize(capacity_ * width());
+    cells_ = small_.data();
+    return;
+  }
+  const std::size_t capacity = capacity_ * (large_ ? 8 : 128);
+  auto larger = std::make_unique<gc::Mapping>(capacity * width() * sizeof(Cell));
+  larger->prefer_huge_pages();
+  cells_ = std::copy_n(cells_, cells, larger->begin<Cell>()) - cells;
+  large_ = std::move(larger);
+  small_ = std::vector<Cell>();
   capacity_ = capacity;
 }
 
@@ -30,7 +38,7 @@ void Table::append(std::span<const Cell> values, std::size_t model) {
     indexes_.clear();
   }
   if (size_ == capacity_) grow();
-  Cell* const row = cells_.get() + (size_++ * width());
+  Cell* const row = cells_ + (size_++ * width());
   row[width() - 1] = Cell::integer(static_cast<std::int64_t>(model));
   for (std::size_t column = 0; column < arity_; ++column) {
     row[column] = values[column];
@@ -66,8 +74,7 @@ const Index& Table::refine(const Index& coarse, std::uint32_t column) const {
 }
 
 const Index& Table::index_on(const Index::Columns& columns) const {
-  return indexes_.try_emplace(columns, std::span(cells_.get(), size_ * width()), width(), columns)
-      .first->second;
+  return indexes_.try_emplace(columns, std::span(cells_, size_ * width()), width(), columns).first->second;
 }
 
 bool Table::starts_grouped_by(const Index::Columns& columns) const {
@@ -76,8 +83,7 @@ bool Table::starts_grouped_by(const Index::Columns& columns) const {
   Word previous = 0;
   for (std::size_t number = 0; number < std::min(size_, kSampleRows); ++number) {
     Word key = 0;
-    for (const std::uint32_t column : columns)
-      key = mix(key, cells_.get()[(number * width()) + column].bits());
+    for (const std::uint32_t column : columns) key = mix(key, cells_[(number * width()) + column].bits());
     if (key != std::exchange(previous, key) && !seen.insert(key).second) return false;
   }
   return true;

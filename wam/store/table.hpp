@@ -3,7 +3,6 @@
 #pragma once
 
 #include <atomic>
-#include <cstdlib>
 #include <map>
 #include <mutex>
 
@@ -37,7 +36,10 @@ class Table {
   // A row is never empty, so that each has an address of its own.
   std::size_t width() const { return std::max<std::size_t>(arity_ + (per_model_ ? 1 : 0), 1); }
   std::size_t size() const { return size_; }
-  std::span<const Cell> row(std::size_t number) const { return {cells_.get() + (number * width()), arity_}; }
+  std::span<const Cell> row(std::size_t number) const { return {cells_ + (number * width()), arity_}; }
+  std::size_t model_of(std::size_t number) const {
+    return per_model_ ? static_cast<std::size_t>(row(number).data()[arity_].as_int()) : 0;
+  }
   bool has_only_plain_numbers(std::size_t column) const { return (plain_numbers_ & column_bit(column)) != 0; }
 
   // An index on some of the given columns and the model's; the caller tests the rest. Columns that
@@ -57,9 +59,6 @@ class Table {
     const Index* index;
     const Selection* next;
   };
-  struct Free {
-    void operator()(Cell* cells) const { std::free(cells); }
-  };
 
   void grow();
   const Index& select_index(ColumnSet varying, ColumnSet constant) const;
@@ -69,8 +68,11 @@ class Table {
 
   std::size_t arity_;
   bool per_model_;
-  // From realloc, which moves a large table without copying it.
-  std::unique_ptr<Cell, Free> cells_;
+  // In one of the two below. A large table grows within address space reserved far ahead, so its pages
+  // are touched once and never copied.
+  Cell* cells_ = nullptr;
+  std::vector<Cell> small_;
+  std::unique_ptr<gc::Mapping> large_;
   std::size_t size_ = 0;
   std::size_t capacity_ = 0;
   ColumnSet plain_numbers_ = ~ColumnSet{0};

@@ -40,6 +40,17 @@ HOTPACK_ATOMS(HOTPACK_ATOM_CELL)
 #undef HOTPACK_ATOM_CELL
 }  // namespace atoms
 
+// Abseil's string view is not the standard's here, and its default hash of the latter is a slow one.
+struct NameHash {
+  std::size_t operator()(std::string_view name) const {
+    constexpr std::size_t kMultiplier = 0x9E3779B97F4A7C15;
+    std::size_t hash = name.size();
+    for (const char byte : name) hash = (std::rotl(hash, 8) ^ static_cast<unsigned char>(byte)) * kMultiplier;
+    return hash ^ (hash >> 32);
+  }
+};
+using AtomsByName = absl::flat_hash_map<std::string_view, Cell, NameHash>;
+
 // Safe to share between threads.
 class AtomTable {
  public:
@@ -71,7 +82,7 @@ class AtomTable {
   // Entries never move, so a name is read without the lock.
   gc::Mapping entries_{kMaxAtoms * sizeof(Entry)};
   mutable std::mutex mutex_;
-  absl::flat_hash_map<std::string_view, Cell> by_name_;
+  AtomsByName by_name_;
   std::vector<Cell> free_;
 };
 
@@ -98,7 +109,7 @@ class AtomScope {
   Cell acquire(std::string_view text);
 
   AtomTable& table_;
-  absl::flat_hash_map<std::string_view, Cell> held_;
+  AtomsByName held_;
 };
 
 }  // namespace hotpack::wam

@@ -45,12 +45,12 @@ void Lexer::fail(Position position, std::string_view message) const {
   throw SourceError({source_.name(), position}, fmt::format("{}{}", kSyntaxErrorPrefix, message));
 }
 
-CharClass Lexer::peek_class(const char* at) const {
+[[gnu::always_inline]] inline CharClass Lexer::peek_class(const char* at) const {
   const auto byte = static_cast<unsigned char>(*at);
   return byte < kAsciiClasses.size() ? kAsciiClasses[byte] : classify(take_utf8(at));
 }
 
-char32_t Lexer::take() {
+[[gnu::always_inline]] inline char32_t Lexer::take() {
   if ((*at_ & 0x80) != 0) {
     const char* const start = at_;
     const char32_t code = take_utf8(at_);
@@ -64,8 +64,7 @@ char32_t Lexer::take() {
   return static_cast<char32_t>(*at_++);
 }
 
-bool Lexer::refill() {
-  if (at_ != end_) return true;
+bool Lexer::fetch_lines() {
   try {
     const std::string_view lines = source_.next_lines();
     line_start_ = at_ = lines.data();
@@ -82,13 +81,17 @@ std::int32_t Lexer::peek_character() {
   return static_cast<std::int32_t>(take_utf8(ahead));
 }
 
+std::int32_t Lexer::take_character() {
+  return peek_character() >= 0 ? static_cast<std::int32_t>(take()) : -1;
+}
+
 void Lexer::skip_clause() {
   if (token_.kind == Token::Kind::End) return;
   while (refill() && (take() != '.' || peek_class(at_) != CharClass::Layout)) {
   }
 }
 
-bool Lexer::skip_layout() {
+[[gnu::always_inline]] inline bool Lexer::skip_layout() {
   while (refill()) {
     if (peek_class(at_) == CharClass::Layout) {
       take();
@@ -155,6 +158,9 @@ void Lexer::advance() {
 
 std::string_view Lexer::take_word() {
   const char* const start = at_;
+  const char* end = at_;
+  while ((*end & 0x80) == 0 && is_alphanumeric(kAsciiClasses[static_cast<unsigned char>(*end)])) ++end;
+  at_ = end;
   while (is_alphanumeric(peek_class(at_))) take();
   return {start, at_};
 }

@@ -42,7 +42,7 @@ class Lexer {
 
   // Between terms, for Prolog's own input. Both give -1 at the end.
   std::int32_t peek_character();
-  std::int32_t take_character() { return peek_character() >= 0 ? static_cast<std::int32_t>(take()) : -1; }
+  std::int32_t take_character();
   // After a syntax error: goes on to the end of the clause.
   void skip_clause();
 
@@ -53,7 +53,8 @@ class Lexer {
   Position here() const { return {line_, static_cast<std::uint32_t>(at_ - line_start_) + 1}; }
   CharClass peek_class(const char* at) const;
   char32_t take();
-  bool refill();
+  bool refill() { return at_ != end_ || fetch_lines(); }
+  bool fetch_lines();
   bool skip_layout();
   void skip_block_comment();
   std::string_view take_word();

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <cstring>
 #include <memory>
 #include <system_error>
 #include <utility>
@@ -46,9 +47,13 @@ std::size_t read_standard_input(char* into) {
 }
 
 bool is_ascii(std::string_view text) {
-  char all_bits = 0;
-  for (const char byte : text) all_bits = static_cast<char>(all_bits | byte);
-  return (all_bits & 0x80) == 0;
+  std::uint64_t all_bits = 0;
+  for (std::uint64_t word = 0; text.size() >= sizeof word; text.remove_prefix(sizeof word)) {
+    std::memcpy(&word, text.data(), sizeof word);
+    all_bits |= word;
+  }
+  for (const char byte : text) all_bits |= static_cast<unsigned char>(byte);
+  return (all_bits & 0x8080808080808080) == 0;
 }
 
 // Windows-1252 is Latin-1 but for these bytes, which Latin-1 text does not use.

@@ -33,8 +33,12 @@ struct Optimizations {
   bool table_instructions = true;
   bool sibling_fusion = true;
   bool single_tries = true;
+  // Of small rules: a disjunction of facts, or a guarded comparison.
+  bool unfolding = true;
+  // Splits queries into independent parts, and remembers each part's answers for later batches.
+  bool answer_reuse = true;
 
-  static constexpr Optimizations none() { return {false, false, false}; }
+  static constexpr Optimizations none() { return {false, false, false, false, false}; }
 };
 
 // What one query may spend on one example.

@@ -1,0 +1,89 @@
+"""Runs hotpack and its rivals in turn, and takes medians."""
+import gzip
+import json
+import os
+import re
+import shutil
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+SHARED = ROOT / os.environ.get("HOTPACK_SHARED", "../shared")
+REPETITIONS = 5
+SCRATCH = tempfile.TemporaryDirectory(prefix="hotpack-bench-")
+
+# Seconds by name ("eval", "load", "llvm", "process"), and "megabytes".
+Figures = dict[str, float]
+Job = Callable[[], Figures]
+
+
+@dataclass
+class Workload:
+    inputs: list[str]
+    queries: Path
+    # The right output, if it is known.
+    expected: str | None = None
+
+
+def scratch(name: str) -> Path:
+    return Path(SCRATCH.name) / name
+
+
+def _unpacked(path: Path) -> Path:
+    if path.suffix != ".gz":
+        return path
+    with gzip.open(path) as packed, scratch(path.stem).open("wb") as plain:
+        shutil.copyfileobj(packed, plain)
+    return scratch(path.stem)
+
+
+@cache
+def shared_workload(name: str) -> Workload:
+    folder = SHARED / "workloads" / name
+    words = (folder / "inputs").read_text().split()
+    return Workload([word if word.startswith("--") else str(_unpacked(SHARED / word)) for word in words],
+                    folder / "queries.pl", (folder / "expected.tsv").read_text())
+
+
+def run(command: Sequence[str | Path], expected: str | None = None, check: bool = True) -> Figures:
+    """Also picks up a line such as `seconds load=1.5 eval=2.5` from standard error."""
+    with scratch("output").open("w+") as output, scratch("errors").open("w+") as errors:
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, stderr=errors)
+        _, status, usage = os.wait4(process.pid, 0)
+        figures = {"process": time.perf_counter() - start, "megabytes": usage.ru_maxrss / 1024}
+    messages = scratch("errors").read_text(errors="replace")
+    if (check and status != 0) or expected not in (None, scratch("output").read_text()):
+        raise SystemExit(f"{' '.join(map(str, command))} failed or gave wrong answers\n{messages[-500:]}")
+    if line := re.search(r"^seconds .*", messages, re.MULTILINE):
+        figures |= {name: float(value) for name, value in re.findall(r"(\w+)=([\d.]+)", line[0])}
+    return figures
+
+
+def hotpack(build: Path, workload: Workload, *options: str) -> Job:
+    def job() -> Figures:
+        figures = run([build / "hotpack", "cover", *workload.inputs, "--queries", workload.queries, "--format", "digest",
+                       "--stats", scratch("stats"), "--threads", "1", *options], workload.expected)
+        seconds: Figures = json.loads(scratch("stats").read_text())["seconds"]
+        return figures | seconds
+    return job
+
+
+def swi(workload: Workload, packs: bool) -> Job:
+    goal, script = ("packs_main", "replay_packs.pl") if packs else ("main", "replay.pl")
+    # It objects to a rule of Carcinogenesis that no query reaches, and says so in its status.
+    return lambda: run(["swipl", "-O", "-g", goal, "-t", "halt", SHARED / "workloads" / script, "--", *workload.inputs,
+                        "--queries", workload.queries], workload.expected, check=False)
+
+
+def alternate(jobs: Mapping[str, Job]) -> dict[str, Figures]:
+    """The median of each figure of each job."""
+    rounds = [{name: job() for name, job in jobs.items()} for _ in range(REPETITIONS)]
+    return {name: {figure: statistics.median(results[name][figure] for results in rounds) for figure in rounds[0][name]}
+            for name in jobs}
