@@ -24,6 +24,7 @@ Heap::Heap(const HeapOptions& options, BytecodeScanner scanner)
       scanner_(scanner),
       mapping_(space_cells(options) * sizeof(Cell) * (options.stress_interval != 0 ? 2 : 1)),
       native_(options.native_capacity_bytes) {
+  if (options.stress_interval == 0) mapping_.prefer_huge_pages(2 * kMinGrowthCells * sizeof(Cell));
   base_ = top_ = frozen_ = mapping_.begin<Cell>();
   set_limits(0);
 }

@@ -83,6 +83,8 @@ class Heap {
   void freeze() { frozen_ = top_; }
   void backtrack_to(Cell* saved_top) { top_ = std::max(saved_top, frozen_); }
   bool contains(const void* address) const { return address >= base_ && address < top_; }
+  // Also true of stale addresses, which the verifier wants to see.
+  bool may_hold(const void* address) const { return mapping_.contains(address); }
   std::span<Cell> used() const { return {base_, top_}; }
   // Gives back the pages that a runaway query touched.
   void shrink();
@@ -93,6 +95,7 @@ class Heap {
   // A safe point asks these in turn. The first is only a comparison, and always true under stress.
   bool may_want_collection() const { return top_ >= trigger_; }
   bool wants_collection();
+  void collect_soon() { trigger_ = base_; }
   void collect();
 
   // Checks everything reachable, and describes the first fault.

@@ -21,7 +21,9 @@ void Mapping::release_beyond(std::size_t bytes) const {
   if (kept < bytes_) madvise(begin<std::byte>() + kept, bytes_ - kept, MADV_DONTNEED);
 }
 
-void Mapping::prefer_huge_pages() const { madvise(start_, bytes_, MADV_HUGEPAGE); }
+void Mapping::prefer_huge_pages(std::size_t small_bytes) const {
+  if (small_bytes < bytes_) madvise(begin<std::byte>() + small_bytes, bytes_ - small_bytes, MADV_HUGEPAGE);
+}
 
 std::size_t Mapping::page_size() { return static_cast<std::size_t>(sysconf(_SC_PAGESIZE)); }
 

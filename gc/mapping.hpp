@@ -26,8 +26,8 @@ class Mapping {
   // Gives the pages beyond the first `bytes` back to the system.
   void release_beyond(std::size_t bytes) const;
 
-  // For memory that is filled from its start and kept.
-  void prefer_huge_pages() const;
+  // For memory that is filled from its start. Small pages serve the first `small_bytes`.
+  void prefer_huge_pages(std::size_t small_bytes = 0) const;
 
   static std::size_t page_size();
 

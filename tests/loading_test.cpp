@@ -132,7 +132,7 @@ TEST_F(Loading, EveryEncodingAndLineEndGivesTheSameAnswers) {
 }
 
 TEST_F(Loading, TablesAreFactsNamedAfterTheirFile) {
-  load("plain.csv", "m1,1,-0.5\nm2,2,1e3\n");
+  load("plain.csv", "m1,1,-0.5,\nm2,2,1e3,\n");
   load("headed.csv", "name, size\r\n\"a, \"\"b\"\"\nc\" , 99999999999999999999\r\n\r\n,\r\n007,+3");
   load("tabs.TSV", "id\tx\na,b\t1\n");
   load("excel.csv", "sep=;\nname;weight\nCafé;1,5\n");
@@ -152,6 +152,8 @@ TEST_F(Loading, ADoubtfulTableIsNeverGuessedAtSilently) {
       ThrowsMessage<InputError>(EndsWith("c.csv:2:1: this row has 1 fields, but the one on line 1 has 2")));
   EXPECT_THAT(refusal("d.csv", "a,1\n\"b,2\n"),
               ThrowsMessage<InputError>(EndsWith("d.csv:2:1: a quote in this row is never closed")));
+  load("e.csv", "a;1,5\nb;2.000\n");
+  EXPECT_THAT(warnings.back(), HasSubstr("the point in 2.000 is read as a decimal point"));
   restart({.csv_header = CsvHeader::Present});
   engine.load(folder.path() / "a.csv");
   EXPECT_TRUE(holds("findall(A-B, a(A, B), [ann-bob])"));

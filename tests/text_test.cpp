@@ -127,7 +127,7 @@ TEST_F(Text, DecodesWhatPeopleSave) {
   for (const std::string_view bytes : {"a.\n'é€'."sv,
                                        "\xEF\xBB\xBF"
                                        "a.\r\n'é€'.\r\n"sv,
-                                       "%\ra.\r'é€'.\r"sv, "a.\n'\xE9\x80'.\n"sv,
+                                       "%\ra.\r'é€'.\r"sv, "a.\n'\xE9\x80'.\n"sv, "a.\n'é\x80'.\n"sv,
                                        "\xFF\xFE"
                                        "a\0.\0\n\0'\0\xE9\0\xAC\x20'\0.\0"sv,
                                        "\0a\0.\0\n\0'\0\xE9\x20\xAC\0'\0."sv}) {

@@ -49,6 +49,10 @@ class CsvLoader {
     while (sample.size() < kSampleRows && next(record)) sample.push_back(record);
     if (sample.empty())
       return warn_(wam::Place{records_.place().file, {}}.describe("warning: this table has no rows"));
+    // Some programs end every row with a separator.
+    const bool trailing = columns_.size() > 1 &&
+                          std::ranges::all_of(sample, [](const Record& row) { return row.back().empty(); });
+    arity_ = columns_.size() - (trailing ? 1 : 0);
     const bool skip = header == CsvHeader::Detect ? looks_like_header(sample) : header == CsvHeader::Present;
     for (const Record& row : std::span(sample).subspan(skip ? 1 : 0)) add(row);
     while (next(record)) add(record);
@@ -64,6 +68,7 @@ class CsvLoader {
  private:
   struct Column {
     bool has_numbers = false;
+    bool doubted = false;
     std::string first_text;
   };
 
@@ -110,10 +115,19 @@ class CsvLoader {
   void add(const Record& record) {
     arena_.clear();
     values_.clear();
-    for (const std::string& field : record) {
+    if (arity_ < record.size() && !record.back().empty()) {
+      throw wam::SourceError(records_.place(),
+                             "this row has a value after the separator that ends the others");
+    }
+    for (const std::string& field : std::span(record).first(arity_)) {
       Column& column = columns_[values_.size()];
       const std::optional<wam::Number> value = number(field);
       column.has_numbers |= value.has_value();
+      if (value && records_.separator() == ';' && field.size() > 4 && field[field.size() - 4] == '.' &&
+          !std::exchange(column.doubted, true)) {
+        warn_(first_place_.describe(fmt::format(
+            "warning: the point in {} is read as a decimal point, not as marking thousands", field)));
+      }
       if (!value && column.first_text.empty()) column.first_text = field;
       values_.push_back(value ? wam::make_number(arena_, *value) : database_.atoms().intern(field));
     }
@@ -130,6 +144,7 @@ class CsvLoader {
   CsvRecords records_;
   wam::Place first_place_;
   std::vector<Column> columns_;
+  std::size_t arity_ = 0;
   wam::Arena arena_;
   std::vector<Cell> values_;
 };

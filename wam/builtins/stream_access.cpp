@@ -27,7 +27,9 @@ Stream& expect_stream(Machine& machine, Cell term, Direction direction, Content 
 }
 
 Reader& expect_reader(Machine& machine, Cell term) {
-  Reader& reader = *expect_stream(machine, term, Direction::Input, Content::Text).reader;
+  std::optional<Reader>& text = expect_stream(machine, term, Direction::Input, Content::Text).reader;
+  if (!text) permission_error(machine, "input", "stream", term);
+  Reader& reader = *text;
   reader.use_syntax(machine.syntax());
   // A prompt must show before its answer is awaited.
   if (machine.local().access.console) std::fflush(stdout);

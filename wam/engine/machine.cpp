@@ -61,6 +61,9 @@ Outcome Machine::interpret(Cell body) {
 void Machine::refuel() {
   context.fuel = budget_.renew(context.fuel);
   if (stacks.bytes_in_use() > memory_limit()) throw Interrupt{StopCause::Memory};
+  // The heap may be mostly garbage, which only a collection can tell.
+  if (stacks.heap_bytes_in_use() + stacks.bytes_in_use() > memory_limit() + (memory_limit() / 8))
+    heap.collect_soon();
 }
 
 void Machine::consider_collecting(std::size_t live_registers, const Word** code) {

@@ -13,8 +13,9 @@ constexpr std::size_t kKeptBytes = std::size_t{1} << 20;
 // Adds each frame and slot once, although many choice points may lead to it.
 class FrameScanner {
  public:
-  FrameScanner(const Frame* bottom, const Frame* top, gc::RootSet& roots)
-      : bottom_(reinterpret_cast<const Word*>(bottom)),
+  FrameScanner(const gc::Heap& heap, const Frame* bottom, const Frame* top, gc::RootSet& roots)
+      : heap_(heap),
+        bottom_(reinterpret_cast<const Word*>(bottom)),
         seen_(static_cast<std::size_t>(reinterpret_cast<const Word*>(top) - bottom_)),
         roots_(roots) {}
 
@@ -25,7 +26,8 @@ class FrameScanner {
       for (Cell* end = frame->slots() + live_slots; end != frame->slots() && is_new(end - 1); --end)
         roots_.add_term(end[-1]);
       if (!is_new(frame)) return;
-      roots_.add_code(frame->continuation);
+      // Most are in rules, off the heap, and a deep recursion has millions.
+      if (heap_.may_hold(frame->continuation)) roots_.add_code(frame->continuation);
     }
   }
 
@@ -37,6 +39,7 @@ class FrameScanner {
     return true;
   }
 
+  const gc::Heap& heap_;
   const Word* bottom_;
   std::vector<bool> seen_;
   gc::RootSet& roots_;
@@ -54,6 +57,7 @@ Stacks::Stacks(gc::Heap& heap, std::size_t heap_bytes, std::size_t stack_bytes, 
       frames_(stack_bytes + sizeof(Frame)),
       choices_(stack_bytes + kChoiceSlack),
       trail_(heap_bytes + (gc::Heap::kSlackCells * sizeof(Cell))) {
+  for (const gc::Mapping* mapping : {&frames_, &choices_, &trail_}) mapping->prefer_huge_pages(kKeptBytes);
   frame = frames_.begin<Frame>();
   choice = bottom();
   trail_top_ = trail_.begin<Cell*>();
@@ -73,7 +77,7 @@ void Stacks::shrink() {
 }
 
 void Stacks::add_roots(gc::RootSet& roots) {
-  FrameScanner frames(frames_.begin<Frame>(), frame_top(), roots);
+  FrameScanner frames(heap_, frames_.begin<Frame>(), frame_top(), roots);
   frames.scan(frame, continuation);
   roots.add_code(continuation);
   for (Choice* older = choice; older != nullptr; older = older->previous) {

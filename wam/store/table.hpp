@@ -38,7 +38,7 @@ class Table {
   std::size_t size() const { return size_; }
   std::span<const Cell> row(std::size_t number) const { return {cells_ + (number * width()), arity_}; }
   std::size_t model_of(std::size_t number) const {
-    return per_model_ ? static_cast<std::size_t>(row(number).data()[arity_].as_int()) : 0;
+    return per_model_ ? static_cast<std::size_t>(cells_[(number * width()) + arity_].as_int()) : 0;
   }
   bool has_only_plain_numbers(std::size_t column) const { return (plain_numbers_ & column_bit(column)) != 0; }
 

@@ -62,17 +62,14 @@ char32_t from_windows_1252(unsigned char byte) {
   return byte >= 0x80 && byte < 0xA0 ? kHigh[byte - 0x80] : byte;
 }
 
-// Decides line by line, so that the result does not depend on how the input was cut into chunks.
-std::string to_utf8(std::string_view lines) {
+// Whatever is not UTF-8 is Windows-1252. Text in that almost never forms a UTF-8 sequence by accident.
+std::string to_utf8(std::string_view bytes) {
   std::string text;
-  while (!lines.empty()) {
-    const std::string_view line = lines.substr(0, lines.find('\n') + 1);
-    if (is_valid_utf8(line)) {
-      text += line;
-    } else {
-      for (const char byte : line) append_utf8(text, from_windows_1252(static_cast<unsigned char>(byte)));
-    }
-    lines.remove_prefix(line.size());
+  while (!bytes.empty()) {
+    const std::size_t length = utf8_length(bytes);
+    if (length == 0) append_utf8(text, from_windows_1252(static_cast<unsigned char>(bytes.front())));
+    text += bytes.substr(0, length);
+    bytes.remove_prefix(std::max<std::size_t>(length, 1));
   }
   return text;
 }

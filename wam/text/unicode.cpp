@@ -51,15 +51,13 @@ char32_t to_lower(char32_t code) {
   return unicode_locale() != nullptr ? towlower_l(code, unicode_locale()) : std::towlower(code);
 }
 
-bool is_valid_utf8(std::string_view text) {
-  while (!text.empty()) {
-    const auto lead = static_cast<unsigned char>(text.front());
-    const auto length = static_cast<std::size_t>(lead < kAsciiLimit ? 1 : std::countl_one(lead));
-    if (length > text.size() || (lead >= kAsciiLimit && (lead < 0xC2 || lead > 0xF4))) return false;
-    if (!std::ranges::all_of(text.substr(1, length - 1), is_continuation_byte)) return false;
-    text.remove_prefix(length);
-  }
-  return true;
+std::size_t utf8_length(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text.front());
+  if (lead < kAsciiLimit) return 1;
+  const auto length = static_cast<std::size_t>(std::countl_one(lead));
+  const bool valid = lead >= 0xC2 && lead <= 0xF4 && length <= text.size() &&
+                     std::ranges::all_of(text.substr(1, length - 1), is_continuation_byte);
+  return valid ? length : 0;
 }
 
 void append_utf8(std::string& text, char32_t code) {
