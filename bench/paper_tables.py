@@ -66,7 +66,7 @@ def paper_ratio(totals: dict[str, float] | None, slower: str, faster: str) -> st
 
 
 def artificial(build: Path, _docs: Path) -> str:
-    results = measure(build, "artificial", 5)
+    results = measure(build, "artificial", 3)
     rows = []
     for size, (_, wam_compile, wam_run, cf_compile, cf_run) in PAPER_ARTIFICIAL.items():
         ms = {name.removesuffix("/" + size): run.time for name, run in results.items() if name.endswith("/" + size)}

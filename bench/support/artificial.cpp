@@ -23,17 +23,20 @@ class Generator {
  private:
   std::string branch(int depth, std::int64_t input, const std::string& path) {
     std::vector<std::string> goals;
+    std::string longer = path;
     for (int goal = 0; goal < size_.goals; ++goal, input = variables_) {
       variables_ += 2;
       goals.push_back(fmt::format("a(V{},V{},V{})", input, variables_ - 1, variables_));
+      // A number in place of the unused variable, or the pack would merge the branches as equal prefixes.
+      longer += fmt::format(",a(V{},{},V{})", input, variables_ - 1, variables_);
     }
     std::string own = fmt::format("{}", fmt::join(goals, ","));
     if (depth == size_.depth) {
-      paths_ += path + "," + own + ".\n";
+      paths_ += longer + ".\n";
       return own;
     }
     std::vector<std::string> branches(static_cast<std::size_t>(size_.branches));
-    for (std::string& text : branches) text = branch(depth + 1, input, fmt::format("{},{}", path, own));
+    for (std::string& text : branches) text = branch(depth + 1, input, longer);
     later_branches_ += size_.branches - 1;
     return fmt::format("{},({})", own, fmt::join(branches, ";"));
   }
@@ -104,7 +107,8 @@ class Experiment {
   runtime::QuerySet queries_{state_.database};
   cfjit::PackPlan plan_;
   cfjit::ShapeCache shapes_{cfjit::load_llvm_backend, {}};
-  wam::Machine machine_{state_.database, {}};
+  // The largest pack has a native unit for nearly every goal.
+  wam::Machine machine_{state_.database, {.limits = {}, .native_code_bytes = std::size_t{1} << 30}};
   cfjit::CompileStatistics statistics_;
   std::optional<cfjit::SoloQuery> solo_;
   std::optional<cfjit::Pack> pack_;
