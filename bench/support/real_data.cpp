@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <fstream>
 
+#include "runtime/cli/memory.hpp"
 #include "runtime/cli/synthetic.hpp"
 
 namespace hotpack::bench {
@@ -100,6 +101,8 @@ void add_workloads(std::vector<std::string> workloads, const std::vector<Variant
 }
 
 int run_benchmarks(int count, char** arguments) {
+  // As the command line does. Without it, page faults are most of the time of a large compilation.
+  cli::tune_allocator();
   benchmark::Initialize(&count, arguments);
   if (benchmark::ReportUnrecognizedArguments(count, arguments)) return 2;
   benchmark::RunSpecifiedBenchmarks();
