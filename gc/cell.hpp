@@ -137,6 +137,10 @@ static_assert(sizeof(Cell) == sizeof(Word));
 static_assert(Cell::integer(-7).as_int() == -7);
 static_assert(Cell::floating(-0.125).as_small_float() == -0.125 && !Cell::fits(1e300) && !Cell::fits(1e-300));
 
+inline void make_unbound(std::span<Cell> cells) {
+  for (Cell& cell : cells) cell = Cell::ref(&cell);
+}
+
 // Follows references to a value or to an unbound variable.
 inline Cell deref(Cell term) {
   while (term.is_ref()) {

@@ -63,7 +63,7 @@ class Heap {
 
   const Cell* new_variables(std::size_t count) {
     const std::span<Cell> cells(allocate(count), count);
-    for (Cell& cell : cells) cell = Cell::ref(&cell);
+    make_unbound(cells);
     return cells.data();
   }
 

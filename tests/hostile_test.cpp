@@ -98,7 +98,7 @@ TEST(Atoms, MadeByABatchOrAQueryGoWithIt) {
                        state->database, state->examples)
         .read_batch(queries);
     runtime::Answers results(1, state->selection_of(queries));
-    evaluator.cover({queries.queries(), state->examples.all(), results});
+    evaluator.cover({queries.queries(), state->examples, results});
     EXPECT_EQ(results.word(0, 0), 1U);
     EXPECT_EQ(state->database.atom_table().live_atoms(), before + 3);
   }

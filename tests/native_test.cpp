@@ -33,7 +33,7 @@ class Native : public testing::Test {
   template <typename Run>
   Lines run(Run action) {
     auto results = std::make_shared<runtime::Answers>(queries.queries().size(), state.selection_of(queries));
-    action(runtime::Task{queries.queries(), state.examples.all(), *results});
+    action(runtime::Task{queries.queries(), state.examples, *results});
     return describe(Coverage(results));
   }
   Lines cover(runtime::Evaluator& evaluator) {

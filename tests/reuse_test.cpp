@@ -75,7 +75,7 @@ TEST(PartCache, StaysWithinItsMemory) {
     runtime::QuerySet queries(state.database);
     ASSERT_TRUE(file.read_batch(queries));
     runtime::Answers results(1, state.selection_of(queries));
-    cache.cover({queries.queries(), state.examples.all(), results}, [](const runtime::Task& /*pack*/) {});
+    cache.cover({queries.queries(), state.examples, results}, [](const runtime::Task& /*pack*/) {});
     most = std::max(most, cache.bytes());
   }
   EXPECT_THAT(most, testing::AllOf(testing::Gt(kLimit), testing::Lt(kLimit + 1000)));

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <deque>
 #include <random>
 
 #include "wam/store/ground_store.hpp"
@@ -47,7 +48,10 @@ TEST(Index, EveryKindYieldsExactlyTheMatchingRowsInOrder) {
     for (int row = 0; row < 60; ++row)
       cells.insert(cells.end(), {value(styles % 5), value(styles / 5), value(0), Cell::integer(row)});
     for (const Index::Columns& columns : std::vector<Index::Columns>{{}, {0}, {0, 1}, {1, 0}, {2, 0, 1}}) {
-      const Index index(cells, kWidth, columns);
+      std::deque<Index> refinements;
+      refinements.emplace_back(cells, kWidth);
+      for (const std::uint32_t column : columns) refinements.emplace_back(refinements.back(), column);
+      const Index& index = refinements.back();
       kinds.insert(index.kind());
       for (std::size_t probe = 0; probe < 60; ++probe) {
         const std::array absent{value(4), value(4), value(4)};

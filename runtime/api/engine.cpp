@@ -1,5 +1,4 @@
 #include <cstdio>
-#include <numeric>
 
 #include "cfjit/native/backend_loader.hpp"
 #include "runtime/api/state.hpp"
@@ -21,12 +20,7 @@ runtime::Selection Engine::Impl::selection_of(const runtime::QuerySet& queries) 
     if (!queries.selection->empty()) example(queries.selection->back());
     return queries.selection;
   }
-  if (!all_examples || all_examples->size() != examples.all().size()) {
-    std::vector<ExampleNumber> numbers(examples.all().size());
-    std::iota(numbers.begin(), numbers.end(), 1);
-    all_examples = std::make_shared<const std::vector<ExampleNumber>>(std::move(numbers));
-  }
-  return all_examples;
+  return examples.numbers();
 }
 
 const runtime::QuerySet& Engine::Impl::prepare(const Batch::Impl& batch) {
@@ -136,7 +130,7 @@ Coverage Engine::cover(const Batch& batch) {
     const runtime::QuerySet& queries = impl_->prepare(*batch.impl_);
     auto answers = std::make_shared<runtime::Answers>(queries.queries().size(), impl_->selection_of(queries));
     std::unique_ptr<runtime::CompiledBatch> kept = impl_->take_kept_code(*batch.impl_);
-    impl_->evaluator->cover({queries.queries(), impl_->examples.all(), *answers}, kept.get());
+    impl_->evaluator->cover({queries.queries(), impl_->examples, *answers}, kept.get());
     // After an exception the code may be half made, and is not kept.
     batch.impl_->kept = std::move(kept);
     return Coverage(std::move(answers));
@@ -147,7 +141,7 @@ std::string Engine::explain(const Batch& batch, const Explanation& what) {
   const runtime::QuerySet& queries = impl_->prepare(*batch.impl_);
   runtime::Answers answers(queries.queries().size(), impl_->selection_of(queries));
   return runtime::explain(impl_->database, impl_->options, queries,
-                          {queries.queries(), impl_->examples.all(), answers}, what);
+                          {queries.queries(), impl_->examples, answers}, what);
 }
 
 Statistics Engine::statistics() const {

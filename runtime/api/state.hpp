@@ -22,7 +22,6 @@ struct Engine::Impl {
   runtime::Examples examples;
   runtime::Loader loader{database, examples, warn};
   std::set<std::filesystem::path> example_files;
-  runtime::Selection all_examples;
   std::uint64_t examples_version = 0;
   Options options;
   std::shared_ptr<runtime::Evaluator> evaluator;

@@ -50,7 +50,7 @@ using Answers = Coverage::Impl;
 // Queries to be answered. `examples` are all of them; `answers` says which are meant.
 struct Task {
   std::span<const cfjit::Query> queries;
-  std::span<const Example> examples;
+  const Examples& examples;
   Answers& answers;
 };
 

@@ -1,7 +1,5 @@
 #include "runtime/cover/part_cache.hpp"
 
-#include <numeric>
-
 namespace hotpack::runtime {
 
 // The work on one batch.
@@ -67,7 +65,8 @@ class PartCache::Round {
       Part& part = *use.part;
       if (part.answers != nullptr && (has_same_examples(*part.answers) || projection_from(*part.answers)))
         continue;
-      const bool repays = part.answers != nullptr && 2 * (part.spent + selected) >= task_.examples.size();
+      const bool repays =
+          part.answers != nullptr && 2 * (part.spent + selected) >= task_.examples.all().size();
       (repays ? everywhere : here).push_back(&part);
       part.spent += selected;
     }
@@ -76,16 +75,7 @@ class PartCache::Round {
       copy_whole(*answers, here.size(), whole_);
       keep(std::move(answers), here);
     }
-    if (!everywhere.empty()) keep(run_whole(everywhere, {}, all_examples()), everywhere);
-  }
-
-  const Selection& all_examples() {
-    if (!cache_.all_examples_) {
-      std::vector<ExampleNumber> numbers(task_.examples.size());
-      std::iota(numbers.begin(), numbers.end(), 1);
-      cache_.all_examples_ = std::make_shared<const std::vector<ExampleNumber>>(std::move(numbers));
-    }
-    return cache_.all_examples_;
+    if (!everywhere.empty()) keep(run_whole(everywhere, {}, task_.examples.numbers()), everywhere);
   }
 
   // One pack of the parts, and after them these queries of the batch.
@@ -203,7 +193,6 @@ void PartCache::clear() {
   matrices_.clear();
   arena_.clear();
   splitter_.clear();
-  all_examples_.reset();
   bytes_ = 0;
 }
 

@@ -59,7 +59,6 @@ class PartCache {
   wam::Arena arena_;
   absl::flat_hash_set<Part*, KeyTraits, KeyTraits> parts_;
   std::vector<std::unique_ptr<Answers>> matrices_;
-  Selection all_examples_;
   std::size_t bytes_ = 0;
   std::uint64_t rounds_ = 0;
 };

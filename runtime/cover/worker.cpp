@@ -23,7 +23,7 @@ std::unique_ptr<cfjit::SoloQuery> Worker::make_solo(const cfjit::Query& query) {
 }
 
 void Worker::start(const Task& task, ExampleNumber number) {
-  const Example& example = task.examples[number - 1];
+  const Example& example = task.examples.all()[number - 1];
   machine_.start_example(example.term, example.model);
 }
 

@@ -1,5 +1,7 @@
 #include "runtime/input/examples.hpp"
 
+#include <numeric>
+
 #include "runtime/input/files.hpp"
 #include "wam/text/reader.hpp"
 
@@ -12,6 +14,15 @@ Label label_of_file(const std::string& name) {
 }
 
 }  // namespace
+
+const Selection& Examples::numbers() const {
+  if (!numbers_ || numbers_->size() != all().size()) {
+    std::vector<ExampleNumber> numbers(all().size());
+    std::iota(numbers.begin(), numbers.end(), 1);
+    numbers_ = std::make_shared<const std::vector<ExampleNumber>>(std::move(numbers));
+  }
+  return numbers_;
+}
 
 std::size_t Examples::add_model(Cell term) {
   models_.push_back({term, static_cast<std::uint32_t>(models_.size() + 1)});

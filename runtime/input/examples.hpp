@@ -19,6 +19,9 @@ struct Example {
   Label label = Label::None;
 };
 
+// Ascending and distinct. Batches often share one.
+using Selection = std::shared_ptr<const std::vector<ExampleNumber>>;
+
 class Examples {
  public:
   enum class Origin : std::uint8_t { Listed, Folder };
@@ -30,6 +33,8 @@ class Examples {
     }
     return models_.empty() ? predicted_ : models_;
   }
+  // The numbers of all().
+  const Selection& numbers() const;
   // Changes whenever all() may have.
   std::uint64_t version() const { return version_; }
   bool has_any_but_predicted() const { return from_files_[0] || from_files_[1] || !models_.empty(); }
@@ -49,6 +54,7 @@ class Examples {
   std::vector<Example> models_;
   std::vector<Example> predicted_;
   std::uint64_t version_ = 0;
+  mutable Selection numbers_;
 };
 
 }  // namespace hotpack::runtime

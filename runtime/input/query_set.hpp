@@ -7,9 +7,6 @@
 
 namespace hotpack::runtime {
 
-// Ascending and distinct. Batches often share one.
-using Selection = std::shared_ptr<const std::vector<ExampleNumber>>;
-
 class QuerySet {
  public:
   explicit QuerySet(const wam::Database& database) : database_(database), atoms_(database.atom_table()) {}

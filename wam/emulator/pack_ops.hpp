@@ -35,7 +35,7 @@ class PackOps : public ControlFlowOps {
     return next;
   }
   HOTPACK_INLINE static Code pack_fresh(Code pc) {
-    for (Cell& cell : std::span(operand<Cell*>(pc, 1), pc[2])) cell = Cell::ref(&cell);
+    gc::make_unbound({operand<Cell*>(pc, 1), pc[2]});
     return after<Op::pack_fresh>(pc);
   }
   HOTPACK_INLINE Code pack_solution(Code pc) { return visit(branch_of(pc), *branch_of(pc).members); }

@@ -29,7 +29,7 @@ Solution first_solution(PackContext* context, PackBranch* branch, Cell* goal, Ce
                         Word fresh_count) noexcept {
   Machine& machine = *context->machine;
   const Exit exit(machine.heap.native(), __builtin_frame_address(0));
-  for (Cell& cell : std::span(fresh, fresh_count)) cell = Cell::ref(&cell);
+  gc::make_unbound({fresh, fresh_count});
   if (!machine.guard([&] { branch->barrier = machine.stacks.push_choice(fixed::kLeaveFailing); }))
     return Solution::Stopped;
   machine.stacks.continuation = fixed::kSucceed;

@@ -25,84 +25,118 @@ std::size_t max_entries(std::size_t rows) {
 
 }  // namespace
 
-Index::Index(std::span<const Cell> cells, std::size_t width, Columns columns)
-    : width_(width), row_count_(cells.size() / width), columns_(std::move(columns)) {
-  view_.rows = cells.data();
-  if (columns_.empty()) {
-    ranges_ = {{0, static_cast<std::uint32_t>(row_count_)}};
-    rows_per_key_ = static_cast<double>(row_count_);
-  } else if (columns_.size() == 1 && plan_dense()) {
-    kind_ = IndexKind::Dense;
-    ranges_.resize(view_.axis.size + 1);
-    group_rows([axis = view_.axis, column = columns_[0], this](std::size_t number) {
-      return axis.entry(row(number)[column]);
-    });
-  } else if (columns_.size() == 2 && plan_dense() && plan_dense_pair()) {
-    kind_ = IndexKind::DensePair;
-    group_rows([axis = view_.axis, outer = columns_[0], inner = columns_[1], this](std::size_t number) {
-      return inner_axes_[axis.entry(row(number)[outer])].entry(row(number)[inner]);
-    });
-  } else {
-    kind_ = IndexKind::Hashed;
-    ranges_.resize(std::bit_ceil((2 * row_count_) + 2));
-    hash_shift_ = static_cast<unsigned>(std::countl_zero(ranges_.size() - 1));
-    group_rows([this](std::size_t number) { return probe(keys_of(number)); });
+// Counts the rows of each key. Until finish(), a range is the key's first row and that plus their number.
+struct Index::Tally {
+  std::size_t keys = 0;
+  bool adjacent = true;
+
+  void add(RowRange& range, RowRange run) {
+    const bool first = range.end == 0;
+    keys += first ? 1 : 0;
+    adjacent &= first || range.end == run.begin;
+    range = first ? run : RowRange{range.begin, range.end + (run.end - run.begin)};
   }
+};
+
+Index::Index(std::span<const Cell> cells, std::size_t width)
+    : width_(width),
+      row_count_(cells.size() / width),
+      rows_per_key_(static_cast<double>(row_count_)),
+      ranges_{{0, static_cast<std::uint32_t>(row_count_)}} {
+  view_.rows = cells.data();
   view_.ranges = ranges_.data();
 }
 
-bool Index::plan_dense() {
-  Extent extent;
-  Word mixed_tags = 0;
-  const Cell* const column = view_.rows + columns_[0];
-  for (std::size_t number = 0; number < row_count_; ++number) {
-    extent.add(column[number * width_]);
-    mixed_tags |= column[number * width_].bits() ^ column->bits();
-  }
-  view_.axis = extent.axis(0);
-  return (mixed_tags & Cell::kTagMask) == 0 && extent.size() < max_entries(row_count_);
+Index::Index(const Index& coarse, std::uint32_t column)
+    : width_(coarse.width_), row_count_(coarse.row_count_), columns_(coarse.columns_) {
+  columns_.push_back(column);
+  view_.rows = coarse.view_.rows;
+  const bool dense = (coarse.kind_ == IndexKind::Whole && build_dense()) ||
+                     (coarse.kind_ == IndexKind::Dense && build_dense_pair(coarse));
+  if (!dense) build_hashed();
+  view_.ranges = ranges_.data();
 }
 
-bool Index::plan_dense_pair() {
-  std::vector<Extent> extents(view_.axis.size + 1);
+// Building is bound by reading the table, so this and the next go through its memory once.
+bool Index::build_dense() {
+  const auto key = [column = view_.rows + columns_[0], this](std::size_t number) {
+    return column[number * width_];
+  };
+  Extent extent;
   Word mixed_tags = 0;
-  const Axis axis = view_.axis;
-  const Cell* const outer = view_.rows + columns_[0];
-  const Cell* const inner = view_.rows + columns_[1];
-  for (std::size_t number = 0; number < row_count_; ++number) {
-    extents[axis.entry(outer[number * width_])].add(inner[number * width_]);
-    mixed_tags |= inner[number * width_].bits() ^ inner->bits();
+  std::vector<std::uint32_t> run_ends;
+  for (std::uint32_t number = 0; number < row_count_; run_ends.push_back(number)) {
+    const Cell value = key(number);
+    extent.add(value);
+    mixed_tags |= value.bits() ^ key(0).bits();
+    while (++number < row_count_ && key(number) == value) {
+    }
   }
-  if ((mixed_tags & Cell::kTagMask) != 0) return false;
-  std::vector<Axis> axes;
-  axes.reserve(extents.size());
-  // Entry 0 is the one miss that all groups without rows share.
-  std::size_t entries = 1;
-  for (const Extent& extent : extents) {
-    axes.push_back(extent.axis(extent.size() == 0 ? 0 : entries));
-    if (extent.size() != 0) entries += extent.size() + 1;
-    if (entries >= max_entries(row_count_)) return false;
+  if ((mixed_tags & Cell::kTagMask) != 0 || extent.size() >= max_entries(row_count_)) return false;
+  kind_ = IndexKind::Dense;
+  view_.axis = extent.axis(0);
+  ranges_.resize(view_.axis.size + 1);
+  const auto entry_of = [&](std::size_t number) { return view_.axis.entry(key(number)); };
+  Tally tally;
+  std::uint32_t begin = 0;
+  for (const std::uint32_t end : run_ends) {
+    tally.add(ranges_[entry_of(begin)], {begin, end});
+    begin = end;
   }
-  inner_axes_ = std::move(axes);
-  view_.inner_axes = inner_axes_.data();
-  ranges_.resize(entries);
+  finish(tally, entry_of);
   return true;
 }
 
-template <typename EntryOf>
-void Index::group_rows(EntryOf entry_of) {
-  // Until the end, a range is the key's first row and that plus its number of rows.
-  std::size_t keys = 0;
-  bool adjacent = true;
-  for (std::uint32_t number = 0; number < row_count_; ++number) {
-    RowRange& range = ranges_[entry_of(number)];
-    const bool first = range.end == 0;
-    keys += first ? 1 : 0;
-    adjacent &= first || range.end == number;
-    range = {first ? number : range.begin, (first ? number : range.end) + 1};
+bool Index::build_dense_pair(const Index& coarse) {
+  const auto key = [column = view_.rows + columns_[1], this](std::size_t number) {
+    return column[number * width_];
+  };
+  std::vector<Axis> axes;
+  axes.reserve(coarse.ranges_.size());
+  // Entry 0 is the one miss that all groups without rows share.
+  std::vector<RowRange> ranges(1);
+  ranges.reserve(row_count_ + coarse.ranges_.size());
+  Tally tally;
+  for (const auto [begin, end] : coarse.ranges_) {
+    Extent extent;
+    Word mixed_tags = 0;
+    for (std::uint32_t number = begin; number < end; ++number) {
+      extent.add(key(number));
+      mixed_tags |= key(number).bits() ^ key(0).bits();
+    }
+    if ((mixed_tags & Cell::kTagMask) != 0 || ranges.size() + extent.size() >= max_entries(row_count_))
+      return false;
+    const Axis axis = axes.emplace_back(extent.axis(begin == end ? 0 : ranges.size()));
+    if (begin != end) ranges.resize(ranges.size() + axis.size + 1);
+    for (std::uint32_t number = begin; number < end; ++number)
+      tally.add(ranges[axis.entry(key(number))], {number, number + 1});
   }
-  rows_per_key_ = static_cast<double>(row_count_) / static_cast<double>(std::max<std::size_t>(keys, 1));
-  if (adjacent) return;
+  kind_ = IndexKind::DensePair;
+  ranges_ = std::move(ranges);
+  inner_axes_ = std::move(axes);
+  view_.axis = coarse.view_.axis;
+  view_.inner_axes = inner_axes_.data();
+  finish(tally, [&](std::size_t number) {
+    return inner_axes_[view_.axis.entry(row(number)[columns_[0]])].entry(key(number));
+  });
+  return true;
+}
+
+void Index::build_hashed() {
+  kind_ = IndexKind::Hashed;
+  ranges_.resize(std::bit_ceil((2 * row_count_) + 2));
+  hash_shift_ = static_cast<unsigned>(std::countl_zero(ranges_.size() - 1));
+  const auto entry_of = [this](std::size_t number) { return probe(keys_of(number)); };
+  Tally tally;
+  for (std::uint32_t number = 0; number < row_count_; ++number)
+    tally.add(ranges_[entry_of(number)], {number, number + 1});
+  finish(tally, entry_of);
+}
+
+template <typename EntryOf>
+void Index::finish(const Tally& tally, EntryOf entry_of) {
+  rows_per_key_ = static_cast<double>(row_count_) / static_cast<double>(std::max<std::size_t>(tally.keys, 1));
+  if (tally.adjacent) return;
 
   std::vector<RowRange> placed;
   placed.reserve(ranges_.size());

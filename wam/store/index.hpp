@@ -1,6 +1,7 @@
 // Finds the rows of a table that have given values in up to three columns.
 // Invariant: the rows of one key are adjacent and in source order, and a lookup yields exactly those.
-// When the table is already grouped so, its own rows serve; otherwise the index keeps a sorted copy.
+// An index refines a coarser one. If that one's rows are already grouped so they serve; if not, a sorted
+// copy.
 #pragma once
 
 #include <algorithm>
@@ -49,7 +50,10 @@ class Index {
   static constexpr std::size_t kMaxColumns = 3;
   using Columns = absl::InlinedVector<std::uint32_t, kMaxColumns>;
 
-  Index(std::span<const Cell> cells, std::size_t width, Columns columns);
+  // On no column.
+  Index(std::span<const Cell> cells, std::size_t width);
+  // On one more column than `coarse`, which must outlive it.
+  Index(const Index& coarse, std::uint32_t column);
   Index(const Index&) = delete;
   Index& operator=(const Index&) = delete;
 
@@ -79,15 +83,18 @@ class Index {
 
  private:
   using Keys = std::array<Cell, kMaxColumns>;
+  struct Tally;
 
   const Cell* row(std::size_t number) const { return view_.rows + (number * width_); }
   Keys keys_of(std::size_t row_number) const;
-  bool plan_dense();
-  bool plan_dense_pair();
+  // These two decline keys that are of mixed kinds, or too far apart.
+  bool build_dense();
+  bool build_dense_pair(const Index& coarse);
+  void build_hashed();
   // The entry that holds these keys, or the empty one where they belong.
   std::size_t probe(const Keys& keys) const;
   template <typename EntryOf>
-  void group_rows(EntryOf entry_of);
+  void finish(const Tally& tally, EntryOf entry_of);
 
   IndexView view_;
   IndexKind kind_ = IndexKind::Whole;

@@ -48,8 +48,10 @@ void Table::append(std::span<const Cell> values, std::size_t model) {
 
 const Index& Table::select_index(ColumnSet varying, ColumnSet constant) const {
   const std::scoped_lock lock(mutex_);
+  static const Index::Columns kNoColumns;
   const Index* index =
-      &index_on(per_model_ ? Index::Columns{static_cast<std::uint32_t>(arity_)} : Index::Columns{});
+      &indexes_.try_emplace(kNoColumns, std::span(cells_, size_ * width()), width()).first->second;
+  if (per_model_) index = &index_on(*index, static_cast<std::uint32_t>(arity_));
   for (const ColumnSet columns : {varying, constant}) {
     for (ColumnSet rest = columns; rest != 0; rest &= rest - 1) {
       index = &refine(*index, static_cast<std::uint32_t>(std::countr_zero(rest)));
@@ -69,12 +71,14 @@ const Index& Table::refine(const Index& coarse, std::uint32_t column) const {
   const bool few_rows = coarse.rows_per_key() <= kBeatsHashing;
   if (few_rows && columns.size() > 2) return coarse;
   if (large && coarse.rows_per_key() <= kBeatsLargeCopy && !starts_grouped_by(columns)) return coarse;
-  const Index& fine = index_on(columns);
+  const Index& fine = index_on(coarse, column);
   return few_rows && fine.kind() == IndexKind::Hashed ? coarse : fine;
 }
 
-const Index& Table::index_on(const Index::Columns& columns) const {
-  return indexes_.try_emplace(columns, std::span(cells_, size_ * width()), width(), columns).first->second;
+const Index& Table::index_on(const Index& coarse, std::uint32_t column) const {
+  Index::Columns columns = coarse.columns();
+  columns.push_back(column);
+  return indexes_.try_emplace(columns, coarse, column).first->second;
 }
 
 bool Table::starts_grouped_by(const Index::Columns& columns) const {

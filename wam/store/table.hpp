@@ -63,7 +63,7 @@ class Table {
   void grow();
   const Index& select_index(ColumnSet varying, ColumnSet constant) const;
   const Index& refine(const Index& coarse, std::uint32_t column) const;
-  const Index& index_on(const Index::Columns& columns) const;
+  const Index& index_on(const Index& coarse, std::uint32_t column) const;
   bool starts_grouped_by(const Index::Columns& columns) const;
 
   std::size_t arity_;
