@@ -27,6 +27,7 @@ endif()
 add_compile_options(-Wall -Wextra $<$<BOOL:${HOTPACK_WERROR}>:-Werror>)
 include_directories(${PROJECT_SOURCE_DIR})
 
+include(GNUInstallDirs)
 find_package(absl REQUIRED)
 find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)

@@ -7,7 +7,9 @@ all: configure
 demo: all
 	build/hotpack demo
 
-test: configure
+test:
+	.ci/install test
+	$(MAKE) configure
 	cmake --build build --target hotpack hotpack-tests
 	ctest --test-dir build --parallel $$(nproc) --output-on-failure --no-tests=error --progress
 

@@ -1,20 +1,40 @@
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS api/*.cpp cover/*.cpp explain/*.cpp input/*.cpp)
+# The public headers alone.
+add_library(hotpack_headers INTERFACE)
+target_include_directories(hotpack_headers INTERFACE include)
+
+file(GLOB sources CONFIGURE_DEPENDS api/*.cpp cover/*.cpp explain/*.cpp input/*.cpp learn/*.cpp tree/*.cpp)
 add_library(hotpack_runtime STATIC ${sources})
-target_include_directories(hotpack_runtime PUBLIC include)
-target_link_libraries(hotpack_runtime PUBLIC hotpack_cfjit)
+target_link_libraries(hotpack_runtime PUBLIC hotpack_headers hotpack_cfjit PRIVATE nlohmann_json::nlohmann_json)
+set_property(SOURCE api/engine.cpp PROPERTY COMPILE_DEFINITIONS HOTPACK_VERSION="${PROJECT_VERSION}")
+
+# What users link. Tests and benchmarks link the static libraries instead, to reach inside.
+add_library(hotpack_library SHARED)
+add_library(hotpack::hotpack ALIAS hotpack_library)
+target_sources(hotpack_library PRIVATE $<TARGET_OBJECTS:hotpack_runtime>)
+target_link_libraries(hotpack_library PRIVATE hotpack_cfjit)
+target_include_directories(hotpack_library INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_compile_features(hotpack_library INTERFACE cxx_std_20)
+target_link_options(hotpack_library PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map
+                    LINKER:--as-needed)
+set_target_properties(hotpack_library PROPERTIES OUTPUT_NAME hotpack EXPORT_NAME hotpack LINKER_LANGUAGE CXX
+                      LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+if(NOT HOTPACK_WHEEL)
+  # A wheel cannot hold the links that these make.
+  set_target_properties(hotpack_library PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+endif()
+if(TARGET hotpack_llvmgen)
+  add_dependencies(hotpack_library hotpack_llvmgen)
+endif()
 
 # All of the command line but main(), so that tests can reach it.
 file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
 list(FILTER sources EXCLUDE REGEX main.cpp)
 add_library(hotpack_commands STATIC ${sources})
-target_link_libraries(hotpack_commands PUBLIC hotpack_runtime nlohmann_json::nlohmann_json)
+target_link_libraries(hotpack_commands PUBLIC hotpack_headers fmt::fmt nlohmann_json::nlohmann_json PRIVATE CLI11::CLI11)
 
 add_executable(hotpack cli/main.cpp)
-target_compile_definitions(hotpack PRIVATE HOTPACK_VERSION="${PROJECT_VERSION}")
-target_link_libraries(hotpack PRIVATE hotpack_commands CLI11::CLI11)
-if(TARGET hotpack_llvmgen)
-  add_dependencies(hotpack hotpack_llvmgen)
-endif()
+target_link_libraries(hotpack PRIVATE hotpack_commands hotpack_library)

@@ -3,7 +3,7 @@ include(GoogleTest)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp support/*.cpp)
 add_executable(hotpack-tests ${sources})
-target_link_libraries(hotpack-tests PRIVATE hotpack_commands GTest::gmock GTest::gtest_main)
+target_link_libraries(hotpack-tests PRIVATE hotpack_commands hotpack_runtime GTest::gmock GTest::gtest_main)
 target_compile_definitions(hotpack-tests PRIVATE HOTPACK_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                            HOTPACK_PROGRAM="$<TARGET_FILE:hotpack>")
 # The code under test is optimised; optimising the assertions around it only slows the build.

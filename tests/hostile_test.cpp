@@ -90,7 +90,7 @@ INSTANTIATE_TEST_SUITE_P(AMillion, HugeTerms, testing::Values("list", "nested"),
 TEST(Atoms, MadeByABatchOrAQueryGoWithIt) {
   const auto state = std::make_shared<Engine::Impl>();
   state->examples.read(wam::Source::text("e(1).", "examples"), state->database);
-  runtime::Evaluator evaluator(state->database, {.threads = 1}, state->warn, {});
+  runtime::Evaluator evaluator(state->database, {.threads = 1}, state->warn, state->cancellation, {});
   const std::size_t before = state->database.atom_table().live_atoms();
   {
     runtime::QuerySet queries(state->database);

@@ -45,6 +45,7 @@ class Native : public testing::Test {
     return {state.database,
             {.mode = mode, .optimizations = {.answer_reuse = false}, .threads = 1},
             state.warn,
+            state.cancellation,
             {std::move(backend), {0, 0}}};
   }
   void load_hot_join() {

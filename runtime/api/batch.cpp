@@ -1,86 +1,126 @@
 #include "runtime/api/state.hpp"
+#include "wam/text/writer.hpp"
 
 namespace hotpack {
 
 namespace {
 
-// Calls `use(term, reader)` for each term of the text. A fault leaves the batch with the queries it had.
+using Names = std::span<const std::string>;
+
+// Runs what changes the batch's queries. A fault leaves the batch with those it had.
+template <typename Change>
+void change_queries(Batch::Impl& batch, Change change) {
+  batch.engine->call(batch.engine->seconds.read, [&] {
+    const std::size_t before = batch.queries.queries().size();
+    try {
+      change();
+    } catch (...) {
+      batch.queries.resize(before);
+      throw;
+    }
+  });
+}
+
+// Calls `use(term, variable names)` for each term of the text.
 template <typename Use>
-void read_terms(Batch::Impl& batch, std::string_view text, Use use) {
-  const std::size_t before = batch.queries.queries().size();
-  try {
-    at_boundary(batch.engine->seconds.read, [&] {
-      wam::Reader reader(wam::Source::text(std::string(text), "<query>"), batch.engine->database.syntax());
-      reader.allow_missing_last_stop();
-      while (const std::optional<wam::StoredTerm> term = batch.queries.read(reader)) use(*term, reader);
-    });
-  } catch (...) {
-    batch.queries.resize(before);
-    throw;
-  }
+void take_all(Batch::Impl& batch, std::string_view text, Use use) {
+  change_queries(batch, [&] {
+    wam::Reader reader(wam::Source::text(std::string(text), "<query>"), batch.engine->database.syntax());
+    reader.allow_missing_last_stop();
+    while (const std::optional<wam::StoredTerm> term = batch.queries.read(reader))
+      runtime::at_term_of(reader, [&] { use(*term, reader.variable_names()); });
+  });
 }
 
 template <typename Use>
-void read_one_term(Batch::Impl& batch, std::string_view text, Use use) {
+void take_one(Batch::Impl& batch, std::string_view text, Use use) {
   std::size_t terms = 0;
-  read_terms(batch, text, [&](wam::StoredTerm /*term*/, const wam::Reader& reader) {
-    if (++terms > 1) throw wam::SourceError(reader.place(), "expected only one term");
+  take_all(batch, text, [&](wam::StoredTerm /*term*/, Names /*names*/) {
+    if (++terms > 1) throw wam::ClauseError("expected only one term");
   });
-  if (terms == 0) throw InputError("<query>", 1, 1, "expected a term, found none");
-  read_terms(batch, text, use);
+  if (terms == 0) throw InputError({"<query>"}, "expected a term, found none");
+  take_all(batch, text, use);
 }
 
-void extend_query(Batch::Impl& batch, std::size_t source, std::size_t target, std::string_view goals) {
-  read_one_term(batch, goals, [&](wam::StoredTerm term, const wam::Reader& reader) {
-    batch.queries.extend(source, target, term, reader);
+template <typename Use>
+void take_one(Batch::Impl& batch, const Term& term, Use use) {
+  change_queries(batch, [&] {
+    std::vector<std::string> names;
+    const wam::StoredTerm stored = batch.queries.store(term, names);
+    use(stored, names);
   });
+}
+
+// Each returns the query's place.
+template <typename Source>
+std::size_t add_open_query(Batch::Impl& batch, const Source& query) {
+  const std::size_t added = batch.queries.queries().size();
+  take_one(batch, query, [&](wam::StoredTerm term, Names names) {
+    batch.queries.add(term, names);
+    batch.queries.open(added);
+  });
+  return added;
+}
+
+template <typename Source>
+std::size_t extend_query(Batch::Impl& batch, std::size_t source, std::size_t target, const Source& goals) {
+  take_one(batch, goals,
+           [&](wam::StoredTerm term, Names names) { batch.queries.extend(source, target, term, names); });
+  if (target != source && batch.kept) batch.kept->plan.note_copy(source, target);
+  return target;
 }
 
 }  // namespace
 
 void Batch::add(std::string_view queries) {
-  read_terms(*impl_, queries,
-             [&](wam::StoredTerm term, const wam::Reader& reader) { impl_->queries.add(term, reader); });
+  take_all(*impl_, queries, [&](wam::StoredTerm term, Names names) { impl_->queries.add(term, names); });
 }
 
-OpenEnd Batch::add_open(std::string_view query) {
-  read_one_term(*impl_, query, [&](wam::StoredTerm term, const wam::Reader& reader) {
-    impl_->queries.add(term, reader);
-    impl_->queries.open(size() - 1, reader);
-  });
-  return {impl_, size() - 1};
+void Batch::add(const Term& query) {
+  take_one(*impl_, query, [&](wam::StoredTerm term, Names names) { impl_->queries.add(term, names); });
 }
+
+OpenEnd Batch::add_open(std::string_view query) { return {impl_, add_open_query(*impl_, query)}; }
+
+OpenEnd Batch::add_open(const Term& query) { return {impl_, add_open_query(*impl_, query)}; }
 
 void OpenEnd::extend(std::string_view goals) { extend_query(*batch_, query_, query_, goals); }
 
+void OpenEnd::extend(const Term& goals) { extend_query(*batch_, query_, query_, goals); }
+
 OpenEnd OpenEnd::refine(std::string_view goals) const {
-  const std::size_t added = batch_->queries.queries().size();
-  extend_query(*batch_, query_, added, goals);
-  if (batch_->kept) batch_->kept->plan.note_copy(query_, added);
-  return {batch_, added};
+  return {batch_, extend_query(*batch_, query_, batch_->queries.queries().size(), goals)};
+}
+
+OpenEnd OpenEnd::refine(const Term& goals) const {
+  return {batch_, extend_query(*batch_, query_, batch_->queries.queries().size(), goals)};
 }
 
 void Batch::select(std::span<const ExampleNumber> examples) {
   for (const ExampleNumber number : examples) impl_->engine->example(number);
   auto numbers = std::make_shared<std::vector<ExampleNumber>>(examples.begin(), examples.end());
-  std::ranges::sort(*numbers);
+  if (!std::ranges::is_sorted(*numbers)) std::ranges::sort(*numbers);
   numbers->erase(std::ranges::unique(*numbers).begin(), numbers->end());
   impl_->queries.selection = std::move(numbers);
 }
+
+std::vector<ExampleNumber> Batch::examples() const { return *impl_->engine->selection_of(impl_->queries); }
 
 std::size_t Batch::size() const { return impl_->queries.queries().size(); }
 
 std::string Batch::text(std::size_t query) const {
   if (query >= size()) throw Error("there is no query " + std::to_string(query) + " in this batch");
-  return impl_->queries.text(query);
+  return wam::with_full_stop(impl_->queries.text(query));
 }
 
 std::optional<Batch> QueryReader::next() {
-  return at_boundary(impl_->engine->seconds.read, [&] {
+  return impl_->engine->call(impl_->engine->seconds.read, [&] {
     impl_->engine->loader.settle_examples();
     auto batch = std::make_shared<Batch::Impl>(impl_->engine);
     return impl_->file.read_batch(batch->queries) ? std::optional(Batch(batch)) : std::nullopt;
   });
 }
+
+std::optional<double> QueryReader::progress() const { return impl_->file.progress(); }
 
 }  // namespace hotpack

@@ -1,101 +1,40 @@
-#include <cstdio>
-
+// The part of Engine that is set up and asked questions.
 #include "cfjit/native/backend_loader.hpp"
+#include "hotpack/hotpack.hpp"
 #include "runtime/api/state.hpp"
+#include "runtime/cover/early_stop.hpp"
 #include "runtime/explain/explain.hpp"
 #include "runtime/input/files.hpp"
-#include "wam/builtins/library.hpp"
-#include "wam/text/writer.hpp"
+#include "runtime/learn/learner.hpp"
+#include "runtime/learn/predictor.hpp"
 
 namespace hotpack {
 
-Engine::Impl::Impl()
-    : warning_handler([](const std::string& message) { std::fputs((message + '\n').c_str(), stderr); }) {
-  at_boundary(seconds.load, [&] { wam::install_library(database); });
-}
-
-runtime::Selection Engine::Impl::selection_of(const runtime::QuerySet& queries) {
-  if (queries.selection) {
-    // Examples loaded since then may have taken the place of more model blocks.
-    if (!queries.selection->empty()) example(queries.selection->back());
-    return queries.selection;
-  }
-  return examples.numbers();
-}
-
-const runtime::QuerySet& Engine::Impl::prepare(const Batch::Impl& batch) {
-  if (batch.engine.get() != this) throw Error("this batch belongs to another engine");
-  example_count();
-  database.prepare();
-  if (std::exchange(examples_version, examples.version()) != examples.version()) evaluator->forget_answers();
-  return batch.queries;
-}
-
-std::unique_ptr<runtime::CompiledBatch> Engine::Impl::take_kept_code(Batch::Impl& batch) const {
-  if (!batch.queries.has_open_ends()) return nullptr;
-  if (batch.evaluator != evaluator || batch.database_version != database.version()) batch.kept.reset();
-  batch.evaluator = evaluator;
-  batch.database_version = database.version();
-  return batch.kept ? std::move(batch.kept) : evaluator->make_kept_batch();
-}
-
-std::size_t Engine::Impl::example_count() {
-  if (!loader.examples_are_settled()) at_boundary(seconds.load, [&] { loader.settle_examples(); });
-  return examples.all().size();
-}
-
-const runtime::Example& Engine::Impl::example(ExampleNumber number) {
-  const std::size_t count = example_count();
-  if (number == 0 || number > count)
-    throw Error(runtime::out_of_range_message(std::to_string(number), count));
-  return examples.all()[number - 1];
-}
+const char* version() { return HOTPACK_VERSION; }
 
 Engine::Engine(const Options& options) : impl_(std::make_shared<Impl>()) { set_options(options); }
 
 void Engine::set_options(const Options& options) {
-  impl_->evaluator = std::make_shared<runtime::Evaluator>(
-      impl_->database, options, impl_->warn, runtime::Evaluator::NativeSetup{cfjit::load_llvm_backend});
-  impl_->loader.configure(options, runtime::machine_options_for(options));
-  impl_->options = options;
-  impl_->seconds = {.load = impl_->seconds.load};
+  impl_->call(impl_->seconds.load, [&] {
+    impl_->evaluator =
+        std::make_shared<runtime::Evaluator>(impl_->database, options, impl_->warn, impl_->cancellation,
+                                             runtime::Evaluator::NativeSetup{cfjit::load_llvm_backend});
+    impl_->loader.configure(options, runtime::machine_options_for(options));
+    impl_->options = options;
+    impl_->seconds = {.load = impl_->seconds.load};
+  });
 }
 
 const Options& Engine::options() const { return impl_->options; }
 
-void Engine::on_warning(WarningHandler handler) { impl_->warning_handler = std::move(handler); }
-
-void Engine::load(const std::string& path) {
-  at_boundary(impl_->seconds.load, [&] { impl_->loader.load_path(path); });
+void Engine::on_warning(WarningHandler handler) {
+  impl_->warning_handler = handler ? std::move(handler) : [](const std::string& /*message*/) {};
 }
 
-void Engine::load_text(std::string_view text, const std::string& name) {
-  at_boundary(impl_->seconds.load, [&] { impl_->loader.load(wam::Source::text(std::string(text), name)); });
-}
-
-void Engine::load_examples(const std::string& path) {
-  if (impl_->example_files.contains(runtime::identity_of(path))) return;
-  at_boundary(impl_->seconds.load,
-              [&] { impl_->examples.read(runtime::open_source(path), impl_->database); });
-  impl_->example_files.insert(runtime::identity_of(path));
-}
-
-void Engine::load_example_text(std::string_view text, const std::string& name) {
-  at_boundary(impl_->seconds.load,
-              [&] { impl_->examples.read(wam::Source::text(std::string(text), name), impl_->database); });
-}
-
-std::size_t Engine::example_count() const { return impl_->example_count(); }
-
-Label Engine::label(ExampleNumber example) const { return impl_->example(example).label; }
-
-std::string Engine::example_text(ExampleNumber example) const {
-  return wam::write_term(impl_->example(example).term, impl_->database.atom_table(),
-                         impl_->database.syntax());
-}
+void Engine::cancel() noexcept { impl_->cancellation.request(); }
 
 Proof Engine::prove(std::string_view goal) {
-  return at_boundary(impl_->seconds.eval, [&] {
+  return impl_->call(impl_->seconds.eval, [&] {
     wam::Reader reader(wam::Source::text(std::string(goal), "<goal>"), impl_->database.syntax());
     reader.allow_missing_last_stop();
     wam::Arena arena;
@@ -115,7 +54,7 @@ Proof Engine::prove(std::string_view goal) {
 Batch Engine::batch() { return Batch(std::make_shared<Batch::Impl>(impl_)); }
 
 QueryReader Engine::read_queries(const std::string& path) {
-  return at_boundary(impl_->seconds.read, [&] {
+  return impl_->call(impl_->seconds.read, [&] {
     return QueryReader(std::make_shared<QueryReader::Impl>(
         impl_, path == "-" ? wam::Source::standard_input() : runtime::open_source(path)));
   });
@@ -125,23 +64,62 @@ QueryReader Engine::read_query_text(std::string_view text, const std::string& na
   return QueryReader(std::make_shared<QueryReader::Impl>(impl_, wam::Source::text(std::string(text), name)));
 }
 
-Coverage Engine::cover(const Batch& batch) {
-  return at_boundary(impl_->seconds.eval, [&] {
-    const runtime::QuerySet& queries = impl_->prepare(*batch.impl_);
+Coverage Engine::cover(const Batch& batch, const CoverOptions& options) {
+  const runtime::QuerySet& queries = impl_->queries_of(*batch.impl_);
+  return impl_->call(impl_->seconds.eval, [&] {
+    impl_->prepare();
     auto answers = std::make_shared<runtime::Answers>(queries.queries().size(), impl_->selection_of(queries));
-    std::unique_ptr<runtime::CompiledBatch> kept = impl_->take_kept_code(*batch.impl_);
-    impl_->evaluator->cover({queries.queries(), impl_->examples, *answers}, kept.get());
-    // After an exception the code may be half made, and is not kept.
-    batch.impl_->kept = std::move(kept);
+    const runtime::Task task{queries.queries(), impl_->examples, *answers};
+    runtime::Progress progress(options.on_progress);
+    if (options.stop_after != 0) {
+      runtime::cover_until(options.stop_after, *impl_->evaluator, task, progress);
+    } else {
+      std::unique_ptr<runtime::CompiledBatch> kept = impl_->take_kept_code(*batch.impl_);
+      impl_->evaluator->cover(task, kept.get(), &progress);
+      // After an exception the code may be half made, and is not kept.
+      batch.impl_->kept = std::move(kept);
+    }
     return Coverage(std::move(answers));
   });
 }
 
+Solutions Engine::find_all(const Term& pattern, const Term& query, std::optional<ExampleNumber> example,
+                           std::size_t limit) {
+  const bool has_head = !query.is("?-", 1);
+  if (has_head && !example) throw Error("a query with a head needs an example");
+  const bool is_rule = query.is(":-", 2);
+  const Term head = is_rule ? query[0] : has_head ? query : Term::variable();
+  const Term body = is_rule ? query[1] : has_head ? Term::atom("true") : query[0];
+  return impl_->call(impl_->seconds.eval, [&] {
+    impl_->prepare();
+    wam::Arena arena;
+    wam::AtomScope atoms(impl_->database.atom_table());
+    std::vector<std::string> names;
+    const wam::StoredTerm request =
+        runtime::to_stored(Term::compound("call", {pattern, head, body}), arena, atoms, names);
+    return impl_->evaluator->find_all(
+        request, example ? impl_->example(*example) : runtime::Example{wam::atoms::kNil}, limit);
+  });
+}
+
+Learned Engine::learn(const LearnOptions& options) {
+  return impl_->long_call([&] { return learn::learn(*this, options, impl_->warn); });
+}
+
+std::vector<Prediction> Engine::predict(const Tree& tree,
+                                        std::optional<std::span<const ExampleNumber>> examples) {
+  return impl_->long_call([&] { return learn::predict(*this, tree, examples, impl_->warn); });
+}
+
 std::string Engine::explain(const Batch& batch, const Explanation& what) {
-  const runtime::QuerySet& queries = impl_->prepare(*batch.impl_);
-  runtime::Answers answers(queries.queries().size(), impl_->selection_of(queries));
-  return runtime::explain(impl_->database, impl_->options, queries,
-                          {queries.queries(), impl_->examples, answers}, what);
+  const runtime::QuerySet& queries = impl_->queries_of(*batch.impl_);
+  double uncounted = 0;
+  return impl_->call(uncounted, [&] {
+    impl_->prepare();
+    runtime::Answers answers(queries.queries().size(), impl_->selection_of(queries));
+    return runtime::explain(impl_->database, impl_->options, queries,
+                            {queries.queries(), impl_->examples, answers}, what);
+  });
 }
 
 Statistics Engine::statistics() const {

@@ -1,26 +1,67 @@
 // What is behind the public classes. A batch or a reader keeps its engine's state alive.
 #pragma once
 
+#include <absl/cleanup/cleanup.h>
+
 #include "runtime/cover/evaluator.hpp"
 #include "runtime/input/query_file.hpp"
+#include "runtime/input/terms.hpp"
 
 namespace hotpack {
+
+template <typename Work>
+auto with_public_errors(Work work) {
+  try {
+    return work();
+  } catch (const wam::SourceError& error) {
+    throw InputError(runtime::to_public(error.place()), error.message());
+  } catch (const wam::ClauseError& error) {
+    throw Error(error.what());
+  }
+}
 
 struct Engine::Impl {
   Impl();
 
-  const runtime::QuerySet& prepare(const Batch::Impl& batch);
+  // Runs the work of a public function: adds its time to `total`, and gives its errors their public type.
+  template <typename Work>
+  auto call(double& total, Work work) {
+    // A handler that came back in would change what the work is in the middle of.
+    if (busy) throw Error("the engine is busy, and a handler cannot give it more to do");
+    if (long_calls == 0) cancellation.clear();
+    busy = true;
+    const absl::Cleanup finish = [this, &total, start = std::chrono::steady_clock::now()] {
+      total += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+      busy = false;
+    };
+    return with_public_errors(work);
+  }
+  // For a public function that is made of others: a cancellation between two of them must not be lost.
+  template <typename Work>
+  auto long_call(Work work) {
+    if (long_calls++ == 0 && !busy) cancellation.clear();
+    const absl::Cleanup finish = [this] { --long_calls; };
+    return work();
+  }
+
+  // Makes the data ready for queries. Within call().
+  void prepare();
+  const runtime::QuerySet& queries_of(const Batch::Impl& batch) const;
   // Null unless the batch has open ends that this mode can extend.
   std::unique_ptr<runtime::CompiledBatch> take_kept_code(Batch::Impl& batch) const;
   runtime::Selection selection_of(const runtime::QuerySet& queries);
-  std::size_t example_count();
+  std::span<const runtime::Example> settled_examples();
   const runtime::Example& example(ExampleNumber number);
 
   WarningHandler warning_handler;
-  runtime::Warn warn = [this](const std::string& message) { warning_handler(message); };
+  // It calls a copy, since a handler may replace itself.
+  runtime::Warn warn = [this](const std::string& message) { WarningHandler{warning_handler}(message); };
+  runtime::Cancellation cancellation;
+  bool busy = false;
+  unsigned long_calls = 0;
   wam::Database database;
   runtime::Examples examples;
-  runtime::Loader loader{database, examples, warn};
+  runtime::Loader loader{database, examples, warn, cancellation};
   std::set<std::filesystem::path> example_files;
   std::uint64_t examples_version = 0;
   Options options;
@@ -47,21 +88,5 @@ struct QueryReader::Impl {
   std::shared_ptr<Engine::Impl> engine;
   runtime::QueryFile file;
 };
-
-// Runs the work of a public function: adds its time to `seconds`, and gives its errors their public type.
-template <typename Work>
-auto at_boundary(double& seconds, Work work) {
-  struct Stopwatch {
-    double& total;
-    std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
-    ~Stopwatch() { total += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(); }
-  } const stopwatch{seconds};
-  try {
-    return work();
-  } catch (const wam::SourceError& error) {
-    throw InputError(error.place().file, error.place().position.line, error.place().position.column,
-                     error.message());
-  }
-}
 
 }  // namespace hotpack

@@ -82,7 +82,7 @@ void AnswerPrinter::add(const Batch& batch, const Coverage& coverage, std::size_
     if (format_ == Format::Jsonl) add_json(lines_, coverage, query, first_number + query);
     if (labels) {
       const std::size_t undecided = coverage.undecided(query).size();
-      fmt::format_to(fmt::appender(lines_), "{}.  % covers {}{}\n", batch.text(query),
+      fmt::format_to(fmt::appender(lines_), "{}  % covers {}{}\n", batch.text(query),
                      labels->describe(coverage.covered(query)),
                      undecided > 0 ? fmt::format("; {} undecided", undecided) : "");
     }

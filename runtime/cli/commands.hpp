@@ -12,17 +12,17 @@ inline constexpr int kDone = 0;
 inline constexpr int kFailed = 1;
 inline constexpr int kBadInput = 2;
 
-enum class Format : std::uint8_t { Text, Digest, Jsonl, Json };
+enum class Format : std::uint8_t { Text, Digest, Jsonl, Json, Dot, Svg };
 
 struct Inputs {
   std::vector<std::string> files;
   std::vector<std::string> example_files;
   std::string queries;
+  std::vector<std::string> settings;
 
-  void load_into(Engine& engine) const {
-    for (const std::string& file : files) engine.load(file);
-    for (const std::string& file : example_files) engine.load_examples(file);
-  }
+  void load_into(Engine& engine) const;
+  // Throws InputError if writing this file would fail, or would destroy an input. An empty name is no file.
+  void check_output(const std::string& path) const;
 };
 
 struct CoverRequest {
@@ -30,6 +30,18 @@ struct CoverRequest {
   std::string stats_file;
 };
 int cover(Engine& engine, const Inputs& inputs, const CoverRequest& request);
+
+struct LearnRequest {
+  Format format = Format::Text;
+  std::size_t folds = 0;
+  std::uint32_t seed = 1;
+  std::string tree_file;
+  std::string trace_file;
+  std::string stats_file;
+};
+int learn(Engine& engine, const Inputs& inputs, const LearnRequest& request);
+
+int predict(Engine& engine, const Inputs& inputs, const std::string& tree_file);
 
 struct CompareRequest {
   Format format = Format::Text;

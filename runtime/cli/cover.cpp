@@ -3,12 +3,12 @@
 
 #include <chrono>
 #include <filesystem>
-#include <fstream>
 #include <map>
-#include <nlohmann/json.hpp>
+#include <utility>
 
 #include "runtime/cli/answer_formats.hpp"
 #include "runtime/cli/output.hpp"
+#include "runtime/cli/terminal.hpp"
 
 namespace hotpack::cli {
 namespace {
@@ -30,8 +30,8 @@ class UndecidedSummary {
 
   void report() const {
     for (const auto& [name, kind] : kinds_) {
-      fmt::print(stderr, "warning: {} undecided {}; the first is {}\n", kind.count,
-                 kind.count == 1 ? "answer" : "answers", kind.first);
+      report_warning(fmt::format("warning: {} undecided {}; the first is {}", kind.count,
+                                 kind.count == 1 ? "answer" : "answers", kind.first));
     }
   }
 
@@ -46,9 +46,14 @@ class UndecidedSummary {
 void answer_all(Engine& engine, QueryReader& queries, AnswerPrinter printer) {
   UndecidedSummary undecided;
   std::size_t number = 1;
+  ProgressBar bar("Answering");
+  double read = 0;
   try {
     while (const std::optional<Batch> batch = queries.next()) {
-      const Coverage coverage = engine.cover(*batch);
+      const double start = std::exchange(read, bar.is_wanted() ? queries.progress().value_or(0) : 0);
+      const auto show = [&](double done) { bar.show(read > 0 ? start + (done * (read - start)) : done); };
+      const Coverage coverage =
+          engine.cover(*batch, {.on_progress = bar.is_wanted() ? ProgressHandler(show) : nullptr});
       printer.add(*batch, coverage, number);
       undecided.add(coverage, number);
       number += batch->size();
@@ -68,12 +73,10 @@ void answer_all(Engine& engine, QueryReader& queries, AnswerPrinter printer) {
 int cover(Engine& engine, const Inputs& inputs, const CoverRequest& request) {
   // A mistake in either name should not wait for the data to load, or for the answers.
   QueryReader queries = engine.read_queries(inputs.queries);
-  if (!request.stats_file.empty() && !std::ofstream(request.stats_file, std::ios::app)) {
-    throw InputError(request.stats_file, 1, 1, "cannot write this file");
-  }
+  inputs.check_output(request.stats_file);
   inputs.load_into(engine);
   if (engine.example_count() == 0)
-    fmt::print(stderr, "warning: there are no examples; give --examples, or files with model blocks\n");
+    report_warning("warning: there are no examples; give --examples, or files with model blocks");
 
   const auto start = std::chrono::steady_clock::now();
   const double read_before = engine.statistics().seconds.read;
@@ -86,9 +89,7 @@ int cover(Engine& engine, const Inputs& inputs, const CoverRequest& request) {
   if (request.stats_file.empty()) return kDone;
   Statistics statistics = engine.statistics();
   statistics.seconds.eval = elapsed.count() - (statistics.seconds.read - read_before);
-  if (!(std::ofstream(request.stats_file) << to_json(statistics).dump(2) << '\n' << std::flush)) {
-    throw InputError(request.stats_file, 1, 1, "cannot write this file");
-  }
+  write_statistics(request.stats_file, statistics);
   return kDone;
 }
 

@@ -1,15 +1,36 @@
-// Standard output, and statistics as JSON.
+// Standard output, files of results, and statistics as JSON.
 #pragma once
 
 #include <nlohmann/json_fwd.hpp>
+#include <string>
 #include <string_view>
 
 #include "hotpack/statistics.hpp"
 
 namespace hotpack::cli {
 
-// Writes at once, since a client on a pipe may be waiting. Throws Error if it cannot.
-void print(std::string_view text);
+// Takes whole lines, and Ctrl-C leaves them whole. Writes at once, since a client on a pipe may be waiting.
+// If that client has gone the process ends quietly; any other failure throws Error.
+void print(std::string_view lines);
+
+// Likewise for a file, which starts empty. It throws InputError.
+class OutputFile {
+ public:
+  explicit OutputFile(std::string path);
+  ~OutputFile();
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+
+  void print(std::string_view lines) const;
+
+ private:
+  [[noreturn]] void fail() const;
+
+  std::string path_;
+  int descriptor_;
+};
+
+void write_statistics(const std::string& path, const Statistics& statistics);
 
 nlohmann::ordered_json to_json(const Statistics& statistics);
 

@@ -41,6 +41,8 @@ struct Coverage::Impl {
   std::mutex mutex;
   std::map<std::size_t, std::vector<Undecided>> undecided;
   std::set<std::string> reasons;
+  // The last example of each query that stopped early.
+  std::map<std::size_t, ExampleNumber> stopped_at;
 };
 
 namespace runtime {

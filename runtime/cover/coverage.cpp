@@ -41,6 +41,9 @@ Answer Coverage::answer(std::size_t query, ExampleNumber example) const {
     throw Error("example " + std::to_string(example) + " is not in this batch");
   const auto position = static_cast<std::size_t>(found - examples().begin());
   if (((bits(query)[position / Impl::kChunk] >> (position % Impl::kChunk)) & 1) != 0) return Answer::Covered;
+  if (const auto last = impl_->stopped_at.find(query);
+      last != impl_->stopped_at.end() && example > last->second)
+    return Answer::Skipped;
   return std::ranges::binary_search(undecided(query), example, {}, &Undecided::example) ? Answer::Undecided
                                                                                         : Answer::NotCovered;
 }

@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "runtime/cover/solutions.hpp"
+
 namespace hotpack::runtime {
 namespace {
 
@@ -55,22 +57,37 @@ cfjit::Settings settings_for(const Options& options) {
           .unfolding = options.optimizations.unfolding};
 }
 
-Evaluator::Evaluator(const wam::Database& database, const Options& options, Warn warn, NativeSetup native)
+Evaluator::Evaluator(const wam::Database& database, const Options& options, Warn warn,
+                     const Cancellation& cancellation, NativeSetup native)
     : database_(database),
       machine_options_(machine_options_for(options)),
       settings_(settings_for(options)),
       packs_(options.packs && options.mode != Mode::Meta),
       reuses_answers_(options.optimizations.answer_reuse),
       warn_(std::move(warn)),
+      cancellation_(cancellation),
       shapes_(std::move(native.backend), native.thresholds),
-      workers_(options.threads != 0 ? options.threads : available_cores()) {}
+      workers_(options.threads != 0 ? options.threads : available_cores()) {
+  machine_options_.limits.cancelled = cancellation.flag();
+}
 
 std::unique_ptr<CompiledBatch> Evaluator::make_kept_batch() const {
   if (settings_.scheme <= cfjit::Scheme::Classical) return nullptr;
   return std::make_unique<CompiledBatch>(database_, settings_, workers_.size());
 }
 
-void Evaluator::cover(const Task& task, CompiledBatch* kept) {
+void Evaluator::expect_much_work() {
+  if (settings_.scheme >= cfjit::Scheme::Native && available_cores() > 1) shapes_.load_ahead();
+}
+
+Solutions Evaluator::find_all(wam::StoredTerm request, const Example& example, std::size_t limit) {
+  Solutions solutions = collect_solutions(worker(0).machine(), request, example, limit);
+  finish_batch();
+  return solutions;
+}
+
+void Evaluator::cover(const Task& task, CompiledBatch* kept, Progress* progress) {
+  progress_ = progress;
   if (task.queries.empty() || task.answers.chunks == 0) return;
   if (settings_.scheme == cfjit::Scheme::Native) {
     if (const std::string failure = shapes_.check_backend(); !failure.empty()) throw Error(failure);
@@ -97,14 +114,26 @@ void Evaluator::cover(const Task& task, CompiledBatch* kept) {
   finish_batch();
 }
 
-void Evaluator::share(std::size_t pieces, std::size_t pairs,
-                      const std::function<void(std::size_t, std::size_t)>& job) {
-  const std::size_t count = pairs < kPairsWorthSharing ? 1 : std::min(workers_.size(), pieces);
+Worker& Evaluator::worker(std::size_t index) {
+  if (!workers_[index])
+    workers_[index] = std::make_unique<Worker>(database_, machine_options_, settings_, shapes_);
+  return *workers_[index];
+}
+
+void Evaluator::share(Pieces& pieces, std::size_t pairs,
+                      const std::function<void(std::size_t, std::size_t)>& job, std::size_t most_workers) {
+  const std::size_t count =
+      pairs < kPairsWorthSharing ? 1 : std::min({workers_.size(), pieces.count(), most_workers});
   team_.run(count, [&](std::size_t member) {
-    std::unique_ptr<Worker>& worker = workers_[member];
-    if (!worker) worker = std::make_unique<Worker>(database_, machine_options_, settings_, shapes_);
-    job(member, count);
+    try {
+      job(member, count);
+    } catch (...) {
+      pieces.abandon();
+      throw;
+    }
   });
+  // A query that was cancelled looks undecided, and that must not be taken for its answer.
+  cancellation_.check();
 }
 
 void Evaluator::cover_packed(const Task& task, CompiledBatch& batch) {
@@ -114,18 +143,18 @@ void Evaluator::cover_packed(const Task& task, CompiledBatch& batch) {
       examples * task.queries.size() >= kPairsWorthLlvm)
     shapes_.load_ahead();
   goals_.total += batch.plan.grow(task.queries);
-  const std::size_t chunks = task.answers.chunks;
-  std::atomic<std::size_t> next_chunk = 0;
+  Pieces chunks(task.answers.chunks, progress_);
   share(chunks, examples * task.queries.size(), [&](std::size_t index, std::size_t workers) {
-    if (next_chunk >= chunks) return;
-    Worker& worker = *workers_[index];
+    std::optional<std::size_t> chunk = chunks.take(index);
+    if (!chunk) return;
+    Worker& worker = this->worker(index);
     auto& [pack, goals_compiled] = batch.workers[index];
     const std::uint64_t compiled_before = worker.compiled().goals;
     if (!pack) pack = worker.make_pack(batch.plan);
     pack->catch_up();
-    for (std::size_t chunk = next_chunk++; chunk < chunks; chunk = next_chunk++) {
-      pack->expect_examples((chunks - chunk) * Answers::kChunk / workers);
-      worker.run_pack(*pack, task, chunk);
+    for (; chunk; chunk = chunks.take(index)) {
+      pack->expect_examples((chunks.count() - *chunk) * Answers::kChunk / workers);
+      worker.run_pack(*pack, task, *chunk);
     }
     goals_compiled += worker.compiled().goals - compiled_before;
   });
@@ -135,36 +164,37 @@ void Evaluator::cover_packed(const Task& task, CompiledBatch& batch) {
 }
 
 void Evaluator::cover_unpacked(const Task& task) {
-  std::atomic<std::size_t> next_query = 0;
   std::mutex mutex;
-  const std::size_t queries = task.queries.size();
-  share(queries, task.answers.examples->size() * queries, [&](std::size_t index, std::size_t /*workers*/) {
-    Worker& worker = *workers_[index];
-    const std::uint64_t compiled_before = worker.compiled().goals;
-    std::size_t goals = 0;
-    for (std::size_t query = next_query++; query < queries; query = next_query++)
-      goals += worker.run_unpacked(task, query);
-    const std::scoped_lock lock(mutex);
-    goals_.total += goals;
-    goals_.compiled += worker.compiled().goals - compiled_before;
-  });
+  Pieces queries(task.queries.size(), progress_);
+  share(queries, task.answers.examples->size() * queries.count(),
+        [&](std::size_t index, std::size_t /*workers*/) {
+          Worker& worker = this->worker(index);
+          const std::uint64_t compiled_before = worker.compiled().goals;
+          std::size_t goals = 0;
+          while (const std::optional<std::size_t> query = queries.take(index))
+            goals += worker.run_unpacked(task, *query);
+          const std::scoped_lock lock(mutex);
+          goals_.total += goals;
+          goals_.compiled += worker.compiled().goals - compiled_before;
+        });
 }
 
 void Evaluator::cover_apart(const Task& task, const SetApart& apart) {
   const auto run = [&](const std::vector<std::size_t>& queries, std::size_t most_workers) {
     if (queries.empty()) return;
-    std::atomic<std::size_t> next = 0;
-    share(most_workers, task.answers.examples->size() * queries.size(),
-          [&](std::size_t index, std::size_t /*workers*/) {
-            for (std::size_t at = next++; at < queries.size(); at = next++)
-              workers_[index]->run_apart(task, queries[at]);
-          });
+    Pieces places(queries.size(), progress_);
+    const auto job = [&](std::size_t index, std::size_t /*workers*/) {
+      while (const std::optional<std::size_t> at = places.take(index))
+        worker(index).run_apart(task, queries[*at]);
+    };
+    share(places, task.answers.examples->size() * queries.size(), job, most_workers);
   };
-  run(apart.pure_programs(), apart.pure_programs().size());
+  run(apart.pure_programs(), SIZE_MAX);
   run(apart.impure(), 1);
 }
 
 void Evaluator::finish_batch() {
+  cancellation_.check();
   std::set<std::string> undefined;
   for (const std::unique_ptr<Worker>& worker : workers_) {
     if (!worker) continue;

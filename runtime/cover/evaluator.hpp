@@ -2,6 +2,7 @@
 #pragma once
 
 #include "runtime/cover/part_cache.hpp"
+#include "runtime/cover/pieces.hpp"
 #include "runtime/cover/set_apart.hpp"
 #include "runtime/cover/thread_team.hpp"
 #include "runtime/cover/worker.hpp"
@@ -33,14 +34,19 @@ class Evaluator {
   };
 
   // Throws Error if the options cannot be met.
-  Evaluator(const wam::Database& database, const Options& options, Warn warn, NativeSetup native);
+  Evaluator(const wam::Database& database, const Options& options, Warn warn,
+            const Cancellation& cancellation, NativeSetup native);
 
   // Null if this mode cannot add to code that exists. It must not outlive the evaluator.
   std::unique_ptr<CompiledBatch> make_kept_batch() const;
   // To be called when an example's number may have come to mean another example.
   void forget_answers() { parts_.clear(); }
-  // `kept` may be null.
-  void cover(const Task& task, CompiledBatch* kept = nullptr);
+  // Loads LLVM meanwhile, if this mode may want it and a core is free.
+  void expect_much_work();
+  // These throw Cancelled.
+  void cover(const Task& task, CompiledBatch* kept = nullptr, Progress* progress = nullptr);
+  // See collect_solutions.
+  Solutions find_all(wam::StoredTerm request, const Example& example, std::size_t limit);
 
   // All but the times of loading, reading and evaluating.
   Statistics statistics() const;
@@ -49,9 +55,11 @@ class Evaluator {
   void cover_packed(const Task& task, CompiledBatch& batch);
   void cover_unpacked(const Task& task);
   void cover_apart(const Task& task, const SetApart& apart);
-  // Runs a job on as many workers as `pieces` of it can keep busy.
-  void share(std::size_t pieces, std::size_t pairs,
-             const std::function<void(std::size_t worker, std::size_t workers)>& job);
+  // Runs a job on as many workers as its pieces can keep busy, up to `most_workers`.
+  void share(Pieces& pieces, std::size_t pairs,
+             const std::function<void(std::size_t worker, std::size_t workers)>& job,
+             std::size_t most_workers = SIZE_MAX);
+  Worker& worker(std::size_t index);
   void finish_batch();
 
   const wam::Database& database_;
@@ -60,6 +68,9 @@ class Evaluator {
   bool packs_;
   bool reuses_answers_;
   Warn warn_;
+  const Cancellation& cancellation_;
+  // Of the batch under way; may be null.
+  Progress* progress_ = nullptr;
   wam::Purity purity_{database_};
   PartCache parts_{database_};
   cfjit::ShapeCache shapes_;

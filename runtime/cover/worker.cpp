@@ -23,6 +23,8 @@ std::unique_ptr<cfjit::SoloQuery> Worker::make_solo(const cfjit::Query& query) {
 }
 
 void Worker::start(const Task& task, ExampleNumber number) {
+  if (machine_.is_cancelled()) [[unlikely]]
+    throw Cancelled();
   const Example& example = task.examples.all()[number - 1];
   machine_.start_example(example.term, example.model);
 }

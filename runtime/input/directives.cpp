@@ -80,11 +80,14 @@ bool Directives::obey_known(wam::StoredTerm directive, const wam::Place& place) 
         wam::StoredTerm{loader_.database().adopt(arena_, goal.argument(0)), directive.variables}, place);
   } else if (arity > 0 && name == "table") {
     throw SourceError(place, "the directive table is not supported, and without it answers could differ");
+  } else if (loader_.database().find_own(goal.is_callable() ? wam::functor_of(goal) : Cell()) != nullptr) {
+    return false;
+  } else if (is_one_of(name, {"modeh", "modeb", "mode", "determination"})) {
+    loader_.add_setting(goal, place);
   } else {
-    // Scattered clauses always count, and a learner's bias means nothing to coverage.
-    return loader_.database().find_own(goal.is_callable() ? wam::functor_of(goal) : Cell()) == nullptr &&
-           is_one_of(name, {"discontiguous", "multifile", "meta_predicate", "public", "style_check",
-                            "encoding", "modeh", "modeb", "mode", "determination", "set", "aleph_set"});
+    // Scattered clauses always count, and Aleph's parameters are about its own search.
+    return is_one_of(name, {"discontiguous", "multifile", "meta_predicate", "public", "style_check",
+                            "encoding", "set", "aleph_set"});
   }
   return true;
 }

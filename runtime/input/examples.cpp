@@ -30,6 +30,13 @@ std::size_t Examples::add_model(Cell term) {
   return models_.size();
 }
 
+void Examples::add(const Example& listed) {
+  std::optional<std::vector<Example>>& kept = from_files_[std::size_t(Origin::Listed)];
+  if (!kept) kept.emplace();
+  kept->push_back(listed);
+  ++version_;
+}
+
 void Examples::read(wam::Source source, wam::Database& database, Origin origin) {
   const Label file_label = label_of_file(source.name());
   const Cell positive = Cell::functor(database.atoms().intern("pos"), 1);

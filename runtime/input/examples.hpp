@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "hotpack/hotpack.hpp"
+#include "hotpack/engine.hpp"
 #include "wam/store/database.hpp"
 #include "wam/text/source.hpp"
 
@@ -41,6 +41,7 @@ class Examples {
 
   // Returns the block's number.
   std::size_t add_model(Cell term);
+  void add(const Example& listed);
   // Adds nothing if it throws SourceError.
   void read(wam::Source source, wam::Database& database, Origin origin = Origin::Listed);
   void set_predicted(std::vector<Example> examples) {

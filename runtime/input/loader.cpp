@@ -6,6 +6,7 @@
 #include "runtime/input/directives.hpp"
 #include "runtime/input/files.hpp"
 #include "runtime/input/folders.hpp"
+#include "runtime/input/terms.hpp"
 #include "wam/text/writer.hpp"
 
 namespace hotpack::runtime {
@@ -40,7 +41,6 @@ void Loader::load_file(const std::filesystem::path& path, const std::optional<wa
   wam::Source source = open_source(path, asked_at);
   loaded_.insert(identity_of(path));
   const std::string extension = extension_of(path);
-  if (extension == ".s") settings_ = wam::Place{path, {}};
   if (extension != ".csv" && extension != ".tsv") return load(std::move(source));
   examples_settled_ = false;
   prover_.commit();
@@ -67,29 +67,45 @@ void Loader::load(wam::Source source) {
 
 void Loader::read_terms(wam::Reader& reader) {
   const bool inside_block = block_.has_value();
+  const bool has_settings = extension_of(reader.place().file) == ".s";
   Directives directives(*this);
   for (wam::Arena arena; const std::optional<wam::StoredTerm> term = reader.next(arena, database_.atoms());
        arena.clear()) {
     if (term->root == wam::atoms::kEndOfFile) break;
-    add(*term, reader, directives);
+    cancellation_.check();
+    add(*term, reader, directives, has_settings);
   }
   if (block_ && !inside_block) throw SourceError(block_->place, "this model block never ends");
   directives.finish();
   prover_.commit();
 }
 
-void Loader::add(wam::StoredTerm term, const wam::Reader& reader, Directives& directives) {
+void Loader::add(wam::StoredTerm term, const wam::Reader& reader, Directives& directives, bool is_setting) {
   if (term.root.has_functor(wam::functors::kDirective) || term.root.has_functor(wam::functors::kQuery)) {
     return directives.obey({term.root.argument(0), term.variables}, reader.place());
   }
   if (directives.is_skipping() || mark_block(term, reader)) return;
-  if (!term.root.has_functor(wam::functors::kGrammarRule))
-    return add_clause(term, reader, directives.module());
+  if (is_setting) add_setting(term.root, reader.place(), reader.variable_names());
+  if (!term.root.has_functor(wam::functors::kGrammarRule)) return add_clause(term, directives.module());
   wam::Arena arena;
-  add_clause(ask("$grammar_clause", term, arena), reader, directives.module());
+  add_clause(ask("$grammar_clause", term, arena), directives.module());
 }
 
-void Loader::add_clause(wam::StoredTerm clause, const wam::Reader& reader, const std::string& module) {
+void Loader::add_setting(Cell setting, const wam::Place& place, std::span<const std::string> names) {
+  settings_.push_back({to_public(setting, database_.atom_table(), names), to_public(place)});
+  if (!predicted_at_ && settings_.back().term.is("predict", 1)) predicted_at_ = place;
+}
+
+void Loader::add_clause(const Term& clause) {
+  if (clause.is(":-", 1) || clause.is("?-", 1) || clause.is("-->", 2))
+    throw wam::ClauseError("expected a fact or a rule, found " + clause.text());
+  examples_settled_ = false;
+  wam::Arena arena;
+  std::vector<std::string> names;
+  add_clause(to_stored(clause, arena, database_.atoms(), names), "");
+}
+
+void Loader::add_clause(wam::StoredTerm clause, const std::string& module) {
   bool qualified = false;
   const auto unqualify = [&](Cell& term) {
     for (; term.has_functor(wam::functors::kQualified); term = term.argument(1)) qualified = true;
@@ -107,9 +123,9 @@ void Loader::add_clause(wam::StoredTerm clause, const wam::Reader& reader, const
                                       : module)
             .first->second;
     if (owner != module) {
-      throw SourceError(reader.place(),
-                        fmt::format("{} is also defined in module {}, and all modules share one namespace",
-                                    database_.indicator(functor), owner.empty() ? "user" : owner));
+      throw wam::ClauseError(
+          fmt::format("{} is also defined in module {}, and all modules share one namespace",
+                      database_.indicator(functor), owner.empty() ? "user" : owner));
     }
   }
   prover_.commit();
@@ -142,7 +158,8 @@ wam::StoredTerm Loader::ask(std::string_view name, wam::StoredTerm input, wam::A
 }
 
 void Loader::settle_examples() {
-  if (std::exchange(examples_settled_, true) || !settings_ || examples_.has_any_but_predicted()) return;
+  if (!predicted_at_ || examples_.has_any_but_predicted()) examples_settled_ = true;
+  if (examples_settled_ || !predicted_at_) return;
   wam::Arena arena;
   std::vector<Example> predicted;
   try {
@@ -152,9 +169,10 @@ void Loader::settle_examples() {
       predicted.push_back({database_.ground_terms().intern(rest.argument(0))});
     prover_.commit();
   } catch (const wam::ClauseError& error) {
-    throw SourceError(*settings_, error.what());
+    throw SourceError(*predicted_at_, error.what());
   }
   examples_.set_predicted(std::move(predicted));
+  examples_settled_ = true;
 }
 
 void Loader::warn(const wam::Place& place, std::string_view message) const {

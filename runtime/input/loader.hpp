@@ -16,8 +16,12 @@ using Warn = std::function<void(const std::string& message)>;
 
 class Loader {
  public:
-  Loader(wam::Database& database, Examples& examples, Warn warn)
-      : database_(database), examples_(examples), warn_(std::move(warn)), prover_(database) {}
+  Loader(wam::Database& database, Examples& examples, Warn warn, const Cancellation& cancellation)
+      : database_(database),
+        examples_(examples),
+        warn_(std::move(warn)),
+        cancellation_(cancellation),
+        prover_(database, cancellation) {}
 
   void configure(const Options& options, const wam::MachineOptions& machine);
 
@@ -25,6 +29,10 @@ class Loader {
   void load_path(const std::filesystem::path& path);
   void load_file(const std::filesystem::path& path, const std::optional<wam::Place>& asked_at = std::nullopt);
   void load(wam::Source source);
+  // Throws ClauseError.
+  void add_clause(const Term& clause);
+
+  const std::vector<SourceTerm>& settings() const { return settings_; }
 
   // Finds the examples that an ACE settings file predicts, if there are no others and that is not yet done.
   void settle_examples();
@@ -33,6 +41,7 @@ class Loader {
   // For directives.
   wam::Database& database() { return database_; }
   Prover& prover() { return prover_; }
+  void add_setting(Cell setting, const wam::Place& place, std::span<const std::string> names = {});
   bool obeys_halt() const { return options_.console; }
   void warn(const wam::Place& place, std::string_view message) const;
   // Cut short, for messages.
@@ -46,8 +55,8 @@ class Loader {
   };
 
   void read_terms(wam::Reader& reader);
-  void add(wam::StoredTerm term, const wam::Reader& reader, Directives& directives);
-  void add_clause(wam::StoredTerm clause, const wam::Reader& reader, const std::string& module);
+  void add(wam::StoredTerm term, const wam::Reader& reader, Directives& directives, bool is_setting);
+  void add_clause(wam::StoredTerm clause, const std::string& module);
   bool mark_block(wam::StoredTerm term, const wam::Reader& reader);
   // Proves name(input, Result) and returns the result. Throws ClauseError if that does not succeed.
   wam::StoredTerm ask(std::string_view name, wam::StoredTerm input, wam::Arena& arena);
@@ -55,6 +64,7 @@ class Loader {
   wam::Database& database_;
   Examples& examples_;
   Warn warn_;
+  const Cancellation& cancellation_;
   Options options_;
   Prover prover_;
   std::set<std::filesystem::path> loaded_;
@@ -62,7 +72,9 @@ class Loader {
   std::optional<OpenBlock> block_;
   // The module that defines each predicate of a module file. All share one namespace here.
   absl::flat_hash_map<Cell, std::string> modules_;
-  std::optional<wam::Place> settings_;
+  std::vector<SourceTerm> settings_;
+  // Of the first predict/1 among them.
+  std::optional<wam::Place> predicted_at_;
   bool examples_settled_ = true;
 };
 

@@ -8,6 +8,7 @@ namespace hotpack::runtime {
 void Prover::configure(const wam::MachineOptions& options) {
   options_ = options;
   options_.undefined_fails = false;
+  options_.limits.cancelled = cancellation_.flag();
   machine_.reset();
 }
 
@@ -40,6 +41,10 @@ Proof Prover::attempt(wam::StoredTerm goal, wam::Arena* arena, wam::StoredTerm* 
   if (uncommitted_ && local->syntax) commit_changes();
   if (outcome != wam::Outcome::Stopped)
     return {outcome == wam::Outcome::Success ? Proof::Result::Succeeded : Proof::Result::Failed};
+  if (machine.stop().cause == wam::StopCause::Cancelled) {
+    commit();
+    throw Cancelled();
+  }
   if (machine.stop().cause == wam::StopCause::Halt)
     return {Proof::Result::Halted, "halt", machine.stop().exit_status};
   return {Proof::Result::Stopped, reason_for_stop(machine)};

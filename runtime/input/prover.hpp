@@ -1,14 +1,16 @@
 // Proves goals whose changes last: directives, and the goal of `run`.
 #pragma once
 
-#include "hotpack/hotpack.hpp"
+#include "hotpack/engine.hpp"
+#include "runtime/input/cancellation.hpp"
 #include "wam/engine/machine.hpp"
 
 namespace hotpack::runtime {
 
 class Prover {
  public:
-  explicit Prover(wam::Database& database) : database_(database) {}
+  Prover(wam::Database& database, const Cancellation& cancellation)
+      : database_(database), cancellation_(cancellation) {}
 
   // Forgets open streams; all else has been committed.
   void configure(const wam::MachineOptions& options);
@@ -29,6 +31,7 @@ class Prover {
   void commit_changes();
 
   wam::Database& database_;
+  const Cancellation& cancellation_;
   wam::MachineOptions options_;
   // Made when first needed.
   std::unique_ptr<wam::Machine> machine_;

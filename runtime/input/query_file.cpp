@@ -16,7 +16,7 @@ bool QueryFile::read_batch(QuerySet& batch) {
   while (const std::optional<wam::StoredTerm> term = batch.read(reader_)) {
     if (!term->root.has_functor(wam::functors::kDirective)) {
       batch.selection = selection_;
-      batch.add(*term, reader_);
+      at_term_of(reader_, [&] { batch.add(*term, reader_.variable_names()); });
       continue;
     }
     obey(term->root.argument(0));

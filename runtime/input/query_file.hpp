@@ -12,6 +12,7 @@ class QueryFile {
 
   // Reads up to the directive that ends a batch, and no further. Returns false if no query was left.
   bool read_batch(QuerySet& batch);
+  std::optional<double> progress() { return reader_.lexer().progress(); }
 
  private:
   void obey(Cell directive);

@@ -35,49 +35,44 @@ bool calls(const wam::Database& database, Cell body, Cell functor) {
 
 }  // namespace
 
-void QuerySet::add_program(wam::StoredTerm term, const wam::Reader& reader) {
+void QuerySet::add_program(wam::StoredTerm term, std::span<const std::string> names) {
   std::vector<wam::StoredTerm> clauses;
   Cell rest = term.root.argument(0);
   for (; rest.is_list(); rest = rest.argument(1)) clauses.push_back({rest.argument(0), term.variables});
-  if (clauses.empty() || rest != wam::atoms::kNil)
-    throw wam::SourceError(reader.place(), "expected program([Clause, ...])");
-  try {
-    for (const wam::StoredTerm clause : clauses) wam::check_program_clause(database_, clause.root);
-  } catch (const wam::ClauseError& error) {
-    throw wam::SourceError(reader.place(), error.what());
-  }
-  set(queries_.size(), {}, wam::atoms::kTrue, reader.variable_names(), reader);
+  if (clauses.empty() || rest != wam::atoms::kNil) throw wam::ClauseError("expected program([Clause, ...])");
+  for (const wam::StoredTerm clause : clauses) wam::check_program_clause(database_, clause.root);
+  set(queries_.size(), {}, wam::atoms::kTrue, names);
   queries_.back().program = arena_.copy(clauses);
 }
 
-void QuerySet::open(std::size_t query, const wam::Reader& reader) {
+void QuerySet::open(std::size_t query) {
   if (!queries_[query].program.empty() && queries_[query].head.is_none())
-    throw wam::SourceError(reader.place(), "a program has no end to leave open");
+    throw wam::ClauseError("a program has no end to leave open");
   queries_[query].open = true;
 }
 
-void QuerySet::add(wam::StoredTerm term, const wam::Reader& reader) {
-  if (term.root.has_functor(Cell::functor(wam::atoms::kProgram, 1))) return add_program(term, reader);
+void QuerySet::add(wam::StoredTerm term, std::span<const std::string> names) {
+  if (term.root.has_functor(Cell::functor(wam::atoms::kProgram, 1))) return add_program(term, names);
   Cell head = term.root;
   Cell body = wam::atoms::kTrue;
   if (head.has_functor(wam::functors::kDirective))
-    throw wam::SourceError(reader.place(), "expected a query, found a directive");
+    throw wam::ClauseError("expected a query, found a directive");
   if (head.has_functor(wam::functors::kQuery)) {
     body = std::exchange(head, Cell()).argument(0);
   } else if (head.has_functor(wam::functors::kRule)) {
     body = head.argument(1);
     head = head.argument(0);
   } else if (!head.is_callable()) {
-    throw wam::SourceError(reader.place(), "expected a query: Head :- Body, or ?- Body");
+    throw wam::ClauseError("expected a query: Head :- Body, or ?- Body");
   }
-  set(queries_.size(), head, body, reader.variable_names(), reader);
+  set(queries_.size(), head, body, names);
 }
 
 void QuerySet::extend(std::size_t source, std::size_t target, wam::StoredTerm goals,
-                      const wam::Reader& reader) {
+                      std::span<const std::string> goal_names) {
   std::vector<std::string> names = variable_names(source);
   std::vector<Cell> slots;
-  for (const std::string& name : reader.variable_names()) {
+  for (const std::string& name : goal_names) {
     const auto known = name == "_" ? names.end() : std::ranges::find(names, name);
     slots.push_back(Cell::slot(static_cast<std::size_t>(known - names.begin())));
     if (known == names.end()) names.push_back(name);
@@ -93,24 +88,19 @@ void QuerySet::extend(std::size_t source, std::size_t target, wam::StoredTerm go
     if (prefix.back() != wam::atoms::kTrue)
       body = wam::make_term(arena_, wam::atoms::kComma, {prefix.back(), body});
   }
-  set(target, queries_[source].head, body, names, reader);
-  open(target, reader);
+  set(target, queries_[source].head, body, names);
+  open(target);
 }
 
-void QuerySet::set(std::size_t query, Cell head, Cell body, std::span<const std::string> names,
-                   const wam::Reader& reader) {
-  try {
-    cfjit::Query made = cfjit::make_query(arena_, head, body, static_cast<std::uint32_t>(names.size()));
-    if (head.is_callable() && calls(database_, made.body, wam::functor_of(head))) {
-      const Cell clause = wam::make_term(arena_, wam::atoms::kNeck, {head, made.body});
-      wam::check_program_clause(database_, clause);
-      made.program = arena_.copy(std::vector{wam::StoredTerm{clause, made.variables}});
-    }
-    if (query == queries_.size()) resize(query + 1);
-    queries_[query] = made;
-  } catch (const wam::ClauseError& error) {
-    throw wam::SourceError(reader.place(), error.what());
+void QuerySet::set(std::size_t query, Cell head, Cell body, std::span<const std::string> names) {
+  cfjit::Query made = cfjit::make_query(arena_, head, body, static_cast<std::uint32_t>(names.size()));
+  if (head.is_callable() && calls(database_, made.body, wam::functor_of(head))) {
+    const Cell clause = wam::make_term(arena_, wam::atoms::kNeck, {head, made.body});
+    wam::check_program_clause(database_, clause);
+    made.program = arena_.copy(std::vector{wam::StoredTerm{clause, made.variables}});
   }
+  if (query == queries_.size()) resize(query + 1);
+  queries_[query] = made;
   names_[query].clear();
   for (const std::string& name : names) names_[query].append(name) += ' ';
 }

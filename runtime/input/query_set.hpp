@@ -3,6 +3,7 @@
 
 #include "cfjit/query.hpp"
 #include "runtime/input/examples.hpp"
+#include "runtime/input/terms.hpp"
 #include "wam/text/reader.hpp"
 
 namespace hotpack::runtime {
@@ -12,12 +13,18 @@ class QuerySet {
   explicit QuerySet(const wam::Database& database) : database_(database), atoms_(database.atom_table()) {}
 
   std::optional<wam::StoredTerm> read(wam::Reader& reader) { return reader.next(arena_, atoms_); }
-  // For the term just read. Throws SourceError if it is no query.
-  void add(wam::StoredTerm term, const wam::Reader& reader);
-  // Throws SourceError for a program.
-  void open(std::size_t query, const wam::Reader& reader);
-  // Makes `target`, which may be a new last query, of `source` and the goals just read. Throws SourceError.
-  void extend(std::size_t source, std::size_t target, wam::StoredTerm goals, const wam::Reader& reader);
+  wam::StoredTerm store(const Term& term, std::vector<std::string>& names) {
+    return to_stored(term, arena_, atoms_, names);
+  }
+
+  // These take a term that came from read() or store(), with the names of its variables, and throw
+  // ClauseError.
+  void add(wam::StoredTerm term, std::span<const std::string> names);
+  // Makes `target`, which may be a new last query, of `source` and the goals.
+  void extend(std::size_t source, std::size_t target, wam::StoredTerm goals,
+              std::span<const std::string> goal_names);
+  // Throws ClauseError for a program.
+  void open(std::size_t query);
   void resize(std::size_t size);
 
   bool has_open_ends() const { return std::ranges::any_of(queries_, &cfjit::Query::open); }
@@ -29,9 +36,8 @@ class QuerySet {
   Selection selection;
 
  private:
-  void add_program(wam::StoredTerm term, const wam::Reader& reader);
-  void set(std::size_t query, Cell head, Cell body, std::span<const std::string> names,
-           const wam::Reader& reader);
+  void add_program(wam::StoredTerm term, std::span<const std::string> names);
+  void set(std::size_t query, Cell head, Cell body, std::span<const std::string> names);
 
   const wam::Database& database_;
   wam::AtomScope atoms_;
@@ -40,5 +46,15 @@ class QuerySet {
   // For each query, the names of its variables, each followed by a space.
   std::vector<std::string> names_;
 };
+
+// Gives what goes wrong with the term just read that term's place.
+template <typename Use>
+void at_term_of(const wam::Reader& reader, Use use) {
+  try {
+    use();
+  } catch (const wam::ClauseError& error) {
+    throw wam::SourceError(reader.place(), error.what());
+  }
+}
 
 }  // namespace hotpack::runtime

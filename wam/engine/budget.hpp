@@ -31,6 +31,9 @@ class Budget {
   explicit Budget(const Limits& limits) : limits_(limits) {}
 
   const Limits& limits() const { return limits_; }
+  bool is_cancelled() const {
+    return limits_.cancelled != nullptr && limits_.cancelled->load(std::memory_order_relaxed);
+  }
 
   // Returns the first slice.
   std::int64_t start() {
@@ -43,7 +46,7 @@ class Budget {
   std::int64_t renew(std::int64_t balance) {
     unissued_ += balance;
     if (unissued_ < 0) throw Interrupt{StopCause::Inferences};
-    if (limits_.cancelled != nullptr && *limits_.cancelled) throw Interrupt{StopCause::Cancelled};
+    if (is_cancelled()) throw Interrupt{StopCause::Cancelled};
     if (limits_.time.count() != 0 && std::chrono::steady_clock::now() > deadline_)
       throw Interrupt{StopCause::Timeout};
     return issue();

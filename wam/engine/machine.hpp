@@ -143,6 +143,7 @@ class Machine final : gc::RootSource {
     if (heap.may_want_collection()) [[unlikely]]
       consider_collecting(live_registers, code);
   }
+  bool is_cancelled() const { return budget_.is_cancelled(); }
   std::size_t memory_limit() const { return budget_.limits().memory_bytes; }
   bool undefined_fails() const { return undefined_fails_; }
   void set_undefined_fails(bool fails);

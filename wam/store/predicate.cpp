@@ -65,6 +65,14 @@ absl::InlinedVector<const ClauseSource*, 4> Definition::few_rules() const {
   return rules;
 }
 
+std::size_t Definition::fact_count() const {
+  std::size_t count = model_facts_ ? model_facts_->size() : 0;
+  for (const Part& part : common_) {
+    if (const auto* table = std::get_if<std::unique_ptr<Table>>(&part)) count += (*table)->size();
+  }
+  return count;
+}
+
 const Table* Definition::only_table() const {
   if (!model_rules_.empty()) return nullptr;
   if (common_.empty()) return model_facts_.get();

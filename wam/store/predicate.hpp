@@ -34,6 +34,8 @@ class Definition {
   void for_each_rule(const Visit& visit) const;
   // Empty unless it is a handful of rules, outside all blocks, and nothing else.
   absl::InlinedVector<const ClauseSource*, 4> few_rules() const;
+  // Of every model.
+  std::size_t fact_count() const;
   bool is_empty() const { return common_.empty() && !model_facts_ && model_rules_.empty(); }
   void drop_common_clauses() { common_.clear(); }
 

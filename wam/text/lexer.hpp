@@ -46,6 +46,7 @@ class Lexer {
   // After a syntax error: goes on to the end of the clause.
   void skip_clause();
 
+  std::optional<double> progress() const { return source_.progress(static_cast<std::size_t>(end_ - at_)); }
   const std::string& file() const { return source_.name(); }
   [[noreturn]] void fail(Position position, std::string_view message) const;
 

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstring>
+#include <filesystem>
 #include <memory>
 #include <system_error>
 #include <utility>
@@ -46,32 +47,8 @@ std::size_t read_standard_input(char* into) {
   }
 }
 
-bool is_ascii(std::string_view text) {
-  std::uint64_t all_bits = 0;
-  for (std::uint64_t word = 0; text.size() >= sizeof word; text.remove_prefix(sizeof word)) {
-    std::memcpy(&word, text.data(), sizeof word);
-    all_bits |= word;
-  }
-  for (const char byte : text) all_bits |= static_cast<unsigned char>(byte);
-  return (all_bits & 0x8080808080808080) == 0;
-}
-
-// Windows-1252 is Latin-1 but for these bytes, which Latin-1 text does not use.
-char32_t from_windows_1252(unsigned char byte) {
-  constexpr std::u32string_view kHigh = U"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
-  return byte >= 0x80 && byte < 0xA0 ? kHigh[byte - 0x80] : byte;
-}
-
-// Whatever is not UTF-8 is Windows-1252. Text in that almost never forms a UTF-8 sequence by accident.
-std::string to_utf8(std::string_view bytes) {
-  std::string text;
-  while (!bytes.empty()) {
-    const std::size_t length = utf8_length(bytes);
-    if (length == 0) append_utf8(text, from_windows_1252(static_cast<unsigned char>(bytes.front())));
-    text += bytes.substr(0, length);
-    bytes.remove_prefix(std::max<std::size_t>(length, 1));
-  }
-  return text;
+double share_read(std::size_t unread, double size) {
+  return 1 - (static_cast<double>(unread) / std::max(size, 1.0));
 }
 
 }  // namespace
@@ -84,8 +61,15 @@ Source Source::file(const std::string& path) {
   gzFile opened = gzopen(path.c_str(), "rbe");
   if (opened == nullptr) fail_with_errno();
   const std::shared_ptr<gzFile_s> file(opened, gzclose);
-  return {path, [file](std::string& bytes) {
-            return append_chunk(bytes, [&](char* into) { return read_file(file.get(), into); });
+  const auto fetch = [file](std::string& bytes) {
+    return append_chunk(bytes, [&](char* into) { return read_file(file.get(), into); });
+  };
+  std::error_code failed;
+  const auto size = static_cast<double>(std::filesystem::file_size(path, failed));
+  if (failed) return {path, fetch};
+  return {path, fetch, [file, size](std::size_t unread) {
+            return share_read(unread, static_cast<double>(gztell(file.get()))) *
+                   static_cast<double>(gzoffset(file.get())) / std::max(size, 1.0);
           }};
 }
 

@@ -1,8 +1,10 @@
 // The one place where input bytes become text: unpacked, in UTF-8, and with "\n" ending each line.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -56,13 +58,21 @@ class Source {
   std::string_view next_lines();
   // Whether the last newline given was not in the input.
   bool added_newline() const { return added_newline_; }
+  // The share of the input that is behind a reader who has `unread` bytes of the lines left. Empty unless it
+  // is a regular file.
+  std::optional<double> progress(std::size_t unread) const {
+    return progress_ ? std::optional(std::clamp(progress_(unread + unfinished_.size()), 0.0, 1.0))
+                     : std::nullopt;
+  }
 
  private:
   // Appends bytes, or returns false at the end.
   using Fetch = std::function<bool(std::string&)>;
+  using Progress = std::function<double(std::size_t unread)>;
   enum class Encoding : std::uint8_t { Unknown, Bytes, Utf16Little, Utf16Big };
 
-  Source(std::string name, Fetch fetch) : name_(std::move(name)), fetch_(std::move(fetch)) {}
+  Source(std::string name, Fetch fetch, Progress progress = {})
+      : name_(std::move(name)), fetch_(std::move(fetch)), progress_(std::move(progress)) {}
 
   bool fetch_text();
   void detect_encoding();
@@ -71,6 +81,7 @@ class Source {
 
   std::string name_;
   Fetch fetch_;
+  Progress progress_;
   Encoding encoding_ = Encoding::Unknown;
   bool after_carriage_return_ = false;
   bool ended_ = false;

@@ -1,5 +1,7 @@
 #include "wam/text/unicode.hpp"
 
+#include <cstring>
+
 #include <algorithm>
 #include <bit>
 #include <clocale>
@@ -28,6 +30,12 @@ CharClass classify_beyond_ascii(char32_t code) {
   constexpr char32_t kLastCombiningMark = 0x36F;
   const bool combines = code >= kFirstCombiningMark && code <= kLastCombiningMark;
   return combines || iswalnum_l(code, locale) != 0 ? CharClass::Lower : CharClass::Symbol;
+}
+
+// Windows-1252 is Latin-1 but for these bytes, which Latin-1 text does not use.
+char32_t from_windows_1252(unsigned char byte) {
+  constexpr std::u32string_view kHigh = U"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
+  return byte >= 0x80 && byte < 0xA0 ? kHigh[byte - 0x80] : byte;
 }
 
 }  // namespace
@@ -97,6 +105,27 @@ std::u32string decode_utf8(std::string_view text) {
 std::string encode_utf8(std::u32string_view codes) {
   std::string text;
   for (const char32_t code : codes) append_utf8(text, code);
+  return text;
+}
+
+bool is_ascii(std::string_view text) {
+  std::uint64_t all_bits = 0;
+  for (std::uint64_t word = 0; text.size() >= sizeof word; text.remove_prefix(sizeof word)) {
+    std::memcpy(&word, text.data(), sizeof word);
+    all_bits |= word;
+  }
+  for (const char byte : text) all_bits |= static_cast<unsigned char>(byte);
+  return (all_bits & 0x8080808080808080) == 0;
+}
+
+std::string to_utf8(std::string_view bytes) {
+  std::string text;
+  while (!bytes.empty()) {
+    const std::size_t length = utf8_length(bytes);
+    if (length == 0) append_utf8(text, from_windows_1252(static_cast<unsigned char>(bytes.front())));
+    text += bytes.substr(0, length);
+    bytes.remove_prefix(std::max<std::size_t>(length, 1));
+  }
   return text;
 }
 

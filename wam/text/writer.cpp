@@ -243,6 +243,13 @@ std::string variable_letters(std::uint64_t number) {
   return number < kLetters ? letter : letter + std::to_string(number / kLetters);
 }
 
+std::string with_full_stop(std::string term_text) {
+  const char* last = &term_text.back();
+  while (is_continuation_byte(*last)) --last;
+  term_text += classify(take_utf8(last)) == CharClass::Symbol ? " ." : ".";
+  return term_text;
+}
+
 std::string write_term(Cell term, const AtomTable& atoms, const Syntax& syntax, const WriteOptions& options) {
   return Writer(atoms, syntax, options).write(term);
 }

@@ -26,6 +26,9 @@ struct WriteOptions {
 // A, B, ... Z, A1, B1, ...
 std::string variable_letters(std::uint64_t number);
 
+// A space keeps the stop from joining a symbol before it.
+std::string with_full_stop(std::string term_text);
+
 std::string write_term(Cell term, const AtomTable& atoms, const Syntax& syntax,
                        const WriteOptions& options = {});
 

@@ -7,11 +7,14 @@
 #include <string_view>
 #include <vector>
 
+#include "hotpack/export.h"
+
 namespace hotpack {
 
 using ExampleNumber = std::uint32_t;
 
-enum class Answer : std::uint8_t { NotCovered, Covered, Undecided };
+// Skipped is for the examples after the one at which CoverOptions::stop_after was met.
+enum class Answer : std::uint8_t { NotCovered, Covered, Undecided, Skipped };
 
 struct Undecided {
   enum class Cause : std::uint8_t { Error, Inferences, Timeout, Memory };
@@ -22,7 +25,8 @@ struct Undecided {
   std::string_view reason;
 };
 
-class Coverage {
+// It never changes, and may outlive its engine.
+class HOTPACK_API Coverage {
  public:
   struct Impl;
   explicit Coverage(std::shared_ptr<const Impl> impl) : impl_(std::move(impl)) {}

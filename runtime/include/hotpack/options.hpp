@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 
 namespace hotpack {
 
@@ -73,6 +74,16 @@ struct Options {
   // Whether directives and Engine::prove have standard input and output, and may halt. Queries never do:
   // their input is empty, and their output goes to standard error.
   bool console = false;
+};
+
+// Is told the share of the work that is done, from 0 to 1, now and then and on the caller's thread.
+// It may cancel the engine, or throw.
+using ProgressHandler = std::function<void(double done)>;
+
+struct CoverOptions {
+  // A query stops at the example, in ascending order, with which it has covered this many. 0 is never.
+  std::size_t stop_after = 0;
+  ProgressHandler on_progress = {};
 };
 
 }  // namespace hotpack

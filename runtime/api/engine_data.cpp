@@ -1,0 +1,115 @@
+// The part of Engine that takes data in, and shows what it has.
+#include "runtime/api/state.hpp"
+#include "runtime/input/files.hpp"
+#include "wam/text/writer.hpp"
+
+namespace hotpack {
+namespace {
+
+bool is_large_file(const std::string& path) {
+  // Loading this much takes longer than loading LLVM.
+  constexpr std::uintmax_t kLargeBytes = std::uintmax_t{8} << 20;
+  std::error_code failed;
+  return std::filesystem::file_size(path, failed) >= kLargeBytes && !failed;
+}
+
+const wam::Predicate* find_predicate(const wam::Database& database, std::string_view name,
+                                     std::size_t arity) {
+  wam::AtomScope atoms(database.atom_table());
+  return arity > wam::kMaxPredicateArity ? nullptr
+                                         : database.find(gc::Cell::functor(atoms.intern(name), arity));
+}
+
+}  // namespace
+
+void Engine::load(const std::string& path) {
+  impl_->call(impl_->seconds.load, [&] {
+    if (!impl_->options.console && is_large_file(path)) impl_->evaluator->expect_much_work();
+    impl_->loader.load_path(path);
+  });
+}
+
+void Engine::load_text(std::string_view text, const std::string& name) {
+  impl_->call(impl_->seconds.load, [&] { impl_->loader.load(wam::Source::text(std::string(text), name)); });
+}
+
+void Engine::add_clause(const Term& clause) {
+  impl_->call(impl_->seconds.load, [&] { impl_->loader.add_clause(clause); });
+}
+
+void Engine::load_examples(const std::string& path) {
+  impl_->call(impl_->seconds.load, [&] {
+    if (impl_->example_files.contains(runtime::identity_of(path))) return;
+    impl_->examples.read(runtime::open_source(path), impl_->database);
+    impl_->example_files.insert(runtime::identity_of(path));
+  });
+}
+
+void Engine::load_example_text(std::string_view text, const std::string& name) {
+  impl_->call(impl_->seconds.load,
+              [&] { impl_->examples.read(wam::Source::text(std::string(text), name), impl_->database); });
+}
+
+ExampleNumber Engine::add_example(const Term& example, Label label) {
+  if (!example.is_ground()) throw Error("an example must be ground, and " + example.text() + " is not");
+  return impl_->call(impl_->seconds.load, [&] {
+    wam::Arena arena;
+    std::vector<std::string> names;
+    const gc::Cell term = runtime::to_stored(example, arena, impl_->database.atoms(), names).root;
+    impl_->examples.add({.term = impl_->database.ground_terms().intern(term), .label = label});
+    return static_cast<ExampleNumber>(impl_->examples.all().size());
+  });
+}
+
+std::size_t Engine::example_count() const { return impl_->settled_examples().size(); }
+
+bool Engine::examples_are_models() const {
+  return example_count() > 0 && impl_->example(1).model != wam::kNoModel;
+}
+
+Term Engine::example(ExampleNumber example) const {
+  return runtime::to_public(impl_->example(example).term, impl_->database.atom_table());
+}
+
+std::string Engine::example_text(ExampleNumber example) const {
+  return wam::write_term(impl_->example(example).term, impl_->database.atom_table(),
+                         impl_->database.syntax());
+}
+
+Label Engine::label(ExampleNumber example) const { return impl_->example(example).label; }
+
+std::vector<PredicateSummary> Engine::predicates() const {
+  std::vector<PredicateSummary> summaries;
+  for (const wam::Predicate* predicate : impl_->database.predicates(wam::Module::User)) {
+    if (!predicate->definition) continue;
+    PredicateSummary& summary = summaries.emplace_back();
+    summary.name = impl_->database.atom_table().name(predicate->functor.name());
+    summary.arity = predicate->functor.arity();
+    summary.facts = predicate->definition->fact_count();
+    predicate->definition->for_each_rule([&](const wam::ClauseSource& /*rule*/) { ++summary.rules; });
+  }
+  return summaries;
+}
+
+bool Engine::is_defined(std::string_view name, std::size_t arity) const {
+  const wam::Predicate* const predicate = find_predicate(impl_->database, name, arity);
+  return predicate != nullptr &&
+         (predicate->definition || predicate->behaviour().module == wam::Module::Library);
+}
+
+std::vector<Term> Engine::rules(std::string_view name, std::size_t arity) const {
+  const wam::Predicate* const predicate = find_predicate(impl_->database, name, arity);
+  if (predicate == nullptr || predicate->module != wam::Module::User || !predicate->definition) return {};
+  std::vector<Term> rules;
+  wam::Arena arena;
+  predicate->definition->for_each_rule([&](const wam::ClauseSource& rule) {
+    const gc::Cell head = wam::make_term(arena, predicate->functor.name(), rule.head);
+    rules.push_back(runtime::to_public(wam::make_term(arena, wam::atoms::kNeck, {head, rule.body}),
+                                       impl_->database.atom_table()));
+  });
+  return rules;
+}
+
+std::vector<SourceTerm> Engine::settings() const { return impl_->loader.settings(); }
+
+}  // namespace hotpack

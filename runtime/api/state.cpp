@@ -1,0 +1,53 @@
+#include "runtime/api/state.hpp"
+
+#include <cstdio>
+
+#include "wam/builtins/library.hpp"
+
+namespace hotpack {
+
+Engine::Impl::Impl()
+    : warning_handler([](const std::string& message) { std::fputs((message + '\n').c_str(), stderr); }) {
+  call(seconds.load, [&] { wam::install_library(database); });
+}
+
+void Engine::Impl::prepare() {
+  loader.settle_examples();
+  database.prepare();
+  if (std::exchange(examples_version, examples.version()) != examples.version()) evaluator->forget_answers();
+}
+
+const runtime::QuerySet& Engine::Impl::queries_of(const Batch::Impl& batch) const {
+  if (batch.engine.get() != this) throw Error("this batch belongs to another engine");
+  return batch.queries;
+}
+
+std::unique_ptr<runtime::CompiledBatch> Engine::Impl::take_kept_code(Batch::Impl& batch) const {
+  if (!batch.queries.has_open_ends()) return nullptr;
+  if (batch.evaluator != evaluator || batch.database_version != database.version()) batch.kept.reset();
+  batch.evaluator = evaluator;
+  batch.database_version = database.version();
+  return batch.kept ? std::move(batch.kept) : evaluator->make_kept_batch();
+}
+
+runtime::Selection Engine::Impl::selection_of(const runtime::QuerySet& queries) {
+  settled_examples();
+  if (!queries.selection) return examples.numbers();
+  // Examples loaded since then may have taken the place of more model blocks.
+  if (!queries.selection->empty()) example(queries.selection->back());
+  return queries.selection;
+}
+
+std::span<const runtime::Example> Engine::Impl::settled_examples() {
+  if (!loader.examples_are_settled()) call(seconds.load, [&] { loader.settle_examples(); });
+  return examples.all();
+}
+
+const runtime::Example& Engine::Impl::example(ExampleNumber number) {
+  const std::span<const runtime::Example> all = settled_examples();
+  if (number == 0 || number > all.size())
+    throw Error(runtime::out_of_range_message(std::to_string(number), all.size()));
+  return all[number - 1];
+}
+
+}  // namespace hotpack

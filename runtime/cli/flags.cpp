@@ -1,0 +1,101 @@
+#include "runtime/cli/flags.hpp"
+
+namespace hotpack::cli {
+namespace {
+
+void add_switches(CLI::App& command, Optimizations& optimizations) {
+  static const std::map<std::string, bool Optimizations::*> kSwitches{
+      {"tables", &Optimizations::table_instructions},
+      {"fusion", &Optimizations::sibling_fusion},
+      {"single-tries", &Optimizations::single_tries},
+      {"unfolding", &Optimizations::unfolding},
+      {"reuse", &Optimizations::answer_reuse}};
+  const auto disable = [&optimizations](const std::vector<std::string>& names) {
+    for (const std::string& name : names) optimizations.*kSwitches.at(name) = false;
+  };
+  accept_list(*command.add_option_function<std::vector<std::string>>(
+                  "--disable", disable, "Optimisations to switch off, with commas between"))
+      .type_name("tables|fusion|single-tries|unfolding|reuse")
+      ->check(CLI::IsMember(kSwitches).description(""));
+}
+
+}  // namespace
+
+CLI::Validator not_negative() {
+  return {[](const std::string& given) { return given.starts_with('-') ? "cannot be negative" : ""; }, ""};
+}
+
+CLI::Option& accept_list(CLI::Option& option) {
+  return *option.delimiter(',')->allow_extra_args(false)->multi_option_policy(
+      CLI::MultiOptionPolicy::TakeAll);
+}
+
+Names<Mode> mode_names() { return {std::begin(kModeNames), std::end(kModeNames)}; }
+
+void add_csv_header(CLI::App& command, Options& options) {
+  add_choice<CsvHeader>(command, "--csv-header", options.csv_header,
+                        {{"auto", CsvHeader::Detect}, {"yes", CsvHeader::Present}, {"no", CsvHeader::Absent}},
+                        "Whether CSV and TSV files start with a header (auto)");
+}
+
+void add_memory(CLI::App& command, Options& options) {
+  command.add_option("--max-memory", options.budget.memory_bytes, "Heap and stacks (512MB)")
+      ->type_name("SIZE")
+      ->transform(CLI::AsSizeValue(false).description(""));
+}
+
+void add_data(CLI::App& command, Inputs& inputs, Options& options) {
+  command
+      .add_option("files", inputs.files,
+                  "Data and background: Prolog, CSV or TSV files, or a learner's folder")
+      ->type_name("FILE")
+      ->required();
+  command.add_option("--examples", inputs.example_files, "A file of examples; may be repeated")
+      ->type_name("FILE")
+      ->allow_extra_args(false);
+  add_csv_header(command, options);
+  command.add_flag("--allow-writes", options.write_files, "Let Prolog code open files for writing");
+}
+
+void add_engine_options(CLI::App& command, Options& options) {
+  command.option_defaults()->group("Engine")->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+  command.add_flag_callback("--no-packs", [&] { options.packs = false; }, "Run each query alone");
+  command.add_flag_callback(
+      "--no-optimize", [&] { options.optimizations = Optimizations::none(); },
+      "Use the paper's instructions only");
+  add_switches(command, options.optimizations);
+  add_choice<Granularity>(command, "--lazy", options.granularity,
+                          {{"goal", Granularity::Goal},
+                           {"conjunction", Granularity::Conjunction},
+                           {"disjunction", Granularity::Disjunction}},
+                          "How much one stub compiles (disjunction)");
+  add_choice<Inlining>(
+      command, "--inline", options.inlining,
+      {{"none", Inlining::None}, {"builtins", Inlining::Builtins}, {"special", Inlining::Special}},
+      "How built-in tests are compiled (special)");
+  command.add_flag_callback(
+      "--no-copy", [&] { options.copy_goals = false; }, "Leave goals where they were made");
+  command.add_option("--threads", options.threads, "Workers that evaluate (the cores available)")
+      ->type_name("N")
+      ->check(CLI::Range(1, 1024).description(""));
+  command
+      .add_option("--gc-stress", options.gc_stress, "Collect, and move all that lives, at every Nth chance")
+      ->type_name("N")
+      ->check(not_negative());
+  command.option_defaults()->group("Budget of one query on one example");
+  command.add_option("--max-inferences", options.budget.inferences, "Calls and further solutions (10000000)")
+      ->type_name("N")
+      ->check(not_negative());
+  command.add_option("--timeout", options.budget.seconds, "Wall time (no limit)")
+      ->type_name("SECONDS")
+      ->check(not_negative());
+  add_memory(command, options);
+  command.option_defaults()->group("Options");
+}
+
+void add_mode(CLI::App& command, Options& options) {
+  add_choice<Mode>(command, "--mode", options.mode, mode_names(), "How queries are compiled (auto)")
+      ->group("Engine");
+}
+
+}  // namespace hotpack::cli

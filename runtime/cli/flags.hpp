@@ -1,0 +1,46 @@
+// The flags that several commands share, and the kinds of value they take.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+
+#include "runtime/cli/commands.hpp"
+
+namespace hotpack::cli {
+
+template <typename Value>
+using Names = std::vector<std::pair<std::string, Value>>;
+
+// Accepts one of the names, and nothing else.
+template <typename Target, typename Value = Target>
+CLI::Option* add_choice(CLI::App& command, const std::string& flag, Target& target, const Names<Value>& names,
+                        const std::string& help) {
+  std::string choices;
+  for (const auto& [name, value] : names) choices += (choices.empty() ? "" : "|") + name;
+  const auto translate = [=](std::string& given) -> std::string {
+    const auto found = std::ranges::find(names, given, &Names<Value>::value_type::first);
+    if (found == names.end()) return fmt::format("expected {}, found '{}'", choices, given);
+    given = std::to_string(static_cast<int>(found->second));
+    return {};
+  };
+  return command.add_option(flag, target, help)->transform(CLI::Validator(translate, ""))->type_name(choices);
+}
+
+// CLI11 would let -1 wrap around.
+CLI::Validator not_negative();
+
+// One word with commas, so that the files after it are not taken too.
+CLI::Option& accept_list(CLI::Option& option);
+
+Names<Mode> mode_names();
+
+void add_csv_header(CLI::App& command, Options& options);
+void add_memory(CLI::App& command, Options& options);
+// The files of the data, and those of its examples.
+void add_data(CLI::App& command, Inputs& inputs, Options& options);
+// All but --mode.
+void add_engine_options(CLI::App& command, Options& options);
+void add_mode(CLI::App& command, Options& options);
+
+}  // namespace hotpack::cli

@@ -1,0 +1,190 @@
+#include "runtime/cli/grammar.hpp"
+
+#include "runtime/cli/flags.hpp"
+
+namespace hotpack::cli {
+namespace {
+
+using Run = std::function<int(Engine&)>;
+
+void add_comparison(CLI::App& command, CompareRequest& request) {
+  accept_list(*add_choice<std::vector<Mode>, Mode>(command, "--modes", request.modes, mode_names(),
+                                                   "The modes to compare, with commas between (all)"));
+  add_choice<Format>(command, "--format", request.format, {{"text", Format::Text}, {"json", Format::Json}},
+                     "A table, or JSON (text)");
+}
+
+void add_explanation(CLI::App& command, Explanation& what) {
+  static const std::map<std::string, bool Explanation::*> kParts{{"tree", &Explanation::tree},
+                                                                 {"wam", &Explanation::wam},
+                                                                 {"cf", &Explanation::control_flow},
+                                                                 {"ir", &Explanation::llvm_ir},
+                                                                 {"asm", &Explanation::machine_code}};
+  const auto show = [&what](const std::vector<std::string>& names) {
+    for (const auto& [name, part] : kParts) what.*part = std::ranges::find(names, name) != names.end();
+  };
+  accept_list(*command
+                   .add_option_function<std::vector<std::string>>(
+                       "--show", show, "The parts to show, with commas between (all)")
+                   ->type_name("tree|wam|cf|ir|asm")
+                   ->check(CLI::IsMember(kParts).description("")));
+  command.add_flag("--steps", what.steps, "Also show the code after each lazy compilation");
+  add_choice<Explanation::Format>(command, "--format", what.format,
+                                  {{"text", Explanation::Format::Text}, {"dot", Explanation::Format::Dot}},
+                                  "Listings, or the tree for Graphviz (text)");
+}
+
+// Each function declares one command, and returns what carries it out once the arguments are parsed.
+
+void add_queries(CLI::App& command, Inputs& inputs, Options& options) {
+  add_data(command, inputs, options);
+  command.add_option("--queries", inputs.queries, "A file of queries, or - for standard input")
+      ->type_name("FILE")
+      ->required();
+  add_engine_options(command, options);
+}
+
+// A mistake in the name of the query file should not wait for the data to load.
+QueryReader open_and_load(Engine& engine, const Inputs& inputs) {
+  QueryReader queries = engine.read_queries(inputs.queries);
+  inputs.load_into(engine);
+  return queries;
+}
+
+Run declare_cover(CLI::App& command, Inputs& inputs, Options& options) {
+  const auto request = std::make_shared<CoverRequest>();
+  add_queries(command, inputs, options);
+  add_mode(command, options);
+  add_choice<Format>(command, "--format", request->format,
+                     {{"text", Format::Text}, {"digest", Format::Digest}, {"jsonl", Format::Jsonl}},
+                     "One line for each query (text)");
+  command.add_option("--stats", request->stats_file, "Write times and counts as JSON")->type_name("FILE");
+  return [&inputs, request](Engine& engine) { return cover(engine, inputs, *request); };
+}
+
+Run declare_learn(CLI::App& command, Inputs& inputs, Options& options) {
+  const auto request = std::make_shared<LearnRequest>();
+  add_data(command, inputs, options);
+  command.add_option("--set", inputs.settings, "A setting, as in an ACE .s file; may be repeated")
+      ->type_name("TERM")
+      ->allow_extra_args(false);
+  command.add_option("--output", request->tree_file, "Save the tree, as a Prolog program")->type_name("FILE");
+  command.add_option("--folds", request->folds, "Cross-validate, with stratified folds")
+      ->type_name("N")
+      ->check(CLI::Range(2, INT_MAX).description(""));
+  command.add_option("--seed", request->seed, "Decides the folds (1)")->type_name("N")->check(not_negative());
+  command.add_option("--trace", request->trace_file, "Write the queries that were tried, as a query file")
+      ->type_name("FILE");
+  add_choice<Format>(
+      command, "--format", request->format,
+      {{"text", Format::Text}, {"json", Format::Json}, {"dot", Format::Dot}, {"svg", Format::Svg}},
+      "The tree with its scores, or as a picture (text)");
+  command.add_option("--stats", request->stats_file, "Write times and counts as JSON")->type_name("FILE");
+  add_engine_options(command, options);
+  add_mode(command, options);
+  return [&inputs, request](Engine& engine) { return learn(engine, inputs, *request); };
+}
+
+Run declare_predict(CLI::App& command, Inputs& inputs, Options& options) {
+  const auto model = std::make_shared<std::string>();
+  add_data(command, inputs, options);
+  command.add_option("--model", *model, "A tree that learn has saved")->type_name("FILE")->required();
+  add_engine_options(command, options);
+  add_mode(command, options);
+  return [&inputs, model](Engine& engine) { return predict(engine, inputs, *model); };
+}
+
+Run declare_compare(CLI::App& command, Inputs& inputs, Options& options) {
+  const auto request = std::make_shared<CompareRequest>();
+  add_queries(command, inputs, options);
+  add_comparison(command, *request);
+  return
+      [&inputs, request](Engine& engine) { return compare(engine, open_and_load(engine, inputs), *request); };
+}
+
+Run declare_explain(CLI::App& command, Inputs& inputs, Options& options) {
+  const auto what = std::make_shared<Explanation>();
+  add_queries(command, inputs, options);
+  add_mode(command, options);
+  add_explanation(command, *what);
+  return [&inputs, what](Engine& engine) { return explain(engine, open_and_load(engine, inputs), *what); };
+}
+
+Run declare_run(CLI::App& command, Inputs& inputs, Options& options) {
+  const auto goal = std::make_shared<std::string>();
+  command.add_option("files", inputs.files, "Prolog, CSV or TSV files, or a learner's folder")
+      ->type_name("FILE");
+  command.add_option("-g,--goal", *goal, "The goal")->type_name("GOAL")->required();
+  add_csv_header(command, options);
+  add_memory(command, options);
+  command.add_option("--gc-stress", options.gc_stress, "Collect at every Nth chance")
+      ->type_name("N")
+      ->check(not_negative());
+  command.callback([&options] { options.console = options.write_files = true; });
+  return [&inputs, goal](Engine& engine) { return run_goal(engine, inputs, *goal); };
+}
+
+Run declare_demo(CLI::App& command, Inputs& /*inputs*/, Options& options) {
+  const auto request = std::make_shared<DemoRequest>();
+  const auto comparison = std::make_shared<CompareRequest>();
+  command.add_option("--molecules", request->molecules, "How many to generate")
+      ->type_name("N")
+      ->check(CLI::Range(1, 10'000'000).description(""));
+  command.add_option("--seed", request->seed, "Of the generator")->type_name("N");
+  add_engine_options(command, options);
+  add_comparison(command, *comparison);
+  return [request, comparison](Engine& engine) { return demo(engine, *request, *comparison); };
+}
+
+struct Command {
+  const char* name;
+  const char* job;
+  Run (*declare)(CLI::App&, Inputs&, Options&);
+  const char* example;
+};
+
+constexpr Command kCommands[] = {
+    {"cover", "Say which examples each query covers", declare_cover,
+     "molecules.pl --examples examples.pl --queries queries.pl"},
+    {"learn", "Learn a decision tree, as TILDE does", declare_learn,
+     "muta.kb muta.bg muta.s --folds 10 --output tree.pl"},
+    {"predict", "Apply a saved tree to examples", declare_predict, "new.kb muta.bg --model tree.pl"},
+    {"compare", "Run the modes side by side, and check that they agree", declare_compare,
+     "trains/ --queries queries.pl --modes wam,lazy,auto"},
+    {"explain", "Show each pack and its code, before and after it runs", declare_explain,
+     "trains/ --queries queries.pl --show tree,cf"},
+    {"run", "Prove a goal once, as an ordinary Prolog does", declare_run,
+     "family.pl -g 'ancestor(X, ann), print(X), nl'"},
+    {"demo", "Compare the modes on generated molecules and queries", declare_demo, "--molecules 5000"},
+};
+
+}  // namespace
+
+std::optional<Invocation> parse_command_line(int count, char** words) {
+  CLI::App app("hotpack: which examples does each query cover?", "hotpack");
+  app.set_version_flag("--version", std::string("hotpack ") + version());
+  app.require_subcommand(1);
+  Options options;
+  const auto inputs = std::make_shared<Inputs>();
+  std::map<std::string, Run> runs;
+  std::string examples = "Examples:";
+  for (const auto& [name, job, declare, example] : kCommands) {
+    const std::string line = fmt::format("\n  hotpack {} {}", name, example);
+    runs[name] = declare(*app.add_subcommand(name, job)->footer("Example:" + line), *inputs, options);
+    examples += line;
+  }
+  app.footer(examples);
+  try {
+    app.parse(count, words);
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+    return std::nullopt;
+  } catch (const CLI::ParseError& error) {
+    throw Error(fmt::format("{} (see --help)", error.what()));
+  }
+  // The run refers to the inputs, so it keeps them.
+  return Invocation{options, [inputs, run = runs.at(app.get_subcommands().front()->get_name())](
+                                 Engine& engine) { return run(engine); }};
+}
+
+}  // namespace hotpack::cli

@@ -1,0 +1,49 @@
+// The files that a command reads, and keeping its outputs off them.
+#include <unistd.h>
+
+#include <filesystem>
+
+#include "runtime/cli/commands.hpp"
+
+namespace hotpack::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+// A folder's inputs are among its files with these names.
+bool is_read_from(const fs::path& folder, const fs::path& file) {
+  std::error_code ignored;
+  if (!fs::equivalent(folder, fs::canonical(file, ignored).parent_path(), ignored)) return false;
+  for (const char* extension : {".kb", ".bg", ".s", ".b", ".f", ".n"}) {
+    if (file.extension() == extension) return true;
+  }
+  return file.filename() == "bk.pl" || file.filename() == "exs.pl";
+}
+
+}  // namespace
+
+void Inputs::load_into(Engine& engine) const {
+  for (const std::string& file : files) engine.load(file);
+  for (const std::string& file : example_files) engine.load_examples(file);
+  for (const std::string& setting : settings)
+    engine.load_text(setting + (setting.ends_with('.') ? "" : " ."), "--set.s");
+}
+
+void Inputs::check_output(const std::string& path) const {
+  if (path.empty()) return;
+  std::error_code ignored;
+  for (const std::vector<std::string>& names : {files, example_files, {queries}}) {
+    for (const std::string& input : names) {
+      if (fs::is_regular_file(path, ignored) &&
+          (fs::equivalent(input, path, ignored) || is_read_from(input, path)))
+        throw InputError({path}, "this file is an input, and will not be overwritten");
+    }
+  }
+  const fs::path nearest =
+      fs::exists(path, ignored) ? fs::path(path) : fs::absolute(path, ignored).parent_path() / ".";
+  if (fs::is_directory(path, ignored)) throw InputError({path}, "cannot write this file: it is a folder");
+  if (access(nearest.c_str(), W_OK) != 0)
+    throw InputError({path}, "cannot write this file: " + std::generic_category().message(errno));
+}
+
+}  // namespace hotpack::cli

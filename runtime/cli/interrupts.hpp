@@ -1,0 +1,20 @@
+// Ctrl-C and termination end the process at once, but never in the middle of a line or a saved file.
+#pragma once
+
+namespace hotpack::cli {
+
+void handle_interrupts();
+
+// While one lives, an interrupt waits for its end. A second interrupt does not. For the main thread.
+class Uninterrupted {
+ public:
+  Uninterrupted();
+  ~Uninterrupted();
+  Uninterrupted(const Uninterrupted&) = delete;
+  Uninterrupted& operator=(const Uninterrupted&) = delete;
+};
+
+// As the signal's default action does, so that the shell sees why.
+[[noreturn]] void end_by_signal(int number);
+
+}  // namespace hotpack::cli

@@ -1,0 +1,12 @@
+// Answers each query only until it has covered enough examples.
+// The examples are taken in order, in slices that double, so the answers depend on neither threads nor
+// timing.
+#pragma once
+
+#include "runtime/cover/evaluator.hpp"
+
+namespace hotpack::runtime {
+
+void cover_until(std::size_t enough, Evaluator& evaluator, const Task& task, Progress& progress);
+
+}  // namespace hotpack::runtime

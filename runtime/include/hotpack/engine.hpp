@@ -1,0 +1,137 @@
+// The data, its examples, and all that can be asked about them.
+// An engine is for one thread at a time, cancel() apart. Engines share nothing with each other.
+#pragma once
+
+#include "hotpack/batch.hpp"
+#include "hotpack/learning.hpp"
+#include "hotpack/options.hpp"
+#include "hotpack/statistics.hpp"
+
+namespace hotpack {
+
+enum class Label : std::uint8_t { None, Positive, Negative };
+
+struct Proof {
+  // Stopped is by an uncaught exception, or a lack of memory.
+  enum class Result : std::uint8_t { Succeeded, Failed, Stopped, Halted };
+
+  Result result;
+  std::string reason = {};
+  // The argument of halt/1.
+  int exit_status = 0;
+};
+
+struct Solutions {
+  // Distinct, and in the order found.
+  std::vector<Term> found;
+  // Why the search ended early, as for an undecided answer. Empty if it did not, or only at its limit.
+  std::string reason;
+};
+
+// A predicate that the data defines.
+struct PredicateSummary {
+  std::string name;
+  std::size_t arity = 0;
+  // Ground facts, and all other clauses.
+  std::size_t facts = 0;
+  std::size_t rules = 0;
+};
+
+// What Engine::explain shows.
+struct Explanation {
+  enum class Format : std::uint8_t { Text, Dot };
+
+  // Dot is the tree alone.
+  Format format = Format::Text;
+  bool tree = true;
+  bool wam = true;
+  bool control_flow = true;
+  // The control-flow code after each lazy compilation.
+  bool steps = false;
+  bool llvm_ir = true;
+  bool machine_code = true;
+};
+
+// Copies are the same engine.
+class HOTPACK_API Engine {
+ public:
+  // It may read examples and labels; what else it asks of the engine may throw Error.
+  using WarningHandler = std::function<void(const std::string& message)>;
+
+  explicit Engine(const Options& options = {});
+
+  // Starts afresh with workers, native code and statistics; the data stays.
+  void set_options(const Options& options);
+  const Options& options() const;
+  // Warnings go to standard error until this is called.
+  void on_warning(WarningHandler handler);
+
+  // These throw InputError, and what was read before the fault stays. A file may be gzipped, and is loaded
+  // once however often it is named. A folder in Popper's, Aleph's or ACE's layout stands for its files,
+  // examples included. A file or text whose name ends in .s holds ACE's settings.
+  void load(const std::string& path);
+  void load_text(std::string_view text, const std::string& name = "<text>");
+  // A fact or a rule, after those of its predicate. Throws Error.
+  void add_clause(const Term& clause);
+
+  // One ground term each; pos(E) and neg(E) carry a label, as do files named *.f and *.n.
+  // Without any of these, the examples are the model blocks, or else what ACE's settings predict.
+  void load_examples(const std::string& path);
+  void load_example_text(std::string_view text, const std::string& name = "<examples>");
+  // Throws Error unless it is ground.
+  ExampleNumber add_example(const Term& example, Label label = Label::None);
+
+  std::size_t example_count() const;
+  // Whether each example is a model block, and so model(Name).
+  bool examples_are_models() const;
+  Term example(ExampleNumber example) const;
+  std::string example_text(ExampleNumber example) const;
+  Label label(ExampleNumber example) const;
+
+  // In the order they were first mentioned.
+  std::vector<PredicateSummary> predicates() const;
+  // By the data, or built in.
+  bool is_defined(std::string_view name, std::size_t arity) const;
+  // All its clauses but the ground facts, each as Head :- Body.
+  std::vector<Term> rules(std::string_view name, std::size_t arity) const;
+  // What the data says to a learner: the clauses of ACE's settings files, and Aleph's modes and
+  // determinations.
+  std::vector<SourceTerm> settings() const;
+
+  Batch batch();
+  // "-" is standard input.
+  QueryReader read_queries(const std::string& path);
+  QueryReader read_query_text(std::string_view text, const std::string& name = "<queries>");
+
+  Coverage cover(const Batch& batch, const CoverOptions& options = {});
+
+  // What `pattern` is in each of the first `limit` solutions of a query, on one example and within its
+  // budget. A query `?- Body` needs no example.
+  Solutions find_all(const Term& pattern, const Term& query, std::optional<ExampleNumber> example = {},
+                     std::size_t limit = SIZE_MAX);
+  // Proves a goal once, as an ordinary Prolog does: without a budget, and its changes last.
+  Proof prove(std::string_view goal);
+
+  // Throws Error if there are no examples, or one has no class.
+  Learned learn(const LearnOptions& options = {});
+  // For all the examples if none are named. If the engine has none, the keys in its facts first become its
+  // examples.
+  std::vector<Prediction> predict(const Tree& tree,
+                                  std::optional<std::span<const ExampleNumber>> examples = {});
+
+  // Makes the call under way throw Cancelled soon; the engine stays usable. Between calls it does nothing.
+  // Any thread may call it, and so may a signal handler.
+  void cancel() noexcept;
+
+  // Runs the batch on one worker of its own, and describes its pack and code before and after.
+  std::string explain(const Batch& batch, const Explanation& what = {});
+
+  Statistics statistics() const;
+
+  struct Impl;
+
+ private:
+  std::shared_ptr<Impl> impl_;
+};
+
+}  // namespace hotpack

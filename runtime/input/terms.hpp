@@ -1,0 +1,21 @@
+// Between the public terms and the engine's stored ones. Nothing here recurses.
+#pragma once
+
+#include "hotpack/term.hpp"
+#include "wam/term/term.hpp"
+#include "wam/text/source.hpp"
+
+namespace hotpack::runtime {
+
+// A slot beyond `names` is called _1, _2 and so on.
+Term to_public(gc::Cell stored, const wam::AtomTable& atoms, std::span<const std::string> names = {});
+
+// `names` becomes those of the slots. Throws Error for a term with too many arguments.
+wam::StoredTerm to_stored(const Term& term, wam::Arena& arena, wam::AtomScope& atoms,
+                          std::vector<std::string>& names);
+
+inline Place to_public(const wam::Place& place) {
+  return {place.file, place.position.line, place.position.column};
+}
+
+}  // namespace hotpack::runtime

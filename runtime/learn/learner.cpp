@@ -1,0 +1,96 @@
+#include "runtime/learn/learner.hpp"
+
+#include <algorithm>
+
+#include "runtime/learn/derived_language.hpp"
+#include "runtime/learn/grower.hpp"
+#include "runtime/learn/predictor.hpp"
+#include "runtime/learn/validation.hpp"
+
+namespace hotpack::learn {
+namespace {
+
+// For a goal of a mode: its predicate with the key as the first argument where that fits the data.
+std::optional<Term> key_source(Engine& engine, const Dataset& data, const Mode& mode, const Term& goal) {
+  constexpr std::size_t kExamplesAsked = 200;
+  const TypedVariable& key = data.keys.front();
+  for (std::size_t at = 0; at < goal.arity(); ++at) {
+    const auto slot = std::ranges::find(mode.slots, goal[at].name(), &Slot::name);
+    if (!goal[at].is_variable() || slot == mode.slots.end() || slot->is_constant() ||
+        slot->kind == Slot::Kind::New)
+      continue;
+    if (key.type.is_ground() && !slot->types.empty() && slot->types.front() != key.type) continue;
+    std::vector<Term> arguments(goal.arity(), Term::variable());
+    arguments[at] = key.variable;
+    const Term source = Term::compound(goal.name(), arguments);
+    Batch batch = engine.batch();
+    batch.select(sample_of(data.examples, kExamplesAsked));
+    batch.add(tree::Path(data.target.head).query_for({&source, 1}));
+    if (engine.cover(batch).covered_count(0) > 0) return source;
+  }
+  return std::nullopt;
+}
+
+// The language's tables that mention the examples by their one key.
+std::vector<Term> key_sources(Engine& engine, const Dataset& data, const Language& language) {
+  std::vector<Term> sources;
+  if (data.keys.size() != 1) return sources;
+  for (const PredicateSummary& predicate : engine.predicates()) {
+    std::optional<Term> source;
+    for (const Mode& mode : language.modes) {
+      if (!source && predicate.rules == 0 && mode.goals.front().is(predicate.name, predicate.arity))
+        source = key_source(engine, data, mode, mode.goals.front());
+    }
+    if (source) sources.push_back(*source);
+  }
+  return sources;
+}
+
+}  // namespace
+
+Learned learn(Engine& engine, const LearnOptions& options, const Warn& warn) {
+  Settings settings = read_settings(engine, options.settings, warn);
+  Dataset data = make_dataset(engine, settings, options);
+  const std::size_t count = data.examples.size();
+  if (options.folds == 1 || options.folds > count)
+    throw Error(fmt::format("the number of folds must be from 2 to that of the examples, {}", count));
+
+  std::string derived;
+  if (!settings.has_modes()) {
+    derived = derive_language(engine, settings, data);
+    // It is read as if the user had saved it, so that doing so changes nothing.
+    settings =
+        read_settings(engine, options.settings + '\n' + derived, [](const std::string& /*said_before*/) {});
+    data = make_dataset(engine, settings, options);
+  }
+  const Language language = read_language(engine, settings, data, warn);
+  if (language.modes.empty()) warn("warning: the language has no modes, so the tree is one leaf");
+  data.target.key_sources = key_sources(engine, data, language);
+
+  UndecidedTally undecided;
+  Grower grower(engine, settings, data, options, count * std::max<std::size_t>(options.folds, 1), undecided);
+  Learned learned{.tree = grower.grow(language, data.examples),
+                  .training = {},
+                  .folds = options.folds,
+                  .derived_language = derived};
+  Scorer training(data);
+  UndecidedTally counted_while_growing;
+  training.add(learned.tree, data.examples,
+               find_leaves(engine, learned.tree, data.examples, counted_while_growing));
+  learned.training = training.score();
+
+  if (options.folds > 0) {
+    Scorer unseen(data);
+    for (const Examples& fold : stratified_folds(data, options.folds, options.seed)) {
+      Examples others;
+      std::ranges::set_difference(data.examples, fold, std::back_inserter(others));
+      const Tree tree = grower.grow(language, others);
+      unseen.add(tree, fold, find_leaves(engine, tree, fold, undecided));
+    }
+    learned.cross_validation = unseen.score();
+  }
+  undecided.report(warn);
+  return learned;
+}
+
+}  // namespace hotpack::learn

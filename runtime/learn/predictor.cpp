@@ -1,0 +1,124 @@
+#include "runtime/learn/predictor.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <unordered_set>
+
+#include "runtime/learn/bindings.hpp"
+#include "runtime/tree/path.hpp"
+
+namespace hotpack::learn {
+namespace {
+
+// As in bongard(A) for bongard(A, _).
+Term without_class(const Term& head) {
+  std::vector<Term> keys;
+  std::ranges::copy_if(head.arguments(), std::back_inserter(keys),
+                       [](const Term& argument) { return argument != Term::variable(); });
+  return head.arity() == 0 ? head : Term::compound(head.name(), keys);
+}
+
+// The examples may be like those that the tree was learned from, or lack the class, or be the key alone.
+std::optional<Term> head_for(const Engine& engine, const Tree& tree, const Examples& examples) {
+  const std::optional<Term>& learned = tree.target().head;
+  if (learned.has_value() == engine.examples_are_models()) {
+    throw Error(learned
+                    ? "this tree is for examples such as " + learned->text() + ", and these are model blocks"
+                    : "this tree is for model blocks, and these examples are not");
+  }
+  if (!learned) return std::nullopt;
+  const Term first = engine.example(examples.front());
+  Term head = Bindings().match(without_class(*learned), first) ? without_class(*learned) : *learned;
+  if (first.arity() == 0 && learned->variables().size() == 1) head = learned->variables().front();
+  for (const ExampleNumber example : examples) {
+    if (Bindings().match(head, engine.example(example))) continue;
+    throw Error(fmt::format("example {}, {}, does not have the form {}", example,
+                            engine.example_text(example), head.text()));
+  }
+  return head;
+}
+
+class Descent {
+ public:
+  Descent(Engine& engine, const Tree& tree, UndecidedTally& undecided)
+      : engine_(engine), tree_(tree), undecided_(undecided), leaf_of_(engine.example_count() + 1) {}
+
+  void descend(std::size_t place, const tree::Path& path, const Examples& examples) {
+    const Tree::Node& node = tree_.nodes()[place];
+    if (node.is_leaf() || examples.empty()) {
+      for (const ExampleNumber example : examples) leaf_of_[example] = place;
+      return;
+    }
+    const Examples yes = covered(path.query_for(node.test), examples);
+    Examples no;
+    std::ranges::set_difference(examples, yes, std::back_inserter(no));
+    descend(node.yes, path.then(node.test), yes);
+    descend(node.no, path, no);
+  }
+
+  std::size_t leaf_of(ExampleNumber example) const { return leaf_of_[example]; }
+
+ private:
+  Examples covered(const Term& query, const Examples& examples) {
+    Batch batch = engine_.batch();
+    batch.select(examples);
+    batch.add(query);
+    const Coverage coverage = engine_.cover(batch);
+    undecided_.add(batch, coverage);
+    return coverage.covered(0);
+  }
+
+  Engine& engine_;
+  const Tree& tree_;
+  UndecidedTally& undecided_;
+  std::vector<std::size_t> leaf_of_;
+};
+
+void add_examples_from_keys(Engine& engine, const Tree::Target& target) {
+  if (!target.head) return;
+  std::unordered_set<Term> seen;
+  for (const Term& source : target.key_sources) {
+    if (!engine.is_defined(source.name(), source.arity())) continue;
+    const Solutions solutions = engine.find_all(without_class(*target.head), Term::compound("?-", {source}));
+    if (!solutions.reason.empty())
+      throw Error(fmt::format("cannot find the examples: {} stopped: {}", source.text(), solutions.reason));
+    for (const Term& example : solutions.found) {
+      if (example.is_ground() && seen.insert(example).second) engine.add_example(example);
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<std::size_t> find_leaves(Engine& engine, const Tree& tree, const Examples& examples,
+                                     UndecidedTally& undecided) {
+  if (examples.empty()) return {};
+  Examples ascending = examples;
+  std::ranges::sort(ascending);
+  ascending.erase(std::ranges::unique(ascending).begin(), ascending.end());
+  engine.label(ascending.front());
+  engine.label(ascending.back());
+  Descent descent(engine, tree, undecided);
+  descent.descend(0, tree::Path(head_for(engine, tree, ascending)), ascending);
+  std::vector<std::size_t> leaves;
+  leaves.reserve(examples.size());
+  for (const ExampleNumber example : examples) leaves.push_back(descent.leaf_of(example));
+  return leaves;
+}
+
+std::vector<Prediction> predict(Engine& engine, const Tree& tree,
+                                std::optional<std::span<const ExampleNumber>> examples, const Warn& warn) {
+  if (!examples && engine.example_count() == 0) add_examples_from_keys(engine, tree.target());
+  if (!examples && engine.example_count() == 0) throw Error("there are no examples to predict for");
+  Examples numbers =
+      examples ? Examples(examples->begin(), examples->end()) : Examples(engine.example_count());
+  if (!examples) std::iota(numbers.begin(), numbers.end(), 1);
+  UndecidedTally undecided;
+  std::vector<Prediction> predictions;
+  for (const std::size_t leaf : find_leaves(engine, tree, numbers, undecided))
+    predictions.push_back({numbers[predictions.size()], tree.nodes()[leaf].prediction, leaf});
+  undecided.report(warn);
+  return predictions;
+}
+
+}  // namespace hotpack::learn

@@ -1,0 +1,247 @@
+// Learning, saving and applying whole trees.
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include <nlohmann/json.hpp>
+#include <random>
+
+#include "tests/support/engines.hpp"
+#include "tests/support/files.hpp"
+
+namespace hotpack::tests {
+namespace {
+
+using testing::HasSubstr;
+using testing::ThrowsMessage;
+
+constexpr const char* kTrainModes = R"(
+  predict(heads(+train, -way)).  typed_language(yes).
+  type(car(train, car)).  type(shape(car, shape)).  type(long(car)).
+  rmode(car(+T, -C)).  rmode(shape(+C, #)).  rmode(long(+C)).
+  auto_lookahead(car(_, C), [C]).
+)";
+
+// A train heads east if it has a long oval car; else north if it has a square one. One in `noise` is wrong.
+std::string random_trains(int count, unsigned noise) {
+  std::mt19937 random(5);
+  std::string text;
+  for (int train = 1; train <= count; ++train) {
+    bool east = false;
+    bool north = false;
+    for (int car = 0; car < 3; ++car) {
+      const std::string_view shape = std::array{"oval", "square", "'<&\"é\\\\>'"}[random() % 3];
+      const bool is_long = random() % 2 == 0;
+      text += fmt::format("car(t{0}, c{0}_{1}). shape(c{0}_{1}, {2}).\n", train, car, shape);
+      if (is_long) text += fmt::format("long(c{}_{}).\n", train, car);
+      east |= is_long && shape == "oval";
+      north |= shape == "square";
+    }
+    const bool wrong = noise != 0 && random() % noise == 0;
+    text += fmt::format("heads(t{}, {}).\n", train,
+                        east != wrong ? "east"
+                        : north       ? "north"
+                                      : "'<West> & \"co\\\\\"'");
+  }
+  return text;
+}
+
+Engine with_trains(const Options& options, int count, unsigned noise) {
+  Engine engine = make_engine(options, random_trains(count, noise));
+  engine.load_text(kTrainModes, "trains.s");
+  return engine;
+}
+
+TEST(Learning, FindsAConceptThatTheLanguageCanState) {
+  const Learned learned = with_trains({}, 300, 0).learn({.folds = 5});
+  EXPECT_EQ(learned.training.correct, 300U);
+  EXPECT_EQ(learned.cross_validation.value_or(Score()).correct, 300U);
+  EXPECT_EQ(learned.tree.target().classes.size(), 3U);
+}
+
+TEST(Learning, GivesOneTreeInEveryModeAndForAnyThreads) {
+  const std::string expected = with_trains({.mode = Mode::Meta}, 400, 8).learn().tree.program();
+  for (auto [name, options] : every_mode()) {
+    for (const unsigned threads : {1U, 3U}) {
+      options.threads = threads;
+      EXPECT_EQ(with_trains(options, 400, 8).learn().tree.program(), expected) << name << threads;
+    }
+  }
+}
+
+TEST(Learning, PredictingReproducesTheCountsOfASavedTree) {
+  Engine engine = with_trains({}, 400, 8);
+  const Tree learned = engine.learn().tree;
+  const Tree tree = Tree::parse(learned.program());
+  EXPECT_EQ(tree.json(), learned.json());
+  std::vector<std::size_t> arrivals(tree.nodes().size());
+  for (const Prediction& prediction : engine.predict(tree)) ++arrivals[prediction.leaf];
+  for (std::size_t place = 0; place < arrivals.size(); ++place)
+    EXPECT_EQ(arrivals[place], tree.nodes()[place].is_leaf() ? tree.nodes()[place].examples : 0);
+}
+
+TEST(Learning, PredictsWithoutKnownClasses) {
+  const Tree tree = with_trains({}, 300, 0).learn().tree;
+  for (const char* examples :
+       {"", "n1. n2.", "heads(n1). heads(n2).", "heads(n1, unknown). heads(n2, unknown)."}) {
+    Engine engine =
+        make_engine({}, "car(n1, x). shape(x, oval). long(x). car(n2, y). shape(y, square).", examples);
+    const std::vector<Prediction> predictions = engine.predict(tree);
+    ASSERT_EQ(predictions.size(), 2U);
+    EXPECT_EQ(predictions[0].value.text() + ' ' + predictions[1].value.text(), "east north");
+  }
+  EXPECT_THAT([&] { make_engine({}, "", "tails(n1).").predict(tree); },
+              ThrowsMessage<Error>(HasSubstr("does not have the form heads(A, _)")));
+  EXPECT_THAT([&] { make_engine({}, "").predict(tree); }, ThrowsMessage<Error>(HasSubstr("no examples")));
+}
+
+TEST(Learning, FitsARegressionTreeToModels) {
+  Engine engine =
+      make_engine({}, repeat("begin(model(a{0})). big. price(10). end(model(a{0})).\nbegin(model(b{0})). "
+                             "price({0}). end(model(b{0})).\n",
+                             3));
+  for (const char* target : {"euclid(price(X), X).", "predict(price(-price))."}) {
+    const Learned learned = engine.learn({.settings = std::string(target) + " tilde_mode(regression)."});
+    EXPECT_EQ(learned.tree.text(), "big ?\n+--yes: 10 [3, sd 0]\n+--no:  2 [3, sd 0.816]\n");
+    EXPECT_NEAR(learned.training.error, std::sqrt(2.0 / 6), 1e-12);
+    EXPECT_EQ(Tree::parse(learned.tree.program()).json(), learned.tree.json());
+  }
+}
+
+TEST(Learning, TakesTargetsForChosenExamples) {
+  Engine engine = make_engine({}, "odd(1). odd(3). odd(5).", numbered_examples(6));
+  const Term yes = Term::atom("yes");
+  const Term no = Term::integer(0);
+  const Learned learned = engine.learn(
+      {.settings = "rmode(odd(+X)).", .examples = {{5, 2, 1, 4}}, .targets = {{yes, no, yes, no}}});
+  EXPECT_EQ(learned.tree.text(), "e(A)\nodd(A) ?\n+--yes: yes [2/2]\n+--no:  0 [2/2]\n");
+}
+
+TEST(Learning, AnUndecidedExampleTakesTheNoBranch) {
+  Engine engine =
+      make_engine({}, "v(1, 5). v(2, 6). v(3, 0). v(4, x).", "pos(e(1)). pos(e(2)). neg(e(3)). neg(e(4)).");
+  Lines warnings;
+  engine.on_warning([&](const std::string& message) { warnings.push_back(message); });
+  const Learned learned = engine.learn({.settings = "rmode((v(+K, -V), V > 1))."});
+  EXPECT_EQ(learned.training.correct, 4U);
+  EXPECT_EQ(engine.predict(learned.tree)[3].value.text(), "neg");
+  EXPECT_THAT(warnings,
+              testing::Each(HasSubstr("1 undecided answer took the no-branch; the first is on example 4")));
+  EXPECT_EQ(warnings.size(), 2U);
+}
+
+TEST(Learning, NeedsExamplesWithOneClassEach) {
+  const auto fails = [](const char* program, const char* examples, const char* message) {
+    EXPECT_THAT([&] { make_engine({}, program, examples).learn(); },
+                ThrowsMessage<Error>(HasSubstr(message)));
+  };
+  fails("p(1).", "", "there are no examples to learn from");
+  fails("p(1).", "pos(e(1)). e(2).", "example 2, e(2), has no class");
+  fails("begin(model(1)). pos. end(model(1)). begin(model(b)). end(model(b)).", "",
+        "example 2, model(b), has no class: none of [pos, neg]");
+  fails("begin(model(1)). pos. neg. end(model(1)).", "", "has more than one class");
+  fails("p(1).", "pos(e(1)). neg(f(2)).", "example 2, f(2), does not have the form e(A)");
+}
+
+TEST(SavedTree, OfFormatOneOpens) {
+  const Tree tree = Tree::load(HOTPACK_SOURCE_DIR "/tests/formats/tree-1.pl");
+  EXPECT_EQ(tree.text(),
+            "job(A, _)\npart(A, B) ?\n+--yes: kind(B, belt) ?\n|       +--yes: scrap [2/2]\n|       +--no:  "
+            "fix [2/2]\n+--no:  keep [2/2]\n");
+  EXPECT_EQ(make_engine({}, "part(m, p). kind(p, belt).").predict(tree).at(0).value.text(), "scrap");
+}
+
+TEST(SavedTree, ThatIsDamagedOrNewerIsRefused) {
+  const std::string whole = read_file(HOTPACK_SOURCE_DIR "/tests/formats/tree-1.pl");
+  const auto fails = [&](std::string_view from, std::string_view to, const char* message) {
+    const std::string text = std::string(whole).replace(whole.find(from), from.size(), to);
+    EXPECT_THAT([&] { Tree::parse(text, "t.pl"); }, ThrowsMessage<InputError>(HasSubstr(message)));
+  };
+  fails("format(tree, 1)", "format(tree, 2)", "t.pl:9:1: this tree has format 2");
+  fails("hotpack_format", "other", "not a tree saved by hotpack");
+  fails("hotpack_node(5", "% ", "lacks node 5");
+  fails("test(1, 3, 4)", "test(1, 1, 4)", "the branches of node 2");
+  fails("leaf, scrap", "leaf, sell", "one of the classes");
+  fails("part(A, B), kind", "kind", "does not continue those above it");
+}
+
+class LearnCommand : public testing::Test {
+ protected:
+  LearnCommand() {
+    folder.write("trains.kb", random_trains(200, 8));
+    folder.write("trains.s", kTrainModes);
+  }
+
+  TemporaryFolder folder;
+};
+
+TEST_F(LearnCommand, SavesAProgramThatSwiPrologAgreesWith) {
+  ASSERT_EQ(folder.run("hotpack learn . --output tree.pl --set 'pruning(none)'").status, 0);
+  const std::string ours = folder.run("hotpack predict . --model tree.pl | cut -f3").output;
+  EXPECT_EQ(std::ranges::count(ours, '\n'), 200);
+  const std::string goal = "'forall(heads(T, _), (hotpack_predict(heads(T, _), C), writeq(C), nl))'";
+  EXPECT_EQ(folder.run("hotpack run trains.kb tree.pl -g " + goal).output, ours);
+  const CommandResult theirs = folder.run(
+      "sort -s -k1.1,1.3 trains.kb | sed 's/\\. /.\\n/' | sort -s -k1.1,1.3 > data.pl; LC_ALL=C.UTF-8 swipl "
+      "-g " +
+      goal + " -t halt data.pl tree.pl");
+  EXPECT_EQ(theirs.output, ours);
+  EXPECT_EQ(theirs.errors, "");
+}
+
+TEST_F(LearnCommand, WritesJsonAndATraceThatCoverReads) {
+  const auto json = nlohmann::json::parse(
+      folder.run("hotpack learn . --folds 4 --seed 3 --format json --trace tried.pl").output);
+  EXPECT_EQ(json["examples"], 200);
+  EXPECT_GT(json["tests"], 1);
+  EXPECT_GT(json["correct"], json["majority"]);
+  EXPECT_GT(json["cross_validation"]["correct"], json["majority"]);
+  EXPECT_EQ(json["classes"][0], R"('<West> & "co\\"')");
+  EXPECT_EQ(json["tree"]["yes"]["examples"].get<int>() + json["tree"]["no"]["examples"].get<int>(), 200);
+  EXPECT_EQ(folder.run("hotpack cover . --queries tried.pl --format digest | head -1").output,
+            "200\t0\t20100\n");
+}
+
+TEST_F(LearnCommand, KeepsAtomsTextInPictures) {
+  EXPECT_THAT(folder.run("hotpack learn . --format svg").output,
+              HasSubstr(R"(>'&lt;West&gt; &amp; "co\\"' [)"));
+  EXPECT_THAT(folder.run("hotpack learn . --format dot").output,
+              HasSubstr(R"(label="'<West> &amp; \"co\\\\\"' [)"));
+}
+
+TEST_F(LearnCommand, LosesNoFile) {
+  folder.write("old.pl", "old");
+  EXPECT_EQ(folder.run("hotpack learn . --output old.pl --folds 999").status, 2);
+  EXPECT_EQ(folder.run("(trap '' XFSZ; ulimit -f 1; hotpack learn . --output old.pl)").status, 2);
+  EXPECT_EQ(read_file(folder.path() / "old.pl"), "old");
+  EXPECT_THAT(folder.run("ls -A").output, testing::Not(HasSubstr(".hotpack")));
+  EXPECT_THAT(folder.run("hotpack learn . --output trains.kb").errors, HasSubstr("is an input"));
+  EXPECT_THAT(folder.run("hotpack learn trains.kb trains.s --trace ./trains.s").errors,
+              HasSubstr("is an input"));
+  EXPECT_THAT(folder.run("hotpack learn . --output nowhere/tree.pl").errors,
+              HasSubstr("nowhere/tree.pl:1:1: cannot write"));
+}
+
+struct Published {
+  const char* folder;
+  std::size_t examples;
+  std::size_t tests;
+};
+
+TEST(RealData, GivesTreesAsGoodAsTildes) {
+  const std::optional<std::filesystem::path> shared = shared_folder();
+  if (!shared) GTEST_SKIP() << "the data sets are not there";
+  for (const auto& [folder, examples, tests] : {Published{"bongard/keys", 392, 7},
+                                                {"bongard/models", 392, 7},
+                                                {"machines/keys", 15, 2},
+                                                {"machines/models", 15, 2}}) {
+    Engine engine;
+    engine.on_warning([](const std::string& message) { ADD_FAILURE() << message; });
+    engine.load(*shared / "datasets" / folder);
+    const Learned learned = engine.learn();
+    EXPECT_EQ(learned.training.correct, examples) << folder;
+    EXPECT_LE(learned.tree.test_count(), tests) << folder;
+  }
+}
+
+}  // namespace
+}  // namespace hotpack::tests
