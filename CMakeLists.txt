@@ -1,12 +1,19 @@
 cmake_minimum_required(VERSION 3.22)
-project(hotpack VERSION 0.1.0 LANGUAGES C CXX)
+project(hotpack VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Fast coverage testing and TILDE trees for inductive logic programming")
 
 option(HOTPACK_NATIVE "Build the LLVM module that compiles hot branches" ON)
 option(HOTPACK_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(HOTPACK_PYTHON "Build the Python package, in python/ of the build folder" OFF)
+option(HOTPACK_WHEEL "Install everything inside the Python package, as pip wants it" OFF)
 option(HOTPACK_WERROR "Treat warnings as errors" OFF)
+set(HOTPACK_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=")
 
-if(NOT CMAKE_BUILD_TYPE)
+if(NOT CMAKE_BUILD_TYPE AND PROJECT_IS_TOP_LEVEL)
   set(CMAKE_BUILD_TYPE Release)
+elseif(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  # The build type is the enclosing project's to choose, but none should not mean a slow engine.
+  add_compile_options(-O2 -DNDEBUG)
 endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_CXX_STANDARD 20)
@@ -15,7 +22,7 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-# The LLVM module is looked for beside the program that loads it.
+# The LLVM module is looked for beside the library that loads it.
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
@@ -25,6 +32,10 @@ if(CCACHE AND PROJECT_IS_TOP_LEVEL)
 endif()
 
 add_compile_options(-Wall -Wextra $<$<BOOL:${HOTPACK_WERROR}>:-Werror>)
+if(HOTPACK_SANITIZE)
+  add_compile_options(-fsanitize=${HOTPACK_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${HOTPACK_SANITIZE})
+endif()
 include_directories(${PROJECT_SOURCE_DIR})
 
 include(GNUInstallDirs)
@@ -45,4 +56,5 @@ if(HOTPACK_TESTS)
   enable_testing()
   add_subdirectory(tests)
   add_subdirectory(bench)
+  add_subdirectory(docs/examples)
 endif()

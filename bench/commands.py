@@ -21,6 +21,8 @@ SCRATCH = tempfile.TemporaryDirectory(prefix="hotpack-bench-")
 # Seconds by name ("eval", "load", "llvm", "process"), and "megabytes".
 Figures = dict[str, float]
 Job = Callable[[], Figures]
+# From the build folder and that of the docs to a piece of a page.
+Section = Callable[[Path, Path], str]
 
 
 @dataclass
@@ -33,6 +35,10 @@ class Workload:
 
 def scratch(name: str) -> Path:
     return Path(SCRATCH.name) / name
+
+
+def on_shared_data(section: Section) -> Section:
+    return section if (SHARED / "workloads").exists() else lambda _build, _docs: "Skipped: the shared workloads were absent.\n"
 
 
 def _unpacked(path: Path) -> Path:

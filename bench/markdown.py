@@ -16,14 +16,18 @@ def figure(value: float) -> str:
     return f"{value:#.3g}".rstrip(".") if value >= 0.001 else f"{value:.4f}"
 
 
+def ms(seconds: float) -> str:
+    return figure(1000 * seconds)
+
+
 def ratio(slower: float, faster: float) -> str:
     return figure(slower / faster) + "×"
 
 
-def replace_section(page: Path, name: str, text: str) -> None:
+def replace_section(docs: Path, name: str, text: str) -> None:
     start, end = f"<!-- bench:{name} -->\n", "<!-- /bench -->"
+    pages = [page for page in docs.glob("*.md") if start in page.read_text()]
+    if len(pages) != 1:
+        raise SystemExit(f"{len(pages)} pages of {docs} have a place for {name}, not one")
     pattern = re.compile(re.escape(start) + ".*?" + re.escape(end), re.DOTALL)
-    updated, count = pattern.subn(lambda _: start + text + end, page.read_text())
-    if count != 1:
-        raise SystemExit(f"{page} has {count} places for {name}, not one")
-    page.write_text(updated)
+    pages[0].write_text(pattern.sub(lambda _: start + text + end, pages[0].read_text()))

@@ -1,12 +1,14 @@
 #!/usr/bin/env python3
-"""Runs the benchmarks and rewrites their tables in docs/performance.md."""
+"""Runs the benchmarks and rewrites their tables in docs/."""
 import argparse
 import os
 import re
 import sys
 from pathlib import Path
 
+import learning_tables
 import paper_tables
+import python_tables
 import speed_tables
 from markdown import replace_section
 
@@ -18,7 +20,8 @@ def machine(_build: Path, _docs: Path) -> str:
     return f"Measured on {len(os.sched_getaffinity(0))} cores of {model[1] if model else 'an unknown processor'}.\n"
 
 
-SECTIONS = {"machine": machine, **speed_tables.SECTIONS, **paper_tables.SECTIONS}
+SECTIONS = {"machine": machine, **speed_tables.SECTIONS, **paper_tables.SECTIONS, **learning_tables.SECTIONS,
+            **python_tables.SECTIONS}
 
 
 def main() -> None:
@@ -32,7 +35,7 @@ def main() -> None:
         print(f"Measuring {name}", file=sys.stderr, flush=True)
         text = SECTIONS[name](arguments.build.resolve(), DOCS)
         print(text, flush=True)
-        replace_section(DOCS / "performance.md", name, text)
+        replace_section(DOCS, name, text)
 
 
 if __name__ == "__main__":

@@ -3,20 +3,15 @@ import itertools
 import re
 import statistics
 import subprocess
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from commands import ROOT, SHARED, Workload, alternate, hotpack, run, scratch, shared_workload, swi
-from markdown import figure, ratio, table
+from commands import ROOT, SHARED, Workload, alternate, hotpack, on_shared_data, run, scratch, shared_workload, swi
+from markdown import figure, ms, ratio, table
 
 SMALL = ["mutagenesis", "bongard", "carcinogenesis", "carcinogenesis-aleph", "trains"]
 OPTIMISATIONS = ["tables", "fusion", "single-tries", "unfolding", "reuse"]
-
-
-def ms(seconds: float) -> str:
-    return figure(1000 * seconds)
 
 
 def rivals(build: Path, _docs: Path) -> str:
@@ -127,10 +122,6 @@ def classic(build: Path, _docs: Path) -> str:
         rows.append([program.stem, ms(runs["hotpack"]["eval"]), ms(runs["swi"]["eval"]), ratio(gains[-1], 1)])
     rows.append(["geometric mean", "", "", ratio(statistics.geometric_mean(gains), 1)])
     return table(["program", "hotpack, ms", "`swipl -O`, ms", "speed-up"], rows)
-
-
-def on_shared_data(section: Callable[[Path, Path], str]) -> Callable[[Path, Path], str]:
-    return section if (SHARED / "workloads").exists() else lambda _build, _docs: "Skipped: the shared workloads were absent.\n"
 
 
 SECTIONS = {section.__name__: on_shared_data(section) for section in (rivals, hiv, tiers, threads, optimisations, scaling)}

@@ -10,3 +10,15 @@ target_compile_definitions(hotpack-tests PRIVATE HOTPACK_SOURCE_DIR="${PROJECT_S
 target_compile_options(hotpack-tests PRIVATE -O0)
 add_dependencies(hotpack-tests hotpack)
 gtest_discover_tests(hotpack-tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 300)
+
+if(HOTPACK_PYTHON)
+  find_package(Python3 REQUIRED COMPONENTS Interpreter)
+  file(GLOB modules CONFIGURE_DEPENDS python/test_*.py)
+  foreach(module ${modules})
+    get_filename_component(name ${module} NAME_WE)
+    add_test(NAME Python.${name} COMMAND Python3::Interpreter -B -m pytest --quiet -p no:cacheprovider ${module})
+    set_tests_properties(Python.${name} PROPERTIES TIMEOUT 300
+                         ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;HOTPACK_BUILD=${PROJECT_BINARY_DIR}")
+  endforeach()
+  add_dependencies(hotpack-tests hotpack_python)
+endif()

@@ -130,9 +130,9 @@ TEST_F(CommandLine, RefusesBadUsage) {
 }
 
 TEST_F(CommandLine, SaysWhenTheLlvmModuleIsMissing) {
-  std::filesystem::copy_file(HOTPACK_PROGRAM, folder.path() / "alone");
+  ASSERT_EQ(folder.run(R"x(cp "$(dirname "$(command -v hotpack)")"/libhotpack.so* .)x").status, 0);
   const std::string command =
-      "./alone cover data.pl --examples examples.pl --queries queries.pl --format digest";
+      "LD_LIBRARY_PATH=. hotpack cover data.pl --examples examples.pl --queries queries.pl --format digest";
   EXPECT_EQ(folder.run(command).output, "3\t0\t6\n1\t1\t2\n");
   const CommandResult native = folder.run(command + " --mode native");
   EXPECT_EQ(native.status, 2);

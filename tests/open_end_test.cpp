@@ -28,7 +28,7 @@ class OpenEnds : public testing::TestWithParam<std::tuple<Configuration, bool>> 
     const Lines given = describe(engine.cover(batch));
     newly_compiled = engine.statistics().goals.compiled - before;
     std::string whole;
-    for (std::size_t query = 0; query < batch.size(); ++query) whole += batch.text(query) + ".\n";
+    for (std::size_t query = 0; query < batch.size(); ++query) whole += batch.text(query) + "\n";
     EXPECT_EQ(given, answers(reference, whole));
     return given;
   }

@@ -104,6 +104,8 @@ void Batch::select(std::span<const ExampleNumber> examples) {
   impl_->queries.selection = std::move(numbers);
 }
 
+void Batch::select_all() { impl_->queries.selection = nullptr; }
+
 std::vector<ExampleNumber> Batch::examples() const { return *impl_->engine->selection_of(impl_->queries); }
 
 std::size_t Batch::size() const { return impl_->queries.queries().size(); }

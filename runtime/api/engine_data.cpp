@@ -1,6 +1,7 @@
 // The part of Engine that takes data in, and shows what it has.
 #include "runtime/api/state.hpp"
 #include "runtime/input/files.hpp"
+#include "runtime/shard/shard_writer.hpp"
 #include "wam/text/writer.hpp"
 
 namespace hotpack {
@@ -108,6 +109,15 @@ std::vector<Term> Engine::rules(std::string_view name, std::size_t arity) const 
                                        impl_->database.atom_table()));
   });
   return rules;
+}
+
+std::vector<std::string> Engine::write_shards(const std::string& folder, const ShardOptions& options) {
+  return impl_->call(impl_->seconds.load, [&] {
+    impl_->prepare();
+    const runtime::Partition partition(impl_->database, impl_->examples.all(), impl_->loader.settings(),
+                                       options);
+    return runtime::write_shards(impl_->database, impl_->examples.all(), partition, folder);
+  });
 }
 
 std::vector<SourceTerm> Engine::settings() const { return impl_->loader.settings(); }

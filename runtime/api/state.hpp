@@ -20,7 +20,8 @@ auto with_public_errors(Work work) {
   }
 }
 
-struct Engine::Impl {
+// A nested class would be exported with the one around it.
+struct [[gnu::visibility("hidden")]] Engine::Impl {
   Impl();
 
   // Runs the work of a public function: adds its time to `total`, and gives its errors their public type.

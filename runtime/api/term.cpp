@@ -23,16 +23,21 @@ struct Term::Node {
       : kind(wam::is_float(value) ? Kind::Float : Kind::Integer), number(std::move(value)) {}
   Node(Node&&) = default;
 
-  // Empties the nodes that die with this one before they do, so that a long list does not recurse.
+  // Empties the nodes that die with this one before they do, so that a long list does not recurse. It must
+  // not allocate, so the arguments still to go wait in the node that has just been emptied.
   ~Node() {
     while (!arguments.empty()) {
-      const std::shared_ptr<Node> last = std::move(arguments.back().node_);
-      arguments.pop_back();
-      if (last.use_count() != 1) continue;
+      std::shared_ptr<Node> last = std::move(arguments.back().node_);
+      if (last.use_count() != 1 || last->arguments.empty()) {
+        arguments.pop_back();
+        continue;
+      }
       // Whichever thread held it before has finished reading it.
       std::shared_ptr<Node>(last).reset();
-      std::ranges::move(last->arguments, std::back_inserter(arguments));
-      last->arguments.clear();
+      arguments.swap(last->arguments);
+      if (last->arguments.size() == 1) continue;
+      last->arguments.back() = std::move(arguments.front());
+      arguments.front().node_ = std::move(last);
     }
   }
 

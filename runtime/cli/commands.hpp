@@ -43,6 +43,12 @@ int learn(Engine& engine, const Inputs& inputs, const LearnRequest& request);
 
 int predict(Engine& engine, const Inputs& inputs, const std::string& tree_file);
 
+struct ShardRequest {
+  std::string folder;
+  ShardOptions options;
+};
+int shard(Engine& engine, const Inputs& inputs, const ShardRequest& request);
+
 struct CompareRequest {
   Format format = Format::Text;
   std::vector<Mode> modes{Mode::Meta, Mode::Wam, Mode::ControlFlow, Mode::Lazy, Mode::Native, Mode::Auto};

@@ -138,7 +138,7 @@ void print_json(const Comparison& comparison, bool agree) {
                      {"undecided", row.undecided},
                      {"disagreements", row.agreement.disagreements},
                      {"differences", row.agreement.differences},
-                     {"stats", to_json(row.statistics)}});
+                     {"stats", nlohmann::ordered_json::parse(row.statistics.json())}});
   }
   const nlohmann::ordered_json report{
       {"agree", agree}, {"queries", comparison.queries()}, {"pairs", comparison.pairs()}, {"modes", modes}};

@@ -89,7 +89,7 @@ int cover(Engine& engine, const Inputs& inputs, const CoverRequest& request) {
   if (request.stats_file.empty()) return kDone;
   Statistics statistics = engine.statistics();
   statistics.seconds.eval = elapsed.count() - (statistics.seconds.read - read_before);
-  write_statistics(request.stats_file, statistics);
+  OutputFile(request.stats_file).print(statistics.json());
   return kDone;
 }
 

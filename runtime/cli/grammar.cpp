@@ -94,6 +94,25 @@ Run declare_predict(CLI::App& command, Inputs& inputs, Options& options) {
   return [&inputs, model](Engine& engine) { return predict(engine, inputs, *model); };
 }
 
+Run declare_shard(CLI::App& command, Inputs& inputs, Options& options) {
+  const auto request = std::make_shared<ShardRequest>();
+  add_data(command, inputs, options);
+  command.add_option("--shards", request->options.count, "How many to make")
+      ->type_name("N")
+      ->check(not_negative())
+      ->required();
+  command.add_option("--output", request->folder, "A new or empty folder")->type_name("FOLDER")->required();
+  const auto name_tables = [request](std::vector<std::string> names) {
+    std::erase(names, "none");
+    request->options.keyed = names;
+  };
+  accept_list(
+      *command.add_option_function<std::vector<std::string>>(
+          "--keyed", name_tables, "The tables to split, with commas between, or none (found from the data)"))
+      .type_name("NAME/ARITY[:ARGUMENT]");
+  return [&inputs, request](Engine& engine) { return shard(engine, inputs, *request); };
+}
+
 Run declare_compare(CLI::App& command, Inputs& inputs, Options& options) {
   const auto request = std::make_shared<CompareRequest>();
   add_queries(command, inputs, options);
@@ -149,6 +168,8 @@ constexpr Command kCommands[] = {
     {"learn", "Learn a decision tree, as TILDE does", declare_learn,
      "muta.kb muta.bg muta.s --folds 10 --output tree.pl"},
     {"predict", "Apply a saved tree to examples", declare_predict, "new.kb muta.bg --model tree.pl"},
+    {"shard", "Split data into shards, for a cluster", declare_shard,
+     "molecules.pl --examples examples.pl --shards 8 --output shards/"},
     {"compare", "Run the modes side by side, and check that they agree", declare_compare,
      "trains/ --queries queries.pl --modes wam,lazy,auto"},
     {"explain", "Show each pack and its code, before and after it runs", declare_explain,

@@ -49,7 +49,7 @@ int learn(Engine& engine, const Inputs& inputs, const LearnRequest& request) {
     const Uninterrupted guard;
     learned.tree.save(request.tree_file);
   }
-  if (!request.stats_file.empty()) write_statistics(request.stats_file, engine.statistics());
+  if (!request.stats_file.empty()) OutputFile(request.stats_file).print(engine.statistics().json());
   if (request.format == Format::Text || request.format == Format::Json) {
     print(request.format == Format::Text ? learned.text() : learned.json());
   } else {

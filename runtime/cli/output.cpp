@@ -5,7 +5,6 @@
 
 #include <cerrno>
 #include <csignal>
-#include <nlohmann/json.hpp>
 #include <system_error>
 
 #include "hotpack/error.hpp"
@@ -51,36 +50,6 @@ void OutputFile::print(std::string_view lines) const {
 
 void OutputFile::fail() const {
   throw InputError({path_}, "cannot write this file: " + std::generic_category().message(errno));
-}
-
-void write_statistics(const std::string& path, const Statistics& statistics) {
-  OutputFile(path).print(to_json(statistics).dump(2) + '\n');
-}
-
-nlohmann::ordered_json to_json(const Statistics& statistics) {
-  const auto& [seconds, goals, code, native, gc] = statistics;
-  return {
-      {"seconds",
-       {{"load", seconds.load},
-        {"read", seconds.read},
-        {"eval", seconds.eval},
-        {"compile", seconds.compile},
-        {"llvm", seconds.llvm},
-        {"gc", seconds.gc}}},
-      {"goals", {{"total", goals.total}, {"compiled", goals.compiled}}},
-      {"code", {{"bytecode_bytes", code.bytecode_bytes}, {"native_bytes", code.native_bytes}}},
-      {"native",
-       {{"shapes", native.shapes},
-        {"units", native.units},
-        {"entries", native.entries},
-        {"fallbacks", native.fallbacks}}},
-      {"gc",
-       {{"collections", gc.collections},
-        {"code_blocks_moved", gc.code_blocks_moved},
-        {"code_blocks_freed", gc.code_blocks_freed},
-        {"native_pointers_rewritten", gc.native_pointers_rewritten},
-        {"native_frames_scanned", gc.native_frames_scanned}}},
-  };
 }
 
 }  // namespace hotpack::cli

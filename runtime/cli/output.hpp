@@ -1,11 +1,8 @@
-// Standard output, files of results, and statistics as JSON.
+// Standard output, and files of results.
 #pragma once
 
-#include <nlohmann/json_fwd.hpp>
 #include <string>
 #include <string_view>
-
-#include "hotpack/statistics.hpp"
 
 namespace hotpack::cli {
 
@@ -29,9 +26,5 @@ class OutputFile {
   std::string path_;
   int descriptor_;
 };
-
-void write_statistics(const std::string& path, const Statistics& statistics);
-
-nlohmann::ordered_json to_json(const Statistics& statistics);
 
 }  // namespace hotpack::cli

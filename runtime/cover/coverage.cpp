@@ -1,13 +1,21 @@
 #include "runtime/cover/answers.hpp"
 
 namespace hotpack {
+namespace {
+
+void check_query(const Coverage& coverage, std::size_t query) {
+  if (query >= coverage.query_count())
+    throw Error("there is no query " + std::to_string(query) + " in this batch");
+}
+
+}  // namespace
 
 std::size_t Coverage::query_count() const { return impl_->queries; }
 
 std::span<const ExampleNumber> Coverage::examples() const { return *impl_->examples; }
 
 std::span<const std::uint64_t> Coverage::bits(std::size_t query) const {
-  if (query >= query_count()) throw Error("there is no query " + std::to_string(query) + " in this batch");
+  check_query(*this, query);
   return std::span(impl_->bits).subspan(query * impl_->chunks, impl_->chunks);
 }
 
@@ -31,8 +39,15 @@ std::vector<ExampleNumber> Coverage::covered(std::size_t query) const {
 }
 
 std::span<const Undecided> Coverage::undecided(std::size_t query) const {
+  check_query(*this, query);
   const auto found = impl_->undecided.find(query);
   return found != impl_->undecided.end() ? found->second : std::span<const Undecided>();
+}
+
+std::optional<ExampleNumber> Coverage::stopped_at(std::size_t query) const {
+  check_query(*this, query);
+  const auto found = impl_->stopped_at.find(query);
+  return found != impl_->stopped_at.end() ? std::optional(found->second) : std::nullopt;
 }
 
 Answer Coverage::answer(std::size_t query, ExampleNumber example) const {
@@ -41,9 +56,7 @@ Answer Coverage::answer(std::size_t query, ExampleNumber example) const {
     throw Error("example " + std::to_string(example) + " is not in this batch");
   const auto position = static_cast<std::size_t>(found - examples().begin());
   if (((bits(query)[position / Impl::kChunk] >> (position % Impl::kChunk)) & 1) != 0) return Answer::Covered;
-  if (const auto last = impl_->stopped_at.find(query);
-      last != impl_->stopped_at.end() && example > last->second)
-    return Answer::Skipped;
+  if (example > stopped_at(query).value_or(example)) return Answer::Skipped;
   return std::ranges::binary_search(undecided(query), example, {}, &Undecided::example) ? Answer::Undecided
                                                                                         : Answer::NotCovered;
 }

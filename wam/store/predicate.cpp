@@ -32,6 +32,10 @@ void Definition::for_each_clause(std::size_t model, const Visit& visit) const {
       visit(std::get<std::unique_ptr<Clause>>(part)->source);
     }
   }
+  for_each_own_clause(model, visit);
+}
+
+void Definition::for_each_own_clause(std::size_t model, const Visit& visit) const {
   if (model_facts_) {
     const Index& index = model_facts_->index_for(0);
     const Rows rows = index.rows(
@@ -56,7 +60,7 @@ void Definition::for_each_rule(const Visit& visit) const {
 absl::InlinedVector<const ClauseSource*, 4> Definition::few_rules() const {
   constexpr std::size_t kFew = 8;
   absl::InlinedVector<const ClauseSource*, 4> rules;
-  if (common_.size() > kFew || model_facts_ || !model_rules_.empty()) return {};
+  if (common_.size() > kFew || has_model_clauses()) return {};
   for (const Part& part : common_) {
     const auto* const rule = std::get_if<std::unique_ptr<Clause>>(&part);
     if (rule == nullptr) return {};

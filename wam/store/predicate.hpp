@@ -30,13 +30,16 @@ class Definition {
   using Visit = std::function<void(const ClauseSource&)>;
   // The clauses that a call sees in one model, in order.
   void for_each_clause(std::size_t model, const Visit& visit) const;
+  // Those of them that are in the model's own block.
+  void for_each_own_clause(std::size_t model, const Visit& visit) const;
+  bool has_model_clauses() const { return model_facts_ || !model_rules_.empty(); }
   // All but the ground facts, of every model.
   void for_each_rule(const Visit& visit) const;
   // Empty unless it is a handful of rules, outside all blocks, and nothing else.
   absl::InlinedVector<const ClauseSource*, 4> few_rules() const;
   // Of every model.
   std::size_t fact_count() const;
-  bool is_empty() const { return common_.empty() && !model_facts_ && model_rules_.empty(); }
+  bool is_empty() const { return common_.empty() && !has_model_clauses(); }
   void drop_common_clauses() { common_.clear(); }
 
   // Null unless one table is all there is.

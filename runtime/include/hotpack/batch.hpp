@@ -30,6 +30,7 @@ class HOTPACK_API Batch {
 
   // All examples are meant until this is called. Throws Error for a number out of range.
   void select(std::span<const ExampleNumber> examples);
+  void select_all();
   // Ascending.
   std::vector<ExampleNumber> examples() const;
 

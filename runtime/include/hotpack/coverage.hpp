@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -41,6 +42,8 @@ class HOTPACK_API Coverage {
   std::vector<ExampleNumber> covered(std::size_t query) const;
   // In the order of the examples.
   std::span<const Undecided> undecided(std::size_t query) const;
+  // Empty unless the query stopped early.
+  std::optional<ExampleNumber> stopped_at(std::size_t query) const;
   // Throws Error for an example that is not in the batch.
   Answer answer(std::size_t query, ExampleNumber example) const;
 

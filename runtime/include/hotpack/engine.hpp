@@ -119,6 +119,10 @@ class HOTPACK_API Engine {
   std::vector<Prediction> predict(const Tree& tree,
                                   std::optional<std::span<const ExampleNumber>> examples = {});
 
+  // Splits the examples, with their facts, for several machines. The folder must be new or empty.
+  // Returns the predicates that were split, as Name/Arity.
+  std::vector<std::string> write_shards(const std::string& folder, const ShardOptions& options);
+
   // Makes the call under way throw Cancelled soon; the engine stays usable. Between calls it does nothing.
   // Any thread may call it, and so may a signal handler.
   void cancel() noexcept;

@@ -4,6 +4,12 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "hotpack/export.h"
 
 namespace hotpack {
 
@@ -76,6 +82,11 @@ struct Options {
   bool console = false;
 };
 
+// By name: mode, threads, max_inferences, timeout, max_memory (in bytes), csv_header, granularity, inlining
+// and gc_stress take the values of the command line; allow_writes, packs, optimize and copy_goals take true
+// or false. Throws Error.
+HOTPACK_API void set_option(Options& options, std::string_view name, std::string_view value);
+
 // Is told the share of the work that is done, from 0 to 1, now and then and on the caller's thread.
 // It may cancel the engine, or throw.
 using ProgressHandler = std::function<void(double done)>;
@@ -84,6 +95,13 @@ struct CoverOptions {
   // A query stops at the example, in ascending order, with which it has covered this many. 0 is never.
   std::size_t stop_after = 0;
   ProgressHandler on_progress = {};
+};
+
+struct ShardOptions {
+  std::size_t count = 2;
+  // The tables to split by the examples' keys: "atom/4", or "bond/4:2" if the key is the second argument.
+  // Unless they are named, they are found from the data.
+  std::optional<std::vector<std::string>> keyed = {};
 };
 
 }  // namespace hotpack

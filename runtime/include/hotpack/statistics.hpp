@@ -2,10 +2,13 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
+
+#include "hotpack/export.h"
 
 namespace hotpack {
 
-struct Statistics {
+struct HOTPACK_API Statistics {
   struct Seconds {
     // Wall time to load data, which new options do not reset; to parse queries; to evaluate them.
     double load = 0;
@@ -44,6 +47,9 @@ struct Statistics {
     std::uint64_t native_pointers_rewritten = 0;
     std::uint64_t native_frames_scanned = 0;
   } gc;
+
+  // An object for each of the groups above.
+  std::string json() const;
 };
 
 }  // namespace hotpack

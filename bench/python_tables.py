@@ -1,0 +1,34 @@
+"""The costs of the Python package, as python_costs.py measures them."""
+import sys
+from functools import partial
+from pathlib import Path
+
+from commands import ROOT, Figures, alternate, on_shared_data, run, shared_workload
+from markdown import figure, ms, ratio, table
+
+
+def _measure(build: Path, *arguments: str | Path) -> Figures:
+    return run(["env", f"PYTHONPATH={build / 'python'}", sys.executable, ROOT / "bench/python_costs.py", *arguments])
+
+
+def python(build: Path, _docs: Path) -> str:
+    seconds = alternate({"query": partial(_measure, build)})["query"]
+    parts = seconds["call"], seconds["eval"], seconds["call"] - seconds["eval"]
+    return table(["the whole call, µs", "evaluation, µs", "on top, µs"], [[figure(1e6 * part) for part in parts]])
+
+
+def cluster(build: Path, _docs: Path) -> str:
+    hiv = shared_workload("hiv")
+    seconds = _measure(build, hiv.inputs[0], hiv.inputs[2], hiv.queries)
+    batches = {1: "1 query, 1 molecule", 100: "100 queries, 41,127 molecules", 1000: "1,000 queries, 41,127 molecules"}
+    rows = [[name, ms(seconds[f"alone{size}"]), ms(seconds[f"cluster{size}"]),
+             ratio(seconds[f"alone{size}"], seconds[f"cluster{size}"])] for size, name in batches.items()]
+    # The cluster takes half the time alone plus its own cost, so it wins once the time alone is twice that cost.
+    cost = seconds["cluster1000"] - seconds["alone1000"] / 2
+    molecules = 41127 * 2 * cost / seconds["alone1000"]
+    return (table(["batch", "one engine, ms", "two workers, ms", "speed-up"], rows) +
+            f"\nThe cluster adds {ms(cost)} ms to a batch of 1,000 queries, so two workers pay from {ms(2 * cost)} ms of "
+            f"evaluation a batch: about {figure(round(molecules, -4))} such molecules.\n")
+
+
+SECTIONS = {"python": python, "cluster": on_shared_data(cluster)}

@@ -1,0 +1,33 @@
+#include "hotpack/statistics.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace hotpack {
+
+std::string Statistics::json() const {
+  const nlohmann::ordered_json figures{
+      {"seconds",
+       {{"load", seconds.load},
+        {"read", seconds.read},
+        {"eval", seconds.eval},
+        {"compile", seconds.compile},
+        {"llvm", seconds.llvm},
+        {"gc", seconds.gc}}},
+      {"goals", {{"total", goals.total}, {"compiled", goals.compiled}}},
+      {"code", {{"bytecode_bytes", code.bytecode_bytes}, {"native_bytes", code.native_bytes}}},
+      {"native",
+       {{"shapes", native.shapes},
+        {"units", native.units},
+        {"entries", native.entries},
+        {"fallbacks", native.fallbacks}}},
+      {"gc",
+       {{"collections", gc.collections},
+        {"code_blocks_moved", gc.code_blocks_moved},
+        {"code_blocks_freed", gc.code_blocks_freed},
+        {"native_pointers_rewritten", gc.native_pointers_rewritten},
+        {"native_frames_scanned", gc.native_frames_scanned}}},
+  };
+  return figures.dump(2) + '\n';
+}
+
+}  // namespace hotpack

@@ -1,0 +1,143 @@
+/* hotpack for C, and for the languages that can call it. <hotpack/hotpack.hpp> says more about each
+ * operation.
+ *
+ * A function that returns a status writes its results only on HOTPACK_OK. Text is UTF-8 and ends in a zero.
+ * Queries are counted from 0; examples go by their numbers, from 1. Each handle is destroyed by its own
+ * function, in any order, and that takes NULL too. An engine and its batches are for one thread at a time. */
+#ifndef HOTPACK_HOTPACK_H
+#define HOTPACK_HOTPACK_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "hotpack/export.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct hotpack_engine hotpack_engine;
+typedef struct hotpack_batch hotpack_batch;
+typedef struct hotpack_coverage hotpack_coverage;
+typedef struct hotpack_tree hotpack_tree;
+
+typedef enum hotpack_status {
+  HOTPACK_OK = 0,
+  /* A request that cannot be met, or a NULL where there must be none. */
+  HOTPACK_ERROR = 1,
+  /* A fault in a file or text. The message starts FILE:LINE:COLUMN: */
+  HOTPACK_INPUT_ERROR = 2,
+  HOTPACK_CANCELLED = 3,
+  HOTPACK_OUT_OF_MEMORY = 4
+} hotpack_status;
+
+typedef enum hotpack_label {
+  HOTPACK_UNLABELLED = 0,
+  HOTPACK_POSITIVE = 1,
+  HOTPACK_NEGATIVE = 2
+} hotpack_label;
+
+typedef enum hotpack_cause {
+  HOTPACK_RAISED_ERROR = 0,
+  HOTPACK_OUT_OF_INFERENCES = 1,
+  HOTPACK_OUT_OF_TIME = 2,
+  HOTPACK_OUT_OF_SPACE = 3
+} hotpack_cause;
+
+typedef struct hotpack_undecided {
+  uint32_t example;
+  hotpack_cause cause;
+  /* Valid for as long as the coverage. */
+  const char* reason;
+} hotpack_undecided;
+
+HOTPACK_API const char* hotpack_version(void);
+/* Why this thread's last failed call failed. Valid until its next failure. */
+HOTPACK_API const char* hotpack_last_error(void);
+/* For the text that a function has given through a char**. */
+HOTPACK_API void hotpack_text_destroy(char* text);
+
+/* Engines */
+
+HOTPACK_API hotpack_status hotpack_engine_create(hotpack_engine** engine);
+HOTPACK_API void hotpack_engine_destroy(hotpack_engine* engine);
+/* As hotpack::set_option: ("mode", "lazy"), ("threads", "4"), ("max_inferences", "1000") and so on. */
+HOTPACK_API hotpack_status hotpack_engine_set_option(hotpack_engine* engine, const char* name,
+                                                     const char* value);
+/* Warnings go to standard error until this is called. A NULL handler drops them. */
+HOTPACK_API hotpack_status hotpack_engine_on_warning(hotpack_engine* engine,
+                                                     void (*handler)(const char* message, void* context),
+                                                     void* context);
+/* For covering and learning. `done` is from 0 to 1, and a result other than 0 cancels the call. */
+HOTPACK_API hotpack_status hotpack_engine_on_progress(hotpack_engine* engine,
+                                                      int (*handler)(double done, void* context),
+                                                      void* context);
+/* Ends the call under way. Any thread may call it, and so may a signal handler. */
+HOTPACK_API void hotpack_engine_cancel(hotpack_engine* engine);
+
+HOTPACK_API hotpack_status hotpack_engine_load(hotpack_engine* engine, const char* path);
+HOTPACK_API hotpack_status hotpack_engine_load_text(hotpack_engine* engine, const char* text);
+HOTPACK_API hotpack_status hotpack_engine_load_examples(hotpack_engine* engine, const char* path);
+HOTPACK_API hotpack_status hotpack_engine_load_example_text(hotpack_engine* engine, const char* text);
+
+HOTPACK_API hotpack_status hotpack_engine_example_count(hotpack_engine* engine, size_t* count);
+HOTPACK_API hotpack_status hotpack_engine_example_text(hotpack_engine* engine, uint32_t example, char** text);
+HOTPACK_API hotpack_status hotpack_engine_label(hotpack_engine* engine, uint32_t example,
+                                                hotpack_label* label);
+/* As the JSON of `hotpack cover --stats`. */
+HOTPACK_API hotpack_status hotpack_engine_statistics(hotpack_engine* engine, char** json);
+
+/* Batches */
+
+HOTPACK_API hotpack_status hotpack_batch_create(hotpack_engine* engine, hotpack_batch** batch);
+HOTPACK_API void hotpack_batch_destroy(hotpack_batch* batch);
+/* Adds each query of a Prolog text, or on a fault none. */
+HOTPACK_API hotpack_status hotpack_batch_add(hotpack_batch* batch, const char* queries);
+/* Adds one query with an open end, which the next two take. */
+HOTPACK_API hotpack_status hotpack_batch_add_open(hotpack_batch* batch, const char* text, size_t* query);
+HOTPACK_API hotpack_status hotpack_batch_extend(hotpack_batch* batch, size_t query, const char* goals);
+HOTPACK_API hotpack_status hotpack_batch_refine(hotpack_batch* batch, size_t query, const char* goals,
+                                                size_t* refinement);
+/* All examples are meant until this is called. */
+HOTPACK_API hotpack_status hotpack_batch_select(hotpack_batch* batch, const uint32_t* examples, size_t count);
+HOTPACK_API hotpack_status hotpack_batch_size(const hotpack_batch* batch, size_t* size);
+
+/* Answers. What they point to is valid for as long as the coverage. */
+
+/* A query stops once it has covered `stop_after` examples. 0 is never. */
+HOTPACK_API hotpack_status hotpack_engine_cover(hotpack_engine* engine, const hotpack_batch* batch,
+                                                size_t stop_after, hotpack_coverage** coverage);
+HOTPACK_API void hotpack_coverage_destroy(hotpack_coverage* coverage);
+/* The batch's examples, ascending. */
+HOTPACK_API hotpack_status hotpack_coverage_examples(const hotpack_coverage* coverage,
+                                                     const uint32_t** examples, size_t* count);
+/* Bit N, counting through the words from the low end, is set if the query covers the Nth of those. */
+HOTPACK_API hotpack_status hotpack_coverage_bits(const hotpack_coverage* coverage, size_t query,
+                                                 const uint64_t** words);
+HOTPACK_API hotpack_status hotpack_coverage_covered_count(const hotpack_coverage* coverage, size_t query,
+                                                          size_t* count);
+HOTPACK_API hotpack_status hotpack_coverage_undecided_count(const hotpack_coverage* coverage, size_t query,
+                                                            size_t* count);
+HOTPACK_API hotpack_status hotpack_coverage_undecided(const hotpack_coverage* coverage, size_t query,
+                                                      size_t index, hotpack_undecided* undecided);
+
+/* Trees */
+
+/* `settings` are as in an ACE .s file, and may be NULL. `folds` may be 0. Unless `report` is NULL it
+ * becomes the JSON of `hotpack learn`. */
+HOTPACK_API hotpack_status hotpack_engine_learn(hotpack_engine* engine, const char* settings, size_t folds,
+                                                uint32_t seed, hotpack_tree** tree, char** report);
+/* One line for each of the engine's examples: its class or value, as Prolog text. */
+HOTPACK_API hotpack_status hotpack_engine_predict(hotpack_engine* engine, const hotpack_tree* tree,
+                                                  char** lines);
+HOTPACK_API hotpack_status hotpack_tree_load(const char* path, hotpack_tree** tree);
+HOTPACK_API hotpack_status hotpack_tree_save(const hotpack_tree* tree, const char* path);
+/* `format` is text, json, dot, svg or program. */
+HOTPACK_API hotpack_status hotpack_tree_write(const hotpack_tree* tree, const char* format, char** text);
+HOTPACK_API void hotpack_tree_destroy(hotpack_tree* tree);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

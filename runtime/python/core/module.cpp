@@ -1,0 +1,288 @@
+// hotpack._core: the library, thinly. The Python files beside it give it its manners.
+#include <pybind11/functional.h>
+#include <pybind11/stl.h>
+
+#include <map>
+#include <variant>
+
+#include "runtime/python/core/shared_engine.hpp"
+
+namespace hotpack::python {
+namespace {
+
+using Handle = std::shared_ptr<SharedEngine>;
+using Numbers = std::optional<std::vector<ExampleNumber>>;
+// Prolog text, or a term.
+using Source = std::variant<std::string, Term>;
+
+class SharedBatch {
+ public:
+  explicit SharedBatch(Handle owner)
+      : owner_(std::move(owner)),
+        state_(
+            owner_->use([](Engine& engine) { return std::make_shared<State>(State{engine.batch(), {}}); })) {}
+  ~SharedBatch() { owner_->discard_later(std::move(state_)); }
+  SharedBatch(const SharedBatch&) = delete;
+  SharedBatch& operator=(const SharedBatch&) = delete;
+
+  // Each returns the query's place.
+  std::size_t add_open(const Source& query) {
+    return change(query, [&](const auto& source) { return state_->batch.add_open(source); });
+  }
+  std::size_t refine(std::size_t query, const Source& goals) {
+    return change(goals, [&](const auto& source) { return state_->ends.at(query).refine(source); });
+  }
+  std::size_t extend(std::size_t query, const Source& goals) {
+    return change(goals, [&](const auto& source) {
+      state_->ends.at(query).extend(source);
+      return state_->ends.at(query);
+    });
+  }
+
+  std::vector<std::string> texts() const {
+    return owner_->use([&](Engine& /*engine*/) {
+      std::vector<std::string> texts;
+      while (texts.size() < state_->batch.size()) texts.push_back(state_->batch.text(texts.size()));
+      return texts;
+    });
+  }
+
+  // Within SharedEngine::use.
+  Batch& batch() const { return state_->batch; }
+  const Handle& owner() const { return owner_; }
+
+ private:
+  struct State {
+    Batch batch;
+    std::map<std::size_t, OpenEnd> ends;
+  };
+
+  template <typename Change>
+  std::size_t change(const Source& source, Change make_end) {
+    return owner_->use([&](Engine& /*engine*/) {
+      const OpenEnd end = std::visit(make_end, source);
+      return state_->ends.emplace(end.query(), end).first->first;
+    });
+  }
+
+  Handle owner_;
+  std::shared_ptr<State> state_;
+};
+
+template <typename Item>
+py::bytes as_bytes(const Item* items, std::size_t count) {
+  return {reinterpret_cast<const char*>(items), count * sizeof(Item)};
+}
+
+// The arguments of Python's Coverage.
+py::tuple parts_of(const Coverage& coverage) {
+  constexpr std::array kCauses{"error", "inferences", "timeout", "memory"};
+  std::vector<std::uint64_t> words;
+  py::list undecided;
+  py::dict stopped_at;
+  for (std::size_t query = 0; query < coverage.query_count(); ++query) {
+    words.insert(words.end(), coverage.bits(query).begin(), coverage.bits(query).end());
+    for (const auto& [example, cause, reason] : coverage.undecided(query))
+      undecided.append(py::make_tuple(query, example, kCauses[std::size_t(cause)],
+                                      py::bytes(reason).attr("decode")("utf-8", "replace")));
+    if (const std::optional<ExampleNumber> last = coverage.stopped_at(query))
+      stopped_at[py::int_(query)] = *last;
+  }
+  return py::make_tuple(coverage.query_count(),
+                        as_bytes(coverage.examples().data(), coverage.examples().size()),
+                        as_bytes(words.data(), words.size()), undecided, stopped_at);
+}
+
+// A row for each item must mean a query for each item.
+void add_one_each(Batch& batch, const std::vector<Source>& queries) {
+  for (const Source& query : queries) {
+    const std::size_t place = batch.size();
+    const auto name = [&] { return "<query " + std::to_string(place) + '>'; };
+    try {
+      std::visit([&](const auto& source) { batch.add(source); }, query);
+    } catch (const InputError& error) {
+      throw InputError({name(), error.place().line, error.place().column}, error.message());
+    }
+    if (batch.size() != place + 1)
+      throw InputError({name()}, "expected one query, found " + std::to_string(batch.size() - place));
+  }
+}
+
+py::tuple cover_queries(SharedEngine& shared, const std::variant<std::string, std::vector<Source>>& queries,
+                        const Numbers& examples, std::size_t stop_after, const ProgressHandler& progress) {
+  const CoverOptions options{stop_after, progress ? ProgressHandler(std::cref(progress)) : nullptr};
+  return parts_of(shared.use([&](Engine& engine) {
+    Batch batch = engine.batch();
+    if (const auto* text = std::get_if<std::string>(&queries)) batch.add(*text);
+    if (const auto* items = std::get_if<std::vector<Source>>(&queries)) add_one_each(batch, *items);
+    if (examples) batch.select(*examples);
+    return engine.cover(batch, options);
+  }));
+}
+
+py::tuple cover_batch(const SharedBatch& shared, const Numbers& examples, std::size_t stop_after,
+                      const ProgressHandler& progress) {
+  const CoverOptions options{stop_after, progress ? ProgressHandler(std::cref(progress)) : nullptr};
+  return parts_of(shared.owner()->use([&](Engine& engine) {
+    examples ? shared.batch().select(*examples) : shared.batch().select_all();
+    return engine.cover(shared.batch(), options);
+  }));
+}
+
+void add_facts(SharedEngine& shared, const std::string& name, const py::iterable& rows) {
+  std::vector<Term> facts;
+  for (const py::handle row : rows) {
+    std::vector<Term> arguments;
+    for (const py::handle value : row) arguments.push_back(to_term(value));
+    facts.push_back(Term::compound(name, std::move(arguments)));
+  }
+  shared.use([&](Engine& engine) {
+    for (const Term& fact : facts) engine.add_clause(fact);
+  });
+}
+
+py::tuple find_all(SharedEngine& shared, py::handle pattern, const Term& query,
+                   std::optional<ExampleNumber> example, std::optional<std::size_t> limit) {
+  const auto [found, reason] = shared.use([&, term = to_term(pattern)](Engine& engine) {
+    return engine.find_all(term, query, example, limit.value_or(SIZE_MAX));
+  });
+  return py::make_tuple(from_terms(found), py::bytes(reason));
+}
+
+py::tuple learn_tree(SharedEngine& shared, std::string settings, Numbers examples, py::handle targets,
+                     std::size_t folds, std::uint32_t seed, const ProgressHandler& progress) {
+  const LearnOptions options{.settings = std::move(settings),
+                             .examples = std::move(examples),
+                             .targets = targets.is_none() ? std::nullopt : to_term(targets).as_list(),
+                             .folds = folds,
+                             .seed = seed,
+                             .on_progress = progress ? ProgressHandler(std::cref(progress)) : nullptr};
+  const Learned learned = shared.use([&](Engine& engine) { return engine.learn(options); });
+  return py::make_tuple(learned.tree, learned.json(), learned.text());
+}
+
+// The leaf of each example.
+std::vector<std::size_t> find_leaves(SharedEngine& shared, const Tree& tree, const Numbers& examples) {
+  std::vector<std::size_t> leaves;
+  for (const Prediction& prediction :
+       shared.use([&](Engine& engine) { return engine.predict(tree, examples); }))
+    leaves.push_back(prediction.leaf);
+  return leaves;
+}
+
+// For a member of Engine whose arguments and result need no Python.
+template <typename... Arguments, typename Member>
+auto shared(Member member) {
+  return [member](SharedEngine& self, Arguments... arguments) {
+    return self.use([&](Engine& engine) { return (engine.*member)(arguments...); });
+  };
+}
+
+void bind_engine(py::module_& module) {
+  using Text = const std::string&;
+  py::class_<SharedEngine, Handle>(module, "Engine")
+      .def(py::init([](const std::map<std::string, std::string>& named) {
+        Options options;
+        for (const auto& [name, value] : named) set_option(options, name, value);
+        const py::gil_scoped_release released;
+        return std::make_shared<SharedEngine>(options);
+      }))
+      .def("load", shared<Text>(&Engine::load))
+      .def("load_text", shared<Text, Text>(&Engine::load_text))
+      .def("load_examples", shared<Text>(&Engine::load_examples))
+      .def("load_example_text", shared<Text, Text>(&Engine::load_example_text))
+      .def("add_clause", shared<const Term&>(&Engine::add_clause))
+      .def("add_facts", add_facts)
+      .def("add_example",
+           [](SharedEngine& self, py::handle example, int label) {
+             return self.use([&, term = to_term(example)](Engine& engine) {
+               return engine.add_example(term, Label(label));
+             });
+           })
+      .def("example_count", shared<>(&Engine::example_count))
+      .def("example",
+           [](SharedEngine& self, ExampleNumber number) {
+             return from_term(shared<ExampleNumber>(&Engine::example)(self, number));
+           })
+      .def("labels",
+           [](SharedEngine& self) {
+             return py::bytes(self.use([](Engine& engine) {
+               std::string labels;
+               for (ExampleNumber number = 1; number <= engine.example_count(); ++number)
+                 labels += static_cast<char>(engine.label(number));
+               return labels;
+             }));
+           })
+      .def("cover", cover_queries)
+      .def("find_all", find_all)
+      .def("learn", learn_tree)
+      .def("find_leaves", find_leaves)
+      .def("write_shards",
+           [](SharedEngine& self, Text folder, std::size_t count,
+              const std::optional<std::vector<std::string>>& keyed) {
+             return self.use([&](Engine& engine) { return engine.write_shards(folder, {count, keyed}); });
+           })
+      .def("statistics", [](SharedEngine& self) { return shared<>(&Engine::statistics)(self).json(); })
+      .def("cancel", &SharedEngine::cancel);
+
+  py::class_<SharedBatch>(module, "Batch")
+      .def(py::init<Handle>())
+      .def("add_open", &SharedBatch::add_open)
+      .def("extend", &SharedBatch::extend)
+      .def("refine", &SharedBatch::refine)
+      .def("texts", &SharedBatch::texts)
+      .def("cover", cover_batch);
+}
+
+void bind_tree(py::module_& module) {
+  py::class_<Tree>(module, "Tree")
+      .def_static("parse", [](std::string_view program) { return Tree::parse(program); })
+      .def_static("load", &Tree::load)
+      .def("save", &Tree::save)
+      .def("text", &Tree::text)
+      .def("json", &Tree::json)
+      .def("dot", &Tree::dot)
+      .def("svg", &Tree::svg)
+      .def("program", &Tree::program)
+      .def("classes", [](const Tree& tree) { return from_terms(tree.target().classes); })
+      .def("nodes", [](const Tree& tree) {
+        py::list nodes;
+        for (const Tree::Node& node : tree.nodes())
+          nodes.append(py::make_tuple(from_term(node.prediction), node.counts));
+        return nodes;
+      });
+}
+
+// Text goes as bytes, since a file's name need not be UTF-8.
+template <typename... Arguments>
+void raise_error(const char* maker, const Arguments&... arguments) {
+  const py::object error = py::module_::import("hotpack.errors").attr(maker)(arguments...);
+  PyErr_SetObject(py::type::of(error).ptr(), error.ptr());
+}
+
+void translate_error(
+    std::exception_ptr failure) {  // NOLINT(performance-unnecessary-value-param): pybind11's signature
+  try {
+    std::rethrow_exception(failure);
+  } catch (const InputError& error) {
+    raise_error("input_error", py::bytes(error.message()), py::bytes(error.place().file), error.place().line,
+                error.place().column);
+  } catch (const Cancelled&) {
+    raise_error("Cancelled", "cancelled");
+  } catch (const Error& error) {
+    raise_error("error", py::bytes(error.what()));
+  }
+}
+
+}  // namespace
+
+PYBIND11_MODULE(_core, module) {
+  module.attr("version") = version();
+  note_main_thread();
+  py::register_local_exception_translator(translate_error);
+  bind_term(module);
+  bind_tree(module);
+  bind_engine(module);
+}
+
+}  // namespace hotpack::python

@@ -1,0 +1,47 @@
+// An engine that Python's threads take turns on, without the GIL and within reach of Ctrl-C.
+// Invariant: no thread waits for the engine while it holds the GIL.
+#pragma once
+
+#include <mutex>
+
+#include "runtime/python/core/values.hpp"
+
+namespace hotpack::python {
+
+class SharedEngine {
+ public:
+  explicit SharedEngine(const Options& options);
+
+  // Runs `work(engine)`, which must take the GIL to touch anything of Python's. Its warnings become Python's.
+  template <typename Work>
+  auto use(Work work) {
+    if constexpr (std::is_void_v<decltype(work(engine_))>) {
+      run([&] { work(engine_); });
+    } else {
+      std::optional<decltype(work(engine_))> result;
+      run([&] { result.emplace(work(engine_)); });
+      return std::move(result)
+          .value();  // NOLINT(bugprone-unchecked-optional-access): run() has thrown if not
+    }
+  }
+
+  void cancel() { engine_.cancel(); }
+  // Python may drop a batch at any time, but its code can be freed only while the engine is idle. Needs the
+  // GIL.
+  void discard_later(std::shared_ptr<void> garbage) { garbage_.push_back(std::move(garbage)); }
+
+ private:
+  void run(const std::function<void()>& work);
+
+  Engine engine_;
+  // A handler may come back to read examples.
+  std::recursive_timed_mutex mutex_;
+  unsigned depth_ = 0;
+  std::vector<std::string> warnings_;
+  std::vector<std::shared_ptr<void>> garbage_;
+};
+
+// To be called once, on import.
+void note_main_thread();
+
+}  // namespace hotpack::python

@@ -1,0 +1,82 @@
+#include "runtime/python/core/values.hpp"
+
+namespace hotpack::python {
+namespace {
+
+// Lists within lists are held to Python's recursion limit.
+class Nesting {
+ public:
+  Nesting() {
+    if (Py_EnterRecursiveCall(" while converting a term") != 0) throw py::error_already_set();
+  }
+  ~Nesting() { Py_LeaveRecursiveCall(); }
+  Nesting(const Nesting&) = delete;
+  Nesting& operator=(const Nesting&) = delete;
+};
+
+std::vector<Term> to_terms(const py::handle values) {
+  const Nesting nesting;
+  std::vector<Term> terms;
+  for (const py::handle value : values) terms.push_back(to_term(value));
+  return terms;
+}
+
+Term integer_term(const py::int_& value) {
+  int overflow = 0;
+  const std::int64_t small = PyLong_AsLongLongAndOverflow(value.ptr(), &overflow);
+  return overflow == 0 ? Term::integer(small) : Term::integer(std::string(py::str(py::handle(value))));
+}
+
+}  // namespace
+
+Term to_term(py::handle value) {
+  if (py::isinstance<py::str>(value)) return Term::atom(py::reinterpret_borrow<py::str>(value));
+  if (py::isinstance<py::bool_>(value)) return Term::atom(value.cast<bool>() ? "true" : "false");
+  if (py::isinstance<py::int_>(value)) return integer_term(py::reinterpret_borrow<py::int_>(value));
+  if (py::isinstance<py::float_>(value)) return Term::floating(value.cast<double>());
+  if (py::isinstance<Term>(value)) return value.cast<Term>();
+  if (py::isinstance<py::list>(value) || py::isinstance<py::tuple>(value)) return Term::list(to_terms(value));
+  // NumPy's scalars and arrays.
+  if (const Nesting nesting; py::hasattr(value, "tolist")) return to_term(value.attr("tolist")());
+  throw py::type_error("expected a str, a number, a list or a Term, found " + std::string(py::repr(value)));
+}
+
+py::object from_term(const Term& term) {
+  if (const std::optional<std::int64_t> small = term.as_integer()) return py::int_(*small);
+  if (term.kind() == Term::Kind::Integer) return py::int_(py::str(term.digits()));
+  if (const std::optional<double> number = term.as_double()) return py::float_(*number);
+  if (const std::optional<std::vector<Term>> items = term.as_list()) return from_terms(*items);
+  return term.kind() == Term::Kind::Atom ? py::str(term.name()) : py::cast(term);
+}
+
+py::list from_terms(std::span<const Term> terms) {
+  const Nesting nesting;
+  py::list values;
+  for (const Term& term : terms) values.append(from_term(term));
+  return values;
+}
+
+void bind_term(py::module_& module) {
+  py::class_<Term>(module, "Term", "A Prolog term: Term('bond', 'm1', 1, Term.variable('X')).")
+      .def(py::init([](const std::string& name, const py::args& arguments) {
+        return Term::compound(name, to_terms(arguments));
+      }))
+      .def_static("variable", &Term::variable, py::arg("name") = "_")
+      .def_static("parse", &Term::parse, py::arg("text"))
+      .def_static(
+          "clause",
+          [](py::handle head, const py::args& goals) { return Term::clause(to_term(head), to_terms(goals)); })
+      .def_property_readonly("name", &Term::name)
+      .def_property_readonly("arguments",
+                             [](const Term& term) { return py::tuple(from_terms(term.arguments())); })
+      .def_property_readonly("is_variable", &Term::is_variable)
+      .def(
+          "__eq__", [](const Term& term, const Term& other) { return term == other; }, py::is_operator())
+      .def("__hash__", &Term::hash)
+      .def("__str__", &Term::text)
+      .def("__repr__", [](const Term& term) { return py::str("Term.parse({!r})").format(term.text()); })
+      .def(py::pickle([](const Term& term) { return term.text(); },
+                      [](const std::string& text) { return Term::parse(text); }));
+}
+
+}  // namespace hotpack::python

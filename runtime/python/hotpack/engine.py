@@ -1,0 +1,168 @@
+"""The engine, and batches whose queries can grow."""
+import itertools
+import json
+import operator
+import os
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _core, frames
+from ._core import Term
+from .coverage import Coverage
+from .errors import Error, error
+
+Path = str | os.PathLike[str]
+Query = str | Term
+Progress = Callable[[float], object]
+
+_LABELS = {None: 0, True: 1, False: 2}
+_ROWS_AT_ONCE = 10_000
+
+
+def as_numbers(examples: Iterable[int] | None) -> list[int] | None:
+    if examples is None:
+        return None
+    items = examples.tolist() if isinstance(examples, np.ndarray) else list(examples)
+    if items and isinstance(items[0], (bool, np.bool_)):
+        raise TypeError("expected the numbers of examples; for a mask, give numpy.flatnonzero(mask) + 1")
+    numbers = list(map(operator.index, items))
+    if numbers and not 1 <= min(numbers) <= max(numbers) < 2**32:
+        raise Error(f"example {min(numbers) if min(numbers) < 1 else max(numbers)} is out of range: they are numbered from 1")
+    return numbers
+
+
+def as_queries(queries: Query | Iterable[Query]) -> str | list[Query]:
+    if isinstance(queries, str):
+        return queries
+    return [queries] if isinstance(queries, Term) else list(queries)
+
+
+def _option_text(value: object) -> str:
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+class Engine:
+    """Data, examples, and what can be asked about them. Threads take turns on one engine; engines share nothing.
+
+    `files` are Prolog, CSV or TSV files, or a learner's folder. Each of `examples` is a file of examples, a Term,
+    or Prolog text such as "pos(active(m1))". The options are those of docs/python.md: mode, threads, timeout and more.
+    """
+
+    def __init__(self, files: Path | Iterable[Path] = (), examples: Path | Iterable[Path | Term] = (), **options: object) -> None:
+        self._core = _core.Engine({name: _option_text(value) for name, value in options.items() if value is not None})
+        for file in [files] if isinstance(files, (str, os.PathLike)) else files:
+            self.load(file)
+        for example in [examples] if isinstance(examples, (str, os.PathLike)) else examples:
+            if isinstance(example, Term):
+                self.load_example_text(f"{example} .")
+            elif isinstance(example, str) and example.rstrip(". \n").endswith(")") and not os.path.exists(example):
+                self.load_example_text(example.rstrip(". \n") + ".")
+            else:
+                self.load_examples(example)
+
+    def load(self, path: Path) -> None:
+        self._core.load(os.fsencode(path))
+
+    def load_text(self, text: str, name: str = "<text>") -> None:
+        """A name that ends in .s makes it ACE's settings."""
+        self._core.load_text(text, name)
+
+    def load_examples(self, path: Path) -> None:
+        self._core.load_examples(os.fsencode(path))
+
+    def load_example_text(self, text: str, name: str = "<examples>") -> None:
+        self._core.load_example_text(text, name)
+
+    def add_clause(self, clause: Query) -> None:
+        self._core.add_clause(Term.parse(clause) if isinstance(clause, str) else clause)
+
+    def add_facts(self, name: str, rows: Iterable[Iterable[object]], missing: object = None) -> None:
+        """One fact for each row of a pandas frame, or of any iterable. `missing` stands for a frame's empty cells."""
+        rest = frames.rows_of(rows, missing) if frames.is_frame(rows) else iter(rows)
+        while piece := list(itertools.islice(rest, _ROWS_AT_ONCE)):
+            self._core.add_facts(name, [(row,) if isinstance(row, (str, int, float, Term, np.generic)) else row for row in piece])
+
+    def add_example(self, example: Query, label: bool | None = None) -> int:
+        """True is positive, and False negative. Returns its number."""
+        return self._core.add_example(Term.parse(example) if isinstance(example, str) else example, _LABELS[label])
+
+    @property
+    def example_count(self) -> int:
+        return self._core.example_count()
+
+    def example(self, number: int) -> Any:
+        as_numbers([number])
+        return self._core.example(number)
+
+    @property
+    def labels(self) -> NDArray[np.int8]:
+        """For each example 1 if it is positive, -1 if negative, and 0 if it has no label."""
+        return np.array([0, 1, -1], np.int8)[np.frombuffer(self._core.labels(), np.uint8)]
+
+    def cover(self, queries: Query | Iterable[Query], examples: Iterable[int] | None = None, *, stop_after: int = 0,
+              progress: Progress | None = None) -> Coverage:
+        """Evaluates the queries as one pack. One text may hold many; in a list, each item is one.
+
+        A query stops at the example with which it has covered `stop_after`. `progress` is told the share that is done.
+        """
+        return Coverage(*self._core.cover(as_queries(queries), as_numbers(examples), stop_after, progress))
+
+    def batch(self) -> "Batch":
+        return Batch(self)
+
+    def find_all(self, pattern: Query, query: Query, example: int | None = None, limit: int | None = None) -> list[Any]:
+        """The distinct values of `pattern` in the first `limit` solutions of `?- Body`, or of `Head :- Body` on an example."""
+        pattern, query = (Term.parse(term) if isinstance(term, str) else term for term in (pattern, query))
+        found, reason = self._core.find_all(pattern, query, example, limit)
+        if reason:
+            raise error(b"the query stopped: " + reason)
+        return found
+
+    def write_shards(self, folder: Path, count: int, keyed: Iterable[str] | None = None) -> list[str]:
+        """As `hotpack shard`. Returns the predicates that were split."""
+        return self._core.write_shards(os.fsencode(folder), count, None if keyed is None else list(keyed))
+
+    def statistics(self) -> dict[str, dict[str, float]]:
+        """As `hotpack cover --stats`."""
+        return dict(json.loads(self._core.statistics()))
+
+    def cancel(self) -> None:
+        """Makes the call that another thread has under way raise Cancelled."""
+        self._core.cancel()
+
+
+class Batch:
+    """Queries with open ends. It keeps their code between runs, and compiles only what has been added."""
+
+    def __init__(self, engine: Engine) -> None:
+        self._core = _core.Batch(engine._core)
+
+    def add(self, query: Query) -> "OpenEnd":
+        return OpenEnd(self, self._core.add_open(query))
+
+    @property
+    def queries(self) -> list[str]:
+        return self._core.texts()
+
+    def cover(self, examples: Iterable[int] | None = None, *, stop_after: int = 0, progress: Progress | None = None) -> Coverage:
+        return Coverage(*self._core.cover(as_numbers(examples), stop_after, progress))
+
+
+class OpenEnd:
+    """The end of one query. The goals that are added there may name its variables."""
+
+    def __init__(self, batch: Batch, query: int) -> None:
+        self.batch = batch
+        # Its row in the batch's answers.
+        self.query = query
+
+    def extend(self, goals: Query) -> None:
+        """Makes this query longer."""
+        self.batch._core.extend(self.query, goals)
+
+    def refine(self, goals: Query) -> "OpenEnd":
+        """Adds a new query to the batch: this one, and the goals."""
+        return OpenEnd(self.batch, self.batch._core.refine(self.query, goals))

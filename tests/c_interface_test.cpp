@@ -1,0 +1,115 @@
+// The C interface: its handles, its results and its error codes.
+#include <gmock/gmock.h>
+
+#include "hotpack/hotpack.h"
+#include "tests/support/files.hpp"
+
+namespace hotpack::tests {
+namespace {
+
+using testing::HasSubstr;
+using testing::StartsWith;
+
+void ok(hotpack_status status) { EXPECT_EQ(status, HOTPACK_OK) << hotpack_last_error(); }
+
+std::string taken(char* text) {
+  const std::unique_ptr<char, void (*)(char*)> owner(text, hotpack_text_destroy);
+  return text;
+}
+
+class CInterface : public testing::Test {
+ protected:
+  CInterface() {
+    ok(hotpack_engine_create(&engine));
+    ok(hotpack_engine_load_text(engine, "size(1, 5). size(2, 6). size(3, big). size(4, 0). red(1). red(2)."));
+    ok(hotpack_engine_load_example_text(engine, "pos(e(1)). pos(e(2)). neg(e(3)). neg(e(4))."));
+    ok(hotpack_batch_create(engine, &batch));
+  }
+  ~CInterface() override {
+    hotpack_engine_destroy(engine);
+    hotpack_batch_destroy(batch);
+    hotpack_coverage_destroy(coverage);
+  }
+
+  std::uint64_t cover(std::size_t query, std::size_t stop_after = 0) {
+    hotpack_coverage_destroy(std::exchange(coverage, nullptr));
+    ok(hotpack_engine_cover(engine, batch, stop_after, &coverage));
+    const std::uint64_t* words = nullptr;
+    ok(hotpack_coverage_bits(coverage, query, &words));
+    return *words;
+  }
+
+  hotpack_engine* engine = nullptr;
+  hotpack_batch* batch = nullptr;
+  hotpack_coverage* coverage = nullptr;
+};
+
+TEST_F(CInterface, GivesBitsAndReasons) {
+  ok(hotpack_batch_add(batch, "e(E) :- size(E, S), S > 1."));
+  EXPECT_EQ(cover(0, 1), 0b1U);
+  EXPECT_EQ(cover(0), 0b11U);
+  hotpack_undecided undecided{};
+  ok(hotpack_coverage_undecided(coverage, 0, 0, &undecided));
+  EXPECT_EQ(undecided.example, 3U);
+  EXPECT_STREQ(undecided.reason, "error: type_error(evaluable,big/0)");
+  EXPECT_EQ(hotpack_coverage_undecided(coverage, 0, 1, &undecided), HOTPACK_ERROR);
+  ok(hotpack_batch_select(batch, std::array<std::uint32_t, 2>{4, 2}.data(), 2));
+  EXPECT_EQ(cover(0), 0b01U);
+}
+
+TEST_F(CInterface, GrowsOpenEnds) {
+  std::size_t trunk = 0;
+  std::size_t refined = 0;
+  ok(hotpack_batch_add_open(batch, "e(E) :- size(E, S)", &trunk));
+  EXPECT_EQ(cover(trunk), 0b1111U);
+  ok(hotpack_batch_extend(batch, trunk, "number(S)"));
+  ok(hotpack_batch_refine(batch, trunk, "S > 5", &refined));
+  EXPECT_EQ(cover(trunk), 0b1011U);
+  EXPECT_EQ(cover(refined), 0b0010U);
+  EXPECT_EQ(hotpack_batch_extend(batch, 9, "true"), HOTPACK_ERROR);
+}
+
+TEST_F(CInterface, TurnsEachFaultIntoACode) {
+  EXPECT_EQ(hotpack_engine_load_text(engine, "a.\nb c."), HOTPACK_INPUT_ERROR);
+  EXPECT_THAT(hotpack_last_error(), StartsWith("<text>:2:3: syntax error"));
+  EXPECT_EQ(hotpack_engine_set_option(engine, "mode", "quick"), HOTPACK_ERROR);
+  EXPECT_EQ(hotpack_engine_load(nullptr, "a.pl"), HOTPACK_ERROR);
+  EXPECT_EQ(hotpack_batch_add(batch, nullptr), HOTPACK_ERROR);
+  ok(hotpack_batch_add(batch, "e(E) :- red(E)."));
+  ok(hotpack_engine_on_progress(engine, [](double /*done*/, void* /*context*/) { return 1; }, nullptr));
+  EXPECT_EQ(hotpack_engine_cover(engine, batch, 0, &coverage), HOTPACK_CANCELLED);
+  EXPECT_EQ(coverage, nullptr);
+  ok(hotpack_engine_on_progress(engine, nullptr, nullptr));
+  EXPECT_EQ(cover(0), 0b11U);
+}
+
+TEST_F(CInterface, HandsOverWarnings) {
+  std::string seen;
+  const auto keep = [](const char* message, void* context) {
+    *static_cast<std::string*>(context) += message;
+  };
+  ok(hotpack_engine_on_warning(engine, keep, &seen));
+  ok(hotpack_batch_add(batch, "e(E) :- blue(E)."));
+  EXPECT_EQ(cover(0), 0U);
+  EXPECT_THAT(seen, HasSubstr("blue/1 is not defined"));
+}
+
+TEST_F(CInterface, LearnsSavesAndPredicts) {
+  const TemporaryFolder folder;
+  const std::string path = folder.path() / "tree.pl";
+  hotpack_tree* tree = nullptr;
+  char* text = nullptr;
+  ok(hotpack_engine_learn(engine, "rmode(red(+E)).", 0, 1, &tree, &text));
+  EXPECT_THAT(taken(text), HasSubstr(R"("correct": 4)"));
+  ok(hotpack_tree_save(tree, path.c_str()));
+  hotpack_tree_destroy(tree);
+  ok(hotpack_tree_load(path.c_str(), &tree));
+  ok(hotpack_engine_predict(engine, tree, &text));
+  EXPECT_EQ(taken(text), "pos\npos\nneg\nneg\n");
+  ok(hotpack_tree_write(tree, "text", &text));
+  EXPECT_THAT(taken(text), HasSubstr("red(A) ?"));
+  hotpack_tree_destroy(tree);
+}
+
+}  // namespace
+}  // namespace hotpack::tests
