@@ -1,9 +1,12 @@
 # Each target installs the Debian packages that it lacks, builds in build/, and runs.
-.PHONY: all demo test installations bench lint configure configure-all
+.PHONY: all demo test sanitize soak fuzz installations bench lint configure configure-all
 
 CONFIGURE = cmake -S . -G Ninja -DHOTPACK_WERROR=ON --log-level=WARNING
 # Debian's own, since its packages are the ones installed.
 PYTHON = /usr/bin/python3
+# How many times the usual number of random cases `soak` tries, and how long `fuzz` runs.
+EFFORT = 40
+SECONDS = 1200
 
 all: configure
 	cmake --build build --target hotpack
@@ -14,6 +17,18 @@ demo: all
 test: configure-all
 	cmake --build build --target hotpack hotpack-tests example-search example-count
 	ctest --test-dir build --parallel $$(nproc) --output-on-failure --no-tests=error --progress
+
+sanitize:
+	.ci/install build test
+	tests/sanitize $(SANITIZERS)
+
+soak: configure-all
+	cmake --build build --target hotpack-tests
+	HOTPACK_EFFORT=$(EFFORT) build/hotpack-tests --gtest_filter='*RandomPrograms*:Property.*:LongRuns.*'
+
+fuzz:
+	.ci/install build fuzz
+	tests/fuzz/run $(SECONDS)
 
 installations:
 	.ci/install build package

@@ -41,7 +41,8 @@ std::span<std::uint8_t> CodePages::allocate(std::size_t bytes) {
   if (range == free_.end()) return {};
   const auto [start, size] = *range;
   if (size > wanted) free_.emplace(start + wanted, size - wanted);
-  free_.erase(range);
+  range->second = wanted;
+  used_.insert(free_.extract(range));
   return {start, wanted};
 }
 
@@ -52,7 +53,7 @@ void CodePages::release(std::span<std::uint8_t> allocation) {
     range->second += next->second;
     free_.erase(next);
   };
-  const auto range = free_.emplace(allocation.data(), allocation.size()).first;
+  const auto range = free_.insert(used_.extract(allocation.data())).position;
   merge_with_next(range);
   if (range != free_.begin()) merge_with_next(std::prev(range));
 }

@@ -27,12 +27,14 @@ class CodePages {
 
   // Empty when there is no room, or the system forbids executable memory.
   std::span<std::uint8_t> allocate(std::size_t bytes);
+  // Takes no memory, so a collection can rely on it.
   void release(std::span<std::uint8_t> allocation);
 
  private:
   Mapping mapping_;
   // Start to size; neighbours are always merged.
   std::map<std::uint8_t*, std::size_t> free_;
+  std::map<std::uint8_t*, std::size_t> used_;
 };
 
 }  // namespace hotpack::gc

@@ -6,6 +6,8 @@ std::size_t Collector::run(Cell* destination) {
   heap_.statistics_.native_frames_scanned += heap_.add_roots(roots_);
   mark();
   const std::size_t live_words = live_.plan_move_to(destination);
+  const std::optional<CodePages::Writable> writable = heap_.native_.open_for_rewriting(live_);
+  // Up to here a lack of memory leaves the heap as it was, and from here on nothing can fail.
   update_roots();
   sweep_blocks();
   heap_.statistics_.native_pointers_rewritten += heap_.native_.rewrite_embedded();

@@ -4,6 +4,8 @@
 #include <cstring>
 #include <stdexcept>
 
+#include "gc/live_map.hpp"
+
 namespace hotpack::gc {
 namespace {
 
@@ -34,16 +36,22 @@ Cell NativeInstance::embedded(std::size_t site) const {
 }
 
 NativeInstance* NativeSpace::install(std::shared_ptr<const MachineCode> code, std::span<const Cell> terms) {
-  if (!pages_) pages_.emplace(capacity_);
-  const std::span<std::uint8_t> bytes = pages_->allocate(code->bytes.size());
-  if (bytes.empty()) return nullptr;
-  NativeInstance& instance = instances_[bytes.data()] = {std::move(code), bytes, {}};
-  const CodePages::Writable writable(bytes);
-  std::ranges::copy(instance.code->bytes, bytes.begin());
-  for (std::size_t site = 0; site < instance.code->patch_sites.size(); ++site) {
-    embed(instance, site, terms[instance.code->patch_sites[site].term]);
+  std::span<std::uint8_t> bytes;
+  try {
+    if (!pages_) pages_.emplace(capacity_);
+    bytes = pages_->allocate(code->bytes.size());
+    if (bytes.empty()) return nullptr;
+    const CodePages::Writable writable(bytes);
+    NativeInstance& instance = instances_[bytes.data()] = {std::move(code), bytes, {}};
+    std::ranges::copy(instance.code->bytes, bytes.begin());
+    for (std::size_t site = 0; site < instance.code->patch_sites.size(); ++site) {
+      embed(instance, site, terms[instance.code->patch_sites[site].term]);
+    }
+    return &instance;
+  } catch (const std::bad_alloc&) {
+    if (pages_ && !bytes.empty()) pages_->release(bytes);
+    return nullptr;
   }
-  return &instance;
 }
 
 void NativeSpace::release(const NativeInstance& instance) {
@@ -84,16 +92,21 @@ void NativeSpace::add_embedded_roots(NativeInstance& instance, RootSet& roots) {
   }
 }
 
+std::optional<CodePages::Writable> NativeSpace::open_for_rewriting(const LiveMap& live) const {
+  for (const auto& [start, instance] : instances_) {
+    if (std::ranges::all_of(instance.staged, [&](Cell term) { return live.forward(term) == term; })) continue;
+    const std::span<std::uint8_t> last = instances_.rbegin()->second.bytes;
+    return std::optional<CodePages::Writable>(std::in_place,
+                                              std::span(instance.bytes.data(), last.data() + last.size()));
+  }
+  return std::nullopt;
+}
+
 std::size_t NativeSpace::rewrite_embedded() {
   std::size_t rewritten = 0;
-  std::optional<CodePages::Writable> writable;
   for (const auto& [start, instance] : instances_) {
     for (std::size_t site = 0; site < instance.staged.size(); ++site) {
       if (instance.staged[site] == instance.embedded(site)) continue;
-      if (!writable) {
-        const std::span<std::uint8_t> last = instances_.rbegin()->second.bytes;
-        writable.emplace(std::span(instance.bytes.data(), last.data() + last.size()));
-      }
       embed(instance, site, instance.staged[site]);
       ++rewritten;
     }

@@ -43,14 +43,16 @@ class NativeSpace {
 
   explicit NativeSpace(std::size_t capacity) : capacity_(capacity) {}
 
-  // Copies the code and fills in its patch sites. Null when code memory is full.
+  // Copies the code and fills in its patch sites. Null when code memory is full, or refused.
   NativeInstance* install(std::shared_ptr<const MachineCode> code, std::span<const Cell> terms);
   void release(const NativeInstance& instance);
 
   // Adds the slots that the stack maps name in each native frame. Returns the number of frames.
   std::size_t add_frame_roots(RootSet& roots) const;
   static void add_embedded_roots(NativeInstance& instance, RootSet& roots);
-  // Writes back the staged terms that moved, under one change of protection. Returns their number.
+  // One change of protection, for all the instances whose staged terms are about to move.
+  std::optional<CodePages::Writable> open_for_rewriting(const LiveMap& live) const;
+  // Writes back the staged terms that moved. Returns their number.
   std::size_t rewrite_embedded();
 
   const std::map<const std::uint8_t*, NativeInstance>& instances() const { return instances_; }

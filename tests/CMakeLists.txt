@@ -1,9 +1,12 @@
 find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp support/*.cpp)
 add_executable(hotpack-tests ${sources})
-target_link_libraries(hotpack-tests PRIVATE hotpack_commands hotpack_runtime GTest::gmock GTest::gtest_main)
+target_link_libraries(hotpack-tests PRIVATE hotpack_commands hotpack_runtime GTest::gmock GTest::gtest_main rapidcheck)
+# For exhaustion_test.cpp, which makes them fail.
+target_link_options(hotpack-tests PRIVATE LINKER:--wrap=mmap,--wrap=mprotect)
 target_compile_definitions(hotpack-tests PRIVATE HOTPACK_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                            HOTPACK_PROGRAM="$<TARGET_FILE:hotpack>")
 # The code under test is optimised; optimising the assertions around it only slows the build.

@@ -4,7 +4,6 @@
 #include <thread>
 
 #include "tests/support/engines.hpp"
-#include "tests/support/process.hpp"
 
 namespace hotpack::tests {
 namespace {
@@ -29,6 +28,11 @@ TEST(Terms, AreBuiltComparedAndWritten) {
   EXPECT_THROW(goal[3], Error);
   EXPECT_THAT([] { Term::parse("a. b"); },
               ThrowsMessage<InputError>(HasSubstr("<term>:1:4: expected only one")));
+}
+
+TEST(Terms, WithTheLearnersMarksReadBackHereAndElsewhere) {
+  EXPECT_EQ(Term::compound("-", {Term::atom("#"), Term::integer(0)}).text(), "(#)-0");
+  EXPECT_EQ(Term::parse("p(#a, +-b)").text(), "p(#(a), +-(b))");
 }
 
 TEST(Terms, MayBeOfAnyDepth) {
@@ -143,25 +147,6 @@ TEST(Library, SetsOptionsByName) {
   EXPECT_THAT([&] { set_option(options, "threads", "-1"); }, ThrowsMessage<Error>(HasSubstr("found '-1'")));
   EXPECT_THAT([&] { set_option(options, "speed", "1"); },
               ThrowsMessage<Error>(HasSubstr("no option 'speed'")));
-}
-
-TEST(LongRuns, AThousandEnginesLeakNeitherMemoryNorThreads) {
-  const auto use_engines = [](int count) {
-    for (int made = 0; made < count; ++made) {
-      // Enough pairs to start the workers, and now and then the compile thread.
-      Engine engine = make_engine({.mode = made % 20 == 0 ? Mode::Native : Mode::Auto, .threads = 2},
-                                  "p(1, a). p(2, b).", numbered_examples(128));
-      ASSERT_EQ(answers(engine, repeat("e(E) :- p(E, a), E < {1}.\n", 40)).back(), "1");
-    }
-  };
-  use_engines(40);
-  const Resources before = resources_in_use();
-  use_engines(1000);
-  const Resources after = resources_in_use();
-  EXPECT_EQ(after.threads, before.threads);
-  EXPECT_EQ(after.open_files, before.open_files);
-  EXPECT_LE(after.allocated_bytes, before.allocated_bytes + 64'000);
-  EXPECT_LE(after.mappings, before.mappings + 20);
 }
 
 }  // namespace

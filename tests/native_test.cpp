@@ -1,11 +1,13 @@
 // The native tier, driven from inside so that its code can be looked at.
 #include <gmock/gmock.h>
 
+#include <regex>
 #include <thread>
 
 #include "cfjit/native/backend_loader.hpp"
 #include "runtime/api/state.hpp"
 #include "tests/support/engines.hpp"
+#include "tests/support/random_programs.hpp"
 
 namespace hotpack::tests {
 namespace {
@@ -41,9 +43,9 @@ class Native : public testing::Test {
   }
 
   // Any branch is hot enough to compile.
-  runtime::Evaluator eager(Mode mode, cfjit::ShapeCache::BackendFactory backend) {
+  runtime::Evaluator eager(Mode mode, cfjit::ShapeCache::BackendFactory backend, unsigned threads = 1) {
     return {state.database,
-            {.mode = mode, .optimizations = {.answer_reuse = false}, .threads = 1},
+            {.mode = mode, .optimizations = {.answer_reuse = false}, .threads = threads},
             state.warn,
             state.cancellation,
             {std::move(backend), {0, 0}}};
@@ -116,6 +118,21 @@ TEST_F(Native, AutoMovesAHotBranchToNativeCodeWhileItRuns) {
   }
   EXPECT_GT(evaluator.statistics().native.entries, 0U);
   EXPECT_THAT(cover(evaluator), ElementsAre("7 19999"));
+}
+
+TEST_F(Native, NoAnswerDependsOnWhenNativeCodeArrives) {
+  RandomCase test = random_case(3, 6000);
+  // These would join the large table with itself.
+  std::erase_if(test.queries, [](const RandomCase::Query& query) {
+    return query.head != "e(E)" || std::regex_search(query.conjunction(), std::regex(R"(\bn\([^E]|r\d\()"));
+  });
+  load(test.program_text(), test.examples, test.query_text());
+  runtime::Evaluator lazy = eager(Mode::Lazy, {});
+  const Lines expected = cover(lazy);
+  runtime::Evaluator evaluator = eager(Mode::Auto, cfjit::load_llvm_backend, 3);
+  for (int round = 0; round < 500 && evaluator.statistics().native.units < 30; ++round)
+    ASSERT_TRUE(cover(evaluator) == expected) << "round " << round;
+  EXPECT_GT(evaluator.statistics().native.entries, 0U);
 }
 
 TEST_F(Native, WithoutABackEndAutoRunsBytecodeAndNativeSaysWhy) {

@@ -36,7 +36,7 @@ ShapeCache::Code ShapeCache::require(const Shape& shape) {
   const auto found = obtain(shape);
   const std::shared_ptr<Entry> entry = found->second;
   enqueue(found);
-  changed_.wait(lock, [&] { return entry->settled; });
+  changed_.wait(lock, [&] { return entry->settled || !entry->queued; });
   return entry->code;
 }
 
@@ -48,7 +48,7 @@ void ShapeCache::load_ahead() {
 
 std::string ShapeCache::check_backend() {
   std::unique_lock lock(mutex_);
-  start_thread();
+  if (!start_thread()) return "native code needs a thread, and the system allows no more";
   changed_.wait(lock, [&] { return loaded_; });
   return failure_;
 }
@@ -59,14 +59,17 @@ ShapeCache::Statistics ShapeCache::statistics() const {
 }
 
 void ShapeCache::enqueue(Entries::iterator entry) {
-  if (std::exchange(entry->second->queued, true)) return;
+  if (entry->second->queued || !start_thread()) return;
   queue_.push_back(entry);
-  start_thread();
+  entry->second->queued = true;
   changed_.notify_all();
 }
 
-void ShapeCache::start_thread() {
+bool ShapeCache::start_thread() try {
   if (!thread_.joinable()) thread_ = std::thread([this] { compile_queued(); });
+  return true;
+} catch (const std::system_error&) {
+  return false;
 }
 
 std::unique_ptr<NativeBackend> ShapeCache::load_backend(std::unique_lock<std::mutex>& lock) {
@@ -102,8 +105,9 @@ void ShapeCache::compile_queued() {
     Code code;
     try {
       if (backend) code = std::make_shared<gc::MachineCode>(backend->compile(shape, nullptr));
-    } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): the shape stays bytecode, and counts
-                                       // as a fallback
+    } catch (const std::exception&) {
+      // The shape stays bytecode, and counts as a fallback.
+      code = nullptr;
     }
     lock.lock();
     statistics_.time += Clock::now() - start;

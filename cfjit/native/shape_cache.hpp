@@ -63,7 +63,8 @@ class ShapeCache {
 
   Entries::iterator obtain(const Shape& shape);
   void enqueue(Entries::iterator entry);
-  void start_thread();
+  // Returns whether it runs.
+  bool start_thread();
   void compile_queued();
   std::unique_ptr<NativeBackend> load_backend(std::unique_lock<std::mutex>& lock);
 

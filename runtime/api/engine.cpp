@@ -18,7 +18,7 @@ void Engine::set_options(const Options& options) {
   impl_->call(impl_->seconds.load, [&] {
     impl_->evaluator =
         std::make_shared<runtime::Evaluator>(impl_->database, options, impl_->warn, impl_->cancellation,
-                                             runtime::Evaluator::NativeSetup{cfjit::load_llvm_backend});
+                                             runtime::Evaluator::Setup{cfjit::load_llvm_backend});
     impl_->loader.configure(options, runtime::machine_options_for(options));
     impl_->options = options;
     impl_->seconds = {.load = impl_->seconds.load};

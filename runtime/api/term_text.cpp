@@ -11,42 +11,37 @@ namespace {
 struct StandardSyntax {
   wam::AtomTable table;
   wam::AtomScope operators{table};
-  wam::Syntax for_reading{operators};
-  wam::Syntax for_writing{operators};
-
-  StandardSyntax() {
-    // These are the learners' own, and unknown to other Prologs.
-    for (const char* name : {"#", "+-"}) for_writing.define(operators.intern(name), {});
-  }
+  wam::Syntax syntax{operators};
 
   static StandardSyntax& of_this_thread() {
-    thread_local StandardSyntax syntax;
-    return syntax;
+    thread_local StandardSyntax standard;
+    return standard;
   }
 };
 
 std::vector<SourceTerm> read_all(wam::Source source, bool needs_last_stop) {
-  StandardSyntax& syntax = StandardSyntax::of_this_thread();
-  wam::AtomScope atoms(syntax.table);
-  wam::Reader reader(std::move(source), syntax.for_reading);
+  StandardSyntax& standard = StandardSyntax::of_this_thread();
+  wam::AtomScope atoms(standard.table);
+  wam::Reader reader(std::move(source), standard.syntax);
   if (!needs_last_stop) reader.allow_missing_last_stop();
   std::vector<SourceTerm> terms;
   for (wam::Arena arena; const std::optional<wam::StoredTerm> term = reader.next(arena, atoms); arena.clear())
-    terms.push_back({runtime::to_public(term->root, syntax.table, reader.variable_names()),
+    terms.push_back({runtime::to_public(term->root, standard.table, reader.variable_names()),
                      runtime::to_public(reader.place())});
   return terms;
 }
 
 std::string write_standard(const Term& term, int priority) {
-  StandardSyntax& syntax = StandardSyntax::of_this_thread();
-  wam::AtomScope atoms(syntax.table);
+  StandardSyntax& standard = StandardSyntax::of_this_thread();
+  wam::AtomScope atoms(standard.table);
   wam::Arena arena;
   std::vector<std::string> names;
   const gc::Cell root = runtime::to_stored(term, arena, atoms, names).root;
-  return wam::write_term(root, syntax.table, syntax.for_writing,
-                         {.spacious = true, .priority = priority, .variable_name = [&](gc::Cell slot) {
-                            return names[slot.slot_number()];
-                          }});
+  return wam::write_term(
+      root, standard.table, standard.syntax,
+      {.spacious = true, .portable = true, .priority = priority, .variable_name = [&](gc::Cell slot) {
+         return names[slot.slot_number()];
+       }});
 }
 
 }  // namespace

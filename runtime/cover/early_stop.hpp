@@ -1,6 +1,5 @@
 // Answers each query only until it has covered enough examples.
-// The examples are taken in order, in slices that double, so the answers depend on neither threads nor
-// timing.
+// The examples are taken in order, in slices that double, so no answer depends on threads or timing.
 #pragma once
 
 #include "runtime/cover/evaluator.hpp"

@@ -15,6 +15,8 @@ constexpr std::size_t kPairsWorthSharing = 4096;
 constexpr std::size_t kExamplesWorthLlvm = 10'000;
 constexpr std::size_t kPairsWorthLlvm = 1'000'000;
 constexpr unsigned kMaxThreads = 1024;
+// Each is remembered, so as to be named only once.
+constexpr std::size_t kMaxUndefinedNamed = 1000;
 
 double seconds(std::chrono::nanoseconds time) { return std::chrono::duration<double>(time).count(); }
 
@@ -58,15 +60,15 @@ cfjit::Settings settings_for(const Options& options) {
 }
 
 Evaluator::Evaluator(const wam::Database& database, const Options& options, Warn warn,
-                     const Cancellation& cancellation, NativeSetup native)
+                     const Cancellation& cancellation, Setup setup)
     : database_(database),
-      machine_options_(machine_options_for(options)),
+      machine_options_(setup.machine.value_or(machine_options_for(options))),
       settings_(settings_for(options)),
       packs_(options.packs && options.mode != Mode::Meta),
       reuses_answers_(options.optimizations.answer_reuse),
       warn_(std::move(warn)),
       cancellation_(cancellation),
-      shapes_(std::move(native.backend), native.thresholds),
+      shapes_(std::move(setup.backend), setup.thresholds),
       workers_(options.threads != 0 ? options.threads : available_cores()) {
   machine_options_.limits.cancelled = cancellation.flag();
 }
@@ -117,6 +119,7 @@ void Evaluator::cover(const Task& task, CompiledBatch* kept, Progress* progress)
 Worker& Evaluator::worker(std::size_t index) {
   if (!workers_[index])
     workers_[index] = std::make_unique<Worker>(database_, machine_options_, settings_, shapes_);
+  workers_[index]->machine().make_room();
   return *workers_[index];
 }
 
@@ -182,6 +185,8 @@ void Evaluator::cover_unpacked(const Task& task) {
 void Evaluator::cover_apart(const Task& task, const SetApart& apart) {
   const auto run = [&](const std::vector<std::size_t>& queries, std::size_t most_workers) {
     if (queries.empty()) return;
+    // What stood in for them in the pack may have run out of something.
+    for (const std::size_t query : queries) task.answers.undecided.erase(query);
     Pieces places(queries.size(), progress_);
     const auto job = [&](std::size_t index, std::size_t /*workers*/) {
       while (const std::optional<std::size_t> at = places.take(index))
@@ -201,8 +206,10 @@ void Evaluator::finish_batch() {
     for (std::string& name : worker->machine().take_undefined()) undefined.insert(std::move(name));
   }
   for (const std::string& name : undefined) {
-    if (reported_undefined_.insert(name).second)
-      warn_(fmt::format("warning: {} is not defined, so calls of it fail", name));
+    if (reported_undefined_.size() > kMaxUndefinedNamed || !reported_undefined_.insert(name).second) continue;
+    warn_(reported_undefined_.size() > kMaxUndefinedNamed
+              ? "warning: further predicates are not defined either, and will not be named"
+              : fmt::format("warning: {} is not defined, so calls of it fail", name));
   }
 }
 

@@ -28,14 +28,16 @@ struct CompiledBatch {
 
 class Evaluator {
  public:
-  struct NativeSetup {
+  // What the public options do not say.
+  struct Setup {
     cfjit::ShapeCache::BackendFactory backend;
     cfjit::ShapeCache::Thresholds thresholds = {};
+    std::optional<wam::MachineOptions> machine = {};
   };
 
   // Throws Error if the options cannot be met.
   Evaluator(const wam::Database& database, const Options& options, Warn warn,
-            const Cancellation& cancellation, NativeSetup native);
+            const Cancellation& cancellation, Setup setup);
 
   // Null if this mode cannot add to code that exists. It must not outlive the evaluator.
   std::unique_ptr<CompiledBatch> make_kept_batch() const;

@@ -18,7 +18,13 @@ ThreadTeam::~ThreadTeam() {
 void ThreadTeam::run(std::size_t members, const Job& job) {
   if (members <= 1) return job(0);
   std::unique_lock lock(mutex_);
-  while (threads_.size() + 1 < members) threads_.emplace_back(&ThreadTeam::serve, this, threads_.size() + 1);
+  try {
+    while (threads_.size() + 1 < members)
+      threads_.emplace_back(&ThreadTeam::serve, this, threads_.size() + 1);
+  } catch (const std::system_error&) {
+    // The system allows no more threads, and any number can do the job.
+    members = threads_.size() + 1;
+  }
   job_ = &job;
   members_ = members;
   ++jobs_posted_;

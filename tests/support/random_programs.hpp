@@ -1,17 +1,47 @@
-// Seeded databases and packs that mix everything the compilers treat differently.
+// Seeded databases and packs that mix everything the compilers treat differently, and their shrinking.
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
+#include <vector>
 
 namespace hotpack::tests {
 
 struct RandomCase {
-  std::string program;
-  std::string examples;
-  std::string queries;
+  struct Clause {
+    std::string text;
+    // The block that it stands in, or 0. They come in this order.
+    std::size_t model = 0;
+  };
+  struct Query {
+    // For model blocks, e(E) means that the block's key/1 binds E.
+    std::string head;
+    std::vector<std::string> goals;
+
+    // Those from `first` up to `last`; `true` if there are none.
+    std::string conjunction(std::size_t first = 0, std::size_t last = SIZE_MAX) const;
+  };
+
+  // They are e(1), e(2) and so on, or as many model blocks.
+  std::size_t examples = 0;
+  bool in_models = false;
+  std::vector<Clause> clauses = {};
+  std::vector<Query> queries = {};
+
+  std::string program_text() const;
+  std::string example_text() const;
+  // With its first `goals` goals only.
+  std::string query_text(const Query& query, std::size_t goals = SIZE_MAX) const;
+  std::string query_text() const;
 };
 
-RandomCase random_case(std::uint32_t seed);
+RandomCase random_case(std::uint32_t seed, std::size_t examples);
+
+// A case that still fails, and no longer does without its last example, or any clause, query or goal.
+RandomCase shrink(RandomCase failing, const std::function<bool(const RandomCase&)>& fails);
+
+// `usual`, times HOTPACK_EFFORT if that is set.
+std::uint32_t repetitions(std::uint32_t usual);
 
 }  // namespace hotpack::tests

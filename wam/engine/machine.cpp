@@ -10,6 +10,10 @@ namespace {
 // Packs and their code are on the heap too, and count against no query.
 constexpr std::size_t kRoomForPacks = std::size_t{512} << 20;
 
+std::size_t heap_bytes_for(const MachineOptions& options) {
+  return options.heap_bytes.value_or(options.limits.memory_bytes + kRoomForPacks);
+}
+
 class LiveRegisters final : public gc::ScopedRootSource {
  public:
   LiveRegisters(gc::Heap& heap, std::span<Cell> registers, const Word** code)
@@ -28,10 +32,8 @@ class LiveRegisters final : public gc::ScopedRootSource {
 }  // namespace
 
 Machine::Machine(const Database& shared, const MachineOptions& options)
-    : heap({options.limits.memory_bytes + kRoomForPacks, options.native_code_bytes, options.gc_stress},
-           scan_bytecode),
-      stacks(heap, options.limits.memory_bytes + kRoomForPacks, options.limits.memory_bytes,
-             fixed::kLeaveFailing),
+    : heap({heap_bytes_for(options), options.native_code_bytes, options.gc_stress}, scan_bytecode),
+      stacks(heap, heap_bytes_for(options), options.limits.memory_bytes, fixed::kLeaveFailing),
       database(shared),
       atoms(shared.atom_table()),
       register_file_(kRegisterCount * sizeof(Cell)),
@@ -56,6 +58,12 @@ Outcome Machine::call_code(const Word* code) {
 Outcome Machine::interpret(Cell body) {
   registers[0] = body;
   return call_code(fixed::kInterpret);
+}
+
+void Machine::make_room() {
+  reset();
+  // The trigger was set while that pack was alive, and may lie at the very end.
+  if (heap.may_want_collection() || heap.used().size_bytes() > heap_bytes_for(options_) / 2) heap.collect();
 }
 
 void Machine::refuel() {

@@ -20,6 +20,8 @@ class Program;
 struct MachineOptions {
   Limits limits;
   std::uint64_t gc_stress = 0;
+  // Unless given, the memory budget and room for packs.
+  std::optional<std::size_t> heap_bytes = {};
   std::size_t native_code_bytes = gc::HeapOptions().native_capacity_bytes;
   // If not, calling an undefined predicate is an existence error.
   bool undefined_fails = true;
@@ -78,6 +80,9 @@ class Machine final : gc::RootSource {
     if (used_ || !atoms.empty()) [[unlikely]]
       forget_changes();
   }
+
+  // Between jobs. The last may have ended in an exception, with the heap full of a half-made pack.
+  void make_room();
 
   LocalState& local();
   // Null if nothing has needed it since the last reset.

@@ -184,6 +184,7 @@ class Writer {
       push_term(operand, Operator::kMaxPriority);
       return true;
     }
+    if (options_.portable && (atoms_.name(name) == "#" || atoms_.name(name) == "+-")) return false;
     // A quoted name does not read as a prefix operator.
     if (const Operator* prefix = syntax_.find(name, Fixity::Prefix);
         prefix != nullptr && !needs_quotes(atoms_.name(name))) {

@@ -16,6 +16,8 @@ struct WriteOptions {
   bool number_vars = false;
   // A space after each comma and around the operators of clauses and control.
   bool spacious = false;
+  // Without the learners' prefix operators # and +-, which other Prologs do not have.
+  bool portable = false;
   int priority = Operator::kMaxPriority;
   // Longer text ends in "...", which also stops a cyclic term.
   std::size_t max_bytes = std::size_t{1} << 30;

@@ -1,5 +1,4 @@
-// Queries on their way to an engine. Each of these keeps its engine alive, and is for the thread that uses
-// it.
+// Queries on their way to an engine. Each class here keeps its engine alive, and is for that one's thread.
 #pragma once
 
 #include <memory>

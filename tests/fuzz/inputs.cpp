@@ -1,0 +1,112 @@
+// A libFuzzer target for all that hotpack reads. The first byte says what the rest is.
+// Any input may be refused with an Error. Nothing else may be thrown, and what is accepted must be
+// consistent.
+#include <future>
+
+#include "hotpack/hotpack.hpp"
+#include "runtime/input/csv.hpp"
+
+namespace hotpack::fuzz {
+namespace {
+
+constexpr Budget kSmall{.inferences = 2000, .memory_bytes = std::size_t{256} << 10};
+
+void require(bool holds) {
+  if (!holds) throw std::logic_error("inconsistent");
+}
+
+Engine molecules(Mode mode) {
+  Engine engine({.mode = mode, .budget = kSmall, .threads = 1});
+  engine.on_warning({});
+  engine.load_text(R"(
+    atom(m1, 1, c, 3). atom(m1, 2, o, 1). atom(m2, 1, c, 0). atom(m3, 1, o, 2). atom(m4, 1, n, 2.5).
+    bond(m1, 1, 2, single). bond(m3, 1, 1, double).)");
+  engine.load_example_text("pos(active(m1)). neg(active(m2)). pos(active(m3)). neg(active(m4)).");
+  return engine;
+}
+
+// Directives have no budget, and a language may be vast.
+template <typename Work>
+void within_a_second(Engine& engine, Work work) {
+  std::promise<void> finished;
+  const std::jthread watch([&engine, done = finished.get_future()] {
+    while (done.wait_for(std::chrono::seconds(1)) == std::future_status::timeout) engine.cancel();
+  });
+  const std::promise<void> broken_on_leaving = std::move(finished);
+  work();
+}
+
+void take_terms(const std::string& text) {
+  for (const auto& [term, place] : parse_terms(text)) require(Term::parse(term.text()).text() == term.text());
+}
+
+void take_table(const std::string& text) {
+  wam::Database database;
+  try {
+    runtime::load_csv(wam::Source::text(text, "table.csv"), database, CsvHeader::Detect,
+                      [](const std::string&) {});
+  } catch (const wam::SourceError& error) {
+    require(error.place().position.line > 0);
+  }
+}
+
+void take_settings(const std::string& text) {
+  static Engine engine = molecules(Mode::Lazy);
+  within_a_second(engine, [&] {
+    const Tree tree = engine.learn({.settings = "minimal_cases(1). " + text}).tree;
+    try {
+      require(Tree::parse(tree.program()).text() == tree.text());
+    } catch (const Error&) {
+      require(false);
+    }
+  });
+}
+
+void take_queries(const std::string& text) {
+  static std::array engines{molecules(Mode::Meta), molecules(Mode::Wam), molecules(Mode::Lazy)};
+  // These may differ from run to run.
+  const bool is_steady =
+      std::ranges::none_of(std::array{"time", "statistics", "@", "sort", "compare", "_member", "setof"},
+                           [&](const char* word) { return text.find(word) != std::string::npos; });
+  std::vector<Coverage> coverages;
+  for (Engine& engine : engines) {
+    Batch batch = engine.batch();
+    batch.add(text);
+    batch.select(std::array<ExampleNumber, 1>{1});
+    coverages.push_back(engine.cover(batch));
+    for (std::size_t query = 0; query < batch.size() && is_steady; ++query) {
+      const std::array answers{coverages.front().answer(query, 1), coverages.back().answer(query, 1)};
+      require(answers[0] == answers[1] || std::ranges::count(answers, Answer::Undecided) > 0);
+    }
+  }
+}
+
+void take_program(const std::string& text) {
+  Engine engine({.budget = kSmall, .threads = 1});
+  engine.on_warning({});
+  within_a_second(engine, [&] {
+    engine.load_text(text, "program.s");
+    engine.example_count();
+  });
+}
+
+void take_tree(const std::string& text) {
+  const Tree tree = Tree::parse(text);
+  require(!(tree.text() + tree.json() + tree.dot() + tree.svg() + tree.program()).empty());
+}
+
+}  // namespace
+}  // namespace hotpack::fuzz
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
+extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
+  using namespace hotpack::fuzz;
+  constexpr std::array kKinds{take_terms, take_table, take_settings, take_queries, take_program, take_tree};
+  if (size == 0) return 0;
+  try {
+    kKinds[static_cast<unsigned char>(bytes[0]) % kKinds.size()](std::string(bytes + 1, size - 1));
+  } catch (const hotpack::Error& error) {
+    require(*error.what() != '\0');
+  }
+  return 0;
+}

@@ -1,0 +1,31 @@
+#include "tests/support/other_prologs.hpp"
+
+#include <fmt/core.h>
+
+#include <sstream>
+
+#include "tests/support/files.hpp"
+
+namespace hotpack::tests {
+
+Lines ask(OtherProlog system, const RandomCase& test) {
+  std::string terms = fmt::format("examples({}).\n", test.examples);
+  for (const auto& [text, model] : test.clauses) terms += fmt::format("clause({}, ({})).\n", model, text);
+  for (const RandomCase::Query& query : test.queries)
+    terms += fmt::format("query({}, ({})).\n", query.head, query.conjunction());
+  const TemporaryFolder folder;
+  folder.write("case.pl", terms);
+  folder.write("answers", "");
+  const std::string driver = "'" HOTPACK_SOURCE_DIR "/tests/support/other_prologs.pl'";
+  const CommandResult result = folder.run(
+      system == OtherProlog::Swi ? "timeout 30 swipl -g main -t halt " + driver
+                                 : "timeout 5 gprolog --consult-file " + driver + " --entry-goal main");
+  constexpr int kNotFound = 127;
+  if (result.status == kNotFound) throw std::runtime_error(result.errors);
+  Lines lines;
+  std::istringstream answers(read_file(folder.path() / "answers"));
+  for (std::string line; std::getline(answers, line) && line.size() == test.examples;) lines.push_back(line);
+  return lines;
+}
+
+}  // namespace hotpack::tests

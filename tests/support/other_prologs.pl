@@ -1,0 +1,35 @@
+% Answers the queries of case.pl, each alone, in the file `answers`. It runs in SWI-Prolog and GNU Prolog.
+% With `unknown` set to fail, nothing is loaded on demand.
+:- if(current_prolog_flag(dialect, swi)).
+:- use_module(library(lists)).
+:- endif.
+
+:- dynamic(example_count/1).
+:- dynamic(current_example/1).
+
+main :-
+    set_prolog_flag(unknown, fail),
+    open('case.pl', read, In),
+    open(answers, write, Out),
+    repeat,
+    read(In, Term),
+    obey(Term, Out),
+    fail.
+
+obey(end_of_file, Out) :- close(Out), halt.
+obey(examples(Count), _) :- assertz(example_count(Count)).
+obey(clause(Model, Clause), _) :-
+    (   Model =:= 0 -> assertz(Clause)
+    ;   Clause = (Head :- Body) -> assertz((Head :- current_example(Model), Body))
+    ;   assertz((Clause :- current_example(Model)))
+    ).
+obey(query(Head, Body), Out) :-
+    example_count(Count),
+    forall(between(1, Count, Number), (answer(Number, Head, Body, Letter), write(Out, Letter))),
+    nl(Out),
+    flush_output(Out).
+
+answer(Number, Head, Body, Letter) :-
+    retractall(current_example(_)),
+    assertz(current_example(Number)),
+    catch((Head = e(Number), call(Body) -> Letter = 1 ; Letter = 0), _, Letter = (?)).
