@@ -29,7 +29,8 @@ void expect_always(std::uint32_t cases, Property property) {
   const rc::detail::TestParams parameters{.seed = 1, .maxSuccess = static_cast<int>(repetitions(cases))};
   rc::detail::TestListenerAdapter silent;
   const rc::detail::TestResult result =
-      rc::detail::checkTestable(property, rc::detail::TestMetadata(), parameters, silent);
+      rc::detail::checkTestable(property, rc::detail::TestMetadata(), parameters, silent,
+                                std::unordered_map<std::string, rc::detail::Reproduce>());
   std::ostringstream report;
   rc::detail::printResultMessage(result, report);
   EXPECT_TRUE(result.is<rc::detail::SuccessResult>()) << report.str();

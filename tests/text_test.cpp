@@ -137,6 +137,14 @@ TEST_F(Text, DecodesWhatPeopleSave) {
   }
 }
 
+TEST_F(Text, OnlyCharactersCountAsUtf8) {
+  // Too long a form, a surrogate, and a number beyond Unicode.
+  for (const auto& [bytes, name] :
+       Pairs{{"'\xE0\x85\xBE'.", "à…¾"}, {"'\xED\xA1\xA1'.", "í¡¡"}, {"'\xF4\xA1\xA1\xA1'.", "ô¡¡¡"}})
+    EXPECT_EQ(table.name(read_all(Source::text(std::string(bytes), "t")).at(0)), name);
+  EXPECT_THAT(error_of(Source::text("'\\xD800\\'.", "t")), testing::HasSubstr("not a character code"));
+}
+
 TEST_F(Text, AnAtomLivesAsLongAsAScopeHoldsIt) {
   const std::size_t before = table.live_atoms();
   Cell kept;

@@ -26,7 +26,8 @@ const char* fill_of(const Tree& tree, const Tree::Node& node) {
 
 // Prolog text has no control characters, so these are all that either format could mistake for its own.
 using Escapes = std::initializer_list<std::pair<std::string_view, std::string_view>>;
-const Escapes kDotEscapes{{"\\", "\\\\"}, {"\"", "\\\""}, {"&", "&amp;"}};
+const Escapes kDotEscapes{
+    {"\\", "\\\\"}, {"\"", "\\\""}, {"&", "&amp;"}, {"\uFFFE", "\uFFFD"}, {"\uFFFF", "\uFFFD"}};
 const Escapes kXmlEscapes{
     {"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}, {"\uFFFE", "\uFFFD"}, {"\uFFFF", "\uFFFD"}};
 

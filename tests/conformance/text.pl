@@ -6,6 +6,7 @@ raises(atom_codes(_, [97|_]), instantiation_error).  raises(atom_codes(_, [-1]),
 all(L, atom_chars(ab, L), [[a, b]]).  all(A, atom_chars(A, [a, b]), [ab]).  no(atom_chars(a, [b])).
 raises(atom_chars(_, _), instantiation_error).  raises(atom_chars(_, [a, bc]), type_error(character, bc)).
 yes((char_code(a, 97), char_code(C, 8364), C == '€')).  no(char_code(a, 98)).
+raises(char_code(_, 0xD800), representation_error(character_code)).
 raises(char_code(_, _), instantiation_error).  raises(char_code(ab, _), type_error(character, ab)).
 all(N, (member(A, ['12', ' -1.5', '+3', '0xf', '0\'a']), atom_codes(A, L), number_codes(N, L)), [12, -1.5, 3, 15, 97]).
 all(L, number_chars(-1.5, L), [[-, '1', '.', '5']]).  no(number_codes(1, [0'2])).  no(number_chars(1, ['2'])).

@@ -2,6 +2,7 @@
 // Any input may be refused with an Error. Nothing else may be thrown, and what is accepted must be
 // consistent.
 #include <future>
+#include <thread>
 
 #include "hotpack/hotpack.hpp"
 #include "runtime/input/csv.hpp"

@@ -37,7 +37,7 @@ char32_t expect_character(Machine& machine, Cell term) {
 
 char32_t expect_code(Machine& machine, Cell term) {
   const std::int64_t code = expect_integer(machine, term);
-  if (code < 0 || code > kMaxCodePoint) representation_error(machine, "character_code");
+  if (!is_character(code)) representation_error(machine, "character_code");
   return static_cast<char32_t>(code);
 }
 

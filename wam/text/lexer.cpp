@@ -230,7 +230,7 @@ char32_t Lexer::read_code_digits(int base, std::size_t max_digits) {
   std::uint32_t code = 0;
   const char* const limit = at_ + std::min(max_digits, static_cast<std::size_t>(end_ - at_));
   const auto [after, error] = std::from_chars(at_, limit, code, base);
-  if (error != std::errc() || code > kMaxCodePoint) fail(here(), "not a character code");
+  if (error != std::errc() || !is_character(code)) fail(here(), "not a character code");
   at_ = after;
   return code;
 }

@@ -65,7 +65,11 @@ std::size_t utf8_length(std::string_view text) {
   const auto length = static_cast<std::size_t>(std::countl_one(lead));
   const bool valid = lead >= 0xC2 && lead <= 0xF4 && length <= text.size() &&
                      std::ranges::all_of(text.substr(1, length - 1), is_continuation_byte);
-  return valid ? length : 0;
+  if (!valid) return 0;
+  const char* at = text.data();
+  const char32_t code = take_utf8(at);
+  const bool is_shortest = length == 2 || code >= (length == 3 ? 0x800U : 0x10000U);
+  return is_shortest && is_character(code) ? length : 0;
 }
 
 void append_utf8(std::string& text, char32_t code) {

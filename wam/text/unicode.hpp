@@ -7,7 +7,10 @@
 
 namespace hotpack::wam {
 
-inline constexpr char32_t kMaxCodePoint = 0x10FFFF;
+// UTF-16's surrogates are none, and have no form in UTF-8.
+constexpr bool is_character(std::int64_t code) {
+  return (code >= 0 && code < 0xD800) || (code > 0xDFFF && code <= 0x10FFFF);
+}
 
 enum class CharClass : std::uint8_t { Other, Layout, Lower, Upper, Digit, Symbol };
 
