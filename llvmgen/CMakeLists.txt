@@ -12,4 +12,6 @@ target_include_directories(hotpack_llvmgen SYSTEM PRIVATE ${LLVM_INCLUDE_DIRS})
 # LLVM's classes differ with NDEBUG, and Debian's library is built with it.
 target_compile_definitions(hotpack_llvmgen PRIVATE NDEBUG)
 target_link_libraries(hotpack_llvmgen PRIVATE LLVM)
-target_link_options(hotpack_llvmgen PRIVATE $<$<NOT:$<BOOL:${HOTPACK_SANITIZE}>>:LINKER:--no-undefined>)
+if(NOT HOTPACK_SANITIZE)
+  target_link_options(hotpack_llvmgen PRIVATE LINKER:--no-undefined)
+endif()

@@ -83,6 +83,8 @@ void take_queries(const std::string& text) {
 }
 
 void take_program(const std::string& text) {
+  // A new engine takes a hundred times as long as the other kinds, and would leave them no time.
+  if (text.size() % 16 != 0) return;
   Engine engine({.budget = kSmall, .threads = 1});
   engine.on_warning({});
   within_a_second(engine, [&] {
