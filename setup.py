@@ -24,7 +24,7 @@ def pybind11_options() -> list[str]:
         return []
 
 
-class BuildWithCMake(build_ext):
+class BuildWithCMake(build_ext):  # type: ignore[misc]
     def build_extension(self, extension: Extension) -> None:
         site = Path(self.get_ext_fullpath(extension.name)).resolve().parent.parent
         jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL", str(os.cpu_count() or 1))

@@ -32,7 +32,7 @@ def on_a_cluster(facts: str, examples: str, query_file: str) -> dict[str, float]
     with open(query_file) as lines:
         queries = [line for line in dict.fromkeys(lines) if not line.startswith(":-")]
     engine = hotpack.Engine(facts, examples, threads=1, mode="lazy")
-    figures = {}
+    figures: dict[str, float] = {}
     with tempfile.TemporaryDirectory() as folder:
         engine.write_shards(folder, 2)
         with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster:
@@ -42,7 +42,8 @@ def on_a_cluster(facts: str, examples: str, query_file: str) -> dict[str, float]
                     del queries[:11 * size]
                     pairs = [(seconds_of(lambda: engine.cover(batch, chosen)), seconds_of(lambda: sharded.cover(batch, chosen)))
                              for batch in batches]
-                    figures[f"alone{size}"], figures[f"cluster{size}"] = map(statistics.median, zip(*pairs))
+                    figures[f"alone{size}"] = statistics.median(alone for alone, _ in pairs)
+                    figures[f"cluster{size}"] = statistics.median(shared for _, shared in pairs)
     return figures
 
 

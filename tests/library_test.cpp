@@ -114,7 +114,11 @@ TEST_P(Cancelling, FromAnotherThreadEndsTheCallAndLeavesTheEngineUsable) {
 }
 
 TEST_P(Cancelling, ByAProgressHandlerThatThrows) {
-  const auto give_up = [](double /*done*/) { throw std::range_error("enough"); };
+  const auto give_up = [](double /*done*/) {
+    // By then the other worker is in the loop.
+    std::this_thread::sleep_for(std::chrono::milliseconds(50));
+    throw std::range_error("enough");
+  };
   EXPECT_THROW(engine.cover(endless, {.on_progress = give_up}), std::range_error);
   EXPECT_THAT(answers(engine, "e(E) :- E < 3."), ElementsAre("1 2"));
 }

@@ -4,6 +4,7 @@
 
 #include <random>
 
+#include "cfjit/native/backend_loader.hpp"
 #include "cfjit/native/shape_cache.hpp"
 #include "tests/support/engines.hpp"
 #include "tests/support/process.hpp"
@@ -72,10 +73,27 @@ TEST(LongRuns, AMillionDistinctQueriesTakeFlatMemory) {
 }
 
 TEST(LongRuns, NewShapesAndTheirInstancesTakeFlatMemory) {
-  const Statistics done = expect_flat_memory({.mode = Mode::Native, .threads = 1},
-                                             std::max(600U, repetitions(250)), 20, std::size_t{4} << 20);
+  // Either the cache of shapes stays small, or the first half fills it.
+  const std::size_t queries = repetitions(1) == 1 ? 600 : 16'000;
+  const Statistics done =
+      expect_flat_memory({.mode = Mode::Native, .threads = 1}, queries, 20, std::size_t{4} << 20);
   fmt::print("{} shapes, {} instances\n", done.native.shapes, done.native.units);
   EXPECT_GT(done.native.shapes, 300U);
+}
+
+TEST(LongRuns, CompilingAShapeLeavesNothingInLlvm) {
+  cfjit::Shape shape{.steps = {1, cfjit::ShapeStep()}, .terms = 1};
+  shape.steps[0].has_leaves = true;
+  const std::unique_ptr<cfjit::NativeBackend> backend = cfjit::load_llvm_backend();
+  const auto after_compiling = [&](int count) {
+    while (count-- > 0) backend->compile(shape, nullptr);
+    return resources_in_use();
+  };
+  const Resources before = after_compiling(50);
+  const Resources after = after_compiling(500);
+  // The blocks that malloc keeps at hand count as allocated.
+  EXPECT_LE(after.allocated_bytes, before.allocated_bytes + 100'000);
+  EXPECT_LE(after.mappings, before.mappings + 5);
 }
 
 TEST(LongRuns, OldShapesAreDroppedWithTheirStackMaps) {

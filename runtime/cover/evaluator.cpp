@@ -60,7 +60,7 @@ cfjit::Settings settings_for(const Options& options) {
 }
 
 Evaluator::Evaluator(const wam::Database& database, const Options& options, Warn warn,
-                     const Cancellation& cancellation, Setup setup)
+                     Cancellation& cancellation, Setup setup)
     : database_(database),
       machine_options_(setup.machine.value_or(machine_options_for(options))),
       settings_(settings_for(options)),
@@ -127,14 +127,22 @@ void Evaluator::share(Pieces& pieces, std::size_t pairs,
                       const std::function<void(std::size_t, std::size_t)>& job, std::size_t most_workers) {
   const std::size_t count =
       pairs < kPairsWorthSharing ? 1 : std::min({workers_.size(), pieces.count(), most_workers});
+  std::exception_ptr first_failure;
+  std::atomic_flag has_failed;
   team_.run(count, [&](std::size_t member) {
     try {
       job(member, count);
     } catch (...) {
+      if (!has_failed.test_and_set()) first_failure = std::current_exception();
+      // The others may be in the middle of a query without end.
       pieces.abandon();
-      throw;
+      cancellation_.request();
     }
   });
+  if (first_failure) {
+    cancellation_.clear();
+    std::rethrow_exception(first_failure);
+  }
   // A query that was cancelled looks undecided, and that must not be taken for its answer.
   cancellation_.check();
 }

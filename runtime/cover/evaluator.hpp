@@ -36,8 +36,8 @@ class Evaluator {
   };
 
   // Throws Error if the options cannot be met.
-  Evaluator(const wam::Database& database, const Options& options, Warn warn,
-            const Cancellation& cancellation, Setup setup);
+  Evaluator(const wam::Database& database, const Options& options, Warn warn, Cancellation& cancellation,
+            Setup setup);
 
   // Null if this mode cannot add to code that exists. It must not outlive the evaluator.
   std::unique_ptr<CompiledBatch> make_kept_batch() const;
@@ -70,7 +70,7 @@ class Evaluator {
   bool packs_;
   bool reuses_answers_;
   Warn warn_;
-  const Cancellation& cancellation_;
+  Cancellation& cancellation_;
   // Of the batch under way; may be null.
   Progress* progress_ = nullptr;
   wam::Purity purity_{database_};

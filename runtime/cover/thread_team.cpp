@@ -2,7 +2,7 @@
 
 #include <sched.h>
 
-#include <utility>
+#include <system_error>
 
 namespace hotpack::runtime {
 
@@ -32,7 +32,6 @@ void ThreadTeam::run(std::size_t members, const Job& job) {
   work(0, lock);
   members_ = 0;
   member_done_.wait(lock, [&] { return working_ == 0; });
-  if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
 }
 
 void ThreadTeam::serve(std::size_t member) {
@@ -50,15 +49,9 @@ void ThreadTeam::work(std::size_t member, std::unique_lock<std::mutex>& lock) {
   const Job& job = *job_;
   ++working_;
   lock.unlock();
-  std::exception_ptr failure;
-  try {
-    job(member);
-  } catch (...) {
-    failure = std::current_exception();
-  }
+  job(member);
   lock.lock();
   --working_;
-  if (!failure_) failure_ = failure;
 }
 
 unsigned available_cores() {

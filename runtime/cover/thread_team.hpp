@@ -3,7 +3,6 @@
 #pragma once
 
 #include <condition_variable>
-#include <exception>
 #include <functional>
 #include <mutex>
 #include <thread>
@@ -22,7 +21,7 @@ class ThreadTeam {
   ThreadTeam& operator=(const ThreadTeam&) = delete;
 
   // The job must be complete when any one member's call of it and all others begun have returned.
-  // Rethrows the first exception.
+  // It must not throw.
   void run(std::size_t members, const Job& job);
 
  private:
@@ -38,7 +37,6 @@ class ThreadTeam {
   std::size_t jobs_posted_ = 0;
   std::size_t working_ = 0;
   bool stopping_ = false;
-  std::exception_ptr failure_;
   std::vector<std::thread> threads_;
 };
 

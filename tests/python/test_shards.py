@@ -74,7 +74,8 @@ def test_doubtful_splits_are_refused(tmp_path):
 
 
 def test_format_one_opens(root, tmp_path):
-    assert on_shards(root / "tests/formats/shards-1", "east(T) :- car(T, C), short(C), closed(C)")[1] == [[True] * 3 + [False] * 3]
+    query = "east(T) :- car(T, C), short(C), closed(C)"
+    assert on_shards(root / "tests/formats/shards-1", query)[1] == [[True] * 3 + [False] * 3]
     manifest = shutil.copytree(root / "tests/formats/shards-1", tmp_path / "newer") / "shards.json"
     manifest.write_text(manifest.read_text().replace('"format": 1', '"format": 2'))
     with pytest.raises(hotpack.InputError, match="format 2"):

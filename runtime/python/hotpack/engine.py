@@ -81,7 +81,7 @@ class Engine:
 
     def add_facts(self, name: str, rows: Iterable[Iterable[object]], missing: object = None) -> None:
         """One fact for each row of a pandas frame, or of any iterable. `missing` stands for a frame's empty cells."""
-        rest = frames.rows_of(rows, missing) if frames.is_frame(rows) else iter(rows)
+        rest = iter(frames.rows_of(rows, missing) if frames.is_frame(rows) else rows)
         while piece := list(itertools.islice(rest, _ROWS_AT_ONCE)):
             self._core.add_facts(name, [(row,) if isinstance(row, (str, int, float, Term, np.generic)) else row for row in piece])
 
