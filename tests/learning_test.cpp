@@ -40,7 +40,7 @@ std::string random_trains(int count, unsigned noise) {
     text += fmt::format("heads(t{}, {}).\n", train,
                         east != wrong ? "east"
                         : north       ? "north"
-                                      : "'<West> & \"co\\\\\"'");
+                                      : R"('<West> & "co\\"')");
   }
   return text;
 }

@@ -103,9 +103,9 @@ TEST(LongRuns, OldShapesAreDroppedWithTheirStackMaps) {
     }
   };
   cfjit::ShapeCache shapes([] { return std::make_unique<Empty>(); }, {});
-  std::vector<std::weak_ptr<const gc::MachineCode>> made;
-  for (std::uint32_t number = 0; number < 10'000; ++number)
-    made.push_back(shapes.require({.steps = {}, .terms = number}));
+  std::vector<std::weak_ptr<const gc::MachineCode>> made(10'000);
+  for (std::uint32_t number = 0; number < made.size(); ++number)
+    made[number] = shapes.require({.steps = {}, .terms = number});
   EXPECT_EQ(shapes.statistics().shapes, 10'000U);
   EXPECT_LE(std::ranges::count_if(made, [](const auto& code) { return !code.expired(); }), 4096);
 }

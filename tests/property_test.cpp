@@ -13,10 +13,8 @@
 
 namespace hotpack {
 
-// For RapidCheck's reports.
-void showValue(const Term& term, std::ostream& out) {
-  out << term.text();
-}  // NOLINT(readability-identifier-naming)
+// NOLINTNEXTLINE(readability-identifier-naming): RapidCheck's reports look for it
+void showValue(const Term& term, std::ostream& out) { out << term.text(); }
 
 }  // namespace hotpack
 
@@ -45,7 +43,7 @@ rc::Gen<std::string> any_name() {
 }
 
 rc::Gen<Term> any_term(int depth = 4) {
-  const rc::Gen<Term> leaf = rc::gen::oneOf(
+  rc::Gen<Term> leaf = rc::gen::oneOf(
       rc::gen::map(any_name(), Term::atom),
       rc::gen::map(rc::gen::element<std::string>("X", "Y", "_z"), Term::variable),
       rc::gen::map(rc::gen::arbitrary<std::int64_t>(),

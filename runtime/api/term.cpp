@@ -97,7 +97,7 @@ Term Term::compound(std::string name, std::vector<Term> arguments) {
 
 Term Term::list(std::span<const Term> items) {
   Term rest;
-  for (auto item = items.rbegin(); item != items.rend(); ++item) rest = compound(".", {*item, rest});
+  for (; !items.empty(); items = items.first(items.size() - 1)) rest = compound(".", {items.back(), rest});
   return rest;
 }
 

@@ -150,6 +150,7 @@ class Filler {
     }
     if (open.empty()) return finish();
     std::vector<Term> goals;
+    goals.reserve(mode_.goals.size());
     for (const Term& goal : mode_.goals) goals.push_back(as_source_of_values(slots_.apply(goal)));
     const Term pattern = Term::compound("values", open);
     with_each(pattern, shop_.constants.find(pattern, query_after_start(goals)), [&] { finish(); });
@@ -227,6 +228,7 @@ std::vector<Candidate> candidates_for(Engine& engine, const Settings& settings, 
   for (const Mode& mode : language.modes) Filler(shop, mode, {}, {}, {}).fill();
   // For each candidate, how many of its goals came with its last mode.
   std::vector<std::size_t> newest;
+  newest.reserve(shop.made.size());
   for (const Candidate& candidate : shop.made) newest.push_back(candidate.goals.size());
   for (std::size_t at = 0;
        at < shop.made.size() && shop.made[at].declarations.size() <= settings.max_lookahead; ++at) {

@@ -95,7 +95,8 @@ class DatasetMaker {
 
     if (settings_.predict && fits(settings_.predict->term[0])) return head_of_predict(*settings_.predict);
     for (const SourceTerm& mode : settings_.named("modeh", 2)) {
-      if (!fits(mode.term[1]) && !(mode.term[1].is("+", 1) && example.arity() == 0)) continue;
+      const bool is_bare_key = mode.term[1].is("+", 1) && example.arity() == 0;
+      if (!fits(mode.term[1]) && !is_bare_key) continue;
       return mode.term[1].replace([&](const Term& part) {
         const bool is_marked = part.is("+", 1) || part.is("-", 1) || part.is("#", 1);
         return is_marked ? std::optional(add_key(part[0])) : std::nullopt;
@@ -182,7 +183,7 @@ class DatasetMaker {
   std::optional<std::vector<Term>> declared_classes() const {
     if (!settings_.classes) return std::nullopt;
     const Term& list = settings_.classes->term[0];
-    const std::vector<Term> classes = list.as_list().value_or(std::vector<Term>());
+    std::vector<Term> classes = list.as_list().value_or(std::vector<Term>());
     if (classes.empty() || !list.is_ground() ||
         std::unordered_set(classes.begin(), classes.end()).size() != classes.size())
       throw InputError(settings_.classes->place,

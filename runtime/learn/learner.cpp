@@ -22,7 +22,7 @@ std::optional<Term> key_source(Engine& engine, const Dataset& data, const Mode& 
     if (key.type.is_ground() && !slot->types.empty() && slot->types.front() != key.type) continue;
     std::vector<Term> arguments(goal.arity(), Term::variable());
     arguments[at] = key.variable;
-    const Term source = Term::compound(goal.name(), arguments);
+    Term source = Term::compound(goal.name(), arguments);
     Batch batch = engine.batch();
     batch.select(sample_of(data.examples, kExamplesAsked));
     batch.add(tree::Path(data.target.head).query_for({&source, 1}));

@@ -97,6 +97,7 @@ std::vector<SourceTerm> facts_of(Engine& engine, const SourceTerm& clause) {
   const Solutions solutions = engine.find_all(head, Term::compound("?-", {clause.term[1]}));
   if (!solutions.reason.empty()) throw InputError(clause.place, "this rule stopped: " + solutions.reason);
   std::vector<SourceTerm> facts;
+  facts.reserve(solutions.found.size());
   for (const Term& fact : solutions.found) facts.push_back({fact, clause.place});
   return facts;
 }

@@ -118,7 +118,7 @@ class Discretizer {
 
   // Without types, the key is the first argument.
   Term keyed(const Term& goal, std::span<const Term> wanted) const {
-    const Term typed = with_keys(goal, settings_, data_.keys, wanted);
+    Term typed = with_keys(goal, settings_, data_.keys, wanted);
     const Term first = typed.conjuncts().front();
     if (settings_.typed || data_.keys.empty() || first.arity() == 0 || !first[0].is_variable() ||
         first[0] == wanted.front())

@@ -70,7 +70,7 @@ class ShardWriter {
   }
 
  private:
-  std::string text_of(Cell term, wam::WriteOptions options = {}) const {
+  std::string text_of(Cell term, const wam::WriteOptions& options = {}) const {
     return wam::write_term(term, database_.atom_table(), database_.syntax(), options);
   }
 

@@ -12,6 +12,7 @@ namespace {
 std::vector<std::string> lines_of(const Tree& tree, const Tree::Node& node) {
   if (node.is_leaf()) return {tree::leaf_text(tree, node)};
   std::vector<std::string> lines;
+  lines.reserve(node.test.size());
   for (const Term& goal : node.test)
     lines.push_back(goal.argument_text() + (&goal == &node.test.back() ? " ?" : ","));
   return lines;

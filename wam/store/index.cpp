@@ -69,8 +69,8 @@ bool Index::build_dense() {
     const Cell value = key(number);
     extent.add(value);
     mixed_tags |= value.bits() ^ key(0).bits();
-    while (++number < row_count_ && key(number) == value) {
-    }
+    ++number;
+    while (number < row_count_ && key(number) == value) ++number;
   }
   if ((mixed_tags & Cell::kTagMask) != 0 || extent.size() >= max_entries(row_count_)) return false;
   kind_ = IndexKind::Dense;

@@ -260,10 +260,9 @@ void raise_error(const char* maker, const Arguments&... arguments) {
   PyErr_SetObject(py::type::of(error).ptr(), error.ptr());
 }
 
-void translate_error(
-    std::exception_ptr failure) {  // NOLINT(performance-unnecessary-value-param): pybind11's signature
+void translate_error(std::exception_ptr failure) {
   try {
-    std::rethrow_exception(failure);
+    std::rethrow_exception(std::move(failure));
   } catch (const InputError& error) {
     raise_error("input_error", py::bytes(error.message()), py::bytes(error.place().file), error.place().line,
                 error.place().column);

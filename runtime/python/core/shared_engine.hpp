@@ -20,8 +20,8 @@ class SharedEngine {
     } else {
       std::optional<decltype(work(engine_))> result;
       run([&] { result.emplace(work(engine_)); });
-      return std::move(result)
-          .value();  // NOLINT(bugprone-unchecked-optional-access): run() has thrown if not
+      // NOLINTNEXTLINE(bugprone-unchecked-optional-access): run() has thrown if there is none
+      return std::move(result).value();
     }
   }
 
