@@ -1,13 +1,12 @@
 // The native tier, driven from inside so that its code can be looked at.
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include <regex>
 #include <thread>
 
 #include "cfjit/native/backend_loader.hpp"
 #include "runtime/api/state.hpp"
 #include "tests/support/engines.hpp"
-#include "tests/support/random_programs.hpp"
 
 namespace hotpack::tests {
 namespace {
@@ -45,7 +44,7 @@ class Native : public testing::Test {
   // Any branch is hot enough to compile.
   runtime::Evaluator eager(Mode mode, cfjit::ShapeCache::BackendFactory backend, unsigned threads = 1) {
     return {state.database,
-            {.mode = mode, .optimizations = {.answer_reuse = false}, .threads = threads},
+            {.mode = mode, .optimizations = {.answer_reuse = false}, .budget = budget, .threads = threads},
             state.warn,
             state.cancellation,
             {std::move(backend), {0, 0}}};
@@ -55,6 +54,7 @@ class Native : public testing::Test {
          "e(E) :- p(E, X), q(X).");
   }
 
+  Budget budget;
   Engine::Impl state;
   runtime::QuerySet queries{state.database};
 };
@@ -121,16 +121,20 @@ TEST_F(Native, AutoMovesAHotBranchToNativeCodeWhileItRuns) {
 }
 
 TEST_F(Native, NoAnswerDependsOnWhenNativeCodeArrives) {
-  RandomCase test = random_case(3, 6000);
-  // These would join the large table with itself.
-  std::erase_if(test.queries, [](const RandomCase::Query& query) {
-    return query.head != "e(E)" || std::regex_search(query.conjunction(), std::regex(R"(\bn\([^E]|r\d\()"));
-  });
-  load(test.program_text(), test.examples, test.query_text());
+  std::string facts;
+  for (std::size_t at = 0; at < 30'000; ++at)
+    facts += fmt::format("p({}, {}, {}). ", 1 + (at % 3000), at * at % 7, at * at / 11 % 7);
+  load(facts, 3000,
+       repeat("e(E) :- p(E, A, B), p(E, B, C), p(E, C, {0}). e(E) :- p(E, A, {0}), p(E, A, B), p(E, B, A), B "
+              "> 2. ",
+              6));
+  // Some examples exhaust it, and both tiers must agree on which.
+  budget.inferences = 40;
   runtime::Evaluator lazy = eager(Mode::Lazy, {});
   const Lines expected = cover(lazy);
+  ASSERT_THAT(expected, testing::Contains(testing::ContainsRegex("[0-9] \\?")));
   runtime::Evaluator evaluator = eager(Mode::Auto, cfjit::load_llvm_backend, 3);
-  for (int round = 0; round < 500 && evaluator.statistics().native.units < 30; ++round)
+  for (int round = 0; round < 500 && evaluator.statistics().native.entries < 10'000; ++round)
     ASSERT_TRUE(cover(evaluator) == expected) << "round " << round;
   EXPECT_GT(evaluator.statistics().native.entries, 0U);
 }

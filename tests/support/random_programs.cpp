@@ -71,10 +71,18 @@ class Generator {
     }
   }
 
+  // The last goal depends on the one before, although they have no variable in common.
+  void add_query_through_an_alias() {
+    made_.queries.push_back({"e(E)",
+                             {pick({"Z = W", "Z = Y, Y = W", "member(Z, [W])"}),
+                              pick({"n(E, Z, _)", "m(Z, _)"}), fill(pick({"W == #", "W = #", "m(W, #)"}))}});
+  }
+
   void add_queries() {
     std::vector<RandomCase::Query> prefixes{
         {"e(E)", {}}, {"e(E)", {}}, {pick({"e(E)", "e(_)", "e(3)", "e(X)"}), {}}};
     for (int family = 0; family < 40; ++family) {
+      if (below(20) == 0) add_query_through_an_alias();
       const RandomCase::Query prefix = prefixes[below(below(3) == 0 ? 3 : prefixes.size())];
       const std::string pattern = below(3) == 0 ? goal(2) : fusable();
       // Siblings may come out the same.
