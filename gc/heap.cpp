@@ -49,6 +49,8 @@ std::optional<Heap::NativeBlock> Heap::allocate_native(std::shared_ptr<const Mac
   if (instance == nullptr) return std::nullopt;
   Cell* const block = allocate_block(Marker::Native, 1);
   block[1] = std::bit_cast<Cell>(instance);
+  // Only a collection frees the code, so that brings the next one nearer as cells would.
+  trigger_ -= std::min(std::ssize(instance->bytes) / std::ptrdiff_t{sizeof(Cell)}, trigger_ - base_);
   return NativeBlock{reinterpret_cast<const Word*>(block + 1), instance->bytes.data()};
 }
 

@@ -152,6 +152,15 @@ TEST(Stress, MovesEverythingEachTime) {
   }
 }
 
+TEST(MachineCode, ThatIsDeadIsCollectedLongBeforeItsPagesAreFull) {
+  Heap heap({.native_capacity_bytes = std::size_t{4} << 20}, wam::scan_bytecode);
+  const auto code = std::make_shared<MachineCode>(MachineCode{std::vector<std::uint8_t>(4096), {}, {}});
+  for (int made = 0; made < 5000; ++made) {
+    ASSERT_TRUE(heap.allocate_native(code, {}).has_value()) << made;
+    if (heap.wants_collection()) heap.collect();
+  }
+}
+
 TEST(CodePages, ReusesAndMergesFreedSpace) {
   CodePages pages(4096);
   const std::array parts{pages.allocate(1024), pages.allocate(1024), pages.allocate(2048)};
