@@ -5,7 +5,7 @@ modeh(1, active(+mol)).
 
 % Actives are rare, so few leaves predict them and pruning would remove the rest. The leaves still rank.
 heuristic(gain).
-minimal_cases(20).
+minimal_cases(60).
 pruning(none).
 
 typed_language(yes).

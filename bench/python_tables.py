@@ -27,8 +27,8 @@ def cluster(build: Path, _docs: Path) -> str:
     cost = seconds["cluster1000"] - seconds["alone1000"] / 2
     molecules = 41127 * 2 * cost / seconds["alone1000"]
     return (table(["batch", "one engine, ms", "two workers, ms", "speed-up"], rows) +
-            f"\nThe cluster adds {ms(cost)} ms to a batch of 1,000 queries, so two workers pay from {ms(2 * cost)} ms of "
-            f"evaluation a batch: about {figure(round(molecules, -4))} such molecules.\n")
+            f"\nThe cluster adds {ms(cost)} ms to a batch of 1,000 queries, so two workers should pay from {ms(2 * cost)} ms "
+            f"of evaluation a batch: about {figure(round(molecules, -4))} such molecules.\n")
 
 
 SECTIONS = {"python": python, "cluster": on_shared_data(cluster)}
