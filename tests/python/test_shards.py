@@ -7,6 +7,7 @@ import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+import dask
 import pytest
 from distributed import Client, LocalCluster
 
@@ -40,9 +41,11 @@ def on_shards(folder, queries):
 
 @pytest.fixture
 def client():
-    with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster:
-        with Client(cluster) as connected:
-            yield connected
+    # Shards this small look cheap to move, so an idle worker would now and then take one and load it again.
+    with dask.config.set({"distributed.scheduler.work-stealing": False}):
+        with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster:
+            with Client(cluster) as connected:
+                yield connected
 
 
 @pytest.mark.parametrize("count", [1, 4, 150])
