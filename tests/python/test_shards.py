@@ -41,7 +41,7 @@ def on_shards(folder, queries):
 
 @pytest.fixture
 def client():
-    # Shards this small look cheap to move, so an idle worker would now and then take one and load it again.
+    # Shards this small are cheap to load, so an idle worker could rightly take one.
     with dask.config.set({"distributed.scheduler.work-stealing": False}):
         with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster:
             with Client(cluster) as connected:
@@ -95,9 +95,15 @@ def test_a_cluster_answers_as_one_engine(client, tmp_path):
                 engine.cover(KEYED_QUERIES, examples, stop_after=stop_after))
         with pytest.raises(hotpack.InputError, match="<query 0>:1:3"):
             sharded.cover(["a b"])
-        # Engines stay on their workers, and do not read the files again.
-        shutil.rmtree(tmp_path)
-        assert answers(sharded.cover(KEYED_QUERIES)) == answers(engine.cover(KEYED_QUERIES))
+
+
+def test_engines_stay_on_their_workers_however_many_batches_wait(client, tmp_path):
+    engine = keyed()
+    engine.write_shards(tmp_path, 3)
+    with ShardedEngine(client, tmp_path, threads=1) as sharded, ThreadPoolExecutor(8) as pool:
+        shutil.rmtree(tmp_path)  # An engine that moved would have to read these again.
+        batches = list(pool.map(sharded.cover, [KEYED_QUERIES] * 24))
+    assert [answers(batch) for batch in batches] == [answers(engine.cover(KEYED_QUERIES))] * 24
 
 
 def test_a_worker_killed_in_the_middle_of_a_batch(client, tmp_path):

@@ -5,11 +5,12 @@ import itertools
 import os
 import threading
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from distributed import get_worker
 from numpy.typing import NDArray
 
 from .coverage import Coverage, merge
@@ -21,9 +22,10 @@ __all__ = ["ShardedEngine"]
 
 
 class _LoadedShard:
-    def __init__(self, shard: Shard, options: dict[str, object]) -> None:
+    def __init__(self, shard: Shard, options: dict[str, object], size: int) -> None:
         self._shard = shard
         self._options = options
+        self._size = size
         self._lock = threading.Lock()
         self._engine: Engine | None = None
         self.warnings: list[str] = []
@@ -37,21 +39,27 @@ class _LoadedShard:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Should Dask move it after all, the copy loads the files when it is first used."""
-        return _LoadedShard, (self._shard, self._options)
+        return _LoadedShard, (self._shard, self._options, self._size)
 
     def __sizeof__(self) -> int:
-        """Tells the scheduler that the work should come to the shard."""
-        return sum(file.stat().st_size for file in self._shard.files)
+        """Tells an idle worker what it would cost to take this shard's work."""
+        return self._size
+
+
+class _Reply(NamedTuple):
+    value: Any
+    warnings: list[str]
+    worker: str
 
 
 def _load(shard: Shard, options: dict[str, object]) -> _LoadedShard:
-    loaded = _LoadedShard(shard, options)
+    loaded = _LoadedShard(shard, options, sum(file.stat().st_size for file in shard.files))
     loaded.engine()
     return loaded
 
 
-def _labels(loaded: _LoadedShard) -> tuple[NDArray[np.int8], list[str]]:
-    return loaded.engine().labels, loaded.warnings
+def _labels(loaded: _LoadedShard) -> _Reply:
+    return _Reply(loaded.engine().labels, loaded.warnings, get_worker().address)
 
 
 class _Request:
@@ -61,9 +69,10 @@ class _Request:
         self.queries, self.examples, self.stop_after = queries, examples, stop_after
 
 
-def _cover(loaded: _LoadedShard, request: _Request) -> tuple[Coverage, list[str]]:
+def _cover(loaded: _LoadedShard, request: _Request) -> _Reply:
     with collecting_warnings() as collected:
-        return loaded.engine().cover(request.queries, request.examples, stop_after=request.stop_after), collected
+        coverage = loaded.engine().cover(request.queries, request.examples, stop_after=request.stop_after)
+    return _Reply(coverage, collected, get_worker().address)
 
 
 class ShardedEngine:
@@ -77,10 +86,9 @@ class ShardedEngine:
         self._shards = read_shards(Path(folder).absolute())
         self._warned: set[str] = set()
         client.wait_for_workers(1)
-        workers = itertools.cycle(sorted(client.nthreads()))
-        self._loaded = [client.submit(_load, shard, options, workers=[next(workers)], allow_other_workers=True, pure=False)
-                        for shard in self._shards]
-        self.labels: NDArray[np.int8] = np.concatenate(self._gather([client.submit(_labels, one) for one in self._loaded]))
+        self._holders: list[str] = list(itertools.islice(itertools.cycle(sorted(client.nthreads())), len(self._shards)))
+        self._loaded = self._submit(_load, self._shards, [options] * len(self._shards))
+        self.labels: NDArray[np.int8] = np.concatenate(self._gather(self._submit(_labels, self._loaded)))
 
     @property
     def example_count(self) -> int:
@@ -96,9 +104,9 @@ class ShardedEngine:
             numbers.sort()
         if numbers and numbers[-1] > self.example_count:
             raise Error(f"example {numbers[-1]} is out of range: the examples are 1 to {self.example_count}")
-        futures = [self._client.submit(_cover, loaded, _Request(queries, self._own(shard, numbers), stop_after), pure=False)
-                   for shard, loaded in zip(self._shards, self._loaded)]
-        return merge([(shard.numbers.start - 1, part) for shard, part in zip(self._shards, self._gather(futures))], stop_after)
+        requests = [_Request(queries, self._own(shard, numbers), stop_after) for shard in self._shards]
+        parts = self._gather(self._submit(_cover, self._loaded, requests))
+        return merge([(shard.numbers.start - 1, part) for shard, part in zip(self._shards, parts)], stop_after)
 
     def close(self) -> None:
         """Lets the workers free their engines."""
@@ -117,10 +125,16 @@ class ShardedEngine:
         first, last = (bisect.bisect_left(ascending, bound) for bound in (shard.numbers.start, shard.numbers.stop))
         return [number - shard.numbers.start + 1 for number in ascending[first:last]]
 
+    def _submit(self, task: Callable[..., object], *arguments: Iterable[object]) -> list[Any]:
+        """One task for each shard. Unless its worker is named, Dask spreads many like tasks with no regard to their data."""
+        return [self._client.submit(task, *own, workers=[holder], allow_other_workers=True, pure=False)
+                for holder, *own in zip(self._holders, *arguments)]
+
     def _gather(self, futures: list[Any]) -> list[Any]:
-        results = self._client.gather(futures)
-        for message in itertools.chain.from_iterable(messages for _, messages in results):
+        replies: list[_Reply] = self._client.gather(futures)
+        self._holders = [reply.worker for reply in replies]
+        for message in itertools.chain.from_iterable(reply.warnings for reply in replies):
             if message not in self._warned:
                 self._warned.add(message)
                 warnings.warn(message, HotpackWarning, stacklevel=3)
-        return [result for result, _ in results]
+        return [reply.value for reply in replies]
