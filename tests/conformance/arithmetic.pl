@@ -7,7 +7,8 @@ value(6 / 3, 2).  value(7 / 2, 3.5).  value(-7 // 2, -3).  value(-7 div 2, -4).
 value(-7 mod 2, 1).  value(7 mod -2, -1).  value(-7 rem 2, -1).  value(gcd(12, -18), 6).
 value(2 ** 3, 8).  value(2 ** -1, 0.5).  value(2 ^ 3, 8).  value(-1 ^ -3, -1).  value(2.0 ^ 2, 4.0).  value(0 ^ 0, 1).
 value(abs(-3), 3).  value(abs(-3.0), 3.0).  value(sign(-3), -1).  value(sign(2.5), 1.0).
-value(min(1, 2.0), 1).  value(max(1, 2.0), 2.0).
+value(min(1, 2.0), 1).  value(max(1, 2.0), 2.0).  value(max(-1, -1.0), -1.0).  value(max(1.0, 1), 1.0).
+value(min(1, 1.0), 1.0).  value(min(0.0, -0.0), -0.0).  value(max(-0.0, 0), 0).  value(max(nan, 1), 1).  value(min(1, nan), 1).
 value(5 /\ 3, 1).  value(5 \/ 3, 7).  value(5 xor 3, 6).  value(\ 5, -6).  value(msb(1000), 9).
 value(1 << 4, 16).  value(-17 >> 2, -5).  value(1 << -1, 0).
 value(truncate(-2.7), -2).  value(round(2.5), 3).  value(integer(-2.5), -3).  value(ceiling(2.1), 3).  value(floor(-2.1), -3).

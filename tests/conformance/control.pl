@@ -36,6 +36,12 @@ prints(catch(call_cleanup(throw(x), write(c)), x, write(x)), cx).
 
 yes(must_be(positive_integer, 1)).  raises(must_be(atom, 1), type_error(atom, 1)).
 raises(must_be(list, [a|_]), instantiation_error).  raises(must_be(nonneg, -1), type_error(nonneg, -1)).
+yes((must_be(any, _), must_be(var, _), must_be(ground, f(a)), must_be(pair, a-_), must_be(negative_integer, -1))).
+yes((must_be(list(integer), [1]), must_be(oneof([a, b]), b), must_be(between(1, 3), 3), must_be(between(0.0, 1), 0.5))).
+raises(must_be(list(integer), [1, a]), type_error(integer, a)).  raises(must_be(list(atom), [a|_]), instantiation_error).
+raises(must_be(oneof([a]), b), type_error(oneof([a]), b)).  raises(must_be(between(1, 3), 2.0), type_error(_, 2.0)).
+raises(must_be(ground, f(_)), instantiation_error).  raises(must_be(pair, _), instantiation_error).
+raises(must_be(var, a), uninstantiation_error(a)).  raises(must_be(colour, _), existence_error(type, colour)).
 all(X, between(1, 3, X), [1, 2, 3]).  yes(between(1, inf, 9)).  no(between(2, 1, _)).  no(between(1, 3, 4)).
 raises(between(_, 3, _), instantiation_error).  raises(between(1, a, _), type_error(integer, a)).
 yes((succ(3, X), X == 4, succ(Y, 4), Y == 3)).  no(succ(_, 0)).  no(succ(1, 3)).

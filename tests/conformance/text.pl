@@ -10,10 +10,12 @@ raises(char_code(_, 0xD800), representation_error(character_code)).
 raises(char_code(_, _), instantiation_error).  raises(char_code(ab, _), type_error(character, ab)).
 all(N, (member(A, ['12', ' -1.5', '+3', '0xf', '0\'a']), atom_codes(A, L), number_codes(N, L)), [12, -1.5, 3, 15, 97]).
 all(L, number_chars(-1.5, L), [[-, '1', '.', '5']]).  no(number_codes(1, [0'2])).  no(number_chars(1, ['2'])).
+yes(number_chars(1, [' ', '0', '1'])).  all(C, number_chars(12, ['1', C]), ['2']).  raises(number_chars(1, [a]), syntax_error(_)).
 raises(number_chars(_, ['1', ' ']), syntax_error(_)).  raises(number_codes(_, [0'a]), syntax_error(_)).
 raises(number_chars(_, []), syntax_error(_)).  raises(number_codes(_, _), instantiation_error).
 all(X, (name(X, [0'1, 0'2]) ; name(X, [0'1, 0'a]) ; name(ab, X)), [12, '1a', [97, 98]]).  no(name(a, [98])).
-raises(name(_, _), instantiation_error).
+raises(name(_, _), instantiation_error).  all(X, name(X, [32, 0'1]), [' 1']).
+no(atom_number(' 1', _)).  no(atom_number('/*a*/1', _)).  yes(atom_number('+1', 1)).
 yes((atom_number('1.5', 1.5), atom_number(A, 7), A == '7')).  no(atom_number('1a', _)).  no(atom_number('', _)).
 raises(atom_number(_, _), instantiation_error).  raises(atom_number(1, _), type_error(atom, 1)).
 
@@ -34,3 +36,7 @@ all(T-B, atom_to_term('p(X, Y, X)', T, B), [p(X, Y, X)-['X' = X, 'Y' = Y]]).  ra
 yes((char_type(a, alpha), char_type('1', digit(1)), char_type(' ', space), char_type(a, lower('A')), char_type(+, punct))).
 yes((code_type(0'a, alnum), code_type(0'A, upper(0'a)), code_type(0'_, csym))).
 no(char_type(a, digit)).  no(code_type(0'_, alnum)).  raises(char_type(ab, alpha), type_error(character, ab)).
+all(W, (member(C, ['7', f, 'A', g]), char_type(C, xdigit(W))), [7, 15, 10]).  all(C, char_type(C, period), [!, '.', ?]).
+all(C, code_type(C, end_of_line), [10, 11, 12, 13]).  all(C, code_type(C, newline), [10]).  all(C, code_type(C, quote), [34, 39, 96]).
+yes((code_type(127, ascii), code_type(127, cntrl), code_type(32, print))).  no(code_type(128, ascii)).  no(code_type(9, print)).
+raises(char_type(a, colour), type_error(char_type, colour)).

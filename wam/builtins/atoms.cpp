@@ -42,6 +42,19 @@ Cell parse_number(Machine& machine, const std::string& text) {
   }
 }
 
+// A name that starts with layout or a comment is no number, although number_codes/2 would read one there.
+Cell number_named(Machine& machine, const std::string& name) {
+  return name.find_first_of("0123456789+-") == 0 ? parse_number(machine, name) : Cell();
+}
+
+bool is_fully_spelled(Cell list) {
+  if (skip_list(list).tail != atoms::kNil) return false;
+  for (list = deref(list); list.is_list(); list = deref(list.argument(1))) {
+    if (deref(list.argument(0)).is_ref()) return false;
+  }
+  return true;
+}
+
 template <Spelling As>
 bool atom_spelling(Machine& machine, const Cell* args) {
   if (deref(args[0]).is_ref())
@@ -53,7 +66,9 @@ template <Spelling As>
 bool number_spelling(Machine& machine, const Cell* args) {
   if (const Cell number = deref(args[0]); !number.is_ref()) {
     if (!number.is_number()) type_error(machine, "number", number);
-    return machine.unify(args[1], spell(machine, to_text(number_of(number)), As));
+    // A number has many spellings, so one that is given is read.
+    if (!is_fully_spelled(args[1]))
+      return machine.unify(args[1], spell(machine, to_text(number_of(number)), As));
   }
   const Cell number = parse_number(machine, text_of_list(machine, args[1]));
   if (number.is_none()) syntax_error(machine, "illegal_number");
@@ -63,7 +78,7 @@ bool number_spelling(Machine& machine, const Cell* args) {
 bool name(Machine& machine, const Cell* args) {
   if (!deref(args[0]).is_ref()) return atom_spelling<Spelling::Codes>(machine, args);
   const std::string text = text_of_list(machine, args[1]);
-  const Cell number = parse_number(machine, text);
+  const Cell number = number_named(machine, text);
   return machine.unify(args[0], number.is_none() ? machine.make_atom(text) : number);
 }
 
@@ -72,7 +87,7 @@ bool atom_number(Machine& machine, const Cell* args) {
     if (!expect_bound(machine, args[1]).is_number()) type_error(machine, "number", args[1]);
     return machine.unify(args[0], machine.make_atom(expect_atomic_text(machine, args[1])));
   }
-  const Cell number = parse_number(machine, std::string(name_of(machine, expect_atom(machine, args[0]))));
+  const Cell number = number_named(machine, std::string(name_of(machine, expect_atom(machine, args[0]))));
   return !number.is_none() && machine.unify(args[1], number);
 }
 

@@ -143,6 +143,16 @@ Number sign(Machine& /*machine*/, Args args) {
   return sign_of(args[0]) == 0 ? args[0] : Number(static_cast<double>(sign_of(args[0])));
 }
 
+// The order of the operands never matters: NaN loses, -0.0 is below other zeros, and a float wins a tie.
+template <bool Greatest>
+Number extreme(Machine& /*machine*/, Args args) {
+  std::partial_ordering order = compare(args[0], args[1]);
+  if (order == std::partial_ordering::unordered) return args[std::isnan(to_double(args[0])) ? 1 : 0];
+  if (std::is_eq(order)) order = std::signbit(to_double(args[1])) <=> std::signbit(to_double(args[0]));
+  if (std::is_eq(order)) return args[is_float(args[0]) ? 0 : 1];
+  return args[std::is_gt(order) == Greatest ? 0 : 1];
+}
+
 template <double (*Function)(double)>
 Number real_function(Machine& machine, Args args) {
   const double value = real(machine, args[0]);
@@ -218,8 +228,8 @@ constexpr Evaluable kFunctions[] = {
     {"/", 2, divide},
     {"**", 2, power},
     {"^", 2, power},
-    {"min", 2, [](Machine&, Args args) { return args[std::is_gt(compare(args[0], args[1])) ? 1 : 0]; }},
-    {"max", 2, [](Machine&, Args args) { return args[std::is_lt(compare(args[0], args[1])) ? 1 : 0]; }},
+    {"min", 2, extreme<false>},
+    {"max", 2, extreme<true>},
     {"//", 2, by_gmp<mpz_tdiv_q>},
     {"rem", 2, by_gmp<mpz_tdiv_r>},
     {"div", 2, by_gmp<mpz_fdiv_q>},

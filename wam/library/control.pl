@@ -1,11 +1,11 @@
-% Control, argument checks, and counting.
+% Control and counting.
 %
 % The library calls its own predicates directly, but a goal that it passes to call/1 or findall/3 is
 % looked up as the user's would be. So it passes only core predicates that way.
 
 :- core([once(0), repeat/0, halt/0, ':'(?, 0), arg/3]).
 :- public([ignore(0), not(0), forall(0, 0), '^'(?, 0), apply/2, call_cleanup(0, 0),
-           setup_call_cleanup(0, 0, 0), must_be/2, between/3, succ/2, plus/3]).
+           setup_call_cleanup(0, 0, 0), between/3, succ/2, plus/3]).
 
 once(Goal) :- call(Goal), !.
 ignore(Goal) :- ( call(Goal) -> true ; true ).
@@ -30,34 +30,6 @@ setup_call_cleanup(Setup, Goal, Cleanup) :-
     ;   ignore(Cleanup), fail
     ),
     ( Threw == true -> throw(Ball) ; true ).
-
-raise(Formal) :- throw(error(Formal, _)).
-
-must_be(Type, Term) :- Type == var, !, ( var(Term) -> true ; raise(uninstantiation_error(Term)) ).
-must_be(list_or_partial_list, Term) :- !,
-    '$skip_list'(Term, _, Tail),
-    ( ( var(Tail) ; Tail == [] ) -> true ; raise(type_error(list, Term)) ).
-must_be(_, Term) :- var(Term), !, raise(instantiation_error).
-must_be(list, Term) :- '$skip_list'(Term, _, Tail), var(Tail), !, raise(instantiation_error).
-must_be(Type, Term) :- has_type(Type, Term), !.
-must_be(Type, Term) :- \+ integer(Term), ( Type == nonneg ; Type == positive_integer ), !,
-    raise(type_error(integer, Term)).
-must_be(Type, Term) :- raise(type_error(Type, Term)).
-
-has_type(nonvar, _).
-has_type(atom, Term) :- atom(Term).
-has_type(atomic, Term) :- atomic(Term).
-has_type(callable, Term) :- callable(Term).
-has_type(compound, Term) :- compound(Term).
-has_type(number, Term) :- number(Term).
-has_type(float, Term) :- float(Term).
-has_type(integer, Term) :- integer(Term).
-has_type(nonneg, Term) :- integer(Term), Term >= 0.
-has_type(positive_integer, Term) :- integer(Term), Term > 0.
-has_type(boolean, Term) :- ( Term == true ; Term == false ).
-has_type(list, Term) :- is_list(Term).
-
-may_be(Type, Term) :- ( var(Term) -> true ; must_be(Type, Term) ).
 
 arg(N, Term, Argument) :- nonvar(N), !, '$arg'(N, Term, Argument).
 arg(N, Term, Argument) :-

@@ -38,12 +38,17 @@ char_type(Character, Type) :- typed(char, Character, Type).
 code_type(Code, Type) :- typed(code, Code, Type).
 
 typed(Form, Given, Type) :-
+    ( is_char_type(Type) -> true ; raise(type_error(char_type, Type)) ),
     (   var(Given) -> between(0, 127, Code), in_form(Form, Code, Given)
     ;   integer(Given) -> Code = Given
     ;   char_code(Given, Code)
     ),
     '$character_class'(Code, Class),
     code_has(Type, Class, Code, Form).
+
+is_char_type(Type) :-
+    \+ \+ memberchk(Type, [alnum, alpha, csym, csymf, digit, digit(_), xdigit(_), space, white, punct, graph, print,
+                           cntrl, ascii, end_of_line, newline, period, quote, lower, upper, lower(_), upper(_)]).
 
 in_form(code, Code, Code).
 in_form(char, Code, Character) :- char_code(Character, Code).
@@ -54,10 +59,22 @@ code_has(csym, Class, _, _) :- memberchk(Class, [lower, upper, digit]).
 code_has(csymf, Class, _, _) :- memberchk(Class, [lower, upper]).
 code_has(digit, digit, _, _).
 code_has(digit(Weight), digit, Code, _) :- Weight is Code - 0'0.
+code_has(xdigit(Weight), _, Code, _) :-
+    (   between(0'0, 0'9, Code) -> Weight is Code - 0'0
+    ;   between(0'a, 0'f, Code) -> Weight is Code - 0'a + 10
+    ;   between(0'A, 0'F, Code), Weight is Code - 0'A + 10
+    ).
 code_has(space, layout, _, _).
 code_has(white, _, Code, _) :- memberchk(Code, [32, 9]).
 code_has(punct, Class, Code, _) :- Code > 32, Code < 127, \+ code_has(alnum, Class, Code, code).
 code_has(graph, Class, Code, _) :- Code > 32, Code =\= 127, Class \== layout.
+code_has(print, Class, Code, _) :- \+ code_has(cntrl, Class, Code, code).
+code_has(cntrl, _, Code, _) :- ( Code < 32 -> true ; between(127, 159, Code) ).
+code_has(ascii, _, Code, _) :- Code < 128.
+code_has(end_of_line, _, Code, _) :- between(10, 13, Code).
+code_has(newline, _, 10, _).
+code_has(period, _, Code, _) :- memberchk(Code, [0'., 0'!, 0'?]).
+code_has(quote, _, Code, _) :- memberchk(Code, [34, 39, 96]).
 code_has(lower, lower, _, _).
 code_has(upper, upper, Code, _) :- Code =\= 0'_.
 code_has(lower(Upper), lower, Code, Form) :- char_code(C, Code), upcase_atom(C, U), other_case(Form, U, Upper).
