@@ -134,11 +134,13 @@ TEST_F(Loading, EveryEncodingAndLineEndGivesTheSameAnswers) {
 TEST_F(Loading, TablesAreFactsNamedAfterTheirFile) {
   load("plain.csv", "m1,1,-0.5,\nm2,2,1e3,\n");
   load("headed.csv", "name, size\r\n\"a, \"\"b\"\"\nc\" , 99999999999999999999\r\n\r\n,\r\n007,+3");
+  load("signs.csv", "+-5,--5,-+5,+5\n");
   load("tabs.TSV", "id\tx\na,b\t1\n");
   load("excel.csv", "sep=;\nname;weight\nCafé;1,5\n");
   EXPECT_THAT(warnings, IsEmpty());
   EXPECT_TRUE(holds("findall(A-B-C, plain(A, B, C), [m1-1-(-0.5), m2-2-1000.0])"));
   EXPECT_TRUE(holds(R"(findall(A-B, headed(A, B), ['a, "b"\nc'-99999999999999999999, '007'-3]))"));
+  EXPECT_TRUE(holds("signs('+-5', '--5', '-+5', 5)"));
   EXPECT_TRUE(holds("findall(A-B, tabs(A, B), ['a,b'-1]), findall(A-B, excel(A, B), ['Café'-1.5])"));
 }
 

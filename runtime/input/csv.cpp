@@ -17,7 +17,7 @@ using Record = std::vector<std::string>;
 std::optional<wam::Number> number_in(std::string field, bool decimal_comma) {
   constexpr std::string_view kMinusSign = "\u2212";
   if (field.starts_with(kMinusSign)) field.replace(0, kMinusSign.size(), "-");
-  if (field.starts_with('+')) field.erase(0, 1);
+  if (field.starts_with('+') && !field.starts_with("+-")) field.erase(0, 1);
   if (decimal_comma) std::ranges::replace(field, ',', '.');
   const std::string_view digits = std::string_view(field).substr(field.starts_with('-') ? 1 : 0);
   const auto is_digit_at = [&](std::size_t at) {
