@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cfjit/bytecode/control_flow_compiler.hpp"
-#include "cfjit/bytecode/query_resolver.hpp"
+#include "wam/store/query_resolver.hpp"
 
 namespace hotpack::cfjit {
 
@@ -28,7 +28,7 @@ class SoloQuery final : public gc::ScopedRootSource {
   Cell body_;
   const Word* code_ = nullptr;
   ControlFlowCompiler compiler_;
-  QueryResolver resolve_;
+  wam::QueryResolver resolve_;
   std::unique_ptr<wam::Clause> clause_;
 };
 

@@ -98,8 +98,8 @@ void Heap::set_limits(std::size_t roots) {
     trigger_ = base_;
     return;
   }
-  // Growing by as much as was traced keeps the cost linear; half of what is left keeps room for the way to a
-  // safe point.
+  // Growing by as much as was traced keeps the cost linear.
+  // Half of what is left keeps room for the way to a safe point.
   const auto room = static_cast<std::size_t>(std::max<std::ptrdiff_t>(limit_ - top_, 0));
   trigger_ = top_ + std::min(std::max(used().size() + roots, kMinGrowthCells), room / 2);
 }

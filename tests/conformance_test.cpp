@@ -1,5 +1,4 @@
-// Runs each file of tests/conformance through its harness, and keeps the library, its tests and its manual in
-// step.
+// Runs the files of tests/conformance, and keeps the library, its tests and its manual in step.
 #include <gmock/gmock.h>
 
 #include "tests/support/files.hpp"

@@ -217,6 +217,8 @@ TEST_F(LearnCommand, LosesNoFile) {
   EXPECT_THAT(folder.run("hotpack learn . --output trains.kb").errors, HasSubstr("is an input"));
   EXPECT_THAT(folder.run("hotpack learn trains.kb trains.s --trace ./trains.s").errors,
               HasSubstr("is an input"));
+  EXPECT_THAT(folder.run("hotpack learn . --output both --stats ./both").errors, HasSubstr("two outputs"));
+  EXPECT_EQ(folder.run("hotpack learn . --trace /dev/null --stats /dev/null").status, 0);
   EXPECT_THAT(folder.run("hotpack learn . --output nowhere/tree.pl").errors,
               HasSubstr("nowhere/tree.pl:1:1: cannot write"));
 }

@@ -87,7 +87,7 @@ TEST(Limits, OfUndefinedPredicatesThatAreNamed) {
 }
 
 TEST(Reach, EndsAtOtherPrograms) {
-  Engine engine = make_engine({.threads = 1, .write_files = true}, "");
+  Engine engine = make_engine({.threads = 1, .allow_writes = true}, "");
   for (const char* name :
        {"shell", "system", "process_create", "popen", "exec", "load_foreign_library", "delete_file"}) {
     for (std::size_t arity = 0; arity <= 4; ++arity) EXPECT_FALSE(engine.is_defined(name, arity)) << name;

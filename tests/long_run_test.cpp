@@ -32,8 +32,7 @@ TEST(LongRuns, AThousandEnginesLeakNeitherMemoryNorThreads) {
   EXPECT_LE(after.mappings, before.mappings + 20);
 }
 
-// Each has an atom of its own, some make another or call a new predicate, and their joins take ever new
-// forms.
+// Each has an atom of its own, some make another or call a new predicate, and their joins keep changing.
 std::string distinct_queries(std::size_t first, std::size_t count, std::mt19937& random) {
   std::string text;
   for (std::size_t number = first; number < first + count; ++number) {

@@ -6,8 +6,7 @@
 int main(int count, char** arguments) {
   using namespace hotpack::bench;
   using hotpack::cfjit::Scheme;
-  // The last size is not the paper's. It has a tenth of the goals of 10, 10, 4, to show that compiling is
-  // linear.
+  // The last size is not the paper's: a tenth of the goals of 10, 10, 4, to show that compiling is linear.
   for (const QuerySize size :
        {QuerySize{5, 5, 4}, {10, 5, 4}, {5, 10, 4}, {10, 10, 4}, {5, 5, 6}, {10, 10, 3}}) {
     add_artificial("run/meta", size, {.scheme = Scheme::Meta}, Phase::Run);

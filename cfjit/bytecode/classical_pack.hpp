@@ -2,9 +2,9 @@
 // and variable N lives in slot N of the one frame.
 #pragma once
 
-#include "cfjit/bytecode/query_resolver.hpp"
 #include "cfjit/plan/pack_plan.hpp"
 #include "wam/code/term_emitter.hpp"
+#include "wam/store/query_resolver.hpp"
 
 namespace hotpack::cfjit {
 
@@ -22,7 +22,7 @@ class ClassicalPack {
   void emit_construct(Cell goal);
 
   const PackPlan& plan_;
-  QueryResolver resolve_;
+  wam::QueryResolver resolve_;
   wam::Clause clause_;
   wam::Assembler assembler_;
   wam::TermEmitter terms_;

@@ -28,9 +28,9 @@ std::unique_ptr<NativeBackend> load_llvm_backend() {
   void* const module = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL | RTLD_NODELETE);
   void* const entry = module != nullptr ? dlsym(module, kBackendEntryPoint) : nullptr;
   if (entry == nullptr) {
-    throw std::runtime_error(fmt::format("native code needs {} and LLVM 19, on x86-64 Linux ({})",
-                                         kModuleName,
-                                         dlerror()));  // NOLINT(concurrency-mt-unsafe): per thread in glibc
+    const char* const why = dlerror();  // NOLINT(concurrency-mt-unsafe): per thread in glibc
+    throw std::runtime_error(
+        fmt::format("native code needs {} and LLVM 19, on x86-64 Linux ({})", kModuleName, why));
   }
   return std::unique_ptr<NativeBackend>(reinterpret_cast<CreateBackend>(entry)(&wam::native_services()));
 }

@@ -2,7 +2,6 @@
 #include "runtime/api/state.hpp"
 #include "runtime/input/files.hpp"
 #include "runtime/shard/shard_writer.hpp"
-#include "wam/text/writer.hpp"
 
 namespace hotpack {
 namespace {
@@ -73,8 +72,7 @@ Term Engine::example(ExampleNumber example) const {
 }
 
 std::string Engine::example_text(ExampleNumber example) const {
-  return wam::write_term(impl_->example(example).term, impl_->database.atom_table(),
-                         impl_->database.syntax());
+  return impl_->database.text(impl_->example(example).term);
 }
 
 Label Engine::label(ExampleNumber example) const { return impl_->example(example).label; }

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <charconv>
 #include <map>
+#include <span>
 
 #include "hotpack/error.hpp"
 
@@ -14,24 +15,18 @@ namespace {
 
 // The choices are in the order of the values.
 template <typename Value>
-void read_choice(Value& value, std::string_view text, std::initializer_list<std::string_view> choices) {
-  const auto* const found = std::ranges::find(choices, text);
+void read_choice(Value& value, std::string_view text, std::span<const char* const> choices) {
+  const auto found = std::find(choices.begin(), choices.end(), text);
   if (found == choices.end()) throw Error(fmt::format("{}", fmt::join(choices, ", ")));
   value = static_cast<Value>(found - choices.begin());
 }
 
 // Each throws Error with what it expected.
-void read_value(Mode& value, std::string_view text) {
-  read_choice(value, text, {"meta", "wam", "cf", "lazy", "native", "auto"});
-}
-void read_value(Granularity& value, std::string_view text) {
-  read_choice(value, text, {"goal", "conjunction", "disjunction"});
-}
-void read_value(Inlining& value, std::string_view text) {
-  read_choice(value, text, {"none", "builtins", "special"});
-}
-void read_value(CsvHeader& value, std::string_view text) { read_choice(value, text, {"auto", "yes", "no"}); }
-void read_value(bool& value, std::string_view text) { read_choice(value, text, {"false", "true"}); }
+void read_value(Mode& value, std::string_view text) { read_choice(value, text, kModeNames); }
+void read_value(Granularity& value, std::string_view text) { read_choice(value, text, kGranularityNames); }
+void read_value(Inlining& value, std::string_view text) { read_choice(value, text, kInliningNames); }
+void read_value(CsvHeader& value, std::string_view text) { read_choice(value, text, kCsvHeaderNames); }
+void read_value(bool& value, std::string_view text) { read_choice(value, text, std::array{"false", "true"}); }
 
 void read_value(Optimizations& value, std::string_view text) {
   bool on = true;
@@ -61,7 +56,7 @@ void set_option(Options& options, std::string_view name, std::string_view value)
       {"timeout", into(options.budget.seconds)},
       {"max_memory", into(options.budget.memory_bytes)},
       {"csv_header", into(options.csv_header)},
-      {"allow_writes", into(options.write_files)},
+      {"allow_writes", into(options.allow_writes)},
       {"packs", into(options.packs)},
       {"optimize", into(options.optimizations)},
       {"granularity", into(options.granularity)},

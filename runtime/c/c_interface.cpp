@@ -107,10 +107,7 @@ hotpack_status hotpack_engine_on_progress(hotpack_engine* engine, int (*handler)
                                           void* context) {
   return attempt({engine}, [&] {
     engine->on_progress = [=](double done) {
-      if (handler != nullptr && handler(done, context) != 0) {
-        engine->engine.cancel();
-        throw hotpack::Cancelled();
-      }
+      if (handler != nullptr && handler(done, context) != 0) throw hotpack::Cancelled();
     };
   });
 }

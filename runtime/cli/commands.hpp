@@ -21,8 +21,8 @@ struct Inputs {
   std::vector<std::string> settings;
 
   void load_into(Engine& engine) const;
-  // Throws InputError if writing this file would fail, or would destroy an input. An empty name is no file.
-  void check_output(const std::string& path) const;
+  // Throws InputError if writing a file would fail, or destroy an input or another. An empty name is no file.
+  void check_outputs(std::vector<std::string> paths) const;
 };
 
 struct CoverRequest {
@@ -64,10 +64,5 @@ struct DemoRequest {
   std::uint32_t seed = 1;
 };
 int demo(Engine& engine, const DemoRequest& request, const CompareRequest& comparison);
-
-inline constexpr std::pair<const char*, Mode> kModeNames[] = {
-    {"meta", Mode::Meta}, {"wam", Mode::Wam},       {"cf", Mode::ControlFlow},
-    {"lazy", Mode::Lazy}, {"native", Mode::Native}, {"auto", Mode::Auto}};
-inline const char* name_of(Mode mode) { return kModeNames[static_cast<std::size_t>(mode)].first; }
 
 }  // namespace hotpack::cli

@@ -12,6 +12,8 @@
 namespace hotpack::cli {
 namespace {
 
+const char* name_of(Mode mode) { return kModeNames[static_cast<std::size_t>(mode)]; }
+
 struct Row {
   Mode mode;
   Statistics statistics;
@@ -47,19 +49,15 @@ class Comparison {
   const Row& add(Mode mode) {
     std::vector<Coverage> answers = evaluate(mode);
     Row row{mode, engine_.statistics(), {}};
-    std::size_t number = 1;
-    for (std::size_t batch = 0; batch < answers.size(); number += batches_[batch++].size()) {
-      for (std::size_t query = 0; query < answers[batch].query_count(); ++query)
-        row.undecided += answers[batch].undecided(query).size();
-      for (std::size_t earlier = 0; earlier < rows_.size(); ++earlier) {
-        Agreement with_earlier = row.agreement;
-        with_earlier.add(answers_[earlier][batch], rows_[earlier].mode == Mode::Meta, answers[batch], number);
-        // Any pair of modes may disagree, but each answer is counted against one of them only.
-        if (earlier == 0 || row.agreement.disagreements == 0)
-          row.agreement.disagreements = with_earlier.disagreements;
-        if (earlier == 0) row.agreement.differences = with_earlier.differences;
-        row.agreement.first_disagreement = with_earlier.first_disagreement;
-      }
+    for (const Coverage& coverage : answers) {
+      for (std::size_t query = 0; query < coverage.query_count(); ++query)
+        row.undecided += coverage.undecided(query).size();
+    }
+    if (!rows_.empty()) row.agreement = agreement_with(0, answers);
+    // Where the first mode left an answer undecided, two later ones may still disagree.
+    for (std::size_t earlier = 1; earlier < rows_.size() && row.agreement.disagreements == 0; ++earlier) {
+      const Agreement other = agreement_with(earlier, answers);
+      row.agreement = {other.disagreements, row.agreement.differences, other.first_disagreement};
     }
     answers_.push_back(std::move(answers));
     return rows_.emplace_back(std::move(row));
@@ -81,6 +79,14 @@ class Comparison {
   }
 
  private:
+  Agreement agreement_with(std::size_t earlier, std::span<const Coverage> answers) const {
+    Agreement agreement;
+    std::size_t number = 1;
+    for (std::size_t batch = 0; batch < answers.size(); number += batches_[batch++].size())
+      agreement.add(answers_[earlier][batch], rows_[earlier].mode == Mode::Meta, answers[batch], number);
+    return agreement;
+  }
+
   std::vector<Coverage> evaluate(Mode mode) {
     options_.mode = mode;
     engine_.set_options(options_);

@@ -73,7 +73,7 @@ void answer_all(Engine& engine, QueryReader& queries, AnswerPrinter printer) {
 int cover(Engine& engine, const Inputs& inputs, const CoverRequest& request) {
   // A mistake in either name should not wait for the data to load, or for the answers.
   QueryReader queries = engine.read_queries(inputs.queries);
-  inputs.check_output(request.stats_file);
+  inputs.check_outputs({request.stats_file});
   inputs.load_into(engine);
   if (engine.example_count() == 0)
     report_warning("warning: there are no examples; give --examples, or files with model blocks");

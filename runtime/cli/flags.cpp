@@ -30,11 +30,8 @@ CLI::Option& accept_list(CLI::Option& option) {
       CLI::MultiOptionPolicy::TakeAll);
 }
 
-Names<Mode> mode_names() { return {std::begin(kModeNames), std::end(kModeNames)}; }
-
 void add_csv_header(CLI::App& command, Options& options) {
-  add_choice<CsvHeader>(command, "--csv-header", options.csv_header,
-                        {{"auto", CsvHeader::Detect}, {"yes", CsvHeader::Present}, {"no", CsvHeader::Absent}},
+  add_choice<CsvHeader>(command, "--csv-header", options.csv_header, in_order<CsvHeader>(kCsvHeaderNames),
                         "Whether CSV and TSV files start with a header (auto)");
 }
 
@@ -42,6 +39,21 @@ void add_memory(CLI::App& command, Options& options) {
   command.add_option("--max-memory", options.budget.memory_bytes, "Heap and stacks (512MB)")
       ->type_name("SIZE")
       ->transform(CLI::AsSizeValue(false).description(""));
+}
+
+void add_gc_stress(CLI::App& command, Options& options) {
+  command
+      .add_option("--gc-stress", options.gc_stress, "Collect, and move all that lives, at every Nth chance")
+      ->type_name("N")
+      ->check(not_negative());
+}
+
+void add_stats(CLI::App& command, std::string& file) {
+  command.add_option("--stats", file, "Write times and counts as JSON")->type_name("FILE");
+}
+
+void add_seed(CLI::App& command, std::uint32_t& seed, const std::string& help) {
+  command.add_option("--seed", seed, help)->type_name("N")->check(not_negative());
 }
 
 void add_data(CLI::App& command, Inputs& inputs, Options& options) {
@@ -54,7 +66,7 @@ void add_data(CLI::App& command, Inputs& inputs, Options& options) {
       ->type_name("FILE")
       ->allow_extra_args(false);
   add_csv_header(command, options);
-  command.add_flag("--allow-writes", options.write_files, "Let Prolog code open files for writing");
+  command.add_flag("--allow-writes", options.allow_writes, "Let Prolog code open files for writing");
 }
 
 void add_engine_options(CLI::App& command, Options& options) {
@@ -64,24 +76,16 @@ void add_engine_options(CLI::App& command, Options& options) {
       "--no-optimize", [&] { options.optimizations = Optimizations::none(); },
       "Use the paper's instructions only");
   add_switches(command, options.optimizations);
-  add_choice<Granularity>(command, "--lazy", options.granularity,
-                          {{"goal", Granularity::Goal},
-                           {"conjunction", Granularity::Conjunction},
-                           {"disjunction", Granularity::Disjunction}},
+  add_choice<Granularity>(command, "--lazy", options.granularity, in_order<Granularity>(kGranularityNames),
                           "How much one stub compiles (disjunction)");
-  add_choice<Inlining>(
-      command, "--inline", options.inlining,
-      {{"none", Inlining::None}, {"builtins", Inlining::Builtins}, {"special", Inlining::Special}},
-      "How built-in tests are compiled (special)");
+  add_choice<Inlining>(command, "--inline", options.inlining, in_order<Inlining>(kInliningNames),
+                       "How built-in tests are compiled (special)");
   command.add_flag_callback(
       "--no-copy", [&] { options.copy_goals = false; }, "Leave goals where they were made");
   command.add_option("--threads", options.threads, "Workers that evaluate (the cores available)")
       ->type_name("N")
       ->check(CLI::Range(1, 1024).description(""));
-  command
-      .add_option("--gc-stress", options.gc_stress, "Collect, and move all that lives, at every Nth chance")
-      ->type_name("N")
-      ->check(not_negative());
+  add_gc_stress(command, options);
   command.option_defaults()->group("Budget of one query on one example");
   command.add_option("--max-inferences", options.budget.inferences, "Calls and further solutions (10000000)")
       ->type_name("N")
@@ -94,7 +98,8 @@ void add_engine_options(CLI::App& command, Options& options) {
 }
 
 void add_mode(CLI::App& command, Options& options) {
-  add_choice<Mode>(command, "--mode", options.mode, mode_names(), "How queries are compiled (auto)")
+  add_choice<Mode>(command, "--mode", options.mode, in_order<Mode>(kModeNames),
+                   "How queries are compiled (auto)")
       ->group("Engine");
 }
 

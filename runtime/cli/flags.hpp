@@ -12,6 +12,14 @@ namespace hotpack::cli {
 template <typename Value>
 using Names = std::vector<std::pair<std::string, Value>>;
 
+// For an enumeration whose values count up from 0.
+template <typename Value>
+Names<Value> in_order(std::span<const char* const> spellings) {
+  Names<Value> names;
+  for (const char* spelling : spellings) names.emplace_back(spelling, static_cast<Value>(names.size()));
+  return names;
+}
+
 // Accepts one of the names, and nothing else.
 template <typename Target, typename Value = Target>
 CLI::Option* add_choice(CLI::App& command, const std::string& flag, Target& target, const Names<Value>& names,
@@ -33,10 +41,11 @@ CLI::Validator not_negative();
 // One word with commas, so that the files after it are not taken too.
 CLI::Option& accept_list(CLI::Option& option);
 
-Names<Mode> mode_names();
-
 void add_csv_header(CLI::App& command, Options& options);
 void add_memory(CLI::App& command, Options& options);
+void add_gc_stress(CLI::App& command, Options& options);
+void add_stats(CLI::App& command, std::string& file);
+void add_seed(CLI::App& command, std::uint32_t& seed, const std::string& help);
 // The files of the data, and those of its examples.
 void add_data(CLI::App& command, Inputs& inputs, Options& options);
 // All but --mode.

@@ -8,7 +8,8 @@ namespace {
 using Run = std::function<int(Engine&)>;
 
 void add_comparison(CLI::App& command, CompareRequest& request) {
-  accept_list(*add_choice<std::vector<Mode>, Mode>(command, "--modes", request.modes, mode_names(),
+  accept_list(*add_choice<std::vector<Mode>, Mode>(command, "--modes", request.modes,
+                                                   in_order<Mode>(kModeNames),
                                                    "The modes to compare, with commas between (all)"));
   add_choice<Format>(command, "--format", request.format, {{"text", Format::Text}, {"json", Format::Json}},
                      "A table, or JSON (text)");
@@ -58,7 +59,7 @@ Run declare_cover(CLI::App& command, Inputs& inputs, Options& options) {
   add_choice<Format>(command, "--format", request->format,
                      {{"text", Format::Text}, {"digest", Format::Digest}, {"jsonl", Format::Jsonl}},
                      "One line for each query (text)");
-  command.add_option("--stats", request->stats_file, "Write times and counts as JSON")->type_name("FILE");
+  add_stats(command, request->stats_file);
   return [&inputs, request](Engine& engine) { return cover(engine, inputs, *request); };
 }
 
@@ -72,14 +73,14 @@ Run declare_learn(CLI::App& command, Inputs& inputs, Options& options) {
   command.add_option("--folds", request->folds, "Cross-validate, with stratified folds")
       ->type_name("N")
       ->check(CLI::Range(2, INT_MAX).description(""));
-  command.add_option("--seed", request->seed, "Decides the folds (1)")->type_name("N")->check(not_negative());
+  add_seed(command, request->seed, "Decides the folds (1)");
   command.add_option("--trace", request->trace_file, "Write the queries that were tried, as a query file")
       ->type_name("FILE");
   add_choice<Format>(
       command, "--format", request->format,
       {{"text", Format::Text}, {"json", Format::Json}, {"dot", Format::Dot}, {"svg", Format::Svg}},
       "The tree with its scores, or as a picture (text)");
-  command.add_option("--stats", request->stats_file, "Write times and counts as JSON")->type_name("FILE");
+  add_stats(command, request->stats_file);
   add_engine_options(command, options);
   add_mode(command, options);
   return [&inputs, request](Engine& engine) { return learn(engine, inputs, *request); };
@@ -136,10 +137,8 @@ Run declare_run(CLI::App& command, Inputs& inputs, Options& options) {
   command.add_option("-g,--goal", *goal, "The goal")->type_name("GOAL")->required();
   add_csv_header(command, options);
   add_memory(command, options);
-  command.add_option("--gc-stress", options.gc_stress, "Collect at every Nth chance")
-      ->type_name("N")
-      ->check(not_negative());
-  command.callback([&options] { options.console = options.write_files = true; });
+  add_gc_stress(command, options);
+  command.callback([&options] { options.console = options.allow_writes = true; });
   return [&inputs, goal](Engine& engine) { return run_goal(engine, inputs, *goal); };
 }
 
@@ -149,7 +148,7 @@ Run declare_demo(CLI::App& command, Inputs& /*inputs*/, Options& options) {
   command.add_option("--molecules", request->molecules, "How many to generate")
       ->type_name("N")
       ->check(CLI::Range(1, 10'000'000).description(""));
-  command.add_option("--seed", request->seed, "Of the generator")->type_name("N");
+  add_seed(command, request->seed, "Of the generator (1)");
   add_engine_options(command, options);
   add_comparison(command, *comparison);
   return [request, comparison](Engine& engine) { return demo(engine, *request, *comparison); };

@@ -1,6 +1,7 @@
 // The files that a command reads, and keeping its outputs off them.
 #include <unistd.h>
 
+#include <algorithm>
 #include <filesystem>
 
 #include "runtime/cli/commands.hpp"
@@ -20,19 +21,9 @@ bool is_read_from(const fs::path& folder, const fs::path& file) {
   return file.filename() == "bk.pl" || file.filename() == "exs.pl";
 }
 
-}  // namespace
-
-void Inputs::load_into(Engine& engine) const {
-  for (const std::string& file : files) engine.load(file);
-  for (const std::string& file : example_files) engine.load_examples(file);
-  for (const std::string& setting : settings)
-    engine.load_text(setting + (setting.ends_with('.') ? "" : " ."), "--set.s");
-}
-
-void Inputs::check_output(const std::string& path) const {
-  if (path.empty()) return;
+void check_output(const Inputs& inputs, const std::string& path) {
   std::error_code ignored;
-  for (const std::vector<std::string>& names : {files, example_files, {queries}}) {
+  for (const std::vector<std::string>& names : {inputs.files, inputs.example_files, {inputs.queries}}) {
     for (const std::string& input : names) {
       if (fs::is_regular_file(path, ignored) &&
           (fs::equivalent(input, path, ignored) || is_read_from(input, path)))
@@ -44,6 +35,35 @@ void Inputs::check_output(const std::string& path) const {
   if (fs::is_directory(path, ignored)) throw InputError({path}, "cannot write this file: it is a folder");
   if (access(nearest.c_str(), W_OK) != 0)
     throw InputError({path}, "cannot write this file: " + std::generic_category().message(errno));
+}
+
+// A terminal or a pipe can take several outputs.
+bool would_clash(const fs::path& one, const fs::path& other) {
+  std::error_code ignored;
+  if (fs::exists(one, ignored))
+    return fs::is_regular_file(one, ignored) && fs::equivalent(one, other, ignored);
+  const auto resolved = [&](const fs::path& path) {
+    return fs::weakly_canonical(fs::absolute(path, ignored), ignored);
+  };
+  return resolved(one) == resolved(other);
+}
+
+}  // namespace
+
+void Inputs::load_into(Engine& engine) const {
+  for (const std::string& file : files) engine.load(file);
+  for (const std::string& file : example_files) engine.load_examples(file);
+  for (const std::string& setting : settings)
+    engine.load_text(setting + (setting.ends_with('.') ? "" : " ."), "--set.s");
+}
+
+void Inputs::check_outputs(std::vector<std::string> paths) const {
+  std::erase(paths, "");
+  for (auto path = paths.begin(); path != paths.end(); ++path) {
+    check_output(*this, *path);
+    if (std::any_of(paths.begin(), path, [&](const std::string& other) { return would_clash(*path, other); }))
+      throw InputError({*path}, "this file is named for two outputs");
+  }
 }
 
 }  // namespace hotpack::cli

@@ -29,8 +29,7 @@ std::string as_query_file(const Batch& batch) {
 }  // namespace
 
 int learn(Engine& engine, const Inputs& inputs, const LearnRequest& request) {
-  for (const std::string& path : {request.tree_file, request.trace_file, request.stats_file})
-    inputs.check_output(path);
+  inputs.check_outputs({request.tree_file, request.trace_file, request.stats_file});
   inputs.load_into(engine);
 
   ProgressBar bar("Learning");

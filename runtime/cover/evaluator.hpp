@@ -1,6 +1,7 @@
 // Answers batches with one set of options: plans the pack, and shares the work among the workers.
 #pragma once
 
+#include "runtime/cover/lower_options.hpp"
 #include "runtime/cover/part_cache.hpp"
 #include "runtime/cover/pieces.hpp"
 #include "runtime/cover/set_apart.hpp"
@@ -82,9 +83,5 @@ class Evaluator {
   Statistics::Goals goals_;
   std::set<std::string> reported_undefined_;
 };
-
-cfjit::Settings settings_for(const Options& options);
-// Throws Error for a budget that cannot be.
-wam::MachineOptions machine_options_for(const Options& options);
 
 }  // namespace hotpack::runtime

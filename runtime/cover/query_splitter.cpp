@@ -6,8 +6,8 @@
 namespace hotpack::runtime {
 namespace {
 
-// Adds a term's variables to a set, and its size to `cells`. False unless its arguments are variables and
-// small constants.
+// Adds a term's variables to a set, and its size to `cells`.
+// False unless its arguments are variables and small constants.
 bool scan_flat(Cell term, Word& variables, std::size_t& cells) {
   if (!term.is_struct() && !term.is_atom()) return false;
   bool flat = true;

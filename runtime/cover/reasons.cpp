@@ -1,7 +1,5 @@
 #include "runtime/cover/reasons.hpp"
 
-#include "wam/text/writer.hpp"
-
 namespace hotpack::runtime {
 
 Undecided::Cause cause_of_stop(const wam::Machine& machine) {
@@ -26,8 +24,7 @@ std::string reason_for_stop(const wam::Machine& machine) {
   const gc::Cell ball = machine.stop().ball.root;
   const bool is_error = ball.has_functor(wam::functors::kError);
   return (is_error ? "error: " : "uncaught exception: ") +
-         wam::write_term(is_error ? ball.argument(0) : ball, machine.database.atom_table(),
-                         machine.database.syntax(), {.max_bytes = kShownBytes});
+         machine.database.text(is_error ? ball.argument(0) : ball, {.max_bytes = kShownBytes});
 }
 
 }  // namespace hotpack::runtime

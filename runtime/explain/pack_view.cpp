@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "runtime/tree/escapes.hpp"
 #include "wam/code/listing.hpp"
 
 namespace hotpack::runtime {
@@ -14,20 +15,7 @@ using gc::Cell;
 // Deeper lines are indented no further, or a long chain would take quadratic space.
 constexpr std::size_t kMaxIndent = 120;
 
-std::string dot_string(std::string_view text) {
-  std::string quoted = "\"";
-  for (const char byte : text) {
-    if (byte == '"' || byte == '\\') quoted += '\\';
-    if (byte == '\n') {
-      quoted += "\\n";
-    } else if (byte == '&') {
-      quoted += "&amp;";
-    } else {
-      quoted += byte;
-    }
-  }
-  return quoted + '"';
-}
+std::string dot_string(std::string_view text) { return '"' + tree::escape_for_dot(text) + '"'; }
 
 std::string_view colour_of(std::string_view tier) {
   if (tier == "native") return "#ffc9a3";
@@ -40,8 +28,8 @@ std::string PackView::name_of(std::uint32_t branch) { return fmt::format("b{}", 
 
 std::string PackView::goal_text(std::uint32_t node) const {
   const cfjit::PlanNode& planned = plan_.nodes[node];
-  const std::string text = wam::write_term(planned.goal, database_.atom_table(), database_.syntax(),
-                                           {.spacious = true, .priority = wam::Operator::kArgumentPriority});
+  const std::string text =
+      database_.text(planned.goal, {.spacious = true, .priority = wam::Operator::kArgumentPriority});
   return planned.is_head ? text + " :-" : text;
 }
 
@@ -59,9 +47,9 @@ std::string PackView::step_text(const PlanBranch& branch) const {
   const wam::MemberLookup& lookup = branch.scan->lookup;
   for (std::size_t key = 0; key < lookup.column_count; ++key)
     pattern.arguments()[lookup.columns[key]] = blank;
-  return wam::write_term(
-      pattern, database_.atom_table(), database_.syntax(),
-      {.spacious = true, .variable_name = [&](Cell slot) { return std::string(slot == blank ? "#" : ""); }});
+  return database_.text(pattern, {.spacious = true, .variable_name = [&](Cell slot) {
+                                    return std::string(slot == blank ? "#" : "");
+                                  }});
 }
 
 std::string_view PackView::tier(std::uint32_t branch) const {

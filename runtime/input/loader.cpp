@@ -1,5 +1,6 @@
 #include "runtime/input/loader.hpp"
 
+#include <absl/cleanup/cleanup.h>
 #include <fmt/core.h>
 
 #include "runtime/input/csv.hpp"
@@ -7,7 +8,6 @@
 #include "runtime/input/files.hpp"
 #include "runtime/input/folders.hpp"
 #include "runtime/input/terms.hpp"
-#include "wam/text/writer.hpp"
 
 namespace hotpack::runtime {
 
@@ -19,7 +19,7 @@ void Loader::configure(const Options& options, const wam::MachineOptions& machin
   prover_.configure({.limits = {.memory_bytes = std::max(machine.limits.memory_bytes,
                                                          options.console ? 0 : Budget().memory_bytes)},
                      .gc_stress = options.console ? machine.gc_stress : 0,
-                     .access = {.console = options.console, .writes_files = options.write_files}});
+                     .access = {.console = options.console, .writes_files = options.allow_writes}});
 }
 
 void Loader::load_path(const std::filesystem::path& path) {
@@ -51,18 +51,15 @@ void Loader::load(wam::Source source) {
   examples_settled_ = false;
   wam::Reader reader(std::move(source), database_.syntax());
   ++depth_;
-  try {
-    try {
-      read_terms(reader);
-    } catch (const wam::ClauseError& error) {
-      throw SourceError(reader.place(), error.what());
-    }
-  } catch (...) {
+  const absl::Cleanup leave = [this, exceptions = std::uncaught_exceptions()] {
     --depth_;
-    block_.reset();
-    throw;
+    if (std::uncaught_exceptions() > exceptions) block_.reset();
+  };
+  try {
+    read_terms(reader);
+  } catch (const wam::ClauseError& error) {
+    throw SourceError(reader.place(), error.what());
   }
-  --depth_;
 }
 
 void Loader::read_terms(wam::Reader& reader) {
@@ -113,23 +110,20 @@ void Loader::add_clause(wam::StoredTerm clause, const std::string& module) {
   unqualify(clause.root);
   if (clause.root.has_functor(wam::functors::kRule)) unqualify(clause.root.arguments()[0]);
   const Cell head = wam::split_clause(clause.root).head;
-  if (!qualified && head.is_callable() && (!module.empty() || !modules_.empty())) {
-    const Cell functor = wam::functor_of(head);
-    const std::string& owner =
-        modules_
-            .try_emplace(functor, database_.find_own(functor) != nullptr &&
-                                          !database_.find_own(functor)->definition->is_empty()
-                                      ? ""
-                                      : module)
-            .first->second;
-    if (owner != module) {
-      throw wam::ClauseError(
-          fmt::format("{} is also defined in module {}, and all modules share one namespace",
-                      database_.indicator(functor), owner.empty() ? "user" : owner));
-    }
-  }
+  if (!qualified && head.is_callable() && (!module.empty() || !modules_.empty()))
+    claim_for_module(wam::functor_of(head), module);
   prover_.commit();
   database_.add_clause(clause, wam::Module::User, block_ ? block_->model : wam::kNoModel);
+}
+
+void Loader::claim_for_module(Cell functor, const std::string& module) {
+  // Owners are recorded only once there is a module, so any earlier clauses are the user's.
+  const wam::Predicate* const known = database_.find_own(functor);
+  const bool has_clauses = known != nullptr && !known->definition->is_empty();
+  const std::string& owner = modules_.try_emplace(functor, has_clauses ? "" : module).first->second;
+  if (owner == module) return;
+  throw wam::ClauseError(fmt::format("{} is also defined in module {}, and all modules share one namespace",
+                                     database_.indicator(functor), owner.empty() ? "user" : owner));
 }
 
 bool Loader::mark_block(wam::StoredTerm term, const wam::Reader& reader) {
@@ -158,8 +152,12 @@ wam::StoredTerm Loader::ask(std::string_view name, wam::StoredTerm input, wam::A
 }
 
 void Loader::settle_examples() {
-  if (!predicted_at_ || examples_.has_any_but_predicted()) examples_settled_ = true;
-  if (examples_settled_ || !predicted_at_) return;
+  if (!examples_settled_ && predicted_at_ && !examples_.has_any_but_predicted())
+    find_predicted_examples(*predicted_at_);
+  examples_settled_ = true;
+}
+
+void Loader::find_predicted_examples(const wam::Place& asked_at) {
   wam::Arena arena;
   std::vector<Example> predicted;
   try {
@@ -169,10 +167,9 @@ void Loader::settle_examples() {
       predicted.push_back({database_.ground_terms().intern(rest.argument(0))});
     prover_.commit();
   } catch (const wam::ClauseError& error) {
-    throw SourceError(*predicted_at_, error.what());
+    throw SourceError(asked_at, error.what());
   }
   examples_.set_predicted(std::move(predicted));
-  examples_settled_ = true;
 }
 
 void Loader::warn(const wam::Place& place, std::string_view message) const {
@@ -181,7 +178,7 @@ void Loader::warn(const wam::Place& place, std::string_view message) const {
 
 std::string Loader::text(Cell term) const {
   constexpr std::size_t kShownBytes = 120;
-  return wam::write_term(term, database_.atom_table(), database_.syntax(), {.max_bytes = kShownBytes});
+  return database_.text(term, {.max_bytes = kShownBytes});
 }
 
 }  // namespace hotpack::runtime

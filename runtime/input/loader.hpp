@@ -57,6 +57,8 @@ class Loader {
   void read_terms(wam::Reader& reader);
   void add(wam::StoredTerm term, const wam::Reader& reader, Directives& directives, bool is_setting);
   void add_clause(wam::StoredTerm clause, const std::string& module);
+  void claim_for_module(Cell functor, const std::string& module);
+  void find_predicted_examples(const wam::Place& asked_at);
   bool mark_block(wam::StoredTerm term, const wam::Reader& reader);
   // Proves name(input, Result) and returns the result. Throws ClauseError if that does not succeed.
   wam::StoredTerm ask(std::string_view name, wam::StoredTerm input, wam::Arena& arena);

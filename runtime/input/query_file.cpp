@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "wam/text/writer.hpp"
-
 namespace hotpack::runtime {
 
 std::string out_of_range_message(std::string_view number, std::size_t examples) {
@@ -61,15 +59,12 @@ ExampleNumber QueryFile::example_number(Cell term) const {
   if (!term.is_integer()) fail("the number of an example", term);
   const std::size_t count = examples_.all().size();
   if (term.is_int() && Word(term.as_int() - 1) < count) return static_cast<ExampleNumber>(term.as_int());
-  throw wam::SourceError(
-      reader_.place(),
-      out_of_range_message(wam::write_term(term, database_.atom_table(), database_.syntax()), count));
+  throw wam::SourceError(reader_.place(), out_of_range_message(database_.text(term), count));
 }
 
 void QueryFile::fail(std::string_view expected, Cell found) const {
   constexpr std::size_t kShownBytes = 80;
-  const std::string text =
-      wam::write_term(found, database_.atom_table(), database_.syntax(), {.max_bytes = kShownBytes});
+  const std::string text = database_.text(found, {.max_bytes = kShownBytes});
   throw wam::SourceError(reader_.place(), fmt::format("expected {}, found {}", expected, text));
 }
 

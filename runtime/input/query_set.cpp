@@ -5,7 +5,6 @@
 
 #include "wam/code/body.hpp"
 #include "wam/local/program.hpp"
-#include "wam/text/writer.hpp"
 
 namespace hotpack::runtime {
 
@@ -118,10 +117,9 @@ std::vector<std::string> QuerySet::variable_names(std::size_t query) const {
 std::string QuerySet::text(std::size_t query) const {
   const std::vector<std::string> names = variable_names(query);
   const auto write = [&](Cell term) {
-    return wam::write_term(term, database_.atom_table(), database_.syntax(),
-                           {.spacious = true,
-                            .priority = wam::Operator::kMaxPriority - 1,
-                            .variable_name = [&](Cell slot) { return names[slot.slot_number()]; }});
+    return database_.text(term, {.spacious = true,
+                                 .priority = wam::Operator::kMaxPriority - 1,
+                                 .variable_name = [&](Cell slot) { return names[slot.slot_number()]; }});
   };
   const Cell head = queries_[query].head;
   const Cell body = queries_[query].body;

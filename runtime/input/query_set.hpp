@@ -17,8 +17,7 @@ class QuerySet {
     return to_stored(term, arena_, atoms_, names);
   }
 
-  // These take a term that came from read() or store(), with the names of its variables, and throw
-  // ClauseError.
+  // These take a term from read() or store(), with the names of its variables, and throw ClauseError.
   void add(wam::StoredTerm term, std::span<const std::string> names);
   // Makes `target`, which may be a new last query, of `source` and the goals.
   void extend(std::size_t source, std::size_t target, wam::StoredTerm goals,

@@ -40,8 +40,8 @@ struct Mode {
   std::vector<Term> goals = {};
   std::vector<Slot> slots = {};
   std::optional<Generator> generator = {};
-  // Its declaration, which is several modes if its predicates have several types; and how often a path may
-  // use that.
+  // Its declaration, which is several modes if its predicates have several types;
+  // and how often a path may use that.
   std::size_t declaration = 0;
   std::size_t most_uses = SIZE_MAX;
 };

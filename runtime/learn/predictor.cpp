@@ -96,6 +96,7 @@ std::vector<std::size_t> find_leaves(Engine& engine, const Tree& tree, const Exa
   Examples ascending = examples;
   std::ranges::sort(ascending);
   ascending.erase(std::ranges::unique(ascending).begin(), ascending.end());
+  // These throw if a number is out of range.
   engine.label(ascending.front());
   engine.label(ascending.back());
   Descent descent(engine, tree, undecided);

@@ -7,8 +7,8 @@
 namespace hotpack::learn {
 namespace {
 
-// The normal deviate that is exceeded with this chance. C4.5 interpolates between these, and so gets 0.69 for
-// 0.25.
+// The normal deviate that is exceeded with this chance.
+// C4.5 interpolates between these, and so gets 0.69 for 0.25.
 double deviate_for(double confidence) {
   constexpr std::array kChances{0.0, 0.001, 0.005, 0.01, 0.05, 0.1, 0.2, 0.4, 1.0};
   constexpr std::array kDeviates{4.0, 3.09, 2.58, 2.33, 1.65, 1.28, 0.84, 0.25, 0.0};

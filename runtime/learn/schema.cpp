@@ -114,8 +114,7 @@ class SchemaReader {
     for (std::size_t at = 0; at < sample.values.size(); ++at) {
       const Values& values = sample.values[at];
       const bool is_free = relation.columns[at].role != Column::Role::Key;
-      // Small integers are met everywhere, so a later column of them is a key only if it has most of the
-      // keys.
+      // Small integers are everywhere, so a later column of them is a key only if it has most keys.
       const bool needs_most = at > 0 && std::ranges::all_of(values, &Term::is_number);
       const std::size_t possible =
           needs_most ? key_values_[key].size() : std::min(values.size(), key_values_[key].size());
@@ -193,15 +192,14 @@ class SchemaReader {
       if (column->role != Column::Role::Object) continue;
       column->type = names.try_emplace(column->type, Term::atom(fmt::format("object{}", names.size() + 1)))
                          .first->second;
-      // An object's name says nothing about it; but a few numbers that two columns share may well be no
-      // names.
+      // An object's name says nothing about it; but a few numbers that two columns share may be no names.
       column->has_few_values &= are_few_numbers(*values);
       column->is_quantity = false;
     }
   }
 
-  // As in small(1). small(2). These may be keys by chance, and are more likely about a column that has them
-  // all.
+  // As in small(1). small(2).
+  // These may be keys by chance, and are more likely about a column that has them all.
   void link_properties_of_numbers() {
     const std::vector<Sampled> columns = other_columns();
     for (std::size_t relation = 0; relation < values_.size(); ++relation) {

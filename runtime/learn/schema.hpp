@@ -28,8 +28,8 @@ struct Schema {
   std::vector<Relation> relations;
 };
 
-// It leaves out the settings, the target and whatever gives the class away: class facts, and what the
-// target's rules call.
+// It leaves out the settings, the target and whatever gives the class away:
+// class facts, and what the target's rules call.
 Schema infer_schema(Engine& engine, const Settings& settings, const Dataset& data);
 
 }  // namespace hotpack::learn

@@ -70,16 +70,12 @@ class ShardWriter {
   }
 
  private:
-  std::string text_of(Cell term, const wam::WriteOptions& options = {}) const {
-    return wam::write_term(term, database_.atom_table(), database_.syntax(), options);
-  }
-
   std::string clause_text(Cell functor, const wam::ClauseSource& clause) {
     arena_.clear();
     const Cell head = wam::make_term(arena_, functor.name(), clause.head);
-    return wam::with_full_stop(text_of(clause.body == wam::atoms::kTrue
-                                           ? head
-                                           : wam::make_term(arena_, wam::atoms::kNeck, {head, clause.body})));
+    return wam::with_full_stop(database_.text(
+        clause.body == wam::atoms::kTrue ? head
+                                         : wam::make_term(arena_, wam::atoms::kNeck, {head, clause.body})));
   }
 
   // The clauses are written with the user's operators, and queries may use them too.
@@ -95,7 +91,7 @@ class ShardWriter {
                              : own.priority == 0)
           continue;
         directives.insert(fmt::format(":- op({}, {}, ({})).", own.priority,
-                                      (own.priority == 0 ? *usual : own).type(), text_of(name)));
+                                      (own.priority == 0 ? *usual : own).type(), database_.text(name)));
       }
     }
     for (const std::string& directive : directives) common_.add_line(directive);
@@ -106,7 +102,8 @@ class ShardWriter {
   }
 
   std::string declaration_of(const wam::Predicate& predicate) const {
-    return fmt::format(":- dynamic(({})/{}).", text_of(predicate.functor.name()), predicate.functor.arity());
+    return fmt::format(":- dynamic(({})/{}).", database_.text(predicate.functor.name()),
+                       predicate.functor.arity());
   }
 
   void write_predicate(const wam::Predicate& predicate) {
@@ -137,14 +134,14 @@ class ShardWriter {
   void write_models(std::span<const Example> models, GrowingFile& file) {
     std::set<const wam::Predicate*> met;
     for (const Example& model : models) {
-      file.add_line(fmt::format("begin({}).", text_of(model.term)));
+      file.add_line(fmt::format("begin({}).", database_.text(model.term)));
       for (const wam::Predicate* predicate : in_models_) {
         predicate->definition->for_each_own_clause(model.model, [&](const wam::ClauseSource& clause) {
           file.add_line(clause_text(predicate->functor, clause));
           met.insert(predicate);
         });
       }
-      file.add_line(fmt::format("end({}).", text_of(model.term)));
+      file.add_line(fmt::format("end({}).", database_.text(model.term)));
     }
     // What only other shards have must fail silently here too.
     for (const wam::Predicate* predicate : in_models_) {
@@ -162,7 +159,7 @@ class ShardWriter {
     } else {
       GrowingFile file(folder_ / fmt::format("shard-{}-examples.pl", shard + 1));
       for (const Example& example : own) {
-        const std::string term = text_of(example.term, {.priority = wam::Operator::kArgumentPriority});
+        const std::string term = database_.text(example.term, {.priority = wam::Operator::kArgumentPriority});
         file.add_line(example.label == Label::None
                           ? wam::with_full_stop(term)
                           : fmt::format("{}({}).", example.label == Label::Positive ? "pos" : "neg", term));

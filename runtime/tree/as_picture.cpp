@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 
+#include "runtime/tree/escapes.hpp"
 #include "runtime/tree/labels.hpp"
 
 namespace hotpack {
@@ -23,24 +24,6 @@ const char* fill_of(const Tree& tree, const Tree::Node& node) {
                                   "#f8efbd", "#f6d0d6", "#cdeeea", "#e2e2e2"};
   if (!node.is_leaf()) return "#ffffff";
   return kOfClasses[tree.is_regression() ? 0 : tree::predicted_class(tree, node) % kOfClasses.size()];
-}
-
-// Prolog text has no control characters, so these are all that either format could mistake for its own.
-using Escapes = std::initializer_list<std::pair<std::string_view, std::string_view>>;
-const Escapes kDotEscapes{
-    {"\\", "\\\\"}, {"\"", "\\\""}, {"&", "&amp;"}, {"\uFFFE", "\uFFFD"}, {"\uFFFF", "\uFFFD"}};
-const Escapes kXmlEscapes{
-    {"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}, {"\uFFFE", "\uFFFD"}, {"\uFFFF", "\uFFFD"}};
-
-std::string escaped(std::string_view text, Escapes escapes) {
-  std::string safe;
-  while (!text.empty()) {
-    const auto* const found =
-        std::ranges::find_if(escapes, [&](const auto& escape) { return text.starts_with(escape.first); });
-    safe += found != escapes.end() ? found->second : text.substr(0, 1);
-    text.remove_prefix(found != escapes.end() ? found->first.size() : 1);
-  }
-  return safe;
 }
 
 // Each subtree has a band of its own, as wide as its widest level needs.
@@ -123,7 +106,7 @@ class SvgLayout {
     std::size_t baseline = box.top;
     for (const std::string& line : box.lines)
       svg += fmt::format(R"(<text x="{}" y="{}">{}</text>)", box.centre, baseline += kLine,
-                         escaped(line, kXmlEscapes));
+                         tree::escape_for_xml(line));
     return svg + '\n';
   }
 
@@ -141,7 +124,7 @@ std::string Tree::dot() const {
     const Node& node = nodes_[at];
     std::string label;
     for (const std::string& line : lines_of(*this, node))
-      label += (label.empty() ? "" : "\\n") + escaped(line, kDotEscapes);
+      label += (label.empty() ? "" : "\\n") + tree::escape_for_dot(line);
     dot += fmt::format("  n{} [label=\"{}\", fillcolor=\"{}\"];\n", at + 1, label, fill_of(*this, node));
     if (!node.is_leaf())
       dot += fmt::format("  n{0} -> n{1} [label=yes];\n  n{0} -> n{2} [label=no];\n", at + 1, node.yes + 1,

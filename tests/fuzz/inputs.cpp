@@ -1,6 +1,5 @@
 // A libFuzzer target for all that hotpack reads. The first byte says what the rest is.
-// Any input may be refused with an Error. Nothing else may be thrown, and what is accepted must be
-// consistent.
+// Any input may be refused with an Error. Nothing else may be thrown, and what is accepted is consistent.
 #include <future>
 #include <thread>
 

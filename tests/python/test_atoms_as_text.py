@@ -46,6 +46,14 @@ def test_in_pictures(tree, name):
         assert str(hotpack.Term("f", name.replace("\uffff", "\ufffd")))[2:-1] in texts_of(svg)
 
 
+def test_in_the_picture_of_a_pack(name, build, tmp_path):
+    (tmp_path / "data.pl").write_text("begin(model(1)). p(a). end(model(1)).")
+    dot = subprocess.run([build / "hotpack", "explain", tmp_path / "data.pl", "--queries", "-", "--format", "dot"],
+                         input=f"?- {hotpack.Term('p', name)}.".encode(), capture_output=True, check=True).stdout
+    drawn = subprocess.run(["dot", "-Tsvg"], input=dot, capture_output=True, check=True).stdout
+    assert str(hotpack.Term("p", name.replace("\uffff", "\ufffd"))) in texts_of(drawn)
+
+
 def test_in_a_saved_program(tree, engine, name, tmp_path):
     tree.save(tmp_path / "tree.pl")
     assert hotpack.Tree.load(tmp_path / "tree.pl").predict(engine).tolist() == [name, name, "no", "no"]

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "runtime/cli/commands.hpp"
-
 namespace hotpack::tests {
 
 Engine make_engine(const Options& options, std::string_view program, std::string_view examples) {
@@ -45,7 +43,8 @@ std::string repeat(std::string_view pattern, std::size_t count) {
 
 std::vector<Configuration> every_mode() {
   std::vector<Configuration> modes;
-  for (const auto& [name, mode] : cli::kModeNames) modes.push_back({name, {.mode = mode, .threads = 1}});
+  for (const char* name : kModeNames)
+    set_option(modes.emplace_back(name, Options{.threads = 1}).options, "mode", name);
   return modes;
 }
 

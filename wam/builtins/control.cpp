@@ -24,7 +24,7 @@ bool match_example(Machine& machine, const Cell* args) {
 bool start_bag(Machine& machine, const Cell* args) {
   const std::size_t outer = machine.bags.empty() ? 0 : machine.bags.back().cells;
   machine.bags.push_back({{}, {}, outer + (sizeof(Machine::Bag) / sizeof(Cell))});
-  return machine.unify(args[0], Cell::integer(static_cast<std::int64_t>(machine.bags.size() - 1)));
+  return machine.unify(args[0], make_size(machine.bags.size() - 1));
 }
 
 Machine::Bag& bag_of(Machine& machine, Cell number) {

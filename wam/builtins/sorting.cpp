@@ -55,7 +55,7 @@ bool keysort(Machine& machine, const Cell* args) {
 bool sort_by(Machine& machine, const Cell* args) {
   const std::int64_t key = expect_integer(machine, args[0]);
   if (key < 0) type_error(machine, "not_less_than_zero", args[0]);
-  const std::string_view name = machine.database.atom_table().name(expect_atom(machine, args[1]));
+  const std::string_view name = name_of(machine, expect_atom(machine, args[1]));
   if (name != "@<" && name != "@=<" && name != "@>" && name != "@>=") domain_error(machine, "order", args[1]);
   const SortOrder order{static_cast<std::size_t>(key), name[1] == '>', name.size() == 2};
   std::vector<Cell> items = expect_list(machine, args[2]);

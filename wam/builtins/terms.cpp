@@ -49,7 +49,7 @@ void check_arity(Machine& machine, std::size_t arity) {
 bool functor(Machine& machine, const Cell* args) {
   if (const Cell term = deref(args[0]); !term.is_ref()) {
     return machine.unify(args[1], term.is_compound() ? functor_of(term).name() : term) &&
-           machine.unify(args[2], Cell::integer(static_cast<std::int64_t>(term.arguments().size())));
+           machine.unify(args[2], make_size(term.arguments().size()));
   }
   const Cell name = expect_bound(machine, args[1]);
   const std::int64_t arity = expect_integer(machine, args[2]);
@@ -120,8 +120,7 @@ bool are_variants(Machine& machine, const Cell* args) {
 bool list_end(Machine& machine, const Cell* args) {
   const ListEnd end = skip_list(args[0]);
   machine.charge_bulk(end.length);
-  return machine.unify(args[1], Cell::integer(static_cast<std::int64_t>(end.length))) &&
-         machine.unify(args[2], end.tail);
+  return machine.unify(args[1], make_size(end.length)) && machine.unify(args[2], end.tail);
 }
 
 }  // namespace

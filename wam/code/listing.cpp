@@ -75,8 +75,7 @@ class Lister {
   }
 
   std::string term(Cell cell, int priority = Operator::kMaxPriority) const {
-    return write_term(cell, database_.atom_table(), database_.syntax(),
-                      {.priority = priority, .variable_name = names_.variable});
+    return database_.text(cell, {.priority = priority, .variable_name = names_.variable});
   }
 
   std::string operand(char kind, Word word) const {

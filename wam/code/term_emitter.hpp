@@ -17,8 +17,8 @@ class TermEmitter {
 
     Kind kind = Kind::Void;
     bool seen = false;
-    // Its register or slot. Before it is seen, the argument register that would save a move, or the slot it
-    // must have.
+    // Its register or slot.
+    // Before it is seen, the argument register that would save a move, or the slot it must have.
     Word place = kAnywhere;
   };
 
@@ -31,8 +31,7 @@ class TermEmitter {
 
   std::vector<Variable>& variables() { return variables_; }
 
-  // Unifies the argument registers with a head. Registers from `overwritten` on survive the first call's
-  // loads.
+  // Unifies the argument registers with a head. Those from `overwritten` on survive the first call's loads.
   void get_arguments(std::span<const Cell> head, std::size_t overwritten);
   void put_arguments(std::span<const Cell> arguments);
   // For a goal that binary_test_of() or type_test_of() knows.

@@ -106,8 +106,7 @@ class Machine final : gc::RootSource {
 
   // Runs from `code` to a `leave` instruction. Never throws. It may be entered again from native code.
   Outcome run(const Word* code) noexcept;
-  // Each runs to the first solution, on empty stacks: a clause whose arguments are loaded, or a body as
-  // written.
+  // Each runs to the first solution, on empty stacks: a clause with its arguments loaded, or a plain body.
   Outcome call_code(const Word* code);
   Outcome interpret(Cell body);
   // The next solution of either.

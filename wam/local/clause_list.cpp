@@ -22,12 +22,11 @@ void ClauseList::add(Entry entry, bool at_end) {
   entries_.emplace(position, std::move(entry));
 }
 
-bool ClauseList::erase(Position position, Generation now) {
+void ClauseList::erase(Position position, Generation now) {
   Entry& entry = entries_.at(position);
-  if (entry.died <= now) return false;
+  if (entry.died <= now) return;
   entry.died = now;
   erased_.push_back(position);
-  return true;
 }
 
 std::size_t ClauseList::purge(Generation oldest, std::size_t effort) {

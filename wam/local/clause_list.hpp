@@ -34,15 +34,14 @@ class ClauseList {
   const Predicate& predicate() const { return predicate_; }
 
   void add(Entry entry, bool at_end);
-  // Returns false if it was erased already.
-  bool erase(Position position, Generation now);
+  // It may have been erased already.
+  void erase(Position position, Generation now);
   // Whether enough has been erased to make purge() worth a search of the choice points.
   bool wants_purge() const { return erased_.size() >= purge_at_; }
   // Frees what no call since `oldest` can see, and returns its bytes. `effort` is what the search cost.
   std::size_t purge(Generation oldest, std::size_t effort);
 
-  // The first clause after `position` that `generation` sees and that may match a first argument with this
-  // key.
+  // The first clause after `position` that `generation` sees and that may match this first-argument key.
   std::optional<Position> next(Position position, Cell key, Generation generation) const;
   const ClauseSource& at(Position position) const { return entries_.at(position).source; }
 

@@ -12,7 +12,7 @@ void check_program_clause(const Database& database, Cell clause) {
 }
 
 Program::Program(const Database& database, std::span<const StoredTerm> clauses)
-    : entry_(functor_of(split_clause(clauses.front().root).head)) {
+    : entry_(functor_of(split_clause(clauses.front().root).head)), others_(database) {
   for (const StoredTerm clause : clauses) {
     const Cell functor = functor_of(split_clause(clause.root).head);
     Predicate& predicate = own_.try_emplace(functor.bits(), functor).first->second;
@@ -21,9 +21,8 @@ Program::Program(const Database& database, std::span<const StoredTerm> clauses)
     filter_ |= std::exchange(predicate.filter_bit, 0);
   }
   const Resolver resolve = [&](Cell functor) -> const Predicate& {
-    if (const Predicate* own = find(functor)) return *own;
-    if (const Predicate* shared = database.find(functor)) return *shared;
-    return undefined_.try_emplace(functor.bits(), functor).first->second;
+    const Predicate* const own = find(functor);
+    return own != nullptr ? *own : others_(functor);
   };
   for (const StoredTerm clause : clauses) {
     const auto [head, body] = split_clause(clause.root);

@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "wam/store/database.hpp"
+#include "wam/store/query_resolver.hpp"
 
 namespace hotpack::wam {
 
@@ -25,7 +25,7 @@ class Program {
  private:
   Cell entry_;
   std::map<Word, Predicate> own_;
-  std::map<Word, Predicate> undefined_;
+  QueryResolver others_;
   Word filter_ = 0;
 };
 

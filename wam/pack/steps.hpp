@@ -71,8 +71,8 @@ struct TableScan {
     for (const auto [column, slot] : checks) {
       if (row[column] != variables[slot]) return false;
     }
-    for (const auto [column, earlier] :
-         repeats) {  // NOLINT(readability-use-anyofallof): hot, and mostly empty
+    // NOLINTNEXTLINE(readability-use-anyofallof): hot, and mostly empty
+    for (const auto [column, earlier] : repeats) {
       if (row[column] != row[earlier]) return false;
     }
     return true;

@@ -109,7 +109,7 @@ void Database::prepare() {
 }
 
 std::string Database::indicator(Cell functor) const {
-  return fmt::format("{}/{}", write_term(functor.name(), atom_table_, syntax_), functor.arity());
+  return fmt::format("{}/{}", text(functor.name()), functor.arity());
 }
 
 }  // namespace hotpack::wam

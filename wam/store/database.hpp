@@ -7,7 +7,7 @@
 #include "wam/store/ground_store.hpp"
 #include "wam/store/predicate.hpp"
 #include "wam/store/views.hpp"
-#include "wam/text/syntax.hpp"
+#include "wam/text/writer.hpp"
 
 namespace hotpack::wam {
 
@@ -76,6 +76,9 @@ class Database {
     return found != evaluables_.end() ? found->second : nullptr;
   }
 
+  std::string text(Cell term, const WriteOptions& options = {}) const {
+    return write_term(term, atom_table_, syntax_, options);
+  }
   // As in "append/3".
   std::string indicator(Cell functor) const;
 

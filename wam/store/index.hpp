@@ -1,7 +1,6 @@
 // Finds the rows of a table that have given values in up to three columns.
 // Invariant: the rows of one key are adjacent and in source order, and a lookup yields exactly those.
-// An index refines a coarser one. If that one's rows are already grouped so they serve; if not, a sorted
-// copy.
+// An index refines a coarser one, and uses that one's rows if they are grouped already, or else a copy.
 #pragma once
 
 #include <algorithm>

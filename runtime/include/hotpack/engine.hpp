@@ -94,8 +94,7 @@ class HOTPACK_API Engine {
   bool is_defined(std::string_view name, std::size_t arity) const;
   // All its clauses but the ground facts, each as Head :- Body.
   std::vector<Term> rules(std::string_view name, std::size_t arity) const;
-  // What the data says to a learner: the clauses of ACE's settings files, and Aleph's modes and
-  // determinations.
+  // For a learner: the clauses of ACE's settings files, and Aleph's modes and determinations.
   std::vector<SourceTerm> settings() const;
 
   Batch batch();
@@ -114,8 +113,8 @@ class HOTPACK_API Engine {
 
   // Throws Error if there are no examples, or one has no class.
   Learned learn(const LearnOptions& options = {});
-  // For all the examples if none are named. If the engine has none, the keys in its facts first become its
-  // examples.
+  // For all the examples if none are named.
+  // If the engine has none, the keys in its facts first become its examples.
   std::vector<Prediction> predict(const Tree& tree,
                                   std::optional<std::span<const ExampleNumber>> examples = {});
 

@@ -1,6 +1,7 @@
 // How an engine loads files and evaluates queries. No mode or optimisation changes a decided answer.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -60,6 +61,12 @@ struct Budget {
 // Whether the first row of a CSV or TSV file names its columns.
 enum class CsvHeader : std::uint8_t { Detect, Present, Absent };
 
+// As the command line and set_option() spell the values, in their order.
+inline constexpr std::array kModeNames{"meta", "wam", "cf", "lazy", "native", "auto"};
+inline constexpr std::array kGranularityNames{"goal", "conjunction", "disjunction"};
+inline constexpr std::array kInliningNames{"none", "builtins", "special"};
+inline constexpr std::array kCsvHeaderNames{"auto", "yes", "no"};
+
 struct Options {
   Mode mode = Mode::Auto;
   bool packs = true;
@@ -76,7 +83,7 @@ struct Options {
 
   CsvHeader csv_header = CsvHeader::Detect;
   // Whether Prolog code may open files for writing.
-  bool write_files = false;
+  bool allow_writes = false;
   // Whether directives and Engine::prove have standard input and output, and may halt. Queries never do:
   // their input is empty, and their output goes to standard error.
   bool console = false;

@@ -1,5 +1,4 @@
-// A Prolog term as a value. It belongs to no engine, never changes, is cheap to copy, and may be of any
-// depth.
+// A Prolog term as a value: of no engine and any depth, unchanging, and cheap to copy.
 #pragma once
 
 #include <cstdint>

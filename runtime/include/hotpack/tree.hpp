@@ -37,8 +37,8 @@ class HOTPACK_API Tree {
     std::vector<Term> key_sources = {};
   };
 
-  // Throws Error unless the nodes are a tree in preorder, yes before no, whose counts and predictions fit the
-  // target.
+  // Throws Error unless the nodes are a tree in preorder, yes before no,
+  // whose counts and predictions fit the target.
   Tree(Target target, std::vector<Node> nodes);
 
   // From what program() gave. They throw InputError.

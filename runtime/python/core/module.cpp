@@ -108,9 +108,14 @@ void add_one_each(Batch& batch, const std::vector<Source>& queries) {
   }
 }
 
+// A copy of a Python function could be made or dropped only with the GIL.
+ProgressHandler borrow(const ProgressHandler& progress) {
+  return progress ? ProgressHandler(std::cref(progress)) : nullptr;
+}
+
 py::tuple cover_queries(SharedEngine& shared, const std::variant<std::string, std::vector<Source>>& queries,
                         const Numbers& examples, std::size_t stop_after, const ProgressHandler& progress) {
-  const CoverOptions options{stop_after, progress ? ProgressHandler(std::cref(progress)) : nullptr};
+  const CoverOptions options{stop_after, borrow(progress)};
   return parts_of(shared.use([&](Engine& engine) {
     Batch batch = engine.batch();
     if (const auto* text = std::get_if<std::string>(&queries)) batch.add(*text);
@@ -122,7 +127,7 @@ py::tuple cover_queries(SharedEngine& shared, const std::variant<std::string, st
 
 py::tuple cover_batch(const SharedBatch& shared, const Numbers& examples, std::size_t stop_after,
                       const ProgressHandler& progress) {
-  const CoverOptions options{stop_after, progress ? ProgressHandler(std::cref(progress)) : nullptr};
+  const CoverOptions options{stop_after, borrow(progress)};
   return parts_of(shared.owner()->use([&](Engine& engine) {
     examples ? shared.batch().select(*examples) : shared.batch().select_all();
     return engine.cover(shared.batch(), options);
@@ -156,7 +161,7 @@ py::tuple learn_tree(SharedEngine& shared, std::string settings, Numbers example
                              .targets = targets.is_none() ? std::nullopt : to_term(targets).as_list(),
                              .folds = folds,
                              .seed = seed,
-                             .on_progress = progress ? ProgressHandler(std::cref(progress)) : nullptr};
+                             .on_progress = borrow(progress)};
   const Learned learned = shared.use([&](Engine& engine) { return engine.learn(options); });
   return py::make_tuple(learned.tree, learned.json(), learned.text());
 }

@@ -26,8 +26,7 @@ class SharedEngine {
   }
 
   void cancel() { engine_.cancel(); }
-  // Python may drop a batch at any time, but its code can be freed only while the engine is idle. Needs the
-  // GIL.
+  // Python may drop a batch at any time, but its code is freed only while the engine is idle. Needs the GIL.
   void discard_later(std::shared_ptr<void> garbage) { garbage_.push_back(std::move(garbage)); }
 
  private:

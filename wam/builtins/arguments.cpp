@@ -1,4 +1,4 @@
-#include "wam/builtins/registry.hpp"
+#include "wam/builtins/arguments.hpp"
 
 #include "wam/term/number.hpp"
 #include "wam/text/unicode.hpp"

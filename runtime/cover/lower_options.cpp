@@ -1,0 +1,49 @@
+#include "runtime/cover/lower_options.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "hotpack/error.hpp"
+
+namespace hotpack::runtime {
+
+wam::MachineOptions machine_options_for(const Options& options) {
+  constexpr double kLongestSeconds = 1e9;
+  constexpr std::size_t kLeastMemory = std::size_t{64} << 10;
+  constexpr std::size_t kMostMemory = std::size_t{1} << 40;
+  constexpr unsigned kMaxThreads = 1024;
+  const Budget& budget = options.budget;
+  if (budget.inferences == 0) throw Error("the budget must be at least one inference");
+  if (std::isnan(budget.seconds) || budget.seconds < 0) throw Error("a timeout cannot be negative");
+  if (budget.memory_bytes < kLeastMemory || budget.memory_bytes > kMostMemory) {
+    throw Error("the memory budget must be between 64 KB and 1 TB");
+  }
+  if (options.threads > kMaxThreads)
+    throw Error(fmt::format("at most {} threads are supported", kMaxThreads));
+  const std::chrono::duration<double> time(std::min(budget.seconds, kLongestSeconds));
+  return {.limits = {.inferences =
+                         static_cast<std::int64_t>(std::min<std::uint64_t>(budget.inferences, INT64_MAX)),
+                     .time = std::chrono::ceil<std::chrono::nanoseconds>(time),
+                     .memory_bytes = budget.memory_bytes},
+          .gc_stress = options.gc_stress,
+          .access = {.writes_files = options.allow_writes}};
+}
+
+cfjit::Settings settings_for(const Options& options) {
+  // The public enumerations mirror the compiler's, which the public headers must not show.
+  static_assert(int(Mode::Wam) == int(cfjit::Scheme::Classical) &&
+                int(Mode::Auto) == int(cfjit::Scheme::Auto));
+  static_assert(int(Granularity::Goal) == int(cfjit::Granularity::Goal) &&
+                int(Inlining::None) == int(cfjit::Inlining::None));
+  return {.scheme = cfjit::Scheme(options.mode),
+          .granularity = cfjit::Granularity(options.granularity),
+          .inlining = cfjit::Inlining(options.inlining),
+          .copy = options.copy_goals,
+          .table_instructions = options.optimizations.table_instructions && options.mode > Mode::Wam,
+          .fusion = options.optimizations.sibling_fusion,
+          .single_tries = options.optimizations.single_tries,
+          .unfolding = options.optimizations.unfolding};
+}
+
+}  // namespace hotpack::runtime

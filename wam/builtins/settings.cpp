@@ -1,0 +1,83 @@
+// Operators, and the flags that the engine itself reads. The other flags are in library/settings.pl.
+#include "wam/builtins/registry.hpp"
+#include "wam/local/local_state.hpp"
+
+namespace hotpack::wam {
+namespace {
+
+Syntax& changeable_syntax(Machine& machine) {
+  std::unique_ptr<Syntax>& own = machine.local().syntax;
+  if (!own) own = std::make_unique<Syntax>(machine.database.syntax());
+  return *own;
+}
+
+void check_operator_name(Machine& machine, Cell name, const Operator& definition) {
+  if (expect_atom(machine, name) == atoms::kComma) permission_error(machine, "modify", "operator", name);
+  const bool reserved = name == atoms::kNil || name == atoms::kCurly || name == atoms::kBar;
+  const Fixity rival = definition.fixity == Fixity::Infix ? Fixity::Postfix : Fixity::Infix;
+  const bool clashes = definition.priority > 0 && definition.fixity != Fixity::Prefix &&
+                       machine.syntax().find(name, rival) != nullptr;
+  if (reserved || clashes) permission_error(machine, "create", "operator", name);
+}
+
+bool define_operator(Machine& machine, const Cell* args) {
+  const std::int64_t priority = expect_integer(machine, args[0]);
+  if (priority < 0 || priority > Operator::kMaxPriority) domain_error(machine, "operator_priority", args[0]);
+  const auto definition =
+      Operator::of_type(name_of(machine, expect_atom(machine, args[1])), static_cast<int>(priority));
+  if (!definition) domain_error(machine, "operator_specifier", args[1]);
+  const std::vector<Cell> names =
+      deref(args[2]).is_list() ? expect_list(machine, args[2]) : std::vector{deref(args[2])};
+  for (const Cell name : names) check_operator_name(machine, name, *definition);
+  for (const Cell name : names) changeable_syntax(machine).define(name, *definition);
+  return true;
+}
+
+// '$operators'(-List), of op(Priority, Type, Name).
+bool operators(Machine& machine, const Cell* args) {
+  std::vector<Cell> items;
+  for (const auto& [name, definitions] : machine.syntax().operators()) {
+    for (const Operator& definition : definitions) {
+      if (definition.priority == 0) continue;
+      items.push_back(
+          make_term(machine.heap, machine.atoms.intern("op"),
+                    {Cell::integer(definition.priority), machine.atoms.intern(definition.type()), name}));
+    }
+  }
+  return machine.unify(args[0], make_list(machine.heap, items));
+}
+
+constexpr std::string_view kQuoteMeanings[] = {"codes", "chars", "atom"};
+
+bool set_double_quotes(Machine& machine, const Cell* args) {
+  const auto* const meaning = std::ranges::find(kQuoteMeanings, expect_atomic_text(machine, args[0]));
+  if (meaning == std::end(kQuoteMeanings)) return false;
+  changeable_syntax(machine).set_double_quotes(DoubleQuotes(meaning - std::begin(kQuoteMeanings)));
+  return true;
+}
+
+// '$engine_flags'(-DoubleQuotes, -Unknown)
+bool engine_flags(Machine& machine, const Cell* args) {
+  return machine.unify(args[0],
+                       machine.atoms.intern(kQuoteMeanings[std::size_t(machine.syntax().double_quotes())])) &&
+         machine.unify(args[1], machine.undefined_fails() ? atoms::kFail : atoms::kError);
+}
+
+}  // namespace
+
+void add_settings(Registry& registry) {
+  registry.effect("op", 3, define_operator);
+  registry.core("$operators", 1, operators);
+  registry.core("$engine_flags", 2, engine_flags);
+  registry.effect("$set_double_quotes", 1, set_double_quotes);
+  registry.effect("$set_unknown", 1, [](Machine& machine, const Cell* args) {
+    machine.set_undefined_fails(deref(args[0]) != atoms::kError);
+    return true;
+  });
+  registry.effect("$set_seed", 1, [](Machine& machine, const Cell* args) {
+    machine.local().random.seed(static_cast<std::uint64_t>(expect_integer(machine, args[0])));
+    return true;
+  });
+}
+
+}  // namespace hotpack::wam
