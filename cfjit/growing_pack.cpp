@@ -17,7 +17,7 @@ bool GrowingPlan::can_grow_from(Place place, const Query& query) const {
   return std::ranges::equal(old_goals, query.goals.first(old_goals.size()), wam::same_stored);
 }
 
-std::size_t GrowingPlan::grow(std::span<const Query> queries) {
+std::size_t GrowingPlan::grow(std::span<const Query> queries, const wam::Crew* crew) {
   places_.resize(queries.size());
   const std::size_t first_new = segments_.size();
   std::map<Place, std::uint32_t> by_trunk;
@@ -39,7 +39,7 @@ std::size_t GrowingPlan::grow(std::span<const Query> queries) {
   std::size_t goals = 0;
   for (const std::unique_ptr<Segment>& segment : std::span(segments_).subspan(first_new)) {
     segment->plan = plan_pack(segment->queries, database_, settings_,
-                              segment->trunk.segment == kNone ? nullptr : &query_at(segment->trunk));
+                              segment->trunk.segment == kNone ? nullptr : &query_at(segment->trunk), crew);
     goals += segment->plan.goals;
   }
   return goals;

@@ -31,7 +31,7 @@ class GrowingPlan {
   // Says that a new query began as a copy of an older one, so that it can share that one's code.
   void note_copy(std::size_t original, std::size_t copy);
   // Plans what is new in the queries since the last call. Returns the goals added.
-  std::size_t grow(std::span<const Query> queries);
+  std::size_t grow(std::span<const Query> queries, const wam::Crew* crew = nullptr);
 
   const Settings& settings() const { return settings_; }
   const std::vector<std::unique_ptr<Segment>>& segments() const { return segments_; }

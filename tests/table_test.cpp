@@ -64,6 +64,40 @@ TEST(Index, EveryKindYieldsExactlyTheMatchingRowsInOrder) {
   EXPECT_EQ(kinds.size(), 4U);
 }
 
+TEST(Index, IsTheSameWhenBuiltInPiecesInAnyOrder) {
+  std::size_t most_pieces = 0;
+  const Crew backwards = [&](std::size_t pieces, const PieceJob& job) {
+    most_pieces = std::max(most_pieces, pieces);
+    while (pieces-- > 0) job(pieces);
+  };
+  constexpr std::int64_t kRows = 300'000;
+  // What the last row has in its first two columns, where only the last piece sees it.
+  const std::tuple<Cell, Cell, IndexKind> endings[] = {
+      {Cell::integer(kRows), Cell::integer(0), IndexKind::DensePair},
+      {Cell::integer(0), Cell::integer(0), IndexKind::DensePair},
+      {Cell::integer(kRows / 70), Cell::integer(0), IndexKind::DensePair},
+      {Cell::atom(1), Cell::integer(0), IndexKind::Hashed},
+      {Cell::integer(kRows), Cell::atom(1), IndexKind::Hashed}};
+  for (const auto& [first, second, kind] : endings) {
+    std::vector<Cell> cells;
+    for (std::int64_t row = 0; row < kRows; ++row)
+      cells.insert(cells.end(), {Cell::integer(row / 70), Cell::integer(row % 70 / 3), Cell::integer(0),
+                                 Cell::integer(row)});
+    cells.insert(cells.end(), {first, second, Cell::integer(0), Cell::integer(kRows)});
+    const Index whole(cells, kWidth);
+    const Index coarse(whole, 0, &backwards);
+    const Index fine(coarse, 1, &backwards);
+    EXPECT_EQ(fine.kind(), kind);
+    // Some of these are where the pieces meet.
+    for (std::size_t row = 0; row <= kRows; row += kRows / 6) {
+      for (const Index* index : {&coarse, &fine})
+        ASSERT_EQ(lookup(*index, &cells[row * kWidth]),
+                  search(cells, index->columns(), &cells[row * kWidth]));
+    }
+  }
+  EXPECT_EQ(most_pieces, 3U);
+}
+
 TEST(Table, GroupedFactsAreIndexedInPlaceOnSeveralColumns) {
   Table table(3, false);
   for (std::uint32_t row = 0; row < 3000; ++row) {

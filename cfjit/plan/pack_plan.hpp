@@ -82,7 +82,8 @@ struct PackPlan {
 };
 
 // With a `trunk`, the plan is for what the queries add to that one, which another pack runs.
+// The `crew` builds any indexes that are missing.
 PackPlan plan_pack(std::span<const Query> queries, const wam::Database& database, const Settings& settings,
-                   const Query* trunk = nullptr);
+                   const Query* trunk = nullptr, const wam::Crew* crew = nullptr);
 
 }  // namespace hotpack::cfjit

@@ -17,8 +17,12 @@ std::uint32_t count_variables(std::span<const Query> queries) {
 class Planner {
  public:
   Planner(std::span<const Query> queries, const wam::Database& database, const Settings& settings,
-          const Query* trunk)
-      : database_(database), settings_(settings), tree_(queries, trunk), bindings_(count_variables(queries)) {
+          const Query* trunk, const wam::Crew* crew)
+      : database_(database),
+        settings_(settings),
+        tree_(queries, trunk),
+        bindings_(count_variables(queries)),
+        scans_(plan_, bindings_, crew) {
     plan_.queries = queries;
     plan_.variables = count_variables(queries);
   }
@@ -202,7 +206,7 @@ class Planner {
   PrefixTree tree_;
   PackPlan plan_;
   Bindings bindings_;
-  ScanBuilder scans_{plan_, bindings_};
+  ScanBuilder scans_;
   // From each node of the tree to its node of the plan.
   std::vector<std::uint32_t> placed_;
   std::vector<Visit> pending_;
@@ -215,8 +219,8 @@ class Planner {
 }  // namespace
 
 PackPlan plan_pack(std::span<const Query> queries, const wam::Database& database, const Settings& settings,
-                   const Query* trunk) {
-  return Planner(queries, database, settings, trunk).run(trunk);
+                   const Query* trunk, const wam::Crew* crew) {
+  return Planner(queries, database, settings, trunk, crew).run(trunk);
 }
 
 }  // namespace hotpack::cfjit

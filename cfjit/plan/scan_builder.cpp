@@ -52,7 +52,7 @@ bool ScanBuilder::should_fuse(const wam::Table& table, std::span<const Cell> goa
   const Columns columns = classify(goals, path);
   return std::size_t(std::popcount(columns.fused)) <= wam::MemberLookup::kMaxColumns &&
          goals.size() < wam::PackContext::kSerialStep &&
-         table.index_for(columns.values, columns.shared).rows_per_key() <=
+         table.index_for(columns.values, columns.shared, crew_).rows_per_key() <=
              kRowsPerScan * static_cast<double>(goals.size());
 }
 
@@ -73,7 +73,7 @@ const wam::TableScan* ScanBuilder::build(const wam::Table* table, std::span<cons
   scan->functor = wam::functor_of(goals.front());
   scan->width = table != nullptr ? table->width() : arguments.size();
   if (table != nullptr) {
-    scan->index = &table->index_for(columns.values, columns.shared);
+    scan->index = &table->index_for(columns.values, columns.shared, crew_);
     scan->view = scan->index->view();
     std::ranges::transform(scan->index->columns(), scan->key_slots.begin(), [&](std::uint32_t column) {
       tested &= ~wam::column_bit(column);

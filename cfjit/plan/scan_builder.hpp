@@ -8,7 +8,8 @@ namespace hotpack::cfjit {
 
 class ScanBuilder {
  public:
-  ScanBuilder(PackPlan& plan, const Bindings& bindings) : plan_(plan), bindings_(bindings) {}
+  ScanBuilder(PackPlan& plan, const Bindings& bindings, const wam::Crew* crew)
+      : plan_(plan), bindings_(bindings), crew_(crew) {}
 
   // Whether each argument is a small constant, a value or a fresh variable.
   bool can_scan(Cell goal, const PathState& path) const;
@@ -36,6 +37,7 @@ class ScanBuilder {
 
   PackPlan& plan_;
   const Bindings& bindings_;
+  const wam::Crew* crew_;
   absl::flat_hash_map<Cell, std::uint32_t> constant_slots_;
   std::vector<wam::ColumnSlot> checks_;
   std::vector<wam::ColumnPair> repeats_;

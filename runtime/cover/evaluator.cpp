@@ -113,7 +113,13 @@ void Evaluator::cover_packed(const Task& task, CompiledBatch& batch) {
   if (settings_.scheme == cfjit::Scheme::Auto && examples >= kExamplesWorthLlvm &&
       examples * task.queries.size() >= kPairsWorthLlvm)
     shapes_.load_ahead();
-  goals_.total += batch.plan.grow(task.queries);
+  const wam::Crew crew = [this](std::size_t count, const wam::PieceJob& job) {
+    Pieces pieces(count, nullptr);
+    share(pieces, kPairsWorthSharing, [&](std::size_t index, std::size_t /*workers*/) {
+      while (const std::optional<std::size_t> piece = pieces.take(index)) job(*piece);
+    });
+  };
+  goals_.total += batch.plan.grow(task.queries, &crew);
   Pieces chunks(task.answers.chunks, progress_);
   share(chunks, examples * task.queries.size(), [&](std::size_t index, std::size_t workers) {
     std::optional<std::size_t> chunk = chunks.take(index);

@@ -4,8 +4,10 @@
 #pragma once
 
 #include <algorithm>
+#include <memory>
 #include <vector>
 
+#include "wam/store/crew.hpp"
 #include "wam/term/term.hpp"
 
 namespace hotpack::wam {
@@ -17,8 +19,8 @@ struct Rows {
 
 // In rows.
 struct RowRange {
-  std::uint32_t begin = 0;
-  std::uint32_t end = 0;
+  std::uint32_t begin;
+  std::uint32_t end;
 };
 
 // A run of consecutive atoms or integers, each with one entry of an array, and one more for all others.
@@ -52,7 +54,7 @@ class Index {
   // On no column.
   Index(std::span<const Cell> cells, std::size_t width);
   // On one more column than `coarse`, which must outlive it.
-  Index(const Index& coarse, std::uint32_t column);
+  Index(const Index& coarse, std::uint32_t column, const Crew* crew = nullptr);
   Index(const Index&) = delete;
   Index& operator=(const Index&) = delete;
 
@@ -86,9 +88,13 @@ class Index {
 
   const Cell* row(std::size_t number) const { return view_.rows + (number * width_); }
   Keys keys_of(std::size_t row_number) const;
+  // They are not cleared, since touching new memory is much of the work that a crew can share.
+  void allocate_ranges(std::size_t count);
   // These two decline keys that are of mixed kinds, or too far apart.
-  bool build_dense();
-  bool build_dense_pair(const Index& coarse);
+  bool build_dense(const Crew* crew);
+  bool build_dense_pair(const Index& coarse, const Crew* crew);
+  // Gives each group of `coarse` its entries, or declines likewise.
+  bool place_inner_axes(const Index& coarse, const Crew* crew);
   void build_hashed();
   // The entry that holds these keys, or the empty one where they belong.
   std::size_t probe(const Keys& keys) const;
@@ -102,7 +108,8 @@ class Index {
   Columns columns_;
   unsigned hash_shift_ = 0;
   double rows_per_key_ = 0;
-  std::vector<RowRange> ranges_;
+  std::unique_ptr<RowRange[]> range_memory_;
+  std::span<RowRange> ranges_;
   std::vector<Axis> inner_axes_;
   std::vector<Cell> sorted_rows_;
 };

@@ -46,15 +46,15 @@ void Table::append(std::span<const Cell> values, std::size_t model) {
   }
 }
 
-const Index& Table::select_index(ColumnSet varying, ColumnSet constant) const {
+const Index& Table::select_index(ColumnSet varying, ColumnSet constant, const Crew* crew) const {
   const std::scoped_lock lock(mutex_);
   static const Index::Columns kNoColumns;
   const Index* index =
       &indexes_.try_emplace(kNoColumns, std::span(cells_, size_ * width()), width()).first->second;
-  if (per_model_) index = &index_on(*index, static_cast<std::uint32_t>(arity_));
+  if (per_model_) index = &index_on(*index, static_cast<std::uint32_t>(arity_), crew);
   for (const ColumnSet columns : {varying, constant}) {
     for (ColumnSet rest = columns; rest != 0; rest &= rest - 1) {
-      index = &refine(*index, static_cast<std::uint32_t>(std::countr_zero(rest)));
+      index = &refine(*index, static_cast<std::uint32_t>(std::countr_zero(rest)), crew);
     }
   }
   selection_store_.push_back(
@@ -63,7 +63,7 @@ const Index& Table::select_index(ColumnSet varying, ColumnSet constant) const {
   return *index;
 }
 
-const Index& Table::refine(const Index& coarse, std::uint32_t column) const {
+const Index& Table::refine(const Index& coarse, std::uint32_t column, const Crew* crew) const {
   if (coarse.columns().size() == Index::kMaxColumns || coarse.rows_per_key() <= kBeatsAnyIndex) return coarse;
   Index::Columns columns = coarse.columns();
   columns.push_back(column);
@@ -71,14 +71,14 @@ const Index& Table::refine(const Index& coarse, std::uint32_t column) const {
   const bool few_rows = coarse.rows_per_key() <= kBeatsHashing;
   if (few_rows && columns.size() > 2) return coarse;
   if (large && coarse.rows_per_key() <= kBeatsLargeCopy && !starts_grouped_by(columns)) return coarse;
-  const Index& fine = index_on(coarse, column);
+  const Index& fine = index_on(coarse, column, crew);
   return few_rows && fine.kind() == IndexKind::Hashed ? coarse : fine;
 }
 
-const Index& Table::index_on(const Index& coarse, std::uint32_t column) const {
+const Index& Table::index_on(const Index& coarse, std::uint32_t column, const Crew* crew) const {
   Index::Columns columns = coarse.columns();
   columns.push_back(column);
-  return indexes_.try_emplace(columns, coarse, column).first->second;
+  return indexes_.try_emplace(columns, coarse, column, crew).first->second;
 }
 
 bool Table::starts_grouped_by(const Index::Columns& columns) const {
