@@ -1,4 +1,5 @@
 // What packs and the engine around them promise, beyond the answers that the corpus checks.
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include "runtime/api/state.hpp"
@@ -136,6 +137,23 @@ TEST(Packs, LazyCodeIsMadeOnlyForWhatIsReachedAndIsFreedWithItsPack) {
   EXPECT_EQ(statistics.goals.compiled, 6U);
   EXPECT_GT(statistics.gc.code_blocks_moved, 0U);
   EXPECT_GT(statistics.gc.code_blocks_freed, 0U);
+}
+
+TEST(Packs, AreAnsweredFromIndexesThatSeveralThreadsBuilt) {
+  constexpr int kExamples = 4000;
+  constexpr int kLinks = 70;
+  std::string links;
+  std::vector<ExampleNumber> expected;
+  for (int example = 1; example <= kExamples; ++example) {
+    // Each third example has the chain 0, 3, 6.
+    for (int from = 0; from < kLinks; ++from)
+      links += fmt::format("link({}, {}, {}).", example, from, from + 1 + (example % 3));
+    if (example % 3 == 2) expected.push_back(static_cast<ExampleNumber>(example));
+  }
+  Engine engine = make_engine({.mode = Mode::Lazy, .threads = 4}, links, numbered_examples(kExamples));
+  Batch batch = engine.batch();
+  batch.add("e(E) :- link(E, 0, B), link(E, B, 6).");
+  EXPECT_EQ(engine.cover(batch).covered(0), expected);
 }
 
 TEST(Engines, DoNotSeeEachOther) {
