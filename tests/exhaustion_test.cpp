@@ -5,8 +5,7 @@
 #include <sys/mman.h>
 
 #include "cfjit/native/backend_loader.hpp"
-#include "runtime/api/state.hpp"
-#include "tests/support/engines.hpp"
+#include "tests/support/inside.hpp"
 
 namespace {
 
@@ -81,11 +80,7 @@ class RememberingBackend final : public cfjit::NativeBackend {
 
 class Exhaustion : public testing::TestWithParam<Configuration> {
  protected:
-  Exhaustion() {
-    state.loader.load(wam::Source::text(kHungryProgram, "program"));
-    state.examples.read(wam::Source::text(numbered_examples(3), "examples"), state.database);
-    state.database.prepare();
-  }
+  Exhaustion() { load_data(state, kHungryProgram, 3); }
   ~Exhaustion() override { refusals.to_grant = INT64_MAX; }
 
   runtime::Evaluator evaluator_with(const std::function<void(wam::MachineOptions&)>& change) {
@@ -100,11 +95,8 @@ class Exhaustion : public testing::TestWithParam<Configuration> {
 
   Coverage cover(runtime::Evaluator& evaluator, const char* text) {
     runtime::QuerySet queries(state.database);
-    runtime::QueryFile(wam::Source::text(text, "queries"), state.database, state.examples)
-        .read_batch(queries);
-    auto results = std::make_shared<runtime::Answers>(queries.queries().size(), state.selection_of(queries));
-    evaluator.cover({queries.queries(), state.examples, *results});
-    return Coverage(results);
+    read_queries(state, text, queries);
+    return answer_with(state, queries, [&](const runtime::Task& task) { evaluator.cover(task); });
   }
 
   // Returns whether memory sufficed.

@@ -1,8 +1,7 @@
 // Queries and terms that are endless, enormous or cyclic must end in an answer or a message.
 #include <gmock/gmock.h>
 
-#include "runtime/api/state.hpp"
-#include "tests/support/engines.hpp"
+#include "tests/support/inside.hpp"
 
 namespace hotpack::tests {
 namespace {
@@ -89,17 +88,15 @@ INSTANTIATE_TEST_SUITE_P(AMillion, HugeTerms, testing::Values("list", "nested"),
 
 TEST(Atoms, MadeByABatchOrAQueryGoWithIt) {
   const auto state = std::make_shared<Engine::Impl>();
-  state->examples.read(wam::Source::text("e(1).", "examples"), state->database);
+  load_data(*state, "", 1);
   runtime::Evaluator evaluator(state->database, {.threads = 1}, state->warn, state->cancellation, {});
   const std::size_t before = state->database.atom_table().live_atoms();
   {
     runtime::QuerySet queries(state->database);
-    runtime::QueryFile(wam::Source::text("e(_) :- atom_concat(never, met, A), A \\== before.", "queries"),
-                       state->database, state->examples)
-        .read_batch(queries);
-    runtime::Answers results(1, state->selection_of(queries));
-    evaluator.cover({queries.queries(), state->examples, results});
-    EXPECT_EQ(results.word(0, 0), 1U);
+    read_queries(*state, "e(_) :- atom_concat(never, met, A), A \\== before.", queries);
+    EXPECT_EQ(answer_with(*state, queries, [&](const runtime::Task& task) { evaluator.cover(task); })
+                  .covered_count(0),
+              1U);
     EXPECT_EQ(state->database.atom_table().live_atoms(), before + 3);
   }
   EXPECT_EQ(state->database.atom_table().live_atoms(), before);

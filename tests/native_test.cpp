@@ -5,8 +5,7 @@
 #include <thread>
 
 #include "cfjit/native/backend_loader.hpp"
-#include "runtime/api/state.hpp"
-#include "tests/support/engines.hpp"
+#include "tests/support/inside.hpp"
 
 namespace hotpack::tests {
 namespace {
@@ -24,18 +23,12 @@ constexpr const char* kLists = R"(
 class Native : public testing::Test {
  protected:
   void load(std::string_view program, std::size_t examples, std::string_view text) {
-    state.loader.load(wam::Source::text(std::string(program), "program"));
-    state.examples.read(wam::Source::text(numbered_examples(examples), "examples"), state.database);
-    state.database.prepare();
-    runtime::QueryFile(wam::Source::text(std::string(text), "queries"), state.database, state.examples)
-        .read_batch(queries);
+    load_data(state, program, examples);
+    read_queries(state, text, queries);
   }
 
-  template <typename Run>
-  Lines run(Run action) {
-    auto results = std::make_shared<runtime::Answers>(queries.queries().size(), state.selection_of(queries));
-    action(runtime::Task{queries.queries(), state.examples, *results});
-    return describe(Coverage(results));
+  Lines run(const std::function<void(const runtime::Task&)>& action) {
+    return describe(answer_with(state, queries, action));
   }
   Lines cover(runtime::Evaluator& evaluator) {
     return run([&](const runtime::Task& task) { evaluator.cover(task); });

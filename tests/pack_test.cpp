@@ -2,8 +2,7 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include "runtime/api/state.hpp"
-#include "tests/support/engines.hpp"
+#include "tests/support/inside.hpp"
 
 namespace hotpack::tests {
 namespace {
@@ -99,12 +98,9 @@ TEST(Packs, FuseSiblingsAndTryIndependentOnesOnce) {
 
 TEST(Packs, AnExampleTouchesOnlyTheBranchesItReaches) {
   Engine::Impl state;
-  state.loader.load(wam::Source::text("a(1). b(_).", "program"));
-  state.database.prepare();
+  load_data(state, "a(1). b(_).", 0);
   runtime::QuerySet queries(state.database);
-  runtime::QueryFile(wam::Source::text(repeat("1 :- b({0}). ", 50) + "2 :- a(1).", "queries"), state.database,
-                     state.examples)
-      .read_batch(queries);
+  read_queries(state, repeat("1 :- b({0}). ", 50) + "2 :- a(1).", queries);
   const cfjit::Settings settings{.scheme = cfjit::Scheme::Lazy};
   const cfjit::PackPlan plan = cfjit::plan_pack(queries.queries(), state.database, settings);
   wam::Machine machine(state.database, {});
@@ -147,7 +143,7 @@ TEST(Packs, AreAnsweredFromIndexesThatSeveralThreadsBuilt) {
   for (int example = 1; example <= kExamples; ++example) {
     // Each third example has the chain 0, 3, 6.
     for (int from = 0; from < kLinks; ++from)
-      links += fmt::format("link({}, {}, {}).", example, from, from + 1 + (example % 3));
+      links += fmt::format("link({}, {}, {}). ", example, from, from + 1 + (example % 3));
     if (example % 3 == 2) expected.push_back(static_cast<ExampleNumber>(example));
   }
   Engine engine = make_engine({.mode = Mode::Lazy, .threads = 4}, links, numbered_examples(kExamples));

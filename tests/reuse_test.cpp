@@ -3,8 +3,7 @@
 
 #include <random>
 
-#include "runtime/api/state.hpp"
-#include "tests/support/engines.hpp"
+#include "tests/support/inside.hpp"
 
 namespace hotpack::tests {
 namespace {
@@ -63,9 +62,7 @@ TEST_F(Reuse, AnAtomOfOneBatchIsNotTakenForAnothers) {
 
 TEST(PartCache, StaysWithinItsMemory) {
   Engine::Impl state;
-  state.loader.load(wam::Source::text("p(1, 1).", "program"));
-  state.examples.read(wam::Source::text(numbered_examples(100), "examples"), state.database);
-  state.database.prepare();
+  load_data(state, "p(1, 1).", 100);
   constexpr std::size_t kLimit = 20'000;
   runtime::PartCache cache(state.database, kLimit);
   runtime::QueryFile file(wam::Source::text(repeat("e(E) :- p(E, {0}). :- flush. ", 1000), "queries"),
@@ -74,8 +71,8 @@ TEST(PartCache, StaysWithinItsMemory) {
   for (int batch = 0; batch < 1000; ++batch) {
     runtime::QuerySet queries(state.database);
     ASSERT_TRUE(file.read_batch(queries));
-    runtime::Answers results(1, state.selection_of(queries));
-    cache.cover({queries.queries(), state.examples, results}, [](const runtime::Task& /*pack*/) {});
+    answer_with(state, queries,
+                [&](const runtime::Task& task) { cache.cover(task, [](const runtime::Task& /*pack*/) {}); });
     most = std::max(most, cache.bytes());
   }
   EXPECT_THAT(most, testing::AllOf(testing::Gt(kLimit), testing::Lt(kLimit + 1000)));

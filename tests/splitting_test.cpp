@@ -1,4 +1,4 @@
-// The learner's arithmetic, against figures worked out by hand or taken from tables.
+// The learner's arithmetic, against figures worked out apart from the code, or taken from tables.
 #include <gmock/gmock.h>
 
 #include <numeric>
