@@ -16,7 +16,7 @@ namespace {
 // The choices are in the order of the values.
 template <typename Value>
 void read_choice(Value& value, std::string_view text, std::span<const char* const> choices) {
-  const auto found = std::find(choices.begin(), choices.end(), text);
+  const auto found = std::ranges::find(choices, text);
   if (found == choices.end()) throw Error(fmt::format("{}", fmt::join(choices, ", ")));
   value = static_cast<Value>(found - choices.begin());
 }
