@@ -82,12 +82,12 @@ def tiers(build: Path, _docs: Path) -> str:
 
 def threads(build: Path, _docs: Path) -> str:
     rows = []
-    cases: dict[str, list[str]] = {"hiv": [], "hiv, without reuse": ["--disable", "reuse"]}
-    for name, options in cases.items():
-        runs = alternate({count: hotpack(build, shared_workload("hiv"), "--mode", "lazy", "--threads", count, *options)
+    for options in ("--mode lazy", "--mode lazy --disable reuse", "--mode auto", "--mode auto --disable reuse"):
+        runs = alternate({count: hotpack(build, shared_workload("hiv"), *options.split(), "--threads", count)
                           for count in ("1", "2")})
-        rows.append([name, ms(runs["1"]["eval"]), ms(runs["2"]["eval"]), ratio(runs["1"]["eval"], runs["2"]["eval"])])
-    return table(["`--mode lazy`", "one thread, ms", "two, ms", "speed-up"], rows)
+        one, two = runs["1"]["eval"], runs["2"]["eval"]
+        rows.append([f"`{options}`", ms(one), ms(two), ratio(one, two)])
+    return table(["on hiv", "one thread, ms", "two, ms", "speed-up"], rows)
 
 
 def optimisations(build: Path, _docs: Path) -> str:
