@@ -63,6 +63,29 @@ TEST_P(Hostile, ATimeoutStopsWhatTheInferencesDoNot) {
 INSTANTIATE_TEST_SUITE_P(EveryMode, Hostile, testing::ValuesIn(every_mode()),
                          testing::PrintToStringParamName());
 
+TEST(Budgets, BoundATermThatIsMadeInOneGo) {
+  // A copy of twins(N, _) has 3 * 2^N cells.
+  Engine engine = make_engine({.budget = {.memory_bytes = std::size_t{1} << 20}},
+                              "twins(0, _). twins(N, f(T, T)) :- N > 0, M is N - 1, twins(M, T).", "e.");
+  EXPECT_THAT(answers(engine, R"(
+    e :- twins(14, T), copy_term(T, _).   e :- twins(17, T), copy_term(T, _).
+    e :- functor(_, f, 100000).           e :- functor(_, f, 200000).)"),
+              ElementsAre("1", "?1", "1", "?1"));
+}
+
+TEST(Budgets, CountTheWorkOnALargeTerm) {
+  Engine engine =
+      make_engine({.budget = {.inferences = 1000}},
+                  "large(f(" + repeat("{0},", 6400) + "a), [" + repeat("{0},", 6400) + "a]).", "e.");
+  for (const char* goal : {"functor(_, f, 6400)", "T =.. _", "ground(T)", "term_variables(T, _)",
+                           "acyclic_term(T)", "unify_with_occurs_check(T, _)", "is_list(L)"}) {
+    const auto repeated = [&](const std::string& times) {
+      return "e :- large(T, L), forall(between(1, " + times + ", _), " + goal + "). ";
+    };
+    EXPECT_THAT(answers(engine, repeated("5") + repeated("20")), ElementsAre("1", "?1")) << goal;
+  }
+}
+
 class HugeTerms : public testing::TestWithParam<std::string> {};
 
 TEST_P(HugeTerms, AreReadWrittenCopiedComparedAssertedAndCollected) {

@@ -6,19 +6,23 @@ namespace {
 
 // Calls `visit(term)` for each distinct variable and compound, from left to right, until it returns false.
 template <typename Visit>
-bool walk_once(Cell term, Visit visit) {
+bool walk_once(Machine& machine, Cell term, Visit visit) {
   absl::flat_hash_set<Cell> met;
-  for (TermStack pending{term}; !pending.empty();) {
+  std::size_t cells = 0;
+  bool goes_on = true;
+  for (TermStack pending{term}; goes_on && !pending.empty();) {
     term = deref(pending.back());
     pending.pop_back();
     if ((!term.is_ref() && !term.is_compound()) || !met.insert(term).second) continue;
-    if (!visit(term)) return false;
+    goes_on = visit(term);
+    cells += term.arguments().size();
     pending.insert(pending.end(), term.arguments().rbegin(), term.arguments().rend());
   }
-  return true;
+  machine.charge_bulk(cells);
+  return goes_on;
 }
 
-bool is_acyclic(Cell root) {
+bool is_acyclic(Machine& machine, Cell root) {
   // True while the compound is on the path from the root.
   absl::flat_hash_map<Cell, bool> open;
   std::vector<std::pair<Cell, std::size_t>> path;
@@ -28,8 +32,9 @@ bool is_acyclic(Cell root) {
     if (is_new) path.emplace_back(term, 0);
     return is_new || !entry->second;
   };
-  enter(deref(root));
-  while (!path.empty()) {
+  std::size_t cells = 0;
+  bool acyclic = enter(deref(root));
+  while (acyclic && !path.empty()) {
     const auto [term, next] = path.back();
     if (next == term.arguments().size()) {
       open[term] = false;
@@ -37,9 +42,11 @@ bool is_acyclic(Cell root) {
       continue;
     }
     ++path.back().second;
-    if (!enter(deref(term.argument(next)))) return false;
+    ++cells;
+    acyclic = enter(deref(term.argument(next)));
   }
-  return true;
+  machine.charge_bulk(cells);
+  return acyclic;
 }
 
 void check_arity(Machine& machine, std::size_t arity) {
@@ -57,8 +64,11 @@ bool functor(Machine& machine, const Cell* args) {
   if (arity < 0) domain_error(machine, "not_less_than_zero", args[2]);
   if (arity == 0) return machine.unify(args[0], name);
   if (!name.is_atom()) type_error(machine, "callable", name);
-  check_arity(machine, static_cast<std::size_t>(arity));
-  const Cell term = allocate_compound(machine.heap, Cell::functor(name, static_cast<std::size_t>(arity)));
+  const auto size = static_cast<std::size_t>(arity);
+  check_arity(machine, size);
+  machine.check_term_size(size);
+  machine.charge_bulk(size);
+  const Cell term = allocate_compound(machine.heap, Cell::functor(name, size));
   for (Cell& argument : term.arguments()) argument = Cell::ref(&argument);
   return machine.unify(args[0], term);
 }
@@ -73,6 +83,7 @@ bool argument(Machine& machine, const Cell* args) {
 
 bool univ(Machine& machine, const Cell* args) {
   if (const Cell term = deref(args[0]); !term.is_ref()) {
+    machine.charge_bulk(term.arguments().size());
     const std::array name{term.is_compound() ? functor_of(term).name() : term};
     return machine.unify(args[1], make_list(machine.heap, name, make_list(machine.heap, term.arguments())));
   }
@@ -87,8 +98,11 @@ bool univ(Machine& machine, const Cell* args) {
 
 bool copy(Machine& machine, const Cell* args) {
   absl::flat_hash_map<Cell, Cell> fresh;
-  const Cell* const start = machine.heap.top();
+  const auto made = [&, start = machine.heap.top()] {
+    return static_cast<std::size_t>(machine.heap.top() - start);
+  };
   const Cell result = copy_term(machine.heap, args[0], [&](Cell& cell) {
+    machine.check_term_size(made());
     cell = deref(cell);
     // What is off the heap is ground.
     if (!cell.is_pointer() || !machine.heap.contains(cell.address())) return cell;
@@ -97,13 +111,13 @@ bool copy(Machine& machine, const Cell* args) {
     if (variable.is_none()) variable = machine.heap.new_variable();
     return variable;
   });
-  machine.charge_bulk(static_cast<std::size_t>(machine.heap.top() - start));
+  machine.charge_bulk(made());
   return machine.unify(args[1], result);
 }
 
 bool term_variables(Machine& machine, const Cell* args) {
   std::vector<Cell> variables;
-  walk_once(args[0], [&](Cell term) {
+  walk_once(machine, args[0], [&](Cell term) {
     if (term.is_ref()) variables.push_back(term);
     return true;
   });
@@ -115,6 +129,12 @@ bool are_variants(Machine& machine, const Cell* args) {
   std::size_t cells = 0;
   const Cell left = machine.store(args[0], arena, cells).root;
   return same_stored(left, machine.store(args[1], arena, cells).root);
+}
+
+bool is_list(Machine& machine, const Cell* args) {
+  const ListEnd end = skip_list(args[0]);
+  machine.charge_bulk(end.length);
+  return end.tail == atoms::kNil;
 }
 
 bool list_end(Machine& machine, const Cell* args) {
@@ -132,16 +152,16 @@ void add_terms(Registry& registry) {
   registry.core("copy_term", 2, copy);
   registry.core("term_variables", 2, term_variables);
   registry.core("$skip_list", 3, list_end);
-  registry.core("ground", 1, [](Machine&, const Cell* args) {
-    return walk_once(args[0], [](Cell term) { return !term.is_ref(); });
+  registry.core("ground", 1, [](Machine& machine, const Cell* args) {
+    return walk_once(machine, args[0], [](Cell term) { return !term.is_ref(); });
   });
-  registry.core("acyclic_term", 1, [](Machine&, const Cell* args) { return is_acyclic(args[0]); });
+  registry.core("acyclic_term", 1,
+                [](Machine& machine, const Cell* args) { return is_acyclic(machine, args[0]); });
   registry.core("unify_with_occurs_check", 2, [](Machine& machine, const Cell* args) {
-    return machine.unify(args[0], args[1]) && is_acyclic(args[0]);
+    return machine.unify(args[0], args[1]) && is_acyclic(machine, args[0]);
   });
   registry.library("=@=", 2, are_variants);
-  registry.library("is_list", 1,
-                   [](Machine&, const Cell* args) { return skip_list(args[0]).tail == atoms::kNil; });
+  registry.library("is_list", 1, is_list);
 }
 
 }  // namespace hotpack::wam

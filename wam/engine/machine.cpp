@@ -119,7 +119,7 @@ StoredTerm Machine::store(Cell term, Arena& arena, std::size_t& cells) {
   const Cell root = copy_term(arena, term, [&](Cell& cell) {
     cell = deref(cell);
     cells += 1 + (cell.is_box() ? box_cells(cell).size() : cell.arguments().size());
-    if (cells * sizeof(Cell) > memory_limit()) throw Interrupt{StopCause::Memory};
+    check_term_size(cells);
     return cell.is_ref() ? Cell::slot(slots.try_emplace(cell, slots.size()).first->second) : Cell();
   });
   charge_bulk(cells - before);

@@ -149,6 +149,10 @@ class Machine final : gc::RootSource {
   }
   bool is_cancelled() const { return budget_.is_cancelled(); }
   std::size_t memory_limit() const { return budget_.limits().memory_bytes; }
+  // For a term that is made in one go: the heap has room for packs too, and would let it outgrow the budget.
+  void check_term_size(std::size_t cells) const {
+    if (cells * sizeof(Cell) > memory_limit()) throw Interrupt{StopCause::Memory};
+  }
   bool undefined_fails() const { return undefined_fails_; }
   void set_undefined_fails(bool fails);
 
