@@ -159,6 +159,8 @@ TEST(RandomProgramsElsewhere, DisagreeOnlyWhereBothOtherPrologsDo) {
     return against_other_prologs({.examples = 2, .queries = {{"e(E)", {goal}}}}, pairs);
   };
   EXPECT_EQ(with_goal("\"a\" = [_]"), "");
+  // Each of the two has a fault that this meets.
+  EXPECT_EQ(with_goal("catch((Y = a, throw(b)), Y, functor(Y, Z, Z))"), "");
   EXPECT_THAT(with_goal("current_prolog_flag(dialect, D), memberchk(D, [swi, gprolog])"),
               testing::EndsWith("gives 00, and in SWI-Prolog 11"));
 }

@@ -1,5 +1,6 @@
 #include "tests/support/other_prologs.hpp"
 
+#include <absl/strings/str_replace.h>
 #include <fmt/core.h>
 
 #include <sstream>
@@ -13,6 +14,7 @@ Lines ask(OtherProlog system, const RandomCase& test) {
   for (const auto& [text, model] : test.clauses) terms += fmt::format("clause({}, ({})).\n", model, text);
   for (const RandomCase::Query& query : test.queries)
     terms += fmt::format("query({}, ({})).\n", query.head, query.conjunction());
+  if (system == OtherProlog::Gnu) absl::StrReplaceAll({{"functor(", "iso_functor("}}, &terms);
   const TemporaryFolder folder;
   folder.write("case.pl", terms);
   folder.write("answers", "");

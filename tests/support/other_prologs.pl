@@ -33,3 +33,7 @@ answer(Number, Head, Body, Letter) :-
     retractall(current_example(_)),
     assertz(current_example(Number)),
     catch((Head = e(Number), call(Body) -> Letter = 1 ; Letter = 0), _, Letter = (?)).
+
+% GNU Prolog checks the types of Name and Arity even when Term is given, where ISO only unifies them.
+iso_functor(Term, Name, Arity) :- var(Term), !, functor(Term, Name, Arity).
+iso_functor(Term, Name, Arity) :- functor(Term, ItsName, ItsArity), Name = ItsName, Arity = ItsArity.
