@@ -131,15 +131,16 @@ bool are_variants(Machine& machine, const Cell* args) {
   return same_stored(left, machine.store(args[1], arena, cells).root);
 }
 
-bool is_list(Machine& machine, const Cell* args) {
-  const ListEnd end = skip_list(args[0]);
+ListEnd walk_list(Machine& machine, Cell term) {
+  const ListEnd end = skip_list(term);
   machine.charge_bulk(end.length);
-  return end.tail == atoms::kNil;
+  return end;
 }
 
+bool is_list(Machine& machine, const Cell* args) { return walk_list(machine, args[0]).tail == atoms::kNil; }
+
 bool list_end(Machine& machine, const Cell* args) {
-  const ListEnd end = skip_list(args[0]);
-  machine.charge_bulk(end.length);
+  const ListEnd end = walk_list(machine, args[0]);
   return machine.unify(args[1], make_size(end.length)) && machine.unify(args[2], end.tail);
 }
 

@@ -31,6 +31,11 @@ std::size_t max_entries(std::size_t rows) {
   return std::min<std::size_t>((8 * rows) + (16U << 10), UINT32_MAX);
 }
 
+// Gives a column's value in the row of a number.
+auto column_reader(const Cell* first, std::size_t width) {
+  return [first, width](std::size_t number) { return first[number * width]; };
+}
+
 // Cuts the rows of a table, or its groups of rows, into pieces for a crew.
 class Cuts {
  public:
@@ -90,9 +95,7 @@ void Index::allocate_ranges(std::size_t count) {
 
 // Reading the table is most of the work, so that is done once, and the rest uses the runs of equal keys.
 bool Index::build_dense(const Crew* crew) {
-  const auto key = [column = view_.rows + columns_[0], width = width_](std::size_t number) {
-    return column[number * width];
-  };
+  const auto key = column_reader(view_.rows + columns_[0], width_);
   struct Piece {
     Extent extent;
     std::vector<std::uint32_t> run_ends;
@@ -130,7 +133,7 @@ bool Index::build_dense(const Crew* crew) {
 }
 
 bool Index::place_inner_axes(const Index& coarse, const Crew* crew) {
-  const Cell* const column = view_.rows + columns_[1];
+  const auto key = column_reader(view_.rows + columns_[1], width_);
   const std::size_t limit = max_entries(row_count_);
   const Cuts cuts(coarse.ranges_.size(), row_count_);
   std::vector<Axis> axes(coarse.ranges_.size());
@@ -139,7 +142,7 @@ bool Index::place_inner_axes(const Index& coarse, const Crew* crew) {
     for (auto [group, last] = cuts.items_of(piece); group < last && fits; ++group) {
       Extent extent;
       const auto [begin, end] = coarse.ranges_[group];
-      for (std::size_t number = begin; number < end; ++number) extent.add(column[number * width_], *column);
+      for (std::size_t number = begin; number < end; ++number) extent.add(key(number), key(0));
       if (!extent.fits(limit)) fits = false;
       axes[group] = extent.axis();
     }
@@ -162,9 +165,7 @@ bool Index::build_dense_pair(const Index& coarse, const Crew* crew) {
   kind_ = IndexKind::DensePair;
   view_.axis = coarse.view_.axis;
   view_.inner_axes = inner_axes_.data();
-  const auto key = [column = view_.rows + columns_[1], width = width_](std::size_t number) {
-    return column[number * width];
-  };
+  const auto key = column_reader(view_.rows + columns_[1], width_);
   const Cuts cuts(coarse.ranges_.size(), row_count_);
   std::vector<Tally> tallies(cuts.pieces());
   for_each_piece(crew, cuts.pieces(), [&](std::size_t piece) {
