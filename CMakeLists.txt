@@ -33,6 +33,10 @@ if(CCACHE AND PROJECT_IS_TOP_LEVEL)
 endif()
 
 add_compile_options(-Wall -Wextra $<$<BOOL:${HOTPACK_WERROR}>:-Werror>)
+# Native code reaches into the machine, whose layout GCC and Clang fix although the standard does not.
+add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wno-invalid-offsetof>)
+# The cache of machine code tells builds apart by this.
+add_link_options(LINKER:--build-id)
 if(HOTPACK_SANITIZE)
   add_compile_options(-fsanitize=${HOTPACK_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${HOTPACK_SANITIZE})

@@ -45,9 +45,9 @@ std::size_t GrowingPlan::grow(std::span<const Query> queries, const wam::Crew* c
   return goals;
 }
 
-GrowingPack::GrowingPack(wam::Machine& machine, const GrowingPlan& plan, ShapeCache* shapes,
+GrowingPack::GrowingPack(wam::Machine& machine, const GrowingPlan& plan, WorkerCode* code,
                          CompileStatistics& statistics)
-    : machine_(machine), plan_(plan), shapes_(shapes), statistics_(statistics) {
+    : machine_(machine), plan_(plan), code_(code), statistics_(statistics) {
   catch_up();
 }
 
@@ -55,7 +55,7 @@ void GrowingPack::catch_up() {
   while (packs_.size() < plan_.segments().size()) {
     const GrowingPlan::Segment& segment = *plan_.segments()[packs_.size()];
     Pack& pack = *packs_.emplace_back(
-        std::make_unique<Pack>(machine_, segment.plan, plan_.settings(), shapes_, statistics_));
+        std::make_unique<Pack>(machine_, segment.plan, plan_.settings(), code_, statistics_));
     if (segment.trunk.segment == kNone) {
       roots_.push_back(&pack);
     } else {

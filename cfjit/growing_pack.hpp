@@ -54,7 +54,7 @@ class GrowingPlan {
 // One worker's packs for the segments of a plan. Its functions are as Pack's.
 class GrowingPack {
  public:
-  GrowingPack(wam::Machine& machine, const GrowingPlan& plan, ShapeCache* shapes,
+  GrowingPack(wam::Machine& machine, const GrowingPlan& plan, WorkerCode* code,
               CompileStatistics& statistics);
 
   // Makes the packs for the segments that the plan has gained.
@@ -75,7 +75,7 @@ class GrowingPack {
  private:
   wam::Machine& machine_;
   const GrowingPlan& plan_;
-  ShapeCache* shapes_;
+  WorkerCode* code_;
   CompileStatistics& statistics_;
   std::vector<std::unique_ptr<Pack>> packs_;
   std::vector<Pack*> roots_;

@@ -1,7 +1,7 @@
 #include "cfjit/pack.hpp"
 
 #include "cfjit/compile_timer.hpp"
-#include "wam/pack/services.hpp"
+#include "wam/pack/run_node.hpp"
 
 namespace hotpack::cfjit {
 namespace {
@@ -25,14 +25,14 @@ std::pair<Op, Op> step_ops(const PackPlan& plan, const PlanBranch& branch) {
 
 }  // namespace
 
-Pack::Pack(wam::Machine& machine, const PackPlan& plan, const Settings& settings, ShapeCache* shapes,
+Pack::Pack(wam::Machine& machine, const PackPlan& plan, const Settings& settings, WorkerCode* code,
            CompileStatistics& statistics)
     : machine_(machine),
       settings_(for_packs(settings)),
       statistics_(statistics),
       state_(machine, plan, settings),
       compiler_(machine, settings_, statistics),
-      native_(machine.heap, state_, shapes, statistics) {
+      native_(machine, state_, code, statistics) {
   for (std::size_t index = 0; index < plan.branches.size(); ++index) {
     if (plan.branches[index].kind != StepKind::OpenEnd) continue;
     state_.branches[index].entry = enter_extensions;
@@ -57,7 +57,11 @@ bool Pack::run(Word bit) {
   machine_.context.example_bit = bit;
   ++outlook_.done;
   if (outlook_.to_come > 0) --outlook_.to_come;
-  return (run_root() & wam::kStopped) == 0;
+  // The emulator takes its own share back out.
+  machine_.enter_native_tier();
+  const wam::Need need = run_root();
+  machine_.leave_native_tier();
+  return (need & wam::kStopped) == 0;
 }
 
 wam::Need Pack::run_root() {
@@ -138,13 +142,13 @@ void Pack::emit_branch(std::uint32_t index) {
   const PlanBranch& branch = state_.plan.branches[index];
   const Entry& entry = entries_.emplace_back(Entry{index, assembler.here(), assembler.new_label()});
   if (settings_.count_entries) assembler.emit(Op::pack_count, &state_.branches[index]);
+  if (settings_.scheme == Scheme::Auto) state_.branches[index].patience = NativeTier::kPatience;
   if (branch.kind == StepKind::Call) return emit_call(index, entry.resume);
   const auto [start, resume] = step_ops(state_.plan, branch);
   assembler.emit(start, &state_.branches[index], state_.variables());
   assembler.bind(entry.resume);
   if (start != Op::fused_leaves) assembler.emit(resume, &state_.branches[index], state_.variables());
   statistics_.goals += branch.goals;
-  if (settings_.scheme == Scheme::Auto) state_.branches[index].patience = NativeTier::kPatience;
 }
 
 void Pack::emit_call(std::uint32_t index, wam::Label resume) {
@@ -153,7 +157,8 @@ void Pack::emit_call(std::uint32_t index, wam::Label resume) {
   const wam::PackBranch* const record = &state_.branches[index];
   const wam::Label exhausted = assembler.new_label();
   assembler.emit(Op::pack_try, record, exhausted, Word{0});
-  if (state_.plan.has_scans && branch.fresh_count > 0) {
+  // Native calls of tables write variables as scans do.
+  if ((state_.plan.has_scans || settings_.may_be_native()) && branch.fresh_count > 0) {
     assembler.emit(Op::pack_fresh, state_.variables() + branch.first_fresh, Word{branch.fresh_count});
   }
   compiler_.emit(state_.goal(index));

@@ -9,8 +9,8 @@ namespace hotpack::cfjit {
 
 class Pack final : public wam::PackCompiler {
  public:
-  // The machine's stacks must be empty. `shapes` may be null if the scheme is never native.
-  Pack(wam::Machine& machine, const PackPlan& plan, const Settings& settings, ShapeCache* shapes,
+  // The machine's stacks must be empty. `code` may be null if the scheme is never native.
+  Pack(wam::Machine& machine, const PackPlan& plan, const Settings& settings, WorkerCode* code,
        CompileStatistics& statistics);
 
   // How many more examples this worker expects to run; native code must repay itself on those.

@@ -1,7 +1,7 @@
 #include "cfjit/pack_state.hpp"
 
 #include "cfjit/solo_query.hpp"
-#include "wam/pack/services.hpp"
+#include "wam/pack/run_node.hpp"
 
 namespace hotpack::cfjit {
 

@@ -29,6 +29,7 @@ struct Settings {
 
   bool is_lazy() const { return scheme >= Scheme::Lazy; }
   bool may_be_native() const { return scheme >= Scheme::Native; }
+  bool waits_for_llvm() const { return scheme == Scheme::Native; }
 };
 
 // What the compilers did on one worker.

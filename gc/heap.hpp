@@ -106,6 +106,15 @@ class Heap {
   NativeSpace& native() { return native_; }
   const HeapStatistics& statistics() const { return statistics_; }
 
+  // For native code, which allocates by itself.
+  struct Offsets {
+    std::size_t base, top, frozen, trigger, limit;
+  };
+  static constexpr Offsets offsets() {
+    return {offsetof(Heap, base_), offsetof(Heap, top_), offsetof(Heap, frozen_), offsetof(Heap, trigger_),
+            offsetof(Heap, limit_)};
+  }
+
  private:
   friend class Collector;
   friend class Root;

@@ -5,7 +5,7 @@ if(NOT LLVM_FOUND)
 endif()
 
 # A module loaded on demand. It uses the other layers' headers and links none of them.
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(hotpack_llvmgen MODULE ${sources})
 set_target_properties(hotpack_llvmgen PROPERTIES OUTPUT_NAME hotpack-llvm)
 target_include_directories(hotpack_llvmgen SYSTEM PRIVATE ${LLVM_INCLUDE_DIRS})

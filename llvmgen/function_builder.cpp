@@ -1,42 +1,50 @@
 #include "llvmgen/function_builder.hpp"
 
 #include <llvm/IR/MDBuilder.h>
-#include <llvm/IR/Module.h>
 
 namespace hotpack::llvmgen {
 
-FunctionBuilder::Local::Local(FunctionBuilder& builder, Value* initial, const char* name)
+FunctionBuilder::Local::Local(FunctionBuilder& builder, llvm::Type* type, const llvm::Twine& name)
     : builder_(&builder) {
   BasicBlock& entry = builder.function().getEntryBlock();
-  slot_ = llvm::IRBuilder<>(&entry, entry.begin()).CreateAlloca(initial->getType(), nullptr, name);
-  set(initial);
+  slot_ = llvm::IRBuilder<>(&entry, entry.begin()).CreateAlloca(type, nullptr, name);
 }
 
-FunctionBuilder::FunctionBuilder(llvm::Module& module)
-    : IRBuilder(module.getContext()),
-      function_(llvm::Function::Create(type_of(wam::BranchEntry()), llvm::Function::ExternalLinkage,
-                                       kUnitName, module)) {
-  function_->setGC("statepoint-example");
+void FunctionBuilder::start_function(llvm::FunctionType* type, const char* name) {
+  function_ = llvm::Function::Create(type, llvm::Function::ExternalLinkage, name, module_);
+  function_->setDSOLocal(true);
   function_->setDoesNotThrow();
-  // The collector walks frame pointers; and a jump table would be data outside the code.
-  function_->addFnAttr("frame-pointer", "all");
+  // A jump table, or a vector of constants, would be data outside the code.
   function_->addFnAttr("no-jump-tables", "true");
+  function_->addFnAttr(llvm::Attribute::NoImplicitFloat);
   SetInsertPoint(block("entry"));
 }
 
-Value* FunctionBuilder::load(Value* record, layout::Field field, const char* name) {
-  Value* const address = advance(record, field.offset);
-  switch (field.type) {
-    case layout::Field::Type::HalfWord:
-      return CreateZExt(CreateLoad(getInt32Ty(), address), getInt64Ty(), name);
-    case layout::Field::Type::Pointer: return CreateLoad(getPtrTy(), address, name);
-    case layout::Field::Type::Double: return CreateLoad(getDoubleTy(), address, name);
-    default: return CreateLoad(getInt64Ty(), address, name);
+void FunctionBuilder::set_region(llvm::Instruction* access, layout::Region region) {
+  llvm::MDNode*& tag = region_tags_[std::size_t(region)];
+  if (tag == nullptr) {
+    llvm::MDBuilder metadata(getContext());
+    llvm::MDNode* const type =
+        metadata.createTBAAScalarTypeNode(std::to_string(int(region)), metadata.createTBAARoot("regions"));
+    tag = metadata.createTBAAStructTagNode(type, type, 0);
   }
+  access->setMetadata(llvm::LLVMContext::MD_tbaa, tag);
+}
+
+Value* FunctionBuilder::load(Value* record, layout::Field field, const char* name) {
+  llvm::Type* const types[] = {getInt64Ty(), getInt32Ty(), getPtrTy(), getDoubleTy()};
+  llvm::LoadInst* const loaded = CreateLoad(types[int(field.type)], advance(record, field.offset), name);
+  set_region(loaded, field.region);
+  return field.type == layout::Field::Type::HalfWord ? CreateZExt(loaded, getInt64Ty()) : loaded;
 }
 
 void FunctionBuilder::store(Value* record, layout::Field field, Value* value) {
-  CreateStore(value, advance(record, field.offset));
+  set_region(CreateStore(value, advance(record, field.offset)), field.region);
+}
+
+Value* FunctionBuilder::advance(Value* pointer, std::ptrdiff_t bytes) {
+  if (pointer->getType()->isIntegerTy()) pointer = CreateIntToPtr(pointer, getPtrTy());
+  return bytes == 0 ? pointer : CreateGEP(getInt8Ty(), pointer, word(static_cast<std::uint64_t>(bytes)));
 }
 
 Value* FunctionBuilder::element(Value* array, Value* index, std::size_t bytes) {
@@ -50,34 +58,36 @@ BasicBlock* FunctionBuilder::begin(const char* name) {
   return next;
 }
 
+void FunctionBuilder::branch(Value* condition, BasicBlock* target, BasicBlock* otherwise, Odds odds) {
+  llvm::MDBuilder metadata(getContext());
+  llvm::MDNode* weights = nullptr;
+  if (odds == Odds::Rare) weights = metadata.createUnlikelyBranchWeights();
+  if (odds == Odds::Usual) weights = metadata.createLikelyBranchWeights();
+  CreateCondBr(condition, target, otherwise, weights);
+}
+
 void FunctionBuilder::jump_if(Value* condition, BasicBlock* target, Odds odds) {
   BasicBlock* const otherwise = block("");
-  CreateCondBr(condition, target, otherwise,
-               odds == Odds::Rare ? llvm::MDBuilder(getContext()).createUnlikelyBranchWeights() : nullptr);
+  branch(condition, target, otherwise, odds);
   SetInsertPoint(otherwise);
 }
 
-Value* FunctionBuilder::embed(std::uint32_t term) {
-  llvm::CallInst* const patch_point = CreateIntrinsic(
-      getInt64Ty(), llvm::Intrinsic::experimental_patchpoint,
-      {word(term), getInt32(layout::kPatchBytes), llvm::ConstantPointerNull::get(getPtrTy()), getInt32(0)});
-  patch_point->setCallingConv(llvm::CallingConv::AnyReg);
-  return CreateIntToPtr(patch_point, getPtrTy(kHeapAddressSpace));
+void FunctionBuilder::when(Value* condition, llvm::function_ref<void()> emit, Odds odds) {
+  BasicBlock* const then = block("");
+  BasicBlock* const after = block("");
+  branch(condition, then, after, odds);
+  SetInsertPoint(then);
+  emit();
+  CreateBr(after);
+  SetInsertPoint(after);
 }
 
-Value* FunctionBuilder::call_collecting(llvm::FunctionCallee callee, llvm::ArrayRef<Value*> arguments) {
-  std::vector<Value*> live;
-  live.reserve(held_.size());
-  for (const auto& [term, local] : held_) live.push_back(local.get());
-  llvm::CallInst* const statepoint =
-      CreateGCStatepointCall(layout::kSafepointId, 0, callee, arguments, std::nullopt, live);
-  Value* const result = CreateGCResult(statepoint, callee.getFunctionType()->getReturnType());
-  int position = 0;
-  for (const auto& [term, local] : held_) {
-    local.set(CreateGCRelocate(statepoint, position, position, getPtrTy(kHeapAddressSpace)));
-    ++position;
-  }
-  return result;
+BasicBlock* FunctionBuilder::aside(const char* name, llvm::function_ref<void()> emit) {
+  const InsertPointGuard guard(*this);
+  BasicBlock* const start = block(name);
+  SetInsertPoint(start);
+  emit();
+  return start;
 }
 
 }  // namespace hotpack::llvmgen

@@ -1,11 +1,8 @@
-// Builds the one function of a unit: fields of records, local variables, embedded terms, and calls.
-// Invariant: a heap pointer is held only in its local here, which every call that may collect lists in
-// its statepoint and sets again from the relocated value.
+// Builds one function: fields of records, local variables, jumps, and calls of the machine's services.
 #pragma once
 
 #include <llvm/IR/IRBuilder.h>
-
-#include <map>
+#include <llvm/IR/Module.h>
 
 #include "llvmgen/layout.hpp"
 
@@ -14,14 +11,19 @@ namespace hotpack::llvmgen {
 using llvm::BasicBlock;
 using llvm::Value;
 
-inline constexpr const char* kUnitName = "unit";
+// Every module has a function of this name.
+inline constexpr const char* kFunctionName = "code";
 
 class FunctionBuilder : public llvm::IRBuilder<> {
  public:
   // A variable that becomes a register.
   class Local {
    public:
-    Local(FunctionBuilder& builder, Value* initial, const char* name);
+    Local(FunctionBuilder& builder, llvm::Type* type, const llvm::Twine& name);
+    Local(FunctionBuilder& builder, Value* initial, const llvm::Twine& name)
+        : Local(builder, initial->getType(), name) {
+      set(initial);
+    }
     Value* get() const { return builder_->CreateLoad(slot_->getAllocatedType(), slot_); }
     void set(Value* value) const { builder_->CreateStore(value, slot_); }
 
@@ -30,53 +32,63 @@ class FunctionBuilder : public llvm::IRBuilder<> {
     llvm::AllocaInst* slot_;
   };
 
-  explicit FunctionBuilder(llvm::Module& module);
+  explicit FunctionBuilder(llvm::Module& module) : IRBuilder(module.getContext()), module_(module) {}
 
+  // Adds a function to the module, and goes to its start.
+  void start_function(llvm::FunctionType* type, const char* name);
   llvm::Function& function() const { return *function_; }
+  llvm::Module& module() const { return module_; }
   Value* word(std::uint64_t value) { return getInt64(value); }
 
-  // Half words are widened.
+  // A record is a pointer, or a word with its address. Half words are widened.
   Value* load(Value* record, layout::Field field, const char* name = "");
   void store(Value* record, layout::Field field, Value* value);
-  Value* advance(Value* pointer, std::size_t bytes) {
-    return CreateConstInBoundsGEP1_64(getInt8Ty(), pointer, bytes);
+  void increment(Value* record, layout::Field counter) {
+    store(record, counter, CreateAdd(load(record, counter), word(1)));
   }
+  Value* advance(Value* pointer, std::ptrdiff_t bytes);
   Value* element(Value* array, Value* index, std::size_t bytes);
+  template <typename Enum>
+  Value* is(Value* value, Enum constant) {
+    return CreateICmpEQ(value, word(gc::Word(constant)));
+  }
 
   BasicBlock* block(const char* name) { return BasicBlock::Create(getContext(), name, function_); }
   // Falls into a new block.
   BasicBlock* begin(const char* name);
-  enum class Odds : std::uint8_t { Even, Rare };
+  // Of a jump being taken.
+  enum class Odds : std::uint8_t { Even, Rare, Usual };
+  void branch(Value* condition, BasicBlock* target, BasicBlock* otherwise, Odds odds = Odds::Even);
   // Goes on in a new block if the condition is false.
   void jump_if(Value* condition, BasicBlock* target, Odds odds = Odds::Even);
-  void jump_unless(Value* condition, BasicBlock* target) { jump_if(CreateNot(condition), target); }
-
-  // The heap pointer that an instance has at this patch point.
-  Value* embed(std::uint32_t term);
-  // Embeds a term here, and keeps it up to date from now on.
-  void hold(std::uint32_t term) {
-    if (!held_.contains(term)) held_.try_emplace(term, *this, embed(term), "term");
+  void jump_unless(Value* condition, BasicBlock* target, Odds odds = Odds::Even) {
+    jump_if(CreateNot(condition), target, odds);
   }
-  Value* held(std::uint32_t term) const { return held_.at(term).get(); }
+  // Emits code that runs only if the condition holds.
+  void when(Value* condition, llvm::function_ref<void()> emit, Odds odds = Odds::Even);
+  // Makes a block elsewhere, which `emit` must end.
+  BasicBlock* aside(const char* name, llvm::function_ref<void()> emit);
 
   template <typename Result, typename... Parameters>
   llvm::FunctionType* type_of(Result (* /*function*/)(Parameters...)) {
     return llvm::FunctionType::get(type_of<Result>(), {type_of<Parameters>()...}, false);
   }
-  // A runtime function, by its address: the code stays free of relocations.
+  // Read from the machine, so that the code holds no address.
   template <typename Function>
-  llvm::FunctionCallee callee(Function function) {
-    return {type_of(function), CreateIntToPtr(word(std::bit_cast<std::uint64_t>(function)), getPtrTy())};
+  llvm::FunctionCallee callee(Value* machine, layout::Service<Function> service) {
+    return {type_of(Function()), load(machine, service.field)};
   }
-  Value* call_collecting(llvm::FunctionCallee callee, llvm::ArrayRef<Value*> arguments);
 
- private:
+ protected:
   static constexpr unsigned kHeapAddressSpace = 1;
 
+ private:
   template <typename T>
   llvm::Type* type_of() {
     if constexpr (std::is_void_v<T>) {
       return getVoidTy();
+    } else if constexpr (std::is_same_v<T, wam::Rows>) {
+      return llvm::StructType::get(getPtrTy(), getPtrTy());
     } else if constexpr (std::is_pointer_v<T>) {
       return getPtrTy(std::is_same_v<T, gc::Cell*> ? kHeapAddressSpace : 0);
     } else {
@@ -84,9 +96,11 @@ class FunctionBuilder : public llvm::IRBuilder<> {
       return getInt64Ty();
     }
   }
+  void set_region(llvm::Instruction* access, layout::Region region);
 
-  llvm::Function* function_;
-  std::map<std::uint32_t, Local> held_;
+  llvm::Module& module_;
+  llvm::Function* function_ = nullptr;
+  std::array<llvm::MDNode*, layout::kRegions> region_tags_{};
 };
 
 }  // namespace hotpack::llvmgen

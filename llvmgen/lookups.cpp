@@ -1,13 +1,11 @@
 #include "llvmgen/lookups.hpp"
 
+#include "llvmgen/cells.hpp"
+
 namespace hotpack::llvmgen {
 namespace {
 
 using gc::Cell;
-
-Value* rotate_right(FunctionBuilder& ir, Value* bits, unsigned places) {
-  return ir.CreateIntrinsic(ir.getInt64Ty(), llvm::Intrinsic::fshr, {bits, bits, ir.word(places)});
-}
 
 // wam::Axis::entry, without the first entry.
 Value* emit_distance(FunctionBuilder& ir, Value* axis, Value* key) {
@@ -17,16 +15,8 @@ Value* emit_distance(FunctionBuilder& ir, Value* axis, Value* key) {
 
 }  // namespace
 
-RangeValues emit_find_rows(FunctionBuilder& ir, const wam::NativeServices& services, wam::IndexKind kind,
-                           Value* scan, llvm::ArrayRef<Value*> keys) {
-  if (kind == wam::IndexKind::Hashed) {
-    std::vector<Value*> arguments{scan};
-    arguments.insert(arguments.end(), keys.begin(), keys.end());
-    arguments.resize(1 + wam::Index::kMaxColumns, ir.word(Cell().bits()));
-    Value* const range = ir.CreateCall(ir.callee(services.find_hashed), arguments);
-    return {ir.CreateAnd(range, UINT32_MAX), ir.CreateLShr(range, 32)};
-  }
-  Value* const view = ir.advance(scan, layout::kView);
+RangeValues emit_find_range(FunctionBuilder& ir, wam::IndexKind kind, Value* view,
+                            llvm::ArrayRef<Value*> keys) {
   Value* entry = kind == wam::IndexKind::Whole
                      ? ir.word(0)
                      : emit_distance(ir, ir.advance(view, layout::kOuterAxis), keys[0]);
@@ -38,6 +28,52 @@ RangeValues emit_find_rows(FunctionBuilder& ir, const wam::NativeServices& servi
   return {ir.load(range, layout::kRangeBegin), ir.load(range, layout::kRangeEnd)};
 }
 
+// An index takes the known columns in order, so it is mostly on the first input or the first two. Those are
+// inline.
+std::pair<Value*, Value*> emit_find_rows(FunctionBuilder& ir, Value* machine, const TableCall& call) {
+  const FunctionBuilder::Local first(ir, ir.getPtrTy(), "first_row");
+  const FunctionBuilder::Local end(ir, ir.getPtrTy(), "end_of_rows");
+  const std::size_t row_bytes = wam::Table::width_for(call.arity, call.per_model) * sizeof(Cell);
+  BasicBlock* const found = ir.block("rows");
+  BasicBlock* const by_service = ir.aside("other_index", [&] {
+    Value* const registers = ir.load(machine, layout::kRegisters);
+    for (const auto& [column, value] : call.inputs)
+      ir.store(registers, layout::machine_register(column), value);
+    Value* const rows =
+        ir.CreateCall(ir.callee(machine, layout::kFindRows), {machine, call.table, call.known});
+    first.set(ir.CreateExtractValue(rows, 0));
+    end.set(ir.CreateExtractValue(rows, 1));
+    ir.CreateBr(found);
+  });
+  std::vector<std::pair<std::size_t, Value*>> keys = call.inputs;
+  if (call.per_model) keys.emplace(keys.begin(), call.arity, ir.load(machine, layout::kModel));
+  if (!keys.empty() && (call.inputs.empty() || call.inputs.back().first < wam::Table::kQuickColumns)) {
+    llvm::LoadInst* const index = ir.CreateLoad(
+        ir.getPtrTy(), ir.element(ir.advance(call.table, layout::kQuickIndexes), call.known, sizeof(void*)),
+        "index");
+    index->setAtomic(llvm::AtomicOrdering::Acquire);
+    ir.jump_if(ir.CreateIsNull(index), by_service, FunctionBuilder::Odds::Rare);
+    Value* const signature = ir.load(index, layout::kSignature);
+    Value* const view = ir.advance(index, layout::kViewOfIndex);
+    for (std::size_t count = std::min<std::size_t>(keys.size(), 2); count > 0; --count) {
+      const wam::IndexKind kind = count == 2 ? wam::IndexKind::DensePair : wam::IndexKind::Dense;
+      BasicBlock* const probe = ir.aside("probe", [&] {
+        const auto [begin, stop] =
+            emit_find_range(ir, kind, view, {keys.front().second, keys[count - 1].second});
+        first.set(ir.element(ir.load(view, layout::kRows), begin, row_bytes));
+        end.set(ir.element(ir.load(view, layout::kRows), stop, row_bytes));
+        ir.CreateBr(found);
+      });
+      ir.jump_if(
+          ir.is(signature, wam::Index::signature(kind, keys.front().first, count == 2 ? keys[1].first : 0)),
+          probe, FunctionBuilder::Odds::Usual);
+    }
+  }
+  ir.CreateBr(by_service);
+  ir.SetInsertPoint(found);
+  return {first.get(), end.get()};
+}
+
 MemberFinder::MemberFinder(FunctionBuilder& ir, Value* scan)
     : ir_(ir),
       entries_(ir.load(scan, layout::kEntries.within(layout::kLookup), "entries")),
@@ -45,7 +81,7 @@ MemberFinder::MemberFinder(FunctionBuilder& ir, Value* scan)
       shift_(ir.load(scan, layout::kShift.within(layout::kLookup), "shift")) {}
 
 Value* MemberFinder::emit_find(Value* row, llvm::ArrayRef<std::uint32_t> columns, BasicBlock* absent) const {
-  const std::size_t entry_bytes = (columns.size() + 1) * layout::kCellBytes;
+  const std::ptrdiff_t entry_bytes = (std::ssize(columns) + 1) * layout::kCellBytes;
   std::vector<Value*> keys;
   Value* hash = ir_.word(0);
   for (const std::uint32_t column : columns) {
@@ -67,16 +103,6 @@ Value* MemberFinder::emit_find(Value* row, llvm::ArrayRef<std::uint32_t> columns
   ir_.CreateBr(absent);
   ir_.SetInsertPoint(found);
   return ir_.load(entry, layout::cell(keys.size()), "member");
-}
-
-Value* emit_plain_number(FunctionBuilder& ir, Value* cell) {
-  Value* const payload = ir.CreateLShr(cell, Cell::kTagBits);
-  Value* const rotated = ir.CreateSelect(ir.CreateICmpULE(payload, ir.word(1)), payload,
-                                         ir.CreateAdd(payload, ir.word(Cell::kFloatBias)));
-  Value* const from_int = ir.CreateSIToFP(ir.CreateAShr(cell, Cell::kTagBits), ir.getDoubleTy());
-  Value* const is_int = ir.CreateICmpEQ(ir.CreateAnd(cell, Cell::kTagMask), ir.word(gc::Word(gc::Tag::Int)));
-  return ir.CreateSelect(is_int, from_int, ir.CreateBitCast(rotate_right(ir, rotated, 1), ir.getDoubleTy()),
-                         "number");
 }
 
 }  // namespace hotpack::llvmgen

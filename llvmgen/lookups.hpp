@@ -1,7 +1,6 @@
 // Inline code for the runtime's small lookups. Each mirrors the C++ function that it names.
 #pragma once
 
-#include "cfjit/native/native_backend.hpp"
 #include "llvmgen/function_builder.hpp"
 
 namespace hotpack::llvmgen {
@@ -12,9 +11,22 @@ struct RangeValues {
   Value* end;
 };
 
-// wam::Index::find
-RangeValues emit_find_rows(FunctionBuilder& ir, const wam::NativeServices& services, wam::IndexKind kind,
-                           Value* scan, llvm::ArrayRef<Value*> keys);
+// wam::Index::find, for any kind but hashed.
+RangeValues emit_find_range(FunctionBuilder& ir, wam::IndexKind kind, Value* view,
+                            llvm::ArrayRef<Value*> keys);
+
+// A call of a table, whose index is known only when it runs.
+struct TableCall {
+  Value* table;
+  std::size_t arity;
+  bool per_model;
+  // The arguments that may be known, by column, and the wam::ColumnSet of those that are.
+  std::vector<std::pair<std::size_t, Value*>> inputs;
+  Value* known;
+};
+
+// wam::RuleServices::find_rows. Returns the first row and the end.
+std::pair<Value*, Value*> emit_find_rows(FunctionBuilder& ir, Value* machine, const TableCall& call);
 
 // wam::MemberLookup::find. What does not change from row to row is loaded when this is made.
 class MemberFinder {
@@ -30,8 +42,5 @@ class MemberFinder {
   Value* multiplier_;
   Value* shift_;
 };
-
-// wam::plain_number
-Value* emit_plain_number(FunctionBuilder& ir, Value* cell);
 
 }  // namespace hotpack::llvmgen

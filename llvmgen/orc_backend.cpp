@@ -1,10 +1,13 @@
-// The module's entry point: runs a shape through LLVM's passes and ORC, and copies the result out.
-// ORC's own copy never runs, and is dropped at once; what runs is an instance, in a worker's pages.
+// The module's entry point: runs a shape or a cluster through LLVM's passes and ORC, and copies the result
+// out. ORC's own copy never runs, and is dropped at once; what runs is an instance, in a worker's pages.
+#include <llvm/ADT/ScopeExit.h>
+#include <llvm/Analysis/TypeBasedAliasAnalysis.h>
 #include <llvm/ExecutionEngine/Orc/LLJIT.h>
 #include <llvm/ExecutionEngine/Orc/ObjectLinkingLayer.h>
 #include <llvm/IR/LegacyPassManager.h>
 #include <llvm/IR/Verifier.h>
 #include <llvm/Pass.h>
+#include <llvm/Support/BuryPointer.h>
 #include <llvm/Support/CommandLine.h>
 #include <llvm/Support/TargetSelect.h>
 #include <llvm/Transforms/Scalar.h>
@@ -12,15 +15,18 @@
 
 #include <mutex>
 
+#include "cfjit/native/native_backend.hpp"
 #include "llvmgen/disassembly.hpp"
-#include "llvmgen/function_builder.hpp"
+#include "llvmgen/linker.hpp"
+#include "llvmgen/packs/call_emitter.hpp"
+#include "llvmgen/packs/unit_emitter.hpp"
+#include "llvmgen/rules/cluster_emitter.hpp"
+#include "llvmgen/rules/rule_builder.hpp"
 #include "llvmgen/stack_maps.hpp"
-#include "llvmgen/unit_emitter.hpp"
 
 namespace hotpack::llvmgen {
 namespace {
 
-namespace jitlink = llvm::jitlink;
 namespace orc = llvm::orc;
 
 void check(llvm::Error error) {
@@ -33,58 +39,22 @@ T check(llvm::Expected<T> value) {
   return std::move(*value);
 }
 
-struct Linked {
-  std::vector<std::uint8_t> code;
-  std::vector<std::uint8_t> stack_maps;
-  bool relocated = false;
+// Whether this thread is inside a back end of ours. Other users of LLVM may share the process.
+thread_local bool is_compiling = false;
+
+// LLVM would end the process. Unwinding through it leaks what it was working on, so the back end is then
+// dropped.
+struct FatalError : std::runtime_error {
+  using std::runtime_error::runtime_error;
 };
 
-class CapturePlugin final : public orc::ObjectLinkingLayer::Plugin {
- public:
-  explicit CapturePlugin(Linked& linked) : linked_(linked) {}
-
-  void modifyPassConfig(orc::MaterializationResponsibility& /*responsibility*/, jitlink::LinkGraph& /*graph*/,
-                        jitlink::PassConfiguration& passes) override {
-    passes.PrePrunePasses.emplace_back(keep_stack_maps);
-    passes.PostFixupPasses.emplace_back([this](jitlink::LinkGraph& graph) {
-      for (const jitlink::Block* block : graph.blocks()) capture(*block);
-      return llvm::Error::success();
-    });
-  }
-  llvm::Error notifyFailed(orc::MaterializationResponsibility& /*responsibility*/) override {
-    return llvm::Error::success();
-  }
-  llvm::Error notifyRemovingResources(orc::JITDylib& /*library*/, orc::ResourceKey /*key*/) override {
-    return llvm::Error::success();
-  }
-  void notifyTransferringResources(orc::JITDylib& /*library*/, orc::ResourceKey /*to*/,
-                                   orc::ResourceKey /*from*/) override {}
-
- private:
-  static constexpr const char* kStackMaps = ".llvm_stackmaps";
-
-  // Nothing refers to the section, so the linker would strip it.
-  static llvm::Error keep_stack_maps(jitlink::LinkGraph& graph) {
-    if (jitlink::Section* section = graph.findSectionByName(kStackMaps)) {
-      for (jitlink::Block* block : section->blocks())
-        graph.addAnonymousSymbol(*block, 0, block->getSize(), false, true);
-    }
-    return llvm::Error::success();
-  }
-
-  void capture(const jitlink::Block& block) {
-    const llvm::StringRef section = block.getSection().getName();
-    if (section == kStackMaps)
-      linked_.stack_maps.assign(block.getContent().begin(), block.getContent().end());
-    if (section != ".text") return;
-    linked_.code.assign(block.getContent().begin(), block.getContent().end());
-    linked_.relocated = !block.edges_empty();
-  }
-
-  Linked& linked_;
-};
+void on_fatal_error(void* /*data*/, const char* reason, bool /*diagnose*/) {
+  if (is_compiling) throw FatalError(reason);
+  llvm::errs() << "LLVM ERROR: " << reason << '\n';
+}
 
 void initialise_llvm() {
+  llvm::install_fatal_error_handler(on_fatal_error);
   llvm::InitializeNativeTarget();
   llvm::InitializeNativeTargetAsmPrinter();
   // LLVM 19 crashes listing the registers that are live after a patch point when a call comes next.
@@ -96,15 +66,27 @@ void initialise_llvm() {
   }
 }
 
-void optimise(llvm::Function& function) {
-  // The IR is written in its final form, so this only tidies; the time goes to code generation.
-  llvm::legacy::FunctionPassManager passes(function.getParent());
+// The IR is written in its final form, so this only tidies; the time goes to code generation.
+void optimise(llvm::Module& module) {
+  llvm::legacy::FunctionPassManager passes(&module);
+  passes.add(llvm::createTypeBasedAAWrapperPass());
   passes.add(llvm::createPromoteMemoryToRegisterPass());
-  passes.add(llvm::createEarlyCSEPass());
+  passes.add(llvm::createInstSimplifyLegacyPass());
+  passes.add(llvm::createCFGSimplificationPass());
+  passes.add(llvm::createEarlyCSEPass(true));
   passes.add(llvm::createCFGSimplificationPass());
   passes.doInitialization();
-  passes.run(function);
+  for (llvm::Function& function : module) passes.run(function);
   passes.doFinalization();
+}
+
+// Returns the live slots of a cluster's points.
+std::vector<std::uint32_t> emit(llvm::Module& module, const cfjit::NativeSource& source) {
+  if (const auto* const cluster = std::get_if<cfjit::Cluster>(&source)) return emit_cluster(module, *cluster);
+  if (const auto* const unit = std::get_if<cfjit::Shape>(&source)) emit_unit(module, *unit);
+  if (const auto* const call = std::get_if<cfjit::CallShape>(&source)) emit_call(module, *call);
+  if (std::holds_alternative<cfjit::CallEntry>(source)) emit_call_entry(module);
+  return {};
 }
 
 void verify(const llvm::Module& module) {
@@ -115,7 +97,7 @@ void verify(const llvm::Module& module) {
 
 class OrcBackend final : public cfjit::NativeBackend {
  public:
-  explicit OrcBackend(const wam::NativeServices& services) : services_(services) {
+  OrcBackend() {
     static std::once_flag initialised;
     std::call_once(initialised, initialise_llvm);
     orc::JITTargetMachineBuilder target = check(orc::JITTargetMachineBuilder::detectHost());
@@ -125,7 +107,7 @@ class OrcBackend final : public cfjit::NativeBackend {
         .setCodeModel(llvm::CodeModel::Small);
     const auto create_linker = [this](orc::ExecutionSession& session, const llvm::Triple& /*triple*/) {
       auto linker = std::make_unique<orc::ObjectLinkingLayer>(session);
-      linker->addPlugin(std::make_unique<CapturePlugin>(linked_));
+      linker->addPlugin(make_capturing_plugin(linked_));
       return llvm::Expected<std::unique_ptr<orc::ObjectLayer>>(std::move(linker));
     };
     jit_ = check(orc::LLJITBuilder()
@@ -135,35 +117,49 @@ class OrcBackend final : public cfjit::NativeBackend {
                      .create());
   }
 
-  gc::MachineCode compile(const cfjit::Shape& shape, cfjit::NativeListing* listing) override {
+  cfjit::CompiledCode compile(const cfjit::NativeSource& source, cfjit::NativeListing* listing) override {
+    if (!jit_) throw std::runtime_error("it has not recovered from an earlier error");
+    is_compiling = true;
+    const auto finish = llvm::make_scope_exit([] { is_compiling = false; });
+    try {
+      return generate(source, listing);
+    } catch (const FatalError&) {
+      llvm::BuryPointer(std::move(jit_));
+      throw;
+    }
+  }
+
+ private:
+  cfjit::CompiledCode generate(const cfjit::NativeSource& source, cfjit::NativeListing* listing) {
     auto context = std::make_unique<llvm::LLVMContext>();
     context->setDiscardValueNames(listing == nullptr);
-    auto module = std::make_unique<llvm::Module>(kUnitName, *context);
+    auto module = std::make_unique<llvm::Module>(kFunctionName, *context);
     module->setDataLayout(jit_->getDataLayout());
-    llvm::Function& function = emit_unit(*module, shape, services_);
+    cfjit::CompiledCode code;
+    code.live_slots = emit(*module, source);
     // Debian's LLVM has no assertions, so bad IR would otherwise become bad code.
     verify(*module);
-    optimise(function);
-    if (listing != nullptr) llvm::raw_string_ostream(listing->ir) << function;
+    optimise(*module);
+    if (listing != nullptr) llvm::raw_string_ostream(listing->ir) << *module->getFunction(kFunctionName);
     link({std::move(module), std::move(context)});
-    if (linked_.code.empty() || linked_.relocated)
+    if (linked_.code.empty() || linked_.has_relocations)
       throw std::runtime_error("the code is not free of relocations");
-    gc::MachineCode code{std::move(linked_.code), {}, {}};
+    code.bytes = std::move(linked_.code);
+    code.function_offset = linked_.function_offsets[kFunctionName];
+    code.trampoline_offset = linked_.function_offsets[kTrampolineName];
     apply_stack_maps(linked_.stack_maps, code);
     if (listing != nullptr) listing->assembly = disassemble(code, jit_->getTargetTriple().str());
     return code;
   }
 
- private:
   void link(orc::ThreadSafeModule module) {
     linked_ = {};
     const orc::ResourceTrackerSP tracker = jit_->getMainJITDylib().createResourceTracker();
     check(jit_->addIRModule(tracker, std::move(module)));
-    llvm::Error outcome = jit_->lookup(kUnitName).takeError();
+    llvm::Error outcome = jit_->lookup(kFunctionName).takeError();
     check(llvm::joinErrors(std::move(outcome), tracker->remove()));
   }
 
-  wam::NativeServices services_;
   Linked linked_;
   std::unique_ptr<orc::LLJIT> jit_;
 };
@@ -171,7 +167,6 @@ class OrcBackend final : public cfjit::NativeBackend {
 }  // namespace
 }  // namespace hotpack::llvmgen
 
-extern "C" [[gnu::visibility("default")]] hotpack::cfjit::NativeBackend* hotpack_create_backend_1(
-    const hotpack::wam::NativeServices* services) {
-  return new hotpack::llvmgen::OrcBackend(*services);
+extern "C" [[gnu::visibility("default")]] hotpack::cfjit::NativeBackend* hotpack_create_backend_2() {
+  return new hotpack::llvmgen::OrcBackend();
 }

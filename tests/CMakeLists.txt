@@ -8,7 +8,7 @@ target_link_libraries(hotpack-tests PRIVATE hotpack_commands hotpack_runtime GTe
 # For exhaustion_test.cpp, which makes them fail.
 target_link_options(hotpack-tests PRIVATE LINKER:--wrap=mmap,--wrap=mprotect)
 target_compile_definitions(hotpack-tests PRIVATE HOTPACK_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
-                           HOTPACK_PROGRAM="$<TARGET_FILE:hotpack>")
+                           HOTPACK_TEST_CACHE="${PROJECT_BINARY_DIR}/test-cache" HOTPACK_PROGRAM="$<TARGET_FILE:hotpack>")
 # The code under test is optimised; optimising the assertions around it only slows the build.
 target_compile_options(hotpack-tests PRIVATE -O0)
 add_dependencies(hotpack-tests hotpack)
@@ -21,7 +21,7 @@ if(HOTPACK_PYTHON)
     get_filename_component(name ${module} NAME_WE)
     add_test(NAME Python.${name} COMMAND Python3::Interpreter -B -m pytest --quiet -p no:cacheprovider ${module})
     set_tests_properties(Python.${name} PROPERTIES TIMEOUT 300
-                         ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;HOTPACK_BUILD=${PROJECT_BINARY_DIR}")
+                         ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;HOTPACK_BUILD=${PROJECT_BINARY_DIR};HOTPACK_CACHE=${PROJECT_BINARY_DIR}/test-cache")
   endforeach()
   add_dependencies(hotpack-tests hotpack_python)
 endif()

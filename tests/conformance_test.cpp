@@ -15,7 +15,8 @@ std::string file_of(const std::string& subject) { return kRoot / "tests/conforma
 class Conformance : public testing::TestWithParam<const char*> {};
 
 TEST_P(Conformance, EveryCaseHolds) {
-  for (const char* options : {"", " --gc-stress 7"}) {
+  for (const char* options :
+       {" --mode lazy", " --mode lazy --gc-stress 7", " --mode native", " --mode native --gc-stress 7"}) {
     const CommandResult result = TemporaryFolder().run("hotpack run '" + file_of("harness") + "' '" +
                                                        file_of(GetParam()) + "' -g check_all" + options);
     EXPECT_THAT(result.output, testing::MatchesRegex("[1-9][0-9]+ cases, 0 broken\n"));

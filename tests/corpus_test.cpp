@@ -57,9 +57,20 @@ void expect_intended_tier(Mode mode, const Statistics& statistics) {
   EXPECT_EQ(statistics.native.fallbacks, 0U);
   if (mode != Mode::Auto) {
     EXPECT_EQ(statistics.native.entries > 0, native);
+    EXPECT_EQ(statistics.inferences.native > 0, native);
   }
   if (mode == Mode::Wam || mode == Mode::ControlFlow) {
     EXPECT_EQ(statistics.goals.compiled, statistics.goals.total);
+  }
+}
+
+// Unfolding may leave no rule to call.
+void expect_native_rules(const Options& options, const Case& test, const Statistics& statistics) {
+  if (options.mode != Mode::Native) return;
+  for (const auto& [refusal, count] : statistics.refusals)
+    EXPECT_THAT(refusal, testing::HasSubstr("model block"));
+  if (test.program.find(":-") != std::string::npos && !options.optimizations.unfolding) {
+    EXPECT_GT(statistics.native.rules, 0U);
   }
 }
 
@@ -80,6 +91,7 @@ TEST_P(Corpus, GivesTheExpectedAnswersOnTheIntendedTier) {
     for (std::size_t query = 0; query < given.size(); ++query)
       EXPECT_EQ(given[query], test.expected[query]) << test.labels[query];
     expect_intended_tier(options.mode, engine.statistics());
+    expect_native_rules(options, test, engine.statistics());
     EXPECT_EQ(engine.statistics().gc.collections > 0, stress);
     if (HasFailure()) break;
   }

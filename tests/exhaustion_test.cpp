@@ -5,6 +5,7 @@
 #include <sys/mman.h>
 
 #include "cfjit/native/backend_loader.hpp"
+#include "tests/support/environment.hpp"
 #include "tests/support/inside.hpp"
 
 namespace {
@@ -71,10 +72,11 @@ const std::vector<std::vector<Answer>> kHungryAnswers{
 // Compiles each shape once for a whole sweep.
 class RememberingBackend final : public cfjit::NativeBackend {
  public:
-  gc::MachineCode compile(const cfjit::Shape& shape, cfjit::NativeListing* /*listing*/) override {
-    static std::map<cfjit::Shape, gc::MachineCode> compiled;
-    if (!compiled.contains(shape)) compiled[shape] = cfjit::load_llvm_backend()->compile(shape, nullptr);
-    return compiled[shape];
+  cfjit::CompiledCode compile(const cfjit::NativeSource& source, cfjit::NativeListing* /*listing*/) override {
+    static std::map<std::string, cfjit::CompiledCode> compiled;
+    const auto [entry, is_new] = compiled.try_emplace(listing_of(source));
+    if (is_new) entry->second = cfjit::load_llvm_backend()->compile(source, nullptr);
+    return entry->second;
   }
 };
 
@@ -90,7 +92,9 @@ class Exhaustion : public testing::TestWithParam<Configuration> {
             GetParam().options,
             state.warn,
             state.cancellation,
-            {.backend = [] { return std::make_unique<RememberingBackend>(); }, .machine = machine}};
+            {std::make_shared<cfjit::CodeCache>(
+                 cfjit::CodeCache::Setup{[] { return std::make_unique<RememberingBackend>(); }}),
+             machine}};
   }
 
   Coverage cover(runtime::Evaluator& evaluator, const char* text) {
@@ -131,7 +135,7 @@ class Exhaustion : public testing::TestWithParam<Configuration> {
       if (bytes >= least) {
         EXPECT_THAT(describe(cover(evaluator, "e(E) :- size(E, 9).")), ElementsAre("3"));
       }
-      if (sufficed && evaluator.statistics().native.fallbacks == 0) break;
+      if (sufficed && evaluator.statistics().refusals.empty()) break;
       failures += bytes >= least ? 1 : 0;
     }
     EXPECT_GT(failures, 5U);
@@ -173,7 +177,7 @@ INSTANTIATE_TEST_SUITE_P(EveryMode, Exhaustion, testing::ValuesIn(every_mode()),
 class NativeExhaustion : public Exhaustion {};
 
 TEST_P(NativeExhaustion, OfCodeMemory) {
-  sweep(0, 64, [](wam::MachineOptions& options, std::size_t bytes) { options.native_code_bytes = bytes; });
+  sweep(0, 256, [](wam::MachineOptions& options, std::size_t bytes) { options.native_code_bytes = bytes; });
 }
 
 INSTANTIATE_TEST_SUITE_P(Stressed, NativeExhaustion,
@@ -198,6 +202,7 @@ class NoMoreThreads {
 };
 
 TEST(ExhaustionOfThreads, LeavesTheWorkToTheCallerAsBytecode) {
+  const ScopedVariable cold("HOTPACK_CACHE", "off");
   // Enough work to want both workers and LLVM.
   Engine engine = make_engine({.threads = 4}, repeat("p({0}, {1}). ", 10'000), numbered_examples(10'000));
   const std::string queries = repeat("e(E) :- p(E, {1}). ", 100);

@@ -4,8 +4,8 @@
 
 #include <random>
 
+#include "cfjit/cache/code_cache.hpp"
 #include "cfjit/native/backend_loader.hpp"
-#include "cfjit/native/shape_cache.hpp"
 #include "tests/support/engines.hpp"
 #include "tests/support/process.hpp"
 #include "tests/support/random_programs.hpp"
@@ -82,6 +82,7 @@ TEST(LongRuns, NewShapesAndTheirInstancesTakeFlatMemory) {
 
 TEST(LongRuns, CompilingAShapeLeavesNothingInLlvm) {
   cfjit::Shape shape{.steps = {1, cfjit::ShapeStep()}, .terms = 1};
+  shape.steps[0].width = 1;
   shape.steps[0].has_leaves = true;
   const std::unique_ptr<cfjit::NativeBackend> backend = cfjit::load_llvm_backend();
   const auto after_compiling = [&](int count) {
@@ -97,15 +98,16 @@ TEST(LongRuns, CompilingAShapeLeavesNothingInLlvm) {
 
 TEST(LongRuns, OldShapesAreDroppedWithTheirStackMaps) {
   struct Empty : cfjit::NativeBackend {
-    gc::MachineCode compile(const cfjit::Shape& /*shape*/, cfjit::NativeListing* /*listing*/) override {
+    cfjit::CompiledCode compile(const cfjit::NativeSource& /*source*/,
+                                cfjit::NativeListing* /*listing*/) override {
       return {};
     }
   };
-  cfjit::ShapeCache shapes([] { return std::make_unique<Empty>(); }, {});
+  cfjit::CodeCache cache({[] { return std::make_unique<Empty>(); }});
   std::vector<std::weak_ptr<const gc::MachineCode>> made(10'000);
   for (std::uint32_t number = 0; number < made.size(); ++number)
-    made[number] = shapes.require({.steps = {}, .terms = number});
-  EXPECT_EQ(shapes.statistics().shapes, 10'000U);
+    made[number] = cache.require(cache.request(cfjit::Shape{.steps = {}, .terms = number})).code;
+  EXPECT_EQ(cache.statistics().compilations, 10'000U);
   EXPECT_LE(std::ranges::count_if(made, [](const auto& code) { return !code.expired(); }), 4096);
 }
 

@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "cfjit/native/backend_loader.hpp"
+#include "tests/support/environment.hpp"
 #include "tests/support/inside.hpp"
 
 namespace hotpack::tests {
@@ -35,12 +36,12 @@ class Native : public testing::Test {
   }
 
   // Any branch is hot enough to compile.
-  runtime::Evaluator eager(Mode mode, cfjit::ShapeCache::BackendFactory backend, unsigned threads = 1) {
+  runtime::Evaluator eager(Mode mode, cfjit::CodeCache::BackendFactory backend, unsigned threads = 1) {
     return {state.database,
             {.mode = mode, .optimizations = {.answer_reuse = false}, .budget = budget, .threads = threads},
             state.warn,
             state.cancellation,
-            {std::move(backend), {0, 0}}};
+            {std::make_shared<cfjit::CodeCache>(cfjit::CodeCache::Setup{std::move(backend), {0, 0}})}};
   }
   void load_hot_join() {
     load(repeat("p({0}, 1). p({0}, 2). p({0}, {0}). ", 20'000) + "q(7). q(19999).", 20'000,
@@ -67,8 +68,8 @@ TEST_F(Native, CollectionsUnderARuleRewriteFramesAndMachineCode) {
     e(E) :- size(E, N), build(N, L), count(L, 5).
     e(E) :- size(E, N), build(N, [f(3)|_]).)");
   const cfjit::Settings settings{.scheme = cfjit::Scheme::Native};
-  cfjit::ShapeCache shapes(cfjit::load_llvm_backend, {});
-  runtime::Worker worker(state.database, {.limits = {}, .gc_stress = 1}, settings, shapes);
+  cfjit::CodeCache cache({cfjit::load_llvm_backend});
+  runtime::Worker worker(state.database, {.limits = {}, .gc_stress = 1}, settings, cache);
   gc::Heap& heap = worker.machine().heap;
   cfjit::GrowingPlan plan(state.database, settings);
   plan.grow(queries.queries());
@@ -98,7 +99,8 @@ TEST_F(Native, CollectionsUnderARuleRewriteFramesAndMachineCode) {
 
   pack.reset();
   heap.collect();
-  EXPECT_TRUE(heap.native().instances().empty());
+  // Only the code that calls share is left.
+  EXPECT_THAT(embedded_terms(heap), testing::IsEmpty());
   EXPECT_TRUE(heap.code_blocks().empty());
 }
 
@@ -145,7 +147,8 @@ TEST_F(Native, WithoutABackEndAutoRunsBytecodeAndNativeSaysWhy) {
 
 TEST_F(Native, AShapeThatCannotBeCompiledRunsAsBytecode) {
   struct Refusing : cfjit::NativeBackend {
-    gc::MachineCode compile(const cfjit::Shape& /*shape*/, cfjit::NativeListing* /*listing*/) override {
+    cfjit::CompiledCode compile(const cfjit::NativeSource& /*source*/,
+                                cfjit::NativeListing* /*listing*/) override {
       throw std::runtime_error("no");
     }
   };
@@ -153,6 +156,7 @@ TEST_F(Native, AShapeThatCannotBeCompiledRunsAsBytecode) {
   runtime::Evaluator evaluator = eager(Mode::Native, [] { return std::make_unique<Refusing>(); });
   EXPECT_THAT(cover(evaluator), ElementsAre("7 19999"));
   EXPECT_EQ(evaluator.statistics().native.fallbacks, 3U);
+  EXPECT_THAT(evaluator.statistics().refusals, ElementsAre(testing::Key("a branch: LLVM failed: no")));
 }
 
 TEST(NativeUnits, TableGoalsAreLoopsThatNeverCallTheEmulator) {
@@ -164,6 +168,7 @@ TEST(NativeUnits, TableGoalsAreLoopsThatNeverCallTheEmulator) {
 }
 
 TEST(NativeUnits, UnitsThatLookAlikeShareOneCompilation) {
+  const ScopedVariable cold("HOTPACK_CACHE", "off");
   Engine engine = make_engine({.mode = Mode::Native, .threads = 1}, repeat("p{0}(1, a). ", 30), "e(1).");
   EXPECT_THAT(answers(engine, repeat("e(E) :- p{0}(E, a). ", 30)), testing::Each("1"));
   EXPECT_EQ(engine.statistics().native.units, 31U);

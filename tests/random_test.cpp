@@ -15,7 +15,9 @@ namespace {
 constexpr Budget kAmple{.inferences = 100'000, .memory_bytes = std::size_t{1} << 20};
 
 // Every other case has enough examples for two chunks, and for several workers.
-RandomCase case_of(std::uint32_t seed) { return random_case(seed, seed % 2 == 0 ? 70 : 5); }
+RandomCase case_of(std::uint32_t seed) {
+  return (seed % 3 == 0 ? random_rules : random_case)(seed, seed % 2 == 0 ? 70 : 5);
+}
 
 void expect_no_fault(const RandomCase& test, std::uint32_t seed,
                      const std::function<std::string(const RandomCase&)>& find_fault) {
@@ -48,7 +50,8 @@ Trial trial_of(Mode mode, std::uint32_t seed) {
 }
 
 // Later batches find some of their answers remembered, and some not.
-std::vector<Coverage> cover_subsets(const RandomCase& test, const Trial& trial) {
+std::vector<Coverage> cover_subsets(const RandomCase& test, const Trial& trial,
+                                    std::uint64_t* native_rules = nullptr) {
   Engine engine = make_engine(trial.options, test.program_text(), test.example_text());
   Batch batch = engine.batch();
   if (trial.grows) {
@@ -72,13 +75,14 @@ std::vector<Coverage> cover_subsets(const RandomCase& test, const Trial& trial) 
     coverages.push_back(engine.cover(batch));
   }
   EXPECT_EQ(engine.statistics().native.fallbacks, 0U);
+  if (native_rules != nullptr) *native_rules += engine.statistics().native.rules;
   return coverages;
 }
 
-std::string against_meta_call(const RandomCase& test, const Trial& trial) {
+std::string against_meta_call(const RandomCase& test, const Trial& trial, std::uint64_t& native_rules) {
   const std::vector<Coverage> reference =
       cover_subsets(test, {{.mode = Mode::Meta, .budget = trial.options.budget, .threads = 1}});
-  const std::vector<Coverage> given = cover_subsets(test, trial);
+  const std::vector<Coverage> given = cover_subsets(test, trial, &native_rules);
   cli::Agreement agreement;
   for (std::size_t subset = 0; subset < given.size(); ++subset)
     agreement.add(reference[subset], true, given[subset], 1);
@@ -135,7 +139,12 @@ TEST_P(RandomPrograms, AgreeWithMetaCall) {
   for (std::uint32_t seed = 1; seed <= repetitions(mode == Mode::Native ? 10 : 40) && !HasFailure(); ++seed) {
     const RandomCase test = case_of(seed);
     const Trial trial = trial_of(mode, seed);
-    expect_no_fault(test, seed, [&](const RandomCase& part) { return against_meta_call(part, trial); });
+    std::uint64_t native_rules = 0;
+    expect_no_fault(test, seed,
+                    [&](const RandomCase& part) { return against_meta_call(part, trial, native_rules); });
+    if (mode != Mode::Auto) {
+      EXPECT_EQ(native_rules > 0, mode == Mode::Native) << "seed " << seed;
+    }
     (trial.options.gc_stress != 0 ? stressed : pairs) += test.examples * test.queries.size();
   }
   fmt::print("{}: {} pairs, {} of them under stress\n", GetParam().name, pairs + stressed, stressed);

@@ -67,7 +67,7 @@ class Experiment {
     machine_.heap.collect();
     statistics_ = {};
     if (is_native()) {
-      pack_.emplace(machine_, plan_, settings_, &shapes_, statistics_);
+      pack_.emplace(machine_, plan_, settings_, &code_, statistics_);
     } else {
       solo_.emplace(machine_, queries_.queries().front(), settings_, statistics_);
     }
@@ -106,9 +106,9 @@ class Experiment {
   Engine::Impl state_;
   runtime::QuerySet queries_{state_.database};
   cfjit::PackPlan plan_;
-  cfjit::ShapeCache shapes_{cfjit::load_llvm_backend, {}};
-  // The largest pack has a native unit for nearly every goal.
-  wam::Machine machine_{state_.database, {.limits = {}, .native_code_bytes = std::size_t{1} << 30}};
+  cfjit::CodeCache cache_{{cfjit::load_llvm_backend}};
+  wam::Machine machine_{state_.database, {.limits = {}}};
+  cfjit::WorkerCode code_{machine_.heap, cache_, true};
   cfjit::CompileStatistics statistics_;
   std::optional<cfjit::SoloQuery> solo_;
   std::optional<cfjit::Pack> pack_;

@@ -4,8 +4,6 @@
 #include <fmt/core.h>
 #include <link.h>
 
-#include <filesystem>
-
 namespace hotpack::cfjit {
 namespace {
 
@@ -23,16 +21,17 @@ std::filesystem::path own_folder() {
 
 }  // namespace
 
+std::filesystem::path llvm_module_path() { return own_folder() / kModuleName; }
+
 std::unique_ptr<NativeBackend> load_llvm_backend() {
-  const std::filesystem::path path = own_folder() / kModuleName;
-  void* const module = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL | RTLD_NODELETE);
+  void* const module = dlopen(llvm_module_path().c_str(), RTLD_LAZY | RTLD_LOCAL | RTLD_NODELETE);
   void* const entry = module != nullptr ? dlsym(module, kBackendEntryPoint) : nullptr;
   if (entry == nullptr) {
     const char* const why = dlerror();  // NOLINT(concurrency-mt-unsafe): per thread in glibc
     throw std::runtime_error(
         fmt::format("native code needs {} and LLVM 19, on x86-64 Linux ({})", kModuleName, why));
   }
-  return std::unique_ptr<NativeBackend>(reinterpret_cast<CreateBackend>(entry)(&wam::native_services()));
+  return std::unique_ptr<NativeBackend>(reinterpret_cast<CreateBackend>(entry)());
 }
 
 }  // namespace hotpack::cfjit

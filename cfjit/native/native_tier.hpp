@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "cfjit/native/shape_cache.hpp"
+#include "cfjit/native/native_calls.hpp"
 #include "cfjit/native/units.hpp"
 
 namespace hotpack::cfjit {
@@ -26,8 +26,12 @@ class NativeTier final : public gc::ScopedRootSource {
   // Units nest on the C stack, so branches below this depth stay bytecode.
   static constexpr std::uint32_t kMaxDepth = 256;
 
-  NativeTier(gc::Heap& heap, PackState& state, ShapeCache* shapes, CompileStatistics& statistics)
-      : ScopedRootSource(heap), heap_(heap), state_(state), shapes_(shapes), statistics_(statistics) {}
+  NativeTier(wam::Machine& machine, PackState& state, WorkerCode* code, CompileStatistics& statistics)
+      : ScopedRootSource(machine.heap),
+        machine_(machine),
+        state_(state),
+        code_(code),
+        statistics_(statistics) {}
 
   // These two are for a branch that has no code yet, and return whether it is now native.
   bool compile_now(std::uint32_t branch);
@@ -36,7 +40,7 @@ class NativeTier final : public gc::ScopedRootSource {
 
   // Whether native code does this branch's work.
   bool runs(std::uint32_t branch) const {
-    return units_ && state_.branches[units_->root_of(branch)].called_directly &&
+    return state_.branches[units_ ? units_->root_of(branch) : branch].called_directly &&
            state_.plan.branches[branch].kind != StepKind::OpenEnd;
   }
 
@@ -45,22 +49,32 @@ class NativeTier final : public gc::ScopedRootSource {
  private:
   struct Candidate {
     Unit unit;
+    std::shared_ptr<CodeCache::Request> request;
     std::int64_t work = 0;
   };
 
   Units& units();
-  // Calls go through the emulator in either tier, so a unit with any gains nothing from being native.
-  bool may_gain(std::uint32_t root);
-  bool install(std::uint32_t root, const Unit& unit, ShapeCache::Code code);
+  bool is_call(std::uint32_t branch) const { return state_.plan.branches[branch].kind == StepKind::Call; }
+  // These three return whether there is now native code.
+  bool install_unit(std::uint32_t root, const Unit& unit, CodeCache::Code code);
+  bool install_call(std::uint32_t branch, std::int64_t work);
+  bool make_call_entries(std::int64_t work);
+  // Null when code memory is full.
+  const std::uint8_t* instantiate(std::shared_ptr<const gc::MachineCode> code, std::span<const Cell> terms);
+  void enter_at(std::uint32_t branch, const std::uint8_t* entry);
+  void count_goals(std::uint32_t branch);
 
-  gc::Heap& heap_;
+  wam::Machine& machine_;
   PackState& state_;
-  ShapeCache* shapes_;
+  WorkerCode* code_;
   CompileStatistics& statistics_;
   std::optional<Units> units_;
   absl::flat_hash_map<std::uint32_t, Candidate> candidates_;
   // The heap blocks that own the instances.
   std::vector<const Word*> owners_;
+  // Where the entries of the calls start, once they have been made, and each branch's place among them.
+  const std::uint8_t* call_entries_ = nullptr;
+  std::vector<std::uint32_t> call_offsets_;
 };
 
 }  // namespace hotpack::cfjit

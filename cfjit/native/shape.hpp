@@ -1,14 +1,15 @@
 // A native unit with its particulars left blank. It holds no address, so it can be compiled on any
 // thread, and once for all the units that look alike.
 //
-// A `term` is the number of a heap pointer that an instance embeds: a goal, or the cell of a variable
-// or constant. Tables, fused keys, children and levels are read from the branch's record.
+// A `term` is the number of a heap pointer that an instance embeds: the cell of a variable or
+// constant. Tables, fused keys, children and levels are read from the branch's record.
 #pragma once
 
 #include <compare>
 #include <vector>
 
 #include "cfjit/plan/pack_plan.hpp"
+#include "wam/code/inline_tests.hpp"
 
 namespace hotpack::cfjit {
 
@@ -20,7 +21,7 @@ struct ColumnTerm {
 };
 
 struct ShapeStep {
-  StepKind kind = StepKind::Call;
+  StepKind kind = StepKind::Scan;
 
   // A scan. A threshold search reads keys[0].
   wam::IndexKind index = wam::IndexKind::Whole;
@@ -31,11 +32,6 @@ struct ShapeStep {
   std::vector<ColumnTerm> binds;
   // Empty unless it is fused.
   std::vector<std::uint32_t> lookup_columns;
-
-  // A call. Its binds are the fresh variables that inlined steps read afterwards, from their cells.
-  std::uint32_t goal = 0;
-  std::uint32_t first_fresh = 0;
-  std::uint32_t fresh_count = 0;
 
   // The forms that its members take. The steps of an inlined member follow this one.
   bool has_leaves = false;
@@ -53,5 +49,35 @@ struct Shape {
 
   friend auto operator<=>(const Shape&, const Shape&) = default;
 };
+
+// The code that the branches share which call goals of one kind. It is given the goal, and the cell of its
+// first fresh variable. Any goal can be called; the other kinds first look whether they can do without a
+// call.
+struct CallShape {
+  enum class Kind : std::uint8_t { Any, Table, Comparison };
+
+  Kind kind = Kind::Any;
+  wam::BinaryTest comparison = {};
+  // Of a table. Bit N of `outputs` is set if argument N is a fresh variable.
+  std::uint32_t arity = 0;
+  bool per_model = false;
+  std::uint32_t outputs = 0;
+  bool has_children = false;
+  bool counts_entries = false;
+
+  friend auto operator<=>(const CallShape&, const CallShape&) = default;
+};
+
+// A branch's entry to such code, which embeds those two terms.
+struct CallEntry {
+  static constexpr std::uint32_t kGoal = 0;
+  static constexpr std::uint32_t kFresh = 1;
+  static constexpr std::uint32_t kTerms = 2;
+};
+
+// Each is equal only for equal shapes.
+std::string listing_of(const Shape& shape);
+std::string listing_of(const CallShape& shape);
+std::string listing_of(CallEntry entry);
 
 }  // namespace hotpack::cfjit

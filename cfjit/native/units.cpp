@@ -13,13 +13,11 @@ bool alike_scans(const wam::TableScan& left, const wam::TableScan& right) {
          left.lookup.column_count == right.lookup.column_count && left.lookup.columns == right.lookup.columns;
 }
 
-std::uint32_t term_number(Unit& unit, Unit::Term term) {
-  const auto found = static_cast<std::uint32_t>(std::ranges::find(unit.terms, term) - unit.terms.begin());
-  if (found == unit.terms.size()) unit.terms.push_back(term);
+std::uint32_t cell_number(Unit& unit, std::uint32_t slot) {
+  const auto found = static_cast<std::uint32_t>(std::ranges::find(unit.slots, slot) - unit.slots.begin());
+  if (found == unit.slots.size()) unit.slots.push_back(slot);
   return found;
 }
-
-std::uint32_t cell_number(Unit& unit, std::uint32_t slot) { return term_number(unit, {false, slot}); }
 
 void describe_scan(const wam::TableScan& scan, Unit& unit, ShapeStep& step) {
   step.width = static_cast<std::uint32_t>(scan.width);
@@ -52,8 +50,7 @@ void Units::summarise(std::uint32_t index) {
     if (lead == 0) summary.pattern = node;
     lead = node == summary.pattern || alike_nodes(node, summary.pattern) ? lead + 1 : lead - 1;
   }
-  summary.has_calls = branch.kind == StepKind::Call;
-  summary.has_records = branch.kind == StepKind::OpenEnd;
+  summary.has_records = branch.kind == StepKind::OpenEnd || branch.kind == StepKind::Call;
   for (std::uint32_t node = branch.first_member; node < end; ++node) {
     NodeForm& form = state_.nodes[node].form;
     if (node == summary.pattern || (summary.pattern != kNone && alike_nodes(node, summary.pattern)))
@@ -61,26 +58,18 @@ void Units::summarise(std::uint32_t index) {
     summary.has_leaves |= form == NodeForm::Leaf;
     summary.has_records |= form == NodeForm::Records;
   }
-  if (summary.pattern == kNone) return;
-  summary.steps += steps_below(summary.pattern, branch);
-  const PlanNode& pattern = plan_.nodes[summary.pattern];
-  summary.has_calls |= std::ranges::any_of(
-      std::span(summaries_).subspan(pattern.first_branch, pattern.branch_count), &Summary::has_calls);
+  if (summary.pattern != kNone) summary.steps += steps_below(summary.pattern, branch);
 }
 
 std::uint32_t Units::steps_below(std::uint32_t node, const PlanBranch& parent) const {
-  // Each of a call's variables takes a term of the shape.
-  constexpr std::uint32_t kMaxFreshVariables = 16;
-  if (parent.kind == StepKind::Call && parent.fresh_count > kMaxFreshVariables) return 0;
+  if (parent.kind == StepKind::Call) return 0;
   // A head runs once an example, and inlining under it would double the number of shapes.
   if (plan_.nodes[parent.first_member].is_head) return 0;
   std::uint32_t steps = 0;
   for (const Summary& child :
        std::span(summaries_).subspan(plan_.nodes[node].first_branch, plan_.nodes[node].branch_count)) {
     steps += child.steps;
-    // A goal is embedded in the code, so members cannot share a call.
-    const bool shared = parent.is_fused() || parent.kind == StepKind::Threshold;
-    if (steps >= kMaxSteps || child.has_records || (child.has_calls && shared)) return 0;
+    if (steps >= kMaxSteps || child.has_records) return 0;
   }
   return steps;
 }
@@ -120,7 +109,7 @@ Unit Units::describe(std::uint32_t root) const {
   Unit unit;
   unit.shape.counts_entries = state_.counts_entries;
   add_steps(root, unit);
-  unit.shape.terms = static_cast<std::uint32_t>(unit.terms.size());
+  unit.shape.terms = static_cast<std::uint32_t>(unit.slots.size());
   return unit;
 }
 
@@ -135,14 +124,6 @@ void Units::add_steps(std::uint32_t index, Unit& unit) const {
   step.inlined_children = pattern.branch_count;
   if (branch.scan != nullptr) describe_scan(*branch.scan, unit, step);
   if (branch.search != nullptr) step.keys.push_back(cell_number(unit, branch.search->slot));
-  if (branch.kind == StepKind::Call) {
-    step.goal = term_number(unit, {true, index});
-    step.first_fresh = cell_number(unit, branch.first_fresh);
-    step.fresh_count = branch.fresh_count;
-    for (std::uint32_t fresh = 0; pattern.branch_count > 0 && fresh < branch.fresh_count; ++fresh) {
-      step.binds.push_back({fresh, cell_number(unit, branch.first_fresh + fresh)});
-    }
-  }
   unit.shape.steps.push_back(std::move(step));
   for (std::uint32_t child = 0; child < pattern.branch_count; ++child)
     add_steps(pattern.first_branch + child, unit);

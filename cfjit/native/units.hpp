@@ -2,6 +2,7 @@
 //
 // A unit is a branch with, inlined, the subtree that most of its members have in common, if that is
 // small. The other members' branches are entered through their records, and start units of their own.
+// A branch that calls its goal is never inlined, and inlines nothing: see native_calls.hpp.
 #pragma once
 
 #include "cfjit/native/shape.hpp"
@@ -10,17 +11,9 @@
 namespace hotpack::cfjit {
 
 struct Unit {
-  // Where the pointer for one of the shape's terms comes from.
-  struct Term {
-    bool is_goal;
-    // A branch, or a slot of the block of variables.
-    std::uint32_t number;
-
-    friend bool operator==(Term, Term) = default;
-  };
-
   Shape shape;
-  std::vector<Term> terms;
+  // For each of the shape's terms, its place in the block of variables.
+  std::vector<std::uint32_t> slots;
 };
 
 class Units {
@@ -32,7 +25,7 @@ class Units {
   explicit Units(PackState& state);
 
   std::uint32_t root_of(std::uint32_t branch) const;
-  bool calls_goals(std::uint32_t root) const { return summaries_[root].has_calls; }
+  // For a root that is no call.
   Unit describe(std::uint32_t root) const;
 
   // Visits the branches whose work the unit does.
@@ -55,7 +48,6 @@ class Units {
     std::uint32_t pattern = kNone;
     bool has_leaves = false;
     bool has_records = false;
-    bool has_calls = false;
   };
 
   void summarise(std::uint32_t index);

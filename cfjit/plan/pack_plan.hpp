@@ -70,6 +70,8 @@ struct PackPlan {
   // Whether some step writes variables without trailing.
   bool has_scans = false;
   std::size_t goals = 0;
+  // Branches of that kind.
+  std::size_t calls = 0;
   wam::Arena arena;
 
   std::uint32_t model_slot() const { return variables; }

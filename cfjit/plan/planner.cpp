@@ -188,6 +188,7 @@ class Planner {
       branch.goals = static_cast<std::uint32_t>(wam::summarise_body(first.goal).goals);
     }
     plan_.goals += branch.goals;
+    plan_.calls += branch.kind == StepKind::Call ? 1 : 0;
     plan_.branches.push_back(branch);
   }
 

@@ -1,5 +1,4 @@
 // The part of Engine that is set up and asked questions.
-#include "cfjit/native/backend_loader.hpp"
 #include "hotpack/hotpack.hpp"
 #include "runtime/api/state.hpp"
 #include "runtime/cover/early_stop.hpp"
@@ -16,10 +15,10 @@ Engine::Engine(const Options& options) : impl_(std::make_shared<Impl>()) { set_o
 
 void Engine::set_options(const Options& options) {
   impl_->call(impl_->seconds.load, [&] {
-    impl_->evaluator =
-        std::make_shared<runtime::Evaluator>(impl_->database, options, impl_->warn, impl_->cancellation,
-                                             runtime::Evaluator::Setup{cfjit::load_llvm_backend});
-    impl_->loader.configure(options, runtime::machine_options_for(options));
+    const std::shared_ptr<cfjit::CodeCache> code = runtime::make_code_cache(options);
+    impl_->evaluator = std::make_shared<runtime::Evaluator>(
+        impl_->database, options, impl_->warn, impl_->cancellation, runtime::Evaluator::Setup{code});
+    impl_->loader.configure(options, runtime::machine_options_for(options), code);
     impl_->options = options;
     impl_->seconds = {.load = impl_->seconds.load};
   });
@@ -44,6 +43,7 @@ Proof Engine::prove(std::string_view goal) {
     try {
       Proof proof = impl_->loader.prover().prove(*term);
       impl_->loader.prover().commit();
+      impl_->loader.prover().check_native_code();
       return proof;
     } catch (const wam::ClauseError& error) {
       return Proof{Proof::Result::Stopped, error.what()};
@@ -124,6 +124,7 @@ std::string Engine::explain(const Batch& batch, const Explanation& what) {
 
 Statistics Engine::statistics() const {
   Statistics statistics = impl_->evaluator->statistics();
+  impl_->loader.prover().add_figures_to(statistics);
   statistics.seconds.load = impl_->seconds.load;
   statistics.seconds.read = impl_->seconds.read;
   statistics.seconds.eval = impl_->seconds.eval;

@@ -19,15 +19,19 @@ std::string Statistics::json() const {
        {{"shapes", native.shapes},
         {"units", native.units},
         {"entries", native.entries},
-        {"fallbacks", native.fallbacks}}},
+        {"fallbacks", native.fallbacks},
+        {"rules", native.rules},
+        {"cache_hits", native.cache_hits}}},
       {"gc",
        {{"collections", gc.collections},
         {"code_blocks_moved", gc.code_blocks_moved},
         {"code_blocks_freed", gc.code_blocks_freed},
         {"native_pointers_rewritten", gc.native_pointers_rewritten},
         {"native_frames_scanned", gc.native_frames_scanned}}},
+      {"inferences", {{"total", inferences.total}, {"native", inferences.native}}},
+      {"refusals", refusals},
   };
-  return figures.dump(2) + '\n';
+  return figures.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + '\n';
 }
 
 }  // namespace hotpack

@@ -57,10 +57,14 @@ int compare(Engine& engine, QueryReader queries, const CompareRequest& request);
 
 int explain(Engine& engine, QueryReader queries, const Explanation& what);
 
-int run_goal(Engine& engine, const Inputs& inputs, const std::string& goal);
+struct RunRequest {
+  std::string goal;
+  std::string stats_file;
+};
+int run_goal(Engine& engine, const Inputs& inputs, const RunRequest& request);
 
 struct DemoRequest {
-  std::size_t molecules = 24'000;
+  std::size_t molecules = 8'000;
   std::uint32_t seed = 1;
 };
 int demo(Engine& engine, const DemoRequest& request, const CompareRequest& comparison);

@@ -31,6 +31,10 @@ struct Row {
     const auto [total, compiled] = statistics.goals;
     return total == 0 ? 0 : 1 - (static_cast<double>(compiled) / static_cast<double>(total));
   }
+  double native_share() const {
+    const auto [total, native] = statistics.inferences;
+    return total == 0 ? 0 : static_cast<double>(native) / static_cast<double>(total);
+  }
   std::uint64_t code_bytes() const { return statistics.code.bytecode_bytes + statistics.code.native_bytes; }
 };
 
@@ -103,7 +107,7 @@ class Comparison {
   std::vector<std::vector<Coverage>> answers_;
 };
 
-constexpr const char* kTableRow = "{:<7} {:>9} {:>9} {:>9} {:>10} {:>9} {:>9}\n";
+constexpr const char* kTableRow = "{:<7} {:>9} {:>9} {:>9} {:>10} {:>9} {:>9} {:>7}\n";
 
 void print_row(const Row& row, double speed_up) {
   const auto seconds = [](double value) { return fmt::format("{:.3f} s", value); };
@@ -111,7 +115,8 @@ void print_row(const Row& row, double speed_up) {
   print(fmt::format(kTableRow, name_of(row.mode), compiles ? seconds(row.compile()) : "-", seconds(row.run()),
                     seconds(row.total()), row.is_lazy() ? fmt::format("{:.0f}%", 100 * row.unreached()) : "-",
                     compiles ? fmt::format("{} KB", (row.code_bytes() + 1023) / 1024) : "-",
-                    fmt::format("{:.1f}x", speed_up)));
+                    fmt::format("{:.1f}x", speed_up),
+                    row.mode >= Mode::Native ? fmt::format("{:.0f}%", 100 * row.native_share()) : "-"));
 }
 
 void print_verdict(const Comparison& comparison, bool agree) {
@@ -141,6 +146,7 @@ void print_json(const Comparison& comparison, bool agree) {
                      {"unreached", row.is_lazy() ? nlohmann::ordered_json(row.unreached()) : nullptr},
                      {"code_bytes", row.code_bytes()},
                      {"speed_up", comparison.speed_up(row)},
+                     {"native_share", row.native_share()},
                      {"undecided", row.undecided},
                      {"disagreements", row.agreement.disagreements},
                      {"differences", row.agreement.differences},
@@ -157,7 +163,8 @@ int compare(Engine& engine, QueryReader queries, const CompareRequest& request) 
   Comparison comparison(engine, queries);
   const bool for_people = request.format == Format::Text;
   if (for_people)
-    print(fmt::format(kTableRow, "mode", "compile", "run", "total", "unreached", "code", "speed-up"));
+    print(
+        fmt::format(kTableRow, "mode", "compile", "run", "total", "unreached", "code", "speed-up", "native"));
   // In the order of the enumeration, so that meta-call is the reference whenever it takes part.
   for (const Mode mode : std::set(request.modes.begin(), request.modes.end())) {
     const Row& row = comparison.add(mode);

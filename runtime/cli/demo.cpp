@@ -1,6 +1,8 @@
 // `hotpack demo`: `compare` on generated data.
 #include <fmt/core.h>
 
+#include <cstdlib>
+
 #include "runtime/cli/commands.hpp"
 #include "runtime/cli/synthetic.hpp"
 
@@ -8,6 +10,8 @@ namespace hotpack::cli {
 
 int demo(Engine& engine, const DemoRequest& request, const CompareRequest& comparison) {
   constexpr std::size_t kBatches = 63;
+  // Otherwise `auto` would find the code that `native` has just compiled, and the table would hide its cost.
+  setenv("HOTPACK_CACHE", "off", 0);  // NOLINT(concurrency-mt-unsafe): no other thread has started
   // One worker shows the schemes alone, and leaves a core to LLVM.
   Options options = engine.options();
   if (options.threads == 0) options.threads = 1;
@@ -17,6 +21,7 @@ int demo(Engine& engine, const DemoRequest& request, const CompareRequest& compa
              request.molecules, kBatches);
   const SyntheticData data = generate_molecules(request.molecules, request.seed);
   engine.load_text(data.facts);
+  engine.load_text(data.rules);
   engine.load_example_text(data.examples);
   const std::string queries = generate_search(engine, kBatches);
 

@@ -99,7 +99,7 @@ void add_engine_options(CLI::App& command, Options& options) {
 
 void add_mode(CLI::App& command, Options& options) {
   add_choice<Mode>(command, "--mode", options.mode, in_order<Mode>(kModeNames),
-                   "How queries are compiled (auto)")
+                   "How queries and rules are compiled (auto)")
       ->group("Engine");
 }
 

@@ -131,15 +131,17 @@ Run declare_explain(CLI::App& command, Inputs& inputs, Options& options) {
 }
 
 Run declare_run(CLI::App& command, Inputs& inputs, Options& options) {
-  const auto goal = std::make_shared<std::string>();
+  const auto request = std::make_shared<RunRequest>();
   command.add_option("files", inputs.files, "Prolog, CSV or TSV files, or a learner's folder")
       ->type_name("FILE");
-  command.add_option("-g,--goal", *goal, "The goal")->type_name("GOAL")->required();
+  command.add_option("-g,--goal", request->goal, "The goal")->type_name("GOAL")->required();
   add_csv_header(command, options);
   add_memory(command, options);
   add_gc_stress(command, options);
+  add_stats(command, request->stats_file);
+  add_mode(command, options);
   command.callback([&options] { options.console = options.allow_writes = true; });
-  return [&inputs, goal](Engine& engine) { return run_goal(engine, inputs, *goal); };
+  return [&inputs, request](Engine& engine) { return run_goal(engine, inputs, *request); };
 }
 
 Run declare_demo(CLI::App& command, Inputs& /*inputs*/, Options& options) {

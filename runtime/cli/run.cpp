@@ -2,10 +2,12 @@
 #include <fmt/core.h>
 
 #include "runtime/cli/commands.hpp"
+#include "runtime/cli/output.hpp"
 
 namespace hotpack::cli {
+namespace {
 
-int run_goal(Engine& engine, const Inputs& inputs, const std::string& goal) {
+int load_and_prove(Engine& engine, const Inputs& inputs, const std::string& goal) {
   try {
     inputs.load_into(engine);
   } catch (const Halted& halted) {
@@ -18,6 +20,19 @@ int run_goal(Engine& engine, const Inputs& inputs, const std::string& goal) {
   fmt::print(stderr, "hotpack: the goal {}\n",
              proof.result == Proof::Result::Failed ? "failed" : "stopped: " + proof.reason);
   return proof.result == Proof::Result::Failed ? kFailed : kBadInput;
+}
+
+}  // namespace
+
+int run_goal(Engine& engine, const Inputs& inputs, const RunRequest& request) {
+  inputs.check_outputs({request.stats_file});
+  const int status = load_and_prove(engine, inputs, request.goal);
+  if (!request.stats_file.empty()) {
+    // The file may be standard output.
+    std::fflush(stdout);
+    OutputFile(request.stats_file).print(engine.statistics().json());
+  }
+  return status;
 }
 
 }  // namespace hotpack::cli

@@ -17,6 +17,18 @@ struct Weighted {
 constexpr Weighted kElements[] = {{"c", 72}, {"o", 14}, {"n", 11}, {"s", 3}};
 constexpr Weighted kBondTypes[] = {{"single", 60}, {"aromatic", 30}, {"double", 10}};
 
+constexpr const char* kRules = R"(
+  % A chain of so many bonds, through atoms that are all different.
+  chain(M, From, To, Bonds) :- extend(Bonds, M, [From], From, To).
+  extend(0, _, _, End, End) :- !.
+  extend(Bonds, M, Passed, Here, End) :-
+      bond(M, Here, There, _), \+ memberchk(There, Passed),
+      Fewer is Bonds - 1, extend(Fewer, M, [There|Passed], There, End).
+
+  on_cycle(M, Atom, Bonds) :- Open is Bonds - 1, chain(M, Atom, End, Open), bond(M, End, Atom, _), !.
+  crowded(M, Atom, Least) :- findall(Other, chain(M, Atom, Other, 2), Others), length(Others, N), N >= Least.
+)";
+
 // The standard's distributions differ between libraries, so only the generator itself is used.
 class Dice {
  public:
@@ -69,12 +81,30 @@ struct Pattern {
   Pattern with_bond(std::size_t atom, const char* type) const {
     return {fmt::format("{}bond(M,A{},A{},{}),", text, atom, atoms + 1, type), atoms + 1};
   }
+  Pattern with_chain(std::size_t atom, int bonds) const {
+    return {fmt::format("{}chain(M,A{},A{},{}),", text, atom, atoms + 1, bonds), atoms + 1};
+  }
+  Pattern with_property(std::size_t atom, const char* rule, int number) const {
+    return {fmt::format("{}{}(M,A{},{}),", text, rule, atom, number), atoms};
+  }
   std::string query() const {
     return fmt::format("active(M) :- {}.\n", std::string_view(text).substr(0, text.size() - 1));
   }
 };
 
-// Each new bond is tried with one literal of lookahead: the element at its far end.
+// Each new bond or chain is tried with one literal of lookahead: the element at its far end.
+void add_refinements(const Pattern& start, std::size_t atom, std::vector<Pattern>& refined) {
+  std::vector<Pattern> reaching{start.with_chain(atom, 2), start.with_chain(atom, 3),
+                                start.with_chain(atom, 4)};
+  for (const Weighted& type : kBondTypes) reaching.push_back(start.with_bond(atom, type.name));
+  for (const Pattern& longer : reaching) {
+    for (const Weighted& element : kElements)
+      refined.push_back(longer.with_element(longer.atoms, element.name));
+  }
+  for (const int size : {4, 5, 6}) refined.push_back(start.with_property(atom, "on_cycle", size));
+  refined.push_back(start.with_property(atom, "crowded", 8));
+}
+
 std::vector<Pattern> refinements(const Pattern& pattern) {
   std::vector<Pattern> starts;
   if (pattern.atoms > 0) starts.push_back(pattern);
@@ -83,13 +113,7 @@ std::vector<Pattern> refinements(const Pattern& pattern) {
   }
   std::vector<Pattern> refined;
   for (const Pattern& start : starts) {
-    for (std::size_t atom = 1; atom <= start.atoms; ++atom) {
-      for (const Weighted& type : kBondTypes) {
-        const Pattern bonded = start.with_bond(atom, type.name);
-        for (const Weighted& element : kElements)
-          refined.push_back(bonded.with_element(bonded.atoms, element.name));
-      }
-    }
+    for (std::size_t atom = 1; atom <= start.atoms; ++atom) add_refinements(start, atom, refined);
   }
   return refined;
 }
@@ -103,7 +127,7 @@ struct TreeNode {
 
 SyntheticData generate_molecules(std::size_t count, std::uint32_t seed) {
   Dice dice(seed);
-  SyntheticData data;
+  SyntheticData data{.rules = kRules};
   for (std::size_t number = 1; number <= count; ++number) {
     add_molecule(number, dice, data.facts);
     data.examples += fmt::format("{}(active(m{})).\n", dice.below(2) == 0 ? "pos" : "neg", number);

@@ -9,8 +9,10 @@ namespace hotpack::cli {
 
 struct SyntheticData {
   // atom(Molecule, Atom, Element, Hydrogens), and bond(Molecule, From, To, Type) in both directions.
-  std::string facts;
-  std::string examples;
+  std::string facts = {};
+  // Background knowledge on those, of chains and cycles.
+  std::string rules = {};
+  std::string examples = {};
 };
 SyntheticData generate_molecules(std::size_t count, std::uint32_t seed);
 

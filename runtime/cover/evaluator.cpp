@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "runtime/cover/machine_figures.hpp"
 #include "runtime/cover/solutions.hpp"
 
 namespace hotpack::runtime {
@@ -28,7 +29,7 @@ Evaluator::Evaluator(const wam::Database& database, const Options& options, Warn
       reuses_answers_(options.optimizations.answer_reuse),
       warn_(std::move(warn)),
       cancellation_(cancellation),
-      shapes_(std::move(setup.backend), setup.thresholds),
+      code_(std::move(setup.code)),
       workers_(options.threads != 0 ? options.threads : available_cores()) {
   machine_options_.limits.cancelled = cancellation.flag();
 }
@@ -39,7 +40,7 @@ std::unique_ptr<CompiledBatch> Evaluator::make_kept_batch() const {
 }
 
 void Evaluator::expect_much_work() {
-  if (settings_.scheme >= cfjit::Scheme::Native && available_cores() > 1) shapes_.load_ahead();
+  if (settings_.scheme >= cfjit::Scheme::Native && available_cores() > 1) code_->load_ahead();
 }
 
 Solutions Evaluator::find_all(wam::StoredTerm request, const Example& example, std::size_t limit) {
@@ -51,34 +52,30 @@ Solutions Evaluator::find_all(wam::StoredTerm request, const Example& example, s
 void Evaluator::cover(const Task& task, CompiledBatch* kept, Progress* progress) {
   progress_ = progress;
   if (task.queries.empty() || task.answers.chunks == 0) return;
-  if (settings_.scheme == cfjit::Scheme::Native) {
-    if (const std::string failure = shapes_.check_backend(); !failure.empty()) throw Error(failure);
-  }
   const SetApart apart(task.queries, purity_);
   const Task packable{apart.packable(), task.examples, task.answers};
   if (kept != nullptr) {
     cover_packed(packable, *kept);
-  } else if (packs_) {
-    const auto as_pack = [this](const Task& pack) {
-      CompiledBatch batch(database_, settings_, workers_.size());
-      cover_packed(pack, batch);
-    };
-    if (reuses_answers_) {
-      parts_.cover(packable, as_pack);
-    } else {
-      as_pack(packable);
-    }
-  } else {
-    cover_unpacked(packable);
+  } else if (!apart.takes_all()) {
+    cover_afresh(packable);
   }
   cover_apart(task, apart);
   task.answers.sort_undecided();
   finish_batch();
 }
 
+void Evaluator::cover_afresh(const Task& task) {
+  if (!packs_) return cover_unpacked(task);
+  const auto as_pack = [this](const Task& pack) {
+    CompiledBatch batch(database_, settings_, workers_.size());
+    cover_packed(pack, batch);
+  };
+  return reuses_answers_ ? parts_.cover(task, as_pack) : as_pack(task);
+}
+
 Worker& Evaluator::worker(std::size_t index) {
   if (!workers_[index])
-    workers_[index] = std::make_unique<Worker>(database_, machine_options_, settings_, shapes_);
+    workers_[index] = std::make_unique<Worker>(database_, machine_options_, settings_, *code_);
   workers_[index]->machine().make_room();
   return *workers_[index];
 }
@@ -112,7 +109,7 @@ void Evaluator::cover_packed(const Task& task, CompiledBatch& batch) {
   // LLVM then loads while the indexes are built.
   if (settings_.scheme == cfjit::Scheme::Auto && examples >= kExamplesWorthLlvm &&
       examples * task.queries.size() >= kPairsWorthLlvm)
-    shapes_.load_ahead();
+    code_->load_ahead();
   const wam::Crew crew = [this](std::size_t count, const wam::PieceJob& job) {
     Pieces pieces(count, nullptr);
     share(pieces, kPairsWorthSharing, [&](std::size_t index, std::size_t /*workers*/) {
@@ -174,6 +171,7 @@ void Evaluator::cover_apart(const Task& task, const SetApart& apart) {
 
 void Evaluator::finish_batch() {
   cancellation_.check();
+  if (settings_.waits_for_llvm()) check_backend(*code_);
   std::set<std::string> undefined;
   for (const std::unique_ptr<Worker>& worker : workers_) {
     if (!worker) continue;
@@ -190,24 +188,21 @@ void Evaluator::finish_batch() {
 Statistics Evaluator::statistics() const {
   Statistics total;
   total.goals = goals_;
-  total.native.shapes = shapes_.statistics().shapes;
-  total.seconds.llvm = seconds(shapes_.statistics().time);
+  const cfjit::CodeCache::Statistics code = code_->statistics();
+  total.native.shapes = code.compilations;
+  total.native.cache_hits = code.disk_hits;
+  total.native.rules = code.native_rules;
+  total.refusals = code.refusals;
+  total.seconds.llvm = seconds(code.time);
   for (const std::unique_ptr<Worker>& worker : workers_) {
     if (!worker) continue;
     const cfjit::CompileStatistics& compiled = worker->compiled();
-    const gc::HeapStatistics& heap = worker->machine().heap.statistics();
     total.seconds.compile += seconds(std::chrono::nanoseconds(compiled.nanoseconds));
-    total.seconds.gc += seconds(heap.time);
     total.code.bytecode_bytes += compiled.bytecode_words * sizeof(Word);
-    total.code.native_bytes += compiled.native_bytes;
+    total.code.native_bytes += worker->native_bytes();
     total.native.units += compiled.native_units;
     total.native.fallbacks += compiled.native_fallbacks;
-    total.native.entries += worker->machine().context.native_entries;
-    total.gc.collections += heap.collections;
-    total.gc.code_blocks_moved += heap.code_blocks_moved;
-    total.gc.code_blocks_freed += heap.code_blocks_freed;
-    total.gc.native_pointers_rewritten += heap.native_pointers_rewritten;
-    total.gc.native_frames_scanned += heap.native_frames_scanned;
+    add_figures(worker->machine(), total);
   }
   return total;
 }

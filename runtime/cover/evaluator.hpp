@@ -31,8 +31,7 @@ class Evaluator {
  public:
   // What the public options do not say.
   struct Setup {
-    cfjit::ShapeCache::BackendFactory backend;
-    cfjit::ShapeCache::Thresholds thresholds = {};
+    std::shared_ptr<cfjit::CodeCache> code;
     std::optional<wam::MachineOptions> machine = {};
   };
 
@@ -55,6 +54,7 @@ class Evaluator {
   Statistics statistics() const;
 
  private:
+  void cover_afresh(const Task& task);
   void cover_packed(const Task& task, CompiledBatch& batch);
   void cover_unpacked(const Task& task);
   void cover_apart(const Task& task, const SetApart& apart);
@@ -76,7 +76,7 @@ class Evaluator {
   Progress* progress_ = nullptr;
   wam::Purity purity_{database_};
   PartCache parts_{database_};
-  cfjit::ShapeCache shapes_;
+  std::shared_ptr<cfjit::CodeCache> code_;
   // Each is made when first needed.
   std::vector<std::unique_ptr<Worker>> workers_;
   ThreadTeam team_;

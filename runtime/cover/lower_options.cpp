@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "cfjit/native/backend_loader.hpp"
 #include "hotpack/error.hpp"
 
 namespace hotpack::runtime {
@@ -44,6 +45,15 @@ cfjit::Settings settings_for(const Options& options) {
           .fusion = options.optimizations.sibling_fusion,
           .single_tries = options.optimizations.single_tries,
           .unfolding = options.optimizations.unfolding};
+}
+
+std::shared_ptr<cfjit::CodeCache> make_code_cache(const Options& /*options*/) {
+  return std::make_shared<cfjit::CodeCache>(
+      cfjit::CodeCache::Setup{.backend = cfjit::load_llvm_backend, .folder = cfjit::default_cache_folder()});
+}
+
+void check_backend(const cfjit::CodeCache& code) {
+  if (const std::string failure = code.backend_failure(); !failure.empty()) throw Error(failure);
 }
 
 }  // namespace hotpack::runtime

@@ -1,6 +1,7 @@
 // The public options, as the layers below take them.
 #pragma once
 
+#include "cfjit/cache/code_cache.hpp"
 #include "cfjit/settings.hpp"
 #include "hotpack/options.hpp"
 #include "wam/engine/machine.hpp"
@@ -10,5 +11,9 @@ namespace hotpack::runtime {
 cfjit::Settings settings_for(const Options& options);
 // Throws Error for a budget that cannot be.
 wam::MachineOptions machine_options_for(const Options& options);
+// With LLVM, and the user's folder of machine code.
+std::shared_ptr<cfjit::CodeCache> make_code_cache(const Options& options);
+// For Mode::Native. Throws Error, saying what is missing, if LLVM was needed and could not be had.
+void check_backend(const cfjit::CodeCache& code);
 
 }  // namespace hotpack::runtime

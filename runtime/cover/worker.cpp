@@ -14,8 +14,16 @@ bool runs_as_clause(const cfjit::Settings& settings) {
          (!settings.table_instructions && !settings.single_tries);
 }
 
+Worker::Worker(const wam::Database& database, const wam::MachineOptions& options,
+               const cfjit::Settings& settings, cfjit::CodeCache& cache)
+    : machine_(database, options),
+      settings_(settings),
+      code_(machine_.heap, cache, settings.waits_for_llvm()) {
+  if (settings.may_be_native()) rules_.emplace(machine_, cache, settings.waits_for_llvm());
+}
+
 std::unique_ptr<cfjit::GrowingPack> Worker::make_pack(const cfjit::GrowingPlan& plan) {
-  return std::make_unique<cfjit::GrowingPack>(machine_, plan, &shapes_, compiled_);
+  return std::make_unique<cfjit::GrowingPack>(machine_, plan, &code_, compiled_);
 }
 
 std::unique_ptr<cfjit::SoloQuery> Worker::make_solo(const cfjit::Query& query) {
@@ -91,14 +99,15 @@ void Worker::run_apart(const Task& task, std::size_t query) {
     cfjit::SoloQuery solo(machine_, task.queries[query], {.scheme = cfjit::Scheme::Meta}, compiled_);
     return run_solo(solo, task, query);
   }
-  const wam::Program program(machine_.database, task.queries[query].program);
+  const wam::Program program(machine_.database, task.queries[query].program, settings_.unfolding);
+  const wam::Predicate& entry = *program.find(program.entry());
   machine_.set_program(&program);
   const absl::Cleanup restore = [&] { machine_.set_program(nullptr); };
   for (std::size_t chunk = 0; chunk < task.answers.chunks; ++chunk) {
     decide(task, query, chunk, ~Word{0}, [&](Word /*bit*/) {
       const bool enters =
           machine_.example.is_callable() && wam::functor_of(machine_.example) == program.entry();
-      return enters ? machine_.interpret(machine_.example) : wam::Outcome::Failure;
+      return enters ? machine_.call(entry, machine_.example.arguments()) : wam::Outcome::Failure;
     });
   }
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cfjit/growing_pack.hpp"
+#include "cfjit/rules/rule_tier.hpp"
 #include "cfjit/solo_query.hpp"
 #include "runtime/cover/answers.hpp"
 
@@ -10,8 +11,7 @@ namespace hotpack::runtime {
 class Worker {
  public:
   Worker(const wam::Database& database, const wam::MachineOptions& options, const cfjit::Settings& settings,
-         cfjit::ShapeCache& shapes)
-      : machine_(database, options), settings_(settings), shapes_(shapes) {}
+         cfjit::CodeCache& cache);
 
   std::unique_ptr<cfjit::GrowingPack> make_pack(const cfjit::GrowingPlan& plan);
   // The pack's queries are the task's, from `first_query` on.
@@ -30,6 +30,7 @@ class Worker {
   wam::Machine& machine() { return machine_; }
   const wam::Machine& machine() const { return machine_; }
   const cfjit::CompileStatistics& compiled() const { return compiled_; }
+  std::uint64_t native_bytes() const { return compiled_.native_bytes + (rules_ ? rules_->code_bytes() : 0); }
 
  private:
   void start(const Task& task, ExampleNumber number);
@@ -40,7 +41,9 @@ class Worker {
 
   wam::Machine machine_;
   cfjit::Settings settings_;
-  cfjit::ShapeCache& shapes_;
+  cfjit::WorkerCode code_;
+  // Empty if the scheme is never native.
+  std::optional<cfjit::RuleTier> rules_;
   cfjit::CompileStatistics compiled_;
 };
 

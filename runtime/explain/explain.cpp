@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "cfjit/native/backend_loader.hpp"
 #include "runtime/cover/evaluator.hpp"
 #include "runtime/explain/native_view.hpp"
 #include "runtime/explain/pack_view.hpp"
@@ -34,10 +33,8 @@ class Explainer {
         what_(what),
         // Meta-call has no code to show, and classical code is shown in any case.
         settings_(settings_for(options.mode > Mode::Wam ? options : with_mode(options, Mode::ControlFlow))),
-        worker_(database, machine_options_for(options), settings_, shapes_) {
-    if (settings_.scheme != Scheme::Native) return;
-    if (const std::string failure = shapes_.check_backend(); !failure.empty()) throw Error(failure);
-  }
+        code_(make_code_cache(options)),
+        worker_(database, machine_options_for(options), settings_, *code_) {}
 
   std::string explain_pack(std::size_t first_query, std::size_t count) {
     Settings counting = settings_;
@@ -78,6 +75,12 @@ class Explainer {
            native_code(cfjit::plan_pack(task_.queries.subspan(query, 1), database_, settings_));
   }
 
+  // Of the rules that the queries can reach.
+  std::string explain_rules(std::span<const cfjit::Query> queries) {
+    if (what_.format == Explanation::Format::Dot) return {};
+    return native_sections([&] { return list_clusters(database_, queries, settings_); });
+  }
+
   void note_apart(std::size_t query, const char* why) { apart_[query] = why; }
 
  private:
@@ -99,6 +102,7 @@ class Explainer {
       compiler.observe([&] { text += section(fmt::format("After lazy compilation {}", ++step), list()); });
     run();
     compiler.observe({});
+    if (settings_.waits_for_llvm()) check_backend(*code_);
     return what_.control_flow && changes ? text + section("Control-flow code after the run", list()) : text;
   }
 
@@ -132,12 +136,22 @@ class Explainer {
   }
 
   std::string native_code(const cfjit::PackPlan& plan) {
+    return native_sections([&] { return list_native_units(worker_.machine(), plan, settings_); });
+  }
+
+  template <typename List>
+  std::string native_sections(List list) {
     if (!what_.llvm_ir && !what_.machine_code) return {};
     std::string text;
     try {
-      for (const auto& [branches, code] : list_native_units(worker_.machine(), plan, settings_)) {
-        if (what_.llvm_ir) text += section("LLVM IR of " + branches, code.ir);
-        if (what_.machine_code) text += section("Machine code of " + branches, code.assembly);
+      for (const auto& [name, cluster, code, refusal] : list()) {
+        if (!refusal.empty()) {
+          text += section("No native code for " + name, refusal + '\n');
+          continue;
+        }
+        if (what_.llvm_ir && !cluster.empty()) text += section("Cluster of " + name, cluster);
+        if (what_.llvm_ir) text += section("LLVM IR of " + name, code.ir);
+        if (what_.machine_code) text += section("Machine code of " + name, code.assembly);
       }
     } catch (const std::runtime_error& error) {
       text += section("Native code", fmt::format("not shown: {}\n", error.what()));
@@ -152,7 +166,7 @@ class Explainer {
   Settings settings_;
   std::map<std::size_t, const char*> apart_;
   cfjit::CompileStatistics uncounted_;
-  cfjit::ShapeCache shapes_{cfjit::load_llvm_backend, {}};
+  std::shared_ptr<cfjit::CodeCache> code_;
   Worker worker_;
 };
 
@@ -167,10 +181,13 @@ std::string explain(const wam::Database& database, const Options& options, const
   Explainer explainer(database, options, queries, packable, what);
   for (const std::size_t query : apart.pure_programs()) explainer.note_apart(query, "is a program");
   for (const std::size_t query : apart.impure()) explainer.note_apart(query, "can reach a side effect");
-  if (options.packs && options.mode != Mode::Meta) return explainer.explain_pack(0, task.queries.size());
+  if (options.packs && options.mode != Mode::Meta) {
+    const std::string pack = explainer.explain_pack(0, task.queries.size());
+    return pack + explainer.explain_rules(task.queries);
+  }
   std::string text;
   for (std::size_t query = 0; query < task.queries.size(); ++query) text += explainer.explain_query(query);
-  return text;
+  return text + explainer.explain_rules(task.queries);
 }
 
 }  // namespace hotpack::runtime

@@ -13,13 +13,15 @@ namespace hotpack::runtime {
 
 using wam::SourceError;
 
-void Loader::configure(const Options& options, const wam::MachineOptions& machine) {
+void Loader::configure(const Options& options, const wam::MachineOptions& machine,
+                       std::shared_ptr<cfjit::CodeCache> code) {
   options_ = options;
   // A budget is for queries; loading may take as long as it needs.
   prover_.configure({.limits = {.memory_bytes = std::max(machine.limits.memory_bytes,
                                                          options.console ? 0 : Budget().memory_bytes)},
                      .gc_stress = options.console ? machine.gc_stress : 0,
-                     .access = {.console = options.console, .writes_files = options.allow_writes}});
+                     .access = {.console = options.console, .writes_files = options.allow_writes}},
+                    options.mode, std::move(code));
 }
 
 void Loader::load_path(const std::filesystem::path& path) {

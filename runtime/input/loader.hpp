@@ -23,7 +23,8 @@ class Loader {
         cancellation_(cancellation),
         prover_(database, cancellation) {}
 
-  void configure(const Options& options, const wam::MachineOptions& machine);
+  void configure(const Options& options, const wam::MachineOptions& machine,
+                 std::shared_ptr<cfjit::CodeCache> code);
 
   // A file, or a folder that stands for its files.
   void load_path(const std::filesystem::path& path);

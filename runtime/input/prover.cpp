@@ -1,11 +1,17 @@
 #include "runtime/input/prover.hpp"
 
+#include "runtime/cover/lower_options.hpp"
+#include "runtime/cover/machine_figures.hpp"
 #include "runtime/cover/reasons.hpp"
 #include "wam/local/local_state.hpp"
 
 namespace hotpack::runtime {
 
-void Prover::configure(const wam::MachineOptions& options) {
+void Prover::configure(const wam::MachineOptions& options, Mode mode,
+                       std::shared_ptr<cfjit::CodeCache> code) {
+  rules_.reset();
+  mode_ = mode;
+  code_ = std::move(code);
   options_ = options;
   options_.undefined_fails = false;
   options_.limits.cancelled = cancellation_.flag();
@@ -20,7 +26,10 @@ Proof Prover::solve(wam::StoredTerm goal, wam::Arena& arena, wam::StoredTerm& so
 
 Proof Prover::attempt(wam::StoredTerm goal, wam::Arena* arena, wam::StoredTerm* solved) {
   database_.prepare();
-  if (!machine_) machine_ = std::make_unique<wam::Machine>(database_, options_);
+  if (!machine_) {
+    machine_ = std::make_unique<wam::Machine>(database_, options_);
+    if (mode_ >= Mode::Native) rules_.emplace(*machine_, *code_, mode_ == Mode::Native);
+  }
   wam::Machine& machine = *machine_;
   machine.start_example(wam::atoms::kNil, wam::kNoModel);
   const gc::Root term(machine.heap, machine.build(goal));
@@ -48,6 +57,15 @@ Proof Prover::attempt(wam::StoredTerm goal, wam::Arena* arena, wam::StoredTerm* 
   if (machine.stop().cause == wam::StopCause::Halt)
     return {Proof::Result::Halted, "halt", machine.stop().exit_status};
   return {Proof::Result::Stopped, reason_for_stop(machine)};
+}
+
+void Prover::check_native_code() const {
+  if (mode_ == Mode::Native) check_backend(*code_);
+}
+
+void Prover::add_figures_to(Statistics& total) const {
+  if (machine_) add_figures(*machine_, total);
+  if (rules_) total.code.native_bytes += rules_->code_bytes();
 }
 
 void Prover::commit_changes() {

@@ -1,6 +1,7 @@
 // Proves goals whose changes last: directives, and the goal of `run`.
 #pragma once
 
+#include "cfjit/rules/rule_tier.hpp"
 #include "hotpack/engine.hpp"
 #include "runtime/input/cancellation.hpp"
 #include "wam/engine/machine.hpp"
@@ -13,7 +14,7 @@ class Prover {
       : database_(database), cancellation_(cancellation) {}
 
   // Forgets open streams; all else has been committed.
-  void configure(const wam::MachineOptions& options);
+  void configure(const wam::MachineOptions& options, Mode mode, std::shared_ptr<cfjit::CodeCache> code);
 
   // To the first solution. The goal's changes to clauses wait for commit(), so that a run of
   // directives that assert does not rebuild their predicate each time.
@@ -26,6 +27,11 @@ class Prover {
     if (uncommitted_) commit_changes();
   }
 
+  // Throws Error if the mode asks for native code, and LLVM could not be had.
+  void check_native_code() const;
+  // What it has done since it was configured.
+  void add_figures_to(Statistics& total) const;
+
  private:
   Proof attempt(wam::StoredTerm goal, wam::Arena* arena, wam::StoredTerm* solved);
   void commit_changes();
@@ -33,8 +39,11 @@ class Prover {
   wam::Database& database_;
   const Cancellation& cancellation_;
   wam::MachineOptions options_;
-  // Made when first needed.
+  Mode mode_ = Mode::Lazy;
+  std::shared_ptr<cfjit::CodeCache> code_;
+  // Made when first needed; the second only if the mode may be native.
   std::unique_ptr<wam::Machine> machine_;
+  std::optional<cfjit::RuleTier> rules_;
   bool uncommitted_ = false;
 };
 

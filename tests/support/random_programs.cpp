@@ -1,18 +1,15 @@
 #include "tests/support/random_programs.hpp"
 
-#include <fmt/format.h>
-
-#include <random>
+#include "tests/support/random_text.hpp"
 
 namespace hotpack::tests {
 namespace {
 
 constexpr std::size_t kRules = 4;
 
-// Only braced lists are evaluated in order, so anything random is drawn into a variable or such a list first.
-class Generator {
+class Generator : RandomText {
  public:
-  Generator(std::uint32_t seed, std::size_t examples) : random_(seed), made_{examples, below(4) == 0} {}
+  Generator(std::uint32_t seed, std::size_t examples) : RandomText(seed), made_{examples, below(4) == 0} {}
 
   RandomCase run() {
     add_tables();
@@ -30,14 +27,6 @@ class Generator {
   }
 
  private:
-  std::size_t below(std::size_t limit) { return random_() % limit; }
-  std::string pick(std::initializer_list<std::string> options) {
-    return options.begin()[below(options.size())];
-  }
-  static std::string call(const std::string& name, std::initializer_list<std::string> arguments) {
-    return fmt::format("{}({})", name, fmt::join(arguments, ", "));
-  }
-
   std::string number() { return pick({"1", "2", "3", "1.0", "2.5"}); }
   std::string constant() {
     return below(4) == 0 ? pick({"a", "f(1)", "[2]", "1.0e100", "-1", "g(a, f(2.5))"}) : number();
@@ -114,13 +103,7 @@ class Generator {
   }
 
   std::string construct(int depth) {
-    const std::array parts{conjunction(depth), conjunction(depth), conjunction(depth)};
-    const std::string form =
-        pick({"( {0} ; {1} )", "( {0} ; {1} ; {2} )", "( {0} -> {1} ; {2} )", "( {0} *-> {1} ; {2} )",
-              "( {0} -> {1} )", "\\+ ( {0} )", "call(( {0} ))", "catch(( {0} ), _, ( {1} ))", "once(( {0} ))",
-              "forall(( {0} ), ( {1} ))", "findall(X, ( {0} ), [Y|_])",
-              "catch(( {0}, throw(t(X)) ), t(Y), ( {1} ))"});
-    return fmt::format(fmt::runtime(form), parts[0], parts[1], parts[2]);
+    return any_construct({conjunction(depth), conjunction(depth), conjunction(depth)});
   }
 
   std::string library_call() {
@@ -149,7 +132,6 @@ class Generator {
     }
   }
 
-  std::mt19937 random_;
   RandomCase made_;
   bool is_b_mixed_ = below(2) == 0;
   std::size_t rules_ = 0;

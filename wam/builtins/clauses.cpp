@@ -14,6 +14,7 @@ constexpr Word kRetractCode[] = {Word(Op::dynamic_inspect), Word(ClauseUse::Retr
 ClauseList& clauses_to_change(Machine& machine, Cell head) {
   if (!expect_bound(machine, head).is_callable()) type_error(machine, "callable", head);
   const Cell functor = functor_of(deref(head));
+  if (ClauseList* const own = machine.local().find_changed(functor)) return *own;
   if (functor.arity() > kMaxPredicateArity) representation_error(machine, "max_arity");
   const Predicate* const shared = machine.database.find(functor);
   if (shared != nullptr && (shared->core || shared->is_static())) {
@@ -22,20 +23,34 @@ ClauseList& clauses_to_change(Machine& machine, Cell head) {
   return machine.changeable(functor);
 }
 
+// Memory that is known to be enough.
+struct FixedSpace {
+  Cell* next;
+
+  Cell* allocate(std::size_t cells) { return std::exchange(next, next + cells); }
+};
+
 template <bool AtEnd>
 bool assert_clause(Machine& machine, const Cell* args) {
   auto [head, body] = split_clause(add_arguments(machine, args[0], {}));
   head = add_arguments(machine, expect_bound(machine, head), {});
   if (!deref(body).is_ref()) body = to_body(machine, body);
   ClauseList& clauses = clauses_to_change(machine, head);
-  ClauseList::Entry entry{.source = {}, .born = ++machine.local().generation};
+  auto entry = std::make_unique<ClauseList::Entry>();
+  entry->born = ++machine.local().generation;
+  // The size is known only once it is stored, so it is then moved to memory that fits.
+  Arena& scratch = machine.local().scratch;
+  scratch.clear();
   std::size_t cells = 0;
   const StoredTerm stored =
-      machine.store(make_term(machine.heap, atoms::kNeck, {head, body}), entry.memory, cells);
+      machine.store(make_term(machine.heap, atoms::kNeck, {head, body}), scratch, cells);
   constexpr std::size_t kBytesPerClause = 512;
-  entry.source = {stored.root.argument(0).arguments(), stored.root.argument(1), stored.variables};
-  entry.bytes = kBytesPerClause + (cells * sizeof(Cell));
-  machine.spend_memory(entry.bytes);
+  entry->bytes = kBytesPerClause + (cells * sizeof(Cell));
+  machine.spend_memory(entry->bytes);
+  entry->memory = std::make_unique<Cell[]>(cells);
+  FixedSpace space{entry->memory.get()};
+  const Cell clause = copy_term(space, stored.root, [](Cell) { return Cell(); });
+  entry->source = {clause.argument(0).arguments(), clause.argument(1), stored.variables};
   clauses.add(std::move(entry), AtEnd);
   return true;
 }
@@ -53,7 +68,7 @@ bool user_predicates(Machine& machine, const Cell* args) {
       indicators.push_back(make_indicator(machine, predicate->functor));
   }
   for (const auto& [functor, clauses] : local.changed) {
-    if (clauses.next(ClauseList::kBeforeAll, {}, local.generation))
+    if (!clauses.find({}, local.generation).is_at_end())
       indicators.push_back(make_indicator(machine, Cell::from_bits(functor)));
   }
   return machine.unify(args[0], make_list(machine.heap, indicators));

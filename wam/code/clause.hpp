@@ -37,6 +37,8 @@ inline Cell index_key(Cell argument) {
   return argument.is_immediate() ? argument : Cell();
 }
 
+class Table;
+
 struct Clause {
   static constexpr std::size_t kKeys = 4;
 
@@ -45,6 +47,10 @@ struct Clause {
   std::array<Cell, kKeys> keys;
   // Set by whoever wants to read the clause again.
   ClauseSource source;
+  // Instead, if it stands for the rows of a table.
+  const Table* table = nullptr;
+  // Of its frame, if it has one.
+  std::size_t frame_slots = 0;
   // For the boxed numbers of the code, and the source.
   Arena memory;
 };

@@ -27,15 +27,17 @@ class ClauseCompiler {
         terms_(assembler_, clause.memory, std::max(widest_goal, analysis.head.size())),
         has_frame_(needs_frame(analysis.body)) {}
 
-  void run() {
+  void run(const Precheck* precheck) {
     for (const VariableLife& life : analysis_.variables) {
       const auto kind = life.occurrences == 1 ? Variable::Kind::Void : Variable::Kind::Temporary;
       terms_.variables().push_back({life.is_permanent() ? Variable::Kind::Permanent : kind});
     }
+    if (precheck != nullptr) assembler_.emit(Op::precheck, precheck);
+    const std::size_t start = assembler_.size();
     if (has_frame_) assembler_.emit(Op::allocate, Word{0});
     terms_.get_arguments(analysis_.head, aim_at_first_call());
     if (emit_goals(analysis_.body, true, std::nullopt)) emit_return();
-    if (has_frame_) assembler_.patch(1, terms_.frame_size());
+    if (has_frame_) assembler_.patch(start + 1, clause_.frame_slots = terms_.frame_size());
     clause_.code.resize(assembler_.size());
     assembler_.copy_to(clause_.code.data());
   }
@@ -168,19 +170,20 @@ class ClauseCompiler {
 }  // namespace
 
 std::unique_ptr<Clause> compile_clause(std::span<const Cell> head, Cell body, std::size_t variables,
-                                       const Resolver& resolve) {
+                                       const Resolver& resolve, const Precheck* precheck) {
   const BodySummary summary = check_body(body);
   auto clause = std::make_unique<Clause>();
   std::ranges::transform(head.first(std::min(head.size(), Clause::kKeys)), clause->keys.begin(), index_key);
   const ClauseAnalysis analysis = analyse_clause(head, body, variables);
   // A variable goal becomes call/1.
-  ClauseCompiler(analysis, resolve, *clause, std::max<std::size_t>(summary.widest_goal, 1)).run();
+  ClauseCompiler(analysis, resolve, *clause, std::max<std::size_t>(summary.widest_goal, 1)).run(precheck);
   return clause;
 }
 
 std::unique_ptr<Clause> compile_table_call(const Table& table) {
   auto clause = std::make_unique<Clause>();
   clause->code = {Word(Op::execute_table), std::bit_cast<Word>(&table)};
+  clause->table = &table;
   return clause;
 }
 

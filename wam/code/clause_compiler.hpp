@@ -8,15 +8,15 @@
 
 namespace hotpack::wam {
 
+class Precheck;
 struct Predicate;
-class Table;
 
 // Gives the predicate that a goal calls. It must outlive the code.
 using Resolver = std::function<const Predicate&(Cell functor)>;
 
 // `head` is the head's arguments. Throws ClauseError.
 std::unique_ptr<Clause> compile_clause(std::span<const Cell> head, Cell body, std::size_t variables,
-                                       const Resolver& resolve);
+                                       const Resolver& resolve, const Precheck* precheck = nullptr);
 
 // A clause that stands for all the rows of a table.
 std::unique_ptr<Clause> compile_table_call(const Table& table);

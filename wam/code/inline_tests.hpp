@@ -49,6 +49,16 @@ inline std::optional<TypeTest> type_test_of(Cell goal) {
 
 #undef HOTPACK_TEST_CASE
 
+// Compilers take an expression apart at these operators, down to this depth. The rest is built as a term.
+inline constexpr std::size_t kMaxExpressionDepth = 32;
+inline bool has_inlined_operator(Cell expression) {
+  constexpr Cell kOperators[] = {atoms::kPlus,      atoms::kMinus, atoms::kTimes,     atoms::kSlash,
+                                 atoms::kIntDivide, atoms::kMod,   atoms::kMin,       atoms::kMax,
+                                 atoms::kBitAnd,    atoms::kBitOr, atoms::kShiftRight};
+  return expression.is_struct() && expression.arguments().size() == 2 &&
+         std::ranges::count(kOperators, functor_of(expression).name()) > 0;
+}
+
 // For a dereferenced term.
 inline bool has_type(TypeTest test, Cell term) {
   switch (test) {

@@ -7,7 +7,7 @@
 //   f  functor                 p  predicate                T  table
 //   b  pack branch record      l  label, or 0 for "return from the query"
 //   t  term on the heap        v  address of variable cells on the heap
-//   L  a machine's own list of clauses
+//   L  a machine's own list of clauses                     P  a clause's Precheck
 //
 // Invariant: the word before any return address or in-clause alternative's saved continuation is the
 // number of frame slots in use there. Slots fill in order, so those are the ones the collector reads.
@@ -43,6 +43,7 @@ namespace hotpack::wam {
   X(commit, "y")              /* drops it too */                                                    \
   X(soft_commit, "y")         /* disables it alone */                                               \
   X(clear_slot, "y")                                                                                \
+  X(precheck, "P")            /* does nothing; a call that finds it first may skip the clause */    \
   X(retry_clause, "")         /* the alternatives of the machine's own choice points */             \
   X(retry_table, "")                                                                                \
   X(discard_choice, "")
@@ -51,6 +52,7 @@ namespace hotpack::wam {
   X(movreg, "rr")             /* from, to */                                                        \
   X(getpvar, "yr") X(getpval, "yr") X(gettval, "rr") X(get_atom, "rc") X(get_box, "rk")             \
   X(getstr, "rf") X(getlist, "r")                                                                   \
+  X(getlist_vars, "rrr")      /* getlist, and unitvar for its head and for its tail */              \
   X(bldtvar, "r") X(putpvar, "yr") X(putpval, "yr") X(put_atom, "rc") X(put_box, "rk")              \
   X(putstr, "rf") X(putlist, "r")                                                                   \
   /* One per argument of the preceding get or put; they read or build as that decided. */           \
@@ -73,6 +75,13 @@ namespace hotpack::wam {
   X(dynamic_call, "L")        /* a predicate that this machine has changed */                       \
   X(dynamic_inspect, "n")     /* clause/2 or retract/1; the number is a ClauseUse */                \
   X(retry_dynamic, "")
+
+// The ways between the tiers. The middle two take Machine::callee, with its arguments loaded and paid for.
+#define HOTPACK_NATIVE_OPS(X)                                                                       \
+  X(run_native, "nnn")        /* the rest of a NativePoint */                                       \
+  X(call_predicate, "")       /* calls it, whatever it is */                                        \
+  X(run_clauses, "")          /* runs its clauses as bytecode */                                    \
+  X(out_of_memory, "")        /* stops the run */
 
 #define HOTPACK_CF_OPS(X)                                                                           \
   X(cf_call, "tp")            /* takes the arguments from the goal on the heap */                   \
@@ -103,7 +112,7 @@ namespace hotpack::wam {
 
 #define HOTPACK_RUNNING_OPS(X) \
   HOTPACK_CONTROL_OPS(X) HOTPACK_TERM_OPS(X) HOTPACK_BUILTIN_OPS(X) HOTPACK_META_OPS(X) HOTPACK_CF_OPS(X) \
-  HOTPACK_PACK_OPS(X)
+  HOTPACK_NATIVE_OPS(X) HOTPACK_PACK_OPS(X)
 
 // Zeroed words are end_of_code, so a block may have room to spare. `leave` ends a run with an Outcome.
 #define HOTPACK_OPS(X) X(end_of_code, "") X(leave, "n") HOTPACK_RUNNING_OPS(X)

@@ -7,19 +7,13 @@ namespace {
 
 using Kind = TermEmitter::Variable::Kind;
 
-// Deeper expressions are built as terms and evaluated from there.
-constexpr std::size_t kMaxExpressionDepth = 32;
-
 std::optional<Op> arithmetic_op(Cell expression) {
-  if (!expression.is_struct() || expression.arguments().size() != 2) return std::nullopt;
+  if (!has_inlined_operator(expression)) return std::nullopt;
   switch (functor_of(expression).name().bits()) {
     case atoms::kPlus.bits(): return Op::b_add;
     case atoms::kMinus.bits(): return Op::b_subtract;
     case atoms::kTimes.bits(): return Op::b_multiply;
-    case atoms::kSlash.bits():
-    case atoms::kIntDivide.bits():
-    case atoms::kMod.bits(): return Op::b_apply;
-    default: return std::nullopt;
+    default: return Op::b_apply;
   }
 }
 
@@ -78,6 +72,11 @@ void TermEmitter::get(Cell term, Word source) {
 void TermEmitter::get_outermost(Cell term, Word source) {
   if (term.is_immediate()) return assembler_.emit(Op::get_atom, source, term);
   if (term.is_box()) return assembler_.emit(Op::get_box, source, copy_box(boxes_, term));
+  if (term.is_list() && is_new_in_register(term.argument(0)) && is_new_in_register(term.argument(1)) &&
+      term.argument(0) != term.argument(1)) {
+    const Word head = take_register(variable(term.argument(0)));
+    return assembler_.emit(Op::getlist_vars, source, head, take_register(variable(term.argument(1))));
+  }
   if (term.is_compound()) {
     if (term.is_list()) assembler_.emit(Op::getlist, source);
     if (term.is_struct()) assembler_.emit(Op::getstr, source, functor_of(term));
@@ -92,6 +91,15 @@ void TermEmitter::get_outermost(Cell term, Word source) {
   } else if (target.kind == Kind::Temporary && place_temporary(target) != source) {
     assembler_.emit(Op::movreg, source, target.place);
   }
+}
+
+bool TermEmitter::is_new_in_register(Cell term) {
+  return term.is_slot() && !variable(term).seen && variable(term).kind != Kind::Permanent;
+}
+
+Word TermEmitter::take_register(Variable& variable) {
+  variable.seen = true;
+  return variable.kind == Kind::Void ? new_temporary() : place_temporary(variable);
 }
 
 void TermEmitter::unify_arguments(Cell compound) {

@@ -52,6 +52,8 @@ class TermEmitter {
   void get(Cell term, Word source);
   void get_outermost(Cell term, Word source);
   void put(Cell term, Word target);
+  bool is_new_in_register(Cell term);
+  Word take_register(Variable& variable);
   void unify_arguments(Cell compound);
   void unify_variable(Variable& variable);
   void finish_nested();

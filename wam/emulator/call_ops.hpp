@@ -8,6 +8,7 @@
 #include "wam/emulator/fixed_code.hpp"
 #include "wam/emulator/table_call.hpp"
 #include "wam/engine/machine.hpp"
+#include "wam/local/precheck.hpp"
 
 #define HOTPACK_INLINE [[gnu::always_inline]]
 
@@ -103,6 +104,7 @@ class CallOps {
     return after<Op::clear_slot>(pc);
   }
 
+  HOTPACK_INLINE static Code precheck(Code pc) { return after<Op::precheck>(pc); }
   HOTPACK_INLINE Code retry_clause(Code /*pc*/) {
     machine.charge(1);
     stacks().restore();
@@ -119,6 +121,17 @@ class CallOps {
     stacks().pop_choice();
     return backtrack();
   }
+
+  HOTPACK_INLINE Code run_native(Code pc) {
+    machine.enter_native_tier();
+    const Code next = machine.run_native(pc);
+    machine.leave_native_tier();
+    if (next != fixed::kLeaveStopped) machine.charge(0);
+    return next;
+  }
+  HOTPACK_INLINE Code call_predicate(Code /*pc*/) { return enter(*machine.callee); }
+  HOTPACK_INLINE Code run_clauses(Code /*pc*/) { return enter_clauses(*machine.callee); }
+  [[noreturn]] static Code out_of_memory(Code /*pc*/) { throw Interrupt{StopCause::Memory}; }
 
  protected:
   HOTPACK_INLINE Stacks& stacks() const { return machine.stacks; }
@@ -142,11 +155,18 @@ class CallOps {
   // The arguments and the continuation are in place.
   HOTPACK_INLINE Code invoke(const Predicate& named) {
     machine.charge(1);
+    return enter(named);
+  }
+
+  Machine& machine;
+  Cell* x;
+
+ private:
+  HOTPACK_INLINE Code enter(const Predicate& named) {
     const Predicate& predicate =
         (machine.local_filter & named.filter_bit) == 0 ? named : *machine.find(named.functor, &named);
     const Procedure& procedure = predicate.procedure;
-    if (procedure.kind == Procedure::Kind::Rules)
-      return enter_rules(*procedure.rules, predicate.functor.arity());
+    if (procedure.kind == Procedure::Kind::Rules) return enter_rules(predicate);
     if (procedure.kind == Procedure::Kind::Table) return call_table(machine, *procedure.table);
     if (procedure.kind == Procedure::Kind::Builtin)
       return procedure.builtin(machine, x) ? stacks().continuation : backtrack();
@@ -154,14 +174,22 @@ class CallOps {
                                                       : call_undefined(machine, predicate.functor);
   }
 
-  Machine& machine;
-  Cell* x;
+  HOTPACK_INLINE Code enter_rules(const Predicate& predicate) {
+    if (RuleEntry& entry = machine.rule_entries[predicate.procedure.number]; --entry.countdown < 0) {
+      if (const Code native = entry.native != nullptr ? entry.native : machine.report_hot(predicate))
+        return native;
+    }
+    return enter_clauses(predicate);
+  }
 
- private:
-  HOTPACK_INLINE Code enter_rules(const ClauseSelector& rules, std::size_t arity) {
+  HOTPACK_INLINE Code enter_clauses(const Predicate& predicate) {
+    const std::size_t arity = predicate.functor.arity();
     machine.safe_point(arity);
-    const Chain chain = rules.select(x, machine.model);
+    Chain chain = predicate.procedure.rules->select(x, machine.model);
     if (chain[0] == nullptr) return backtrack();
+    while (chain[1] != nullptr && Op(*chain[0]) == Op::precheck &&
+           operand<Precheck*>(chain[0], 1)->refutes(machine))
+      ++chain;
     machine.cut_barrier = stacks().choice;
     if (chain[1] != nullptr)
       stacks().push_choice(fixed::kRetryClause, {x, arity})->next = static_cast<const void*>(chain + 1);

@@ -1,69 +1,78 @@
 #include "wam/emulator/dynamic_call.hpp"
 
 #include "wam/emulator/fixed_code.hpp"
+#include "wam/engine/clause_instance.hpp"
 #include "wam/engine/errors.hpp"
 #include "wam/local/local_state.hpp"
 
 namespace hotpack::wam {
 namespace {
 
-// As its choice point saves it.
+// A choice point saves this, and its cursor in `next` and `last`.
 struct Search {
   Cell head;
   Cell body;
   Cell use;
   Cell generation;
-  Cell position;
+  // The ClauseList. The collector takes it for a reference that points outside the heap.
+  Cell clauses;
+
+  ClauseList& list() const { return *std::bit_cast<ClauseList*>(clauses); }
+  Cell key() const { return head.arguments().empty() ? Cell() : index_key(deref(head.argument(0))); }
 };
 using SavedSearch = std::array<Cell, sizeof(Search) / sizeof(Cell)>;
 
-void retract(Machine& machine, ClauseList& clauses, ClauseList::Position position) {
+Search search_of(Choice& choice) {
+  SavedSearch saved;
+  std::copy_n(choice.saved(), saved.size(), saved.begin());
+  return std::bit_cast<Search>(saved);
+}
+
+void retract(Machine& machine, ClauseList& clauses, ClauseList::Entry& entry) {
   LocalState& local = machine.local();
-  clauses.erase(position, ++local.generation);
+  clauses.erase(entry, ++local.generation);
   if (!clauses.wants_purge()) return;
   ClauseList::Generation oldest = local.generation;
   std::size_t effort = 0;
   for (Choice* choice = machine.stacks.choice; choice != nullptr; choice = choice->previous, ++effort) {
-    if (choice->alternative != fixed::kRetryDynamic || choice->next != &clauses) continue;
-    oldest = std::min(oldest, choice->saved()[offsetof(Search, generation) / sizeof(Cell)].as_int());
+    if (choice->alternative == fixed::kRetryDynamic && &search_of(*choice).list() == &clauses)
+      oldest = std::min(oldest, search_of(*choice).generation.as_int());
   }
   local.bytes -= clauses.purge(oldest, effort);
 }
 
-// Tries the first candidate after the search's position.
-const Word* advance(Machine& machine, ClauseList& clauses, Search search) {
+// Tries the cursor's next clause.
+const Word* advance(Machine& machine, const Search& search, ClauseList::Cursor cursor) {
   Stacks& stacks = machine.stacks;
-  const std::span<Cell> arguments = search.head.arguments();
-  const Cell key = arguments.empty() ? Cell() : index_key(deref(arguments.front()));
-  const std::optional<ClauseList::Position> position =
-      clauses.next(search.position.as_int(), key, search.generation.as_int());
-  if (!position) return stacks.choice->alternative;
+  if (cursor.is_at_end()) return stacks.choice->alternative;
+  ClauseList::Entry& entry = cursor.take(search.generation.as_int());
   Choice* const cut = stacks.choice;
-  if (clauses.next(*position, key, search.generation.as_int())) {
-    search.position = Cell::integer(*position);
-    stacks.push_choice(fixed::kRetryDynamic, std::bit_cast<SavedSearch>(search))->next = &clauses;
+  if (!cursor.is_at_end()) {
+    Choice* const choice = stacks.push_choice(fixed::kRetryDynamic, std::bit_cast<SavedSearch>(search));
+    choice->next = cursor.first();
+    choice->last = cursor.open();
   }
-  const ClauseSource& clause = clauses.at(*position);
-  const Cell* const variables = machine.heap.new_variables(clause.variables);
-  for (std::size_t index = 0; index < arguments.size(); ++index) {
-    if (!machine.unify(arguments[index], instantiate(machine.heap, clause.head[index], variables)))
-      return stacks.choice->alternative;
+  ClauseInstance instance(machine, entry.source.variables);
+  const Cell* argument = search.head.arguments().data();
+  for (const Cell parameter : entry.source.head) {
+    if (!instance.match(*argument++, parameter)) return stacks.choice->alternative;
   }
-  const Cell body = instantiate(machine.heap, clause.body, variables);
   if (ClauseUse(search.use.as_int()) == ClauseUse::Call) {
-    machine.registers[0] = body;
+    if (entry.source.body == atoms::kTrue) return stacks.continuation;
+    machine.registers[0] = instance.build_body(entry.source.body);
     machine.cut_barrier = cut;
     return fixed::kInterpretBody;
   }
-  if (!machine.unify(search.body, body)) return stacks.choice->alternative;
-  if (ClauseUse(search.use.as_int()) == ClauseUse::Retract) retract(machine, clauses, *position);
+  if (!instance.match(search.body, entry.source.body)) return stacks.choice->alternative;
+  if (ClauseUse(search.use.as_int()) == ClauseUse::Retract) retract(machine, search.list(), entry);
   return stacks.continuation;
 }
 
 const Word* start(Machine& machine, ClauseList& clauses, Cell head, Cell body, ClauseUse use) {
-  return advance(machine, clauses,
-                 {head, body, Cell::integer(std::int64_t(use)), Cell::integer(machine.local().generation),
-                  Cell::integer(ClauseList::kBeforeAll)});
+  const ClauseList::Generation now = machine.local().generation;
+  const Search search{head, body, Cell::integer(std::int64_t(use)), Cell::integer(now),
+                      std::bit_cast<Cell>(&clauses)};
+  return advance(machine, search, clauses.find(search.key(), now));
 }
 
 }  // namespace
@@ -87,9 +96,10 @@ const Word* inspect_clauses(Machine& machine, ClauseUse use) {
   if (shared != nullptr && (shared->core || (use == ClauseUse::Retract && shared->is_static()))) {
     permission_error(machine, "access", "private_procedure", make_indicator(machine, functor));
   }
-  if (machine.database.find_own(functor) == nullptr && !machine.local().changed.contains(functor.bits())) {
+  if (ClauseList* const own = machine.local().find_changed(functor))
+    return start(machine, *own, head, body, use);
+  if (shared == nullptr || shared->module != Module::User || !shared->definition)
     return machine.stacks.choice->alternative;
-  }
   const auto model = static_cast<std::size_t>(machine.model.as_int());
   return start(
       machine,
@@ -101,10 +111,11 @@ const Word* retry_dynamic_call(Machine& machine) {
   machine.charge(1);
   Choice* const choice = machine.stacks.choice;
   machine.stacks.unwind(choice);
-  SavedSearch saved;
-  std::copy_n(choice->saved(), saved.size(), saved.begin());
-  return advance(machine, *static_cast<ClauseList*>(const_cast<void*>(choice->next)),
-                 std::bit_cast<Search>(saved));
+  const Search search = search_of(*choice);
+  const auto entry = [](const void* saved) {
+    return static_cast<ClauseList::Entry*>(const_cast<void*>(saved));
+  };
+  return advance(machine, search, {entry(choice->next), entry(choice->last), !search.key().is_none()});
 }
 
 }  // namespace hotpack::wam

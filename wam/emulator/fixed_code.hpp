@@ -19,6 +19,9 @@ inline constexpr Word kCatchMark[] = {Word(Op::discard_choice), Word(Op::end_of_
 inline constexpr Word kElse[] = {Word(Op::meta_else)};
 inline constexpr Word kLazyDisjunction[] = {Word(Op::lazy_disj_compile)};
 inline constexpr Word kLazyPackCompile[] = {Word(Op::lazy_pack_compile)};
+inline constexpr Word kCallPredicate[] = {Word(Op::call_predicate)};
+inline constexpr Word kRunClauses[] = {Word(Op::run_clauses)};
+inline constexpr Word kOutOfMemory[] = {Word(Op::out_of_memory)};
 
 // A return address, after the number of live slots that it needs before it.
 template <Word LiveSlots, Word... Code>

@@ -68,9 +68,29 @@ const Predicate* interpret_body(Machine& machine, Cell body, Choice* cut, Code& 
   }
 }
 
+const Predicate* load_closure(Machine& machine, std::size_t extra) {
+  Cell* const registers = machine.registers;
+  const Cell closure = deref(registers[0]);
+  const std::span<const Cell> own = closure.arguments();
+  if (!closure.is_callable() || closure.has_functor(functors::kQualified) || own.size() > kMaxPredicateArity)
+    return nullptr;
+  const Cell functor = Cell::functor(functor_of(closure).name(), own.size() + extra);
+  const Predicate* const predicate = machine.find(functor, machine.database.find(functor));
+  if (predicate == nullptr) return nullptr;
+  const Procedure& procedure = predicate->procedure;
+  const bool is_construct = procedure.kind == Procedure::Kind::Control && procedure.code == nullptr;
+  if (is_construct || procedure.kind == Procedure::Kind::Undefined) return nullptr;
+  if (own.empty()) Stacks::copy_cells({registers + 1, extra}, registers);
+  for (std::size_t index = extra; own.size() > 1 && index > 0; --index)
+    registers[own.size() + index - 1] = registers[index];
+  Stacks::copy_cells(own, registers);
+  return predicate;
+}
+
 Cell to_body(Machine& machine, Cell term) {
   term = deref(term);
   if (term.is_ref()) instantiation_error(machine);
+  if (control_of(term) == Control::Goal) return term;
   Cell body = term;
   // The control constructs are copied, so that a variable goal bound later still shows as a variable.
   absl::InlinedVector<Cell*, 8> pending{&body};

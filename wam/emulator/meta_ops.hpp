@@ -14,6 +14,7 @@ class MetaOps : public TermOps {
   HOTPACK_INLINE Code meta_goal(Code /*pc*/) { return interpret(x[0], stacks().choice); }
   HOTPACK_INLINE Code meta_body(Code /*pc*/) { return interpret(x[0], machine.cut_barrier); }
   HOTPACK_INLINE Code meta_call(Code pc) {
+    if (const Predicate* const predicate = load_closure(machine, pc[1])) return invoke(*predicate);
     x[0] = to_body(machine, add_arguments(machine, x[0], {x + 1, pc[1]}));
     return fixed::kInterpret;
   }

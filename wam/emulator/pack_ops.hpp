@@ -18,7 +18,7 @@ class PackOps : public ControlFlowOps {
     machine.safe_point(0);
     machine.pack_compiler->compile_branch(branch);
     if (!branch.called_directly) return branch.code;
-    const Need need = branch.entry(&context(), &branch);
+    const Need need = call_entry(branch);
     return (need & kStopped) != 0 ? fixed::kLeaveStopped : finish(branch, need);
   }
 
@@ -29,6 +29,9 @@ class PackOps : public ControlFlowOps {
 
   HOTPACK_INLINE Code pack_try(Code pc) {
     PackBranch& branch = branch_of(pc);
+    // A call takes about as long as scanning this many rows.
+    constexpr std::int64_t kRowsPerCall = 8;
+    count_work(branch, kRowsPerCall);
     const Code next = try_else(after<Op::pack_try>(pc), operand<Code>(pc, 2));
     branch.barrier = stacks().choice;
     branch.need = 0;
@@ -117,10 +120,20 @@ class PackOps : public ControlFlowOps {
   HOTPACK_INLINE static PackBranch& branch_of(Code pc) { return *operand<PackBranch*>(pc, 1); }
   HOTPACK_INLINE static Cell* variables_of(Code pc) { return operand<Cell*>(pc, 2); }
 
+  HOTPACK_INLINE Need call_entry(PackBranch& branch) {
+    machine.enter_native_tier();
+    const Need need = branch.entry(&context(), &branch);
+    machine.leave_native_tier();
+    return need;
+  }
+
   // A scan pays for all its rows at once, which is never less than its queries would pay alone.
   HOTPACK_INLINE void spend(PackBranch& branch, std::int64_t rows) {
     machine.charge(rows + 1);
-    branch.patience -= rows + 1;
+    count_work(branch, rows + 1);
+  }
+  HOTPACK_INLINE void count_work(PackBranch& branch, std::int64_t rows) {
+    branch.patience -= rows;
     if (branch.patience < 0) [[unlikely]]
       machine.pack_compiler->on_hot(branch);
   }
@@ -220,7 +233,7 @@ class PackOps : public ControlFlowOps {
         machine.lazy_branch = child;
         return fixed::kLazyPackCompile;
       }
-      const Need need = child->entry(&context(), child);
+      const Need need = call_entry(*child);
       if ((need & kStopped) != 0) return fixed::kLeaveStopped;
       report(parent, *child, need);
     }

@@ -48,6 +48,16 @@ class TermOps : public CallOps {
     }
     return after<Op::getlist>(pc);
   }
+  HOTPACK_INLINE Code getlist_vars(Code pc) {
+    Cell term = deref(x[pc[1]]);
+    if (!term.is_list()) [[unlikely]] {
+      if (!term.is_ref()) return backtrack();
+      const Cell list = Cell::list(machine.heap.new_variables(2));
+      stacks().bind(std::exchange(term, list), list);
+    }
+    x[pc[2]] = term.address()[0];
+    return store<Op::getlist_vars>(pc, x[pc[3]], term.address()[1]);
+  }
 
   HOTPACK_INLINE Code bldtvar(Code pc) {
     return store<Op::bldtvar>(pc, x[pc[1]], machine.heap.new_variable());

@@ -1,5 +1,7 @@
 #include "wam/engine/arithmetic.hpp"
 
+#include <cmath>
+
 #include "wam/engine/errors.hpp"
 #include "wam/engine/evaluable.hpp"
 
@@ -68,9 +70,35 @@ class Evaluator {
   std::size_t operations_ = 0;
 };
 
+// None unless one is a float, the operator is one of the four, and the result fits a cell.
+Cell apply_to_floats(Cell name, Cell left_cell, Cell right_cell) {
+  if (!is_plain_number(left_cell) || !is_plain_number(right_cell) ||
+      (left_cell.is_int() && right_cell.is_int()))
+    return {};
+  const double left = plain_number(left_cell);
+  const double right = plain_number(right_cell);
+  double result = HUGE_VAL;
+  if (name == atoms::kPlus) result = left + right;
+  if (name == atoms::kMinus) result = left - right;
+  if (name == atoms::kTimes) result = left * right;
+  if (name == atoms::kSlash && right != 0) result = left / right;
+  return Cell::fits(result) ? Cell::floating(result) : Cell();
+}
+
+// None unless it is the negation or the size of a small integer.
+Cell apply_to_small_integer(Cell name, Cell operand) {
+  if (!operand.is_int() || operand.as_int() == Cell::kMinInt) return {};
+  if (name == atoms::kMinus) return Cell::integer(-operand.as_int());
+  return name == atoms::kAbs ? Cell::integer(std::abs(operand.as_int())) : Cell();
+}
+
 }  // namespace
 
 Cell evaluate_term(Machine& machine, Cell expression) {
+  if (expression.arguments().size() == 1) {
+    const Cell result = apply_to_small_integer(functor_of(expression).name(), deref(expression.argument(0)));
+    if (!result.is_none()) return result;
+  }
   if (expression.arguments().size() == 2) {
     const Cell result = apply_to_small_integers(functor_of(expression).name(), deref(expression.argument(0)),
                                                 deref(expression.argument(1)));
@@ -82,6 +110,8 @@ Cell evaluate_term(Machine& machine, Cell expression) {
 }
 
 Cell evaluate_binary(Machine& machine, Cell functor, Cell left, Cell right) {
+  if (const Cell result = apply_to_floats(functor.name(), deref(left), deref(right)); !result.is_none())
+    return result;
   Evaluator evaluator(machine);
   evaluator.push(left);
   evaluator.push(right);

@@ -26,11 +26,21 @@ std::partial_ordering compare_values(Machine& machine, Cell left, Cell right);
   const std::int64_t left = left_cell.as_int();
   const std::int64_t right = right_cell.as_int();
   std::int64_t result = INT64_MAX;
-  if (name == atoms::kPlus) result = left + right;
-  if (name == atoms::kMinus) result = left - right;
-  if (name == atoms::kTimes && __builtin_mul_overflow(left, right, &result)) return {};
-  if (name == atoms::kIntDivide && right > 0) result = left / right;
-  if (name == atoms::kMod && right > 0 && left >= 0) result = left % right;
+  switch (name.bits()) {
+    case atoms::kPlus.bits(): result = left + right; break;
+    case atoms::kMinus.bits(): result = left - right; break;
+    case atoms::kTimes.bits():
+      if (__builtin_mul_overflow(left, right, &result)) return {};
+      break;
+    case atoms::kIntDivide.bits(): result = right > 0 ? left / right : result; break;
+    case atoms::kMod.bits(): result = right > 0 && left >= 0 ? left % right : result; break;
+    case atoms::kMin.bits(): result = std::min(left, right); break;
+    case atoms::kMax.bits(): result = std::max(left, right); break;
+    case atoms::kBitAnd.bits(): result = left & right; break;
+    case atoms::kBitOr.bits(): result = left | right; break;
+    case atoms::kShiftRight.bits(): result = right >= 0 && right < 64 ? left >> right : result; break;
+    default: break;
+  }
   return Cell::fits(result) ? Cell::integer(result) : Cell();
 }
 

@@ -38,34 +38,34 @@ class Budget {
   // Returns the first slice.
   std::int64_t start() {
     if (limits_.time.count() != 0) deadline_ = std::chrono::steady_clock::now() + limits_.time;
-    unissued_ = limits_.inferences;
+    issued_ = 0;
     return issue();
   }
 
   // Settles a slice that has run out, to a `balance` below zero, and returns the next. Throws Interrupt.
   std::int64_t renew(std::int64_t balance) {
-    unissued_ += balance;
-    if (unissued_ < 0) throw Interrupt{StopCause::Inferences};
+    if (spent(balance) > limits_.inferences) throw Interrupt{StopCause::Inferences};
     if (is_cancelled()) throw Interrupt{StopCause::Cancelled};
     if (limits_.time.count() != 0 && std::chrono::steady_clock::now() > deadline_)
       throw Interrupt{StopCause::Timeout};
+    issued_ = spent(balance);
     return issue();
   }
 
   // Since start(), given what is left of the current slice.
-  std::int64_t spent(std::int64_t balance) const { return limits_.inferences - unissued_ - balance; }
+  std::int64_t spent(std::int64_t balance) const { return issued_ - balance; }
 
  private:
   static constexpr std::int64_t kSlice = 8192;
 
   std::int64_t issue() {
-    const std::int64_t slice = std::min(unissued_, kSlice);
-    unissued_ -= slice;
+    const std::int64_t slice = std::min(limits_.inferences - issued_, kSlice);
+    issued_ += slice;
     return slice;
   }
 
   Limits limits_;
-  std::int64_t unissued_ = 0;
+  std::int64_t issued_ = 0;
   std::chrono::steady_clock::time_point deadline_;
 };
 

@@ -45,6 +45,7 @@ Machine::Machine(const Database& shared, const MachineOptions& options)
   backtrackable_values = heap.new_variable();
   heap.freeze();
   heap.add_source(*this);
+  follow_database();
 }
 
 Machine::~Machine() = default;
@@ -53,6 +54,14 @@ Outcome Machine::call_code(const Word* code) {
   cut_barrier = stacks.choice;
   stacks.continuation = fixed::kSucceed;
   return run(code);
+}
+
+Outcome Machine::call(const Predicate& predicate, std::span<const Cell> arguments) {
+  Stacks::copy_cells(arguments, registers);
+  callee = &predicate;
+  // A budget is at least one inference.
+  --context.fuel;
+  return call_code(fixed::kCallPredicate);
 }
 
 Outcome Machine::interpret(Cell body) {
@@ -82,6 +91,25 @@ void Machine::consider_collecting(std::size_t live_registers, const Word** code)
 }
 
 bool Machine::unify_pointers(Cell left, Cell right) {
+  int allowance = kCompoundsByRecursion;
+  return unify_recursively(left, right, allowance);
+}
+
+bool Machine::unify_recursively(Cell left, Cell right, int& allowance) {
+  if (left.is_box() || --allowance < 0) return unify_by_walk(left, right);
+  const Cell* one = left.address();
+  const Cell* other = right.address();
+  if (left.is_struct() && *one++ != *other++) return false;
+  for (const Cell* const end = one + left.arguments().size(); one != end; ++one, ++other) {
+    const auto unify_inside = [&](Cell first, Cell second) {
+      return unify_recursively(first, second, allowance);
+    };
+    if (!unify_outermost(*one, *other, unify_inside)) return false;
+  }
+  return true;
+}
+
+bool Machine::unify_by_walk(Cell left, Cell right) {
   PairWalk walk;
   do {
     if (left == right) continue;

@@ -9,6 +9,8 @@
 #include "wam/engine/outcome.hpp"
 #include "wam/engine/stacks.hpp"
 #include "wam/local/access.hpp"
+#include "wam/native/rule_entries.hpp"
+#include "wam/native/services.hpp"
 #include "wam/store/database.hpp"
 
 namespace hotpack::wam {
@@ -48,6 +50,15 @@ class Machine final : gc::RootSource {
   PackCompiler* pack_compiler = nullptr;
   PackBranch* lazy_branch = nullptr;
 
+  // Null if rules stay bytecode.
+  RuleCompiler* rule_compiler = nullptr;
+  RuleEntries rule_entries;
+  // What native code leaves for the emulator: a predicate to call, or the code to go on with after a fault.
+  const Predicate* callee = nullptr;
+  const Word* resume_at = nullptr;
+  const PackServices for_packs = pack_services();
+  const RuleServices for_rules = rule_services();
+
   const Database& database;
   // Holds the atoms that built-ins make.
   AtomScope atoms;
@@ -66,11 +77,14 @@ class Machine final : gc::RootSource {
 
   // Starts a budget and passes a safe point. The stacks must be empty.
   void start_example(Cell term, std::size_t model_number) {
+    if (database_version_ != database.version()) [[unlikely]]
+      follow_database();
     stacks.keep_heap();
     example = term;
     model = Cell::integer(static_cast<std::int64_t>(model_number));
     context.example_cells = term.is_struct() ? term.address() : &example;
     context.serial += PackContext::kSerialStep;
+    earlier_inferences_ += inferences();
     context.fuel = budget_.start();
     if (heap.may_want_collection() && heap.wants_collection()) heap.collect();
   }
@@ -92,6 +106,7 @@ class Machine final : gc::RootSource {
   ClauseList& changeable(Cell functor);
   // Null goes back to the database alone.
   void set_program(const Program* program);
+  const Program* program() const { return program_; }
   // The machine's own version of a predicate, or else `shared`.
   const Predicate* find(Cell functor, const Predicate* shared) const {
     return local_filter == 0 ? shared : find_local(functor, shared);
@@ -106,12 +121,24 @@ class Machine final : gc::RootSource {
 
   // Runs from `code` to a `leave` instruction. Never throws. It may be entered again from native code.
   Outcome run(const Word* code) noexcept;
-  // Each runs to the first solution, on empty stacks: a clause with its arguments loaded, or a plain body.
+  // Each runs to the first solution, on empty stacks: a clause with its arguments loaded, a predicate, or
+  // a plain body.
   Outcome call_code(const Word* code);
+  Outcome call(const Predicate& predicate, std::span<const Cell> arguments);
   Outcome interpret(Cell body);
   // The next solution of either.
   Outcome redo() { return run(stacks.choice->alternative); }
   const Stop& stop() const { return stop_; }
+  // Unwinds to the catch/3 that takes the ball. Returns the code to go on with.
+  const Word* find_catcher(Cell ball);
+
+  // Runs from the code of a NativePoint, and returns the bytecode to go on with. The caller settles the fuel.
+  [[gnu::always_inline]] const Word* run_native(const Word* code) {
+    const auto& point = *reinterpret_cast<const NativePoint*>(code - 1);
+    return point.trampoline(this, point.function, point.number);
+  }
+  // For a predicate whose countdown has run out. Returns its native code, or null.
+  const Word* report_hot(const Predicate& predicate);
 
   // Runs an action, and turns an interrupt or a lack of memory into a Stop. Returns whether it ended well.
   template <typename Action>
@@ -142,6 +169,11 @@ class Machine final : gc::RootSource {
   void refuel();
   // On the current example.
   std::int64_t inferences() const { return budget_.spent(context.fuel); }
+  // On all examples, and those of them that were made between these two calls.
+  std::int64_t total_inferences() const { return earlier_inferences_ + inferences(); }
+  std::int64_t native_inferences() const { return native_inferences_; }
+  void enter_native_tier() { native_inferences_ -= inferences(); }
+  void leave_native_tier() { native_inferences_ += inferences(); }
   // Collects if that is due. The roots are the stacks, the first `live_registers` and `code`.
   [[gnu::always_inline]] void safe_point(std::size_t live_registers, const Word** code = nullptr) {
     if (heap.may_want_collection()) [[unlikely]]
@@ -153,20 +185,12 @@ class Machine final : gc::RootSource {
   void check_term_size(std::size_t cells) const {
     if (cells * sizeof(Cell) > memory_limit()) throw Interrupt{StopCause::Memory};
   }
+  const MachineOptions& options() const { return options_; }
   bool undefined_fails() const { return undefined_fails_; }
   void set_undefined_fails(bool fails);
 
   [[gnu::always_inline]] bool unify(Cell left, Cell right) {
-    left = deref(left);
-    right = deref(right);
-    if (left == right) return true;
-    if (left.is_ref() || right.is_ref()) {
-      // The younger variable refers to the older, so that backtracking leaves nothing dangling.
-      if (!left.is_ref() || (right.is_ref() && right.address() > left.address())) std::swap(left, right);
-      stacks.bind(left, right);
-      return true;
-    }
-    return left.is_pointer() && left.tag() == right.tag() && unify_pointers(left, right);
+    return unify_outermost(left, right, [this](Cell one, Cell other) { return unify_pointers(one, other); });
   }
   bool can_unify(Cell left, Cell right);
 
@@ -179,13 +203,31 @@ class Machine final : gc::RootSource {
   void add_roots(gc::RootSet& roots) override { roots.add_term(backtrackable_values); }
   void forget_changes();
   const Predicate* find_local(Cell functor, const Predicate* shared) const;
+  template <typename UnifyPointers>
+  [[gnu::always_inline]] bool unify_outermost(Cell left, Cell right, UnifyPointers unify_inside) {
+    left = deref(left);
+    right = deref(right);
+    if (left == right) return true;
+    if (left.is_ref() || right.is_ref()) {
+      // The younger variable refers to the older, so that backtracking leaves nothing dangling.
+      if (!left.is_ref() || (right.is_ref() && right.address() > left.address())) std::swap(left, right);
+      stacks.bind(left, right);
+      return true;
+    }
+    return left.is_pointer() && left.tag() == right.tag() && unify_inside(left, right);
+  }
+  // These three take different pointers with the same tag.
   bool unify_pointers(Cell left, Cell right);
+  bool unify_recursively(Cell left, Cell right, int& allowance);
+  bool unify_by_walk(Cell left, Cell right);
   void consider_collecting(std::size_t live_registers, const Word** code);
-  // Unwinds to the catch/3 that takes the ball. Returns the code to go on with.
-  const Word* find_catcher(Cell ball);
+  void follow_database();
 
   gc::Mapping register_file_;
   Budget budget_;
+  std::int64_t earlier_inferences_ = 0;
+  std::int64_t native_inferences_ = 0;
+  std::uint64_t database_version_ = 0;
   MachineOptions options_;
   bool undefined_fails_;
   // Whether reset() has more to do than empty the stacks.

@@ -21,15 +21,35 @@ ClauseList& Machine::changeable(Cell functor) {
 }
 
 void Machine::set_program(const Program* program) {
-  program_ = program;
   local_filter = program != nullptr ? program->filter() : 0;
+  const Program* const old = std::exchange(program_, program);
+  if (old == program) return;
+  for (const Program* const either : {old, program}) {
+    if (either != nullptr && either->replaces_static_clauses()) rule_entries.clear();
+  }
+  rule_entries.resize(database.predicate_count(), program != nullptr ? program->predicate_count() : 0);
+  if (rule_compiler != nullptr) rule_compiler->on_program_change();
+}
+
+void Machine::follow_database() {
+  rule_entries.clear();
+  rule_entries.resize(database.predicate_count(), program_ != nullptr ? program_->predicate_count() : 0);
+  if (rule_compiler != nullptr) rule_compiler->on_database_change();
+  database_version_ = database.version();
+}
+
+const Word* Machine::report_hot(const Predicate& predicate) {
+  RuleEntry& entry = rule_entries[predicate.procedure.number];
+  rule_entries.note_use(predicate.procedure.number);
+  entry.countdown = INT64_MAX;
+  if (rule_compiler != nullptr) rule_compiler->on_hot(predicate.behaviour(), entry);
+  return entry.native;
 }
 
 const Predicate* Machine::find_local(Cell functor, const Predicate* shared) const {
   if (const Predicate* own = program_ != nullptr ? program_->find(functor) : nullptr) return own;
-  if (!local_) return shared;
-  const auto changed = local_->changed.find(functor.bits());
-  return changed != local_->changed.end() ? &changed->second.predicate() : shared;
+  const ClauseList* const changed = local_ ? local_->find_changed(functor) : nullptr;
+  return changed != nullptr ? &changed->predicate() : shared;
 }
 
 void Machine::set_undefined_fails(bool fails) {

@@ -25,7 +25,7 @@ std::weak_ordering compare_numbers(Cell left_cell, Cell right_cell) {
 }
 
 // Compounds are equivalent here if their functors are.
-std::weak_ordering compare_outermost(const AtomTable& atoms, Cell left, Cell right) {
+[[gnu::noinline]] std::weak_ordering compare_outermost(const AtomTable& atoms, Cell left, Cell right) {
   if (rank(left) != rank(right)) return rank(left) <=> rank(right);
   if (left.is_ref()) return left.bits() <=> right.bits();
   if (left.is_number()) return compare_numbers(left, right);
@@ -36,11 +36,7 @@ std::weak_ordering compare_outermost(const AtomTable& atoms, Cell left, Cell rig
   return atoms.name(left_functor.name()) <=> atoms.name(right_functor.name());
 }
 
-}  // namespace
-
-std::weak_ordering compare_terms(const AtomTable& atoms, Cell left, Cell right) {
-  left = deref(left);
-  right = deref(right);
+[[gnu::noinline]] std::weak_ordering compare_by_walk(const AtomTable& atoms, Cell left, Cell right) {
   PairWalk walk;
   do {
     if (left == right) continue;
@@ -48,6 +44,33 @@ std::weak_ordering compare_terms(const AtomTable& atoms, Cell left, Cell right) 
     if (left.is_compound()) walk.descend(left, right);
   } while (walk.next(left, right));
   return std::weak_ordering::equivalent;
+}
+
+// For different terms, dereferenced.
+std::weak_ordering compare_recursively(const AtomTable& atoms, Cell left, Cell right, int& allowance) {
+  if (left.tag() != right.tag() || !left.is_compound() || functor_of(left) != functor_of(right))
+    return compare_outermost(atoms, left, right);
+  if (--allowance < 0) return compare_by_walk(atoms, left, right);
+  const Cell* other = right.arguments().data();
+  for (const Cell argument : left.arguments()) {
+    const Cell first = deref(argument);
+    const Cell second = deref(*other++);
+    if (first == second) continue;
+    if (first.is_int() && second.is_int()) return first.as_int() <=> second.as_int();
+    if (const auto order = compare_recursively(atoms, first, second, allowance); std::is_neq(order))
+      return order;
+  }
+  return std::weak_ordering::equivalent;
+}
+
+}  // namespace
+
+std::weak_ordering compare_terms(const AtomTable& atoms, Cell left, Cell right) {
+  left = deref(left);
+  right = deref(right);
+  if (left.is_int() && right.is_int()) return left.as_int() <=> right.as_int();
+  int allowance = kCompoundsByRecursion;
+  return left == right ? std::weak_ordering::equivalent : compare_recursively(atoms, left, right, allowance);
 }
 
 }  // namespace hotpack::wam

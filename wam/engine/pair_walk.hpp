@@ -8,6 +8,9 @@
 
 namespace hotpack::wam {
 
+// Most terms are small, and plain recursion takes this many of their compounds before a PairWalk takes over.
+inline constexpr int kCompoundsByRecursion = 128;
+
 class PairWalk {
  public:
   // Schedules the arguments of two compounds with the same functor, leftmost first.

@@ -134,6 +134,14 @@ class Stacks final : public gc::ScopedRootSource {
   void add_roots(gc::RootSet& roots) override;
   void update_weak(const gc::LiveMap& live) override;
 
+  // For native code, which pushes frames, choice points and trail entries by itself.
+  struct Offsets {
+    std::size_t trail_top, frame_limit, choice_limit;
+  };
+  static constexpr Offsets offsets() {
+    return {offsetof(Stacks, trail_top_), offsetof(Stacks, frame_limit_), offsetof(Stacks, choice_limit_)};
+  }
+
   // The few cells of a call are moved faster by a plain loop than by memcpy or vector code.
   [[gnu::always_inline]] static void copy_cells(std::span<const Cell> from, Cell* to) {
     for (const Cell cell : from) {

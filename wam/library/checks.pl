@@ -4,15 +4,17 @@
 
 raise(Formal) :- throw(error(Formal, _)).
 
-must_be(Type, Term) :- nonvar(Type), has_type(Type, Term), !.
-must_be(Type, _) :- var(Type), !, raise(instantiation_error).
-must_be(Type, _) :- \+ is_type(Type), !, raise(existence_error(type, Type)).
-must_be(var, Term) :- !, raise(uninstantiation_error(Term)).
-must_be(list_or_partial_list, Term) :- !, raise(type_error(list, Term)).
-must_be(Type, Term) :- is_unfinished(Type, Term), !, raise(instantiation_error).
-must_be(Type, Term) :- \+ integer(Term), memberchk(Type, [nonneg, positive_integer, negative_integer]), !,
+% The errors stand apart, so that the check is small enough to be inlined.
+must_be(Type, Term) :- ( nonvar(Type), has_type(Type, Term) -> true ; reject(Type, Term) ).
+
+reject(Type, _) :- var(Type), !, raise(instantiation_error).
+reject(Type, _) :- \+ is_type(Type), !, raise(existence_error(type, Type)).
+reject(var, Term) :- !, raise(uninstantiation_error(Term)).
+reject(list_or_partial_list, Term) :- !, raise(type_error(list, Term)).
+reject(Type, Term) :- is_unfinished(Type, Term), !, raise(instantiation_error).
+reject(Type, Term) :- \+ integer(Term), memberchk(Type, [nonneg, positive_integer, negative_integer]), !,
     raise(type_error(integer, Term)).
-must_be(Type, Term) :- raise(type_error(Type, Term)).
+reject(Type, Term) :- raise(type_error(Type, Term)).
 
 may_be(Type, Term) :- ( var(Term) -> true ; must_be(Type, Term) ).
 

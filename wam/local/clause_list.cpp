@@ -3,65 +3,64 @@
 #include "wam/code/opcodes.hpp"
 
 namespace hotpack::wam {
-namespace {
 
-bool is_visible(const ClauseList::Entry& entry, ClauseList::Generation generation) {
-  return entry.born <= generation && generation < entry.died;
+void ClauseList::Chain::insert(Entry& entry, bool by_key, bool at_end) {
+  const std::size_t chain = by_key ? 1 : 0;
+  const auto [previous, next] = entry.links[chain] = {at_end ? last : nullptr, at_end ? nullptr : first};
+  (previous != nullptr ? previous->links[chain].next : first) = &entry;
+  (next != nullptr ? next->links[chain].previous : last) = &entry;
 }
 
-}  // namespace
+void ClauseList::Chain::remove(const Entry& entry, bool by_key) {
+  const std::size_t chain = by_key ? 1 : 0;
+  const auto [previous, next] = entry.links[chain];
+  (previous != nullptr ? previous->links[chain].next : first) = next;
+  (next != nullptr ? next->links[chain].previous : last) = previous;
+}
 
 ClauseList::ClauseList(Cell functor)
     : code_{Word(Op::dynamic_call), std::bit_cast<Word>(this)}, predicate_(functor) {
   predicate_.procedure = {.kind = Procedure::Kind::Control, .code = code_.data()};
 }
 
-void ClauseList::add(Entry entry, bool at_end) {
-  const Position position = at_end ? ++last_ : --first_;
-  by_key_.emplace(key_of(entry.source), position);
-  entries_.emplace(position, std::move(entry));
+ClauseList::~ClauseList() {
+  while (all_.first != nullptr) delete std::exchange(all_.first, all_.first->links[0].next);
 }
 
-void ClauseList::erase(Position position, Generation now) {
-  Entry& entry = entries_.at(position);
+void ClauseList::add(std::unique_ptr<Entry> entry, bool at_end) {
+  const Cell key = key_of(*entry);
+  entry->position = at_end ? ++last_position_ : --first_position_;
+  (key.is_none() ? open_ : by_key_[key]).insert(*entry, true, at_end);
+  all_.insert(*entry.release(), false, at_end);
+}
+
+void ClauseList::erase(Entry& entry, Generation now) {
   if (entry.died <= now) return;
   entry.died = now;
-  erased_.push_back(position);
+  erased_.push_back(&entry);
 }
 
 std::size_t ClauseList::purge(Generation oldest, std::size_t effort) {
   std::size_t freed = 0;
-  std::erase_if(erased_, [&](Position position) {
-    const Entry& entry = entries_.at(position);
-    if (entry.died > oldest) return false;
-    freed += entry.bytes;
-    by_key_.erase({key_of(entry.source), position});
-    entries_.erase(position);
+  std::erase_if(erased_, [&](Entry* entry) {
+    if (entry->died > oldest) return false;
+    const auto keyed = by_key_.find(key_of(*entry));
+    (keyed != by_key_.end() ? keyed->second : open_).remove(*entry, true);
+    if (keyed != by_key_.end() && keyed->second.first == nullptr) by_key_.erase(keyed);
+    all_.remove(*entry, false);
+    freed += entry->bytes;
+    delete entry;
     return true;
   });
-  purge_at_ = kMinPurge + (2 * erased_.size()) + (effort / kMinPurge);
+  purge_at_ = kMinPurge + (2 * erased_.size()) + (effort / (2 * kMinPurge));
   return freed;
 }
 
-std::optional<ClauseList::Position> ClauseList::next_with_key(Position position, Word key,
-                                                              Generation generation) const {
-  for (auto found = by_key_.upper_bound({key, position}); found != by_key_.end() && found->first == key;
-       ++found) {
-    if (is_visible(entries_.at(found->second), generation)) return found->second;
-  }
-  return std::nullopt;
-}
-
-std::optional<ClauseList::Position> ClauseList::next(Position position, Cell key,
-                                                     Generation generation) const {
-  if (key.is_none()) {
-    const auto found = std::find_if(entries_.upper_bound(position), entries_.end(),
-                                    [&](const auto& entry) { return is_visible(entry.second, generation); });
-    return found != entries_.end() ? std::optional(found->first) : std::nullopt;
-  }
-  const std::optional<Position> keyed = next_with_key(position, key.bits(), generation);
-  const std::optional<Position> open = next_with_key(position, 0, generation);
-  return keyed && (!open || *keyed < *open) ? keyed : open;
+ClauseList::Cursor ClauseList::find(Cell key, Generation generation) const {
+  if (key.is_none()) return {first_visible(all_.first, false, generation), nullptr, false};
+  const auto keyed = by_key_.find(key);
+  return {keyed != by_key_.end() ? first_visible(keyed->second.first, true, generation) : nullptr,
+          first_visible(open_.first, true, generation), true};
 }
 
 }  // namespace hotpack::wam

@@ -15,17 +15,19 @@ LocalState::LocalState(const Database& database, AtomScope& atoms, Access allowe
       .mode = Stream::Mode::Append, .aliases = {atoms.intern("user_error")}, .file = stderr};
 }
 
-ClauseList& LocalState::copy_into(std::map<Word, ClauseList>& lists, Cell functor, std::size_t model) const {
+ClauseList& LocalState::copy_into(ClauseLists& lists, Cell functor, std::size_t model) const {
   const auto [found, is_new] = lists.try_emplace(functor.bits(), functor);
   const Predicate* const shared = is_new ? database_.find_own(functor) : nullptr;
   if (shared != nullptr) {
-    shared->definition->for_each_clause(
-        model, [&list = found->second](const ClauseSource& source) { list.add({source}, true); });
+    shared->definition->for_each_clause(model, [&list = found->second](const ClauseSource& source) {
+      list.add(std::make_unique<ClauseList::Entry>(ClauseList::Entry{.source = source}), true);
+    });
   }
   return found->second;
 }
 
 ClauseList& LocalState::changeable(Cell functor, std::size_t model) {
+  if (ClauseList* const own = find_changed(functor)) return *own;
   // A clause/2 that is under way goes on in the same list.
   if (auto node = viewed.extract(functor.bits())) changed.insert(std::move(node));
   return copy_into(changed, functor, model);
@@ -47,9 +49,8 @@ void LocalState::commit(Database& database) {
     // The list may borrow terms from the definition that it replaces.
     Arena arena;
     std::vector<StoredTerm> clauses;
-    for (auto at = list.next(ClauseList::kBeforeAll, {}, generation); at;
-         at = list.next(*at, {}, generation)) {
-      const auto& [head, body, variables] = list.at(*at);
+    for (ClauseList::Cursor rest = list.find({}, generation); !rest.is_at_end();) {
+      const auto& [head, body, variables] = rest.take(generation).source;
       const Cell clause = make_term(arena, atoms::kNeck, {make_term(arena, functor.name(), head), body});
       clauses.push_back({database.adopt(arena, clause), variables});
     }

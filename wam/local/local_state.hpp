@@ -2,6 +2,7 @@
 // needed, so the shared database never changes under a query, and undoing everything is dropping this.
 #pragma once
 
+#include <map>
 #include <random>
 
 #include "wam/local/access.hpp"
@@ -32,12 +33,20 @@ class LocalState {
   std::size_t current_output = kUserOutput;
 
   // The dynamic predicates that have been changed, and copies of others that clause/2 has read.
-  std::map<Word, ClauseList> changed;
-  std::map<Word, ClauseList> viewed;
+  using ClauseLists = std::map<Word, ClauseList>;
+  ClauseLists changed;
+  ClauseLists viewed;
   ClauseList::Generation generation = 0;
   // Of clauses, captured output and atoms, which count against the memory budget.
   std::size_t bytes = 0;
+  // For a clause that is being asserted.
+  Arena scratch;
 
+  // Null if it has not been changed.
+  ClauseList* find_changed(Cell functor) {
+    const auto found = changed.find(functor.bits());
+    return found != changed.end() ? &found->second : nullptr;
+  }
   // Each starts as a copy of the database's clauses for this model.
   ClauseList& changeable(Cell functor, std::size_t model);
   ClauseList& readable(Cell functor, std::size_t model);
@@ -46,7 +55,7 @@ class LocalState {
   void commit(Database& database);
 
  private:
-  ClauseList& copy_into(std::map<Word, ClauseList>& lists, Cell functor, std::size_t model) const;
+  ClauseList& copy_into(ClauseLists& lists, Cell functor, std::size_t model) const;
 
   const Database& database_;
 };

@@ -2,6 +2,7 @@
 
 #include "wam/code/body.hpp"
 #include "wam/code/clause_compiler.hpp"
+#include "wam/local/unfolding.hpp"
 
 namespace hotpack::wam {
 
@@ -11,7 +12,7 @@ void check_program_clause(const Database& database, Cell clause) {
   check_body(body);
 }
 
-Program::Program(const Database& database, std::span<const StoredTerm> clauses)
+Program::Program(const Database& database, std::span<const StoredTerm> clauses, bool unfolds)
     : entry_(functor_of(split_clause(clauses.front().root).head)), others_(database) {
   for (const StoredTerm clause : clauses) {
     const Cell functor = functor_of(split_clause(clause.root).head);
@@ -24,14 +25,29 @@ Program::Program(const Database& database, std::span<const StoredTerm> clauses)
     const Predicate* const own = find(functor);
     return own != nullptr ? *own : others_(functor);
   };
+  const std::function<const Table*(Cell)> table_of = [&](Cell functor) {
+    const Predicate& callee = resolve(functor);
+    return callee.is_static() ? callee.procedure.table : nullptr;
+  };
   for (const StoredTerm clause : clauses) {
     const auto [head, body] = split_clause(clause.root);
-    std::unique_ptr<Clause> compiled = compile_clause(head.arguments(), body, clause.variables, resolve);
-    compiled->source = {head.arguments(), body, clause.variables};
+    ClauseSource source{head.arguments(), body, clause.variables};
+    // At the limit, a body has no room for the conjunction that unfolding may add.
+    if (unfolds && summarise_body(body).nesting < kMaxControlNesting)
+      source = unfold_small_rules(
+          source, database, [this](Cell functor) { return find(functor) != nullptr; }, unfolded_);
+    const Precheck& precheck = prechecks_.emplace_back(source, table_of);
+    std::unique_ptr<Clause> compiled = compile_clause(source.head, source.body, source.variables, resolve,
+                                                      precheck.is_empty() ? nullptr : &precheck);
+    compiled->source = source;
     own_.at(functor_of(head).bits()).definition->add_rule(std::move(compiled), kNoModel);
   }
+  std::uint32_t number = database.predicate_count();
   for (auto& [functor, predicate] : own_) {
-    predicate.procedure = {.kind = Procedure::Kind::Rules, .rules = &predicate.definition->build_selector()};
+    predicate.procedure = {
+        .kind = Procedure::Kind::Rules, .number = number++, .rules = &predicate.definition->build_selector()};
+    const Predicate* const hidden = database.find(predicate.functor);
+    replaces_static_clauses_ |= hidden != nullptr && hidden->is_static();
   }
 }
 

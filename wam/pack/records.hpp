@@ -13,6 +13,7 @@ class Machine;
 struct Choice;
 struct PackBranch;
 struct PackContext;
+struct Predicate;
 
 // What a finished branch asks of the goals above it: bit N is set if another solution of the goal
 // at level N could let one of its queries succeed. So 0 cuts the branch away for this example.
@@ -66,6 +67,11 @@ struct PackBranch {
   const ThresholdSearch* search = nullptr;
   // Guards the choice points of a called goal. A pack has no recursion, so one is enough.
   Choice* barrier = nullptr;
+  // Of a native call: its predicate, unless the goal must be interpreted; the variables that it must first
+  // unbind; and the code that its entry hands the goal to.
+  const Predicate* callee = nullptr;
+  Word fresh_count = 0;
+  const void* call_code = nullptr;
   // Kept only by code that was compiled to.
   std::uint64_t entries = 0;
 

@@ -2,7 +2,8 @@
 
 namespace hotpack::wam {
 
-ClauseSelector::ClauseSelector(const Clauses& common, const absl::flat_hash_map<std::size_t, Clauses>& own) {
+ClauseSelector::ClauseSelector(const Clauses& common, const absl::flat_hash_map<std::size_t, Clauses>& own)
+    : clauses_(common) {
   all_ = lists_ = others_ = make_chain(common);
   for (const auto& [model, clauses] : own) {
     Clauses visible = common;

@@ -2,6 +2,7 @@
 // or from the current model. A call that is left one clause makes no choice point.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "wam/code/clause.hpp"
@@ -30,6 +31,14 @@ class ClauseSelector {
     return by_key_.empty() ? others_ : find(key);
   }
 
+  // For another compiler, which must try the same clauses: all of them, and the argument whose key picks
+  // among them. Neither is all there is to it if a model block has clauses of its own.
+  const Clauses& clauses() const { return clauses_; }
+  std::optional<std::size_t> argument() const {
+    return argument_ != kNoArgument ? std::optional(argument_) : std::nullopt;
+  }
+  bool depends_on_model() const { return argument_ == kNoArgument && !by_key_.empty(); }
+
  private:
   static constexpr std::size_t kNoArgument = Clause::kKeys;
   static constexpr std::size_t kSearchedKeys = 4;
@@ -46,6 +55,7 @@ class ClauseSelector {
   std::vector<std::pair<Cell, Chain>> first_keys_;
   absl::flat_hash_map<Cell, Chain> by_key_;
   std::vector<std::vector<const Word*>> chains_;
+  Clauses clauses_;
 };
 
 }  // namespace hotpack::wam

@@ -47,7 +47,10 @@ void Database::check_functor(Cell functor) const {
 
 Predicate& Database::define(Cell functor, Module module) {
   Predicate& predicate = resolve(functor, module);
-  if (!predicate.definition) predicate.definition = std::make_unique<Definition>(functor);
+  if (!predicate.definition) {
+    predicate.definition = std::make_unique<Definition>(functor);
+    predicate.number = predicate_count_++;
+  }
   if (!std::exchange(predicate.changed, true)) changed_.push_back(&predicate);
   return predicate;
 }
@@ -102,6 +105,7 @@ void Database::prepare() {
       predicate->procedure = {.kind = Procedure::Kind::Table, .table = table};
     } else {
       predicate->procedure = {.kind = Procedure::Kind::Rules,
+                              .number = predicate->number,
                               .rules = &predicate->definition->build_selector()};
     }
   }

@@ -41,6 +41,8 @@ class Database {
   void prepare();
   // Changes whenever prepare() does something, and so invalidates code compiled for queries.
   std::uint64_t version() const { return version_; }
+  // Those that have a definition are numbered from 0 up to this.
+  std::uint32_t predicate_count() const { return predicate_count_; }
 
   // What a user's call of `functor` means; null if nothing has mentioned it.
   const Predicate* find(Cell functor) const {
@@ -115,6 +117,7 @@ class Database {
   mutable Views views_;
   std::vector<Predicate*> changed_;
   std::uint64_t version_ = 0;
+  std::uint32_t predicate_count_ = 0;
   std::vector<Cell> row_;
 };
 

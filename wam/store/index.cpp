@@ -81,10 +81,12 @@ Index::Index(std::span<const Cell> cells, std::size_t width)
 Index::Index(const Index& coarse, std::uint32_t column, const Crew* crew)
     : width_(coarse.width_), row_count_(coarse.row_count_), columns_(coarse.columns_) {
   columns_.push_back(column);
+  std::ranges::copy(columns_, key_columns_.begin());
   view_.rows = coarse.view_.rows;
   const bool dense = (coarse.kind_ == IndexKind::Whole && build_dense(crew)) ||
                      (coarse.kind_ == IndexKind::Dense && build_dense_pair(coarse, crew));
   if (!dense) build_hashed();
+  signature_ = signature(kind_, key_columns_[0], key_columns_[1]);
 }
 
 void Index::allocate_ranges(std::size_t count) {

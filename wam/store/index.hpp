@@ -77,9 +77,22 @@ class Index {
     return {view_.rows + (range.begin * width_), view_.rows + (range.end * width_)};
   }
 
+  // For a call with these arguments.
+  [[gnu::always_inline]] Rows rows_for(const Cell* arguments) const {
+    return rows(find([&](std::size_t key) { return arguments[key_columns_[key]]; }));
+  }
+
   IndexKind kind() const { return kind_; }
   const IndexView& view() const { return view_; }
   const Columns& columns() const { return columns_; }
+  // One word that says both the kind and the columns, for native code to test before it uses the view.
+  static constexpr Word signature(IndexKind kind, Word first_column = 0, Word second_column = 0) {
+    return Word(kind) | (first_column << 8) | (second_column << 32);
+  }
+  struct Offsets {
+    std::size_t view, signature;
+  };
+  static constexpr Offsets offsets() { return {offsetof(Index, view_), offsetof(Index, signature_)}; }
   double rows_per_key() const { return rows_per_key_; }
 
  private:
@@ -102,7 +115,10 @@ class Index {
   void finish(const Tally& tally, EntryOf entry_of);
 
   IndexView view_;
+  Word signature_ = signature(IndexKind::Whole);
   IndexKind kind_ = IndexKind::Whole;
+  // As columns_, which takes longer to read.
+  std::array<std::uint32_t, kMaxColumns> key_columns_{};
   std::size_t width_;
   std::size_t row_count_;
   Columns columns_;

@@ -109,8 +109,10 @@ void Definition::add_clauses_for(const Table& table, ClauseSelector::Clauses& cl
   // The base cases of a recursion must take part in clause selection, or it leaves choice points.
   constexpr std::size_t kMaxRowsAsClauses = 16;
   if (table.per_model() || table.size() > kMaxRowsAsClauses) return add(compile_table_call(table));
-  for (std::size_t row = 0; row < table.size(); ++row)
+  for (std::size_t row = 0; row < table.size(); ++row) {
     add(compile_clause(table.row(row), atoms::kTrue, 0, {}));
+    table_clauses_.back()->source = {table.row(row)};
+  }
 }
 
 }  // namespace hotpack::wam

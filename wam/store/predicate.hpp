@@ -67,6 +67,8 @@ struct Procedure {
   enum class Kind : std::uint8_t { Undefined, Rules, Table, Builtin, Control };
 
   Kind kind = Kind::Undefined;
+  // Of rules: their place among a machine's RuleEntries.
+  std::uint32_t number = 0;
   const ClauseSelector* rules = nullptr;
   const Table* table = nullptr;
   Builtin builtin = nullptr;
@@ -102,6 +104,7 @@ struct Predicate {
   // Null until a clause or a declaration is met.
   std::unique_ptr<Definition> definition;
   const Predicate* fallback = nullptr;
+  std::uint32_t number = 0;
   Module module;
   bool dynamic = false;
   bool changed = false;

@@ -34,6 +34,7 @@ void Table::grow() {
 void Table::append(std::span<const Cell> values, std::size_t model) {
   if (!indexes_.empty()) {
     selections_ = nullptr;
+    for (std::atomic<const Index*>& index : by_known_) index = nullptr;
     selection_store_.clear();
     indexes_.clear();
   }
@@ -60,6 +61,7 @@ const Index& Table::select_index(ColumnSet varying, ColumnSet constant, const Cr
   selection_store_.push_back(
       std::make_unique<Selection>(Selection{varying, constant, index, selections_.load()}));
   selections_.store(selection_store_.back().get(), std::memory_order_release);
+  if (constant == 0 && varying < by_known_.size()) by_known_[varying].store(index, std::memory_order_release);
   return *index;
 }
 

@@ -14,6 +14,9 @@ namespace hotpack::wam {
 using ColumnSet = Word;
 constexpr ColumnSet column_bit(std::size_t column) { return column < 64 ? Word{1} << column : 0; }
 
+// A call can know this many columns, since its choice point keeps the set in an integer cell.
+inline constexpr std::size_t kKnowableColumns = 59;
+
 // Whether a cell is a number that converts to a double without loss, by a few instructions.
 inline bool is_plain_number(Cell cell) {
   constexpr std::int64_t kExact = std::int64_t{1} << 53;
@@ -26,7 +29,8 @@ inline double plain_number(Cell cell) {
 class Table {
  public:
   // A table of facts from model blocks has one more column, the last: the block's number.
-  Table(std::size_t arity, bool per_model) : arity_(arity), per_model_(per_model) {}
+  Table(std::size_t arity, bool per_model)
+      : arity_(arity), per_model_(per_model), width_(width_for(arity, per_model)) {}
 
   // The values are interned. `model` counts only in a per-model table.
   void append(std::span<const Cell> values, std::size_t model);
@@ -34,7 +38,10 @@ class Table {
   std::size_t arity() const { return arity_; }
   bool per_model() const { return per_model_; }
   // A row is never empty, so that each has an address of its own.
-  std::size_t width() const { return std::max<std::size_t>(arity_ + (per_model_ ? 1 : 0), 1); }
+  static constexpr std::size_t width_for(std::size_t arity, bool per_model) {
+    return std::max<std::size_t>(arity + (per_model ? 1 : 0), 1);
+  }
+  std::size_t width() const { return width_; }
   std::size_t size() const { return size_; }
   std::span<const Cell> row(std::size_t number) const { return {cells_ + (number * width()), arity_}; }
   std::size_t model_of(std::size_t number) const {
@@ -51,6 +58,15 @@ class Table {
     }
     return select_index(varying, constant, crew);
   }
+  // The same for a call, which has no constants and must find its index quickly.
+  [[gnu::always_inline]] const Index& index_for_call(ColumnSet known) const {
+    const Index* const index =
+        known < by_known_.size() ? by_known_[known].load(std::memory_order_acquire) : nullptr;
+    return index != nullptr ? *index : index_for(known);
+  }
+  // Native code reads those indexes itself, from an array with a place for each set of this many columns.
+  static constexpr std::size_t kQuickColumns = 6;
+  static constexpr std::size_t offset_of_quick_indexes() { return offsetof(Table, by_known_); }
 
  private:
   struct Selection {
@@ -68,6 +84,7 @@ class Table {
 
   std::size_t arity_;
   bool per_model_;
+  std::size_t width_;
   // In one of the two below. A large table grows within address space reserved far ahead, so its pages
   // are touched once and never copied.
   Cell* cells_ = nullptr;
@@ -79,6 +96,7 @@ class Table {
 
   mutable std::mutex mutex_;
   mutable std::atomic<const Selection*> selections_ = nullptr;
+  mutable std::array<std::atomic<const Index*>, std::size_t{1} << kQuickColumns> by_known_{};
   mutable std::vector<std::unique_ptr<Selection>> selection_store_;
   mutable std::map<Index::Columns, Index> indexes_;
 };

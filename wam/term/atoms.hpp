@@ -27,7 +27,8 @@ using gc::Word;
   X(kIs, "is") X(kIsVar, "var") X(kIsNonvar, "nonvar") X(kIsAtom, "atom") X(kIsNumber, "number")          \
   X(kIsInteger, "integer") X(kIsFloat, "float") X(kIsAtomic, "atomic") X(kIsCompound, "compound")         \
   X(kIsCallable, "callable") X(kPlus, "+") X(kMinus, "-") X(kTimes, "*") X(kSlash, "/")                   \
-  X(kIntDivide, "//") X(kMod, "mod") X(kBegin, "begin") X(kEnd, "end") X(kModel, "model")   \
+  X(kIntDivide, "//") X(kMod, "mod") X(kMin, "min") X(kMax, "max") X(kBitAnd, "/\\") X(kBitOr, "\\/")    \
+  X(kShiftRight, ">>") X(kAbs, "abs") X(kBegin, "begin") X(kEnd, "end") X(kModel, "model")                \
   X(kExample, "$example") X(kOpenEnd, "$open_end") X(kStream, "$stream") X(kProgram, "program")
 // clang-format on
 

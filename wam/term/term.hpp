@@ -99,26 +99,49 @@ Cell copy_box(Space& space, Cell box) {
   return Cell::box(cells);
 }
 
+// Copies one cell in place, and returns the arguments of a compound, which are still the original's.
+template <typename Space, typename Replace>
+[[gnu::always_inline]] inline std::span<Cell> copy_outermost(Space& space, Cell& cell, Replace& replace) {
+  if (const Cell replacement = replace(cell); !replacement.is_none()) {
+    cell = replacement;
+  } else if (cell.is_list()) {
+    const Cell* const original = cell.address();
+    Cell* const cells = space.allocate(2);
+    cells[0] = original[0];
+    cells[1] = original[1];
+    cell = Cell::list(cells);
+    return {cells, 2};
+  } else if (cell.is_struct()) {
+    const Cell* const original = cell.address();
+    const std::size_t arity = original->arity();
+    Cell* const cells = space.allocate(arity + 1);
+    for (std::size_t index = 0; index <= arity; ++index) cells[index] = original[index];
+    cell = Cell::structure(cells);
+    return {cells + 1, arity};
+  } else if (cell.is_box()) {
+    cell = copy_box(space, cell);
+  }
+  return {};
+}
+
 // Copies a term from left to right. `replace(cell)` gives what stands for a variable, or for any
 // other cell that should not be copied; it returns none to have a box or compound copied. It may
 // change its argument, as by dereferencing it.
 template <typename Space, typename Replace>
 Cell copy_term(Space& space, Cell term, Replace replace) {
-  absl::InlinedVector<std::span<Cell>, 8> pending{std::span(&term, 1)};
-  while (!pending.empty()) {
-    Cell& cell = pending.back().front();
-    pending.back() = pending.back().subspan(1);
-    if (pending.back().empty()) pending.pop_back();
-    if (const Cell replacement = replace(cell); !replacement.is_none()) {
-      cell = replacement;
-    } else if (cell.is_box()) {
-      cell = copy_box(space, cell);
-    } else if (cell.is_compound()) {
-      cell = make_term(space, functor_of(cell).name(), cell.arguments());
-      pending.push_back(cell.arguments());
+  absl::InlinedVector<std::span<Cell>, 8> pending;
+  for (std::span<Cell> rest(&term, 1);;) {
+    if (rest.empty()) {
+      if (pending.empty()) return term;
+      rest = pending.back();
+      pending.pop_back();
     }
+    const std::span<Cell> arguments = copy_outermost(space, rest.front(), replace);
+    rest = rest.subspan(1);
+    if (arguments.empty()) continue;
+    if (!rest.empty()) pending.push_back(rest);
+    rest = arguments;
   }
-  return term;
 }
 
 // Copies a stored term, with `variable(number)` in place of each slot.

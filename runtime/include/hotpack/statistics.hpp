@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <string>
 
 #include "hotpack/export.h"
@@ -38,6 +39,9 @@ struct HOTPACK_API Statistics {
     std::uint64_t entries = 0;
     // Branches that Mode::Native had to run as bytecode.
     std::uint64_t fallbacks = 0;
+    // Predicates that ran as native code; shapes and clusters whose code came from the cache on disk.
+    std::uint64_t rules = 0;
+    std::uint64_t cache_hits = 0;
   } native;
 
   struct Gc {
@@ -47,6 +51,15 @@ struct HOTPACK_API Statistics {
     std::uint64_t native_pointers_rewritten = 0;
     std::uint64_t native_frames_scanned = 0;
   } gc;
+
+  struct Inferences {
+    // All that were made, and those of them made by native code.
+    std::uint64_t total = 0;
+    std::uint64_t native = 0;
+  } inferences = {};
+
+  // What was meant to be native and stayed bytecode, as "name: reason", and how often. At most a hundred.
+  std::map<std::string, std::uint64_t> refusals = {};
 
   // An object for each of the groups above.
   std::string json() const;

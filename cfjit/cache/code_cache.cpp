@@ -1,0 +1,180 @@
+#include "cfjit/cache/code_cache.hpp"
+
+#include <fmt/core.h>
+
+namespace hotpack::cfjit {
+
+using Clock = std::chrono::steady_clock;
+
+struct CodeCache::Request {
+  std::string listing;
+  std::string name;
+  // Until it is settled.
+  std::optional<NativeSource> source;
+  std::int64_t work = 0;
+  bool is_queued = false;
+  Result result;
+
+  bool is_settled() const { return result.code || result.is_refused; }
+};
+
+CodeCache::CodeCache(Setup setup) : setup_(std::move(setup)), disk_(setup_.folder) {}
+
+CodeCache::~CodeCache() {
+  {
+    const std::scoped_lock lock(mutex_);
+    stopping_ = true;
+  }
+  changed_.notify_all();
+  if (thread_.joinable()) thread_.join();
+}
+
+std::shared_ptr<CodeCache::Request> CodeCache::request(NativeSource source, std::string_view name) {
+  std::string listing = listing_of(source);
+  const std::scoped_lock lock(mutex_);
+  if (const auto found = requests_.find(listing); found != requests_.end()) return found->second;
+  if (requests_.size() >= kMaxRequests)
+    absl::erase_if(requests_, [](const auto& entry) { return !entry.second->is_queued; });
+  const auto request = std::make_shared<Request>();
+  if (std::optional<CompiledCode> stored = disk_.load(listing)) {
+    request->result.code = std::make_shared<CompiledCode>(std::move(*stored));
+    ++statistics_.disk_hits;
+  } else {
+    *request = {listing, std::string(name), std::move(source), 0, false, {}};
+  }
+  return requests_[std::move(listing)] = request;
+}
+
+CodeCache::Result CodeCache::credit(const std::shared_ptr<Request>& request, std::int64_t work) {
+  const std::scoped_lock lock(mutex_);
+  if (request->is_settled()) return request->result;
+  request->work += work;
+  missed_work_ += work;
+  if (missed_work_ >= setup_.thresholds.to_start && request->work >= setup_.thresholds.to_compile)
+    enqueue(request);
+  return request->result;
+}
+
+CodeCache::Result CodeCache::require(const std::shared_ptr<Request>& request) {
+  std::unique_lock lock(mutex_);
+  if (!request->is_settled()) enqueue(request);
+  changed_.wait(lock, [&] { return !request->is_queued; });
+  if (request->is_settled()) return request->result;
+  failure_ = "native code needs a thread, and the system allows no more";
+  return {nullptr, true};
+}
+
+void CodeCache::load_ahead() {
+  if (disk_.has_entries()) return;
+  const std::scoped_lock lock(mutex_);
+  missed_work_ = std::max(missed_work_, setup_.thresholds.to_start);
+  start_thread();
+}
+
+std::string CodeCache::backend_failure() const {
+  const std::scoped_lock lock(mutex_);
+  return failure_;
+}
+
+bool CodeCache::may_have_code() {
+  return has_compiled_.load(std::memory_order_relaxed) || disk_.has_entries();
+}
+
+void CodeCache::note_native_rules(std::span<const std::uint32_t> of_database, std::size_t of_programs) {
+  const std::scoped_lock lock(mutex_);
+  statistics_.native_rules += of_programs;
+  for (const std::uint32_t number : of_database)
+    statistics_.native_rules += native_rules_.insert(number).second ? 1 : 0;
+}
+
+void CodeCache::note_refusal(std::string_view name, std::string_view reason) {
+  const std::scoped_lock lock(mutex_);
+  add_refusal(name, reason);
+}
+
+CodeCache::Statistics CodeCache::statistics() const {
+  const std::scoped_lock lock(mutex_);
+  return statistics_;
+}
+
+void CodeCache::add_refusal(std::string_view name, std::string_view reason) {
+  const std::string refusal = fmt::format("{}: {}", name, reason);
+  if (statistics_.refusals.size() < kMaxRefusals || statistics_.refusals.contains(refusal))
+    ++statistics_.refusals[refusal];
+}
+
+void CodeCache::enqueue(const std::shared_ptr<Request>& request) {
+  if (request->is_queued || !start_thread()) return;
+  queue_.push_back(request);
+  request->is_queued = true;
+  changed_.notify_all();
+}
+
+bool CodeCache::start_thread() try {
+  if (!thread_.joinable()) thread_ = std::thread([this] { compile_queued(); });
+  return true;
+} catch (const std::system_error&) {
+  return false;
+}
+
+std::unique_ptr<NativeBackend> CodeCache::load_backend(std::unique_lock<std::mutex>& lock) {
+  lock.unlock();
+  const auto start = Clock::now();
+  std::unique_ptr<NativeBackend> backend;
+  std::string failure;
+  try {
+    backend = setup_.backend();
+  } catch (const std::exception& error) {
+    failure = error.what();
+  }
+  lock.lock();
+  statistics_.time += Clock::now() - start;
+  failure_ = failure;
+  if (!backend) add_refusal("everything", failure);
+  return backend;
+}
+
+void CodeCache::compile(NativeBackend& backend, Request& request, std::unique_lock<std::mutex>& lock) {
+  const std::optional<NativeSource> source = std::exchange(request.source, std::nullopt);
+  lock.unlock();
+  const auto start = Clock::now();
+  Code code;
+  std::string failure;
+  try {
+    if (source) code = std::make_shared<CompiledCode>(backend.compile(*source, nullptr));
+  } catch (const std::exception& error) {
+    failure = error.what();
+  }
+  const auto time = Clock::now() - start;
+  // Before anyone gets it, since the process may end as soon as it has run.
+  if (code) disk_.store(request.listing, *code);
+  lock.lock();
+  statistics_.time += time;
+  if (!code) return add_refusal(request.name, "LLVM failed: " + failure);
+  ++statistics_.compilations;
+  has_compiled_ = true;
+  request.result.code = std::move(code);
+}
+
+void CodeCache::compile_queued() {
+  std::unique_lock lock(mutex_);
+  const std::unique_ptr<NativeBackend> backend = load_backend(lock);
+  for (;;) {
+    changed_.wait(lock, [&] { return stopping_ || !queue_.empty(); });
+    if (stopping_) return;
+    // The time to compile grows with the listing.
+    const auto best = std::ranges::max_element(queue_, {}, [](const std::shared_ptr<Request>& request) {
+      constexpr std::size_t kBytesOfOverhead = 500;
+      return static_cast<double>(request->work) /
+             static_cast<double>(request->listing.size() + kBytesOfOverhead);
+    });
+    const std::shared_ptr<Request> request = *best;
+    queue_.erase(best);
+    if (backend) compile(*backend, *request, lock);
+    request->result.is_refused = !request->result.code;
+    request->is_queued = false;
+    changed_.notify_all();
+  }
+}
+
+}  // namespace hotpack::cfjit

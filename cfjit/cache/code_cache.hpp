@@ -1,0 +1,112 @@
+// The engine's machine code, shared by its workers, and the one thread that compiles what the disk lacks.
+#pragma once
+
+#include <absl/container/flat_hash_map.h>
+#include <absl/container/flat_hash_set.h>
+
+#include <chrono>
+#include <condition_variable>
+#include <functional>
+#include <map>
+#include <mutex>
+#include <thread>
+
+#include "cfjit/cache/disk_cache.hpp"
+
+namespace hotpack::cfjit {
+
+class CodeCache {
+ public:
+  using BackendFactory = std::function<std::unique_ptr<NativeBackend>()>;
+  using Code = std::shared_ptr<const CompiledCode>;
+
+  // Work is measured in rows scanned as bytecode, of which there are a few hundred to a microsecond.
+  struct Thresholds {
+    // Over all the code that is missing, before the back end is loaded at all.
+    std::int64_t to_start = 2'000'000;
+    std::int64_t to_compile = 100'000;
+  };
+
+  struct Setup {
+    // Called on the compile thread, when the first compilation is wanted.
+    BackendFactory backend;
+    Thresholds thresholds = {};
+    // Empty for no cache on disk.
+    std::filesystem::path folder = {};
+  };
+
+  // The wish for the code of one shape or cluster.
+  struct Request;
+
+  struct Result {
+    // Null while it is not compiled, and for good if it is refused.
+    Code code;
+    bool is_refused = false;
+  };
+
+  struct Statistics {
+    std::uint64_t compilations = 0;
+    std::uint64_t disk_hits = 0;
+    std::uint64_t native_rules = 0;
+    std::chrono::nanoseconds time{};
+    // What stays bytecode and why, and how often.
+    std::map<std::string, std::uint64_t> refusals;
+  };
+
+  explicit CodeCache(Setup setup);
+  // Drops the queued requests and waits for the one under way.
+  ~CodeCache();
+  CodeCache(const CodeCache&) = delete;
+  CodeCache& operator=(const CodeCache&) = delete;
+
+  // Looks in memory and on disk, and compiles nothing. `name` is for a refusal.
+  std::shared_ptr<Request> request(NativeSource source, std::string_view name = "a branch");
+  // Adds to a request's work, which may queue it. Never waits.
+  Result credit(const std::shared_ptr<Request>& request, std::int64_t work);
+  // Waits.
+  Result require(const std::shared_ptr<Request>& request);
+  // Starts loading the back end, for a caller that can see much work coming, unless earlier runs have left
+  // code.
+  void load_ahead();
+  // Why the back end could not be loaded; empty if it was, or has not been wanted.
+  std::string backend_failure() const;
+  // Whether a request may find code at once.
+  bool may_have_code();
+
+  // The database's predicates are given by their numbers, so that each counts once on all the workers.
+  void note_native_rules(std::span<const std::uint32_t> of_database, std::size_t of_programs);
+  void note_refusal(std::string_view name, std::string_view reason);
+  Statistics statistics() const;
+
+ private:
+  // A learner's engine meets ever new shapes; instances keep their own code alive.
+  static constexpr std::size_t kMaxRequests = 4096;
+  static constexpr std::size_t kMaxRefusals = 100;
+
+  // These need the lock.
+  void enqueue(const std::shared_ptr<Request>& request);
+  void add_refusal(std::string_view name, std::string_view reason);
+  // Returns whether it runs.
+  bool start_thread();
+
+  void compile_queued();
+  std::unique_ptr<NativeBackend> load_backend(std::unique_lock<std::mutex>& lock);
+  void compile(NativeBackend& backend, Request& request, std::unique_lock<std::mutex>& lock);
+
+  Setup setup_;
+  DiskCache disk_;
+  mutable std::mutex mutex_;
+  std::condition_variable changed_;
+  // By listing.
+  absl::flat_hash_map<std::string, std::shared_ptr<Request>> requests_;
+  std::vector<std::shared_ptr<Request>> queue_;
+  std::int64_t missed_work_ = 0;
+  bool stopping_ = false;
+  std::string failure_;
+  Statistics statistics_;
+  absl::flat_hash_set<std::uint32_t> native_rules_;
+  std::atomic<bool> has_compiled_ = false;
+  std::thread thread_;
+};
+
+}  // namespace hotpack::cfjit

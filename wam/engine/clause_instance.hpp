@@ -1,0 +1,60 @@
+// One use of a clause that is interpreted from its stored terms.
+// Matching builds only the parts that a variable is bound to, and a variable gets a cell only if it needs
+// one.
+#pragma once
+
+#include "wam/engine/machine.hpp"
+
+namespace hotpack::wam {
+
+class ClauseInstance {
+ public:
+  ClauseInstance(Machine& machine, std::uint32_t variables) : machine_(machine), values_(variables) {}
+
+  // Unifies a term with a stored one.
+  [[gnu::always_inline]] bool match(Cell term, Cell stored, int depth = 0) {
+    if (stored.is_slot()) {
+      Cell& value = values_[stored.slot_number()];
+      if (!value.is_none()) return machine_.unify(term, value);
+      value = term;
+      return true;
+    }
+    return stored.is_pointer() ? match_pointer(deref(term), stored, depth) : machine_.unify(term, stored);
+  }
+
+  // For a body. A variable goal in it is still a variable, whatever it has been matched with.
+  Cell build_body(Cell stored) {
+    for (Cell& value : values_) {
+      if (value.is_ref()) continue;
+      Cell* const cell = machine_.heap.allocate(1);
+      value = Cell::ref(&(*cell = value));
+    }
+    return build(stored);
+  }
+
+  Cell build(Cell stored) {
+    return substitute(machine_.heap, stored, [this](std::uint32_t number) {
+      Cell& value = values_[number];
+      if (value.is_none()) value = machine_.heap.new_variable();
+      return value;
+    });
+  }
+
+ private:
+  // It recurses down to here, and builds what lies deeper.
+  static constexpr int kMaxDepth = 32;
+
+  bool match_pointer(Cell term, Cell stored, int depth) {
+    if (term.is_ref() || stored.is_box() || depth == kMaxDepth) return machine_.unify(term, build(stored));
+    if (term.tag() != stored.tag() || functor_of(term) != functor_of(stored)) return false;
+    const Cell* argument = term.arguments().data();
+    return std::ranges::all_of(stored.arguments(),
+                               [&](Cell part) { return match(*argument++, part, depth + 1); });
+  }
+
+  Machine& machine_;
+  // None until a variable has occurred.
+  absl::InlinedVector<Cell, 16> values_;
+};
+
+}  // namespace hotpack::wam

@@ -1,0 +1,96 @@
+#include "wam/emulator/fixed_code.hpp"
+#include "wam/engine/machine.hpp"
+#include "wam/pack/run_node.hpp"
+
+namespace hotpack::wam {
+namespace {
+
+using Exit = gc::NativeSpace::Exit;
+
+Need refuel(PackContext* context) noexcept {
+  return context->machine->guard([&] { context->machine->refuel(); }) ? 0 : kStopped;
+}
+
+Word find_hashed(const TableScan* scan, Word first, Word second, Word third) noexcept {
+  return std::bit_cast<Word>(
+      scan->index->find_hashed(Cell::from_bits(first), Cell::from_bits(second), Cell::from_bits(third)));
+}
+
+Outcome emulate(Machine& machine, const Word* code) {
+  machine.leave_native_tier();
+  const Outcome outcome = machine.run(code);
+  machine.enter_native_tier();
+  return outcome;
+}
+
+// A rule that is native from its call to its solution never passes through the emulator.
+[[gnu::always_inline]] inline Solution solve(Machine& machine, PackBranch& branch, const Word* code) {
+  if (Op(*code) == Op::run_native) {
+    code = machine.run_native(code);
+    if (machine.context.fuel < 0 && code != fixed::kLeaveStopped && refuel(&machine.context) != 0)
+      return Solution::Stopped;
+  }
+  const Outcome outcome = Op(*code) == Op::leave ? Outcome(code[1]) : emulate(machine, code);
+  if (outcome == Outcome::Success) return Solution::Found;
+  if (outcome == Outcome::Stopped) return Solution::Stopped;
+  machine.stacks.unwind(branch.barrier);
+  return Solution::None;
+}
+
+// Returns the code that starts the goal.
+const Word* load_goal(Machine& machine, const Predicate* callee, Cell goal) {
+  if (callee == nullptr) {
+    machine.registers[0] = goal;
+    return fixed::kInterpret;
+  }
+  machine.charge(1);
+  Stacks::copy_cells(goal.arguments(), machine.registers);
+  const Procedure& procedure = callee->procedure;
+  if (procedure.kind == Procedure::Kind::Rules) {
+    if (const Word* const native = machine.rule_entries[procedure.number].native) return native;
+  }
+  machine.callee = callee;
+  return fixed::kCallPredicate;
+}
+
+Solution first_solution(PackContext* context, PackBranch* branch, Cell* goal, Cell* fresh) noexcept {
+  Machine& machine = *context->machine;
+  const Exit exit(machine.heap.native(), __builtin_frame_address(0));
+  gc::make_unbound({fresh, branch->fresh_count});
+  const Word* code = nullptr;
+  const bool started = machine.guard([&] {
+    machine.stacks.continuation = fixed::kSucceed;
+    branch->barrier = machine.stacks.push_choice(fixed::kLeaveFailing);
+    code = load_goal(machine, branch->callee, std::bit_cast<Cell>(goal));
+  });
+  return started ? solve(machine, *branch, code) : Solution::Stopped;
+}
+
+Solution next_solution(PackContext* context, PackBranch* branch) noexcept {
+  Machine& machine = *context->machine;
+  const Exit exit(machine.heap.native(), __builtin_frame_address(0));
+  return solve(machine, *branch, machine.stacks.choice->alternative);
+}
+
+void abandon(PackContext* context, PackBranch* branch) noexcept {
+  context->machine->stacks.unwind(branch->barrier);
+}
+
+}  // namespace
+
+const PackServices& pack_services() {
+  static constexpr PackServices kServices{refuel, find_hashed, first_solution, next_solution, abandon};
+  return kServices;
+}
+
+Need run_in_emulator(PackContext* context, PackBranch* branch) noexcept {
+  Machine& machine = *context->machine;
+  const Exit exit(machine.heap.native(), __builtin_frame_address(0));
+  machine.lazy_branch = branch;
+  branch->returns = true;
+  const Outcome outcome = emulate(machine, branch->code != nullptr ? branch->code : fixed::kLazyPackCompile);
+  branch->returns = false;
+  return outcome == Outcome::Stopped ? kStopped : branch->need;
+}
+
+}  // namespace hotpack::wam
