@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(hotpack VERSION 0.1.0 LANGUAGES C CXX
+project(hotpack VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Fast coverage testing and TILDE trees for inductive logic programming")
 
 option(HOTPACK_NATIVE "Build the LLVM module that compiles hot branches" ON)

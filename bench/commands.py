@@ -12,11 +12,14 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from unittest.mock import patch
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT / os.environ.get("HOTPACK_SHARED", "../shared")
 REPETITIONS = 5
 SCRATCH = tempfile.TemporaryDirectory(prefix="hotpack-bench-")
+# No measurement depends on the user's cache of machine code.
+os.environ["HOTPACK_CACHE"] = "off"
 
 # Seconds by name ("eval", "load", "llvm", "process"), and "megabytes".
 Figures = dict[str, float]
@@ -72,13 +75,38 @@ def run(command: Sequence[str | Path], expected: str | None = None, check: bool 
     return figures
 
 
-def hotpack(build: Path, workload: Workload, *options: str) -> Job:
+def with_statistics(command: Sequence[str | Path], expected: str | None = None) -> Job:
     def job() -> Figures:
-        figures = run([build / "hotpack", "cover", *workload.inputs, "--queries", workload.queries, "--format", "digest",
-                       "--stats", scratch("stats"), "--threads", "1", *options], workload.expected)
+        figures = run([*command, "--stats", scratch("stats")], expected)
         seconds: Figures = json.loads(scratch("stats").read_text())["seconds"]
         return figures | seconds
     return job
+
+
+def on_all_cores(build: Path, workload: Workload, *options: str) -> Job:
+    return with_statistics([build / "hotpack", "cover", *workload.inputs, "--queries", workload.queries, "--format", "digest",
+                            *options], workload.expected)
+
+
+def hotpack(build: Path, workload: Workload, *options: str) -> Job:
+    return on_all_cores(build, workload, "--threads", "1", *options)
+
+
+def _with_cache(job: Job, folder: str) -> Figures:
+    with patch.dict(os.environ, HOTPACK_CACHE=folder):
+        return job()
+
+
+def cold(job: Job) -> Job:
+    """Each run starts with an empty cache."""
+    return lambda: _with_cache(job, tempfile.mkdtemp(dir=SCRATCH.name))
+
+
+def warm(job: Job) -> Job:
+    """The runs share a cache of their own, which one run fills beforehand."""
+    folder = tempfile.mkdtemp(dir=SCRATCH.name)
+    _with_cache(job, folder)
+    return lambda: _with_cache(job, folder)
 
 
 def swi(workload: Workload, packs: bool) -> Job:
@@ -88,8 +116,15 @@ def swi(workload: Workload, packs: bool) -> Job:
                         "--queries", workload.queries], workload.expected, check=False)
 
 
-def alternate(jobs: Mapping[str, Job]) -> dict[str, Figures]:
+def swi_ways(name: str) -> dict[str, Job]:
+    """Those that may be its best. Its packs do not run programs, and rings takes minutes without them."""
+    ways = {"packs": True, "plain": False}
+    return {way: swi(shared_workload(name), packs) for way, packs in ways.items()
+            if (name, way) not in (("lists", "packs"), ("rings", "plain"))}
+
+
+def alternate(jobs: Mapping[str, Job], repetitions: int = REPETITIONS) -> dict[str, Figures]:
     """The median of each figure of each job."""
-    rounds = [{name: job() for name, job in jobs.items()} for _ in range(REPETITIONS)]
+    rounds = [{name: job() for name, job in jobs.items()} for _ in range(repetitions)]
     return {name: {figure: statistics.median(results[name][figure] for results in rounds) for figure in rounds[0][name]}
             for name in jobs}

@@ -65,7 +65,7 @@ class CodeCache : public testing::Test {
 };
 
 TEST_F(CodeCache, SparesAWarmRunFromLoadingLlvm) {
-  const Run cold = cover();
+  const Run cold = cover("", "--gc-stress 1");
   EXPECT_EQ(cold.hits, 0);
   EXPECT_EQ(files().size(), cold.compiled);
   EXPECT_EQ(fs::status(cache).permissions(), fs::perms::owner_all);

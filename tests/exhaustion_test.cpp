@@ -213,7 +213,7 @@ TEST(ExhaustionOfThreads, LeavesTheWorkToTheCallerAsBytecode) {
     EXPECT_THAT([&] { answers(engine, queries); },
                 testing::ThrowsMessage<Error>(testing::HasSubstr("thread")));
   }
-  EXPECT_EQ(answers(engine, queries).back(), "100");
+  EXPECT_EQ(answers(engine, "e(E) :- p(E, 102).").back(), "101");
   EXPECT_GT(engine.statistics().native.entries, 0U);
 }
 

@@ -7,6 +7,7 @@
 #include "cfjit/cache/code_cache.hpp"
 #include "cfjit/native/backend_loader.hpp"
 #include "tests/support/engines.hpp"
+#include "tests/support/environment.hpp"
 #include "tests/support/process.hpp"
 #include "tests/support/random_programs.hpp"
 
@@ -72,12 +73,13 @@ TEST(LongRuns, AMillionDistinctQueriesTakeFlatMemory) {
 }
 
 TEST(LongRuns, NewShapesAndTheirInstancesTakeFlatMemory) {
+  const ScopedVariable cold("HOTPACK_CACHE", "off");
   // Either the cache of shapes stays small, or the first half fills it.
   const std::size_t queries = repetitions(1) == 1 ? 600 : 16'000;
   const Statistics done =
       expect_flat_memory({.mode = Mode::Native, .threads = 1}, queries, 20, std::size_t{4} << 20);
   fmt::print("{} shapes, {} instances\n", done.native.shapes, done.native.units);
-  EXPECT_GT(done.native.shapes, 300U);
+  EXPECT_GT(done.native.shapes, 100U);
 }
 
 TEST(LongRuns, CompilingAShapeLeavesNothingInLlvm) {

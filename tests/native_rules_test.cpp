@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 #include <thread>
 
+#include "tests/support/engines.hpp"
 #include "tests/support/environment.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/random_programs.hpp"
@@ -98,7 +99,7 @@ TEST(NativeRules, EveryBudgetEndsWhereItDoesInBytecode) {
     path(A, B, Seen) :- edge(A, C), \+ memberchk(C, Seen), path(C, B, [C|Seen]).
     fan(A, N) :- findall(B, edge(A, B), Bs), length(Bs, N), catch(_ is 1 // (N - 1), _, true).)";
   std::set<std::string> endings;
-  for (std::uint64_t inferences = 1; inferences < 150; ++inferences) {
+  for (std::uint64_t inferences = 1; inferences <= 250; ++inferences) {
     Engine bytecode = make_engine({.mode = Mode::Lazy, .budget = {inferences}}, kGraph, "e(1).");
     Engine native = make_engine({.mode = Mode::Native, .budget = {inferences}}, kGraph, "e(1).");
     const std::string expected = observe(bytecode, "path(E, A, [E]), fan(A, B)");
@@ -107,7 +108,8 @@ TEST(NativeRules, EveryBudgetEndsWhereItDoesInBytecode) {
     const char* const queries = "e(E) :- path(E, 4, [E]), fan(E, 2). e(E) :- path(E, A, [E]), fan(A, 3).";
     ASSERT_EQ(answers(native, queries), answers(bytecode, queries)) << inferences;
   }
-  EXPECT_GE(endings.size(), 6U);
+  // Each of the four solutions was the last under some budget, and some budgets gave none.
+  EXPECT_EQ(endings.size(), 5U);
 }
 
 TEST(NativeRules, ARecursionTenMillionDeepEndsAsInBytecode) {
@@ -180,7 +182,7 @@ TEST(NativeRules, TakeManyArgumentsAndLargeTerms) {
                                           numbers),
                               "e(1).");
   EXPECT_THAT(observe(engine, "turn(10, a, b, c, d, e, f, g, h, A), long(L, _), open(L, B)"),
-              testing::StartsWith("s(c,0) "));
+              testing::StartsWith("s(c, 0) "));
   EXPECT_THAT(observe(engine, "big(1, A)"), HasSubstr("type_error"));
   EXPECT_THAT(engine.statistics().refusals, testing::IsEmpty());
 }

@@ -1,5 +1,6 @@
 #include "bench/support/real_data.hpp"
 
+#include <cstdlib>
 #include <filesystem>
 #include <fstream>
 
@@ -70,6 +71,7 @@ class Workload {
   QueryReader generate() {
     const cli::SyntheticData data = cli::generate_molecules(2000, 1);
     engine_.load_text(data.facts);
+    engine_.load_text(data.rules);
     engine_.load_example_text(data.examples);
     return engine_.read_query_text(cli::generate_search(engine_, 63));
   }
@@ -103,6 +105,8 @@ void add_workloads(std::vector<std::string> workloads, const std::vector<Variant
 int run_benchmarks(int count, char** arguments) {
   // As the command line does. Without it, page faults are most of the time of a large compilation.
   cli::tune_allocator();
+  // Each repetition pays for LLVM.
+  setenv("HOTPACK_CACHE", "off", 1);  // NOLINT(concurrency-mt-unsafe): no other thread has started
   benchmark::Initialize(&count, arguments);
   if (benchmark::ReportUnrecognizedArguments(count, arguments)) return 2;
   benchmark::RunSpecifiedBenchmarks();

@@ -60,7 +60,7 @@ CodeCache::Result CodeCache::require(const std::shared_ptr<Request>& request) {
   if (!request->is_settled()) enqueue(request);
   changed_.wait(lock, [&] { return !request->is_queued; });
   if (request->is_settled()) return request->result;
-  failure_ = "native code needs a thread, and the system allows no more";
+  has_lacked_thread_ = true;
   return {nullptr, true};
 }
 
@@ -71,8 +71,10 @@ void CodeCache::load_ahead() {
   start_thread();
 }
 
-std::string CodeCache::backend_failure() const {
+std::string CodeCache::take_failure() {
   const std::scoped_lock lock(mutex_);
+  if (std::exchange(has_lacked_thread_, false))
+    return "native code needs a thread, and the system allows no more";
   return failure_;
 }
 

@@ -68,8 +68,8 @@ class CodeCache {
   // Starts loading the back end, for a caller that can see much work coming, unless earlier runs have left
   // code.
   void load_ahead();
-  // Why the back end could not be loaded; empty if it was, or has not been wanted.
-  std::string backend_failure() const;
+  // Why `require` has had no back end, or else empty. A lack of threads may pass, so it is told only once.
+  std::string take_failure();
   // Whether a request may find code at once.
   bool may_have_code();
 
@@ -102,6 +102,7 @@ class CodeCache {
   std::vector<std::shared_ptr<Request>> queue_;
   std::int64_t missed_work_ = 0;
   bool stopping_ = false;
+  bool has_lacked_thread_ = false;
   std::string failure_;
   Statistics statistics_;
   absl::flat_hash_set<std::uint32_t> native_rules_;

@@ -64,7 +64,7 @@ struct RunRequest {
 int run_goal(Engine& engine, const Inputs& inputs, const RunRequest& request);
 
 struct DemoRequest {
-  std::size_t molecules = 8'000;
+  std::size_t molecules = 1'000;
   std::uint32_t seed = 1;
 };
 int demo(Engine& engine, const DemoRequest& request, const CompareRequest& comparison);

@@ -177,7 +177,7 @@ constexpr Command kCommands[] = {
      "trains/ --queries queries.pl --show tree,cf"},
     {"run", "Prove a goal once, as an ordinary Prolog does", declare_run,
      "family.pl -g 'ancestor(X, ann), print(X), nl'"},
-    {"demo", "Compare the modes on generated molecules and queries", declare_demo, "--molecules 5000"},
+    {"demo", "Compare the modes on generated molecules and queries", declare_demo, "--molecules 3000"},
 };
 
 }  // namespace

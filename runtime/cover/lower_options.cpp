@@ -47,13 +47,13 @@ cfjit::Settings settings_for(const Options& options) {
           .unfolding = options.optimizations.unfolding};
 }
 
-std::shared_ptr<cfjit::CodeCache> make_code_cache(const Options& /*options*/) {
+std::shared_ptr<cfjit::CodeCache> make_code_cache() {
   return std::make_shared<cfjit::CodeCache>(
       cfjit::CodeCache::Setup{.backend = cfjit::load_llvm_backend, .folder = cfjit::default_cache_folder()});
 }
 
-void check_backend(const cfjit::CodeCache& code) {
-  if (const std::string failure = code.backend_failure(); !failure.empty()) throw Error(failure);
+void check_backend(cfjit::CodeCache& code) {
+  if (const std::string failure = code.take_failure(); !failure.empty()) throw Error(failure);
 }
 
 }  // namespace hotpack::runtime

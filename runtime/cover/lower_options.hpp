@@ -12,8 +12,8 @@ cfjit::Settings settings_for(const Options& options);
 // Throws Error for a budget that cannot be.
 wam::MachineOptions machine_options_for(const Options& options);
 // With LLVM, and the user's folder of machine code.
-std::shared_ptr<cfjit::CodeCache> make_code_cache(const Options& options);
+std::shared_ptr<cfjit::CodeCache> make_code_cache();
 // For Mode::Native. Throws Error, saying what is missing, if LLVM was needed and could not be had.
-void check_backend(const cfjit::CodeCache& code);
+void check_backend(cfjit::CodeCache& code);
 
 }  // namespace hotpack::runtime

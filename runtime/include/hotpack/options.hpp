@@ -23,7 +23,7 @@ enum class Mode : std::uint8_t {
   ControlFlow,
   // Lazy control-flow compilation; bytecode only.
   Lazy,
-  // Every branch that is reached runs as native code, waiting for LLVM if need be.
+  // Every branch and rule that is reached runs as native code, waiting for LLVM if need be.
   Native,
   // Lazy, with native code where it pays.
   Auto,
