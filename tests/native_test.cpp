@@ -41,7 +41,7 @@ class Native : public testing::Test {
             {.mode = mode, .optimizations = {.answer_reuse = false}, .budget = budget, .threads = threads},
             state.warn,
             state.cancellation,
-            {std::make_shared<cfjit::CodeCache>(cfjit::CodeCache::Setup{std::move(backend), {0, 0}})}};
+            {std::make_shared<cfjit::CodeCache>(cfjit::CodeCache::Setup{std::move(backend), {0, 0, 0}})}};
   }
   void load_hot_join() {
     load(repeat("p({0}, 1). p({0}, 2). p({0}, {0}). ", 20'000) + "q(7). q(19999).", 20'000,

@@ -50,8 +50,8 @@ CodeCache::Result CodeCache::credit(const std::shared_ptr<Request>& request, std
   if (request->is_settled()) return request->result;
   request->work += work;
   missed_work_ += work;
-  if (missed_work_ >= setup_.thresholds.to_start && request->work >= setup_.thresholds.to_compile)
-    enqueue(request);
+  const std::int64_t enough = cores_are_busy_.load(std::memory_order_relaxed) ? setup_.thresholds.to_compile_when_busy : setup_.thresholds.to_compile;
+  if (missed_work_ >= work_to_start_ && request->work >= enough) enqueue(request);
   return request->result;
 }
 
@@ -64,11 +64,11 @@ CodeCache::Result CodeCache::require(const std::shared_ptr<Request>& request) {
   return {nullptr, true};
 }
 
-void CodeCache::load_ahead() {
-  if (disk_.has_entries()) return;
+void CodeCache::expect_much_work() {
+  const bool may_be_warm = disk_.has_entries();
   const std::scoped_lock lock(mutex_);
-  missed_work_ = std::max(missed_work_, setup_.thresholds.to_start);
-  start_thread();
+  work_to_start_ = may_be_warm ? setup_.thresholds.to_start / 8 : 0;
+  if (!may_be_warm) start_thread();
 }
 
 std::string CodeCache::take_failure() {

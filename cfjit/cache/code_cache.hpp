@@ -20,11 +20,14 @@ class CodeCache {
   using BackendFactory = std::function<std::unique_ptr<NativeBackend>()>;
   using Code = std::shared_ptr<const CompiledCode>;
 
-  // Work is measured in rows scanned as bytecode, of which there are a few hundred to a microsecond.
+  // Work is measured in rows scanned as bytecode, of which there are some tens to a microsecond.
   struct Thresholds {
-    // Over all the code that is missing, before the back end is loaded at all.
-    std::int64_t to_start = 2'000'000;
+    // Over all the code that is missing, before the back end is loaded at all. Loading it slows the workers
+    // by about 15 ms even on a core of its own, and the run may end right after.
+    std::int64_t to_start = 8'000'000;
     std::int64_t to_compile = 100'000;
+    // While the workers fill every core, the time to compile is taken from them.
+    std::int64_t to_compile_when_busy = 2'000'000;
   };
 
   struct Setup {
@@ -65,9 +68,10 @@ class CodeCache {
   Result credit(const std::shared_ptr<Request>& request, std::int64_t work);
   // Waits.
   Result require(const std::shared_ptr<Request>& request);
-  // Starts loading the back end, for a caller that can see much work coming, unless earlier runs have left
-  // code.
-  void load_ahead();
+  // For a caller that can see a long run coming. The back end is then loaded after less work, and at once
+  // unless earlier runs have left code.
+  void expect_much_work();
+  void set_cores_busy(bool busy) { cores_are_busy_.store(busy, std::memory_order_relaxed); }
   // Why `require` has had no back end, or else empty. A lack of threads may pass, so it is told only once.
   std::string take_failure();
   // Whether a request may find code at once.
@@ -101,12 +105,14 @@ class CodeCache {
   absl::flat_hash_map<std::string, std::shared_ptr<Request>> requests_;
   std::vector<std::shared_ptr<Request>> queue_;
   std::int64_t missed_work_ = 0;
+  std::int64_t work_to_start_ = setup_.thresholds.to_start;
   bool stopping_ = false;
   bool has_lacked_thread_ = false;
   std::string failure_;
   Statistics statistics_;
   absl::flat_hash_set<std::uint32_t> native_rules_;
   std::atomic<bool> has_compiled_ = false;
+  std::atomic<bool> cores_are_busy_ = false;
   std::thread thread_;
 };
 

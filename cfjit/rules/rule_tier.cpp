@@ -12,8 +12,8 @@ constexpr std::int64_t kCallsBetweenReports = 1024;
 // A program is soon gone, so it must show more.
 constexpr std::int64_t kCallsOfAHotProgram = 64 * kCallsBetweenReports;
 constexpr std::size_t kWordsOfASmallFact = 24;
-// As CodeCache measures work.
-constexpr std::int64_t kWorkPerCall = 8;
+// As CodeCache measures work. Native code gains much more on a call than on a row.
+constexpr std::int64_t kWorkPerCall = 16;
 
 // Going into native code and back takes longer than bytecode does for these, and native callers inline them.
 bool is_one_fact(const wam::Predicate& predicate) {

@@ -30,7 +30,7 @@ Evaluator::Evaluator(const wam::Database& database, const Options& options, Warn
       warn_(std::move(warn)),
       cancellation_(cancellation),
       code_(std::move(setup.code)),
-      workers_(options.threads != 0 ? options.threads : available_cores()) {
+      workers_(options.threads != 0 ? options.threads : cores_) {
   machine_options_.limits.cancelled = cancellation.flag();
 }
 
@@ -40,7 +40,7 @@ std::unique_ptr<CompiledBatch> Evaluator::make_kept_batch() const {
 }
 
 void Evaluator::expect_much_work() {
-  if (settings_.scheme >= cfjit::Scheme::Native && available_cores() > 1) code_->load_ahead();
+  if (settings_.scheme >= cfjit::Scheme::Native && cores_ > 1) code_->expect_much_work();
 }
 
 Solutions Evaluator::find_all(wam::StoredTerm request, const Example& example, std::size_t limit) {
@@ -84,6 +84,7 @@ void Evaluator::share(Pieces& pieces, std::size_t pairs,
                       const std::function<void(std::size_t, std::size_t)>& job, std::size_t most_workers) {
   const std::size_t count =
       pairs < kPairsWorthSharing ? 1 : std::min({workers_.size(), pieces.count(), most_workers});
+  code_->set_cores_busy(count >= cores_);
   std::exception_ptr first_failure;
   std::atomic_flag has_failed;
   team_.run(count, [&](std::size_t member) {
@@ -96,6 +97,7 @@ void Evaluator::share(Pieces& pieces, std::size_t pairs,
       cancellation_.request();
     }
   });
+  code_->set_cores_busy(false);
   if (first_failure) {
     cancellation_.clear();
     std::rethrow_exception(first_failure);
@@ -109,7 +111,7 @@ void Evaluator::cover_packed(const Task& task, CompiledBatch& batch) {
   // LLVM then loads while the indexes are built.
   if (settings_.scheme == cfjit::Scheme::Auto && examples >= kExamplesWorthLlvm &&
       examples * task.queries.size() >= kPairsWorthLlvm)
-    code_->load_ahead();
+    code_->expect_much_work();
   const wam::Crew crew = [this](std::size_t count, const wam::PieceJob& job) {
     Pieces pieces(count, nullptr);
     share(pieces, kPairsWorthSharing, [&](std::size_t index, std::size_t /*workers*/) {

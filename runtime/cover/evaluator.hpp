@@ -77,6 +77,7 @@ class Evaluator {
   wam::Purity purity_{database_};
   PartCache parts_{database_};
   std::shared_ptr<cfjit::CodeCache> code_;
+  unsigned cores_ = available_cores();
   // Each is made when first needed.
   std::vector<std::unique_ptr<Worker>> workers_;
   ThreadTeam team_;
