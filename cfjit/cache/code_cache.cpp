@@ -50,7 +50,9 @@ CodeCache::Result CodeCache::credit(const std::shared_ptr<Request>& request, std
   if (request->is_settled()) return request->result;
   request->work += work;
   missed_work_ += work;
-  const std::int64_t enough = cores_are_busy_.load(std::memory_order_relaxed) ? setup_.thresholds.to_compile_when_busy : setup_.thresholds.to_compile;
+  const std::int64_t enough = cores_are_busy_.load(std::memory_order_relaxed)
+                                  ? setup_.thresholds.to_compile_when_busy
+                                  : setup_.thresholds.to_compile;
   if (missed_work_ >= work_to_start_ && request->work >= enough) enqueue(request);
   return request->result;
 }

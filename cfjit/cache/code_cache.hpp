@@ -25,7 +25,7 @@ class CodeCache {
     // Over all the code that is missing, before the back end is loaded at all. Loading it slows the workers
     // by about 15 ms even on a core of its own, and the run may end right after.
     std::int64_t to_start = 8'000'000;
-    std::int64_t to_compile = 100'000;
+    std::int64_t to_compile = 50'000;
     // While the workers fill every core, the time to compile is taken from them.
     std::int64_t to_compile_when_busy = 2'000'000;
   };
