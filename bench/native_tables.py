@@ -52,7 +52,7 @@ def gain_over_swi(build: Path, name: str) -> str:
     return ratio(min(runs[way]["eval"] for way in ways), runs["hotpack"]["eval"])
 
 
-def gain_with_the_papers_instructions(build: Path, name: str) -> str:
+def gain_without_optimisations(build: Path, name: str) -> str:
     job = partial(hotpack, build, shared_workload(name), "--no-optimize", "--mode")
     return gain(alternate({"lazy": job("lazy"), "native": warm(job("native"))}), "lazy", "native")
 
@@ -68,7 +68,7 @@ def targets(build: Path, _docs: Path) -> str:
           for state, target in (("warm", "2.5×"), ("cold", "1.8×"))),
         *([f"{name} over SWI-Prolog", "warm", gain_over_swi(build, name), "12×"] for name in ("rings", "lists")),
         ["classic programs over `swipl -O`, whole process, geometric mean", "warm", ratio(classic_gain, 1), "4.5×"],
-        *([f"`native` over `lazy` on {name}, with `--no-optimize`", "warm", gain_with_the_papers_instructions(build, name), "1.3×"]
+        *([f"`native` over `lazy` on {name}, with `--no-optimize`", "warm", gain_without_optimisations(build, name), "1.3×"]
           for name in ("mutagenesis", "carcinogenesis")),
         *([f"`auto` over `lazy` on {name}", "warm", gain(on_one_thread(build, name), "lazy", "warm"), "1.5×"]
           for name in ("hiv", "imdb")),

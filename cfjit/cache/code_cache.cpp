@@ -172,7 +172,7 @@ void CodeCache::compile_queued() {
       return static_cast<double>(request->work) /
              static_cast<double>(request->listing.size() + kBytesOfOverhead);
     });
-    const std::shared_ptr<Request> request = *best;
+    const std::shared_ptr<Request> request = std::move(*best);
     queue_.erase(best);
     if (backend) compile(*backend, *request, lock);
     request->result.is_refused = !request->result.code;

@@ -3,8 +3,6 @@
 namespace hotpack::cfjit {
 namespace {
 
-using Kind = Operand::Kind;
-
 // The back end recurses on the depth of an operand.
 constexpr std::size_t kMaxOperandDepth = 400;
 
@@ -33,21 +31,22 @@ std::uint32_t ClusterDraft::blank(Word value) {
 
 Operand ClusterDraft::key(Cell key) {
   ++size;
-  if (key == wam::functors::kList) return {Kind::List};
-  if (key.is_functor()) return {Kind::Structure, blank(key.bits())};
+  if (key == wam::functors::kList) return {Operand::Kind::List};
+  if (key.is_functor()) return {Operand::Kind::Structure, blank(key.bits())};
   const bool is_fixed = !key.is_atom() || key.atom_index() < std::uint32_t(wam::atoms::Index::kCount);
-  return is_fixed ? Operand{Kind::Literal, key.bits()} : Operand{Kind::Atom, blank(key.bits())};
+  return is_fixed ? Operand{Operand::Kind::Literal, key.bits()}
+                  : Operand{Operand::Kind::Atom, blank(key.bits())};
 }
 
 Operand ClusterDraft::table_cell(Cell value) {
-  return value.is_pointer() ? Operand{Kind::Interned, blank(value.bits())} : key(value);
+  return value.is_pointer() ? Operand{Operand::Kind::Interned, blank(value.bits())} : key(value);
 }
 
 Operand ClusterDraft::operand(Cell term, std::size_t depth) {
   if (term.is_immediate()) return key(term);
   ++size;
-  if (term.is_slot()) return {Kind::Variable, term.slot_number()};
-  if (term.is_box() || is_large_and_ground(term)) return {Kind::Stored, blank(term.bits())};
+  if (term.is_slot()) return {Operand::Kind::Variable, term.slot_number()};
+  if (term.is_box() || is_large_and_ground(term)) return {Operand::Kind::Stored, blank(term.bits())};
   Operand compound = key(wam::functor_of(term));
   if (depth == kMaxOperandDepth || term.arguments().size() > wam::kMaxPredicateArity) size += kTooLarge;
   for (const Cell argument : term.arguments()) {
@@ -65,10 +64,11 @@ std::vector<Operand> ClusterDraft::operands(std::span<const Cell> terms) {
 
 Operand ClusterDraft::expression(Cell term, bool in_order, std::size_t depth) {
   if (depth == wam::kMaxExpressionDepth || !wam::has_inlined_operator(term))
-    return in_order && !term.is_number() ? Operand{Kind::Evaluated, 0, {operand(term)}} : operand(term);
+    return in_order && !term.is_number() ? Operand{Operand::Kind::Evaluated, 0, {operand(term)}}
+                                         : operand(term);
   size += 2;
   return {
-      Kind::Operator,
+      Operand::Kind::Operator,
       wam::functor_of(term).name().bits(),
       {expression(term.argument(0), in_order, depth + 1), expression(term.argument(1), in_order, depth + 1)}};
 }

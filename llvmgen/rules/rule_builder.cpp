@@ -23,16 +23,16 @@ llvm::GlobalVariable* make_data(llvm::Module& module, std::size_t bytes) {
 }  // namespace
 
 RuleBuilder::RuleBuilder(llvm::Module& module, std::uint32_t blanks)
-    : FunctionBuilder(module), blanks_(blanks), data_(make_data(module, 1)) {
+    : FunctionBuilder(module), blanks_(blanks), data_(make_data(module, 1)), dispatch_(block("dispatch")) {
+  jump_if(CreateIsNotNull(function().getArg(kPointNumber)), dispatch_);
+}
+
+llvm::Function& RuleBuilder::start() {
   start_function(function_type(), kFunctionName);
   function().setCallingConv(kConvention);
   machine()->setName("machine");
   function().getArg(kPointNumber)->setName("point");
-  heap_top_.emplace(*this, function().getArg(1), "heap_top");
-  fuel_.emplace(*this, function().getArg(2), "fuel");
-  destination_.emplace(*this, getPtrTy(), "destination");
-  dispatch_ = block("dispatch");
-  jump_if(CreateIsNotNull(function().getArg(kPointNumber)), dispatch_);
+  return function();
 }
 
 llvm::FunctionType* RuleBuilder::function_type() {
@@ -108,7 +108,7 @@ Value* RuleBuilder::new_variable() {
 }
 
 void RuleBuilder::charge(std::int64_t inferences) {
-  fuel_->set(CreateAdd(fuel_->get(), word(static_cast<std::uint64_t>(-inferences))));
+  fuel_.set(CreateAdd(fuel_.get(), word(static_cast<std::uint64_t>(-inferences))));
 }
 
 Value* RuleBuilder::is_interrupted() {
@@ -117,14 +117,14 @@ Value* RuleBuilder::is_interrupted() {
 
 void RuleBuilder::save_registers() {
   put(layout::kHeapTop, heap_top());
-  put(layout::kFuel.within(layout::kContext), fuel_->get());
+  put(layout::kFuel.within(layout::kContext), fuel_.get());
 }
 
 Value* RuleBuilder::resume_after(Value* result) {
   if (left_ == nullptr) left_ = aside("left", [&] { CreateRet(get(layout::kResumeAt)); });
   jump_if(is(result, wam::Status::Left), left_, Odds::Rare);
   set_heap_top(get(layout::kHeapTop));
-  fuel_->set(get(layout::kFuel.within(layout::kContext)));
+  fuel_.set(get(layout::kFuel.within(layout::kContext)));
   return result;
 }
 
@@ -132,15 +132,15 @@ void RuleBuilder::leave(Value* bytecode) {
   if (leave_ == nullptr) {
     leave_ = aside("leave", [&] {
       save_registers();
-      CreateRet(destination_->get());
+      CreateRet(destination_.get());
     });
   }
-  destination_->set(bytecode);
+  destination_.set(bytecode);
   CreateBr(leave_);
 }
 
 void RuleBuilder::jump_to_point(Value* code, Value* number, llvm::ArrayRef<Value*> arguments) {
-  std::vector<Value*> parameters{machine(), heap_top(), fuel_->get()};
+  std::vector<Value*> parameters{machine(), heap_top(), fuel_.get()};
   for (std::size_t position = 0; position < arguments.size(); ++position) {
     if (position < kArgumentsInRegisters) {
       parameters.push_back(arguments[position]);

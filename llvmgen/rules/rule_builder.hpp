@@ -38,15 +38,15 @@ class RuleBuilder : public FunctionBuilder {
   // Makes a block a place where other code can come in. Returns the code of its wam::NativePoint.
   Value* add_point(BasicBlock* target, std::size_t live_slots);
 
-  Value* heap_top() const { return heap_top_->get(); }
-  void set_heap_top(Value* top) const { heap_top_->set(top); }
+  Value* heap_top() const { return heap_top_.get(); }
+  void set_heap_top(Value* top) const { heap_top_.set(top); }
   // The heap's slack covers what one stretch between two checks can allocate.
   Value* allocate(std::size_t cells);
   Value* new_variable();
 
   // It is settled only at the next check.
   void charge(std::int64_t inferences);
-  Value* is_out_of_fuel() { return CreateICmpSLT(fuel_->get(), word(0)); }
+  Value* is_out_of_fuel() { return CreateICmpSLT(fuel_.get(), word(0)); }
   // Also true when a collection may be due.
   Value* is_interrupted();
 
@@ -74,6 +74,8 @@ class RuleBuilder : public FunctionBuilder {
 
  private:
   llvm::FunctionType* function_type();
+  // The first local calls it, since locals need a function.
+  llvm::Function& start();
   void save_registers();
   Value* resume_after(Value* result);
   void jump_to_point(Value* code, Value* number, llvm::ArrayRef<Value*> arguments);
@@ -81,9 +83,9 @@ class RuleBuilder : public FunctionBuilder {
 
   std::uint32_t blanks_;
   llvm::GlobalVariable* data_;
-  std::optional<Local> heap_top_;
-  std::optional<Local> fuel_;
-  std::optional<Local> destination_;
+  Local heap_top_{*this, start().getArg(1), "heap_top"};
+  Local fuel_{*this, function().getArg(2), "fuel"};
+  Local destination_{*this, getPtrTy(), "destination"};
   BasicBlock* dispatch_;
   std::vector<BasicBlock*> points_;
   std::vector<std::uint32_t> live_slots_{0};

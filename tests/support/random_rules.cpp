@@ -6,7 +6,7 @@
 namespace hotpack::tests {
 namespace {
 
-constexpr std::size_t kRules = 6;
+constexpr std::size_t kListRules = 6;
 
 class RuleGenerator : RandomText {
  public:
@@ -21,7 +21,7 @@ class RuleGenerator : RandomText {
       made_.clauses.push_back({small});
     for (std::size_t example = 1; example <= made_.examples; ++example)
       made_.clauses.push_back({call("items", {std::to_string(example), list()})});
-    for (; rules_ < kRules; ++rules_) {
+    for (; rules_ < kListRules; ++rules_) {
       for (std::size_t clauses = 1 + below(4); clauses > 0; --clauses) made_.clauses.push_back({clause()});
     }
     for (int query = 0; query < 40; ++query) add_query();
@@ -63,7 +63,7 @@ class RuleGenerator : RandomText {
     const std::string name = fmt::format("r{}", rules_);
     const std::size_t kind = below(8);
     const std::string items = kind < 2 ? pick({"[]", "_", "[H]"}) : kind == 2 ? "L" : "[H|T]";
-    const std::string head = call(name, {items, below(3) == 0 ? term() : "A", below(3) == 0 ? term() : "B"});
+    std::string head = call(name, {items, below(3) == 0 ? term() : "A", below(3) == 0 ? term() : "B"});
     if (kind < 2 && below(2) == 0) return head;
     std::string body = kind == 2 ? "first(L, H), rest(L, T), " : "";
     body += conjunction(2);
@@ -104,8 +104,8 @@ class RuleGenerator : RandomText {
   }
 
   void add_query() {
-    const std::string rule =
-        call(fmt::format("r{}", below(kRules)), {"L", pick({"E", "2", "A", "a"}), pick({"B", "B", term()})});
+    const std::string rule = call(fmt::format("r{}", below(kListRules)),
+                                  {"L", pick({"E", "2", "A", "a"}), pick({"B", "B", term()})});
     made_.queries.push_back(
         {"e(E)",
          {"items(E, L)", pick({rule, rule, fmt::format("findall(B, {}, [_, B|_])", rule)}),

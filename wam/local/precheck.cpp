@@ -63,11 +63,12 @@ class Precheck::Builder {
     }
     if (pattern.is_immediate()) return add({.kind = Kind::Constant, .operands = {source}, .value = pattern});
     if (pattern.is_box() || pattern.arguments().size() > kMaxArguments) return false;
-    Register part = new_registers(pattern.arguments().size());
+    const Register first = new_registers(pattern.arguments().size());
+    const auto match_next = [&, part = first](Cell argument) mutable { return match(part++, argument); };
     return add({.kind = pattern.is_list() ? Kind::List : Kind::Structure,
-                .operands = {source, part},
+                .operands = {source, first},
                 .value = functor_of(pattern)}) &&
-           std::ranges::all_of(pattern.arguments(), [&](Cell argument) { return match(part++, argument); });
+           std::ranges::all_of(pattern.arguments(), match_next);
   }
 
   bool add_goal(Cell goal) {
@@ -142,8 +143,8 @@ Precheck::Precheck(const ClauseSource& clause, const std::function<const Table*(
   std::array<Cell, kMaxColumns + 1> arguments;
   for (ColumnSet rest = step.inputs; rest != 0; rest &= rest - 1) {
     const int column = std::countr_zero(rest);
-    if (!is_interned(machine, arguments[column] = deref(registers[step.operands[column]])))
-      return Verdict::Unknown;
+    arguments[column] = deref(registers[step.operands[column]]);
+    if (!is_interned(machine, arguments[column])) return Verdict::Unknown;
   }
   arguments[table.arity()] = machine.model;
   const Cell* found = nullptr;
