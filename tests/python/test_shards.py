@@ -14,6 +14,7 @@ from distributed import Client, LocalCluster
 import hotpack
 from hotpack.coverage import merge
 from hotpack.distributed import ShardedEngine
+from hotpack.placement import place
 from hotpack.shards import read_shards
 
 KEYED_QUERIES = ["e(M) :- atom(M, _, c)", "e(M) :- atom(M, A, E), heavy(E), (M has A)", "e(M) :- weight(M, W), 9 / W > 2",
@@ -41,11 +42,21 @@ def on_shards(folder, queries):
 
 @pytest.fixture
 def client():
-    # Shards this small are cheap to load, so an idle worker could rightly take one.
-    with dask.config.set({"distributed.scheduler.work-stealing": False}):
-        with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster:
-            with Client(cluster) as connected:
-                yield connected
+    """With Dask's default settings, work stealing included."""
+    with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster:
+        with Client(cluster) as connected:
+            yield connected
+
+
+def shards_held(client):
+    return sorted(sum(key.startswith("_load") or key.startswith("load") for key in keys) for keys in client.has_what().values())
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
 
 
 @pytest.mark.parametrize("count", [1, 4, 150])
@@ -123,3 +134,53 @@ def test_a_worker_killed_in_the_middle_of_a_batch(client, tmp_path):
         gate.touch()
         assert answers(running.result(120)) == answers(engine.cover([*KEYED_QUERIES, KEYED_QUERIES[0]]))
     assert min(processes.values()) not in client.run(os.getpid).values()
+
+
+def test_shards_are_placed_evenly_with_the_fewest_moves():
+    assert place([None] * 5, ["b", "a"]) == list("ababa")
+    assert place(list("bbaaa"), ["a", "b"]) == list("bbaaa")
+    assert place(list("abca"), ["a", "c"]) == list("acca")
+    assert place(list("aaaa"), ["a", "b", "c"]) == list("aacb")
+
+
+def test_workers_that_join_late_get_shards_and_those_that_retire_give_them_back(client, tmp_path):
+    engine = keyed()
+    engine.write_shards(tmp_path, 6)
+    expected = answers(engine.cover(KEYED_QUERIES))
+    with ShardedEngine(client, tmp_path) as sharded:
+        assert shards_held(client) == [3, 3]
+        client.cluster.scale(3)
+        client.wait_for_workers(3)
+        assert answers(sharded.cover(KEYED_QUERIES)) == expected
+        eventually(lambda: shards_held(client) == [2, 2, 2])
+        client.retire_workers(sorted(client.nthreads())[:2])
+        assert answers(sharded.cover(KEYED_QUERIES)) == expected
+        eventually(lambda: shards_held(client) == [6])
+    eventually(lambda: shards_held(client) == [0])
+    with pytest.raises(hotpack.Error, match="closed"):
+        sharded.cover(KEYED_QUERIES)
+
+
+def test_a_cluster_that_is_restarted_loads_the_shards_again(client, tmp_path):
+    engine = keyed()
+    engine.write_shards(tmp_path, 2)
+    with ShardedEngine(client, tmp_path) as sharded:
+        client.restart()
+        assert answers(sharded.cover(KEYED_QUERIES)) == answers(engine.cover(KEYED_QUERIES))
+
+
+def test_a_shard_that_loses_every_worker_is_given_up(client, tmp_path):
+    keyed().write_shards(tmp_path, 1)
+    sharded = ShardedEngine(client, tmp_path, max_inferences=2**62)
+    with dask.config.set({"distributed.scheduler.allowed-failures": 1}), ThreadPoolExecutor() as pool:
+        running = pool.submit(sharded.cover, "e(_) :- call((repeat, fail))")
+        killed = set()
+        for _ in range(2):
+            def busy():
+                return [worker for worker, keys in client.processing().items() if keys and worker not in killed]
+            eventually(busy)
+            [worker] = busy()
+            os.kill(client.run(os.getpid, workers=[worker])[worker], signal.SIGKILL)
+            killed.add(worker)
+        with pytest.raises(hotpack.Error, match="2 workers in turn were lost with .*shard-1.pl"):
+            running.result(120)

@@ -1,24 +1,30 @@
-"""Coverage on a Dask cluster. Each shard's engine is a task's result, so it stays on its worker between batches,
-and Dask makes it again elsewhere if that worker is lost."""
+"""Coverage on a Dask cluster. Each shard's engine is a task's result, so it stays on its worker between batches.
+
+Every task is bound to the worker that holds its shard: an idle worker would steal any other, and load the shard
+again. Dask waits for ever for a bound task's worker, so workers that come and go are dealt with here."""
 import bisect
 import itertools
 import os
 import threading
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import dask.config
 import numpy as np
-from distributed import get_worker
 from numpy.typing import NDArray
 
 from .coverage import Coverage, merge
 from .engine import Engine, Query, as_numbers, as_queries
 from .errors import Error, HotpackWarning, collecting_warnings
+from .placement import place
 from .shards import Shard, read_shards
 
 __all__ = ["ShardedEngine"]
+
+_SECONDS_BETWEEN_LOOKS = 0.5
 
 
 class _LoadedShard:
@@ -38,18 +44,24 @@ class _LoadedShard:
             return self._engine
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Should Dask move it after all, the copy loads the files when it is first used."""
+        """Dask copies it when a worker retires or runs short of memory. The copy loads the files when it is first used."""
         return _LoadedShard, (self._shard, self._options, self._size)
 
     def __sizeof__(self) -> int:
-        """Tells an idle worker what it would cost to take this shard's work."""
+        """For Dask's account of a worker's memory."""
         return self._size
 
 
 class _Reply(NamedTuple):
     value: Any
     warnings: list[str]
+
+
+class _Home(NamedTuple):
     worker: str
+    threads: int
+    # The future of a _LoadedShard.
+    loaded: Any
 
 
 def _load(shard: Shard, options: dict[str, object]) -> _LoadedShard:
@@ -59,7 +71,7 @@ def _load(shard: Shard, options: dict[str, object]) -> _LoadedShard:
 
 
 def _labels(loaded: _LoadedShard) -> _Reply:
-    return _Reply(loaded.engine().labels, loaded.warnings, get_worker().address)
+    return _Reply(loaded.engine().labels, loaded.warnings)
 
 
 class _Request:
@@ -72,7 +84,7 @@ class _Request:
 def _cover(loaded: _LoadedShard, request: _Request) -> _Reply:
     with collecting_warnings() as collected:
         coverage = loaded.engine().cover(request.queries, request.examples, stop_after=request.stop_after)
-    return _Reply(coverage, collected, get_worker().address)
+    return _Reply(coverage, collected)
 
 
 class ShardedEngine:
@@ -84,11 +96,11 @@ class ShardedEngine:
     def __init__(self, client: Any, folder: str | os.PathLike[str], **options: object) -> None:
         self._client = client
         self._shards = read_shards(Path(folder).absolute())
+        self._options = options
         self._warned: set[str] = set()
-        client.wait_for_workers(1)
-        self._holders: list[str] = list(itertools.islice(itertools.cycle(sorted(client.nthreads())), len(self._shards)))
-        self._loaded = self._submit(_load, self._shards, [options] * len(self._shards))
-        self.labels: NDArray[np.int8] = np.concatenate(self._gather(self._submit(_labels, self._loaded)))
+        self._lock = threading.Lock()
+        self._homes: list[_Home | None] = [None] * len(self._shards)
+        self.labels: NDArray[np.int8] = np.concatenate(self._on_each_shard(_labels, [()] * len(self._shards)))
 
     @property
     def example_count(self) -> int:
@@ -96,21 +108,20 @@ class ShardedEngine:
 
     def cover(self, queries: Query | Iterable[Query], examples: Iterable[int] | None = None, *, stop_after: int = 0) -> Coverage:
         """As Engine.cover."""
-        if not self._loaded:
-            raise Error("this engine is closed")
         queries = as_queries(queries)
         numbers = as_numbers(examples)
         if numbers is not None:
             numbers.sort()
         if numbers and numbers[-1] > self.example_count:
             raise Error(f"example {numbers[-1]} is out of range: the examples are 1 to {self.example_count}")
-        requests = [_Request(queries, self._own(shard, numbers), stop_after) for shard in self._shards]
-        parts = self._gather(self._submit(_cover, self._loaded, requests))
+        requests = [(_Request(queries, self._own(shard, numbers), stop_after),) for shard in self._shards]
+        parts = self._on_each_shard(_cover, requests)
         return merge([(shard.numbers.start - 1, part) for shard, part in zip(self._shards, parts)], stop_after)
 
     def close(self) -> None:
         """Lets the workers free their engines."""
-        self._loaded = []
+        with self._lock:
+            self._homes = []
 
     def __enter__(self) -> "ShardedEngine":
         return self
@@ -125,16 +136,62 @@ class ShardedEngine:
         first, last = (bisect.bisect_left(ascending, bound) for bound in (shard.numbers.start, shard.numbers.stop))
         return [number - shard.numbers.start + 1 for number in ascending[first:last]]
 
-    def _submit(self, task: Callable[..., object], *arguments: Iterable[object]) -> list[Any]:
-        """One task for each shard. Unless its worker is named, Dask spreads many like tasks with no regard to their data."""
-        return [self._client.submit(task, *own, workers=[holder], allow_other_workers=True, pure=False)
-                for holder, *own in zip(self._holders, *arguments)]
+    def _settle(self) -> list[_Home]:
+        """Gives each shard a home among the workers that are there now."""
+        with self._lock:
+            if not self._homes:
+                raise Error("this engine is closed")
+            while not (workers := self._client.nthreads()):
+                self._client.wait_for_workers(1)
+            holders = place([home.worker if home else None for home in self._homes], workers)
+            homes = []
+            for shard, home, holder in zip(self._shards, self._homes, holders):
+                threads = 0 if self._options.get("threads") else max(workers[holder] // holders.count(holder), 1)
+                if not home or home.worker != holder or home.threads < threads or home.loaded.status in ("error", "cancelled"):
+                    options = {**self._options, "threads": threads} if threads else self._options
+                    home = _Home(holder, threads, self._client.submit(_load, shard, options, workers=[holder], pure=False))
+                homes.append(home)
+            self._homes = list(homes)
+            return homes
 
-    def _gather(self, futures: list[Any]) -> list[Any]:
-        replies: list[_Reply] = self._client.gather(futures)
-        self._holders = [reply.worker for reply in replies]
+    def _on_each_shard(self, task: Callable[..., _Reply], arguments: Sequence[tuple[object, ...]]) -> list[Any]:
+        homes: dict[int, _Home] = {}
+        futures: dict[int, Any] = {}
+        losses = [0] * len(arguments)
+        while True:
+            for shard, home in enumerate(self._settle()):
+                if homes.get(shard) is not home:
+                    homes[shard] = home
+                    futures[shard] = self._client.submit(task, home.loaded, *arguments[shard], workers=[home.worker], pure=False)
+            replies, lost = self._gather(futures, homes)
+            if not lost:
+                self._pass_on_warnings(replies)
+                return [reply.value for reply in replies]
+            for shard in lost:
+                del homes[shard]
+                losses[shard] += 1
+                if losses[shard] > dask.config.get("distributed.scheduler.allowed-failures"):
+                    raise Error(f"{losses[shard]} workers in turn were lost with {self._shards[shard].files[-1]}; "
+                                "it may be too large for their memory")
+
+    def _gather(self, futures: dict[int, Any], homes: dict[int, _Home]) -> tuple[list[_Reply], list[int]]:
+        """All the replies, or else the shards whose workers have gone."""
+        pool = ThreadPoolExecutor(1)
+        gathering = pool.submit(self._client.gather, list(futures.values()))
+        pool.shutdown(wait=False)
+        try:
+            while not wait([gathering], _SECONDS_BETWEEN_LOOKS).done:
+                workers = self._client.nthreads()
+                if lost := [shard for shard, home in homes.items() if home.worker not in workers]:
+                    self._client.cancel([futures[shard] for shard in lost])
+                    return [], lost
+        except BaseException:
+            self._client.cancel(list(futures.values()))
+            raise
+        return gathering.result(), []
+
+    def _pass_on_warnings(self, replies: list[_Reply]) -> None:
         for message in itertools.chain.from_iterable(reply.warnings for reply in replies):
             if message not in self._warned:
                 self._warned.add(message)
-                warnings.warn(message, HotpackWarning, stacklevel=3)
-        return [reply.value for reply in replies]
+                warnings.warn(message, HotpackWarning, stacklevel=4)
