@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 import learning_tables
+import lookup_tables
 import native_tables
 import paper_tables
 import python_tables
@@ -21,8 +22,8 @@ def machine(_build: Path, _docs: Path) -> str:
     return f"Measured on {len(os.sched_getaffinity(0))} cores of {model[1] if model else 'an unknown processor'}.\n"
 
 
-SECTIONS = {"machine": machine, **speed_tables.SECTIONS, **native_tables.SECTIONS, "paper-machine": machine,
-            **paper_tables.SECTIONS, **learning_tables.SECTIONS, **python_tables.SECTIONS}
+SECTIONS = {"machine": machine, **speed_tables.SECTIONS, **lookup_tables.SECTIONS, **native_tables.SECTIONS,
+            "paper-machine": machine, **paper_tables.SECTIONS, **learning_tables.SECTIONS, **python_tables.SECTIONS}
 
 
 def main() -> None:

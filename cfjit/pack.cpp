@@ -61,7 +61,7 @@ bool Pack::run(Word bit) {
   machine_.enter_native_tier();
   const wam::Need need = run_root();
   machine_.leave_native_tier();
-  return (need & wam::kStopped) == 0;
+  return (need & wam::kStopped) == 0 && !machine_.has_deferred_stop();
 }
 
 wam::Need Pack::run_root() {

@@ -62,7 +62,7 @@ class Pack final : public wam::PackCompiler {
   NativeTier native_;
   Outlook outlook_;
   // By node.
-  absl::flat_hash_map<std::uint32_t, std::vector<Pack*>> extensions_;
+  HashMap<std::uint32_t, std::vector<Pack*>> extensions_;
   std::vector<Entry> entries_;
   std::function<void()> observer_;
 };

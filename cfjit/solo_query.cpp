@@ -40,7 +40,7 @@ wam::Outcome SoloQuery::run() {
     machine_.registers[0] = machine_.example;
     return machine_.call_code(clause_->code.data());
   }
-  if (!head_.is_none() && !machine_.unify(head_, machine_.example)) return wam::Outcome::Failure;
+  if (!head_.is_none() && !machine_.match_example(head_)) return wam::Outcome::Failure;
   machine_.lazy_compiler = &compiler_;
   return code_ != nullptr ? machine_.call_code(code_) : machine_.interpret(body_);
 }

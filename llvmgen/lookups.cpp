@@ -30,17 +30,19 @@ RangeValues emit_find_range(FunctionBuilder& ir, wam::IndexKind kind, Value* vie
 
 // An index takes the known columns in order, so it is mostly on the first input or the first two. Those are
 // inline.
-std::pair<Value*, Value*> emit_find_rows(FunctionBuilder& ir, Value* machine, const TableCall& call) {
+std::pair<Value*, Value*> emit_find_rows(FunctionBuilder& ir, Value* machine, const TableCall& call,
+                                         llvm::function_ref<Value*()> call_service) {
   const FunctionBuilder::Local first(ir, ir.getPtrTy(), "first_row");
   const FunctionBuilder::Local end(ir, ir.getPtrTy(), "end_of_rows");
   const std::size_t row_bytes = wam::Table::width_for(call.arity, call.per_model) * sizeof(Cell);
   BasicBlock* const found = ir.block("rows");
   BasicBlock* const by_service = ir.aside("other_index", [&] {
     Value* const registers = ir.load(machine, layout::kRegisters);
-    for (const auto& [column, value] : call.inputs)
-      ir.store(registers, layout::machine_register(column), value);
-    Value* const rows =
-        ir.CreateCall(ir.callee(machine, layout::kFindRows), {machine, call.table, call.known});
+    std::vector<Value*> arguments(call.arity, ir.word(Cell::slot(0).bits()));
+    for (const auto& [column, value] : call.inputs) arguments[column] = value;
+    for (std::size_t column = 0; column < call.arity; ++column)
+      ir.store(registers, layout::machine_register(column), arguments[column]);
+    Value* const rows = call_service();
     first.set(ir.CreateExtractValue(rows, 0));
     end.set(ir.CreateExtractValue(rows, 1));
     ir.CreateBr(found);
@@ -60,6 +62,10 @@ std::pair<Value*, Value*> emit_find_rows(FunctionBuilder& ir, Value* machine, co
       BasicBlock* const probe = ir.aside("probe", [&] {
         const auto [begin, stop] =
             emit_find_range(ir, kind, view, {keys.front().second, keys[count - 1].second});
+        if (count < keys.size()) {
+          ir.jump_if(ir.CreateICmpUGT(ir.CreateSub(stop, begin), ir.word(wam::Table::kLongScan)), by_service,
+                     FunctionBuilder::Odds::Rare);
+        }
         first.set(ir.element(ir.load(view, layout::kRows), begin, row_bytes));
         end.set(ir.element(ir.load(view, layout::kRows), stop, row_bytes));
         ir.CreateBr(found);

@@ -25,8 +25,9 @@ struct TableCall {
   Value* known;
 };
 
-// wam::RuleServices::find_rows. Returns the first row and the end.
-std::pair<Value*, Value*> emit_find_rows(FunctionBuilder& ir, Value* machine, const TableCall& call);
+// wam::rows_for_call. Returns the first row and the end. `call_service` calls wam::RuleServices::find_rows.
+std::pair<Value*, Value*> emit_find_rows(FunctionBuilder& ir, Value* machine, const TableCall& call,
+                                         llvm::function_ref<Value*()> call_service);
 
 // wam::MemberLookup::find. What does not change from row to row is loaded when this is made.
 class MemberFinder {

@@ -53,7 +53,10 @@ void on_fatal_error(void* /*data*/, const char* reason, bool /*diagnose*/) {
   llvm::errs() << "LLVM ERROR: " << reason << '\n';
 }
 
+void on_bad_alloc(void* /*data*/, const char* /*reason*/, bool /*diagnose*/) { throw std::bad_alloc(); }
+
 void initialise_llvm() {
+  llvm::install_bad_alloc_error_handler(on_bad_alloc);
   llvm::install_fatal_error_handler(on_fatal_error);
   llvm::InitializeNativeTarget();
   llvm::InitializeNativeTargetAsmPrinter();
@@ -124,6 +127,9 @@ class OrcBackend final : public cfjit::NativeBackend {
     try {
       return generate(source, listing);
     } catch (const FatalError&) {
+      llvm::BuryPointer(std::move(jit_));
+      throw;
+    } catch (const std::bad_alloc&) {
       llvm::BuryPointer(std::move(jit_));
       throw;
     }

@@ -5,7 +5,8 @@ find_package(nlohmann_json REQUIRED)
 add_library(hotpack_headers INTERFACE)
 target_include_directories(hotpack_headers INTERFACE include)
 
-file(GLOB sources CONFIGURE_DEPENDS api/*.cpp c/*.cpp cover/*.cpp explain/*.cpp input/*.cpp learn/*.cpp shard/*.cpp tree/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS api/*.cpp c/*.cpp cover/*.cpp explain/*.cpp input/*.cpp input/csv/*.cpp
+     learn/*.cpp shard/*.cpp tree/*.cpp)
 add_library(hotpack_runtime STATIC ${sources})
 target_link_libraries(hotpack_runtime PUBLIC hotpack_headers hotpack_cfjit PRIVATE nlohmann_json::nlohmann_json)
 set_property(SOURCE api/engine.cpp PROPERTY COMPILE_DEFINITIONS HOTPACK_VERSION="${PROJECT_VERSION}")

@@ -5,8 +5,8 @@ include(GoogleTest)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp support/*.cpp)
 add_executable(hotpack-tests ${sources})
 target_link_libraries(hotpack-tests PRIVATE hotpack_commands hotpack_runtime GTest::gmock GTest::gtest_main rapidcheck)
-# For exhaustion_test.cpp, which makes them fail.
-target_link_options(hotpack-tests PRIVATE LINKER:--wrap=mmap,--wrap=mprotect)
+# For exhaustion_test.cpp and failed_allocation_test.cpp, which make them fail.
+target_link_options(hotpack-tests PRIVATE LINKER:--wrap=mmap,--wrap=mprotect,--wrap=_Znwm,--wrap=_Znam)
 target_compile_definitions(hotpack-tests PRIVATE HOTPACK_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                            HOTPACK_TEST_CACHE="${PROJECT_BINARY_DIR}/test-cache" HOTPACK_PROGRAM="$<TARGET_FILE:hotpack>")
 # The code under test is optimised; optimising the assertions around it only slows the build.

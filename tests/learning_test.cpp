@@ -188,6 +188,16 @@ TEST_F(LearnCommand, SavesAProgramThatSwiPrologAgreesWith) {
   EXPECT_EQ(theirs.errors, "");
 }
 
+TEST_F(LearnCommand, PredictsForEveryExampleAndWritesNoFormula) {
+  folder.write("t.kb", "red(k1). red(k2). blue(k3). t(k1, -sum(a)). t(k2, -sum(a)). t(k3, -1). t(k4, -1).");
+  folder.write("t.s", "predict(t(+key, -class)). rmode(red(+K)).");
+  folder.write("new.kb", "blue(k7). red(k8).");
+  ASSERT_EQ(folder.run("hotpack learn t.kb t.s --output tree.pl").status, 0);
+  EXPECT_EQ(folder.run("hotpack predict t.kb --model tree.pl | cut -f3").output,
+            "(-sum(a))\n(-sum(a))\n-1\n-1\n");
+  EXPECT_EQ(folder.run("hotpack predict new.kb --model tree.pl | cut -f3").output, "(-sum(a))\n-1\n");
+}
+
 TEST_F(LearnCommand, WritesJsonAndATraceThatCoverReads) {
   const auto json = nlohmann::json::parse(
       folder.run("hotpack learn . --folds 4 --seed 3 --format json --trace tried.pl").output);

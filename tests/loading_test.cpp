@@ -1,8 +1,7 @@
-// Users' files as they are: directives, encodings, tables and folders.
+// Users' files as they are: directives, encodings and folders.
 #include <gmock/gmock.h>
 
-#include "tests/support/engines.hpp"
-#include "tests/support/files.hpp"
+#include "tests/support/loading.hpp"
 #include "wam/text/unicode.hpp"
 
 namespace hotpack::tests {
@@ -13,26 +12,6 @@ using testing::EndsWith;
 using testing::HasSubstr;
 using testing::IsEmpty;
 using testing::ThrowsMessage;
-
-class Loading : public testing::Test {
- protected:
-  Loading() { restart({}); }
-
-  void restart(const Options& options) {
-    engine = Engine(options);
-    warnings.clear();
-    engine.on_warning([this](const std::string& message) { warnings.push_back(message); });
-  }
-  void load(const std::string& name, std::string_view bytes) { engine.load(folder.write(name, bytes)); }
-  bool holds(std::string_view goal) { return engine.prove(goal).result == Proof::Result::Succeeded; }
-  auto refusal(const std::string& name, std::string_view bytes) {
-    return [=, this] { load(name, bytes); };
-  }
-
-  TemporaryFolder folder;
-  Engine engine;
-  Lines warnings;
-};
 
 TEST_F(Loading, FindsFilesBesideTheOneThatNamesThem) {
   folder.write("lib/a.pl", "p(2). :- include(b). :- ensure_loaded('../main').");
@@ -131,34 +110,33 @@ TEST_F(Loading, EveryEncodingAndLineEndGivesTheSameAnswers) {
   }
 }
 
-TEST_F(Loading, TablesAreFactsNamedAfterTheirFile) {
-  load("plain.csv", "m1,1,-0.5,\nm2,2,1e3,\n");
-  load("headed.csv", "name, size\r\n\"a, \"\"b\"\"\nc\" , 99999999999999999999\r\n\r\n,\r\n007,+3");
-  load("signs.csv", "+-5,--5,-+5,+5\n");
-  load("tabs.TSV", "id\tx\na,b\t1\n");
-  load("excel.csv", "sep=;\nname;weight\nCafé;1,5\n");
-  EXPECT_THAT(warnings, IsEmpty());
-  EXPECT_TRUE(holds("findall(A-B-C, plain(A, B, C), [m1-1-(-0.5), m2-2-1000.0])"));
-  EXPECT_TRUE(holds(R"(findall(A-B, headed(A, B), ['a, "b"\nc'-99999999999999999999, '007'-3]))"));
-  EXPECT_TRUE(holds("signs('+-5', '--5', '-+5', 5)"));
-  EXPECT_TRUE(holds("findall(A-B, tabs(A, B), ['a,b'-1]), findall(A-B, excel(A, B), ['Café'-1.5])"));
+TEST_F(Loading, ACapitalInAFactIsNamedOnceForItsPredicate) {
+  load("a.pl",
+       "smokes(bob).\nsmokes(Ann).\nsmokes(Cyd).\nlives(bob, at(Rome)).\nany(_, _Meant). same(X, X, Y). r(X) "
+       ":- true.");
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("a.pl:2:1: warning: Ann starts with a capital"),
+                                    HasSubstr("a.pl:4:1: warning: Rome starts with a capital")));
 }
 
-TEST_F(Loading, ADoubtfulTableIsNeverGuessedAtSilently) {
-  load("a.csv", "parent,child\nann,bob\n");
-  load("b.csv", "x,1\nx,2\nx,n/a\n");
-  EXPECT_THAT(warnings, ElementsAre(HasSubstr("a.csv:1:1: warning: this row is read as a fact"),
-                                    HasSubstr("column 2 has numbers, and also text such as 'n/a'")));
-  EXPECT_THAT(
-      refusal("c.csv", "a,1\nb\n"),
-      ThrowsMessage<InputError>(EndsWith("c.csv:2:1: this row has 1 fields, but the one on line 1 has 2")));
-  EXPECT_THAT(refusal("d.csv", "a,1\n\"b,2\n"),
-              ThrowsMessage<InputError>(EndsWith("d.csv:2:1: a quote in this row is never closed")));
-  load("e.csv", "a;1,5\nb;2.000\n");
-  EXPECT_THAT(warnings.back(), HasSubstr("the point in 2.000 is read as a decimal point"));
-  restart({.csv_header = CsvHeader::Present});
-  engine.load(folder.path() / "a.csv");
-  EXPECT_TRUE(holds("findall(A-B, a(A, B), [ann-bob])"));
+TEST_F(Loading, AFirstLineForTheShellIsPassedOverAndCounted) {
+  const std::string line = "#!/usr/bin/env swipl\r\n";
+  load("a.pl", line + "p(1).");
+  engine.load_examples(folder.write("e.pl", line + "e(1)."));
+  EXPECT_THAT(answers(engine, line + "e(X) :- p(X)."), ElementsAre("1"));
+  EXPECT_THAT(refusal("b.pl", line + "p(1"), ThrowsMessage<InputError>(HasSubstr("b.pl:2:")));
+}
+
+TEST_F(Loading, NoByteOfAGzippedFileOrPipeIsLost) {
+  folder.write("e.pl", numbered_examples(3));
+  folder.run("(echo 'p(1).' | gzip; echo 'p(2).' | gzip; head -c 512 /dev/zero) >two.pl.gz");
+  EXPECT_EQ(folder
+                .run("echo 'e(X) :- p(X).' | gzip | hotpack cover two.pl.gz --examples e.pl --queries - "
+                     "--format digest")
+                .output,
+            "2\t0\t3\n");
+  folder.run("(echo 'p(1).' | gzip; echo 'p(2).') >more.pl.gz");
+  EXPECT_THAT([&] { engine.load(folder.path() / "more.pl.gz"); },
+              ThrowsMessage<InputError>(HasSubstr("other bytes follow the gzip data")));
 }
 
 TEST_F(Loading, AFolderStandsForItsFiles) {

@@ -88,6 +88,46 @@ TEST(Property, WhatAGoalWritesReadsBackEqual) {
   });
 }
 
+TEST(Property, WhatIsWrittenReadsBackEqualUnderAnyOperators) {
+  Engine engine = make_engine({.threads = 1}, R"(
+    % ISO forbids some, such as one name as infix and postfix.
+    define(op(Priority, Type, Name)) :- catch(op(Priority, Type, Name), error(_, _), true).
+    survives(Term, Write) :- with_output_to(atom(Text), call(Write, Term)), term_to_atom(Read, Text), Read =@= Term.
+    spacious(Term) :- write_term(Term, [quoted(true), spacing(next_argument)]).)",
+                              "e.");
+  const auto names = rc::gen::element<std::string>("a", "b", "c", "-", "+", "*", "#", "=", "\\+", "e", "A b",
+                                                   "[]", ",", "|");
+  const auto operators = rc::gen::apply(
+      [](int priority, const char* type, const std::string& name) {
+        return Term::compound("op", {Term::integer(priority), Term::atom(type), Term::atom(name)});
+      },
+      rc::gen::element(0, 1, 200, 200, 500, 500, 500, 999, 1000, 1200),
+      rc::gen::element<const char*>("fx", "fy", "xf", "yf", "xfx", "xfy", "yfx"), names);
+  const auto leaves =
+      rc::gen::oneOf(rc::gen::map(names, Term::atom),
+                     rc::gen::element(Term::integer(1), Term::integer(0), Term::integer(-1),
+                                      Term::floating(2.0), Term::variable("X"), Term::atom("z")));
+  rc::Gen<Term> terms = leaves;
+  for (int depth = 0; depth < 4; ++depth) {
+    const auto arguments = rc::gen::mapcat(rc::gen::element<std::size_t>(1, 2), [terms](std::size_t count) {
+      return rc::gen::container<std::vector<Term>>(count, terms);
+    });
+    terms =
+        rc::gen::weightedOneOf<Term>({{1, leaves}, {3, rc::gen::apply(Term::compound, names, arguments)}});
+  }
+  expect_always(2000, [&] {
+    const Term table = Term::list(*rc::gen::container<std::vector<Term>>(12, operators));
+    const Term term = *terms;
+    Batch batch = engine.batch();
+    for (const char* write : {"writeq", "spacious"}) {
+      batch.add(Term::compound(
+          "?-", {Term::compound(",", {Term::compound("maplist", {Term::atom("define"), table}),
+                                      Term::compound("survives", {term, Term::atom(write)})})}));
+    }
+    RC_ASSERT(describe(engine.cover(batch)) == Lines(2, "1"));
+  });
+}
+
 // Terms that are made, bound and dropped. They may share parts, and be cyclic.
 class Terms final : public gc::ScopedRootSource {
  public:

@@ -16,6 +16,7 @@ constexpr Budget kAmple{.inferences = 100'000, .memory_bytes = std::size_t{1} <<
 
 // Every other case has enough examples for two chunks, and for several workers.
 RandomCase case_of(std::uint32_t seed) {
+  if (seed % 18 == 5) return random_lookups(seed, 5);
   return (seed % 3 == 0 ? random_rules : random_case)(seed, seed % 2 == 0 ? 70 : 5);
 }
 

@@ -55,7 +55,7 @@ void ClassicalPack::emit_goal(Cell goal, const PlanBranch& branch) {
 }
 
 void ClassicalPack::emit_construct(Cell goal) {
-  absl::flat_hash_map<std::uint32_t, std::uint32_t> numbers;
+  HashMap<std::uint32_t, std::uint32_t> numbers;
   std::vector<Cell> outer;
   std::vector<Cell> inner;
   const Cell body = wam::substitute(scratch_, goal, [&](std::uint32_t number) {

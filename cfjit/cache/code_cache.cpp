@@ -121,21 +121,31 @@ bool CodeCache::start_thread() try {
   return false;
 }
 
-std::unique_ptr<NativeBackend> CodeCache::load_backend(std::unique_lock<std::mutex>& lock) {
-  lock.unlock();
+void CodeCache::forget_thread() {
+  std::construct_at(&thread_);
+  std::construct_at(&mutex_);
+  std::construct_at(&changed_);
+  for (const std::shared_ptr<Request>& request : queue_) request->is_queued = false;
+  queue_.clear();
+}
+
+std::unique_ptr<NativeBackend> CodeCache::load_backend() try {
+  const BackendSection section;
   const auto start = Clock::now();
   std::unique_ptr<NativeBackend> backend;
-  std::string failure;
+  std::string failure = "the process is ending";
   try {
-    backend = setup_.backend();
+    if (!section.process_is_ending()) backend = setup_.backend();
   } catch (const std::exception& error) {
     failure = error.what();
   }
-  lock.lock();
+  const std::scoped_lock lock(mutex_);
   statistics_.time += Clock::now() - start;
-  failure_ = failure;
+  failure_ = backend ? "" : failure;
   if (!backend) add_refusal("everything", failure);
   return backend;
+} catch (const std::bad_alloc&) {
+  return nullptr;
 }
 
 void CodeCache::compile(NativeBackend& backend, Request& request, std::unique_lock<std::mutex>& lock) {
@@ -160,25 +170,43 @@ void CodeCache::compile(NativeBackend& backend, Request& request, std::unique_lo
   request.result.code = std::move(code);
 }
 
-void CodeCache::compile_queued() {
+std::shared_ptr<CodeCache::Request> CodeCache::take_best() {
+  // The time to compile grows with the listing.
+  const auto best = std::ranges::max_element(queue_, {}, [](const std::shared_ptr<Request>& request) {
+    constexpr std::size_t kBytesOfOverhead = 500;
+    return static_cast<double>(request->work) /
+           static_cast<double>(request->listing.size() + kBytesOfOverhead);
+  });
+  std::shared_ptr<Request> request = std::move(*best);
+  queue_.erase(best);
+  return request;
+}
+
+bool CodeCache::wait_for_request() {
   std::unique_lock lock(mutex_);
-  const std::unique_ptr<NativeBackend> backend = load_backend(lock);
-  for (;;) {
-    changed_.wait(lock, [&] { return stopping_ || !queue_.empty(); });
-    if (stopping_) return;
-    // The time to compile grows with the listing.
-    const auto best = std::ranges::max_element(queue_, {}, [](const std::shared_ptr<Request>& request) {
-      constexpr std::size_t kBytesOfOverhead = 500;
-      return static_cast<double>(request->work) /
-             static_cast<double>(request->listing.size() + kBytesOfOverhead);
-    });
-    const std::shared_ptr<Request> request = std::move(*best);
-    queue_.erase(best);
-    if (backend) compile(*backend, *request, lock);
+  changed_.wait(lock, [&] { return stopping_ || !queue_.empty(); });
+  return !stopping_;
+}
+
+// It changes nothing outside a section, so a forked child finds all in order.
+void CodeCache::compile_queued() {
+  std::unique_ptr<NativeBackend> backend = load_backend();
+  while (wait_for_request()) {
+    const BackendSection section;
+    std::unique_lock lock(mutex_);
+    const std::shared_ptr<Request> request = take_best();
+    try {
+      if (backend && !section.process_is_ending()) compile(*backend, *request, lock);
+    } catch (const std::bad_alloc&) {
+      if (!lock) lock.lock();
+    }
     request->result.is_refused = !request->result.code;
     request->is_queued = false;
     changed_.notify_all();
   }
+  const BackendSection section;
+  if (section.process_is_ending()) std::ignore = backend.release();
+  backend.reset();
 }
 
 }  // namespace hotpack::cfjit

@@ -1,9 +1,6 @@
 // The engine's machine code, shared by its workers, and the one thread that compiles what the disk lacks.
 #pragma once
 
-#include <absl/container/flat_hash_map.h>
-#include <absl/container/flat_hash_set.h>
-
 #include <chrono>
 #include <condition_variable>
 #include <functional>
@@ -12,6 +9,8 @@
 #include <thread>
 
 #include "cfjit/cache/disk_cache.hpp"
+#include "cfjit/cache/process_events.hpp"
+#include "wam/term/hash_table.hpp"
 
 namespace hotpack::cfjit {
 
@@ -92,9 +91,13 @@ class CodeCache {
   void add_refusal(std::string_view name, std::string_view reason);
   // Returns whether it runs.
   bool start_thread();
+  std::shared_ptr<Request> take_best();
 
+  void forget_thread();
   void compile_queued();
-  std::unique_ptr<NativeBackend> load_backend(std::unique_lock<std::mutex>& lock);
+  // Returns false when it is time to stop.
+  bool wait_for_request();
+  std::unique_ptr<NativeBackend> load_backend();
   void compile(NativeBackend& backend, Request& request, std::unique_lock<std::mutex>& lock);
 
   Setup setup_;
@@ -102,7 +105,7 @@ class CodeCache {
   mutable std::mutex mutex_;
   std::condition_variable changed_;
   // By listing.
-  absl::flat_hash_map<std::string, std::shared_ptr<Request>> requests_;
+  HashMap<std::string, std::shared_ptr<Request>> requests_;
   std::vector<std::shared_ptr<Request>> queue_;
   std::int64_t missed_work_ = 0;
   std::int64_t work_to_start_ = setup_.thresholds.to_start;
@@ -110,10 +113,11 @@ class CodeCache {
   bool has_lacked_thread_ = false;
   std::string failure_;
   Statistics statistics_;
-  absl::flat_hash_set<std::uint32_t> native_rules_;
+  HashSet<std::uint32_t> native_rules_;
   std::atomic<bool> has_compiled_ = false;
   std::atomic<bool> cores_are_busy_ = false;
   std::thread thread_;
+  AfterFork after_fork_{[this] { forget_thread(); }};
 };
 
 }  // namespace hotpack::cfjit

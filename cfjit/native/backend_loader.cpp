@@ -4,6 +4,8 @@
 #include <fmt/core.h>
 #include <link.h>
 
+#include "gc/address_space.hpp"
+
 namespace hotpack::cfjit {
 namespace {
 
@@ -24,6 +26,10 @@ std::filesystem::path own_folder() {
 std::filesystem::path llvm_module_path() { return own_folder() / kModuleName; }
 
 std::unique_ptr<NativeBackend> load_llvm_backend() {
+  // LLVM cannot survive a lack of memory while it is loaded.
+  constexpr std::size_t kBytesForLlvm = std::size_t{256} << 20;
+  if (gc::address_space_left().value_or(SIZE_MAX) < kBytesForLlvm)
+    throw std::runtime_error("native code needs 256 MB of address space, and the limit on that leaves less");
   void* const module = dlopen(llvm_module_path().c_str(), RTLD_LAZY | RTLD_LOCAL | RTLD_NODELETE);
   void* const entry = module != nullptr ? dlsym(module, kBackendEntryPoint) : nullptr;
   if (entry == nullptr) {

@@ -69,7 +69,7 @@ class NativeTier final : public gc::ScopedRootSource {
   WorkerCode* code_;
   CompileStatistics& statistics_;
   std::optional<Units> units_;
-  absl::flat_hash_map<std::uint32_t, Candidate> candidates_;
+  HashMap<std::uint32_t, Candidate> candidates_;
   // The heap blocks that own the instances.
   std::vector<const Word*> owners_;
   // Where the entries of the calls start, once they have been made, and each branch's place among them.

@@ -1,11 +1,10 @@
 // Left-factoring: the tree in which queries that start alike share a path.
 #pragma once
 
-#include <absl/container/flat_hash_map.h>
-
 #include <vector>
 
 #include "cfjit/query.hpp"
+#include "wam/term/hash_table.hpp"
 
 namespace hotpack::cfjit {
 
@@ -56,7 +55,7 @@ class PrefixTree {
   std::vector<PrefixNode> nodes_{1};
   std::vector<std::uint32_t> ends_;
   // Every child but a first one, under its hash or the next free number after that.
-  absl::flat_hash_map<Word, std::uint32_t> by_hash_;
+  HashMap<Word, std::uint32_t> by_hash_;
 };
 
 }  // namespace hotpack::cfjit

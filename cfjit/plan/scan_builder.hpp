@@ -38,7 +38,7 @@ class ScanBuilder {
   PackPlan& plan_;
   const Bindings& bindings_;
   const wam::Crew* crew_;
-  absl::flat_hash_map<Cell, std::uint32_t> constant_slots_;
+  HashMap<Cell, std::uint32_t> constant_slots_;
   std::vector<wam::ColumnSlot> checks_;
   std::vector<wam::ColumnPair> repeats_;
   std::vector<wam::ColumnSlot> binds_;

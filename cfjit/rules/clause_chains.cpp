@@ -7,9 +7,8 @@ namespace hotpack::cfjit {
 ClauseChains::ClauseChains(const wam::ClauseSelector& selector, std::span<const Cell> arguments,
                            bool copies_for_unbound)
     : selector_(selector) {
-  // Keys are compared in turn, so beyond this many the emulator's hash table is quicker.
-  constexpr std::size_t kMaxClauses = 128;
-  too_long_ = selector.clauses().size() > kMaxClauses;
+  // Keys are compared in turn, so for many clauses the emulator's indexes are quicker.
+  too_long_ = selector.clauses().size() > wam::ClauseSelector::kFewClauses;
   if (too_long_) return;
   all_.resize(selector.clauses().size());
   std::iota(all_.begin(), all_.end(), 0);

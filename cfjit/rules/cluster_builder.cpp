@@ -433,7 +433,7 @@ class ClusterBuilder {
   ClusterDraft draft_;
   std::size_t size_limit_ = kMaxClusterSize;
   // The variables that some cut goes back to.
-  absl::flat_hash_set<std::uint32_t> cut_levels_;
+  HashSet<std::uint32_t> cut_levels_;
 };
 
 }  // namespace

@@ -32,7 +32,7 @@ class RuleTier final : public wam::RuleCompiler {
     const Word* entry = nullptr;
     bool is_refused = false;
   };
-  using Candidates = absl::flat_hash_map<const wam::Predicate*, Candidate>;
+  using Candidates = HashMap<const wam::Predicate*, Candidate>;
 
   bool belongs_to_program(const wam::Predicate& predicate) const;
   void request_code(const wam::Predicate& predicate, Candidate& candidate);

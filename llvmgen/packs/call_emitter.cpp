@@ -98,8 +98,11 @@ class CallEmitter {
     Value* const table = ir_.load(ir_.load(ir_.root(), layout::kCallee), layout::kTableOfPredicate, "table");
     const gc::Word known = ~gc::Word{shape_.outputs} & (wam::column_bit(shape_.arity) - 1);
     const std::size_t width = wam::Table::width_for(shape_.arity, shape_.per_model);
-    const auto [first, end] =
-        emit_find_rows(ir_, ir_.machine(), {table, shape_.arity, shape_.per_model, inputs, ir_.word(known)});
+    const auto [first, end] = emit_find_rows(
+        ir_, ir_.machine(), {table, shape_.arity, shape_.per_model, inputs, ir_.word(known)}, [&] {
+          return ir_.CreateCall(ir_.callee(ir_.machine(), layout::kFindRows),
+                                {ir_.machine(), table, ir_.word(known)});
+        });
 
     const Local need(ir_, ir_.word(0), "need");
     const Local price(ir_, ir_.word(0), "price");

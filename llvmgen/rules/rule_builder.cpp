@@ -124,7 +124,6 @@ Value* RuleBuilder::resume_after(Value* result) {
   if (left_ == nullptr) left_ = aside("left", [&] { CreateRet(get(layout::kResumeAt)); });
   jump_if(is(result, wam::Status::Left), left_, Odds::Rare);
   set_heap_top(get(layout::kHeapTop));
-  fuel_.set(get(layout::kFuel.within(layout::kContext)));
   return result;
 }
 

@@ -50,16 +50,19 @@ class RuleBuilder : public FunctionBuilder {
   // Also true when a collection may be due.
   Value* is_interrupted();
 
-  // For a service that neither allocates nor charges.
+  // For a service that may charge, but neither allocates nor makes the rule leave.
   template <typename Function>
   Value* call_quiet(layout::Service<Function> service, std::vector<Value*> arguments) {
+    put(layout::kFuel.within(layout::kContext), fuel_.get());
     arguments.insert(arguments.begin(), machine());
-    return CreateCall(callee(machine(), service), arguments);
+    Value* const result = CreateCall(callee(machine(), service), arguments);
+    fuel_.set(get(layout::kFuel.within(layout::kContext)));
+    return result;
   }
   // For any other. Leaves the function if the service says so.
   template <typename Function>
   Value* call(layout::Service<Function> service, std::vector<Value*> arguments = {}) {
-    save_registers();
+    put(layout::kHeapTop, heap_top());
     return resume_after(call_quiet(service, std::move(arguments)));
   }
 

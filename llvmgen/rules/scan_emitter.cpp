@@ -84,7 +84,9 @@ class ScanEmitter {
       call.known = ir_.CreateOr(ir_.CreateSelect(is_known, ir_.word(wam::column_bit(column)), ir_.word(0)),
                                 call.known);
     }
-    const auto [first, end] = emit_find_rows(ir_, ir_.machine(), call);
+    const auto [first, end] = emit_find_rows(ir_, ir_.machine(), call, [&] {
+      return ir_.call_quiet(layout::kFindRows, {call.table, call.known});
+    });
     // The collector takes these for references that point outside the heap.
     variables_.set(end_, {ir_.CreatePtrToInt(end, ir_.getInt64Ty())});
     skip_to_candidate(ir_.CreatePtrToInt(first, ir_.getInt64Ty()), inputs);

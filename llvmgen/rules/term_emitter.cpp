@@ -1,9 +1,19 @@
 #include "llvmgen/rules/term_emitter.hpp"
 
+#include <llvm/Support/SaveAndRestore.h>
+
 #include "llvmgen/rules/small_integers.hpp"
 
 namespace hotpack::llvmgen {
 namespace {
+
+// No fewer than it has.
+gc::Word cells_of(const Operand& operand) {
+  constexpr gc::Word kMoreThanAnyTerm = gc::Word{1} << 40;
+  gc::Word cells = operand.kind == Operand::Kind::Stored ? kMoreThanAnyTerm : operand.arguments.size();
+  for (const Operand& argument : operand.arguments) cells += cells_of(argument);
+  return cells;
+}
 
 using gc::Tag;
 using Known = Knowledge::Kind;
@@ -177,6 +187,7 @@ void TermEmitter::match(const Term& term, const Operand& pattern) {
   constexpr std::size_t kMaxMatchedDepth = 6;
   if (is_fresh(pattern)) return variables_.set(number_of(pattern), term);
   if (pattern.is_compound() && depth_of(pattern) <= kMaxMatchedDepth) return match_compound(term, pattern);
+  const llvm::SaveAndRestore prepaying(prepaid_cells_, cells_of(pattern));
   unify(term, build(pattern));
 }
 
@@ -265,8 +276,9 @@ void TermEmitter::unify_any(const Term& left, const Term& right) {
 void TermEmitter::unify_values(Value* left, Value* right) {
   ir_.when(ir_.CreateICmpNE(left, right), [&] {
     ir_.jump_if(is_immediate(ir_, ir_.CreateOr(left, right)), paths_.failure());
-    paths_.fail_unless(ir_.is(ir_.call_quiet(layout::kUnify, {left, right, paths_.trail_barrier()}),
-                              wam::Status::Succeeded));
+    paths_.fail_unless(ir_.is(
+        ir_.call_quiet(layout::kUnify, {left, right, paths_.trail_barrier(), ir_.word(prepaid_cells_)}),
+        wam::Status::Succeeded));
   });
 }
 

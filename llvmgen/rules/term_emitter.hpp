@@ -54,6 +54,9 @@ class TermEmitter {
   RuleBuilder& ir_;
   Variables& variables_;
   Paths& paths_;
+  // Of the pattern that is being built and then unified. Bytecode matches it piece by piece, and pays
+  // nothing.
+  gc::Word prepaid_cells_ = 0;
 };
 
 }  // namespace hotpack::llvmgen

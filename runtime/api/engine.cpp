@@ -32,6 +32,10 @@ void Engine::on_warning(WarningHandler handler) {
 
 void Engine::cancel() noexcept { impl_->cancellation.request(); }
 
+void Engine::on_poll(std::function<void()> handler) {
+  impl_->cancellation.set_poll_handler(std::move(handler));
+}
+
 Proof Engine::prove(std::string_view goal) {
   return impl_->call(impl_->seconds.eval, [&] {
     wam::Reader reader(wam::Source::text(std::string(goal), "<goal>"), impl_->database.syntax());

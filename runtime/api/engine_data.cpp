@@ -40,7 +40,7 @@ void Engine::add_clause(const Term& clause) {
 void Engine::load_examples(const std::string& path) {
   impl_->call(impl_->seconds.load, [&] {
     if (impl_->example_files.contains(runtime::identity_of(path))) return;
-    impl_->examples.read(runtime::open_source(path), impl_->database);
+    impl_->loader.load_examples(runtime::open_source(path));
     impl_->example_files.insert(runtime::identity_of(path));
   });
 }
@@ -56,7 +56,8 @@ ExampleNumber Engine::add_example(const Term& example, Label label) {
     wam::Arena arena;
     std::vector<std::string> names;
     const gc::Cell term = runtime::to_stored(example, arena, impl_->database.atoms(), names).root;
-    impl_->examples.add({.term = impl_->database.ground_terms().intern(term), .label = label});
+    const runtime::Example listed{.term = impl_->database.ground_terms().intern(term), .label = label};
+    impl_->examples.add({&listed, 1});
     return static_cast<ExampleNumber>(impl_->examples.all().size());
   });
 }

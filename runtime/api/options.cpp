@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 #include <charconv>
 #include <map>
 #include <span>
@@ -27,6 +28,14 @@ void read_value(Granularity& value, std::string_view text) { read_choice(value, 
 void read_value(Inlining& value, std::string_view text) { read_choice(value, text, kInliningNames); }
 void read_value(CsvHeader& value, std::string_view text) { read_choice(value, text, kCsvHeaderNames); }
 void read_value(bool& value, std::string_view text) { read_choice(value, text, std::array{"false", "true"}); }
+
+void read_value(char& value, std::string_view text) {
+  if (text == "tab" || text == "\\t") text = "\t";
+  const bool is_mark = text.size() == 1 && text != "\"" && text != "\n" && text != "\r" && text.front() > 0 &&
+                       std::isalnum(text.front()) == 0;
+  if (!is_mark && text != "auto") throw Error("one punctuation mark, a space, tab or auto");
+  value = is_mark ? text.front() : '\0';
+}
 
 void read_value(Optimizations& value, std::string_view text) {
   bool on = true;
@@ -56,6 +65,7 @@ void set_option(Options& options, std::string_view name, std::string_view value)
       {"timeout", into(options.budget.seconds)},
       {"max_memory", into(options.budget.memory_bytes)},
       {"csv_header", into(options.csv_header)},
+      {"csv_separator", into(options.csv_separator)},
       {"allow_writes", into(options.allow_writes)},
       {"packs", into(options.packs)},
       {"optimize", into(options.optimizations)},

@@ -1,13 +1,35 @@
 #include "runtime/api/state.hpp"
 
-#include <cstdio>
+#include <malloc.h>
 
+#include <cstdio>
+#include <cstdlib>
+#include <mutex>
+
+#include "gc/address_space.hpp"
 #include "wam/builtins/library.hpp"
 
 namespace hotpack {
+namespace {
+
+// glibc gives each block above a threshold back to the system, so every batch would touch fresh pages.
+// Freeing a large block raises that threshold. Unlike mallopt, this leaves alone a host that has chosen its
+// own.
+void keep_large_blocks() {
+#if defined(__GLIBC__) && __GLIBC_MINOR__ >= 33
+  constexpr std::size_t kLargestThatCounts = std::size_t{31} << 20;
+  if (gc::address_space_left() || mallinfo2().keepcost > kLargestThatCounts) return;
+  void* volatile block = std::malloc(kLargestThatCounts);
+  std::free(block);
+#endif
+}
+
+}  // namespace
 
 Engine::Impl::Impl()
     : warning_handler([](const std::string& message) { std::fputs((message + '\n').c_str(), stderr); }) {
+  static std::once_flag tuned;
+  std::call_once(tuned, keep_large_blocks);
   call(seconds.load, [&] { wam::install_library(database); });
 }
 

@@ -31,6 +31,7 @@ struct [[gnu::visibility("hidden")]] Engine::Impl {
     if (busy) throw Error("the engine is busy, and a handler cannot give it more to do");
     if (long_calls == 0) cancellation.clear();
     busy = true;
+    cancellation.note_caller();
     const absl::Cleanup finish = [this, &total, start = std::chrono::steady_clock::now()] {
       total += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
       busy = false;

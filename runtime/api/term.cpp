@@ -1,7 +1,6 @@
 #include "hotpack/term.hpp"
 
-#include <absl/container/flat_hash_set.h>
-
+#include "wam/term/hash_table.hpp"
 #include "wam/term/number.hpp"
 #include "wam/text/unicode.hpp"
 
@@ -157,7 +156,8 @@ std::vector<Term> Term::conjuncts() const {
 
 std::vector<Term> Term::variables() const {
   std::vector<Term> found;
-  absl::flat_hash_set<std::string_view, wam::NameHash> names{"_"};
+  HashSet<std::string_view, wam::NameHash> names;
+  names.insert("_");
   for (absl::InlinedVector<const Term*, 16> pending{this}; !pending.empty();) {
     const Term& term = *pending.back();
     pending.pop_back();

@@ -30,9 +30,15 @@ CLI::Option& accept_list(CLI::Option& option) {
       CLI::MultiOptionPolicy::TakeAll);
 }
 
-void add_csv_header(CLI::App& command, Options& options) {
+void add_csv_options(CLI::App& command, Options& options) {
   add_choice<CsvHeader>(command, "--csv-header", options.csv_header, in_order<CsvHeader>(kCsvHeaderNames),
                         "Whether CSV and TSV files start with a header (auto)");
+  command
+      .add_option_function<std::string>(
+          "--csv-separator",
+          [&options](const std::string& given) { set_option(options, "csv_separator", given); },
+          "What separates the fields of CSV files, such as ';' or tab (auto)")
+      ->type_name("C");
 }
 
 void add_memory(CLI::App& command, Options& options) {
@@ -62,10 +68,10 @@ void add_data(CLI::App& command, Inputs& inputs, Options& options) {
                   "Data and background: Prolog, CSV or TSV files, or a learner's folder")
       ->type_name("FILE")
       ->required();
-  command.add_option("--examples", inputs.example_files, "A file of examples; may be repeated")
+  command.add_option("--examples", inputs.example_files, "A Prolog or CSV file of examples; may be repeated")
       ->type_name("FILE")
       ->allow_extra_args(false);
-  add_csv_header(command, options);
+  add_csv_options(command, options);
   command.add_flag("--allow-writes", options.allow_writes, "Let Prolog code open files for writing");
 }
 

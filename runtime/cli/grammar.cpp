@@ -135,7 +135,7 @@ Run declare_run(CLI::App& command, Inputs& inputs, Options& options) {
   command.add_option("files", inputs.files, "Prolog, CSV or TSV files, or a learner's folder")
       ->type_name("FILE");
   command.add_option("-g,--goal", request->goal, "The goal")->type_name("GOAL")->required();
-  add_csv_header(command, options);
+  add_csv_options(command, options);
   add_memory(command, options);
   add_gc_stress(command, options);
   add_stats(command, request->stats_file);

@@ -26,6 +26,13 @@ std::string as_query_file(const Batch& batch) {
   return text;
 }
 
+// A spreadsheet takes -sum(a1:a9) for a formula. In brackets it is text there, and the same term here.
+std::string as_field(const std::string& term) {
+  const bool is_number = term.starts_with('-') && term.size() > 1 && term[1] >= '0' && term[1] <= '9' &&
+                         Term::parse(term).is_number();
+  return term.size() > 1 && term.find_first_of("=+-@") == 0 && !is_number ? '(' + term + ')' : term;
+}
+
 }  // namespace
 
 int learn(Engine& engine, const Inputs& inputs, const LearnRequest& request) {
@@ -63,8 +70,9 @@ int predict(Engine& engine, const Inputs& inputs, const std::string& tree_file) 
   inputs.load_into(engine);
   std::string lines;
   for (const Prediction& prediction : engine.predict(tree))
-    lines += fmt::format("{}\t{}\t{}\n", prediction.example, engine.example_text(prediction.example),
-                         prediction.value.text());
+    lines +=
+        fmt::format("{}\t{}\t{}\n", prediction.example, as_field(engine.example_text(prediction.example)),
+                    as_field(prediction.value.text()));
   print(lines);
   return kDone;
 }

@@ -2,14 +2,20 @@
 
 #include <malloc.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <cstdlib>
+#include <initializer_list>
 
 namespace hotpack::cli {
 
 void tune_allocator() {
 #ifdef __GLIBC__
+  // The reserve would count against a limit on address space.
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    if (rlimit limit{}; getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) return;
+  }
   constexpr int kLargeBlock = 32 << 20;
   constexpr int kReserve = 128 << 20;
   // NOLINTBEGIN(concurrency-mt-unsafe)

@@ -54,6 +54,9 @@ struct Task {
   std::span<const cfjit::Query> queries;
   const Examples& examples;
   Answers& answers;
+  // So many of the first queries are only parts. One that is undecided costs no answer, so they get a trial
+  // budget.
+  std::size_t parts = 0;
 };
 
 }  // namespace runtime

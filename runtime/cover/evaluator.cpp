@@ -30,8 +30,8 @@ Evaluator::Evaluator(const wam::Database& database, const Options& options, Warn
       warn_(std::move(warn)),
       cancellation_(cancellation),
       code_(std::move(setup.code)),
-      workers_(options.threads != 0 ? options.threads : cores_) {
-  machine_options_.limits.cancelled = cancellation.flag();
+      workers_(workers_that_fit(options.threads != 0 ? options.threads : cores_)) {
+  cancellation.watch(machine_options_.limits);
 }
 
 std::unique_ptr<CompiledBatch> Evaluator::make_kept_batch() const {
@@ -44,6 +44,7 @@ void Evaluator::expect_much_work() {
 }
 
 Solutions Evaluator::find_all(wam::StoredTerm request, const Example& example, std::size_t limit) {
+  fit_machines();
   Solutions solutions = collect_solutions(worker(0).machine(), request, example, limit);
   finish_batch();
   return solutions;
@@ -51,6 +52,7 @@ Solutions Evaluator::find_all(wam::StoredTerm request, const Example& example, s
 
 void Evaluator::cover(const Task& task, CompiledBatch* kept, Progress* progress) {
   progress_ = progress;
+  fit_machines();
   if (task.queries.empty() || task.answers.chunks == 0) return;
   const SetApart apart(task.queries, purity_);
   const Task packable{apart.packable(), task.examples, task.answers};
@@ -73,6 +75,12 @@ void Evaluator::cover_afresh(const Task& task) {
   return reuses_answers_ ? parts_.cover(task, as_pack) : as_pack(task);
 }
 
+// Not before the first query, so that the data has had its share.
+void Evaluator::fit_machines() {
+  if (!std::exchange(has_fitted_machines_, true))
+    machine_options_ = within_address_space(machine_options_, workers_.size());
+}
+
 Worker& Evaluator::worker(std::size_t index) {
   if (!workers_[index])
     workers_[index] = std::make_unique<Worker>(database_, machine_options_, settings_, *code_);
@@ -87,16 +95,19 @@ void Evaluator::share(Pieces& pieces, std::size_t pairs,
   code_->set_cores_busy(count >= cores_);
   std::exception_ptr first_failure;
   std::atomic_flag has_failed;
-  team_.run(count, [&](std::size_t member) {
-    try {
-      job(member, count);
-    } catch (...) {
-      if (!has_failed.test_and_set()) first_failure = std::current_exception();
-      // The others may be in the middle of a query without end.
-      pieces.abandon();
-      cancellation_.request();
-    }
-  });
+  team_.run(
+      count,
+      [&](std::size_t member) {
+        try {
+          job(member, count);
+        } catch (...) {
+          if (!has_failed.test_and_set()) first_failure = std::current_exception();
+          // The others may be in the middle of a query without end.
+          pieces.abandon();
+          cancellation_.request();
+        }
+      },
+      [this] { cancellation_.poll(); });
   code_->set_cores_busy(false);
   if (first_failure) {
     cancellation_.clear();

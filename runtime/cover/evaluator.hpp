@@ -1,6 +1,7 @@
 // Answers batches with one set of options: plans the pack, and shares the work among the workers.
 #pragma once
 
+#include "runtime/cover/cores.hpp"
 #include "runtime/cover/lower_options.hpp"
 #include "runtime/cover/part_cache.hpp"
 #include "runtime/cover/pieces.hpp"
@@ -62,11 +63,13 @@ class Evaluator {
   void share(Pieces& pieces, std::size_t pairs,
              const std::function<void(std::size_t worker, std::size_t workers)>& job,
              std::size_t most_workers = SIZE_MAX);
+  void fit_machines();
   Worker& worker(std::size_t index);
   void finish_batch();
 
   const wam::Database& database_;
   wam::MachineOptions machine_options_;
+  bool has_fitted_machines_ = false;
   cfjit::Settings settings_;
   bool packs_;
   bool reuses_answers_;

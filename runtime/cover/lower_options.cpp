@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "cfjit/native/backend_loader.hpp"
+#include "gc/address_space.hpp"
 #include "hotpack/error.hpp"
 
 namespace hotpack::runtime {
@@ -29,6 +30,28 @@ wam::MachineOptions machine_options_for(const Options& options) {
                      .memory_bytes = budget.memory_bytes},
           .gc_stress = options.gc_stress,
           .access = {.writes_files = options.allow_writes}};
+}
+
+unsigned workers_that_fit(unsigned wanted) {
+  // With its thread's stack, and the arena that malloc gives it.
+  constexpr std::size_t kBytesPerWorker = std::size_t{400} << 20;
+  return static_cast<unsigned>(
+      std::clamp<std::size_t>(gc::address_space_left().value_or(SIZE_MAX) / kBytesPerWorker, 1, wanted));
+}
+
+wam::MachineOptions within_address_space(wam::MachineOptions options, std::size_t machines) {
+  const std::optional<std::size_t> left = gc::address_space_left();
+  if (!left) return options;
+  constexpr std::size_t kRegisterBytes = wam::kRegisterCount * sizeof(gc::Cell);
+  constexpr std::size_t kLeastBytes = std::size_t{8} << 20;
+  const std::size_t share = std::max(*left / 2 / machines, kRegisterBytes + kLeastBytes) - kRegisterBytes;
+  // One part each for frames, choice points and code; two each for the heap, with its packs, and the trail.
+  // Under stress there are two heaps.
+  const std::size_t part = share / (options.gc_stress != 0 ? 9 : 7);
+  options.limits.memory_bytes = std::min(options.limits.memory_bytes, part);
+  options.heap_bytes = options.limits.memory_bytes + std::min(wam::kRoomForPacks, part);
+  options.native_code_bytes = std::min(options.native_code_bytes, part / 2);
+  return options;
 }
 
 cfjit::Settings settings_for(const Options& options) {

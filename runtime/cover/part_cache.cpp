@@ -87,7 +87,7 @@ class PartCache::Round {
     for (const Part* part : parts) pack.push_back(QuerySplitter::query_of(part->key, arena));
     for (const std::size_t query : queries) pack.push_back(task_.queries[query]);
     auto answers = std::make_unique<Answers>(pack.size(), examples);
-    run_pack_({pack, task_.examples, *answers});
+    run_pack_({pack, task_.examples, *answers, parts.size()});
     return answers;
   }
 
@@ -156,7 +156,7 @@ class PartCache::Round {
   // Queries that cannot be split, and queries with an undecided part.
   std::vector<std::size_t> whole_;
   std::vector<std::size_t> retried_;
-  absl::flat_hash_map<const void*, std::optional<Projection>> projections_;
+  HashMap<const void*, std::optional<Projection>> projections_;
   std::vector<Word> projected_;
 };
 
@@ -167,14 +167,14 @@ std::size_t PartCache::KeyTraits::operator()(PartKey key) const {
 }
 
 PartCache::Part& PartCache::obtain(PartKey key) {
-  return **parts_.lazy_emplace(key, [&](const auto& construct) {
-    Cell* const copy = arena_.allocate(key.size());
-    std::ranges::copy(key, copy);
-    Part* const part = arena_.make<Part>();
-    *part = {{copy, key.size()}, splitter_.is_lasting(key)};
-    bytes_ += sizeof(Part) + key.size_bytes() + (2 * sizeof(Part*));
-    construct(part);
-  });
+  if (const auto known = parts_.find(key); known != parts_.end()) return **known;
+  Cell* const copy = arena_.allocate(key.size());
+  std::ranges::copy(key, copy);
+  Part* const part = arena_.make<Part>();
+  *part = {{copy, key.size()}, splitter_.is_lasting(key)};
+  bytes_ += sizeof(Part) + key.size_bytes() + (2 * sizeof(Part*));
+  parts_.insert(part);
+  return *part;
 }
 
 void PartCache::cover(const Task& task, const RunPack& run_pack) {

@@ -5,10 +5,9 @@
 // the end run on all. What is remembered depends only on the batches so far, never on threads or timing.
 #pragma once
 
-#include <absl/container/flat_hash_set.h>
-
 #include "runtime/cover/projection.hpp"
 #include "runtime/cover/query_splitter.hpp"
+#include "wam/term/hash_table.hpp"
 
 namespace hotpack::runtime {
 
@@ -57,7 +56,7 @@ class PartCache {
   std::uint64_t database_version_ = 0;
   QuerySplitter splitter_;
   wam::Arena arena_;
-  absl::flat_hash_set<Part*, KeyTraits, KeyTraits> parts_;
+  HashSet<Part*, KeyTraits, KeyTraits> parts_;
   std::vector<std::unique_ptr<Answers>> matrices_;
   std::size_t bytes_ = 0;
   std::uint64_t rounds_ = 0;

@@ -39,7 +39,7 @@ class QuerySplitter {
   void add_key(const cfjit::Query& query, std::uint32_t head_variables, Word goals);
 
   const wam::Database& database_;
-  absl::flat_hash_map<Cell, bool> ends_;
+  HashMap<Cell, bool> ends_;
   std::vector<bool> lasting_atoms_;
   std::vector<Cell> cells_;
   std::vector<PartKey> keys_;

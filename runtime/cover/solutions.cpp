@@ -13,10 +13,10 @@ Solutions collect_solutions(wam::Machine& machine, wam::StoredTerm request, cons
   machine.start_example(example.term, example.model);
   const gc::Root term(machine.heap, machine.build(request));
   Solutions solutions;
-  if (limit == 0 || !machine.unify(term.get().argument(1), example.term)) return solutions;
+  if (limit == 0 || !machine.match_example(term.get().argument(1))) return solutions;
 
   const auto hash = [](Cell stored) { return std::rotl(wam::hash_stored(stored), 32); };
-  absl::flat_hash_set<Cell, decltype(hash), decltype(&wam::same_stored)> seen(0, hash, wam::same_stored);
+  HashSet<Cell, decltype(hash), decltype(&wam::same_stored)> seen(hash, wam::same_stored);
   wam::Arena arena;
   std::size_t cells = 0;
   const auto keep = [&] {

@@ -1,7 +1,6 @@
 #include "runtime/cover/thread_team.hpp"
 
-#include <sched.h>
-
+#include <memory>
 #include <system_error>
 
 namespace hotpack::runtime {
@@ -15,7 +14,7 @@ ThreadTeam::~ThreadTeam() {
   for (std::thread& thread : threads_) thread.join();
 }
 
-void ThreadTeam::run(std::size_t members, const Job& job) {
+void ThreadTeam::run(std::size_t members, const Job& job, const std::function<void()>& while_waiting) {
   if (members <= 1) return job(0);
   std::unique_lock lock(mutex_);
   try {
@@ -31,7 +30,12 @@ void ThreadTeam::run(std::size_t members, const Job& job) {
   job_posted_.notify_all();
   work(0, lock);
   members_ = 0;
-  member_done_.wait(lock, [&] { return working_ == 0; });
+  constexpr std::chrono::milliseconds kLongestWait{20};
+  while (!member_done_.wait_for(lock, kLongestWait, [&] { return working_ == 0; })) {
+    lock.unlock();
+    while_waiting();
+    lock.lock();
+  }
 }
 
 void ThreadTeam::serve(std::size_t member) {
@@ -54,10 +58,13 @@ void ThreadTeam::work(std::size_t member, std::unique_lock<std::mutex>& lock) {
   --working_;
 }
 
-unsigned available_cores() {
-  cpu_set_t cores;
-  if (sched_getaffinity(0, sizeof cores, &cores) == 0) return static_cast<unsigned>(CPU_COUNT(&cores));
-  return std::max(std::thread::hardware_concurrency(), 1U);
+void ThreadTeam::forget_threads() {
+  for (std::thread& thread : threads_) std::construct_at(&thread);
+  threads_.clear();
+  std::construct_at(&mutex_);
+  std::construct_at(&job_posted_);
+  std::construct_at(&member_done_);
+  members_ = working_ = 0;
 }
 
 }  // namespace hotpack::runtime

@@ -8,6 +8,8 @@
 #include <thread>
 #include <vector>
 
+#include "cfjit/cache/process_events.hpp"
+
 namespace hotpack::runtime {
 
 class ThreadTeam {
@@ -21,10 +23,11 @@ class ThreadTeam {
   ThreadTeam& operator=(const ThreadTeam&) = delete;
 
   // The job must be complete when any one member's call of it and all others begun have returned.
-  // It must not throw.
-  void run(std::size_t members, const Job& job);
+  // The caller runs `while_waiting` now and then once its own part is done. Neither may throw.
+  void run(std::size_t members, const Job& job, const std::function<void()>& while_waiting);
 
  private:
+  void forget_threads();
   void serve(std::size_t member);
   // Entered and left with the lock held.
   void work(std::size_t member, std::unique_lock<std::mutex>& lock);
@@ -38,9 +41,7 @@ class ThreadTeam {
   std::size_t working_ = 0;
   bool stopping_ = false;
   std::vector<std::thread> threads_;
+  cfjit::AfterFork after_fork_{[this] { forget_threads(); }};
 };
-
-// The cores that this process may run on.
-unsigned available_cores();
 
 }  // namespace hotpack::runtime

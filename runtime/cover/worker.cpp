@@ -6,6 +6,14 @@
 #include "wam/local/program.hpp"
 
 namespace hotpack::runtime {
+namespace {
+
+bool has_run_out(const wam::Machine& machine) {
+  return machine.stop().cause == wam::StopCause::Inferences ||
+         machine.stop().cause == wam::StopCause::Timeout;
+}
+
+}  // namespace
 
 bool runs_as_clause(const cfjit::Settings& settings) {
   if (settings.scheme <= cfjit::Scheme::Classical) return true;
@@ -37,26 +45,60 @@ void Worker::start(const Task& task, ExampleNumber number) {
   machine_.start_example(example.term, example.model);
 }
 
-void Worker::run_pack(cfjit::GrowingPack& pack, const Task& task, std::size_t chunk,
-                      std::size_t first_query) {
-  Word stopped = 0;
+Worker::Stops Worker::run_together(cfjit::GrowingPack& pack, const Task& task, std::size_t chunk,
+                                   Word wanted) {
+  Stops stops;
   Word bit = 1;
   for (const ExampleNumber number : task.answers.examples_of(chunk)) {
-    start(task, number);
-    if (!pack.run(bit)) stopped |= bit;
-    machine_.reset();
+    if ((wanted & bit) != 0) {
+      start(task, number);
+      if (!pack.run(bit)) (has_run_out(machine_) ? stops.ran_out : stops.other) |= bit;
+      machine_.reset();
+    }
     bit <<= 1;
   }
-  // The pack has one query's budget. Where it erred or ran out, the queries still open go alone.
-  for (std::size_t query = 0; query < pack.query_count(); ++query) {
-    const Word covered = task.answers.word(first_query + query, chunk) = pack.covered(query);
-    if ((stopped & ~covered) != 0) retry_alone(task, first_query + query, chunk, stopped & ~covered);
+  return stops;
+}
+
+// Where the pack errs or runs out, the queries still open go alone. So it gets only a trial budget, or a
+// runaway query would be paid for twice.
+void Worker::run_pack(cfjit::GrowingPack& pack, const Task& task, std::size_t chunk,
+                      std::size_t first_query) {
+  machine_.poll();
+  const bool is_short = machine_.set_trial(true);
+  Stops stops = run_together(pack, task, chunk, ~Word{0});
+  for (std::size_t query = 0; query < pack.query_count(); ++query)
+    task.answers.word(first_query + query, chunk) = pack.covered(query);
+  const auto retry_open = [&](Word wanted) {
+    bool ran_out = false;
+    for (std::size_t query = 0; query < pack.query_count(); ++query) {
+      task.answers.word(first_query + query, chunk) |= pack.covered(query);
+      if (const Word open = wanted & ~pack.covered(query))
+        ran_out |= retry_alone(task, first_query + query, chunk, open);
+    }
+    return ran_out;
+  };
+  if (is_short && stops.ran_out != 0) {
+    const Word first = stops.ran_out & -stops.ran_out;
+    stops.ran_out ^= first;
+    if (!retry_open(first)) {
+      // No query runs away. The pack is just large, and gets a whole budget on the other examples.
+      machine_.set_trial(false);
+      const Stops again = run_together(pack, task, chunk, stops.ran_out);
+      stops = {again.ran_out, stops.other | again.other};
+      retry_open(0);
+    }
   }
+  if ((stops.ran_out | stops.other) != 0) retry_open(stops.ran_out | stops.other);
+  machine_.set_trial(false);
   pack.clear_covered();
 }
 
 template <typename Attempt>
-void Worker::decide(const Task& task, std::size_t query, std::size_t chunk, Word wanted, Attempt attempt) {
+bool Worker::decide(const Task& task, std::size_t query, std::size_t chunk, Word wanted, Attempt attempt) {
+  machine_.poll();
+  machine_.set_trial(query < task.parts);
+  bool ran_out = false;
   Word bit = 1;
   for (const ExampleNumber number : task.answers.examples_of(chunk)) {
     if ((wanted & bit) != 0) {
@@ -65,14 +107,16 @@ void Worker::decide(const Task& task, std::size_t query, std::size_t chunk, Word
       if (outcome == wam::Outcome::Success) task.answers.word(query, chunk) |= bit;
       if (outcome == wam::Outcome::Stopped) {
         task.answers.add_undecided(query, number, cause_of_stop(machine_), reason_for_stop(machine_));
+        ran_out |= has_run_out(machine_);
       }
       machine_.reset();
     }
     bit <<= 1;
   }
+  return ran_out;
 }
 
-void Worker::retry_alone(const Task& task, std::size_t query, std::size_t chunk, Word wanted) {
+bool Worker::retry_alone(const Task& task, std::size_t query, std::size_t chunk, Word wanted) {
   // A scan pays for rows that it may never look at, so here every goal is an ordinary call.
   cfjit::Settings exact = settings_;
   exact.scheme = std::min(exact.scheme, cfjit::Scheme::Lazy);
@@ -82,7 +126,7 @@ void Worker::retry_alone(const Task& task, std::size_t query, std::size_t chunk,
   const cfjit::PackPlan plan = cfjit::plan_pack({&closed, 1}, machine_.database, exact);
   cfjit::CompileStatistics uncounted;
   cfjit::Pack pack(machine_, plan, exact, nullptr, uncounted);
-  decide(task, query, chunk, wanted, [&](Word bit) {
+  return decide(task, query, chunk, wanted, [&](Word bit) {
     if (!pack.run(bit)) return wam::Outcome::Stopped;
     return (pack.covered(0) & bit) != 0 ? wam::Outcome::Success : wam::Outcome::Failure;
   });
@@ -101,8 +145,8 @@ void Worker::run_apart(const Task& task, std::size_t query) {
   }
   const wam::Program program(machine_.database, task.queries[query].program, settings_.unfolding);
   const wam::Predicate& entry = *program.find(program.entry());
-  machine_.set_program(&program);
   const absl::Cleanup restore = [&] { machine_.set_program(nullptr); };
+  machine_.set_program(&program);
   for (std::size_t chunk = 0; chunk < task.answers.chunks; ++chunk) {
     decide(task, query, chunk, ~Word{0}, [&](Word /*bit*/) {
       const bool enters =

@@ -33,11 +33,19 @@ class Worker {
   std::uint64_t native_bytes() const { return compiled_.native_bytes + (rules_ ? rules_->code_bytes() : 0); }
 
  private:
+  // The examples of a chunk on which a pack stopped: for lack of inferences or time, or for another reason.
+  struct Stops {
+    Word ran_out = 0;
+    Word other = 0;
+  };
+
   void start(const Task& task, ExampleNumber number);
+  Stops run_together(cfjit::GrowingPack& pack, const Task& task, std::size_t chunk, Word wanted);
   // Runs `attempt` on the examples of a chunk that are in `wanted`, and records its outcomes.
+  // Both return whether the query ran out of inferences or time on any.
   template <typename Attempt>
-  void decide(const Task& task, std::size_t query, std::size_t chunk, Word wanted, Attempt attempt);
-  void retry_alone(const Task& task, std::size_t query, std::size_t chunk, Word wanted);
+  bool decide(const Task& task, std::size_t query, std::size_t chunk, Word wanted, Attempt attempt);
+  bool retry_alone(const Task& task, std::size_t query, std::size_t chunk, Word wanted);
 
   wam::Machine machine_;
   cfjit::Settings settings_;

@@ -34,7 +34,7 @@ class Explainer {
         // Meta-call has no code to show, and classical code is shown in any case.
         settings_(settings_for(options.mode > Mode::Wam ? options : with_mode(options, Mode::ControlFlow))),
         code_(make_code_cache()),
-        worker_(database, machine_options_for(options), settings_, *code_) {}
+        worker_(database, within_address_space(machine_options_for(options), 1), settings_, *code_) {}
 
   std::string explain_pack(std::size_t first_query, std::size_t count) {
     Settings counting = settings_;

@@ -55,7 +55,7 @@ class ClusterView {
 
   void add_program(std::span<const wam::StoredTerm> clauses, std::size_t number) {
     const wam::Program program(database_, clauses, unfolds_);
-    absl::flat_hash_set<Cell> listed;
+    HashSet<Cell> listed;
     for (const wam::StoredTerm clause : clauses) {
       const auto [head, body] = wam::split_clause(clause.root);
       reach(body);
@@ -82,7 +82,7 @@ class ClusterView {
   const wam::Database& database_;
   bool unfolds_;
   std::unique_ptr<cfjit::NativeBackend> backend_;
-  absl::flat_hash_set<const wam::Predicate*> met_;
+  HashSet<const wam::Predicate*> met_;
   std::vector<const wam::Predicate*> reached_;
   std::vector<CodeListing> listings_;
 };

@@ -140,7 +140,7 @@ std::string PackView::dot(std::span<const std::string> results) const {
 
 std::string PackView::listing() const {
   const cfjit::PackState& state = pack_.state();
-  absl::flat_hash_map<const gc::Word*, std::uint32_t> starts;
+  HashMap<const gc::Word*, std::uint32_t> starts;
   for (const wam::PackBranch& branch : state.branches) starts[branch.code] = state.index_of(branch);
   const wam::ListingNames names{
       .variable =

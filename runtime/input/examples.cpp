@@ -30,11 +30,11 @@ std::size_t Examples::add_model(Cell term) {
   return models_.size();
 }
 
-void Examples::add(const Example& listed) {
-  std::optional<std::vector<Example>>& kept = from_files_[std::size_t(Origin::Listed)];
-  if (!kept) kept.emplace();
-  kept->push_back(listed);
+void Examples::add(std::span<const Example> examples, Origin origin) {
+  std::optional<std::vector<Example>>& kept = from_files_[std::size_t(origin)];
   ++version_;
+  if (!kept) kept.emplace();
+  kept->insert(kept->end(), examples.begin(), examples.end());
 }
 
 void Examples::read(wam::Source source, wam::Database& database, Origin origin) {
@@ -42,6 +42,7 @@ void Examples::read(wam::Source source, wam::Database& database, Origin origin) 
   const Cell positive = Cell::functor(database.atoms().intern("pos"), 1);
   const Cell negative = Cell::functor(database.atoms().intern("neg"), 1);
   wam::Reader reader(std::move(source), database.syntax());
+  reader.lexer().allow_shell_line();
   std::vector<Example> examples;
   for (wam::Arena arena; const std::optional<wam::StoredTerm> read = reader.next(arena, database.atoms());
        arena.clear()) {
@@ -62,10 +63,7 @@ void Examples::read(wam::Source source, wam::Database& database, Origin origin) 
     example.term = database.ground_terms().intern(example.term);
     examples.push_back(example);
   }
-  std::optional<std::vector<Example>>& kept = from_files_[std::size_t(origin)];
-  ++version_;
-  if (!kept) kept.emplace();
-  kept->insert(kept->end(), examples.begin(), examples.end());
+  add(examples, origin);
 }
 
 }  // namespace hotpack::runtime

@@ -41,7 +41,7 @@ class Examples {
 
   // Returns the block's number.
   std::size_t add_model(Cell term);
-  void add(const Example& listed);
+  void add(std::span<const Example> examples, Origin origin = Origin::Listed);
   // Adds nothing if it throws SourceError.
   void read(wam::Source source, wam::Database& database, Origin origin = Origin::Listed);
   void set_predicted(std::vector<Example> examples) {

@@ -3,7 +3,7 @@
 #include <absl/cleanup/cleanup.h>
 #include <fmt/core.h>
 
-#include "runtime/input/csv.hpp"
+#include "runtime/input/csv/table.hpp"
 #include "runtime/input/directives.hpp"
 #include "runtime/input/files.hpp"
 #include "runtime/input/folders.hpp"
@@ -42,16 +42,21 @@ void Loader::load_file(const std::filesystem::path& path, const std::optional<wa
     throw SourceError(*asked_at, fmt::format("files may load each other at most {} deep", kMaxDepth));
   wam::Source source = open_source(path, asked_at);
   loaded_.insert(identity_of(path));
-  const std::string extension = extension_of(path);
-  if (extension != ".csv" && extension != ".tsv") return load(std::move(source));
+  if (!csv::is_table_file(path)) return load(std::move(source));
   examples_settled_ = false;
   prover_.commit();
-  load_csv(std::move(source), database_, options_.csv_header, warn_);
+  csv::TableReader(database_, options_, warn_, cancellation_).load_facts(std::move(source));
+}
+
+void Loader::load_examples(wam::Source source) {
+  if (!csv::is_table_file(source.name())) return examples_.read(std::move(source), database_);
+  examples_.add(csv::TableReader(database_, options_, warn_, cancellation_).read_examples(std::move(source)));
 }
 
 void Loader::load(wam::Source source) {
   examples_settled_ = false;
   wam::Reader reader(std::move(source), database_.syntax());
+  reader.lexer().allow_shell_line();
   ++depth_;
   const absl::Cleanup leave = [this, exceptions = std::uncaught_exceptions()] {
     --depth_;
@@ -85,9 +90,29 @@ void Loader::add(wam::StoredTerm term, const wam::Reader& reader, Directives& di
   }
   if (directives.is_skipping() || mark_block(term, reader)) return;
   if (is_setting) add_setting(term.root, reader.place(), reader.variable_names());
+  if (!is_setting && term.variables > 0) check_capitals(term, reader);
   if (!term.root.has_functor(wam::functors::kGrammarRule)) return add_clause(term, directives.module());
   wam::Arena arena;
   add_clause(ask("$grammar_clause", term, arena), directives.module());
+}
+
+// A fact that has some variable twice, as member(X, [X|T]) does, means its variables.
+void Loader::check_capitals(wam::StoredTerm fact, const wam::Reader& reader) {
+  constexpr std::size_t kMaxWarnings = 20;
+  const bool is_rule =
+      fact.root.has_functor(wam::functors::kRule) || fact.root.has_functor(wam::functors::kGrammarRule);
+  if (is_rule || !fact.root.is_compound() || warned_of_capitals_.size() == kMaxWarnings) return;
+  std::size_t occurrences = 0;
+  wam::for_each_slot(fact.root, [&](std::uint32_t /*number*/) { ++occurrences; });
+  const std::vector<std::string>& names = reader.variable_names();
+  const auto name =
+      std::ranges::find_if(names, [](const std::string& each) { return !each.starts_with('_'); });
+  if (occurrences > fact.variables || name == names.end() ||
+      !warned_of_capitals_.insert(wam::functor_of(fact.root)).second)
+    return;
+  warn(reader.place(), fmt::format("{0} starts with a capital, so this fact of {1} is true of anything "
+                                   "there; write '{0}' for a name, or _{0} if that is meant",
+                                   *name, database_.indicator(wam::functor_of(fact.root))));
 }
 
 void Loader::add_setting(Cell setting, const wam::Place& place, std::span<const std::string> names) {

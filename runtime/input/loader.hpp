@@ -30,6 +30,8 @@ class Loader {
   void load_path(const std::filesystem::path& path);
   void load_file(const std::filesystem::path& path, const std::optional<wam::Place>& asked_at = std::nullopt);
   void load(wam::Source source);
+  // Adds nothing if it throws.
+  void load_examples(wam::Source source);
   // Throws ClauseError.
   void add_clause(const Term& clause);
 
@@ -58,6 +60,7 @@ class Loader {
   void read_terms(wam::Reader& reader);
   void add(wam::StoredTerm term, const wam::Reader& reader, Directives& directives, bool is_setting);
   void add_clause(wam::StoredTerm clause, const std::string& module);
+  void check_capitals(wam::StoredTerm fact, const wam::Reader& reader);
   void claim_for_module(Cell functor, const std::string& module);
   void find_predicted_examples(const wam::Place& asked_at);
   bool mark_block(wam::StoredTerm term, const wam::Reader& reader);
@@ -74,7 +77,9 @@ class Loader {
   std::size_t depth_ = 0;
   std::optional<OpenBlock> block_;
   // The module that defines each predicate of a module file. All share one namespace here.
-  absl::flat_hash_map<Cell, std::string> modules_;
+  HashMap<Cell, std::string> modules_;
+  // Each predicate is named once.
+  HashSet<Cell> warned_of_capitals_;
   std::vector<SourceTerm> settings_;
   // Of the first predict/1 among them.
   std::optional<wam::Place> predicted_at_;

@@ -14,7 +14,7 @@ void Prover::configure(const wam::MachineOptions& options, Mode mode,
   code_ = std::move(code);
   options_ = options;
   options_.undefined_fails = false;
-  options_.limits.cancelled = cancellation_.flag();
+  cancellation_.watch(options_.limits);
   machine_.reset();
 }
 
@@ -27,7 +27,10 @@ Proof Prover::solve(wam::StoredTerm goal, wam::Arena& arena, wam::StoredTerm& so
 Proof Prover::attempt(wam::StoredTerm goal, wam::Arena* arena, wam::StoredTerm* solved) {
   database_.prepare();
   if (!machine_) {
-    machine_ = std::make_unique<wam::Machine>(database_, options_);
+    // Unless it is the whole program, it leaves room for the data and the workers.
+    constexpr std::size_t kSharesWhileLoading = 4;
+    machine_ = std::make_unique<wam::Machine>(
+        database_, within_address_space(options_, options_.access.console ? 1 : kSharesWhileLoading));
     if (mode_ >= Mode::Native) rules_.emplace(*machine_, *code_, mode_ == Mode::Native);
   }
   wam::Machine& machine = *machine_;

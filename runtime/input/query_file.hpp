@@ -8,7 +8,9 @@ namespace hotpack::runtime {
 class QueryFile {
  public:
   QueryFile(wam::Source source, const wam::Database& database, const Examples& examples)
-      : reader_(std::move(source), database.syntax()), database_(database), examples_(examples) {}
+      : reader_(std::move(source), database.syntax()), database_(database), examples_(examples) {
+    reader_.lexer().allow_shell_line();
+  }
 
   // Reads up to the directive that ends a batch, and no further. Returns false if no query was left.
   bool read_batch(QuerySet& batch);

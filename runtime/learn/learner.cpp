@@ -1,6 +1,7 @@
 #include "runtime/learn/learner.hpp"
 
 #include <algorithm>
+#include <unordered_set>
 
 #include "runtime/learn/derived_language.hpp"
 #include "runtime/learn/grower.hpp"
@@ -31,18 +32,56 @@ std::optional<Term> key_source(Engine& engine, const Dataset& data, const Mode& 
   return std::nullopt;
 }
 
-// The language's tables that mention the examples by their one key.
+// For any other table: its predicate with the key as the first argument that holds nothing but keys.
+// Numbers could be that by chance.
+std::optional<Term> source_by_data(Engine& engine, const PredicateSummary& table, const Term& key,
+                                   const std::unordered_set<Term>& keys) {
+  constexpr std::size_t kValuesAsked = 200;
+  for (std::size_t at = 0; at < table.arity; ++at) {
+    std::vector<Term> arguments(table.arity, Term::variable());
+    arguments[at] = key;
+    Term source = Term::compound(table.name, arguments);
+    const std::vector<Term> values =
+        engine.find_all(key, Term::compound("?-", {source}), std::nullopt, kValuesAsked).found;
+    const auto is_key = [&](const Term& value) { return !value.is_number() && keys.contains(value); };
+    if (!values.empty() && std::ranges::all_of(values, is_key)) return source;
+  }
+  return std::nullopt;
+}
+
+std::unordered_set<Term> keys_of_examples(const Engine& engine, const Term& head, const Term& key,
+                                          const Examples& examples) {
+  const auto place =
+      static_cast<std::size_t>(std::ranges::find(head.arguments(), key) - head.arguments().begin());
+  std::unordered_set<Term> keys;
+  for (const ExampleNumber number : examples) {
+    const Term example = engine.example(number);
+    keys.insert(place < example.arity() ? example[place] : example);
+  }
+  return keys;
+}
+
+// The tables that mention the examples by their one key. Those of the language come first.
 std::vector<Term> key_sources(Engine& engine, const Dataset& data, const Language& language) {
   std::vector<Term> sources;
-  if (data.keys.size() != 1) return sources;
+  if (data.keys.size() != 1 || !data.target.head) return sources;
+  const Term& key = data.keys.front().variable;
+  const std::unordered_set<Term> keys = keys_of_examples(engine, *data.target.head, key, data.examples);
+  std::vector<Term> others;
   for (const PredicateSummary& predicate : engine.predicates()) {
     std::optional<Term> source;
     for (const Mode& mode : language.modes) {
       if (!source && predicate.rules == 0 && mode.goals.front().is(predicate.name, predicate.arity))
         source = key_source(engine, data, mode, mode.goals.front());
     }
-    if (source) sources.push_back(*source);
+    if (source) {
+      sources.push_back(*source);
+    } else if (predicate.rules == 0 && predicate.facts > 0) {
+      if (const std::optional<Term> other = source_by_data(engine, predicate, key, keys))
+        others.push_back(*other);
+    }
   }
+  sources.insert(sources.end(), others.begin(), others.end());
   return sources;
 }
 

@@ -77,7 +77,11 @@ class Descent {
 void add_examples_from_keys(Engine& engine, const Tree::Target& target) {
   if (!target.head) return;
   std::unordered_set<Term> seen;
-  for (const Term& source : target.key_sources) {
+  std::vector<Term> sources = target.key_sources;
+  // Facts of the target itself name examples too.
+  if (engine.rules(target.head->name(), target.head->arity()).empty() && target.head->arity() > 0)
+    sources.push_back(*target.head);
+  for (const Term& source : sources) {
     if (!engine.is_defined(source.name(), source.arity())) continue;
     const Solutions solutions = engine.find_all(without_class(*target.head), Term::compound("?-", {source}));
     if (!solutions.reason.empty())

@@ -106,7 +106,7 @@ void Partition::take_evident() {
     for (std::size_t column = 0; column < table->arity(); ++column) {
       std::size_t row = 0;
       while (row < table->size() && !shards_of_key_.contains(table->row(row)[column])) ++row;
-      if (row == table->size() || key_columns_.emplace(predicate, column).second) continue;
+      if (row == table->size() || key_columns_.try_emplace(predicate, column).second) continue;
       throw Error(fmt::format("{} links examples to each other, so a shard may need the facts of another; {}",
                               database_.indicator(predicate->functor), kHowToName));
     }

@@ -36,8 +36,8 @@ class Partition {
   std::size_t count_;
   std::optional<Term> key_type_;
   bool has_numeric_keys_ = false;
-  absl::flat_hash_map<Cell, Shards> shards_of_key_;
-  absl::flat_hash_map<const wam::Predicate*, std::size_t> key_columns_;
+  HashMap<Cell, Shards> shards_of_key_;
+  HashMap<const wam::Predicate*, std::size_t> key_columns_;
 };
 
 }  // namespace hotpack::runtime

@@ -50,7 +50,7 @@ raises(succ(_, _), instantiation_error).
 yes((plus(1, X, 3), plus(Y, 2, 3), plus(X, Y, 3))).  no(plus(1, 1, 3)).  raises(plus(_, _, 1), instantiation_error).
 
 age(ann, 7).  age(bob, 9).  age(cy, 7).
-yes(findall(X, three(X), [1, 2, 3])).  yes(findall(X, fail, [])).  no(findall(X, three(X), [1])).
+yes(findall(X, three(X), [1, 2, 3])).  yes(findall(_X, fail, [])).  no(findall(X, three(X), [1])).
 yes(findall(X, three(X), [1, 2, 3, end], [end])).
 all(L, findall(X-_, member(X, [A, A]), L), [[_-_, _-_]]).
 raises(findall(_, _, _), instantiation_error).  raises(findall(X, three(X), a), type_error(list, a)).

@@ -4,7 +4,7 @@
 #include <thread>
 
 #include "hotpack/hotpack.hpp"
-#include "runtime/input/csv.hpp"
+#include "runtime/input/csv/table.hpp"
 
 namespace hotpack::fuzz {
 namespace {
@@ -43,8 +43,12 @@ void take_terms(const std::string& text) {
 void take_table(const std::string& text) {
   wam::Database database;
   try {
-    runtime::load_csv(wam::Source::text(text, "table.csv"), database, CsvHeader::Detect,
-                      [](const std::string&) {});
+    const Options options;
+    const runtime::Warn ignore = [](const std::string&) {};
+    const runtime::Cancellation never;
+    runtime::csv::TableReader reader(database, options, ignore, never);
+    reader.load_facts(wam::Source::text(text, "table.csv"));
+    reader.read_examples(wam::Source::text(text, "table.csv"));
   } catch (const wam::SourceError& error) {
     require(error.place().position.line > 0);
   }

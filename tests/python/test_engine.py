@@ -119,6 +119,38 @@ def test_ctrl_c_interrupts_a_query():
     assert engine.cover("e(1)").counts().tolist() == [1]
 
 
+@pytest.mark.parametrize("call", [lambda engine: engine.cover("e(_) :- loop"), lambda engine: engine.load_text(":- loop.")])
+def test_a_signal_handler_that_raises_ends_a_call(call):
+    def ring(*_):
+        raise TimeoutError
+    engine = endless()
+    before = signal.signal(signal.SIGALRM, ring)
+    signal.setitimer(signal.ITIMER_REAL, 0.2)
+    with pytest.raises(TimeoutError):
+        call(engine)
+    signal.signal(signal.SIGALRM, before)
+    assert engine.cover("e(1)").counts().tolist() == [1]
+
+
+def test_a_signal_handler_that_returns_lets_the_call_go_on(tmp_path):
+    engine = endless()
+    before = signal.signal(signal.SIGALRM, lambda *_: (tmp_path / "gate").touch())
+    signal.setitimer(signal.ITIMER_REAL, 0.2)
+    assert engine.cover(f"e(1) :- repeat, catch(open('{tmp_path}/gate', read, _), _, fail)").counts().tolist() == [1]
+    signal.signal(signal.SIGALRM, before)
+
+
+def test_a_forked_child_may_use_the_engine():
+    engine = numbered(5000, threads=2)
+    queries = [f"e(E) :- E =< {bound}" for bound in range(200)]
+    assert engine.cover(queries).counts().tolist() == list(range(200))
+    if (child := os.fork()) == 0:
+        is_right = engine.cover([query + ", E > 0" for query in queries]).counts().tolist() == list(range(200))
+        del engine
+        os._exit(0 if is_right else 1)
+    assert os.waitpid(child, 0)[1] == 0
+
+
 def test_threads_share_engines():
     engines = [numbered(500), numbered(500, mode="native")]
     with ThreadPoolExecutor(4) as pool:

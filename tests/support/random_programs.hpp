@@ -39,6 +39,8 @@ struct RandomCase {
 RandomCase random_case(std::uint32_t seed, std::size_t examples);
 // One whose weight is in its rules: recursive, with patterns in their heads, cuts and arithmetic.
 RandomCase random_rules(std::uint32_t seed, std::size_t examples);
+// One whose predicates are large enough for indexes on demand: static and asserted, with nested arguments.
+RandomCase random_lookups(std::uint32_t seed, std::size_t examples);
 
 // A case that still fails, and no longer does without its last example, or any clause, query or goal.
 RandomCase shrink(RandomCase failing, const std::function<bool(const RandomCase&)>& fails);

@@ -30,7 +30,9 @@ std::string_view name_of(const Machine& machine, Cell atom) {
 
 char32_t expect_character(Machine& machine, Cell term) {
   term = expect_bound(machine, term);
-  const std::u32string codes = term.is_atom() ? decode_utf8(name_of(machine, term)) : U"";
+  constexpr std::size_t kMostBytes = 4;
+  const std::string_view name = term.is_atom() ? name_of(machine, term) : "";
+  const std::u32string codes = decode_utf8(name.size() <= kMostBytes ? name : "");
   if (codes.size() != 1) type_error(machine, "character", term);
   return codes.front();
 }
@@ -52,6 +54,8 @@ std::string expect_text_list(Machine& machine, Cell term) {
 std::string expect_atomic_text(Machine& machine, Cell term) {
   term = expect_bound(machine, term);
   if (term.is_compound()) type_error(machine, "atomic", term);
+  // Finding the digits of a large integer takes far longer than copying them.
+  if (term.is_box()) machine.charge(std::ssize(box_cells(term)) / 4);
   std::string text = term.is_atom() ? std::string(name_of(machine, term)) : to_text(number_of(term));
   machine.charge_bulk(text.size());
   return text;
@@ -74,10 +78,10 @@ ListEnd skip_list(Cell term) {
 
 std::vector<Cell> expect_list(Machine& machine, Cell term) {
   const ListEnd end = skip_list(term);
+  machine.charge_bulk(end.length);
   if (end.tail.is_ref()) instantiation_error(machine);
   if (end.tail != atoms::kNil) type_error(machine, "list", term);
   std::vector<Cell> items;
-  machine.charge_bulk(end.length);
   items.reserve(end.length);
   for (term = deref(term); term.is_list(); term = deref(term.argument(1)))
     items.push_back(deref(term.argument(0)));

@@ -47,8 +47,10 @@ Cell number_named(Machine& machine, const std::string& name) {
   return name.find_first_of("0123456789+-") == 0 ? parse_number(machine, name) : Cell();
 }
 
-bool is_fully_spelled(Cell list) {
-  if (skip_list(list).tail != atoms::kNil) return false;
+bool is_fully_spelled(Machine& machine, Cell list) {
+  const ListEnd end = skip_list(list);
+  machine.charge_bulk(end.length);
+  if (end.tail != atoms::kNil) return false;
   for (list = deref(list); list.is_list(); list = deref(list.argument(1))) {
     if (deref(list.argument(0)).is_ref()) return false;
   }
@@ -67,8 +69,8 @@ bool number_spelling(Machine& machine, const Cell* args) {
   if (const Cell number = deref(args[0]); !number.is_ref()) {
     if (!number.is_number()) type_error(machine, "number", number);
     // A number has many spellings, so one that is given is read.
-    if (!is_fully_spelled(args[1]))
-      return machine.unify(args[1], spell(machine, to_text(number_of(number)), As));
+    if (!is_fully_spelled(machine, args[1]))
+      return machine.unify(args[1], spell(machine, expect_atomic_text(machine, number), As));
   }
   const Cell number = parse_number(machine, text_of_list(machine, args[1]));
   if (number.is_none()) syntax_error(machine, "illegal_number");
@@ -87,7 +89,7 @@ bool atom_number(Machine& machine, const Cell* args) {
     if (!expect_bound(machine, args[1]).is_number()) type_error(machine, "number", args[1]);
     return machine.unify(args[0], machine.make_atom(expect_atomic_text(machine, args[1])));
   }
-  const Cell number = number_named(machine, std::string(name_of(machine, expect_atom(machine, args[0]))));
+  const Cell number = number_named(machine, expect_atomic_text(machine, expect_atom(machine, args[0])));
   return !number.is_none() && machine.unify(args[1], number);
 }
 

@@ -68,9 +68,10 @@ bool user_predicates(Machine& machine, const Cell* args) {
       indicators.push_back(make_indicator(machine, predicate->functor));
   }
   for (const auto& [functor, clauses] : local.changed) {
-    if (!clauses.find({}, local.generation).is_at_end())
+    if (!clauses.all(local.generation).is_at_end())
       indicators.push_back(make_indicator(machine, Cell::from_bits(functor)));
   }
+  machine.charge_bulk(machine.database.predicate_count() + local.changed.size());
   return machine.unify(args[0], make_list(machine.heap, indicators));
 }
 

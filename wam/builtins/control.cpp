@@ -18,7 +18,7 @@ constexpr Word kCatchCode[] = {Word(Op::catch_enter)};
 bool match_example(Machine& machine, const Cell* args) {
   // This stands for a query's head, and meta-call pays nothing for that.
   machine.charge(-1);
-  return machine.unify(args[0], machine.example);
+  return machine.match_example(args[0]);
 }
 
 bool start_bag(Machine& machine, const Cell* args) {

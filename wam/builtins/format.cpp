@@ -13,8 +13,9 @@ class Formatter {
  public:
   Formatter(Machine& machine, Cell arguments, std::size_t column)
       : machine_(machine), start_column_(column), stop_column_(column) {
-    arguments_ = skip_list(arguments).tail == atoms::kNil ? expect_list(machine, arguments)
-                                                          : std::vector{deref(arguments)};
+    const ListEnd end = skip_list(arguments);
+    machine.charge_bulk(end.length);
+    arguments_ = end.tail == atoms::kNil ? expect_list(machine, arguments) : std::vector{deref(arguments)};
   }
 
   std::string run(Cell format) {
@@ -26,7 +27,12 @@ class Formatter {
         continue;
       }
       const std::optional<std::size_t> number = take_number();
-      obey(take(), number);
+      const std::size_t before = text_.size();
+      const char32_t directive = take();
+      obey(directive, number);
+      // Finding the column reads the text so far.
+      const bool finds_column = directive == 'N' || directive == '|' || directive == '+';
+      machine_.charge_bulk(text_.size() - (finds_column ? 0 : before));
       if (text_.size() > machine_.memory_limit() / 4) throw Interrupt{StopCause::Memory};
     }
     if (used_ < arguments_.size()) format_error(machine_, "too many arguments");
@@ -112,10 +118,13 @@ class Formatter {
   static std::string decimal(std::string digits, std::size_t places, bool grouped) {
     const std::size_t sign = digits.starts_with('-') ? 1 : 0;
     if (digits.size() - sign <= places) digits.insert(sign, places + 1 + sign - digits.size(), '0');
-    std::size_t whole = digits.size() - places;
+    const std::size_t whole = digits.size() - places;
     if (places > 0) digits.insert(whole, ".");
-    for (; grouped && whole > sign + 3; whole -= 3) digits.insert(whole - 3, ",");
-    return digits;
+    std::string text;
+    for (std::size_t at = 0; at < digits.size(); text += digits[at++]) {
+      if (grouped && at > sign && at < whole && (whole - at) % 3 == 0) text += ',';
+    }
+    return text;
   }
 
   std::string real(char style, std::size_t digits) {

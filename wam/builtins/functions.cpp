@@ -3,6 +3,7 @@
 #include <functional>
 #include <numbers>
 
+#include "gc/address_space.hpp"
 #include "wam/builtins/registry.hpp"
 #include "wam/engine/evaluable.hpp"
 #include "wam/local/local_state.hpp"
@@ -23,6 +24,9 @@ void allow_bits(Machine& machine, double bits) {
   constexpr double kBitsPerInference = 512;
   if (bits > kMaxIntegerBits) resource_error(machine, "max_integer_size");
   machine.charge(static_cast<Int>(bits / kBitsPerInference));
+  // An operation takes several times the room of its result.
+  constexpr double kLargeBits = 1 << 20;
+  if (bits > kLargeBits) gc::require_address_space(static_cast<std::size_t>(bits));
 }
 
 BigInt integer(Machine& machine, const Number& number) {
@@ -186,10 +190,11 @@ Number most_significant_bit(Machine& machine, Args args) {
 Number random_below(Machine& machine, Args args) {
   const BigInt limit = integer(machine, args[0]);
   if (limit <= 0) evaluation_error(machine, "undefined");
-  BigInt bits = 0;
   // A word more than is needed makes the bias of the remainder negligible.
-  for (std::size_t word = 0; word <= mpz_size(limit.get_mpz_t()); ++word)
-    bits = (bits << 64) + machine.local().random();
+  std::vector<Word> words(mpz_size(limit.get_mpz_t()) + 1);
+  std::ranges::generate(words, std::ref(machine.local().random));
+  BigInt bits;
+  mpz_import(bits.get_mpz_t(), words.size(), 1, sizeof(Word), 0, 0, words.data());
   return narrow(bits % limit);
 }
 

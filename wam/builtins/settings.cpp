@@ -44,6 +44,7 @@ bool operators(Machine& machine, const Cell* args) {
                     {Cell::integer(definition.priority), machine.atoms.intern(definition.type()), name}));
     }
   }
+  machine.charge_bulk(items.size());
   return machine.unify(args[0], make_list(machine.heap, items));
 }
 

@@ -1,12 +1,13 @@
 // Comparing and sorting in the standard order of terms.
 #include "wam/builtins/registry.hpp"
 #include "wam/engine/order.hpp"
+#include "wam/engine/work_meter.hpp"
 
 namespace hotpack::wam {
 namespace {
 
 std::weak_ordering order_of(Machine& machine, const Cell* pair) {
-  return compare_terms(machine.database.atom_table(), pair[0], pair[1]);
+  return compare_terms(machine, pair[0], pair[1]);
 }
 
 bool compare_in_order(Machine& machine, const Cell* args) {
@@ -28,11 +29,11 @@ struct SortOrder {
 };
 
 bool sort_items(Machine& machine, std::vector<Cell> items, SortOrder order, Cell result) {
+  WorkMeter meter(machine);
   const auto compare_keys = [&](Cell left, Cell right) {
     if (order.descending) std::swap(left, right);
-    if (order.key == 0) return compare_terms(machine.database.atom_table(), left, right);
-    return compare_terms(machine.database.atom_table(), left.argument(order.key - 1),
-                         right.argument(order.key - 1));
+    if (order.key == 0) return compare_terms(meter, left, right);
+    return compare_terms(meter, left.argument(order.key - 1), right.argument(order.key - 1));
   };
   std::ranges::stable_sort(items,
                            [&](Cell left, Cell right) { return std::is_lt(compare_keys(left, right)); });

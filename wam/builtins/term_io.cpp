@@ -68,8 +68,9 @@ bool read_from(Machine& machine, Reader& reader, const Cell* args, bool& found) 
         make_term(machine.heap, atoms::kUnify, {machine.make_atom(name), Cell::ref(variables + number)}));
     if (uses[number] == 1) singletons.push_back(named.back());
   }
-  return machine.unify(args[0], instantiate(machine.heap, read.root, variables)) &&
-         machine.unify(args[1], make_list(machine.heap, named)) &&
+  const Cell made = instantiate(machine.heap, read.root, variables);
+  machine.charge_bulk(static_cast<std::size_t>(machine.heap.top() - variables));
+  return machine.unify(args[0], made) && machine.unify(args[1], make_list(machine.heap, named)) &&
          machine.unify(args[2], make_list(machine.heap, singletons));
 }
 
@@ -97,6 +98,8 @@ std::string term_text(Machine& machine, Cell term, WriteOptions options) {
   // The writer's work list takes several times the room of its text.
   options.max_bytes = machine.memory_limit() / 32;
   std::string text = write_term(term, machine.database.atom_table(), machine.syntax(), options);
+  // Writing a term takes several times as long as copying its text.
+  machine.charge_bulk(4 * text.size());
   if (text.size() > options.max_bytes) resource_error(machine, "max_text_size");
   return text;
 }

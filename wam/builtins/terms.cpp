@@ -7,7 +7,7 @@ namespace {
 // Calls `visit(term)` for each distinct variable and compound, from left to right, until it returns false.
 template <typename Visit>
 bool walk_once(Machine& machine, Cell term, Visit visit) {
-  absl::flat_hash_set<Cell> met;
+  HashSet<Cell> met;
   std::size_t cells = 0;
   bool goes_on = true;
   for (TermStack pending{term}; goes_on && !pending.empty();) {
@@ -24,7 +24,7 @@ bool walk_once(Machine& machine, Cell term, Visit visit) {
 
 bool is_acyclic(Machine& machine, Cell root) {
   // True while the compound is on the path from the root.
-  absl::flat_hash_map<Cell, bool> open;
+  HashMap<Cell, bool> open;
   std::vector<std::pair<Cell, std::size_t>> path;
   const auto enter = [&](Cell term) {
     if (!term.is_compound()) return true;
@@ -97,7 +97,7 @@ bool univ(Machine& machine, const Cell* args) {
 }
 
 bool copy(Machine& machine, const Cell* args) {
-  absl::flat_hash_map<Cell, Cell> fresh;
+  HashMap<Cell, Cell> fresh;
   const auto made = [&, start = machine.heap.top()] {
     return static_cast<std::size_t>(machine.heap.top() - start);
   };

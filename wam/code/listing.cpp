@@ -99,7 +99,7 @@ class Lister {
   Stretches stretches_;
   const Database& database_;
   const ListingNames& names_;
-  absl::flat_hash_map<Word, std::size_t> labels_;
+  HashMap<Word, std::size_t> labels_;
 };
 
 }  // namespace

@@ -185,7 +185,7 @@ class CallOps {
   HOTPACK_INLINE Code enter_clauses(const Predicate& predicate) {
     const std::size_t arity = predicate.functor.arity();
     machine.safe_point(arity);
-    Chain chain = predicate.procedure.rules->select(x, machine.model);
+    Chain chain = predicate.procedure.rules->select({x, arity}, machine.model);
     if (chain[0] == nullptr) return backtrack();
     while (chain[1] != nullptr && Op(*chain[0]) == Op::precheck &&
            operand<Precheck*>(chain[0], 1)->refutes(machine))

@@ -14,11 +14,11 @@ struct Search {
   Cell body;
   Cell use;
   Cell generation;
+  Cell links;
   // The ClauseList. The collector takes it for a reference that points outside the heap.
   Cell clauses;
 
   ClauseList& list() const { return *std::bit_cast<ClauseList*>(clauses); }
-  Cell key() const { return head.arguments().empty() ? Cell() : index_key(deref(head.argument(0))); }
 };
 using SavedSearch = std::array<Cell, sizeof(Search) / sizeof(Cell)>;
 
@@ -41,38 +41,53 @@ void retract(Machine& machine, ClauseList& clauses, ClauseList::Entry& entry) {
   local.bytes -= clauses.purge(oldest, effort);
 }
 
-// Tries the cursor's next clause.
-const Word* advance(Machine& machine, const Search& search, ClauseList::Cursor cursor) {
-  Stacks& stacks = machine.stacks;
-  if (cursor.is_at_end()) return stacks.choice->alternative;
-  ClauseList::Entry& entry = cursor.take(search.generation.as_int());
-  Choice* const cut = stacks.choice;
-  if (!cursor.is_at_end()) {
-    Choice* const choice = stacks.push_choice(fixed::kRetryDynamic, std::bit_cast<SavedSearch>(search));
-    choice->next = cursor.first();
-    choice->last = cursor.open();
-  }
-  ClauseInstance instance(machine, entry.source.variables);
+const Word* try_clause(Machine& machine, const Search& search, ClauseList::Entry& entry,
+                       ClauseInstance& instance) {
+  const Word* const failure = machine.stacks.choice->alternative;
   const Cell* argument = search.head.arguments().data();
   for (const Cell parameter : entry.source.head) {
-    if (!instance.match(*argument++, parameter)) return stacks.choice->alternative;
+    if (!instance.match(*argument++, parameter)) return failure;
   }
   if (ClauseUse(search.use.as_int()) == ClauseUse::Call) {
-    if (entry.source.body == atoms::kTrue) return stacks.continuation;
+    if (entry.source.body == atoms::kTrue) return machine.stacks.continuation;
     machine.registers[0] = instance.build_body(entry.source.body);
-    machine.cut_barrier = cut;
     return fixed::kInterpretBody;
   }
-  if (!instance.match(search.body, entry.source.body)) return stacks.choice->alternative;
+  if (!instance.match(search.body, entry.source.body)) return failure;
   if (ClauseUse(search.use.as_int()) == ClauseUse::Retract) retract(machine, search.list(), entry);
-  return stacks.continuation;
+  return machine.stacks.continuation;
+}
+
+// Tries the cursor's next clause.
+const Word* advance(Machine& machine, const Search& search, ClauseList::Cursor& cursor) {
+  if (cursor.is_at_end()) {
+    machine.charge_bulk(cursor.effort);
+    return machine.stacks.choice->alternative;
+  }
+  ClauseList::Entry& entry = cursor.take(search.generation.as_int());
+  machine.cut_barrier = machine.stacks.choice;
+  if (!cursor.is_at_end()) {
+    Choice* const choice =
+        machine.stacks.push_choice(fixed::kRetryDynamic, std::bit_cast<SavedSearch>(search));
+    choice->next = cursor.first;
+    choice->last = cursor.open;
+  }
+  ClauseInstance instance(machine, entry.source.variables);
+  const Word* const next = try_clause(machine, search, entry, instance);
+  machine.charge_bulk(cursor.effort + instance.cells_visited());
+  return next;
 }
 
 const Word* start(Machine& machine, ClauseList& clauses, Cell head, Cell body, ClauseUse use) {
   const ClauseList::Generation now = machine.local().generation;
-  const Search search{head, body, Cell::integer(std::int64_t(use)), Cell::integer(now),
+  ClauseList::Cursor cursor = clauses.find(head.arguments(), now);
+  const Search search{head,
+                      body,
+                      Cell::integer(std::int64_t(use)),
+                      Cell::integer(now),
+                      Cell::integer(static_cast<std::int64_t>(cursor.links)),
                       std::bit_cast<Cell>(&clauses)};
-  return advance(machine, search, clauses.find(search.key(), now));
+  return advance(machine, search, cursor);
 }
 
 }  // namespace
@@ -115,7 +130,9 @@ const Word* retry_dynamic_call(Machine& machine) {
   const auto entry = [](const void* saved) {
     return static_cast<ClauseList::Entry*>(const_cast<void*>(saved));
   };
-  return advance(machine, search, {entry(choice->next), entry(choice->last), !search.key().is_none()});
+  ClauseList::Cursor cursor{entry(choice->next), entry(choice->last),
+                            static_cast<std::size_t>(search.links.as_int())};
+  return advance(machine, search, cursor);
 }
 
 }  // namespace hotpack::wam

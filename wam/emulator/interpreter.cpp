@@ -3,6 +3,7 @@
 #include "wam/code/body.hpp"
 #include "wam/emulator/call_ops.hpp"
 #include "wam/engine/errors.hpp"
+#include "wam/engine/work_meter.hpp"
 
 namespace hotpack::wam {
 namespace {
@@ -47,6 +48,7 @@ const Predicate* interpret_body(Machine& machine, Cell body, Choice* cut, Code& 
     switch (control_of(body)) {
       case Control::Goal: return load_goal(machine, body, next);
       case Control::And:
+        machine.charge_free_step();
         push_continuation(machine, fixed::kNext, cut, {body.argument(1)});
         body = body.argument(0);
         break;
@@ -56,6 +58,7 @@ const Predicate* interpret_body(Machine& machine, Cell body, Choice* cut, Code& 
         cut = machine.stacks.choice;
         break;
       case Control::Scope:
+        machine.charge_free_step();
         body = body.argument(0);
         cut = machine.stacks.choice;
         break;
@@ -63,7 +66,7 @@ const Predicate* interpret_body(Machine& machine, Cell body, Choice* cut, Code& 
       case Control::True: next = machine.stacks.continuation; return nullptr;
       case Control::Fail: next = machine.stacks.choice->alternative; return nullptr;
       case Control::NotCallable: type_error(machine, "callable", body);
-      default: body = start_alternative(machine, first_alternative(body), cut);
+      default: machine.charge_free_step(); body = start_alternative(machine, first_alternative(body), cut);
     }
   }
 }
@@ -94,7 +97,11 @@ Cell to_body(Machine& machine, Cell term) {
   Cell body = term;
   // The control constructs are copied, so that a variable goal bound later still shows as a variable.
   absl::InlinedVector<Cell*, 8> pending{&body};
+  // Only a body far larger than any that is typed costs anything.
+  constexpr std::int64_t kFreeCells = 1024;
+  WorkMeter meter(machine, kFreeCells);
   while (!pending.empty()) {
+    meter.spend(1);
     Cell& goal = *pending.back();
     pending.pop_back();
     goal = deref(goal);
@@ -120,6 +127,7 @@ Cell add_arguments(Machine& machine, Cell goal, std::span<const Cell> extra) {
   if (!goal.is_callable()) type_error(machine, "callable", goal);
   const std::span<Cell> own = goal.arguments();
   if (own.size() + extra.size() > Cell::kMaxArity) representation_error(machine, "max_arity");
+  machine.charge_bulk(own.size());
   const Cell extended =
       allocate_compound(machine.heap, Cell::functor(functor_of(goal).name(), own.size() + extra.size()));
   std::ranges::copy(extra, std::ranges::copy(own, extended.arguments().begin()).out);

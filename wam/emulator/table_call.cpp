@@ -73,8 +73,7 @@ const Word* start_call(Machine& machine, const Table& table) {
     return true;
   });
   call.known &= column_bit(kKnowableColumns) - 1;
-  arguments[arity] = machine.model;
-  const Rows rows = table.index_for_call(call.known).rows_for(arguments);
+  const Rows rows = rows_for_call(machine, table, call.known);
   const Cell* const row = call.first_candidate(rows);
   if (row == rows.end) return machine.stacks.choice->alternative;
   if (const Cell* const next = call.first_candidate({row + call.width, rows.end}); next != rows.end) {
@@ -103,6 +102,24 @@ const Word* retry_call(Machine& machine) {
 }
 
 }  // namespace
+
+Rows narrow_long_scan(Machine& machine, const Table& table, ColumnSet known, Rows rows) {
+  // Passing over a row whose known columns differ takes a nanosecond, and any other try is an inference.
+  constexpr std::size_t kRowsToPassOver = 512;
+  const std::span<const Cell> arguments(machine.registers, table.arity());
+  const std::size_t count = static_cast<std::size_t>(rows.end - rows.begin) / table.width();
+  ColumnSet compared = count > kRowsToPassOver ? known : 0;
+  for (const std::uint32_t column : table.index_for_call(known).columns()) compared &= ~column_bit(column);
+  bool unifies_values = false;
+  for (std::size_t column = 0; column < arguments.size(); ++column)
+    unifies_values |=
+        (known & column_bit(column)) == 0 && !arguments[column].is_ref() && !arguments[column].is_slot();
+  if (compared == 0 && !unifies_values) return rows;
+  if (const ContentIndex* const index = table.index_for_content(arguments))
+    return index->rows_for(arguments.data());
+  machine.charge_bulk(count);
+  return rows;
+}
 
 const Word* call_table(Machine& machine, const Table& table) {
   static constexpr std::array kByArity{start_call<0>, start_call<1>, start_call<2>,        start_call<3>,

@@ -48,6 +48,7 @@ class Evaluator {
   };
 
   void expand(Cell term) {
+    if (term.is_box()) machine_.charge_bulk(box_cells(term).size());
     if (term.is_number()) return values_.push_back(number_of(term));
     if (term.is_ref()) instantiation_error(machine_);
     // A cyclic or heavily shared expression must meet the budget somewhere.

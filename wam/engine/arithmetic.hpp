@@ -76,7 +76,7 @@ template <BinaryTest Test>
   } else if constexpr (Test == BinaryTest::is) {
     return machine.unify(left, evaluate(machine, right));
   } else {
-    return identical(machine.database.atom_table(), left, right) == (Test == BinaryTest::identical);
+    return identical(machine, left, right) == (Test == BinaryTest::identical);
   }
 }
 

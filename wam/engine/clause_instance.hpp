@@ -9,7 +9,13 @@ namespace hotpack::wam {
 
 class ClauseInstance {
  public:
-  ClauseInstance(Machine& machine, std::uint32_t variables) : machine_(machine), values_(variables) {}
+  ClauseInstance(Machine& machine, std::uint32_t variables)
+      : machine_(machine), values_(variables), first_built_(machine.heap.top()) {}
+
+  // For the budget: those that it has matched or built.
+  std::size_t cells_visited() const {
+    return values_.size() + matched_ + static_cast<std::size_t>(machine_.heap.top() - first_built_);
+  }
 
   // Unifies a term with a stored one.
   [[gnu::always_inline]] bool match(Cell term, Cell stored, int depth = 0) {
@@ -47,6 +53,7 @@ class ClauseInstance {
   bool match_pointer(Cell term, Cell stored, int depth) {
     if (term.is_ref() || stored.is_box() || depth == kMaxDepth) return machine_.unify(term, build(stored));
     if (term.tag() != stored.tag() || functor_of(term) != functor_of(stored)) return false;
+    matched_ += stored.arguments().size();
     const Cell* argument = term.arguments().data();
     return std::ranges::all_of(stored.arguments(),
                                [&](Cell part) { return match(*argument++, part, depth + 1); });
@@ -55,6 +62,8 @@ class ClauseInstance {
   Machine& machine_;
   // None until a variable has occurred.
   absl::InlinedVector<Cell, 16> values_;
+  const Cell* first_built_;
+  std::size_t matched_ = 0;
 };
 
 }  // namespace hotpack::wam

@@ -7,9 +7,6 @@
 namespace hotpack::wam {
 namespace {
 
-// Packs and their code are on the heap too, and count against no query.
-constexpr std::size_t kRoomForPacks = std::size_t{512} << 20;
-
 std::size_t heap_bytes_for(const MachineOptions& options) {
   return options.heap_bytes.value_or(options.limits.memory_bytes + kRoomForPacks);
 }
@@ -66,11 +63,13 @@ Outcome Machine::call(const Predicate& predicate, std::span<const Cell> argument
 
 Outcome Machine::interpret(Cell body) {
   registers[0] = body;
+  free_steps_ = 0;
   return call_code(fixed::kInterpret);
 }
 
 void Machine::make_room() {
   reset();
+  set_trial(false);
   // The trigger was set while that pack was alive, and may lie at the very end.
   if (heap.may_want_collection() || heap.used().size_bytes() > heap_bytes_for(options_) / 2) heap.collect();
 }
@@ -91,31 +90,38 @@ void Machine::consider_collecting(std::size_t live_registers, const Word** code)
 }
 
 bool Machine::unify_pointers(Cell left, Cell right) {
-  int allowance = kCompoundsByRecursion;
-  return unify_recursively(left, right, allowance);
+  WorkMeter meter(*this);
+  return unify_recursively(left, right, meter);
 }
 
-bool Machine::unify_recursively(Cell left, Cell right, int& allowance) {
-  if (left.is_box() || --allowance < 0) return unify_by_walk(left, right);
+bool Machine::unify_prepaid(Cell left, Cell right, std::int64_t cells) {
+  WorkMeter meter(*this, cells);
+  return unify_outermost(left, right,
+                         [&](Cell one, Cell other) { return unify_recursively(one, other, meter); });
+}
+
+bool Machine::unify_recursively(Cell left, Cell right, WorkMeter& meter) {
+  if (left.is_box() || !meter.take_free(left.arguments().size())) return unify_by_walk(left, right, meter);
   const Cell* one = left.address();
   const Cell* other = right.address();
   if (left.is_struct() && *one++ != *other++) return false;
   for (const Cell* const end = one + left.arguments().size(); one != end; ++one, ++other) {
     const auto unify_inside = [&](Cell first, Cell second) {
-      return unify_recursively(first, second, allowance);
+      return unify_recursively(first, second, meter);
     };
     if (!unify_outermost(*one, *other, unify_inside)) return false;
   }
   return true;
 }
 
-bool Machine::unify_by_walk(Cell left, Cell right) {
-  PairWalk walk;
+bool Machine::unify_by_walk(Cell left, Cell right, WorkMeter& meter) {
+  PairWalk walk(meter);
   do {
     if (left == right) continue;
     if (left.is_ref() || right.is_ref()) {
       unify(left, right);
     } else if (left.is_box() && right.is_box()) {
+      meter.spend(box_cells(left).size());
       if (!same_box(left, right)) return false;
     } else if (left.is_compound() && right.is_compound() && functor_of(left) == functor_of(right)) {
       walk.descend(left, right);
@@ -143,7 +149,7 @@ Cell Machine::build(StoredTerm term) {
 
 StoredTerm Machine::store(Cell term, Arena& arena, std::size_t& cells) {
   const std::size_t before = cells;
-  absl::flat_hash_map<Cell, std::uint32_t> slots;
+  HashMap<Cell, std::uint32_t> slots;
   const Cell root = copy_term(arena, term, [&](Cell& cell) {
     cell = deref(cell);
     cells += 1 + (cell.is_box() ? box_cells(cell).size() : cell.arguments().size());

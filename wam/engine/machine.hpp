@@ -2,8 +2,6 @@
 // services of native code are all its instructions.
 #pragma once
 
-#include <absl/container/flat_hash_set.h>
-
 #include "gc/heap.hpp"
 #include "wam/engine/lazy_compiler.hpp"
 #include "wam/engine/outcome.hpp"
@@ -12,12 +10,17 @@
 #include "wam/native/rule_entries.hpp"
 #include "wam/native/services.hpp"
 #include "wam/store/database.hpp"
+#include "wam/term/hash_table.hpp"
 
 namespace hotpack::wam {
 
 class ClauseList;
 class LocalState;
 class Program;
+class WorkMeter;
+
+// Packs and their code are on the heap too, and count against no query.
+inline constexpr std::size_t kRoomForPacks = std::size_t{512} << 20;
 
 struct MachineOptions {
   Limits limits;
@@ -162,11 +165,26 @@ class Machine final : gc::RootSource {
       refuel();
   }
   // Work on many cells or bytes costs inferences too, or a loop over large terms would take too long to stop.
+  static constexpr std::int64_t kItemsPerInference = 64;
   void charge_bulk(std::size_t items) {
-    constexpr std::size_t kItemsPerInference = 64;
-    charge(static_cast<std::int64_t>(items / kItemsPerInference));
+    if (items >= std::size_t{kItemsPerInference})
+      charge(static_cast<std::int64_t>(items) / kItemsPerInference);
+  }
+  // So does a long row of the interpreter's steps with no inference among them.
+  void charge_free_step() {
+    free_steps_ = std::exchange(fuel_at_free_step_, context.fuel) == context.fuel ? free_steps_ + 1 : 0;
+    if (free_steps_ == kItemsPerInference) charge(1);
   }
   void refuel();
+  // For a service of native code, which cannot throw: the run stops at its next look at the budget.
+  void defer_stop(StopCause cause) {
+    context.fuel = budget_.defer(stop_.cause = cause, context.fuel);
+    used_ = true;
+  }
+  bool has_deferred_stop() const { return budget_.has_deferred(); }
+  // As Budget's.
+  bool set_trial(bool is_trial) { return budget_.set_trial(is_trial); }
+  void poll() const { budget_.poll(); }
   // On the current example.
   std::int64_t inferences() const { return budget_.spent(context.fuel); }
   // On all examples, and those of them that were made between these two calls.
@@ -192,6 +210,10 @@ class Machine final : gc::RootSource {
   [[gnu::always_inline]] bool unify(Cell left, Cell right) {
     return unify_outermost(left, right, [this](Cell one, Cell other) { return unify_pointers(one, other); });
   }
+  // It pays nothing for so many cells of the terms: those of a pattern that bytecode has instructions for.
+  bool unify_prepaid(Cell left, Cell right, std::int64_t cells);
+  // For the head of a query, which is free.
+  bool match_example(Cell head) { return unify_prepaid(head, example, INT64_MAX); }
   bool can_unify(Cell left, Cell right);
 
   // A fresh heap copy of a stored term.
@@ -218,8 +240,8 @@ class Machine final : gc::RootSource {
   }
   // These three take different pointers with the same tag.
   bool unify_pointers(Cell left, Cell right);
-  bool unify_recursively(Cell left, Cell right, int& allowance);
-  bool unify_by_walk(Cell left, Cell right);
+  bool unify_recursively(Cell left, Cell right, WorkMeter& meter);
+  bool unify_by_walk(Cell left, Cell right, WorkMeter& meter);
   void consider_collecting(std::size_t live_registers, const Word** code);
   void follow_database();
 
@@ -227,6 +249,8 @@ class Machine final : gc::RootSource {
   Budget budget_;
   std::int64_t earlier_inferences_ = 0;
   std::int64_t native_inferences_ = 0;
+  std::int64_t free_steps_ = 0;
+  std::int64_t fuel_at_free_step_ = 0;
   std::uint64_t database_version_ = 0;
   MachineOptions options_;
   bool undefined_fails_;
@@ -234,7 +258,7 @@ class Machine final : gc::RootSource {
   bool used_ = false;
   std::unique_ptr<LocalState> local_;
   const Program* program_ = nullptr;
-  absl::flat_hash_set<std::string> undefined_;
+  HashSet<std::string> undefined_;
   Cell last_undefined_;
   Stop stop_;
 };

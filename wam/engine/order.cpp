@@ -25,52 +25,66 @@ std::weak_ordering compare_numbers(Cell left_cell, Cell right_cell) {
 }
 
 // Compounds are equivalent here if their functors are.
-[[gnu::noinline]] std::weak_ordering compare_outermost(const AtomTable& atoms, Cell left, Cell right) {
+[[gnu::noinline]] std::weak_ordering compare_outermost(WorkMeter& meter, Cell left, Cell right) {
   if (rank(left) != rank(right)) return rank(left) <=> rank(right);
   if (left.is_ref()) return left.bits() <=> right.bits();
+  for (const Cell term : {left, right}) {
+    if (term.is_box()) meter.spend(box_cells(term).size());
+  }
   if (left.is_number()) return compare_numbers(left, right);
   const Cell left_functor = functor_of(left);
   const Cell right_functor = functor_of(right);
   if (left_functor == right_functor) return std::weak_ordering::equivalent;
   if (left_functor.arity() != right_functor.arity()) return left_functor.arity() <=> right_functor.arity();
-  return atoms.name(left_functor.name()) <=> atoms.name(right_functor.name());
+  const std::string_view one = meter.machine().database.atom_table().name(left_functor.name());
+  const std::string_view other = meter.machine().database.atom_table().name(right_functor.name());
+  meter.spend(std::min(one.size(), other.size()) / sizeof(Cell));
+  return one <=> other;
 }
 
-[[gnu::noinline]] std::weak_ordering compare_by_walk(const AtomTable& atoms, Cell left, Cell right) {
-  PairWalk walk;
+[[gnu::noinline]] std::weak_ordering compare_by_walk(WorkMeter& meter, Cell left, Cell right) {
+  PairWalk walk(meter);
   do {
     if (left == right) continue;
-    if (const auto order = compare_outermost(atoms, left, right); std::is_neq(order)) return order;
+    if (const auto order = compare_outermost(meter, left, right); std::is_neq(order)) return order;
     if (left.is_compound()) walk.descend(left, right);
   } while (walk.next(left, right));
   return std::weak_ordering::equivalent;
 }
 
 // For different terms, dereferenced.
-std::weak_ordering compare_recursively(const AtomTable& atoms, Cell left, Cell right, int& allowance) {
+std::weak_ordering compare_recursively(WorkMeter& meter, Cell left, Cell right) {
   if (left.tag() != right.tag() || !left.is_compound() || functor_of(left) != functor_of(right))
-    return compare_outermost(atoms, left, right);
-  if (--allowance < 0) return compare_by_walk(atoms, left, right);
+    return compare_outermost(meter, left, right);
+  if (!meter.take_free(left.arguments().size())) return compare_by_walk(meter, left, right);
   const Cell* other = right.arguments().data();
   for (const Cell argument : left.arguments()) {
     const Cell first = deref(argument);
     const Cell second = deref(*other++);
     if (first == second) continue;
     if (first.is_int() && second.is_int()) return first.as_int() <=> second.as_int();
-    if (const auto order = compare_recursively(atoms, first, second, allowance); std::is_neq(order))
-      return order;
+    if (const auto order = compare_recursively(meter, first, second); std::is_neq(order)) return order;
   }
   return std::weak_ordering::equivalent;
 }
 
-}  // namespace
-
-std::weak_ordering compare_terms(const AtomTable& atoms, Cell left, Cell right) {
+[[gnu::always_inline]] inline std::weak_ordering compare_any(WorkMeter& meter, Cell left, Cell right) {
   left = deref(left);
   right = deref(right);
   if (left.is_int() && right.is_int()) return left.as_int() <=> right.as_int();
-  int allowance = kCompoundsByRecursion;
-  return left == right ? std::weak_ordering::equivalent : compare_recursively(atoms, left, right, allowance);
+  return left == right ? std::weak_ordering::equivalent : compare_recursively(meter, left, right);
+}
+
+}  // namespace
+
+std::weak_ordering compare_terms(Machine& machine, Cell left, Cell right) {
+  WorkMeter meter(machine);
+  return compare_any(meter, left, right);
+}
+
+std::weak_ordering compare_terms(WorkMeter& meter, Cell left, Cell right) {
+  meter.pay_for_free_cells();
+  return compare_any(meter, left, right);
 }
 
 }  // namespace hotpack::wam

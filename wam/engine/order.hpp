@@ -7,15 +7,21 @@
 
 namespace hotpack::wam {
 
-// Variables go by age, which a sliding collection keeps.
-std::weak_ordering compare_terms(const AtomTable& atoms, Cell left, Cell right);
+class Machine;
+class WorkMeter;
 
-inline bool identical(const AtomTable& atoms, Cell left, Cell right) {
+// Variables go by age, which a sliding collection keeps. Large terms are charged, so these may throw
+// Interrupt.
+std::weak_ordering compare_terms(Machine& machine, Cell left, Cell right);
+// For one of many comparisons, of which none is free.
+std::weak_ordering compare_terms(WorkMeter& meter, Cell left, Cell right);
+
+inline bool identical(Machine& machine, Cell left, Cell right) {
   left = deref(left);
   right = deref(right);
   if (left == right) return true;
   return left.is_pointer() && !left.is_ref() && left.tag() == right.tag() &&
-         std::is_eq(compare_terms(atoms, left, right));
+         std::is_eq(compare_terms(machine, left, right));
 }
 
 }  // namespace hotpack::wam

@@ -2,20 +2,21 @@
 // Once the walk is long it remembers the pairs it has met, so it ends on cyclic terms too.
 #pragma once
 
-#include <absl/container/flat_hash_set.h>
-
-#include "wam/term/term.hpp"
+#include "wam/engine/work_meter.hpp"
 
 namespace hotpack::wam {
 
-// Most terms are small, and plain recursion takes this many of their compounds before a PairWalk takes over.
-inline constexpr int kCompoundsByRecursion = 128;
-
 class PairWalk {
  public:
+  explicit PairWalk(WorkMeter& meter) : meter_(meter) {}
+
   // Schedules the arguments of two compounds with the same functor, leftmost first.
   void descend(Cell left, Cell right) {
-    if (++compounds_ > kUnremembered && !met_.insert({left, right}).second) return;
+    constexpr std::size_t kCellsPerPair = 4;
+    constexpr std::size_t kCostOfRemembering = 16;
+    const bool remembers = ++compounds_ > kUnremembered;
+    if (remembers && !met_.insert({left, right}).second) return;
+    meter_.spend(left.arguments().size() + (remembers ? kCostOfRemembering : 0), met_.size() * kCellsPerPair);
     pending_.push_back({left.arguments(), right.arguments().data()});
   }
 
@@ -38,8 +39,9 @@ class PairWalk {
     const Cell* right;
   };
 
+  WorkMeter& meter_;
   absl::InlinedVector<Arguments, 8> pending_;
-  absl::flat_hash_set<std::pair<Cell, Cell>> met_;
+  HashSet<std::pair<Cell, Cell>> met_;
   std::size_t compounds_ = 0;
 };
 

@@ -3,24 +3,51 @@
 #include "wam/code/opcodes.hpp"
 
 namespace hotpack::wam {
+namespace {
 
-void ClauseList::Chain::insert(Entry& entry, bool by_key, bool at_end) {
-  const std::size_t chain = by_key ? 1 : 0;
-  const auto [previous, next] = entry.links[chain] = {at_end ? last : nullptr, at_end ? nullptr : first};
-  (previous != nullptr ? previous->links[chain].next : first) = &entry;
-  (next != nullptr ? next->links[chain].previous : last) = &entry;
+// Trying this many clauses is quicker than finding a better index.
+constexpr std::size_t kFewCandidates = 16;
+constexpr std::size_t kMaxIndexesOfAList = 8;
+
+}  // namespace
+
+void ClauseList::Chain::insert(Entry& entry, std::size_t links, bool at_end) {
+  const auto [previous, next] = entry.links[links] = {at_end ? last : nullptr, at_end ? nullptr : first};
+  (previous != nullptr ? previous->links[links].next : first) = &entry;
+  (next != nullptr ? next->links[links].previous : last) = &entry;
+  ++size;
 }
 
-void ClauseList::Chain::remove(const Entry& entry, bool by_key) {
-  const std::size_t chain = by_key ? 1 : 0;
-  const auto [previous, next] = entry.links[chain];
-  (previous != nullptr ? previous->links[chain].next : first) = next;
-  (next != nullptr ? next->links[chain].previous : last) = previous;
+void ClauseList::Chain::remove(const Entry& entry, std::size_t links) {
+  const auto [previous, next] = entry.links[links];
+  (previous != nullptr ? previous->links[links].next : first) = next;
+  (next != nullptr ? next->links[links].previous : last) = previous;
+  --size;
+}
+
+[[gnu::always_inline]] inline std::optional<Word> ClauseList::Index::key_of(
+    std::span<const Cell> arguments) const {
+  if (!paths.empty()) return key_at(arguments, paths);
+  const Cell key = arguments.empty() ? Cell() : index_key(deref(arguments.front()));
+  return key.is_none() ? std::nullopt : std::optional(key.bits());
+}
+
+ClauseList::Chain& ClauseList::Index::chain_for(const Entry& entry) {
+  const std::optional<Word> key = key_of(entry.source.head);
+  return key ? by_key[*key] : open;
+}
+
+[[gnu::always_inline]] inline ClauseList::Cursor ClauseList::Candidates::start(Generation generation) const {
+  Cursor cursor{nullptr, nullptr, links};
+  if (keyed != nullptr) cursor.first = cursor.first_visible(keyed->first, generation);
+  if (open != nullptr) cursor.open = cursor.first_visible(open->first, generation);
+  return cursor;
 }
 
 ClauseList::ClauseList(Cell functor)
     : code_{Word(Op::dynamic_call), std::bit_cast<Word>(this)}, predicate_(functor) {
   predicate_.procedure = {.kind = Procedure::Kind::Control, .code = code_.data()};
+  indexes_.emplace_back();
 }
 
 ClauseList::~ClauseList() {
@@ -28,26 +55,35 @@ ClauseList::~ClauseList() {
 }
 
 void ClauseList::add(std::unique_ptr<Entry> entry, bool at_end) {
-  const Cell key = key_of(*entry);
-  entry->position = at_end ? ++last_position_ : --first_position_;
-  (key.is_none() ? open_ : by_key_[key]).insert(*entry, true, at_end);
-  all_.insert(*entry.release(), false, at_end);
+  // Whatever may run out of memory comes before the first link.
+  entry->links.resize(indexes_.size() + 1);
+  std::array<Chain*, kMaxIndexesOfAList + 1> chains{&all_};
+  for (std::size_t index = 0; index < indexes_.size(); ++index)
+    chains[index + 1] = &indexes_[index].chain_for(*entry);
+  Entry& added = *entry.release();
+  added.position = at_end ? ++last_position_ : --first_position_;
+  for (std::size_t links = 0; links <= indexes_.size(); ++links) chains[links]->insert(added, links, at_end);
+  if (--additions_until_forgotten_ == 0) considered_.clear();
 }
 
 void ClauseList::erase(Entry& entry, Generation now) {
   if (entry.died <= now) return;
-  entry.died = now;
   erased_.push_back(&entry);
+  entry.died = now;
 }
 
 std::size_t ClauseList::purge(Generation oldest, std::size_t effort) {
   std::size_t freed = 0;
   std::erase_if(erased_, [&](Entry* entry) {
     if (entry->died > oldest) return false;
-    const auto keyed = by_key_.find(key_of(*entry));
-    (keyed != by_key_.end() ? keyed->second : open_).remove(*entry, true);
-    if (keyed != by_key_.end() && keyed->second.first == nullptr) by_key_.erase(keyed);
-    all_.remove(*entry, false);
+    std::size_t links = 0;
+    all_.remove(*entry, links);
+    for (Index& index : indexes_) {
+      const std::optional<Word> key = index.key_of(entry->source.head);
+      const auto keyed = key ? index.by_key.find(*key) : index.by_key.end();
+      (key ? keyed->second : index.open).remove(*entry, ++links);
+      if (key && keyed->second.size == 0) index.by_key.erase(keyed);
+    }
     freed += entry->bytes;
     delete entry;
     return true;
@@ -56,11 +92,64 @@ std::size_t ClauseList::purge(Generation oldest, std::size_t effort) {
   return freed;
 }
 
-ClauseList::Cursor ClauseList::find(Cell key, Generation generation) const {
-  if (key.is_none()) return {first_visible(all_.first, false, generation), nullptr, false};
-  const auto keyed = by_key_.find(key);
-  return {keyed != by_key_.end() ? first_visible(keyed->second.first, true, generation) : nullptr,
-          first_visible(open_.first, true, generation), true};
+[[gnu::always_inline]] inline void ClauseList::narrow(Candidates& best, std::size_t number,
+                                                      std::span<const Cell> arguments) const {
+  const Index& index = indexes_[number];
+  const std::optional<Word> key = index.key_of(arguments);
+  if (!key) return;
+  const auto keyed = index.by_key.find(*key);
+  const Candidates found{keyed != index.by_key.end() ? &keyed->second : nullptr, &index.open, number + 1};
+  if (found.size() < best.size()) best = found;
+}
+
+ClauseList::Cursor ClauseList::all(Generation generation) const {
+  return Candidates{&all_}.start(generation);
+}
+
+ClauseList::Cursor ClauseList::find(std::span<const Cell> arguments, Generation generation) {
+  Candidates best{&all_};
+  narrow(best, 0, arguments);
+  return best.size() <= kFewCandidates ? best.start(generation)
+                                       : find_among_many(best, arguments, generation);
+}
+
+ClauseList::Cursor ClauseList::find_among_many(Candidates best, std::span<const Cell> arguments,
+                                               Generation generation) {
+  std::size_t index = 1;
+  for (; best.size() > kFewCandidates && index < indexes_.size(); ++index) narrow(best, index, arguments);
+  if (best.size() <= kFewCandidates) return best.start(generation);
+  const std::size_t effort = consider_index(arguments);
+  // A new index moves the others.
+  Cursor cursor = index < indexes_.size() ? find(arguments, generation) : best.start(generation);
+  cursor.effort += effort;
+  return cursor;
+}
+
+std::size_t ClauseList::consider_index(std::span<const Cell> arguments) {
+  constexpr std::size_t kMaxPatterns = 32;
+  constexpr std::size_t kFewestAdditions = 256;
+  if (indexes_.size() == kMaxIndexesOfAList || considered_.size() == kMaxPatterns) return 0;
+  const KeyPaths bound = bound_paths(arguments, true);
+  if (bound.empty() || std::ranges::count(considered_, bound) > 0) return 0;
+  if (considered_.empty())
+    additions_until_forgotten_ = static_cast<std::int64_t>(all_.size + kFewestAdditions);
+  considered_.push_back(bound);
+
+  std::vector<std::span<const Cell>> heads;
+  heads.reserve(all_.size);
+  for (const Entry* entry = all_.first; entry != nullptr; entry = entry->links[0].next)
+    heads.push_back(entry->source.head);
+  Index index{choose_paths(bound, heads)};
+  const bool is_the_first = index.paths == KeyPaths{KeyPath()} && !deref(arguments.front()).is_box();
+  if (index.paths.empty() || is_the_first || std::ranges::count(indexes_, index.paths, &Index::paths) > 0)
+    return all_.size;
+  const std::size_t links = indexes_.size() + 1;
+  for (Entry* entry = all_.first; entry != nullptr; entry = entry->links[0].next) {
+    entry->links.resize(links + 1);
+    index.chain_for(*entry).insert(*entry, links, true);
+  }
+  indexes_.push_back(std::move(index));
+  return all_.size;
 }
 
 }  // namespace hotpack::wam

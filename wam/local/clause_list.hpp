@@ -3,6 +3,7 @@
 // Invariant: a call sees the clauses that existed in the generation in which it began.
 #pragma once
 
+#include "wam/store/key_paths.hpp"
 #include "wam/store/predicate.hpp"
 
 namespace hotpack::wam {
@@ -11,7 +12,7 @@ class ClauseList {
  public:
   using Generation = std::int64_t;
 
-  // It is in two chains: that of all clauses, and that of its first argument's key.
+  // It is in the chain of all clauses, whose links have the number 0, and in one chain of each index.
   struct Entry {
     struct Links {
       Entry* previous = nullptr;
@@ -20,7 +21,7 @@ class ClauseList {
 
     Generation born = 0;
     Generation died = INT64_MAX;
-    std::array<Links, 2> links = {};
+    absl::InlinedVector<Links, 2> links = {};
     // Orders the clauses.
     std::int64_t position = 0;
     ClauseSource source = {};
@@ -30,25 +31,26 @@ class ClauseList {
   };
 
   // The clauses that a call has yet to try. It holds only ones that its generation sees, which purge() keeps.
-  class Cursor {
-   public:
-    Cursor(Entry* first, Entry* open, bool by_key) : first_(first), open_(open), by_key_(by_key) {}
+  struct Cursor {
+    // Among those with the call's key, or among all; and among those that match any key.
+    Entry* first;
+    Entry* open;
+    // The number of the links that it follows.
+    std::size_t links;
+    // The clauses that it has passed over or indexed, for the budget.
+    std::size_t effort = 0;
 
-    bool is_at_end() const { return first_ == nullptr && open_ == nullptr; }
+    bool is_at_end() const { return first == nullptr && open == nullptr; }
     Entry& take(Generation generation) {
       Entry*& earlier =
-          open_ == nullptr || (first_ != nullptr && first_->position < open_->position) ? first_ : open_;
-      return *std::exchange(earlier,
-                            first_visible(earlier->links[by_key_ ? 1 : 0].next, by_key_, generation));
+          open == nullptr || (first != nullptr && first->position < open->position) ? first : open;
+      return *std::exchange(earlier, first_visible(earlier->links[links].next, generation));
     }
-    Entry* first() const { return first_; }
-    Entry* open() const { return open_; }
-
-   private:
-    // Among those with the call's key, or among all if it has none; and among those that match any key.
-    Entry* first_;
-    Entry* open_;
-    bool by_key_;
+    Entry* first_visible(Entry* entry, Generation generation) {
+      for (; entry != nullptr && (entry->born > generation || entry->died <= generation); ++effort)
+        entry = entry->links[links].next;
+      return entry;
+    }
   };
 
   explicit ClauseList(Cell functor);
@@ -67,8 +69,9 @@ class ClauseList {
   // Frees what no call since `oldest` can see, and returns its bytes. `effort` is what the search cost.
   std::size_t purge(Generation oldest, std::size_t effort);
 
-  // The clauses that `generation` sees and that may match this first-argument key.
-  Cursor find(Cell key, Generation generation) const;
+  // The clauses that `generation` sees: all of them, or those that may match the arguments.
+  Cursor all(Generation generation) const;
+  Cursor find(std::span<const Cell> arguments, Generation generation);
 
  private:
   static constexpr std::size_t kMinPurge = 8;
@@ -76,26 +79,49 @@ class ClauseList {
   struct Chain {
     Entry* first = nullptr;
     Entry* last = nullptr;
+    std::size_t size = 0;
 
-    void insert(Entry& entry, bool by_key, bool at_end);
-    void remove(const Entry& entry, bool by_key);
+    void insert(Entry& entry, std::size_t links, bool at_end);
+    void remove(const Entry& entry, std::size_t links);
   };
 
-  static Cell key_of(const Entry& entry) {
-    return entry.source.head.empty() ? Cell() : index_key(entry.source.head.front());
-  }
-  static Entry* first_visible(Entry* entry, bool by_key, Generation generation) {
-    while (entry != nullptr && (entry->born > generation || entry->died <= generation))
-      entry = entry->links[by_key ? 1 : 0].next;
-    return entry;
-  }
+  struct Index {
+    // With none, the key is the first argument's constant or functor.
+    KeyPaths paths;
+    HashMap<Word, Chain> by_key = {};
+    // The clauses with a variable on some path.
+    Chain open = {};
+
+    std::optional<Word> key_of(std::span<const Cell> arguments) const;
+    Chain& chain_for(const Entry& entry);
+  };
+
+  struct Candidates {
+    const Chain* keyed;
+    const Chain* open = nullptr;
+    std::size_t links = 0;
+
+    std::size_t size() const {
+      return (keyed != nullptr ? keyed->size : 0) + (open != nullptr ? open->size : 0);
+    }
+    Cursor start(Generation generation) const;
+  };
+
+  void narrow(Candidates& best, std::size_t number, std::span<const Cell> arguments) const;
+  Cursor find_among_many(Candidates best, std::span<const Cell> arguments, Generation generation);
+  // Makes an index for calls like this one, if that helps. Returns the clauses that it has looked at.
+  std::size_t consider_index(std::span<const Cell> arguments);
 
   std::array<Word, 2> code_;
   Predicate predicate_;
   // It owns its entries.
   Chain all_;
-  Chain open_;
-  absl::flat_hash_map<Cell, Chain> by_key_;
+  // The first is on the first argument. Calls add the others.
+  std::vector<Index> indexes_;
+  // The patterns of bound arguments that have been considered. They are forgotten once the clauses have
+  // changed much.
+  std::vector<KeyPaths> considered_;
+  std::int64_t additions_until_forgotten_ = 0;
   std::int64_t first_position_ = 0;
   std::int64_t last_position_ = 0;
   std::vector<Entry*> erased_;

@@ -18,10 +18,14 @@ LocalState::LocalState(const Database& database, AtomScope& atoms, Access allowe
 ClauseList& LocalState::copy_into(ClauseLists& lists, Cell functor, std::size_t model) const {
   const auto [found, is_new] = lists.try_emplace(functor.bits(), functor);
   const Predicate* const shared = is_new ? database_.find_own(functor) : nullptr;
-  if (shared != nullptr) {
+  if (shared == nullptr) return found->second;
+  try {
     shared->definition->for_each_clause(model, [&list = found->second](const ClauseSource& source) {
       list.add(std::make_unique<ClauseList::Entry>(ClauseList::Entry{.source = source}), true);
     });
+  } catch (const std::bad_alloc&) {
+    lists.erase(found);
+    throw;
   }
   return found->second;
 }
@@ -49,7 +53,7 @@ void LocalState::commit(Database& database) {
     // The list may borrow terms from the definition that it replaces.
     Arena arena;
     std::vector<StoredTerm> clauses;
-    for (ClauseList::Cursor rest = list.find({}, generation); !rest.is_at_end();) {
+    for (ClauseList::Cursor rest = list.all(generation); !rest.is_at_end();) {
       const auto& [head, body, variables] = rest.take(generation).source;
       const Cell clause = make_term(arena, atoms::kNeck, {make_term(arena, functor.name(), head), body});
       clauses.push_back({database.adopt(arena, clause), variables});

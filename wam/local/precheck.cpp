@@ -63,12 +63,26 @@ class Precheck::Builder {
     }
     if (pattern.is_immediate()) return add({.kind = Kind::Constant, .operands = {source}, .value = pattern});
     if (pattern.is_box() || pattern.arguments().size() > kMaxArguments) return false;
+    std::optional<Register> part = take_apart(source, pattern);
+    return part && std::ranges::all_of(pattern.arguments(),
+                                       [&](Cell argument) { return match((*part)++, argument); });
+  }
+
+  // Returns the register of the first argument. Unfolded goals often take the same term apart again.
+  std::optional<Register> take_apart(Register source, Cell pattern) {
+    const auto earlier = std::ranges::find_if(steps_, [&](const Step& step) {
+      return step.operands[0] == source && step.value == functor_of(pattern);
+    });
+    if (earlier != steps_.end()) return earlier->operands[1];
+    const bool is_last_tail = !steps_.empty() &&
+                              (steps_.back().kind == Kind::List || steps_.back().kind == Kind::Rest) &&
+                              steps_.back().operands[1] + 1 == source;
+    const Kind list_kind = is_last_tail ? Kind::Rest : Kind::List;
     const Register first = new_registers(pattern.arguments().size());
-    const auto match_next = [&, part = first](Cell argument) mutable { return match(part++, argument); };
-    return add({.kind = pattern.is_list() ? Kind::List : Kind::Structure,
-                .operands = {source, first},
-                .value = functor_of(pattern)}) &&
-           std::ranges::all_of(pattern.arguments(), match_next);
+    const Step step{.kind = pattern.is_list() ? list_kind : Kind::Structure,
+                    .operands = {source, first},
+                    .value = functor_of(pattern)};
+    return add(step) ? std::optional(first) : std::nullopt;
   }
 
   bool add_goal(Cell goal) {
@@ -95,6 +109,10 @@ class Precheck::Builder {
       if (!place) return false;
       lookup.operands[column] = *place;
       lookup.inputs |= is_output ? 0 : column_bit(column);
+    }
+    if (std::has_single_bit(lookup.inputs) && lookup.table->width() == lookup.table->arity()) {
+      lookup.kind = Kind::Key;
+      lookup.column = static_cast<std::uint8_t>(std::countr_zero(lookup.inputs));
     }
     ++inferences_;
     if (!add(lookup)) return false;
@@ -137,8 +155,8 @@ Precheck::Precheck(const ClauseSource& clause, const std::function<const Table*(
   Builder(clause, table_of, steps_).run();
 }
 
-[[gnu::always_inline]] inline Precheck::Verdict Precheck::look_up(const Step& step, Machine& machine,
-                                                                  Cell* registers) {
+[[gnu::noinline]] Precheck::Verdict Precheck::look_up(const Step& step, const Machine& machine,
+                                                      Cell* registers) {
   const Table& table = *step.table;
   std::array<Cell, kMaxColumns + 1> arguments;
   for (ColumnSet rest = step.inputs; rest != 0; rest &= rest - 1) {
@@ -148,8 +166,9 @@ Precheck::Precheck(const ClauseSource& clause, const std::function<const Table*(
   }
   arguments[table.arity()] = machine.model;
   const Cell* found = nullptr;
-  for (auto [row, end] = table.index_for_call(step.inputs).rows_for(arguments.data()); row != end;
-       row += table.width()) {
+  auto [row, end] = table.index_for_call(step.inputs).rows_for(arguments.data());
+  if (std::cmp_greater(end - row, Table::kLongScan * table.width())) return Verdict::Unknown;
+  for (; row != end; row += table.width()) {
     ColumnSet rest = step.inputs;
     while (rest != 0 && row[std::countr_zero(rest)] == arguments[std::countr_zero(rest)]) rest &= rest - 1;
     if (rest == 0 && std::exchange(found, row) != nullptr) return Verdict::Unknown;
@@ -160,9 +179,33 @@ Precheck::Precheck(const ClauseSource& clause, const std::function<const Table*(
   return Verdict::GoesOn;
 }
 
-[[gnu::always_inline]] inline Precheck::Verdict Precheck::run(const Step& step, Machine& machine,
-                                                              Cell* registers) {
+[[gnu::always_inline]] inline Precheck::Verdict Precheck::look_up_key(const Step& step,
+                                                                      const Machine& machine,
+                                                                      Cell* registers) {
+  const Cell key = deref(registers[step.operands[step.column]]);
+  if (!is_interned(machine, key)) return Verdict::Unknown;
+  const Index& index = step.table->index_for_call(step.inputs);
+  const RowRange range = index.find([&](std::size_t /*column*/) { return key; });
+  if (range.begin == range.end) return Verdict::Fails;
+  if (range.begin + 1 != range.end) return look_up(step, machine, registers);
+  const Cell* const row = index.rows(range).begin;
+  if (row[step.column] != key) return Verdict::Fails;
+  for (std::size_t column = 0; column < step.table->arity(); ++column)
+    registers[step.operands[column]] = row[column];
+  return Verdict::GoesOn;
+}
+
+[[gnu::always_inline]] inline Precheck::Verdict Precheck::run(const Step& step, const Machine& machine,
+                                                              Cell* registers, Cell& tail) {
   using enum Step::Kind;
+  if (step.kind == List || step.kind == Rest) {
+    const Cell list = deref(step.kind == Rest ? tail : registers[step.operands[0]]);
+    if (!list.is_list()) return list.is_ref() ? Verdict::Unknown : Verdict::Fails;
+    registers[step.operands[1]] = list.address()[0];
+    registers[step.operands[1] + 1] = tail = list.address()[1];
+    return Verdict::GoesOn;
+  }
+  if (step.kind == Key) return look_up_key(step, machine, registers);
   if (step.kind == Lookup) return look_up(step, machine, registers);
   if (step.kind == Load) {
     registers[step.operands[0]] = step.value;
@@ -170,11 +213,6 @@ Precheck::Precheck(const ClauseSource& clause, const std::function<const Table*(
   }
   const Cell term = deref(registers[step.operands[0]]);
   const Verdict mismatch = term.is_ref() ? Verdict::Unknown : Verdict::Fails;
-  if (step.kind == List) {
-    if (!term.is_list()) return mismatch;
-    std::copy_n(term.address(), 2, registers + step.operands[1]);
-    return Verdict::GoesOn;
-  }
   if (step.kind == Constant) return term == step.value ? Verdict::GoesOn : mismatch;
   if (step.kind == Structure) {
     if (!term.has_functor(step.value)) return mismatch;
@@ -194,8 +232,9 @@ Precheck::Precheck(const ClauseSource& clause, const std::function<const Table*(
 bool Precheck::refutes(Machine& machine) {
   if (credit_ < 0) return false;
   Cell* const registers = machine.registers;
+  Cell tail;
   for (const Step& step : steps_) {
-    const Verdict verdict = run(step, machine, registers);
+    const Verdict verdict = run(step, machine, registers, tail);
     if (verdict == Verdict::GoesOn) continue;
     if (verdict == Verdict::Unknown) break;
     ++credit_;

@@ -32,15 +32,18 @@ class Precheck {
     enum class Kind : std::uint8_t {
       Load,       // `value` into the first
       List,       // takes the first apart, into the second and the one after it
-      Structure,  // likewise, if it has the functor `value`
+      Rest,       // likewise, where the first is the tail that the step before has found
+      Structure,  // like List, if it has the functor `value`
       Constant,   // the first is `value`
       Same,       // the first two are
       Compare,    // two small integers, by `comparison`
       Lookup,     // the one row of `table` that has the `inputs`; its other cells go into the other operands
+      Key,        // likewise, for one input, which is in `column`
     };
 
     Kind kind;
     BinaryTest comparison = {};
+    std::uint8_t column = 0;
     std::array<std::uint16_t, kMaxColumns> operands = {};
     Cell value = {};
     const Table* table = nullptr;
@@ -49,8 +52,9 @@ class Precheck {
     std::int64_t inferences = 0;
   };
 
-  static Verdict run(const Step& step, Machine& machine, Cell* registers);
-  static Verdict look_up(const Step& step, Machine& machine, Cell* registers);
+  static Verdict run(const Step& step, const Machine& machine, Cell* registers, Cell& tail);
+  static Verdict look_up(const Step& step, const Machine& machine, Cell* registers);
+  static Verdict look_up_key(const Step& step, const Machine& machine, Cell* registers);
 
   std::vector<Step> steps_;
   // Goes up when it refutes and down when it does not. Below zero it is no longer tried.

@@ -1,11 +1,10 @@
 // How one machine enters the native code of rules, and finds out which of them are hot.
 #pragma once
 
-#include <absl/container/flat_hash_set.h>
-
 #include <vector>
 
 #include "wam/code/opcodes.hpp"
+#include "wam/term/hash_table.hpp"
 
 namespace hotpack::wam {
 
@@ -55,6 +54,7 @@ class RuleEntries {
 
   // Clears the program's entries.
   void resize(std::size_t in_database, std::size_t in_program) {
+    if (in_database + in_program > entries_.capacity()) entries_.reserve(2 * (in_database + in_program));
     entries_.resize(in_database_ = in_database);
     entries_.resize(in_database + in_program);
     first_ = entries_.data();
@@ -73,7 +73,7 @@ class RuleEntries {
  private:
   RuleEntry* first_ = nullptr;
   std::vector<RuleEntry> entries_;
-  absl::flat_hash_set<std::uint32_t> used_;
+  HashSet<std::uint32_t> used_;
   std::size_t in_database_ = 0;
 };
 

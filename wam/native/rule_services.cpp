@@ -1,4 +1,5 @@
 #include "wam/emulator/fixed_code.hpp"
+#include "wam/emulator/table_call.hpp"
 #include "wam/engine/arithmetic.hpp"
 
 namespace hotpack::wam {
@@ -54,18 +55,33 @@ Status poll(Machine* machine, Word live_registers) noexcept {
   });
 }
 
-Status unify(Machine* machine, Cell left, Cell right, Word barrier) noexcept {
+// For a service whose caller goes on whatever happens. After a fault the result is `otherwise`, and the fuel
+// stays below zero, so the run stops before anything of that can be seen.
+template <typename Result, typename Action>
+[[gnu::always_inline]] inline Result deferring_stops(Machine& machine, Result otherwise,
+                                                     Action action) noexcept {
+  try {
+    return action();
+  } catch (const Interrupt& interrupt) {
+    machine.defer_stop(interrupt.cause);
+  } catch (const std::bad_alloc&) {
+    machine.defer_stop(StopCause::Memory);
+  }
+  return otherwise;
+}
+
+Status unify(Machine* machine, Cell left, Cell right, Word barrier, Word prepaid) noexcept {
   const ScopedBarrier trailing(*machine, barrier);
-  return status_of(machine->unify(left, right));
+  return status_of(deferring_stops(
+      *machine, false, [&] { return machine->unify_prepaid(left, right, std::int64_t(prepaid)); }));
 }
 
 Status are_identical(Machine* machine, Cell left, Cell right) noexcept {
-  return status_of(identical(machine->database.atom_table(), left, right));
+  return status_of(deferring_stops(*machine, false, [&] { return identical(*machine, left, right); }));
 }
 
 Rows find_rows(Machine* machine, const Table* table, ColumnSet known) noexcept {
-  machine->registers[table->arity()] = machine->model;
-  return table->index_for_call(known).rows_for(machine->registers);
+  return deferring_stops(*machine, Rows{}, [&] { return rows_for_call(*machine, *table, known); });
 }
 
 Status test(Machine* machine, Cell left, Cell right, Word binary_test) noexcept {

@@ -29,10 +29,10 @@ struct RuleServices {
   Status (*refuel)(Machine* machine);
   // Likewise, and passes a safe point. It is the only one that collects.
   Status (*poll)(Machine* machine, Word live_registers);
-  // These three neither allocate nor charge.
-  Status (*unify)(Machine* machine, Cell left, Cell right, Word barrier);
+  // These three leave the heap top alone, and never make the rule leave. A fault shows as a lack of fuel.
+  Status (*unify)(Machine* machine, Cell left, Cell right, Word barrier, Word prepaid_cells);
   Status (*identical)(Machine* machine, Cell left, Cell right);
-  // The arguments of the `known` columns are in the registers. The rows may still differ in those.
+  // As rows_for_call.
   Rows (*find_rows)(Machine* machine, const Table* table, ColumnSet known);
   Status (*test)(Machine* machine, Cell left, Cell right, Word binary_test);
   Cell (*evaluate)(Machine* machine, Cell expression);

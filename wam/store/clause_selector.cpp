@@ -2,7 +2,7 @@
 
 namespace hotpack::wam {
 
-ClauseSelector::ClauseSelector(const Clauses& common, const absl::flat_hash_map<std::size_t, Clauses>& own)
+ClauseSelector::ClauseSelector(const Clauses& common, const HashMap<std::size_t, Clauses>& own)
     : clauses_(common) {
   all_ = lists_ = others_ = make_chain(common);
   for (const auto& [model, clauses] : own) {
@@ -11,6 +11,7 @@ ClauseSelector::ClauseSelector(const Clauses& common, const absl::flat_hash_map<
     by_key_[Cell::integer(static_cast<std::int64_t>(model))] = make_chain(visible);
   }
   if (!own.empty() || common.size() < 2) return;
+  if (common.size() > kFewClauses) on_demand_ = std::make_unique<IndexesOnDemand<ClauseIndex>>();
   for (std::size_t argument = 0; argument < Clause::kKeys; ++argument) {
     const auto open = static_cast<std::size_t>(std::ranges::count_if(
         common, [&](const Clause* clause) { return clause->keys[argument].is_none(); }));
@@ -25,7 +26,7 @@ ClauseSelector::ClauseSelector(const Clauses& common, const absl::flat_hash_map<
 void ClauseSelector::index_by_argument(const Clauses& clauses, std::size_t argument) {
   argument_ = argument;
   Clauses open;
-  absl::flat_hash_map<Cell, Clauses> matching;
+  HashMap<Cell, Clauses> matching;
   for (const Clause* clause : clauses) {
     if (const Cell key = clause->keys[argument]; !key.is_none()) {
       matching.try_emplace(key, open).first->second.push_back(clause);
@@ -41,9 +42,21 @@ void ClauseSelector::index_by_argument(const Clauses& clauses, std::size_t argum
     } else if (matching.size() <= kSearchedKeys) {
       first_keys_.emplace_back(key, make_chain(chain));
     } else {
-      by_key_.emplace(key, make_chain(chain));
+      by_key_.try_emplace(key, make_chain(chain));
     }
   }
+}
+
+Chain ClauseSelector::narrow(Chain chain, std::span<const Cell> arguments) const {
+  constexpr std::size_t kShortChain = 8;
+  for (std::size_t length = 0; length <= kShortChain; ++length) {
+    if (chain[length] == nullptr) return chain;
+  }
+  const KeyPaths bound = bound_paths(arguments, true);
+  const ClauseIndex* const index = on_demand_->obtain(
+      bound, [&] { return ClauseIndex::paths_for(bound, clauses_); },
+      [&](const KeyPaths& paths) { return std::make_unique<ClauseIndex>(clauses_, paths); });
+  return index != nullptr ? index->chain_for(arguments) : chain;
 }
 
 Chain ClauseSelector::find(Cell key) const {

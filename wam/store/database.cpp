@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "gc/address_space.hpp"
 #include "wam/code/body.hpp"
 #include "wam/code/clause_compiler.hpp"
 #include "wam/text/writer.hpp"
@@ -9,12 +10,12 @@
 namespace hotpack::wam {
 
 Predicate& Database::Predicates::obtain(Cell functor) {
-  std::unique_ptr<Predicate>& predicate = by_functor_[functor];
-  if (!predicate) {
-    predicate = std::make_unique<Predicate>(functor, module_);
-    in_order_.push_back(predicate.get());
-  }
-  return *predicate;
+  if (Predicate* const known = find(functor)) return *known;
+  if (in_order_.size() == in_order_.capacity()) in_order_.reserve(2 * (in_order_.size() + 1));
+  Predicate& made =
+      *by_functor_.try_emplace(functor, std::make_unique<Predicate>(functor, module_)).first->second;
+  in_order_.push_back(&made);
+  return made;
 }
 
 Predicate& Database::resolve(Cell functor, Module module) {
@@ -51,7 +52,8 @@ Predicate& Database::define(Cell functor, Module module) {
     predicate.definition = std::make_unique<Definition>(functor);
     predicate.number = predicate_count_++;
   }
-  if (!std::exchange(predicate.changed, true)) changed_.push_back(&predicate);
+  if (!predicate.changed) changed_.push_back(&predicate);
+  predicate.changed = true;
   return predicate;
 }
 
@@ -74,10 +76,16 @@ Cell Database::adopt(Arena& arena, Cell term) {
 }
 
 void Database::add_clause(StoredTerm clause, Module module, std::size_t model) {
+  constexpr std::size_t kClausesBetweenLooks = 4096;
+  if (++clauses_added_ % kClausesBetweenLooks == 0) gc::require_address_space();
   const auto [head, body] = split_clause(clause.root);
-  if (module == Module::User) check_head(head);
+  const bool continues = module == Module::User && being_loaded_ != nullptr && head.is_callable() &&
+                         functor_of(head) == being_loaded_->functor;
+  if (module == Module::User && !continues) check_head(head);
   if (body != atoms::kTrue) check_body(body);
-  Definition& definition = *define(functor_of(head), module).definition;
+  const Predicate& predicate = continues ? *being_loaded_ : define(functor_of(head), module);
+  if (module == Module::User) being_loaded_ = &predicate;
+  Definition& definition = *predicate.definition;
   if (body == atoms::kTrue && clause.variables == 0 && add_fact(head, definition, model)) return;
   const Resolver resolver = [&](Cell functor) -> const Predicate& { return resolve(functor, module); };
   std::unique_ptr<Clause> compiled = compile_clause(head.arguments(), body, clause.variables, resolver);
@@ -98,6 +106,7 @@ bool Database::add_fact(Cell fact, Definition& definition, std::size_t model) {
 void Database::prepare() {
   if (changed_.empty()) return;
   ++version_;
+  being_loaded_ = nullptr;
   views_.clear();
   for (Predicate* predicate : changed_) {
     predicate->changed = false;

@@ -98,7 +98,7 @@ class Database {
 
    private:
     Module module_;
-    absl::flat_hash_map<Cell, std::unique_ptr<Predicate>> by_functor_;
+    HashMap<Cell, std::unique_ptr<Predicate>> by_functor_;
     std::vector<const Predicate*> in_order_;
   };
 
@@ -113,11 +113,14 @@ class Database {
   GroundStore ground_terms_;
   Predicates user_{Module::User};
   Predicates library_{Module::Library};
-  absl::flat_hash_map<Cell, const Evaluable*> evaluables_;
+  HashMap<Cell, const Evaluable*> evaluables_;
   mutable Views views_;
   std::vector<Predicate*> changed_;
+  // That of the user's last clause, while it is among those. Clauses mostly come in long runs.
+  const Predicate* being_loaded_ = nullptr;
   std::uint64_t version_ = 0;
   std::uint32_t predicate_count_ = 0;
+  std::size_t clauses_added_ = 0;
   std::vector<Cell> row_;
 };
 

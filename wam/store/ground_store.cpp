@@ -29,11 +29,13 @@ Cell GroundStore::intern_pointer(Cell term) {
   }
   for (; !parents_first.empty(); parents_first.pop_back()) {
     Cell& place = *parents_first.back();
-    place = *terms_.lazy_emplace(place, [&](const auto& construct) {
+    auto known = terms_.find(place);
+    if (known == terms_.end()) {
       Cell* const copy = arena_.allocate(cells_of(place).size());
       std::ranges::copy(cells_of(place), copy);
-      construct(Cell::pointer(place.tag(), copy));
-    });
+      known = terms_.insert(Cell::pointer(place.tag(), copy)).first;
+    }
+    place = *known;
   }
   return root;
 }

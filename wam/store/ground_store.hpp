@@ -3,8 +3,7 @@
 // the only terms off the heap that a running machine ever sees.
 #pragma once
 
-#include <absl/container/flat_hash_set.h>
-
+#include "wam/term/hash_table.hpp"
 #include "wam/term/term.hpp"
 
 namespace hotpack::wam {
@@ -25,7 +24,7 @@ class GroundStore {
 
   Arena arena_;
   Arena scratch_;
-  absl::flat_hash_set<Cell, Shallow, Shallow> terms_;
+  HashSet<Cell, Shallow, Shallow> terms_;
 };
 
 }  // namespace hotpack::wam

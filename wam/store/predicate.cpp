@@ -95,7 +95,7 @@ const ClauseSelector& Definition::build_selector() {
     }
   }
   if (model_facts_) add_clauses_for(*model_facts_, common);
-  absl::flat_hash_map<std::size_t, ClauseSelector::Clauses> own;
+  HashMap<std::size_t, ClauseSelector::Clauses> own;
   for (const auto& [model, rules] : model_rules_) {
     for (const auto& rule : rules) own[model].push_back(rule.get());
   }

@@ -56,7 +56,7 @@ class Definition {
   std::vector<Part> common_;
   // Within a block, the rows of this table come before the block's rules.
   std::unique_ptr<Table> model_facts_;
-  absl::flat_hash_map<std::size_t, std::vector<std::unique_ptr<Clause>>> model_rules_;
+  HashMap<std::size_t, std::vector<std::unique_ptr<Clause>>> model_rules_;
 
   std::vector<std::unique_ptr<Clause>> table_clauses_;
   std::optional<ClauseSelector> selector_;

@@ -19,7 +19,7 @@ bool Purity::is_pure(Cell body) {
     pending_.pop_back();
     if (!visit(goal)) return false;
   }
-  pure_.insert(reached_.begin(), reached_.end());
+  for (const Predicate* predicate : reached_) pure_.insert(predicate);
   if (control_of(body) == Control::Goal && !binary_test_of(body)) {
     const Predicate* const predicate = database_.find(functor_of(body));
     if (predicate == nullptr || predicate->behaviour().goal_arguments.empty())

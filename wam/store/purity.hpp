@@ -2,9 +2,8 @@
 // numbers, or a goal that is not known until it runs. Only goals that cannot may be shared or skipped.
 #pragma once
 
-#include <absl/container/flat_hash_set.h>
-
 #include "wam/store/database.hpp"
+#include "wam/term/hash_table.hpp"
 
 namespace hotpack::wam {
 
@@ -32,9 +31,9 @@ class Purity {
   const Database& database_;
   std::uint64_t version_ = 0;
   // The functors of users' goals that are pure whatever their arguments.
-  absl::flat_hash_set<Cell> plain_;
-  absl::flat_hash_set<const Predicate*> pure_;
-  absl::flat_hash_set<const Predicate*> reached_;
+  HashSet<Cell> plain_;
+  HashSet<const Predicate*> pure_;
+  HashSet<const Predicate*> reached_;
   std::vector<Goal> pending_;
 };
 

@@ -1,6 +1,6 @@
 #include "wam/store/table.hpp"
 
-#include <absl/container/flat_hash_set.h>
+#include "gc/address_space.hpp"
 
 namespace hotpack::wam {
 namespace {
@@ -17,12 +17,16 @@ void Table::grow() {
   if (size_ >= UINT32_MAX / 2) throw std::bad_alloc();
   const std::size_t cells = size_ * width();
   if (cells < kLargeTableCells) {
-    capacity_ = std::max<std::size_t>(2 * capacity_, 4);
-    small_.resize(capacity_ * width());
+    small_.resize(std::max<std::size_t>(2 * capacity_, 4) * width());
+    capacity_ = small_.size() / width();
     cells_ = small_.data();
     return;
   }
-  const std::size_t capacity = capacity_ * (large_ ? 8 : 128);
+  std::size_t capacity = capacity_ * (large_ ? 8 : 128);
+  if (gc::address_space_left()) {
+    capacity = capacity_ + (capacity_ / 2);
+    gc::require_address_space((capacity - capacity_) * width() * sizeof(Cell));
+  }
   auto larger = std::make_unique<gc::Mapping>(capacity * width() * sizeof(Cell));
   larger->prefer_huge_pages();
   cells_ = std::copy_n(cells_, cells, larger->begin<Cell>()) - cells;
@@ -37,6 +41,7 @@ void Table::append(std::span<const Cell> values, std::size_t model) {
     for (std::atomic<const Index*>& index : by_known_) index = nullptr;
     selection_store_.clear();
     indexes_.clear();
+    content_indexes_.clear();
   }
   if (size_ == capacity_) grow();
   Cell* const row = cells_ + (size_++ * width());
@@ -45,6 +50,15 @@ void Table::append(std::span<const Cell> values, std::size_t model) {
     row[column] = values[column];
     if (!is_plain_number(values[column])) plain_numbers_ &= ~column_bit(column);
   }
+}
+
+const ContentIndex* Table::index_for_content(std::span<const Cell> arguments) const {
+  KeyPaths bound = bound_paths(arguments, false);
+  return content_indexes_.obtain(
+      bound, [&] { return bound; },
+      [&](const KeyPaths& paths) {
+        return std::make_unique<ContentIndex>(std::span(cells_, size_ * width()), arity_, width(), paths);
+      });
 }
 
 const Index& Table::select_index(ColumnSet varying, ColumnSet constant, const Crew* crew) const {
@@ -85,7 +99,7 @@ const Index& Table::index_on(const Index& coarse, std::uint32_t column, const Cr
 
 bool Table::starts_grouped_by(const Index::Columns& columns) const {
   constexpr std::size_t kSampleRows = 1024;
-  absl::flat_hash_set<Word> seen;
+  HashSet<Word> seen;
   Word previous = 0;
   for (std::size_t number = 0; number < std::min(size_, kSampleRows); ++number) {
     Word key = 0;

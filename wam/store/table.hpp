@@ -6,7 +6,8 @@
 #include <map>
 #include <mutex>
 
-#include "wam/store/index.hpp"
+#include "wam/store/content_index.hpp"
+#include "wam/store/indexes_on_demand.hpp"
 
 namespace hotpack::wam {
 
@@ -68,6 +69,10 @@ class Table {
   static constexpr std::size_t kQuickColumns = 6;
   static constexpr std::size_t offset_of_quick_indexes() { return offsetof(Table, by_known_); }
 
+  // For a call that its index leaves more rows than this: an index on all that it has bound, or null.
+  static constexpr std::size_t kLongScan = 64;
+  const ContentIndex* index_for_content(std::span<const Cell> arguments) const;
+
  private:
   struct Selection {
     ColumnSet varying;
@@ -99,6 +104,7 @@ class Table {
   mutable std::array<std::atomic<const Index*>, std::size_t{1} << kQuickColumns> by_known_{};
   mutable std::vector<std::unique_ptr<Selection>> selection_store_;
   mutable std::map<Index::Columns, Index> indexes_;
+  IndexesOnDemand<ContentIndex> content_indexes_;
 };
 
 }  // namespace hotpack::wam

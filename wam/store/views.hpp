@@ -17,7 +17,7 @@ class Views {
 
  private:
   std::mutex mutex_;
-  absl::flat_hash_map<const Predicate*, std::unique_ptr<Table>> views_;
+  HashMap<const Predicate*, std::unique_ptr<Table>> views_;
 };
 
 }  // namespace hotpack::wam

@@ -44,8 +44,10 @@ class Arena {
 
   void* allocate_bytes(std::size_t bytes) {
     if (bytes > free_.size()) {
-      chunk_bytes_ = std::max(bytes, std::clamp(chunk_bytes_ * 2, kFirstChunkBytes, kLargeChunkBytes));
-      chunks_.push_back(std::make_unique_for_overwrite<std::byte[]>(chunk_bytes_));
+      const std::size_t size =
+          std::max(bytes, std::clamp(chunk_bytes_ * 2, kFirstChunkBytes, kLargeChunkBytes));
+      chunks_.push_back(std::make_unique_for_overwrite<std::byte[]>(size));
+      chunk_bytes_ = size;
       free_ = {chunks_.back().get(), chunk_bytes_};
     }
     void* const start = free_.data();

@@ -1,11 +1,17 @@
 #include "wam/term/atoms.hpp"
 
 #include <algorithm>
+#include <memory>
 #include <new>
+
+#include "gc/address_space.hpp"
 
 namespace hotpack::wam {
 
-AtomTable::AtomTable() {
+// An atom takes eight times the room of its entry, so a sixteenth of a limited address space is enough for
+// those.
+AtomTable::AtomTable()
+    : capacity_(std::min(kMaxAtoms, gc::address_space_left().value_or(SIZE_MAX) / 16 / sizeof(Entry))) {
 #define HOTPACK_ATOM_ACQUIRE(name, text) acquire(text);
   HOTPACK_ATOMS(HOTPACK_ATOM_ACQUIRE)
 #undef HOTPACK_ATOM_ACQUIRE
@@ -27,16 +33,14 @@ Cell AtomTable::acquire(std::string_view text) {
     ++entries_.begin<Entry>()[found->second.atom_index()].holders;
     return found->second;
   }
-  if (by_name_.size() == kMaxAtoms || text.size() > UINT32_MAX) throw std::bad_alloc();
-  char* const copy = new char[text.size()];
-  std::ranges::copy(text, copy);
-  Cell atom = Cell::atom(static_cast<std::uint32_t>(by_name_.size()));
-  if (!free_.empty()) {
-    atom = free_.back();
-    free_.pop_back();
-  }
-  entries_.begin<Entry>()[atom.atom_index()] = {copy, static_cast<std::uint32_t>(text.size()), 1};
-  by_name_.emplace(name(atom), atom);
+  if (by_name_.size() == capacity_ || text.size() > UINT32_MAX) throw std::bad_alloc();
+  if (free_.capacity() <= by_name_.size()) free_.reserve(2 * (by_name_.size() + 1));
+  auto copy = std::make_unique_for_overwrite<char[]>(text.size());
+  std::ranges::copy(text, copy.get());
+  const Cell atom = free_.empty() ? Cell::atom(static_cast<std::uint32_t>(by_name_.size())) : free_.back();
+  by_name_.try_emplace({copy.get(), text.size()}, atom);
+  if (!free_.empty()) free_.pop_back();
+  entries_.begin<Entry>()[atom.atom_index()] = {copy.release(), static_cast<std::uint32_t>(text.size()), 1};
   return atom;
 }
 
@@ -52,7 +56,12 @@ void AtomTable::release(Cell atom) {
 
 Cell AtomScope::acquire(std::string_view text) {
   const Cell atom = table_.acquire(text);
-  held_.emplace(table_.name(atom), atom);
+  try {
+    held_.try_emplace(table_.name(atom), atom);
+  } catch (const std::bad_alloc&) {
+    table_.release(atom);
+    throw;
+  }
   return atom;
 }
 

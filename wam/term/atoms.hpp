@@ -1,14 +1,13 @@
 // Atom names. An atom lives for as long as some scope holds it: the database's, a batch's or a worker's.
 #pragma once
 
-#include <absl/container/flat_hash_map.h>
-
 #include <mutex>
 #include <string_view>
 #include <vector>
 
 #include "gc/cell.hpp"
 #include "gc/mapping.hpp"
+#include "wam/term/hash_table.hpp"
 
 namespace hotpack::wam {
 
@@ -50,7 +49,7 @@ struct NameHash {
     return hash ^ (hash >> 32);
   }
 };
-using AtomsByName = absl::flat_hash_map<std::string_view, Cell, NameHash>;
+using AtomsByName = HashMap<std::string_view, Cell, NameHash>;
 
 // Safe to share between threads.
 class AtomTable {
@@ -81,9 +80,11 @@ class AtomTable {
   void release(Cell atom);
 
   // Entries never move, so a name is read without the lock.
-  gc::Mapping entries_{kMaxAtoms * sizeof(Entry)};
+  std::size_t capacity_;
+  gc::Mapping entries_{capacity_ * sizeof(Entry)};
   mutable std::mutex mutex_;
   AtomsByName by_name_;
+  // It has room for every atom, since releasing one must not fail.
   std::vector<Cell> free_;
 };
 

@@ -69,6 +69,7 @@ bool Lexer::fetch_lines() {
     const std::string_view lines = source_.next_lines();
     line_start_ = at_ = lines.data();
     end_ = at_ + lines.size();
+    if (std::exchange(allows_shell_line_, false) && lines.starts_with("#!")) at_ += lines.find('\n');
     return !lines.empty();
   } catch (const ReadFailure& failure) {
     throw SourceError({source_.name(), {line_, 1}}, fmt::format("cannot read this file: {}", failure.what()));

@@ -40,6 +40,9 @@ class Lexer {
   // Reads the number whose minus sign is the current token.
   void advance_negative() { read_number(true); }
 
+  // Passes over a first line such as #!/usr/bin/env swipl.
+  void allow_shell_line() { allows_shell_line_ = true; }
+
   // Between terms, for Prolog's own input. Both give -1 at the end.
   std::int32_t peek_character();
   std::int32_t take_character();
@@ -80,6 +83,7 @@ class Lexer {
   // Moved on by each continuation byte, so that columns count characters.
   const char* line_start_ = nullptr;
   std::uint32_t line_ = 1;
+  bool allows_shell_line_ = false;
   std::string buffer_;
   Token token_;
 };

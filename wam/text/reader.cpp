@@ -3,6 +3,13 @@
 #include <fmt/core.h>
 
 namespace hotpack::wam {
+namespace {
+
+bool starts_negative_number(const Token& name) {
+  return name.value == atoms::kMinus && !name.quoted && name.follower >= '0' && name.follower <= '9';
+}
+
+}  // namespace
 
 std::optional<StoredTerm> Reader::next(Arena& arena, AtomScope& atoms) {
   arena_ = &arena;
@@ -85,14 +92,16 @@ Cell Reader::read_name() {
   const Cell name = token().value;
   const bool quoted = token().quoted;
   if (token().follower == '(') return open_arguments(name);
-  if (name == atoms::kMinus && !quoted && token().follower >= '0' && token().follower <= '9') {
+  if (starts_negative_number(token())) {
     lexer_.advance_negative();
     const Cell number = token().value;
     lexer_.advance();
     return number;
   }
   lexer_.advance();
-  const Operator* const prefix = !quoted && starts_operand() ? syntax_->find(name, Fixity::Prefix) : nullptr;
+  const bool ends_argument = token().is(',') || token().is(')');
+  const Operator* const prefix =
+      !quoted && !ends_argument && starts_operand() ? syntax_->find(name, Fixity::Prefix) : nullptr;
   if (prefix == nullptr) return name;
   // As in SWI-Prolog, X = \+ a is accepted although \+ binds more loosely than = allows.
   open(Unfinished::Kind::Operator, name, std::min(prefix->priority, context_.priority),
@@ -106,7 +115,7 @@ bool Reader::starts_operand() const {
     case Token::Kind::EndOfInput: return false;
     case Token::Kind::Punctuation: return token().is('(') || token().is('[') || token().is('{');
     case Token::Kind::Name:
-      return token().quoted || token().follower == '(' ||
+      return token().quoted || token().follower == '(' || starts_negative_number(token()) ||
              syntax_->find(token().value, Fixity::Infix) == nullptr ||
              syntax_->find(token().value, Fixity::Prefix) != nullptr;
     default: return true;

@@ -74,7 +74,7 @@ class Reader {
   std::vector<Unfinished> unfinished_;
   std::vector<Cell> values_;
   std::vector<std::string> names_;
-  absl::flat_hash_map<std::string, std::uint32_t> slots_;
+  HashMap<std::string, std::uint32_t> slots_;
 };
 
 }  // namespace hotpack::wam

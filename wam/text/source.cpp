@@ -1,51 +1,18 @@
 #include "wam/text/source.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
-#include <zlib.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <cstring>
 #include <filesystem>
 #include <memory>
 #include <system_error>
 #include <utility>
 
+#include "wam/text/byte_input.hpp"
 #include "wam/text/unicode.hpp"
 
 namespace hotpack::wam {
 namespace {
-
-constexpr unsigned kChunkBytes = 64U << 10;
-
-[[noreturn]] void fail_with_errno() { throw ReadFailure(std::generic_category().message(errno)); }
-
-template <typename Read>
-bool append_chunk(std::string& bytes, Read read) {
-  const std::size_t before = bytes.size();
-  bytes.resize(before + kChunkBytes);
-  bytes.resize(before + read(&bytes[before]));
-  return bytes.size() > before;
-}
-
-std::size_t read_file(gzFile file, char* into) {
-  const int count = gzread(file, into, kChunkBytes);
-  if (count > 0) return static_cast<std::size_t>(count);
-  int status = Z_OK;
-  gzerror(file, &status);
-  if (status == Z_ERRNO) fail_with_errno();
-  if (status != Z_OK) throw ReadFailure("the gzip data is damaged or cut short");
-  return 0;
-}
-
-std::size_t read_standard_input(char* into) {
-  for (;;) {
-    const ssize_t count = read(STDIN_FILENO, into, kChunkBytes);
-    if (count >= 0) return static_cast<std::size_t>(count);
-    if (errno != EINTR) fail_with_errno();
-  }
-}
 
 double share_read(std::size_t unread, double size) {
   return 1 - (static_cast<double>(unread) / std::max(size, 1.0));
@@ -58,23 +25,20 @@ std::string Place::describe(std::string_view message) const {
 }
 
 Source Source::file(const std::string& path) {
-  gzFile opened = gzopen(path.c_str(), "rbe");
-  if (opened == nullptr) fail_with_errno();
-  const std::shared_ptr<gzFile_s> file(opened, gzclose);
-  const auto fetch = [file](std::string& bytes) {
-    return append_chunk(bytes, [&](char* into) { return read_file(file.get(), into); });
-  };
+  const auto input = std::make_shared<ByteInput>(path);
+  const auto fetch = [input](std::string& bytes) { return input->fetch(bytes); };
   std::error_code failed;
   const auto size = static_cast<double>(std::filesystem::file_size(path, failed));
   if (failed) return {path, fetch};
-  return {path, fetch, [file, size](std::size_t unread) {
-            return share_read(unread, static_cast<double>(gztell(file.get()))) *
-                   static_cast<double>(gzoffset(file.get())) / std::max(size, 1.0);
+  return {path, fetch, [input, size](std::size_t unread) {
+            return share_read(unread, static_cast<double>(input->given())) *
+                   static_cast<double>(input->used()) / std::max(size, 1.0);
           }};
 }
 
 Source Source::standard_input() {
-  return {"<stdin>", [](std::string& bytes) { return append_chunk(bytes, read_standard_input); }};
+  return {"<stdin>",
+          [input = std::make_shared<ByteInput>()](std::string& bytes) { return input->fetch(bytes); }};
 }
 
 Source Source::text(std::string text, std::string name) {

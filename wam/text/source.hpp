@@ -46,7 +46,7 @@ class ReadFailure : public std::runtime_error {
 
 class Source {
  public:
-  // The file may be gzipped. Throws ReadFailure.
+  // Either may be gzipped. Throws ReadFailure.
   static Source file(const std::string& path);
   // Never waits for more than the end of the current line.
   static Source standard_input();

@@ -40,13 +40,13 @@ class Syntax {
   const Operator* find(Cell name, Fixity fixity) const;
   // The highest priority that `name` has as an operator, or 0.
   int priority_of(Cell name) const;
-  const absl::flat_hash_map<Cell, Definitions>& operators() const { return operators_; }
+  const HashMap<Cell, Definitions>& operators() const { return operators_; }
 
   DoubleQuotes double_quotes() const { return double_quotes_; }
   void set_double_quotes(DoubleQuotes meaning) { double_quotes_ = meaning; }
 
  private:
-  absl::flat_hash_map<Cell, Definitions> operators_;
+  HashMap<Cell, Definitions> operators_;
   DoubleQuotes double_quotes_ = DoubleQuotes::Codes;
 };
 

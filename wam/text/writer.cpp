@@ -67,11 +67,22 @@ class Writer {
     int priority = 0;
     Cell term = {};
     const char* text = nullptr;
+    // Of a left operand: the priority of the operator after it.
+    int follower = Operator::kMaxPriority + 1;
+
+    // The right operand of `some a` would take in a following `+ b` of the same priority.
+    bool needs_brackets(const Operator& own) const {
+      return own.priority > priority || own.right >= follower;
+    }
   };
 
   void push_text(const char* text) { tasks_.push_back({.kind = Task::Kind::Text, .text = text}); }
   void push_term(Cell term, int priority) { tasks_.push_back({Task::Kind::Term, priority, term}); }
   void push_operand(Cell term, int priority) { tasks_.push_back({Task::Kind::Operand, priority, term}); }
+  void push_left_operand(Cell term, const Operator& of) {
+    tasks_.push_back(
+        {.kind = Task::Kind::Operand, .priority = of.left, .term = term, .follower = of.priority});
+  }
   const char* comma() const { return options_.spacious ? ", " : ","; }
 
   // Appends a token, after a space if it would otherwise read as part of the one before.
@@ -126,7 +137,7 @@ class Writer {
       return push_list_item(term);
     }
     if (write_numbered_variable(term)) return;
-    if (options_.ignore_ops || !write_operation(term, task.priority)) write_canonical(term);
+    if (options_.ignore_ops || !write_operation(task)) write_canonical(term);
   }
 
   void open_if(bool needed) {
@@ -161,23 +172,24 @@ class Writer {
     return true;
   }
 
-  bool write_operation(Cell term, int priority) {
+  bool write_operation(const Task& task) {
+    const Cell term = task.term;
     const Cell name = functor_of(term).name();
     const std::span<Cell> arguments = term.arguments();
     if (arguments.size() == 2) {
       // A bare bar would read back as a semicolon.
       const Operator* const infix = name == atoms::kBar ? nullptr : syntax_.find(name, Fixity::Infix);
       if (infix == nullptr) return false;
-      open_if(infix->priority > priority);
+      open_if(task.needs_brackets(*infix));
       push_operand(arguments[1], infix->right);
       tasks_.push_back({Task::Kind::Infix, 0, name});
-      push_operand(arguments[0], infix->left);
+      push_left_operand(arguments[0], *infix);
       return true;
     }
-    return arguments.size() == 1 && write_unary(name, arguments[0], priority);
+    return arguments.size() == 1 && write_unary(name, arguments[0], task);
   }
 
-  bool write_unary(Cell name, Cell operand, int priority) {
+  bool write_unary(Cell name, Cell operand, const Task& task) {
     if (name == atoms::kCurly) {
       emit("{");
       push_text("}");
@@ -188,7 +200,7 @@ class Writer {
     // A quoted name does not read as a prefix operator.
     if (const Operator* prefix = syntax_.find(name, Fixity::Prefix);
         prefix != nullptr && !needs_quotes(atoms_.name(name))) {
-      open_if(prefix->priority > priority);
+      open_if(task.needs_brackets(*prefix));
       write_atom(name);
       after_prefix_ = true;
       if (options_.spacious && prefix->priority >= kSpaciousPriority) emit(" ");
@@ -197,9 +209,9 @@ class Writer {
     }
     const Operator* const postfix = syntax_.find(name, Fixity::Postfix);
     if (postfix == nullptr) return false;
-    open_if(postfix->priority > priority);
+    open_if(task.needs_brackets(*postfix));
     push_term(name, Operator::kMaxPriority);
-    push_operand(operand, postfix->left);
+    push_left_operand(operand, *postfix);
     return true;
   }
 

@@ -125,6 +125,10 @@ class HOTPACK_API Engine {
   // Makes the call under way throw Cancelled soon; the engine stays usable. Between calls it does nothing.
   // Any thread may call it, and so may a signal handler.
   void cancel() noexcept;
+  // While a call is under way, its thread runs the handler about ten times a second. That is for a host
+  // which can look for signals only there. The handler may cancel; throwing cancels too. Set it between
+  // calls.
+  void on_poll(std::function<void()> handler);
 
   // Runs the batch on one worker of its own, and describes its pack and code before and after.
   std::string explain(const Batch& batch, const Explanation& what = {});

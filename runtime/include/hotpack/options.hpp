@@ -87,11 +87,13 @@ struct Options {
   // Whether directives and Engine::prove have standard input and output, and may halt. Queries never do:
   // their input is empty, and their output goes to standard error.
   bool console = false;
+  // Between the fields of a CSV file. With 0 it is found from the file.
+  char csv_separator = 0;
 };
 
-// By name: mode, threads, max_inferences, timeout, max_memory (in bytes), csv_header, granularity, inlining
-// and gc_stress take the values of the command line; allow_writes, packs, optimize and copy_goals take true
-// or false. Throws Error.
+// By name: mode, threads, max_inferences, timeout, max_memory (in bytes), csv_header, csv_separator,
+// granularity, inlining and gc_stress take the values of the command line; allow_writes, packs, optimize and
+// copy_goals take true or false. Throws Error.
 HOTPACK_API void set_option(Options& options, std::string_view name, std::string_view value);
 
 // Is told the share of the work that is done, from 0 to 1, now and then and on the caller's thread.

@@ -1,46 +1,11 @@
 #include "runtime/python/core/shared_engine.hpp"
 
 #include <atomic>
-#include <csignal>
 
 namespace hotpack::python {
 namespace {
 
-unsigned long main_thread = 0;
-// Python only notes a signal, and acts when its own code next runs. So while the main thread is in an
-// engine, a handler in front of Python's cancels that engine.
-std::atomic<Engine*> interruptible = nullptr;
-struct sigaction pythons_action;
-
-void on_ctrl_c(int number) {
-  if (Engine* const engine = interruptible) engine->cancel();
-  pythons_action.sa_handler(number);
-}
-
-class CtrlCWatch {
- public:
-  explicit CtrlCWatch(Engine& engine) {
-    if (PyThread_get_thread_ident() != main_thread || interruptible != nullptr) return;
-    sigaction(SIGINT, nullptr, &pythons_action);
-    if (pythons_action.sa_handler == SIG_IGN || pythons_action.sa_handler == SIG_DFL ||
-        (pythons_action.sa_flags & SA_SIGINFO) != 0)
-      return;
-    struct sigaction ours = pythons_action;
-    ours.sa_handler = on_ctrl_c;
-    interruptible = &engine;
-    watching_ = sigaction(SIGINT, &ours, nullptr) == 0;
-  }
-  ~CtrlCWatch() {
-    if (!watching_) return;
-    sigaction(SIGINT, &pythons_action, nullptr);
-    interruptible = nullptr;
-  }
-  CtrlCWatch(const CtrlCWatch&) = delete;
-  CtrlCWatch& operator=(const CtrlCWatch&) = delete;
-
- private:
-  bool watching_ = false;
-};
+std::atomic<unsigned long> main_thread = 0;
 
 void raise_pending_signal() {
   if (PyErr_CheckSignals() != 0) throw py::error_already_set();
@@ -50,10 +15,25 @@ void raise_pending_signal() {
 
 void note_main_thread() {
   main_thread = py::module_::import("threading").attr("main_thread")().attr("ident").cast<unsigned long>();
+  const py::cpp_function in_child([] { main_thread = PyThread_get_thread_ident(); });
+  py::module_::import("os").attr("register_at_fork")(py::arg("after_in_child") = in_child);
 }
 
 SharedEngine::SharedEngine(const Options& options) : engine_(options) {
   engine_.on_warning([this](const std::string& message) { warnings_.push_back(message); });
+  engine_.on_poll([this] { run_signal_handlers(); });
+}
+
+// Python only notes a signal, and runs its handler when the main thread asks.
+void SharedEngine::run_signal_handlers() {
+  if (PyThread_get_thread_ident() != main_thread) return;
+  try {
+    const py::gil_scoped_acquire held;
+    if (!interruption_) raise_pending_signal();
+  } catch (const py::error_already_set&) {
+    interruption_ = std::current_exception();
+  }
+  if (interruption_) engine_.cancel();
 }
 
 void SharedEngine::run(const std::function<void()>& work) {
@@ -68,13 +48,12 @@ void SharedEngine::run(const std::function<void()>& work) {
   std::exception_ptr failure;
   ++depth_;
   try {
-    const CtrlCWatch watch(engine_);
     const py::gil_scoped_release released;
     work();
   } catch (...) {
     failure = std::current_exception();
   }
-  --depth_;
+  if (--depth_ == 0 && interruption_) failure = std::exchange(interruption_, nullptr);
   const std::vector<std::string> warnings = std::exchange(warnings_, {});
   lock.unlock();
   raise_pending_signal();

@@ -1,4 +1,4 @@
-// An engine that Python's threads take turns on, without the GIL and within reach of Ctrl-C.
+// An engine that Python's threads take turns on, without the GIL and within reach of signals.
 // Invariant: no thread waits for the engine while it holds the GIL.
 #pragma once
 
@@ -31,11 +31,14 @@ class SharedEngine {
 
  private:
   void run(const std::function<void()>& work);
+  void run_signal_handlers();
 
   Engine engine_;
   // A handler may come back to read examples.
   std::recursive_timed_mutex mutex_;
   unsigned depth_ = 0;
+  // What a signal handler has raised during the call.
+  std::exception_ptr interruption_;
   std::vector<std::string> warnings_;
   std::vector<std::shared_ptr<void>> garbage_;
 };

@@ -1,0 +1,107 @@
+// Work whose size a query controls is charged, alike in both tiers, and a runaway query is paid for once.
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include "tests/support/engines.hpp"
+
+namespace hotpack::tests {
+namespace {
+
+using testing::ElementsAre;
+
+// Two equal lists of 12,800 cells, an atom of as many bytes, and a conjunction of 6,400 cuts.
+constexpr const char* kLargeTerms = R"(
+  large(A, B, Text, Cuts) :- numlist(1, 6400, A), numlist(1, 6400, B), format(atom(Text), '~*c', [12800, 0'x]), cuts(6400, Cuts).
+  cuts(0, !) :- !.
+  cuts(N, (!, More)) :- M is N - 1, cuts(M, More).
+  same(X, X).)";
+
+TEST(Budgets, CountEveryLongLoopAlikeInBothTiers) {
+  for (const char* goal : {"A = B",
+                           "same(A, B)",
+                           "\\+ A \\= B",
+                           "A == B",
+                           "\\+ A \\== B",
+                           "A @=< B",
+                           "compare(=, A, B)",
+                           "A =@= B",
+                           "msort([A, B], _)",
+                           "sort(A, _)",
+                           "keysort([A-1, B-2], _)",
+                           "memberchk(A, [B])",
+                           "subsumes_term(A, B)",
+                           "catch(throw(A), B, true)",
+                           "term_to_atom(A, _)",
+                           "\\+ atom_number(Text, _)",
+                           "atom_length(Text, _)",
+                           "call(Cuts)",
+                           "format(atom(_), '~w', [A])",
+                           "length(A, _)",
+                           "copy_term(A, _)",
+                           "findall(A, true, _)"}) {
+    const std::string program = fmt::format(
+        "{} often(0, _, _, _, _) :- !. often(N, A, B, Text, Cuts) :- \\+ \\+ ({}), M is N - 1, often(M, A, "
+        "B, Text, Cuts).",
+        kLargeTerms, goal);
+    std::vector<std::uint64_t> costs;
+    for (const Mode mode : {Mode::Lazy, Mode::Native}) {
+      Engine engine = make_engine({.mode = mode, .threads = 1}, program, "e.");
+      const auto cost_of = [&](int times) {
+        const std::uint64_t before = engine.statistics().inferences.total;
+        EXPECT_THAT(answers(engine, fmt::format("e :- large(A, B, T, C), often({}, A, B, T, C).", times)),
+                    ElementsAre("1"))
+            << goal;
+        return engine.statistics().inferences.total - before;
+      };
+      costs.push_back(cost_of(11) - cost_of(1));
+    }
+    EXPECT_GE(costs[0], 10U * 80) << goal;
+    EXPECT_EQ(costs[1], costs[0]) << goal;
+  }
+}
+
+class BudgetsOfAMode : public testing::TestWithParam<Configuration> {};
+
+TEST_P(BudgetsOfAMode, EndOneUnificationInItsMiddle) {
+  Options options = GetParam().options;
+  options.budget.inferences = 50;
+  const std::string items = repeat("{0},", 20'000);
+  Engine engine = make_engine(options,
+                              fmt::format(R"(
+    one([{0}_]).  other([{0}_]).  same(X, X).
+    differ :- one(A), other(B), \+ same(A, B).
+    unequal :- one(A), other(B), A \== B.)",
+                                          items),
+                              "e.");
+  // What is cut short must count neither as success nor as failure.
+  EXPECT_THAT(answers(engine, R"(
+    e :- one(_), other(_).  e :- differ.  e :- unequal.
+    e :- one(A), other(B), A = B.  e :- one(A), other(B), \+ A == B.  e :- one(A), other(B), ( A = B -> fail ; true ).)"),
+              ElementsAre("1", "?1", "?1", "?1", "?1", "?1"));
+}
+
+TEST_P(BudgetsOfAMode, PayOnceForARunawayQuery) {
+  Options options = GetParam().options;
+  options.budget.inferences = 1'000'000;
+  Engine engine = make_engine(options, "n(1). n(2). loop :- loop.", numbered_examples(3));
+  EXPECT_THAT(answers(engine, "e(E) :- n(E), E > 1. e(E) :- n(E), loop. e(E) :- n(E), E < 2."),
+              ElementsAre("2", "?1 ?2", "1"));
+  EXPECT_LT(engine.statistics().inferences.total, 2 * options.budget.inferences * 12 / 10);
+}
+
+TEST_P(BudgetsOfAMode, LetEachQueryOfAPackUseAllOfIts) {
+  Options options = GetParam().options;
+  options.budget.inferences = 1'000'000;
+  Engine engine =
+      make_engine(options, "count(0) :- !. count(N) :- M is N - 1, count(M).", numbered_examples(3));
+  EXPECT_THAT(
+      answers(engine,
+              "e(E) :- count(300000), E > 1. e(E) :- count(300000), E < 3. e(E) :- E =:= 2, count(900000)."),
+      ElementsAre("2 3", "1 2", "2"));
+}
+
+INSTANTIATE_TEST_SUITE_P(EveryMode, BudgetsOfAMode, testing::ValuesIn(every_mode()),
+                         testing::PrintToStringParamName());
+
+}  // namespace
+}  // namespace hotpack::tests
