@@ -60,6 +60,19 @@ TEST(Budgets, CountEveryLongLoopAlikeInBothTiers) {
   }
 }
 
+TEST(Budgets, CountALongChainOfVariablesEachTimeAWalkFollowsIt) {
+  // The last of the variables is 2,000 links from the first.
+  Engine engine = make_engine({.mode = Mode::Lazy, .budget = {.inferences = 15'000}}, R"(
+    chained(L) :- length(L, 2000), link(L).
+    link([_]).
+    link([A, B|T]) :- link([B|T]), A = B.)",
+                              "e.");
+  EXPECT_THAT(answers(engine, "e :- chained(_)."), ElementsAre("1"));
+  for (const char* goal : {"copy_term(L, _)", "term_variables(L, _)", "assertz(p(L))", "msort(L, _)",
+                           "acyclic_term(L)", "length(M, 2000), L = M"})
+    EXPECT_THAT(answers(engine, fmt::format("e :- chained(L), {}.", goal)), ElementsAre("?1")) << goal;
+}
+
 class BudgetsOfAMode : public testing::TestWithParam<Configuration> {};
 
 TEST_P(BudgetsOfAMode, EndOneUnificationInItsMiddle) {

@@ -75,7 +75,7 @@ class FailedAllocation : public testing::TestWithParam<Configuration> {
   // More effort tries more of them.
   static void for_allocations(const std::function<bool(std::int64_t)>& reaches) {
     const std::int64_t step = std::max<std::int64_t>(17 / repetitions(1), 1);
-    std::int64_t number = static_cast<std::int64_t>(GetParam().options.mode);
+    auto number = static_cast<std::int64_t>(GetParam().options.mode);
     for (; !HasFailure(); number += step) {
       SCOPED_TRACE(number);
       if (!reaches(number)) break;

@@ -112,7 +112,8 @@ INSTANTIATE_TEST_SUITE_P(AMillion, HugeTerms, testing::Values("list", "nested"),
 TEST(Atoms, MadeByABatchOrAQueryGoWithIt) {
   const auto state = std::make_shared<Engine::Impl>();
   load_data(*state, "", 1);
-  runtime::Evaluator evaluator(state->database, {.threads = 1}, state->warn, state->cancellation, {runtime::make_code_cache()});
+  runtime::Evaluator evaluator(state->database, {.threads = 1}, state->warn, state->cancellation,
+                               {runtime::make_code_cache()});
   const std::size_t before = state->database.atom_table().live_atoms();
   {
     runtime::QuerySet queries(state->database);

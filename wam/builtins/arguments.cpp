@@ -84,7 +84,7 @@ std::vector<Cell> expect_list(Machine& machine, Cell term) {
   std::vector<Cell> items;
   items.reserve(end.length);
   for (term = deref(term); term.is_list(); term = deref(term.argument(1)))
-    items.push_back(deref(term.argument(0)));
+    items.push_back(machine.follow(term.argument(0)));
   return items;
 }
 

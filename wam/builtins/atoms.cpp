@@ -52,7 +52,7 @@ bool is_fully_spelled(Machine& machine, Cell list) {
   machine.charge_bulk(end.length);
   if (end.tail != atoms::kNil) return false;
   for (list = deref(list); list.is_list(); list = deref(list.argument(1))) {
-    if (deref(list.argument(0)).is_ref()) return false;
+    if (machine.follow(list.argument(0)).is_ref()) return false;
   }
   return true;
 }

@@ -97,6 +97,7 @@ bool parse_text(Machine& machine, const Cell* args) {
 std::string term_text(Machine& machine, Cell term, WriteOptions options) {
   // The writer's work list takes several times the room of its text.
   options.max_bytes = machine.memory_limit() / 32;
+  options.on_progress = [&] { machine.charge(1); };
   std::string text = write_term(term, machine.database.atom_table(), machine.syntax(), options);
   // Writing a term takes several times as long as copying its text.
   machine.charge_bulk(4 * text.size());

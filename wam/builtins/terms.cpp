@@ -11,14 +11,13 @@ bool walk_once(Machine& machine, Cell term, Visit visit) {
   std::size_t cells = 0;
   bool goes_on = true;
   for (TermStack pending{term}; goes_on && !pending.empty();) {
-    term = deref(pending.back());
+    term = machine.follow(pending.back());
     pending.pop_back();
     if ((!term.is_ref() && !term.is_compound()) || !met.insert(term).second) continue;
     goes_on = visit(term);
-    cells += term.arguments().size();
+    machine.charge_more(cells, term.arguments().size());
     pending.insert(pending.end(), term.arguments().rbegin(), term.arguments().rend());
   }
-  machine.charge_bulk(cells);
   return goes_on;
 }
 
@@ -42,10 +41,9 @@ bool is_acyclic(Machine& machine, Cell root) {
       continue;
     }
     ++path.back().second;
-    ++cells;
-    acyclic = enter(deref(term.argument(next)));
+    machine.charge_more(cells, 1);
+    acyclic = enter(machine.follow(term.argument(next)));
   }
-  machine.charge_bulk(cells);
   return acyclic;
 }
 
@@ -101,9 +99,11 @@ bool copy(Machine& machine, const Cell* args) {
   const auto made = [&, start = machine.heap.top()] {
     return static_cast<std::size_t>(machine.heap.top() - start);
   };
+  std::size_t paid = 0;
   const Cell result = copy_term(machine.heap, args[0], [&](Cell& cell) {
     machine.check_term_size(made());
-    cell = deref(cell);
+    machine.charge_more(paid, made() - paid);
+    cell = machine.follow(cell);
     // What is off the heap is ground.
     if (!cell.is_pointer() || !machine.heap.contains(cell.address())) return cell;
     if (!cell.is_ref()) return Cell();
@@ -111,7 +111,6 @@ bool copy(Machine& machine, const Cell* args) {
     if (variable.is_none()) variable = machine.heap.new_variable();
     return variable;
   });
-  machine.charge_bulk(made());
   return machine.unify(args[1], result);
 }
 

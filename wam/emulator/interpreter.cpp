@@ -104,7 +104,7 @@ Cell to_body(Machine& machine, Cell term) {
     meter.spend(1);
     Cell& goal = *pending.back();
     pending.pop_back();
-    goal = deref(goal);
+    goal = machine.follow(goal);
     const Control control = control_of(goal);
     if (control == Control::NotCallable) type_error(machine, "callable", term);
     if (!has_subgoals(control)) continue;

@@ -21,7 +21,7 @@ class Evaluator {
       if (task.function != nullptr) {
         apply(*task.function);
       } else {
-        expand(deref(task.term));
+        expand(machine_.follow(task.term));
       }
     }
   }

@@ -148,15 +148,15 @@ Cell Machine::build(StoredTerm term) {
 }
 
 StoredTerm Machine::store(Cell term, Arena& arena, std::size_t& cells) {
-  const std::size_t before = cells;
+  std::size_t paid = 0;
   HashMap<Cell, std::uint32_t> slots;
   const Cell root = copy_term(arena, term, [&](Cell& cell) {
-    cell = deref(cell);
-    cells += 1 + (cell.is_box() ? box_cells(cell).size() : cell.arguments().size());
-    check_term_size(cells);
+    cell = follow(cell);
+    const std::size_t size = 1 + (cell.is_box() ? box_cells(cell).size() : cell.arguments().size());
+    check_term_size(cells += size);
+    charge_more(paid, size);
     return cell.is_ref() ? Cell::slot(slots.try_emplace(cell, slots.size()).first->second) : Cell();
   });
-  charge_bulk(cells - before);
   return {root, static_cast<std::uint32_t>(slots.size())};
 }
 

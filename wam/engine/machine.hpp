@@ -170,7 +170,19 @@ class Machine final : gc::RootSource {
     if (items >= std::size_t{kItemsPerInference})
       charge(static_cast<std::int64_t>(items) / kItemsPerInference);
   }
-  // So does a long row of the interpreter's steps with no inference among them.
+  // For a walk that pays as it goes: adds to the count of items that it has paid for.
+  void charge_more(std::size_t& count, std::size_t items) {
+    charge_bulk((count % kItemsPerInference) + items);
+    count += items;
+  }
+  // deref() for a walk, which could meet a long chain of variables at each of its steps.
+  Cell follow(Cell term) {
+    for (std::int64_t links = 1; term.is_ref() && *term.address() != term; term = *term.address()) {
+      if (links++ % kItemsPerInference == 0) charge(1);
+    }
+    return term;
+  }
+  // For each step of the interpreter. A long row of them with no inference among them costs one.
   void charge_free_step() {
     free_steps_ = std::exchange(fuel_at_free_step_, context.fuel) == context.fuel ? free_steps_ + 1 : 0;
     if (free_steps_ == kItemsPerInference) charge(1);

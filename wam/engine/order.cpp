@@ -59,8 +59,8 @@ std::weak_ordering compare_recursively(WorkMeter& meter, Cell left, Cell right) 
   if (!meter.take_free(left.arguments().size())) return compare_by_walk(meter, left, right);
   const Cell* other = right.arguments().data();
   for (const Cell argument : left.arguments()) {
-    const Cell first = deref(argument);
-    const Cell second = deref(*other++);
+    const Cell first = meter.machine().follow(argument);
+    const Cell second = meter.machine().follow(*other++);
     if (first == second) continue;
     if (first.is_int() && second.is_int()) return first.as_int() <=> second.as_int();
     if (const auto order = compare_recursively(meter, first, second); std::is_neq(order)) return order;

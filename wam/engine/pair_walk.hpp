@@ -24,8 +24,8 @@ class PairWalk {
   bool next(Cell& left, Cell& right) {
     if (pending_.empty()) return false;
     Arguments& top = pending_.back();
-    left = deref(top.left.front());
-    right = deref(*top.right++);
+    left = meter_.machine().follow(top.left.front());
+    right = meter_.machine().follow(*top.right++);
     top.left = top.left.subspan(1);
     if (top.left.empty()) pending_.pop_back();
     return true;

@@ -195,16 +195,19 @@ Precheck::Precheck(const ClauseSource& clause, const std::function<const Table*(
   return Verdict::GoesOn;
 }
 
+[[gnu::always_inline]] inline Precheck::Verdict Precheck::split_list(Cell list, Cell* parts, Cell& tail) {
+  list = deref(list);
+  if (!list.is_list()) return list.is_ref() ? Verdict::Unknown : Verdict::Fails;
+  parts[0] = list.address()[0];
+  parts[1] = tail = list.address()[1];
+  return Verdict::GoesOn;
+}
+
 [[gnu::always_inline]] inline Precheck::Verdict Precheck::run(const Step& step, const Machine& machine,
                                                               Cell* registers, Cell& tail) {
   using enum Step::Kind;
-  if (step.kind == List || step.kind == Rest) {
-    const Cell list = deref(step.kind == Rest ? tail : registers[step.operands[0]]);
-    if (!list.is_list()) return list.is_ref() ? Verdict::Unknown : Verdict::Fails;
-    registers[step.operands[1]] = list.address()[0];
-    registers[step.operands[1] + 1] = tail = list.address()[1];
-    return Verdict::GoesOn;
-  }
+  if (step.kind == Rest) return split_list(tail, registers + step.operands[1], tail);
+  if (step.kind == List) return split_list(registers[step.operands[0]], registers + step.operands[1], tail);
   if (step.kind == Key) return look_up_key(step, machine, registers);
   if (step.kind == Lookup) return look_up(step, machine, registers);
   if (step.kind == Load) {

@@ -53,6 +53,7 @@ class Precheck {
   };
 
   static Verdict run(const Step& step, const Machine& machine, Cell* registers, Cell& tail);
+  static Verdict split_list(Cell list, Cell* parts, Cell& tail);
   static Verdict look_up(const Step& step, const Machine& machine, Cell* registers);
   static Verdict look_up_key(const Step& step, const Machine& machine, Cell* registers);
 

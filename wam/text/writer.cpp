@@ -46,6 +46,7 @@ class Writer {
       if (tasks_.size() / 2 > options_.max_bytes && text_.size() <= options_.max_bytes)
         text_.resize(options_.max_bytes + 1, '.');
       if (text_.size() > options_.max_bytes) return text_ + "...";
+      count_step();
       const Task task = tasks_.back();
       tasks_.pop_back();
       switch (task.kind) {
@@ -75,6 +76,11 @@ class Writer {
       return own.priority > priority || own.right >= follower;
     }
   };
+
+  void count_step() {
+    constexpr std::size_t kStepsPerReport = 256;
+    if (++steps_ % kStepsPerReport == 0 && options_.on_progress) options_.on_progress();
+  }
 
   void push_text(const char* text) { tasks_.push_back({.kind = Task::Kind::Text, .text = text}); }
   void push_term(Cell term, int priority) { tasks_.push_back({Task::Kind::Term, priority, term}); }
@@ -113,13 +119,14 @@ class Writer {
   }
 
   // The name of a variable, or empty after following `term` to its value.
-  std::string resolve(Cell& term) const {
+  std::string resolve(Cell& term) {
     while (term.is_ref() || term.is_slot()) {
       if (std::string name = options_.variable_name ? options_.variable_name(term) : ""; !name.empty())
         return name;
       if (term.is_slot()) return variable_letters(term.slot_number());
       if (*term.address() == term) return fmt::format("_G{}", term.bits() / sizeof(Cell) % (Word{1} << 32));
       term = *term.address();
+      count_step();
     }
     return {};
   }
@@ -243,6 +250,7 @@ class Writer {
   const Syntax& syntax_;
   const WriteOptions& options_;
   std::vector<Task> tasks_;
+  std::size_t steps_ = 0;
   std::string text_;
   CharClass last_class_ = CharClass::Layout;
   bool after_prefix_ = false;

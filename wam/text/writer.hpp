@@ -23,6 +23,8 @@ struct WriteOptions {
   std::size_t max_bytes = std::size_t{1} << 30;
   // Asked about each slot and reference before it is followed. Empty text declines.
   std::function<std::string(Cell)> variable_name = {};
+  // Called after every so many steps. It may throw, to end the writing.
+  std::function<void()> on_progress = {};
 };
 
 // A, B, ... Z, A1, B1, ...

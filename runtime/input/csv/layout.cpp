@@ -6,7 +6,6 @@
 #include <map>
 #include <utility>
 
-#include "runtime/input/csv/fields.hpp"
 #include "runtime/input/csv/header.hpp"
 
 namespace hotpack::runtime::csv {
@@ -118,7 +117,7 @@ void Layout::find_totals() {
   bool is_dropped = false;
   for_each_row([&](const Record& row) {
     if (row.line == last_line_ && (is_named_total(row) || row.fields.front().empty()))
-      is_dropped = adds_up(row);
+      is_dropped = adds_up(row, DecimalMark::Point) || adds_up(row, DecimalMark::Comma);
     if (!is_dropped && !kept && is_named_total(row) &&
         std::ranges::any_of(row.fields,
                             [](std::string_view field) { return read_any_number(field).has_value(); }))
@@ -130,30 +129,27 @@ void Layout::find_totals() {
   skipped_lines_.insert(last_line_);
 }
 
-bool Layout::adds_up(const Record& last) const {
-  for (const DecimalMark mark : {DecimalMark::Point, DecimalMark::Comma}) {
-    const auto value_of = [&](std::string_view field) {
-      const std::optional<SpelledNumber> number = read_number(field, mark);
-      return number ? number->value() : 0;
-    };
-    std::vector<double> sums(width_);
-    std::size_t rows = 0;
-    for_each_row([&](const Record& row) {
-      if (row.line == last.line || is_named_total(row)) return;
-      ++rows;
-      for (std::size_t column = 0; column < width_; ++column) sums[column] += value_of(row.fields[column]);
-    });
-    std::size_t totals = 0;
-    std::size_t others = 0;
-    for (std::size_t column = 0; column < width_; ++column) {
-      constexpr double kRounding = 1e-6;
-      const double total = value_of(last.fields[column]);
-      if (total != 0) ++(std::abs(sums[column] - total) <= kRounding * std::abs(total) ? totals : others);
-    }
-    // Without its name, a row must be more than a coincidence.
-    if (is_named_total(last) ? totals > 0 && rows > 1 : totals > 0 && others == 0 && rows > 2) return true;
+bool Layout::adds_up(const Record& last, DecimalMark mark) const {
+  const auto value_of = [&](std::string_view field) {
+    const std::optional<SpelledNumber> number = read_number(field, mark);
+    return number ? number->value() : 0;
+  };
+  std::vector<double> sums(width_);
+  std::size_t rows = 0;
+  for_each_row([&](const Record& row) {
+    if (row.line == last.line || is_named_total(row)) return;
+    ++rows;
+    for (std::size_t column = 0; column < width_; ++column) sums[column] += value_of(row.fields[column]);
+  });
+  std::size_t totals = 0;
+  std::size_t others = 0;
+  for (std::size_t column = 0; column < width_; ++column) {
+    constexpr double kRounding = 1e-6;
+    const double total = value_of(last.fields[column]);
+    if (total != 0) ++(std::abs(sums[column] - total) <= kRounding * std::abs(total) ? totals : others);
   }
-  return false;
+  // Without its name, a row must be more than a coincidence.
+  return totals > 0 && (is_named_total(last) ? rows > 1 : others == 0 && rows > 2);
 }
 
 }  // namespace hotpack::runtime::csv

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "hotpack/options.hpp"
+#include "runtime/input/csv/fields.hpp"
 #include "runtime/input/csv/records.hpp"
 
 namespace hotpack::runtime::csv {
@@ -23,7 +24,7 @@ class Layout {
   void find_width();
   void find_header(CsvHeader header, bool has_labels);
   void find_totals();
-  bool adds_up(const Record& last) const;
+  bool adds_up(const Record& last, DecimalMark mark) const;
 
   const File& file_;
   std::size_t width_ = 0;
