@@ -25,24 +25,30 @@ ClauseSelector::ClauseSelector(const Clauses& common, const HashMap<std::size_t,
 
 void ClauseSelector::index_by_argument(const Clauses& clauses, std::size_t argument) {
   argument_ = argument;
-  Clauses open;
-  HashMap<Cell, Clauses> matching;
+  // Keys stay in the order of the clauses, which is that of their memory.
+  std::vector<std::pair<Cell, std::vector<const Word*>>> matching;
+  HashMap<Cell, std::size_t> places;
+  std::vector<const Word*> open;
   for (const Clause* clause : clauses) {
-    if (const Cell key = clause->keys[argument]; !key.is_none()) {
-      matching.try_emplace(key, open).first->second.push_back(clause);
+    const Cell key = clause->keys[argument];
+    if (key.is_none()) {
+      open.push_back(clause->code.data());
+      for (auto& [other, entries] : matching) entries.push_back(clause->code.data());
       continue;
     }
-    open.push_back(clause);
-    for (auto& [key, chain] : matching) chain.push_back(clause);
+    const auto [place, is_new] = places.try_emplace(key, matching.size());
+    if (is_new) matching.emplace_back(key, open).second.reserve(open.size() + 2);
+    matching[place->second].second.push_back(clause->code.data());
   }
-  lists_ = others_ = make_chain(open);
-  for (const auto& [key, chain] : matching) {
+  lists_ = others_ = keep_chain(std::move(open));
+  for (auto& [key, entries] : matching) {
+    const Chain chain = keep_chain(std::move(entries));
     if (key == functors::kList) {
-      lists_ = make_chain(chain);
+      lists_ = chain;
     } else if (matching.size() <= kSearchedKeys) {
-      first_keys_.emplace_back(key, make_chain(chain));
+      first_keys_.emplace_back(key, chain);
     } else {
-      by_key_.try_emplace(key, make_chain(chain));
+      by_key_.try_emplace(key, chain);
     }
   }
 }
@@ -65,11 +71,15 @@ Chain ClauseSelector::find(Cell key) const {
 }
 
 Chain ClauseSelector::make_chain(const Clauses& clauses) {
-  std::vector<const Word*>& chain = chains_.emplace_back();
-  chain.reserve(clauses.size() + 1);
-  for (const Clause* clause : clauses) chain.push_back(clause->code.data());
-  chain.push_back(nullptr);
-  return chain.data();
+  std::vector<const Word*> entries;
+  entries.reserve(clauses.size() + 1);
+  for (const Clause* clause : clauses) entries.push_back(clause->code.data());
+  return keep_chain(std::move(entries));
+}
+
+Chain ClauseSelector::keep_chain(std::vector<const Word*> entries) {
+  entries.push_back(nullptr);
+  return chains_.emplace_back(std::move(entries)).data();
 }
 
 }  // namespace hotpack::wam

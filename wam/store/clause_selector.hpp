@@ -53,6 +53,7 @@ class ClauseSelector {
   Chain narrow(Chain chain, std::span<const Cell> arguments) const;
   Chain find(Cell key) const;
   Chain make_chain(const Clauses& clauses);
+  Chain keep_chain(std::vector<const Word*> entries);
   void index_by_argument(const Clauses& clauses, std::size_t argument);
 
   std::size_t argument_ = kNoArgument;
