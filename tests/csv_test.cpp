@@ -70,6 +70,8 @@ TEST_F(Csv, AHeaderIsNeverAFactInSilence) {
   expect_with_warning("parent,child\nann,bob\n", "t(parent, child) t(ann, bob)",
                       "t.csv:1:1: warning: this row is read as a fact");
   expect_with_warning("town,2019\nely,6.5\n", "t(town, 2019) t(ely, 6.5)", "if it is a header");
+  expect_with_warning("wave,400,450,500\ns,0.1,0.2,0.3\n", "t(wave, 400, 450, 500) t(s, 0.1, 0.2, 0.3)",
+                      "if it is a header");
   expect_with_warning("0,1\n7,8\n", "t(0, 1) t(7, 8)", "if it is a header");
   EXPECT_EQ(facts_of("parent,child\nann,bob\n", {.csv_header = CsvHeader::Present}), "t(ann, bob)");
 }
@@ -85,6 +87,9 @@ TEST_F(Csv, WhatStandsAroundTheRowsIsLeftOutByName) {
                       "t.csv:3:1: warning: the header comes again");
   expect_with_warning("shop,count\na,4\nb,6\nTotal,10\n", rows, "t.csv:4:1: warning: this row is the total");
   expect_with_warning("a,4\nb,6\ntotal,7\n", "t(a, 4) t(b, 6) t(total, 7)",
+                      "t.csv:3:1: warning: this row looks like a total");
+  expect_with_warning("a,4\nb,6\nTotal sales,10\n", rows, "t.csv:3:1: warning: this row is the total");
+  expect_with_warning("a,4\nb,6\n,10\n", "t(a, 4) t(b, 6) t('', 10)",
                       "t.csv:3:1: warning: this row looks like a total");
   expect_plainly("a,4\nb,6\nc,10\n", "t(a, 4) t(b, 6) t(c, 10)");
   expect_plainly("#1,4\n#2,6\n", "t('#1', 4) t('#2', 6)");

@@ -176,8 +176,13 @@ Label label_in(std::string_view field) {
 
 bool names_a_total(std::string_view field) {
   if (field.ends_with(':')) field.remove_suffix(1);
-  return is_one_of(field, {"total", "totals", "subtotal", "grand total", "sum", "summe", "gesamt", "totaal",
-                           "totale", "合計", "合计"});
+  // As in "Total sales" and "North total".
+  const std::size_t space = field.find(' ');
+  if (space != std::string_view::npos && (is_one_of(field.substr(0, space), {"total"}) ||
+                                          is_one_of(field.substr(field.rfind(' ') + 1), {"total"})))
+    return true;
+  return is_one_of(field, {"total", "totals", "subtotal", "overall", "average", "sum", "summe", "gesamt",
+                           "totaal", "totale", "合計", "合计"});
 }
 
 }  // namespace hotpack::runtime::csv

@@ -71,6 +71,20 @@ bool counts_columns(const Record& row) {
   return row.fields.size() > 1;
 }
 
+// A name and then a scale, such as of wavelengths or days: whole numbers in equal steps.
+bool is_scale(const Record& row) {
+  if (row.fields.size() < 4 || read_any_number(row.fields.front())) return false;
+  std::vector<double> marks;
+  for (const std::string_view field : std::span(row.fields).subspan(1)) {
+    const std::optional<SpelledNumber> number = read_any_number(field);
+    if (!number || !number->is_integer()) return false;
+    marks.push_back(number->value());
+  }
+  const double step = marks[1] - marks[0];
+  return step > 0 && std::ranges::adjacent_find(
+                         marks, [&](double one, double next) { return next - one != step; }) == marks.end();
+}
+
 class HeaderFinder {
  public:
   HeaderFinder(const File& file, std::span<const Record> top, ColumnTally tally) : file_(file), top_(top) {
@@ -115,7 +129,8 @@ class HeaderFinder {
   std::size_t keep_first_row() const {
     const Evidence& first = evidence_.front();
     const bool is_like_the_rest = first.fits_in || first.values + first.gaps > 0;
-    if (!is_like_the_rest || first.names + first.years > 0 || counts_columns(top_[0]))
+    const bool has_scale = !first.fits_in && top_.size() > 1 && is_scale(top_[0]) && !is_scale(top_[1]);
+    if (!is_like_the_rest || first.names + first.years > 0 || counts_columns(top_[0]) || has_scale)
       file_.warn(top_[0].line, "this row is read as a fact; if it is a header, give --csv-header yes");
     return 0;
   }

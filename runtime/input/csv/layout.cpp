@@ -115,13 +115,14 @@ void Layout::find_header(CsvHeader header, bool has_labels) {
 void Layout::find_totals() {
   std::optional<std::uint32_t> kept;
   bool is_dropped = false;
+  std::size_t without_key = 0;
   for_each_row([&](const Record& row) {
-    if (row.line == last_line_ && (is_named_total(row) || row.fields.front().empty()))
-      is_dropped = adds_up(row, DecimalMark::Point) || adds_up(row, DecimalMark::Comma);
-    if (!is_dropped && !kept && is_named_total(row) &&
-        std::ranges::any_of(row.fields,
-                            [](std::string_view field) { return read_any_number(field).has_value(); }))
-      kept = row.line;
+    const bool is_last = row.line == last_line_;
+    const bool alone_lacks_key = row.fields.front().empty() && ++without_key == 1;
+    if (!is_named_total(row) && !(is_last && alone_lacks_key)) return;
+    is_dropped = is_last && (adds_up(row, DecimalMark::Point) || adds_up(row, DecimalMark::Comma));
+    const auto is_number = [](std::string_view field) { return read_any_number(field).has_value(); };
+    if (!is_dropped && !kept && std::ranges::any_of(row.fields, is_number)) kept = row.line;
   });
   if (kept) file_.warn(*kept, "this row looks like a total, but is read as a fact");
   if (!is_dropped) return;
