@@ -24,8 +24,20 @@ def ratio(slower: float, faster: float) -> str:
     return figure(slower / faster) + "×"
 
 
+def _marks(name: str) -> tuple[str, str]:
+    return f"<!-- bench:{name} -->\n", "<!-- /bench -->"
+
+
+def read_table(page: Path, name: str) -> list[dict[str, str]]:
+    """The rows at a marked place, by the heading of each column. There are none if the section was skipped."""
+    start, end = _marks(name)
+    section = page.read_text().split(start)[1].split(end)[0]
+    lines = [[cell.strip() for cell in line.split("|")[1:-1]] for line in section.splitlines() if line.startswith("|")]
+    return [dict(zip(lines[0], cells)) for cells in lines[2:]]
+
+
 def replace_section(docs: Path, name: str, text: str) -> None:
-    start, end = f"<!-- bench:{name} -->\n", "<!-- /bench -->"
+    start, end = _marks(name)
     pages = [page for page in docs.glob("*.md") if start in page.read_text()]
     if len(pages) != 1:
         raise SystemExit(f"{len(pages)} pages of {docs} have a place for {name}, not one")

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs the benchmarks and rewrites their tables in docs/."""
+"""Runs the benchmarks and rewrites their tables and charts in docs/."""
 import argparse
 import os
 import re
@@ -13,6 +13,7 @@ import paper_tables
 import python_tables
 import speed_tables
 from markdown import replace_section
+from speed_chart import speed_chart
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 
@@ -38,6 +39,7 @@ def main() -> None:
         text = SECTIONS[name](arguments.build.resolve(), DOCS)
         print(text, flush=True)
         replace_section(DOCS, name, text)
+    (DOCS / "speed.svg").write_text(speed_chart(DOCS))
 
 
 if __name__ == "__main__":
