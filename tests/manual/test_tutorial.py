@@ -1,0 +1,83 @@
+"""The tutorial, the README and the user's pages show what hotpack really prints and draws."""
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+DATA = "docs/tutorial"
+
+
+def picture(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def test_the_tutorial_runs_and_draws_its_picture(page):
+    tutorial = page("docs/tutorial.md")
+    tutorial.check_commands()
+    assert "(tree.svg)" in tutorial.text
+    assert (tutorial.checkout / "build/parcels/tree.svg").read_text(encoding="utf-8") == picture("tree.svg")
+
+
+@pytest.mark.parametrize("name, folder", [
+    ("README.md", "."), ("docs/library.md", "."), ("docs/command-line.md", DATA), ("docs/learning.md", DATA),
+    ("docs/prolog.md", DATA), ("docs/python.md", DATA), ("docs/reliability.md", DATA)])
+def test_the_commands_print_what_is_shown(page, name, folder):
+    page(name, folder).check_commands()
+
+
+@pytest.mark.parametrize("name", ["docs/tutorial.md", "docs/python.md"])
+def test_the_python_gives_what_is_shown(page, name):
+    page(name, DATA).check_python()
+
+
+def test_the_readme_shows_the_tree_that_its_python_learns(page):
+    readme = page("README.md", DATA)
+    assert "(docs/tree.svg)" in readme.text
+    assert readme.check_python()["tree"].to_svg() == picture("tree.svg")
+
+
+def test_the_speed_chart_is_drawn_from_the_current_figures():
+    draw = "from pathlib import Path; from speed_chart import speed_chart; print(speed_chart(Path('../docs')), end='')"
+    drawn = subprocess.check_output([sys.executable, "-B", "-X", "utf8", "-c", draw], cwd=ROOT / "bench", encoding="utf-8")
+    assert drawn == picture("speed.svg")
+    figures = re.findall(r">([\d.,]+×)<", drawn)
+    assert figures
+    for figure in figures:
+        assert f"| {figure} |" in (ROOT / "docs/performance.md").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("right, wrong", [
+    ("covers 2 of 5", "covers 3 of 5"),
+    ("11 of 12 correct", "12 of 12 correct"),
+    ("2 tests\n", ""),
+    ("203,dumbbell\n", "203,dumbbell\n204,key\n"),
+    ("--folds 12", "--fold 12"),
+    ("--format svg > tree.svg", "--format png > tree.svg 2> /dev/null"),
+    ("$ cd build/parcels", "$ exit")])
+def test_a_wrong_command_or_output_is_noticed(page, right, wrong):
+    text = page("docs/tutorial.md").text
+    assert right in text
+    with pytest.raises(AssertionError):
+        page("docs/tutorial.md", text=text.replace(right, wrong)).check_commands()
+
+
+def test_wrong_python_is_noticed(page):
+    text = page("README.md").text.replace("['pos', 'neg', 'neg']", "['pos', 'pos', 'neg']")
+    with pytest.raises(AssertionError, match="Expected"):
+        page("README.md", DATA, text).check_python()
+
+
+def test_a_mask_hides_only_what_it_matches(page):
+    text = "An indented block:\n\n    $ echo 3 queries in 0.25 s\n    3 queries in 0.5 s\n"
+    page("timed", text=text).check_commands(mask=r"[\d.]+ s")
+    with pytest.raises(AssertionError, match="printed"):
+        page("timed", text=text.replace("echo 3", "echo 4")).check_commands(mask=r"[\d.]+ s")
+
+
+@pytest.mark.parametrize("text", ["Prose alone.\n", "```\n$ true\n```\n1. A list:\n   $ false\n"])
+def test_commands_that_would_not_run_are_noticed(page, text):
+    with pytest.raises(AssertionError, match="no commands|outside its blocks"):
+        page("unread", text=text).check_commands()
