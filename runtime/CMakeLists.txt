@@ -1,3 +1,4 @@
+find_package(Boost CONFIG REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
@@ -5,10 +6,10 @@ find_package(nlohmann_json REQUIRED)
 add_library(hotpack_headers INTERFACE)
 target_include_directories(hotpack_headers INTERFACE include)
 
-file(GLOB sources CONFIGURE_DEPENDS api/*.cpp c/*.cpp cover/*.cpp explain/*.cpp input/*.cpp input/csv/*.cpp
-     learn/*.cpp shard/*.cpp tree/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS base/*.cpp read/*.cpp cover/*.cpp learn/*.cpp api/*.cpp c/*.cpp)
 add_library(hotpack_runtime STATIC ${sources})
-target_link_libraries(hotpack_runtime PUBLIC hotpack_headers hotpack_cfjit PRIVATE nlohmann_json::nlohmann_json)
+target_link_libraries(hotpack_runtime PUBLIC hotpack_headers hotpack_cfjit
+                      PRIVATE Boost::headers nlohmann_json::nlohmann_json)
 set_property(SOURCE api/engine.cpp PROPERTY COMPILE_DEFINITIONS HOTPACK_VERSION="${PROJECT_VERSION}")
 
 # What users link. Tests and benchmarks link the static libraries instead, to reach inside.

@@ -2,7 +2,7 @@ find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp support/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS */*_test.cpp support/*.cpp)
 add_executable(hotpack-tests ${sources})
 target_link_libraries(hotpack-tests PRIVATE hotpack_commands hotpack_runtime GTest::gmock GTest::gtest_main rapidcheck)
 # For exhaustion_test.cpp and failed_allocation_test.cpp, which make them fail.
@@ -16,7 +16,7 @@ gtest_discover_tests(hotpack-tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROP
 
 if(HOTPACK_PYTHON)
   find_package(Python3 REQUIRED COMPONENTS Interpreter)
-  file(GLOB modules CONFIGURE_DEPENDS python/test_*.py)
+  file(GLOB modules CONFIGURE_DEPENDS */test_*.py)
   foreach(module ${modules})
     get_filename_component(name ${module} NAME_WE)
     add_test(NAME Python.${name} COMMAND Python3::Interpreter -B -m pytest --quiet -p no:cacheprovider ${module})

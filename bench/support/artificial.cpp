@@ -2,8 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "cfjit/native/backend_loader.hpp"
+#include "cfjit/backend/backend_loader.hpp"
 #include "runtime/api/state.hpp"
+#include "wam/emulator/emulator.hpp"
 
 namespace hotpack::bench {
 namespace {
@@ -30,15 +31,15 @@ class Generator {
       // A number in place of the unused variable, or the pack would merge the branches as equal prefixes.
       longer += fmt::format(",a(V{},{},V{})", input, variables_ - 1, variables_);
     }
-    std::string own = fmt::format("{}", fmt::join(goals, ","));
+    std::string prefix = fmt::format("{}", fmt::join(goals, ","));
     if (depth == size_.depth) {
       paths_ += longer + ".\n";
-      return own;
+      return prefix;
     }
     std::vector<std::string> branches(static_cast<std::size_t>(size_.branches));
     for (std::string& text : branches) text = branch(depth + 1, input, longer);
     later_branches_ += size_.branches - 1;
-    return fmt::format("{},({})", own, fmt::join(branches, ";"));
+    return fmt::format("{},({})", prefix, fmt::join(branches, ";"));
   }
 
   QuerySize size_;
@@ -50,7 +51,7 @@ class Generator {
 
 class Experiment {
  public:
-  Experiment(QuerySize size, const cfjit::Settings& settings) : settings_(settings), text_(size) {
+  Experiment(QuerySize size, const cfjit::CompilerOptions& settings) : settings_(settings), text_(size) {
     state_.loader.load(wam::Source::text("a(_, _, _).", "program"));
     state_.database.prepare();
     wam::Source source = wam::Source::text(is_native() ? text_.paths() : text_.whole(), "query");
@@ -79,7 +80,7 @@ class Experiment {
     const auto start = Clock::now();
     if (pack_) pack_->run(1);
     for (auto outcome = solo_ ? solo_->run() : wam::Outcome::Failure; outcome == wam::Outcome::Success;)
-      outcome = machine_.redo();
+      outcome = wam::redo(machine_);
     const std::chrono::duration<double> time = Clock::now() - start;
     // Each goal is one inference, and so is each later branch of an ordinary disjunction.
     if (machine_.inferences() != goals() + (is_native() ? 0 : text_.later_branches()))
@@ -101,14 +102,14 @@ class Experiment {
  private:
   bool is_native() const { return settings_.scheme == cfjit::Scheme::Native; }
 
-  cfjit::Settings settings_;
+  cfjit::CompilerOptions settings_;
   Generator text_;
   Engine::Impl state_;
   runtime::QuerySet queries_{state_.database};
   cfjit::PackPlan plan_;
   cfjit::CodeCache cache_{{cfjit::load_llvm_backend}};
   wam::Machine machine_{state_.database, {.limits = {}}};
-  cfjit::WorkerCode code_{machine_.heap, cache_, true};
+  cfjit::WorkerCode code_{machine_, cache_, true};
   cfjit::CompileStatistics statistics_;
   std::optional<cfjit::SoloQuery> solo_;
   std::optional<cfjit::Pack> pack_;
@@ -116,7 +117,7 @@ class Experiment {
 
 }  // namespace
 
-void add_artificial(const std::string& name, QuerySize size, cfjit::Settings settings, Phase phase) {
+void add_artificial(const std::string& name, QuerySize size, cfjit::CompilerOptions settings, Phase phase) {
   settings.table_instructions = settings.fusion = settings.single_tries = settings.unfolding = false;
   const auto body = [=](benchmark::State& state) {
     Experiment experiment(size, settings);

@@ -5,35 +5,35 @@
 
 namespace hotpack::cfjit {
 
-using wam::Label;
+using wam::CodeLabel;
 using wam::Op;
 
 ClassicalPack::ClassicalPack(const PackPlan& plan, const wam::Database& database,
-                             std::span<wam::PackBranch> records, bool count_entries)
+                             std::span<wam::PackBranch> states, bool count_entries)
     : plan_(plan), resolve_(database), terms_(assembler_, clause_.memory, wam::kMaxPredicateArity) {
   terms_.variables().resize(plan.variables);
-  std::vector<std::pair<Label, Label>> entries;
-  entries.reserve(records.size());
-  for (std::size_t index = 0; index < records.size(); ++index) {
+  std::vector<std::pair<CodeLabel, CodeLabel>> entries;
+  entries.reserve(states.size());
+  for (std::size_t index = 0; index < states.size(); ++index) {
     const PlanBranch& branch = plan.branches[index];
     const PlanNode& node = plan.nodes[branch.first_member];
-    const Label start = assembler_.here();
-    const Label exhausted = assembler_.new_label();
-    if (count_entries) assembler_.emit(Op::pack_count, &records[index]);
+    const CodeLabel start = assembler_.here();
+    const CodeLabel exhausted = assembler_.new_label();
+    if (count_entries) assembler_.emit(Op::pack_count, &states[index]);
     if (branch.parent == kNone) assembler_.emit(Op::allocate, Word{plan.variables});
-    assembler_.emit(Op::pack_try, &records[index], exhausted, Word{branch.first_fresh});
+    assembler_.emit(Op::pack_try, &states[index], exhausted, Word{branch.first_fresh});
     emit_goal(node.is_head ? wam::make_term(scratch_, wam::atoms::kExample, {node.goal}) : node.goal, branch);
-    assembler_.emit(Op::pack_solution, &records[index]);
+    assembler_.emit(Op::pack_solution, &states[index]);
     entries.emplace_back(start, assembler_.here());
-    assembler_.emit(Op::pack_retry, &records[index]);
+    assembler_.emit(Op::pack_retry, &states[index]);
     assembler_.bind(exhausted);
-    assembler_.emit(Op::pack_exhausted, &records[index]);
+    assembler_.emit(Op::pack_exhausted, &states[index]);
   }
   clause_.code.resize(assembler_.size());
   assembler_.copy_to(clause_.code.data());
-  for (std::size_t index = 0; index < records.size(); ++index) {
-    records[index].code = assembler_.address_of(entries[index].first, clause_.code.data());
-    records[index].resume = assembler_.address_of(entries[index].second, clause_.code.data());
+  for (std::size_t index = 0; index < states.size(); ++index) {
+    states[index].code = assembler_.address_of(entries[index].first, clause_.code.data());
+    states[index].resume = assembler_.address_of(entries[index].second, clause_.code.data());
   }
 }
 
@@ -72,7 +72,7 @@ void ClassicalPack::emit_construct(Cell goal) {
   }
   constructs_.push_back(wam::compile_clause(inner, body, numbers.size(), std::ref(resolve_)));
   terms_.put_arguments(outer);
-  assembler_.emit(Op::call_code, Label(constructs_.back()->code.data()), terms_.live_slots());
+  assembler_.emit(Op::call_code, CodeLabel(constructs_.back()->code.data()), terms_.live_slots());
 }
 
 std::vector<std::span<const Word>> ClassicalPack::code() const {

@@ -10,8 +10,8 @@ namespace hotpack::cfjit {
 
 class ClassicalPack {
  public:
-  // Compiles all of the plan, which has only calls, and points each record at its code.
-  ClassicalPack(const PackPlan& plan, const wam::Database& database, std::span<wam::PackBranch> records,
+  // Compiles all of the plan, which has only calls, and points each branch at its code.
+  ClassicalPack(const PackPlan& plan, const wam::Database& database, std::span<wam::PackBranch> states,
                 bool count_entries);
 
   // The pack's own code, then that of its control constructs.

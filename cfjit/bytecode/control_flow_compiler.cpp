@@ -1,12 +1,12 @@
 #include "cfjit/bytecode/control_flow_compiler.hpp"
 
-#include "cfjit/compile_timer.hpp"
+#include "cfjit/query/compile_timer.hpp"
 
 namespace hotpack::cfjit {
 namespace {
 
+using wam::CodeLabel;
 using wam::Control;
-using wam::Label;
 using wam::Op;
 
 Op call_op(Cell goal) {
@@ -17,18 +17,18 @@ Op call_op(Cell goal) {
 
 }  // namespace
 
-ControlFlowCompiler::ControlFlowCompiler(wam::Machine& machine, const Settings& settings,
+ControlFlowCompiler::ControlFlowCompiler(wam::Machine& machine, const CompilerOptions& options,
                                          CompileStatistics& statistics)
     : database_(machine.database),
-      settings_(settings),
+      options_(options),
       statistics_(statistics),
-      area_(machine.heap, settings.is_lazy()) {}
+      area_(machine.heap, options.is_lazy()) {}
 
 const Word* ControlFlowCompiler::compile_query(Cell body) {
   start();
   assembler_.emit(Op::allocate, Word{0});
-  if (settings_.is_lazy()) {
-    assembler_.emit(Op::lazy_compile, body, Label());
+  if (options_.is_lazy()) {
+    assembler_.emit(Op::lazy_compile, body, CodeLabel());
   } else {
     emit_sequence(body, {});
   }
@@ -54,7 +54,7 @@ const Word* ControlFlowCompiler::compile_stub(const Word* stub) {
   const CompileTimer timer(statistics_);
   const std::size_t words_before = area_.words_used();
   start();
-  emit_sequence(Cell::from_bits(stub[1]), {Label(std::bit_cast<const Word*>(stub[2]))});
+  emit_sequence(Cell::from_bits(stub[1]), {CodeLabel(std::bit_cast<const Word*>(stub[2]))});
   const Word* const code = area_.replace_stub(stub, assembler_);
   account(words_before);
   return code;
@@ -64,7 +64,8 @@ const Word* ControlFlowCompiler::compile_alternatives(const Word* lazy_try) {
   const CompileTimer timer(statistics_);
   const std::size_t words_before = area_.words_used();
   start();
-  emit_alternatives(Cell::from_bits(lazy_try[1]), false, {Label(std::bit_cast<const Word*>(lazy_try[2]))});
+  emit_alternatives(Cell::from_bits(lazy_try[1]), false,
+                    {CodeLabel(std::bit_cast<const Word*>(lazy_try[2]))});
   const Word* const code = area_.append(assembler_);
   const Op ordinary = Op(*lazy_try) == Op::lazy_trymeorelse ? Op::trymeorelse : Op::retrymeorelse;
   static_assert(wam::size_in_words(Op::trymeorelse) == wam::size_in_words(Op::lazy_trymeorelse));
@@ -79,9 +80,8 @@ void ControlFlowCompiler::account(std::size_t words_before) {
 }
 
 bool ControlFlowCompiler::should_defer(Control control) const {
-  if (!settings_.is_lazy() || !started_) return false;
-  return settings_.granularity == Granularity::Goal ||
-         (wam::has_subgoals(control) && control != Control::And);
+  if (!options_.is_lazy() || !started_) return false;
+  return options_.granularity == Granularity::Goal || (wam::has_subgoals(control) && control != Control::And);
 }
 
 void ControlFlowCompiler::emit_sequence(Cell body, Next next) {
@@ -89,7 +89,7 @@ void ControlFlowCompiler::emit_sequence(Cell body, Next next) {
     const bool last = wam::control_of(body) != Control::And;
     const Cell goal = last ? body : body.argument(0);
     const Control control = wam::control_of(goal);
-    if (should_defer(control) || (settings_.is_lazy() && after_construct)) {
+    if (should_defer(control) || (options_.is_lazy() && after_construct)) {
       return assembler_.emit(Op::lazy_compile, body, next.label);
     }
     if (!wam::has_subgoals(control)) {
@@ -98,7 +98,7 @@ void ControlFlowCompiler::emit_sequence(Cell body, Next next) {
     } else if (last) {
       emit_construct(goal, next);
     } else {
-      const Label rest = assembler_.new_label();
+      const CodeLabel rest = assembler_.new_label();
       emit_construct(goal, {rest, true});
       assembler_.bind(rest);
       after_construct = control != Control::And;
@@ -108,7 +108,7 @@ void ControlFlowCompiler::emit_sequence(Cell body, Next next) {
 }
 
 void ControlFlowCompiler::emit_then(Cell body) {
-  const Label rest = assembler_.new_label();
+  const CodeLabel rest = assembler_.new_label();
   emit_sequence(body, {rest, true});
   assembler_.bind(rest);
 }
@@ -125,7 +125,7 @@ void ControlFlowCompiler::emit_construct(Cell goal, Next next) {
 
 void ControlFlowCompiler::emit_alternatives(Cell alternatives, bool first, Next next) {
   started_ = true;
-  const bool one_at_a_time = settings_.is_lazy() && settings_.granularity != Granularity::Disjunction;
+  const bool one_at_a_time = options_.is_lazy() && options_.granularity != Granularity::Disjunction;
   for (;; first = false) {
     const wam::Alternative alternative = wam::first_alternative(alternatives);
     if (alternative.rest.is_none()) {
@@ -136,7 +136,7 @@ void ControlFlowCompiler::emit_alternatives(Cell alternatives, bool first, Next 
       assembler_.emit(first ? Op::lazy_trymeorelse : Op::lazy_retrymeorelse, alternative.rest, next.label);
       return emit_branch(alternative, next);
     }
-    const Label other = assembler_.new_label();
+    const CodeLabel other = assembler_.new_label();
     assembler_.emit(first ? Op::trymeorelse : Op::retrymeorelse, other, Word{0});
     emit_branch(alternative, {next.label, false});
     assembler_.bind(other);
@@ -174,11 +174,11 @@ bool ControlFlowCompiler::emit_goal(Cell goal, bool last) {
 }
 
 bool ControlFlowCompiler::emit_inlined(Cell goal) {
-  if (settings_.inlining == Inlining::None) return false;
+  if (options_.inlining == Inlining::None) return false;
   const std::optional<wam::BinaryTest> binary = wam::binary_test_of(goal);
   const std::optional<wam::TypeTest> type = wam::type_test_of(goal);
   if (!binary && !type) return false;
-  if (settings_.inlining == Inlining::Special) {
+  if (options_.inlining == Inlining::Special) {
     if (binary) assembler_.emit(wam::heap_op(*binary), goal.argument(0), goal.argument(1));
     if (type) assembler_.emit(Op::cf_type, Word(*type), goal.argument(0));
     return true;

@@ -6,8 +6,8 @@
 #include <functional>
 
 #include "cfjit/bytecode/code_area.hpp"
-#include "cfjit/query.hpp"
-#include "cfjit/settings.hpp"
+#include "cfjit/query/compiler_options.hpp"
+#include "cfjit/query/query.hpp"
 #include "wam/code/body.hpp"
 #include "wam/engine/machine.hpp"
 
@@ -15,7 +15,7 @@ namespace hotpack::cfjit {
 
 class ControlFlowCompiler final : public wam::LazyCompiler {
  public:
-  ControlFlowCompiler(wam::Machine& machine, const Settings& settings, CompileStatistics& statistics);
+  ControlFlowCompiler(wam::Machine& machine, const CompilerOptions& options, CompileStatistics& statistics);
 
   // Code that runs `body` as a clause would.
   const Word* compile_query(Cell body);
@@ -37,7 +37,7 @@ class ControlFlowCompiler final : public wam::LazyCompiler {
   // Where to go when the goals have succeeded.
   struct Next {
     // Null: return from the query.
-    wam::Label label;
+    wam::CodeLabel label;
     // Whether the label comes right after the code being emitted.
     bool follows = false;
   };
@@ -56,7 +56,7 @@ class ControlFlowCompiler final : public wam::LazyCompiler {
   bool should_defer(wam::Control control) const;
 
   const wam::Database& database_;
-  Settings settings_;
+  CompilerOptions options_;
   CompileStatistics& statistics_;
   CodeArea area_;
   wam::Assembler assembler_;

@@ -9,8 +9,8 @@
 #include <cpuid.h>
 #endif
 
+#include "cfjit/backend/backend_loader.hpp"
 #include "cfjit/cache/code_file.hpp"
-#include "cfjit/native/backend_loader.hpp"
 
 namespace hotpack::cfjit {
 namespace {
@@ -19,9 +19,9 @@ namespace {
 constexpr std::size_t kFirstPageBytes = 4096;
 
 // Of the loaded object, since its file may have been replaced since.
-[[gnu::no_sanitize("address")]] std::string own_first_page() {
+[[gnu::no_sanitize("address")]] std::string first_page_of_library() {
   Dl_info info{};
-  if (dladdr(reinterpret_cast<const void*>(&own_first_page), &info) == 0) return {};
+  if (dladdr(reinterpret_cast<const void*>(&first_page_of_library), &info) == 0) return {};
   std::string page(kFirstPageBytes, '\0');
   const volatile char* source = static_cast<const char*>(info.dli_fbase);
   for (char& byte : page) byte = *source++;
@@ -55,8 +55,8 @@ std::optional<std::uint64_t> identify_build() {
   std::string module(kFirstPageBytes, '\0');
   if (!std::ifstream(llvm_module_path(), std::ios::binary).read(module.data(), std::ssize(module)))
     return std::nullopt;
-  const std::string own = own_first_page();
-  return own.empty() ? std::nullopt : std::optional(stable_hash(own + module + processor()));
+  const std::string library = first_page_of_library();
+  return library.empty() ? std::nullopt : std::optional(stable_hash(library + module + processor()));
 }
 
 }  // namespace hotpack::cfjit

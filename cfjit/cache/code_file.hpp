@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "cfjit/native/native_backend.hpp"
+#include "cfjit/backend/native_backend.hpp"
 
 namespace hotpack::cfjit {
 

@@ -7,7 +7,7 @@
 #include <mutex>
 #include <optional>
 
-#include "cfjit/native/native_backend.hpp"
+#include "cfjit/backend/native_backend.hpp"
 
 namespace hotpack::cfjit {
 

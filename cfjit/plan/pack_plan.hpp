@@ -1,25 +1,19 @@
 // What a pack will do, worked out once and shared by the workers. It holds no heap address.
 // Invariant: the branches of a node are adjacent, and so are the members of a branch.
+//
+// The examples below are from the plan of
+//   e(A) :- car(A, B).    e(A) :- car(A, B), shape(B, oval).    e(A) :- car(A, B), shape(B, flat).
+//
+//   node 0 - branch 0 - node 1 - branch 1 - node 2 - branch 2 - node 3  shape(B, oval)
+//   the root            e(A)                car(A, B)         - node 4  shape(B, flat)
 #pragma once
 
 #include "cfjit/plan/prefix_tree.hpp"
-#include "cfjit/settings.hpp"
-#include "wam/pack/records.hpp"
-#include "wam/store/database.hpp"
+#include "cfjit/steps/step.hpp"
 
 namespace hotpack::cfjit {
 
-enum class StepKind : std::uint8_t {
-  // Any goal, through its term on the heap.
-  Call,
-  // A head whose arguments are variables and constants.
-  Example,
-  Scan,
-  Threshold,
-  // Runs the packs that extend a query. It has no code, and its one member is never reached.
-  OpenEnd,
-};
-
+// The point after a goal. Node 2 has the goal car(A, B), ends the first query, and has one branch, number 2.
 struct PlanNode {
   // The goal that leads here. A head H is the goal '$example'(H) if it is called.
   Cell goal;
@@ -32,8 +26,10 @@ struct PlanNode {
   std::uint32_t branch_count = 0;
 };
 
+// One step, for one goal or several siblings. Branch 2 is a table scan of two members, nodes 3 and 4. Its
+// parent is branch 1, whose level is among its inputs, since that binds B.
 struct PlanBranch {
-  StepKind kind = StepKind::Call;
+  StepKind kind = StepKind::GoalCall;
   std::uint32_t parent = kNone;
   // The node that this is a branch of.
   std::uint32_t node = 0;
@@ -45,14 +41,16 @@ struct PlanBranch {
   std::uint32_t fresh_count = 0;
   // Calls and tests, over all members.
   std::uint32_t goals = 0;
-  wam::Need own = 0;
-  wam::Need inputs = 0;
-  const wam::TableScan* scan = nullptr;
-  const wam::ThresholdSearch* search = nullptr;
+  // As in wam::PackBranch.
+  wam::ConflictSet level = 0;
+  wam::ConflictSet inputs = 0;
+  // Null for a goal call and an open end.
+  const Step* step = nullptr;
 
   bool is_fused() const { return member_count > 1; }
 };
 
+// Five nodes and three branches. The queries end at nodes 2, 3 and 4, and have two variables.
 struct PackPlan {
   static constexpr std::uint32_t kRoot = 0;
 
@@ -68,9 +66,9 @@ struct PackPlan {
   std::uint32_t variables = 0;
   std::vector<Cell> constants;
   // Whether some step writes variables without trailing.
-  bool has_scans = false;
+  bool writes_untrailed = false;
   std::size_t goals = 0;
-  // Branches of that kind.
+  // The branches that are goal calls.
   std::size_t calls = 0;
   wam::Arena arena;
 
@@ -84,8 +82,9 @@ struct PackPlan {
 };
 
 // With a `trunk`, the plan is for what the queries add to that one, which another pack runs.
-// The `crew` builds any indexes that are missing.
-PackPlan plan_pack(std::span<const Query> queries, const wam::Database& database, const Settings& settings,
-                   const Query* trunk = nullptr, const wam::Crew* crew = nullptr);
+// The `threads` build any indexes that are missing.
+PackPlan plan_pack(std::span<const Query> queries, const wam::Database& database,
+                   const CompilerOptions& options, const Query* trunk = nullptr,
+                   const wam::ParallelFor* threads = nullptr);
 
 }  // namespace hotpack::cfjit

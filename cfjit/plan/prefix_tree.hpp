@@ -1,19 +1,19 @@
 // Left-factoring: the tree in which queries that start alike share a path.
+//
+//   e(A) :- p(A, B), q(B).          root - e(A) - p(A, B) - q(B)
+//   e(A) :- p(A, B), r(B).                                - r(B)
 #pragma once
 
 #include <vector>
 
-#include "cfjit/query.hpp"
+#include "cfjit/steps/instantiations.hpp"
 #include "wam/term/hash_table.hpp"
 
 namespace hotpack::cfjit {
 
 inline constexpr std::uint32_t kNone = UINT32_MAX;
 
-// Bit N stands for variable N. The last bit stands for all later variables too.
-using VariableSet = Word;
-constexpr VariableSet variable_bit(std::uint32_t number) { return Word{1} << std::min(number, 63U); }
-
+// Above, the node of p(A, B) has two children. Its `variables` are 2, and B is `used_below`.
 struct PrefixNode {
   Cell goal;
   bool is_head = false;

@@ -9,8 +9,8 @@
 namespace hotpack::llvmgen {
 namespace {
 
-using cfjit::Branch;
 using cfjit::Operation;
+using cfjit::Successor;
 using Kind = Operation::Kind;
 using Odds = FunctionBuilder::Odds;
 
@@ -24,7 +24,7 @@ class ClusterEmitter {
       variables_.set(position, {ir_.argument(position)});
     entry_ = ir_.begin("predicate");
     ir_.when(ir_.is_interrupted(), [&] { emit_safe_point(); }, Odds::Rare);
-    emit(cluster_.body, {VariableSet(cluster_.variables), true});
+    emit(cluster_.body, {LiveVariables(cluster_.variables), true});
     paths_.finish();
     return ir_.finish();
   }
@@ -32,7 +32,7 @@ class ClusterEmitter {
  private:
   // What comes after an operation.
   struct After {
-    VariableSet live;
+    LiveVariables live;
     // If so, the operation ends its path by going to the predicate's continuation.
     bool is_return;
   };
@@ -42,13 +42,13 @@ class ClusterEmitter {
     std::uint32_t first_parameter;
   };
 
-  const VariableSet& variables_of(const Operation& operation) {
+  const LiveVariables& variables_of(const Operation& operation) {
     if (const auto known = used_.find(&operation); known != used_.end()) return known->second;
-    VariableSet used(cluster_.variables);
+    LiveVariables used(cluster_.variables);
     for (const Operand& operand : operation.operands) add_variables(operand, used);
     for (const Operation& child : operation.children) used |= variables_of(child);
     if (operation.kind == Kind::Cut || operation.kind == Kind::SoftCut) used.set(operation.variable);
-    if (operation.selection) used.set(operation.selection->variable);
+    if (operation.first_switch) used.set(operation.first_switch->variable);
     return used_[&operation] = std::move(used);
   }
 
@@ -113,18 +113,18 @@ class ClusterEmitter {
 
   void emit_alternatives(const Operation& alternatives, const After& after) {
     const std::size_t count = alternatives.children.size();
-    std::vector<VariableSet> live(count, after.live);
+    std::vector<LiveVariables> live(count, after.live);
     for (std::size_t child = count; child-- > 0;) {
       live[child] |= variables_of(alternatives.children[child]);
-      if (const Branch next = alternatives.next[child]) live[child] |= live[*next];
+      if (const Successor next = alternatives.next[child]) live[child] |= live[*next];
     }
     std::vector<Edges> starts(count);
-    if (alternatives.selection) emit_selection(*alternatives.selection, starts);
+    if (alternatives.first_switch) emit_selection(*alternatives.first_switch, starts);
     go_to(alternatives.first, starts);
     Edges ends;
     for (std::size_t child = 0; child < count; ++child) {
       paths_.join(std::move(starts[child]), live[child]);
-      if (const Branch next = alternatives.next[child]; next && paths_.is_reachable())
+      if (const Successor next = alternatives.next[child]; next && paths_.is_reachable())
         starts[*next].push_back(paths_.delay_choice(live[*next], ir_.getTrue()));
       emit(alternatives.children[child], after);
       paths_.set_aside(ends);
@@ -132,17 +132,17 @@ class ClusterEmitter {
     paths_.join(std::move(ends), after.live);
   }
 
-  void go_to(Branch branch, std::vector<Edges>& starts) {
+  void go_to(Successor branch, std::vector<Edges>& starts) {
     return branch ? paths_.set_aside(starts[*branch]) : paths_.fail();
   }
 
   // Goes on with the terms that no case names.
-  void emit_selection(const cfjit::Selection& selection, std::vector<Edges>& starts) {
-    if (variables_.known[selection.variable].is_fresh()) return go_to(selection.unbound, starts);
+  void emit_selection(const cfjit::Switch& first_switch, std::vector<Edges>& starts) {
+    if (variables_.known[first_switch.variable].is_fresh()) return go_to(first_switch.unbound, starts);
     Edges unbound;
     Value* variable = nullptr;
-    const Term term = terms_.deref(variables_.get(selection.variable), unbound, variable);
-    for (const auto& [key, branch] : selection.cases) {
+    const Term term = terms_.deref(variables_.get(first_switch.variable), unbound, variable);
+    for (const auto& [key, branch] : first_switch.cases) {
       BasicBlock* const chosen = ir_.block("case");
       ir_.jump_if(key.is_compound() ? terms_.has_functor(term, key)
                                     : ir_.CreateICmpEQ(term.cell, terms_.build(key).cell),
@@ -150,14 +150,14 @@ class ClusterEmitter {
       Edge rest = paths_.fork(ir_.GetInsertBlock());
       ir_.SetInsertPoint(chosen);
       variables_.refine(term, key.is_compound() ? term.cell : terms_.build(key).cell,
-                        TermEmitter::knowledge_of(key));
+                        UnifyEmitter::knowledge_of(key));
       go_to(branch, starts);
       paths_.resume(std::move(rest));
     }
     for (Edge& edge : unbound) {
       Edge rest = paths_.fork(ir_.GetInsertBlock());
       paths_.resume(std::move(edge));
-      go_to(selection.unbound, starts);
+      go_to(first_switch.unbound, starts);
       paths_.resume(std::move(rest));
     }
   }
@@ -177,7 +177,7 @@ class ClusterEmitter {
     Edges ends;
     emit(guard.children[1], after);
     paths_.set_aside(ends);
-    VariableSet live = after.live;
+    LiveVariables live = after.live;
     paths_.join(std::move(rarely), live |= variables_of(guard.children[0]));
     emit(guard.children[0], after);
     paths_.set_aside(ends);
@@ -262,11 +262,11 @@ class ClusterEmitter {
   RuleBuilder ir_;
   Variables variables_;
   Paths paths_{ir_, variables_};
-  TermEmitter terms_{ir_, variables_, paths_};
+  UnifyEmitter terms_{ir_, variables_, paths_};
   TestEmitter tests_{ir_, variables_, paths_, terms_};
   BasicBlock* entry_ = nullptr;
   std::vector<Loop> loops_;
-  std::map<const Operation*, VariableSet> used_;
+  std::map<const Operation*, LiveVariables> used_;
 };
 
 }  // namespace

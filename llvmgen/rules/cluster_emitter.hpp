@@ -1,7 +1,7 @@
 // A cluster as LLVM IR: one function, and a trampoline by which C++ enters it.
 #pragma once
 
-#include "cfjit/rules/cluster.hpp"
+#include "cfjit/clusters/cluster.hpp"
 
 namespace llvm {
 class Module;

@@ -28,13 +28,13 @@ void Paths::clear_flags(llvm::ArrayRef<std::uint32_t> wanted, llvm::ArrayRef<std
   }
 }
 
-void Paths::join(Edges edges, const VariableSet& live) {
+void Paths::join(Edges edges, const LiveVariables& live) {
   if (edges.empty()) return end();
   if (edges.size() == 1) return resume(std::move(edges.front()));
   std::set<std::uint32_t> in_any;
   for (const Edge& edge : edges) in_any.insert(edge.delayed.begin(), edge.delayed.end());
   Edge joined{
-      ir_.block("join"), std::vector<Knowledge>(variables_.known.size()), {in_any.begin(), in_any.end()}};
+      ir_.block("join"), std::vector<KnownType>(variables_.known.size()), {in_any.begin(), in_any.end()}};
   std::vector<std::uint32_t> kept;
   for (const unsigned number : live.set_bits()) {
     if (llvm::any_of(edges, [&](const Edge& edge) { return !edge.known[number].is_fresh(); }))
@@ -43,7 +43,7 @@ void Paths::join(Edges edges, const VariableSet& live) {
   for (Edge& edge : edges) {
     resume(std::move(edge));
     for (const std::uint32_t number : kept) {
-      const Knowledge here = variables_.get(number).known;
+      const KnownType here = variables_.get(number).known;
       joined.known[number] = joined.known[number].is_fresh() ? here : here.meet(joined.known[number]);
     }
     clear_flags(joined.delayed, delayed_);
@@ -77,7 +77,7 @@ const Paths::Local& Paths::place_of(const std::pair<std::uint32_t, std::optional
   return copy ? *copy : variables_.local(number);
 }
 
-Edge Paths::delay_choice(const VariableSet& live, Value* exists) {
+Edge Paths::delay_choice(const LiveVariables& live, Value* exists) {
   Edge alternative = fork(ir_.block("alternative"));
   Delayed& choice = delay(exists);
   choice.older = alternative.delayed;
@@ -112,7 +112,7 @@ void Paths::close_scope(std::uint32_t level) {
 }
 
 void Paths::cut(std::uint32_t level) {
-  std::erase_if(delayed_, [own = levels_.at(level)](std::uint32_t number) { return number > own; });
+  std::erase_if(delayed_, [kept = levels_.at(level)](std::uint32_t number) { return number > kept; });
   const auto restore = [&] { ir_.put(layout::kChoice, ir_.advance(variables_.local(level).get(), 0)); };
   // While the level is still waiting nothing has been pushed since, and there is nothing to drop.
   if (!llvm::is_contained(delayed_, levels_.at(level))) return restore();
@@ -137,9 +137,9 @@ void Paths::push_choices() {
 }
 
 Value* Paths::frame_top() {
-  Value* const own = ir_.load(ir_.get(layout::kFrame), layout::kFrameEnd);
+  Value* const frame_end = ir_.load(ir_.get(layout::kFrame), layout::kFrameEnd);
   Value* const protected_top = ir_.load(ir_.get(layout::kChoice), layout::kChoiceFrameTop);
-  return ir_.CreateSelect(ir_.CreateICmpUGT(own, protected_top), own, protected_top, "frame_top");
+  return ir_.CreateSelect(ir_.CreateICmpUGT(frame_end, protected_top), frame_end, protected_top, "frame_top");
 }
 
 // wam::Stacks::push_choice

@@ -5,13 +5,9 @@
 // Invariant: it holds terms in registers only between safe points, so it needs no stack maps.
 #pragma once
 
-#include "llvmgen/function_builder.hpp"
+#include "llvmgen/ir/function_builder.hpp"
 
 namespace hotpack::llvmgen {
-
-inline constexpr const char* kTrampolineName = "trampoline";
-// Stands for the blanks and the points, which follow the code of an instance.
-inline constexpr const char* kDataName = "data";
 
 class RuleBuilder : public FunctionBuilder {
  public:

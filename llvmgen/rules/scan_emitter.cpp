@@ -1,6 +1,6 @@
 #include "llvmgen/rules/scan_emitter.hpp"
 
-#include "llvmgen/lookups.hpp"
+#include "llvmgen/ir/lookups.hpp"
 
 namespace hotpack::llvmgen {
 namespace {
@@ -10,7 +10,7 @@ using Odds = FunctionBuilder::Odds;
 
 class ScanEmitter {
  public:
-  ScanEmitter(RuleBuilder& ir, Variables& variables, Paths& paths, TermEmitter& terms,
+  ScanEmitter(RuleBuilder& ir, Variables& variables, Paths& paths, UnifyEmitter& terms,
               const cfjit::Operation& scan)
       : ir_(ir),
         variables_(variables),
@@ -20,7 +20,7 @@ class ScanEmitter {
         cursor_(scan.variable),
         end_(scan.variable + 1) {}
 
-  void run(VariableSet live) {
+  void run(LiveVariables live) {
     ir_.when(ir_.is_out_of_fuel(), [&] { ir_.call(layout::kRefuelRule); }, Odds::Rare);
     for (const Operand& argument : scan_.operands) {
       add_variables(argument, live);
@@ -113,7 +113,7 @@ class ScanEmitter {
   void unify_with(Value* row, const std::vector<Input>& inputs) {
     auto input = inputs.begin();
     for (std::size_t column = 0; column < scan_.operands.size(); ++column) {
-      const Term cell{ir_.load(row, layout::cell(column)), {Knowledge::Kind::Interned}};
+      const Term cell{ir_.load(row, layout::cell(column)), {KnownType::Kind::Interned}};
       if (input == inputs.end() || input->column != column) {
         terms_.match(cell, scan_.operands[column]);
       } else {
@@ -128,7 +128,7 @@ class ScanEmitter {
     Edges done{paths_.fork(known)};
     ir_.jump_if(input.is_known, known, Odds::Usual);
     if (input.term.source && !input.term.known.is_bound())
-      done.front().known[*input.term.source] = {Knowledge::Kind::Bound};
+      done.front().known[*input.term.source] = {KnownType::Kind::Bound};
     terms_.unify(input.term, cell);
     terms_.rejoin(std::move(done));
   }
@@ -136,7 +136,7 @@ class ScanEmitter {
   RuleBuilder& ir_;
   Variables& variables_;
   Paths& paths_;
-  TermEmitter& terms_;
+  UnifyEmitter& terms_;
   const cfjit::Operation& scan_;
   std::uint32_t cursor_;
   std::uint32_t end_;
@@ -144,8 +144,8 @@ class ScanEmitter {
 
 }  // namespace
 
-void emit_scan(RuleBuilder& ir, Variables& variables, Paths& paths, TermEmitter& terms,
-               const cfjit::Operation& scan, const VariableSet& live) {
+void emit_scan(RuleBuilder& ir, Variables& variables, Paths& paths, UnifyEmitter& terms,
+               const cfjit::Operation& scan, const LiveVariables& live) {
   ScanEmitter(ir, variables, paths, terms, scan).run(live);
 }
 

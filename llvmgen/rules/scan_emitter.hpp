@@ -1,12 +1,12 @@
-// A goal on a table, in a cluster: a loop over rows that does what wam/emulator/table_call.cpp does.
+// A goal on a table, in a cluster: a loop over rows that does what wam/instructions/table_call.cpp does.
 #pragma once
 
-#include "llvmgen/rules/term_emitter.hpp"
+#include "llvmgen/rules/unify_emitter.hpp"
 
 namespace hotpack::llvmgen {
 
 // Goes on with each solution. `live` are the variables that later operations use.
-void emit_scan(RuleBuilder& ir, Variables& variables, Paths& paths, TermEmitter& terms,
-               const cfjit::Operation& scan, const VariableSet& live);
+void emit_scan(RuleBuilder& ir, Variables& variables, Paths& paths, UnifyEmitter& terms,
+               const cfjit::Operation& scan, const LiveVariables& live);
 
 }  // namespace hotpack::llvmgen

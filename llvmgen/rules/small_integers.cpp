@@ -1,6 +1,6 @@
 #include "llvmgen/rules/small_integers.hpp"
 
-#include "llvmgen/cells.hpp"
+#include "llvmgen/ir/cells.hpp"
 
 namespace hotpack::llvmgen {
 

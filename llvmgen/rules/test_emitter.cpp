@@ -85,7 +85,7 @@ void TestEmitter::emit(TypeTest test, const Operand& operand) {
   }
   const Term value = terms_.expect_bound(term);
   paths_.fail_unless(has_type(test, value));
-  if (test == TypeTest::Atom) variables_.refine(value, value.cell, {Knowledge::Kind::Immediate});
+  if (test == TypeTest::Atom) variables_.refine(value, value.cell, {KnownType::Kind::Immediate});
 }
 
 Value* TestEmitter::is_box_of(Value* cell, bool of_double) {

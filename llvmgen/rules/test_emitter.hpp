@@ -1,13 +1,13 @@
 // The comparisons and type tests of a cluster. Each goes on if its test holds, and may end the path.
 #pragma once
 
-#include "llvmgen/rules/term_emitter.hpp"
+#include "llvmgen/rules/unify_emitter.hpp"
 
 namespace hotpack::llvmgen {
 
 class TestEmitter {
  public:
-  TestEmitter(RuleBuilder& ir, Variables& variables, Paths& paths, TermEmitter& terms)
+  TestEmitter(RuleBuilder& ir, Variables& variables, Paths& paths, UnifyEmitter& terms)
       : ir_(ir), variables_(variables), paths_(paths), terms_(terms) {}
 
   // For any but unification and is/2.
@@ -26,7 +26,7 @@ class TestEmitter {
   RuleBuilder& ir_;
   Variables& variables_;
   Paths& paths_;
-  TermEmitter& terms_;
+  UnifyEmitter& terms_;
 };
 
 }  // namespace hotpack::llvmgen

@@ -7,10 +7,10 @@
 
 namespace hotpack::llvmgen {
 
-using VariableSet = llvm::BitVector;
+using LiveVariables = llvm::BitVector;
 
 // It is about the word in hand, not about what that refers to, so backtracking never makes it untrue.
-struct Knowledge {
+struct KnownType {
   enum class Kind : std::uint8_t {
     // It has not occurred yet, and has no cell.
     Fresh,
@@ -38,17 +38,17 @@ struct Knowledge {
   bool is_integer() const { return kind == Kind::Integer; }
 
   // What holds of either. Neither is fresh.
-  Knowledge meet(Knowledge other) const {
+  KnownType meet(KnownType other) const {
     if (*this == other) return other;
     if (is_interned() && other.is_interned()) return {std::min(kind, other.kind)};
     return {is_bound() && other.is_bound() ? Kind::Bound : Kind::Any};
   }
-  friend bool operator==(Knowledge, Knowledge) = default;
+  friend bool operator==(KnownType, KnownType) = default;
 };
 
 struct Term {
   Value* cell;
-  Knowledge known{Knowledge::Kind::Any};
+  KnownType known{KnownType::Kind::Any};
   // The variable that it was read from, which may be given whatever more is found out.
   std::optional<std::uint32_t> source = {};
 };
@@ -57,7 +57,7 @@ class Variables {
  public:
   Variables(RuleBuilder& ir, std::size_t count) : known(count), ir_(ir), locals_(count) {}
 
-  std::vector<Knowledge> known;
+  std::vector<KnownType> known;
 
   const FunctionBuilder::Local& local(std::uint32_t number) {
     if (!locals_[number]) locals_[number].emplace(ir_, ir_.getInt64Ty(), "V" + llvm::Twine(number) + ".");
@@ -73,14 +73,14 @@ class Variables {
     return {local(number).get(), known[number], number};
   }
   // For a term that is the same as `old` but has been dereferenced or tested.
-  Term refine(const Term& old, Value* cell, Knowledge now) {
+  Term refine(const Term& old, Value* cell, KnownType now) {
     const Term refined{cell, now, old.source};
     if (old.source) set(*old.source, refined);
     return refined;
   }
 
   // Those of the set that have a value to keep.
-  std::vector<std::uint32_t> in_use(const VariableSet& live) const {
+  std::vector<std::uint32_t> in_use(const LiveVariables& live) const {
     std::vector<std::uint32_t> numbers;
     for (const unsigned number : live.set_bits()) {
       if (!known[number].is_fresh()) numbers.push_back(number);

@@ -1,11 +1,9 @@
 // The part of Engine that is set up and asked questions.
 #include "hotpack/hotpack.hpp"
 #include "runtime/api/state.hpp"
-#include "runtime/cover/early_stop.hpp"
-#include "runtime/explain/explain.hpp"
-#include "runtime/input/files.hpp"
-#include "runtime/learn/learner.hpp"
-#include "runtime/learn/predictor.hpp"
+#include "runtime/base/files/files.hpp"
+#include "runtime/cover/batches/early_stop.hpp"
+#include "runtime/cover/explain/explain.hpp"
 
 namespace hotpack {
 
@@ -104,15 +102,6 @@ Solutions Engine::find_all(const Term& pattern, const Term& query, std::optional
     return impl_->evaluator->find_all(
         request, example ? impl_->example(*example) : runtime::Example{wam::atoms::kNil}, limit);
   });
-}
-
-Learned Engine::learn(const LearnOptions& options) {
-  return impl_->long_call([&] { return learn::learn(*this, options, impl_->warn); });
-}
-
-std::vector<Prediction> Engine::predict(const Tree& tree,
-                                        std::optional<std::span<const ExampleNumber>> examples) {
-  return impl_->long_call([&] { return learn::predict(*this, tree, examples, impl_->warn); });
 }
 
 std::string Engine::explain(const Batch& batch, const Explanation& what) {

@@ -1,7 +1,7 @@
 // The part of Engine that takes data in, and shows what it has.
 #include "runtime/api/state.hpp"
-#include "runtime/input/files.hpp"
-#include "runtime/shard/shard_writer.hpp"
+#include "runtime/base/files/files.hpp"
+#include "runtime/cover/shards/shard_writer.hpp"
 
 namespace hotpack {
 namespace {

@@ -3,22 +3,13 @@
 
 #include <absl/cleanup/cleanup.h>
 
-#include "runtime/cover/evaluator.hpp"
-#include "runtime/input/query_file.hpp"
-#include "runtime/input/terms.hpp"
+#include "hotpack/engine.hpp"
+#include "runtime/base/values/public_errors.hpp"
+#include "runtime/cover/batches/evaluator.hpp"
+#include "runtime/read/loader/loader.hpp"
+#include "runtime/read/queries/query_file.hpp"
 
 namespace hotpack {
-
-template <typename Work>
-auto with_public_errors(Work work) {
-  try {
-    return work();
-  } catch (const wam::SourceError& error) {
-    throw InputError(runtime::to_public(error.place()), error.message());
-  } catch (const wam::ClauseError& error) {
-    throw Error(error.what());
-  }
-}
 
 // A nested class would be exported with the one around it.
 struct [[gnu::visibility("hidden")]] Engine::Impl {
@@ -62,7 +53,7 @@ struct [[gnu::visibility("hidden")]] Engine::Impl {
   bool busy = false;
   unsigned long_calls = 0;
   wam::Database database;
-  runtime::Examples examples;
+  runtime::ExampleStore examples;
   runtime::Loader loader{database, examples, warn, cancellation};
   std::set<std::filesystem::path> example_files;
   std::uint64_t examples_version = 0;

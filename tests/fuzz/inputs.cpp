@@ -4,7 +4,7 @@
 #include <thread>
 
 #include "hotpack/hotpack.hpp"
-#include "runtime/input/csv/table.hpp"
+#include "runtime/read/csv/table.hpp"
 
 namespace hotpack::fuzz {
 namespace {

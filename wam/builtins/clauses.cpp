@@ -1,8 +1,8 @@
 // Changing and inspecting predicates.
 #include "wam/builtins/registry.hpp"
 #include "wam/code/opcodes.hpp"
-#include "wam/emulator/dynamic_call.hpp"
-#include "wam/emulator/interpreter.hpp"
+#include "wam/instructions/dynamic_call.hpp"
+#include "wam/instructions/interpreter.hpp"
 #include "wam/local/local_state.hpp"
 
 namespace hotpack::wam {
@@ -14,7 +14,7 @@ constexpr Word kRetractCode[] = {Word(Op::dynamic_inspect), Word(ClauseUse::Retr
 ClauseList& clauses_to_change(Machine& machine, Cell head) {
   if (!expect_bound(machine, head).is_callable()) type_error(machine, "callable", head);
   const Cell functor = functor_of(deref(head));
-  if (ClauseList* const own = machine.local().find_changed(functor)) return *own;
+  if (ClauseList* const changed = machine.local().find_changed(functor)) return *changed;
   if (functor.arity() > kMaxPredicateArity) representation_error(machine, "max_arity");
   const Predicate* const shared = machine.database.find(functor);
   if (shared != nullptr && (shared->core || shared->is_static())) {

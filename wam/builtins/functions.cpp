@@ -5,8 +5,8 @@
 
 #include "gc/address_space.hpp"
 #include "wam/builtins/registry.hpp"
-#include "wam/engine/evaluable.hpp"
 #include "wam/local/local_state.hpp"
+#include "wam/store/evaluable.hpp"
 
 namespace hotpack::wam {
 namespace {

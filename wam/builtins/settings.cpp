@@ -6,9 +6,9 @@ namespace hotpack::wam {
 namespace {
 
 Syntax& changeable_syntax(Machine& machine) {
-  std::unique_ptr<Syntax>& own = machine.local().syntax;
-  if (!own) own = std::make_unique<Syntax>(machine.database.syntax());
-  return *own;
+  std::unique_ptr<Syntax>& local = machine.local().syntax;
+  if (!local) local = std::make_unique<Syntax>(machine.database.syntax());
+  return *local;
 }
 
 void check_operator_name(Machine& machine, Cell name, const Operator& definition) {

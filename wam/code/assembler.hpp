@@ -9,14 +9,14 @@
 namespace hotpack::wam {
 
 // A place in the code being assembled, or in code that exists already.
-class Label {
+class CodeLabel {
  public:
   // No place at all: the operand is 0.
-  Label() = default;
-  explicit Label(const Word* address) : address_(address) {}
+  CodeLabel() = default;
+  explicit CodeLabel(const Word* address) : address_(address) {}
 
   bool is_null() const { return index_ == kExternal && address_ == nullptr; }
-  friend bool operator==(Label, Label) = default;
+  friend bool operator==(CodeLabel, CodeLabel) = default;
 
  private:
   friend class Assembler;
@@ -35,15 +35,15 @@ class Assembler {
     (add(operands), ...);
   }
 
-  Label new_label() {
-    Label label;
+  CodeLabel new_label() {
+    CodeLabel label;
     label.index_ = offsets_.size();
     offsets_.push_back(0);
     return label;
   }
-  void bind(Label label) { offsets_[label.index_] = words_.size(); }
-  Label here() {
-    const Label label = new_label();
+  void bind(CodeLabel label) { offsets_[label.index_] = words_.size(); }
+  CodeLabel here() {
+    const CodeLabel label = new_label();
     bind(label);
     return label;
   }
@@ -56,7 +56,7 @@ class Assembler {
     for (const std::size_t use : label_uses_)
       destination[use] = std::bit_cast<Word>(destination + offsets_[words_[use]]);
   }
-  const Word* address_of(Label label, const Word* destination) const {
+  const Word* address_of(CodeLabel label, const Word* destination) const {
     return destination + offsets_[label.index_];
   }
 
@@ -70,8 +70,8 @@ class Assembler {
   void add(Word value) { words_.push_back(value); }
   void add(Cell cell) { add(cell.bits()); }
   void add(const void* address) { add(std::bit_cast<Word>(address)); }
-  void add(Label label) {
-    if (label.index_ == Label::kExternal) return add(label.address_);
+  void add(CodeLabel label) {
+    if (label.index_ == CodeLabel::kExternal) return add(label.address_);
     label_uses_.push_back(words_.size());
     add(label.index_);
   }

@@ -113,11 +113,11 @@ class ClauseCompiler {
     for (const std::uint32_t number : goal.shared) terms_.create_variable(number);
     const Word live_before = terms_.live_slots();
     Word live_after = live_before;
-    std::vector<std::pair<Word, Label>> exits;
+    std::vector<std::pair<Word, CodeLabel>> exits;
     for (const BodyBranch& branch : goal.branches) {
       terms_.end_chunk();
       terms_.set_live_slots(live_before);
-      const Label next = assembler_.new_label();
+      const CodeLabel next = assembler_.new_label();
       if (&branch == &goal.branches.back()) {
         assembler_.emit(Op::trustmeorelsefail);
       } else {
@@ -149,8 +149,8 @@ class ClauseCompiler {
 
   // A branch's choice points may still need its slots, so later code uses higher ones; each branch
   // enters this ladder where it must start clearing those it did not fill.
-  void join(std::vector<std::pair<Word, Label>>& exits, Word live_before, Word live_after) {
-    std::ranges::sort(exits, {}, &std::pair<Word, Label>::first);
+  void join(std::vector<std::pair<Word, CodeLabel>>& exits, Word live_before, Word live_after) {
+    std::ranges::sort(exits, {}, &std::pair<Word, CodeLabel>::first);
     Word slot = exits.empty() ? live_before : exits.front().first;
     for (const auto& [live, label] : exits) {
       for (; slot < live; ++slot) assembler_.emit(Op::clear_slot, slot);

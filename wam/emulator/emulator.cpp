@@ -1,21 +1,24 @@
 // The one emulator loop. Each instruction ends in a jump of its own, which predicts better than a switch.
+#include "wam/emulator/emulator.hpp"
+
 #include <stdexcept>
 
-#include "wam/emulator/pack_ops.hpp"
+#include "wam/steps/threshold_search.hpp"
 
 namespace hotpack::wam {
 namespace {
 
 // NOLINTNEXTLINE(readability-function-cognitive-complexity, readability-function-size): one label per opcode
 [[gnu::noinline]] Outcome dispatch(Machine& machine, Code pc) {
-#define HOTPACK_OP_LABEL(name, operands) &&op_##name,
+#define HOTPACK_OP_LABEL(name, operands, meaning) &&op_##name,
   static const void* const kLabels[] = {HOTPACK_OPS(HOTPACK_OP_LABEL)};
 #undef HOTPACK_OP_LABEL
-  PackOps ops(machine);
+  // The last of the chain of classes that call_ops.hpp describes.
+  ThresholdSearchOps ops(machine);
   goto* kLabels[*pc];
 
-#define HOTPACK_OP_BODY(name, operands) \
-  op_##name : pc = ops.name(pc);        \
+#define HOTPACK_OP_BODY(name, operands, meaning) \
+  op_##name : pc = ops.name(pc);                 \
   goto* kLabels[*pc];
   HOTPACK_RUNNING_OPS(HOTPACK_OP_BODY)
 #undef HOTPACK_OP_BODY
@@ -29,20 +32,40 @@ op_end_of_code:
 }  // namespace
 
 // NOLINTNEXTLINE(bugprone-exception-escape): a broken invariant must abort
-Outcome Machine::run(const Word* code) noexcept {
+Outcome emulate(Machine& machine, const Word* code) noexcept {
   for (;;) {
     Outcome outcome = Outcome::Stopped;
     bool caught = false;
-    guard([&] {
+    machine.guard([&] {
       try {
-        outcome = dispatch(*this, code);
+        outcome = dispatch(machine, code);
       } catch (const Thrown& thrown) {
-        code = find_catcher(thrown.ball);
+        code = machine.find_catcher(thrown.ball);
         caught = true;
       }
     });
     if (!caught) return outcome;
   }
+}
+
+Outcome run_clause(Machine& machine, const Word* code) {
+  machine.cut_barrier = machine.stacks.choice;
+  machine.stacks.continuation = fixed::kSucceed;
+  return emulate(machine, code);
+}
+
+Outcome run_predicate(Machine& machine, const Predicate& predicate, std::span<const Cell> arguments) {
+  copy_cells(arguments, machine.registers);
+  machine.callee = &predicate;
+  // A budget is at least one inference.
+  --machine.context.fuel;
+  return run_clause(machine, fixed::kCallPredicate);
+}
+
+Outcome run_body(Machine& machine, Cell body) {
+  machine.registers[0] = body;
+  machine.forget_free_steps();
+  return run_clause(machine, fixed::kInterpret);
 }
 
 }  // namespace hotpack::wam

@@ -3,14 +3,14 @@
 #include <cmath>
 
 #include "wam/engine/errors.hpp"
-#include "wam/engine/evaluable.hpp"
+#include "wam/store/evaluable.hpp"
 
 namespace hotpack::wam {
 namespace {
 
-class Evaluator {
+class ExpressionEvaluator {
  public:
-  explicit Evaluator(Machine& machine) : machine_(machine) {}
+  explicit ExpressionEvaluator(Machine& machine) : machine_(machine) {}
 
   // Leaves the value on top of the others.
   void push(Cell expression) {
@@ -105,7 +105,7 @@ Cell evaluate_term(Machine& machine, Cell expression) {
                                                 deref(expression.argument(1)));
     if (!result.is_none()) return result;
   }
-  Evaluator evaluator(machine);
+  ExpressionEvaluator evaluator(machine);
   evaluator.push(expression);
   return make_number(machine.heap, evaluator.value(0));
 }
@@ -113,7 +113,7 @@ Cell evaluate_term(Machine& machine, Cell expression) {
 Cell evaluate_binary(Machine& machine, Cell functor, Cell left, Cell right) {
   if (const Cell result = apply_to_floats(functor.name(), deref(left), deref(right)); !result.is_none())
     return result;
-  Evaluator evaluator(machine);
+  ExpressionEvaluator evaluator(machine);
   evaluator.push(left);
   evaluator.push(right);
   evaluator.apply(evaluator.function_for(functor));
@@ -121,7 +121,7 @@ Cell evaluate_binary(Machine& machine, Cell functor, Cell left, Cell right) {
 }
 
 std::partial_ordering compare_values(Machine& machine, Cell left, Cell right) {
-  Evaluator evaluator(machine);
+  ExpressionEvaluator evaluator(machine);
   evaluator.push(left);
   evaluator.push(right);
   return compare(evaluator.value(0), evaluator.value(1));

@@ -30,9 +30,9 @@ struct Limits {
   std::function<void()> poll = {};
 };
 
-class Budget {
+class BudgetMeter {
  public:
-  explicit Budget(const Limits& limits) : limits_(limits) { set_trial(false); }
+  explicit BudgetMeter(const Limits& limits) : limits_(limits) { set_trial(false); }
 
   // A trial gets an eighth of the inferences and the time, or a little if that is more. It is for a run that
   // will be repeated if it runs out. Returns whether that is less than the whole.

@@ -2,7 +2,7 @@
 // The emulator passes a safe point before it compiles; these calls allocate, but never collect.
 #pragma once
 
-#include "wam/pack/records.hpp"
+#include "wam/pack/pack_state.hpp"
 
 namespace hotpack::wam {
 
@@ -23,7 +23,7 @@ class PackCompiler {
 
   // Gives a branch code, or an entry that is called directly.
   virtual void compile_branch(PackBranch& branch) = 0;
-  // The branch's patience has run out. It may become native, from its next start.
+  // The branch's countdown has run out. It may become native, from its next start.
   virtual void on_hot(PackBranch& branch) = 0;
 };
 

@@ -1,6 +1,6 @@
 #include "wam/engine/machine.hpp"
 
-#include "wam/emulator/fixed_code.hpp"
+#include "wam/engine/fixed_code.hpp"
 #include "wam/engine/pair_walk.hpp"
 #include "wam/local/local_state.hpp"
 
@@ -46,26 +46,6 @@ Machine::Machine(const Database& shared, const MachineOptions& options)
 }
 
 Machine::~Machine() = default;
-
-Outcome Machine::call_code(const Word* code) {
-  cut_barrier = stacks.choice;
-  stacks.continuation = fixed::kSucceed;
-  return run(code);
-}
-
-Outcome Machine::call(const Predicate& predicate, std::span<const Cell> arguments) {
-  Stacks::copy_cells(arguments, registers);
-  callee = &predicate;
-  // A budget is at least one inference.
-  --context.fuel;
-  return call_code(fixed::kCallPredicate);
-}
-
-Outcome Machine::interpret(Cell body) {
-  registers[0] = body;
-  free_steps_ = 0;
-  return call_code(fixed::kInterpret);
-}
 
 void Machine::make_room() {
   reset();

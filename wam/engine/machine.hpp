@@ -4,11 +4,11 @@
 
 #include "gc/heap.hpp"
 #include "wam/engine/lazy_compiler.hpp"
+#include "wam/engine/native_services.hpp"
 #include "wam/engine/outcome.hpp"
+#include "wam/engine/rule_entries.hpp"
 #include "wam/engine/stacks.hpp"
 #include "wam/local/access.hpp"
-#include "wam/native/rule_entries.hpp"
-#include "wam/native/services.hpp"
 #include "wam/store/database.hpp"
 #include "wam/term/hash_table.hpp"
 
@@ -59,8 +59,9 @@ class Machine final : gc::RootSource {
   // What native code leaves for the emulator: a predicate to call, or the code to go on with after a fault.
   const Predicate* callee = nullptr;
   const Word* resume_at = nullptr;
-  const PackServices for_packs = pack_services();
-  const RuleServices for_rules = rule_services();
+  // Filled in by install_native_services().
+  PackServices for_packs = {};
+  RuleServices for_rules = {};
 
   const Database& database;
   // Holds the atoms that built-ins make.
@@ -122,15 +123,7 @@ class Machine final : gc::RootSource {
   // For text that a goal has made, and that may be of any size.
   Cell make_atom(std::string_view text);
 
-  // Runs from `code` to a `leave` instruction. Never throws. It may be entered again from native code.
-  Outcome run(const Word* code) noexcept;
-  // Each runs to the first solution, on empty stacks: a clause with its arguments loaded, a predicate, or
-  // a plain body.
-  Outcome call_code(const Word* code);
-  Outcome call(const Predicate& predicate, std::span<const Cell> arguments);
-  Outcome interpret(Cell body);
-  // The next solution of either.
-  Outcome redo() { return run(stacks.choice->alternative); }
+  // Why the last run ended in Outcome::Stopped.
   const Stop& stop() const { return stop_; }
   // Unwinds to the catch/3 that takes the ball. Returns the code to go on with.
   const Word* find_catcher(Cell ball);
@@ -187,6 +180,7 @@ class Machine final : gc::RootSource {
     free_steps_ = std::exchange(fuel_at_free_step_, context.fuel) == context.fuel ? free_steps_ + 1 : 0;
     if (free_steps_ == kItemsPerInference) charge(1);
   }
+  void forget_free_steps() { free_steps_ = 0; }
   void refuel();
   // For a service of native code, which cannot throw: the run stops at its next look at the budget.
   void defer_stop(StopCause cause) {
@@ -258,7 +252,7 @@ class Machine final : gc::RootSource {
   void follow_database();
 
   gc::Mapping register_file_;
-  Budget budget_;
+  BudgetMeter budget_;
   std::int64_t earlier_inferences_ = 0;
   std::int64_t native_inferences_ = 0;
   std::int64_t free_steps_ = 0;

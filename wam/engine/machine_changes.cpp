@@ -1,7 +1,7 @@
 // The part of Machine that keeps, finds and forgets what goals have changed.
 #include "wam/engine/machine.hpp"
 #include "wam/local/local_state.hpp"
-#include "wam/local/program.hpp"
+#include "wam/program/program.hpp"
 
 namespace hotpack::wam {
 
@@ -47,7 +47,8 @@ const Word* Machine::report_hot(const Predicate& predicate) {
 }
 
 const Predicate* Machine::find_local(Cell functor, const Predicate* shared) const {
-  if (const Predicate* own = program_ != nullptr ? program_->find(functor) : nullptr) return own;
+  if (const Predicate* of_program = program_ != nullptr ? program_->find(functor) : nullptr)
+    return of_program;
   const ClauseList* const changed = local_ ? local_->find_changed(functor) : nullptr;
   return changed != nullptr ? &changed->predicate() : shared;
 }

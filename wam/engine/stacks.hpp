@@ -142,14 +142,6 @@ class Stacks final : public gc::ScopedRootSource {
     return {offsetof(Stacks, trail_top_), offsetof(Stacks, frame_limit_), offsetof(Stacks, choice_limit_)};
   }
 
-  // The few cells of a call are moved faster by a plain loop than by memcpy or vector code.
-  [[gnu::always_inline]] static void copy_cells(std::span<const Cell> from, Cell* to) {
-    for (const Cell cell : from) {
-      *to++ = cell;
-      asm("" : "+r"(to));
-    }
-  }
-
  private:
   Frame* frame_top() const { return std::max(frame->end, choice->frame_top); }
   Choice* bottom() const { return choices_.begin<Choice>(); }

@@ -17,7 +17,7 @@ LocalState::LocalState(const Database& database, AtomScope& atoms, Access allowe
 
 ClauseList& LocalState::copy_into(ClauseLists& lists, Cell functor, std::size_t model) const {
   const auto [found, is_new] = lists.try_emplace(functor.bits(), functor);
-  const Predicate* const shared = is_new ? database_.find_own(functor) : nullptr;
+  const Predicate* const shared = is_new ? database_.find_defined_by_user(functor) : nullptr;
   if (shared == nullptr) return found->second;
   try {
     shared->definition->for_each_clause(model, [&list = found->second](const ClauseSource& source) {
@@ -31,7 +31,7 @@ ClauseList& LocalState::copy_into(ClauseLists& lists, Cell functor, std::size_t 
 }
 
 ClauseList& LocalState::changeable(Cell functor, std::size_t model) {
-  if (ClauseList* const own = find_changed(functor)) return *own;
+  if (ClauseList* const changed = find_changed(functor)) return *changed;
   // A clause/2 that is under way goes on in the same list.
   if (auto node = viewed.extract(functor.bits())) changed.insert(std::move(node));
   return copy_into(changed, functor, model);

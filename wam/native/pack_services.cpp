@@ -1,24 +1,24 @@
-#include "wam/emulator/fixed_code.hpp"
-#include "wam/engine/machine.hpp"
-#include "wam/pack/run_node.hpp"
+#include "wam/emulator/emulator.hpp"
+#include "wam/engine/fixed_code.hpp"
+#include "wam/native/services.hpp"
 
 namespace hotpack::wam {
 namespace {
 
 using Exit = gc::NativeSpace::Exit;
 
-Need refuel(PackContext* context) noexcept {
+ConflictSet refuel(PackContext* context) noexcept {
   return context->machine->guard([&] { context->machine->refuel(); }) ? 0 : kStopped;
 }
 
-Word find_hashed(const TableScan* scan, Word first, Word second, Word third) noexcept {
+Word find_hashed(const Index* index, Word first, Word second, Word third) noexcept {
   return std::bit_cast<Word>(
-      scan->index->find_hashed(Cell::from_bits(first), Cell::from_bits(second), Cell::from_bits(third)));
+      index->find_hashed(Cell::from_bits(first), Cell::from_bits(second), Cell::from_bits(third)));
 }
 
-Outcome emulate(Machine& machine, const Word* code) {
+Outcome run_bytecode(Machine& machine, const Word* code) {
   machine.leave_native_tier();
-  const Outcome outcome = machine.run(code);
+  const Outcome outcome = emulate(machine, code);
   machine.enter_native_tier();
   return outcome;
 }
@@ -30,7 +30,7 @@ Outcome emulate(Machine& machine, const Word* code) {
     if (machine.context.fuel < 0 && code != fixed::kLeaveStopped && refuel(&machine.context) != 0)
       return Solution::Stopped;
   }
-  const Outcome outcome = Op(*code) == Op::leave ? Outcome(code[1]) : emulate(machine, code);
+  const Outcome outcome = Op(*code) == Op::leave ? Outcome(code[1]) : run_bytecode(machine, code);
   if (outcome == Outcome::Success) return Solution::Found;
   if (outcome == Outcome::Stopped) return Solution::Stopped;
   machine.stacks.unwind(branch.barrier);
@@ -44,7 +44,7 @@ const Word* load_goal(Machine& machine, const Predicate* callee, Cell goal) {
     return fixed::kInterpret;
   }
   machine.charge(1);
-  Stacks::copy_cells(goal.arguments(), machine.registers);
+  copy_cells(goal.arguments(), machine.registers);
   const Procedure& procedure = callee->procedure;
   if (procedure.kind == Procedure::Kind::Rules) {
     if (const Word* const native = machine.rule_entries[procedure.number].native) return native;
@@ -78,19 +78,17 @@ void abandon(PackContext* context, PackBranch* branch) noexcept {
 
 }  // namespace
 
-const PackServices& pack_services() {
-  static constexpr PackServices kServices{refuel, find_hashed, first_solution, next_solution, abandon};
-  return kServices;
-}
+PackServices pack_services() { return {refuel, find_hashed, first_solution, next_solution, abandon}; }
 
-Need run_in_emulator(PackContext* context, PackBranch* branch) noexcept {
+ConflictSet run_in_emulator(PackContext* context, PackBranch* branch) noexcept {
   Machine& machine = *context->machine;
   const Exit exit(machine.heap.native(), __builtin_frame_address(0));
   machine.lazy_branch = branch;
   branch->returns = true;
-  const Outcome outcome = emulate(machine, branch->code != nullptr ? branch->code : fixed::kLazyPackCompile);
+  const Outcome outcome =
+      run_bytecode(machine, branch->code != nullptr ? branch->code : fixed::kLazyPackCompile);
   branch->returns = false;
-  return outcome == Outcome::Stopped ? kStopped : branch->need;
+  return outcome == Outcome::Stopped ? kStopped : branch->conflicts;
 }
 
 }  // namespace hotpack::wam

@@ -1,6 +1,7 @@
-#include "wam/emulator/fixed_code.hpp"
-#include "wam/emulator/table_call.hpp"
 #include "wam/engine/arithmetic.hpp"
+#include "wam/engine/fixed_code.hpp"
+#include "wam/instructions/table_call.hpp"
+#include "wam/native/services.hpp"
 
 namespace hotpack::wam {
 namespace {
@@ -117,22 +118,21 @@ Status call_builtin(Machine* machine, Builtin builtin, Word barrier) noexcept {
 
 }  // namespace
 
-const RuleServices& rule_services() {
-  static constexpr RuleServices kServices{.refuel = refuel,
-                                          .poll = poll,
-                                          .unify = unify,
-                                          .identical = are_identical,
-                                          .find_rows = find_rows,
-                                          .test = test,
-                                          .evaluate = evaluate_expression,
-                                          .apply = apply,
-                                          .copy = copy,
-                                          .call_builtin = call_builtin,
-                                          .call_predicate = fixed::kCallPredicate,
-                                          .run_clauses = fixed::kRunClauses,
-                                          .out_of_memory = fixed::kOutOfMemory,
-                                          .discard_choice = fixed::kDiscard};
-  return kServices;
+RuleServices rule_services() {
+  return {.refuel = refuel,
+          .poll = poll,
+          .unify = unify,
+          .identical = are_identical,
+          .find_rows = find_rows,
+          .test = test,
+          .evaluate = evaluate_expression,
+          .apply = apply,
+          .copy = copy,
+          .call_builtin = call_builtin,
+          .call_predicate = fixed::kCallPredicate,
+          .run_clauses = fixed::kRunClauses,
+          .out_of_memory = fixed::kOutOfMemory,
+          .discard_choice = fixed::kDiscard};
 }
 
 }  // namespace hotpack::wam

@@ -1,23 +1,20 @@
 // Runs branches through their entries, whichever tier those lead to.
 #pragma once
 
-#include "wam/pack/records.hpp"
+#include "wam/pack/pack_state.hpp"
 
 namespace hotpack::wam {
 
-// The entry of every branch that is not native.
-Need run_in_emulator(PackContext* context, PackBranch* branch) noexcept;
-
-inline Need run_node(PackContext& context, PackNode& node) {
+inline ConflictSet run_node(PackContext& context, PackNode& node) {
   node.reached |= context.example_bit;
-  Need need = 0;
-  for (PackBranch* branch = node.first; branch != node.last && (need & kStopped) == 0; ++branch) {
+  ConflictSet conflicts = 0;
+  for (PackBranch* branch = node.first; branch != node.last && (conflicts & kStopped) == 0; ++branch) {
     if (branch->closed_at == context.serial) continue;
-    const Need own_need = branch->entry(&context, branch);
-    if (own_need == 0) branch->closed_at = context.serial;
-    need |= own_need;
+    const ConflictSet of_branch = branch->entry(&context, branch);
+    if (of_branch == 0) branch->closed_at = context.serial;
+    conflicts |= of_branch;
   }
-  return need;
+  return conflicts;
 }
 
 }  // namespace hotpack::wam

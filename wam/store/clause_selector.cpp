@@ -2,15 +2,15 @@
 
 namespace hotpack::wam {
 
-ClauseSelector::ClauseSelector(const Clauses& common, const HashMap<std::size_t, Clauses>& own)
+ClauseSelector::ClauseSelector(const Clauses& common, const HashMap<std::size_t, Clauses>& by_model)
     : clauses_(common) {
   all_ = lists_ = others_ = make_chain(common);
-  for (const auto& [model, clauses] : own) {
+  for (const auto& [model, clauses] : by_model) {
     Clauses visible = common;
     visible.insert(visible.end(), clauses.begin(), clauses.end());
     by_key_[Cell::integer(static_cast<std::int64_t>(model))] = make_chain(visible);
   }
-  if (!own.empty() || common.size() < 2) return;
+  if (!by_model.empty() || common.size() < 2) return;
   if (common.size() > kFewClauses) on_demand_ = std::make_unique<IndexesOnDemand<ClauseIndex>>();
   for (std::size_t argument = 0; argument < Clause::kKeys; ++argument) {
     const auto open = static_cast<std::size_t>(std::ranges::count_if(

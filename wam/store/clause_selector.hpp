@@ -18,8 +18,8 @@ class ClauseSelector {
   // Up to this many, the one argument is all that selects.
   static constexpr std::size_t kFewClauses = 128;
 
-  // `own` has the clauses of each model block; they follow the `common` ones.
-  ClauseSelector(const Clauses& common, const HashMap<std::size_t, Clauses>& own);
+  // `by_model` has the clauses of each model block; they follow the `common` ones.
+  ClauseSelector(const Clauses& common, const HashMap<std::size_t, Clauses>& by_model);
 
   [[gnu::always_inline]] Chain select(std::span<const Cell> arguments, Cell model) const {
     const Chain chain = select_by_key(arguments.data(), model);

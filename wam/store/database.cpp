@@ -20,16 +20,16 @@ Predicate& Database::Predicates::obtain(Cell functor) {
 
 Predicate& Database::resolve(Cell functor, Module module) {
   if (module == Module::Library) return library_.obtain(functor);
-  if (Predicate* const own = user_.find(functor)) return *own;
+  if (Predicate* const of_user = user_.find(functor)) return *of_user;
   Predicate* const shared = library_.find(functor);
   if (shared != nullptr && shared->core) return *shared;
   // Calls bind to this entry, which does as the library's does until the user defines it.
-  Predicate& own = user_.obtain(functor);
+  Predicate& of_user = user_.obtain(functor);
   if (shared != nullptr && shared->visible) {
-    own.fallback = shared;
-    own.procedure = shared->procedure;
+    of_user.fallback = shared;
+    of_user.procedure = shared->procedure;
   }
-  return own;
+  return of_user;
 }
 
 void Database::check_head(Cell head) const {

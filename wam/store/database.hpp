@@ -46,15 +46,15 @@ class Database {
 
   // What a user's call of `functor` means; null if nothing has mentioned it.
   const Predicate* find(Cell functor) const {
-    const Predicate* const own = user_.find(functor);
-    if (own != nullptr) return own;
+    const Predicate* const of_user = user_.find(functor);
+    if (of_user != nullptr) return of_user;
     const Predicate* const shared = library_.find(functor);
     return shared != nullptr && shared->visible ? shared : nullptr;
   }
   // Null unless the user has defined it.
-  const Predicate* find_own(Cell functor) const {
-    const Predicate* const own = user_.find(functor);
-    return own != nullptr && own->definition ? own : nullptr;
+  const Predicate* find_defined_by_user(Cell functor) const {
+    const Predicate* const of_user = user_.find(functor);
+    return of_user != nullptr && of_user->definition ? of_user : nullptr;
   }
   const Predicate* find_in_library(Cell functor) const { return library_.find(functor); }
   // In the order they were first mentioned.

@@ -36,7 +36,7 @@ auto column_reader(const Cell* first, std::size_t width) {
   return [first, width](std::size_t number) { return first[number * width]; };
 }
 
-// Cuts the rows of a table, or its groups of rows, into pieces for a crew.
+// Cuts the rows of a table, or its groups of rows, into pieces for a parallel loop.
 class Cuts {
  public:
   Cuts(std::size_t items, std::size_t rows) : items_(items), pieces_(1 + (rows / kRowsPerPiece)) {}
@@ -78,13 +78,13 @@ Index::Index(std::span<const Cell> cells, std::size_t width)
   ranges_[0] = {0, static_cast<std::uint32_t>(row_count_)};
 }
 
-Index::Index(const Index& coarse, std::uint32_t column, const Crew* crew)
+Index::Index(const Index& coarse, std::uint32_t column, const ParallelFor* threads)
     : width_(coarse.width_), row_count_(coarse.row_count_), columns_(coarse.columns_) {
   columns_.push_back(column);
   std::ranges::copy(columns_, key_columns_.begin());
   view_.rows = coarse.view_.rows;
-  const bool dense = (coarse.kind_ == IndexKind::Whole && build_dense(crew)) ||
-                     (coarse.kind_ == IndexKind::Dense && build_dense_pair(coarse, crew));
+  const bool dense = (coarse.kind_ == IndexKind::Whole && build_dense(threads)) ||
+                     (coarse.kind_ == IndexKind::Dense && build_dense_pair(coarse, threads));
   if (!dense) build_hashed();
   signature_ = signature(kind_, key_columns_[0], key_columns_[1]);
 }
@@ -96,7 +96,7 @@ void Index::allocate_ranges(std::size_t count) {
 }
 
 // Reading the table is most of the work, so that is done once, and the rest uses the runs of equal keys.
-bool Index::build_dense(const Crew* crew) {
+bool Index::build_dense(const ParallelFor* threads) {
   const auto key = column_reader(view_.rows + columns_[0], width_);
   struct Piece {
     Extent extent;
@@ -104,7 +104,7 @@ bool Index::build_dense(const Crew* crew) {
   };
   const Cuts cuts(row_count_, row_count_);
   std::vector<Piece> pieces(cuts.pieces());
-  for_each_piece(crew, pieces.size(), [&](std::size_t at) {
+  parallel_for(threads, pieces.size(), [&](std::size_t at) {
     Piece piece;
     for (auto [number, end] = cuts.items_of(at); number < end; piece.run_ends.push_back(number)) {
       const Cell value = key(number++);
@@ -134,13 +134,13 @@ bool Index::build_dense(const Crew* crew) {
   return true;
 }
 
-bool Index::place_inner_axes(const Index& coarse, const Crew* crew) {
+bool Index::place_inner_axes(const Index& coarse, const ParallelFor* threads) {
   const auto key = column_reader(view_.rows + columns_[1], width_);
   const std::size_t limit = max_entries(row_count_);
   const Cuts cuts(coarse.ranges_.size(), row_count_);
   std::vector<Axis> axes(coarse.ranges_.size());
   std::atomic<bool> fits = true;
-  for_each_piece(crew, cuts.pieces(), [&](std::size_t piece) {
+  parallel_for(threads, cuts.pieces(), [&](std::size_t piece) {
     for (auto [group, last] = cuts.items_of(piece); group < last && fits; ++group) {
       Extent extent;
       const auto [begin, end] = coarse.ranges_[group];
@@ -162,15 +162,15 @@ bool Index::place_inner_axes(const Index& coarse, const Crew* crew) {
   return true;
 }
 
-bool Index::build_dense_pair(const Index& coarse, const Crew* crew) {
-  if (!place_inner_axes(coarse, crew)) return false;
+bool Index::build_dense_pair(const Index& coarse, const ParallelFor* threads) {
+  if (!place_inner_axes(coarse, threads)) return false;
   kind_ = IndexKind::DensePair;
   view_.axis = coarse.view_.axis;
   view_.inner_axes = inner_axes_.data();
   const auto key = column_reader(view_.rows + columns_[1], width_);
   const Cuts cuts(coarse.ranges_.size(), row_count_);
   std::vector<Tally> tallies(cuts.pieces());
-  for_each_piece(crew, cuts.pieces(), [&](std::size_t piece) {
+  parallel_for(threads, cuts.pieces(), [&](std::size_t piece) {
     Tally tally;
     for (auto [group, last] = cuts.items_of(piece); group < last; ++group) {
       const Axis axis = inner_axes_[group];

@@ -7,7 +7,7 @@
 #include <memory>
 #include <vector>
 
-#include "wam/store/crew.hpp"
+#include "wam/store/parallel_for.hpp"
 #include "wam/term/term.hpp"
 
 namespace hotpack::wam {
@@ -54,7 +54,7 @@ class Index {
   // On no column.
   Index(std::span<const Cell> cells, std::size_t width);
   // On one more column than `coarse`, which must outlive it.
-  Index(const Index& coarse, std::uint32_t column, const Crew* crew = nullptr);
+  Index(const Index& coarse, std::uint32_t column, const ParallelFor* threads = nullptr);
   Index(const Index&) = delete;
   Index& operator=(const Index&) = delete;
 
@@ -101,13 +101,13 @@ class Index {
 
   const Cell* row(std::size_t number) const { return view_.rows + (number * width_); }
   Keys keys_of(std::size_t row_number) const;
-  // They are not cleared, since touching new memory is much of the work that a crew can share.
+  // They are not cleared, since touching new memory is much of the work that threads can share.
   void allocate_ranges(std::size_t count);
   // These two decline keys that are of mixed kinds, or too far apart.
-  bool build_dense(const Crew* crew);
-  bool build_dense_pair(const Index& coarse, const Crew* crew);
+  bool build_dense(const ParallelFor* threads);
+  bool build_dense_pair(const Index& coarse, const ParallelFor* threads);
   // Gives each group of `coarse` its entries, or declines likewise.
-  bool place_inner_axes(const Index& coarse, const Crew* crew);
+  bool place_inner_axes(const Index& coarse, const ParallelFor* threads);
   void build_hashed();
   // The entry that holds these keys, or the empty one where they belong.
   std::size_t probe(const Keys& keys) const;

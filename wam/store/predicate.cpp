@@ -43,8 +43,8 @@ void Definition::for_each_own_clause(std::size_t model, const Visit& visit) cons
     for (const Cell* row = rows.begin; row != rows.end; row += model_facts_->width())
       visit({{row, functor_.arity()}});
   }
-  if (const auto own = model_rules_.find(model); own != model_rules_.end()) {
-    for (const auto& rule : own->second) visit(rule->source);
+  if (const auto block = model_rules_.find(model); block != model_rules_.end()) {
+    for (const auto& rule : block->second) visit(rule->source);
   }
 }
 
@@ -95,11 +95,11 @@ const ClauseSelector& Definition::build_selector() {
     }
   }
   if (model_facts_) add_clauses_for(*model_facts_, common);
-  HashMap<std::size_t, ClauseSelector::Clauses> own;
+  HashMap<std::size_t, ClauseSelector::Clauses> by_model;
   for (const auto& [model, rules] : model_rules_) {
-    for (const auto& rule : rules) own[model].push_back(rule.get());
+    for (const auto& rule : rules) by_model[model].push_back(rule.get());
   }
-  return selector_.emplace(common, own);
+  return selector_.emplace(common, by_model);
 }
 
 void Definition::add_clauses_for(const Table& table, ClauseSelector::Clauses& clauses) {

@@ -2,7 +2,7 @@
 
 #include "wam/code/body.hpp"
 #include "wam/code/inline_tests.hpp"
-#include "wam/engine/evaluable.hpp"
+#include "wam/store/evaluable.hpp"
 
 namespace hotpack::wam {
 

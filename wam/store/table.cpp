@@ -61,15 +61,15 @@ const ContentIndex* Table::index_for_content(std::span<const Cell> arguments) co
       });
 }
 
-const Index& Table::select_index(ColumnSet varying, ColumnSet constant, const Crew* crew) const {
+const Index& Table::select_index(ColumnSet varying, ColumnSet constant, const ParallelFor* threads) const {
   const std::scoped_lock lock(mutex_);
   static const Index::Columns kNoColumns;
   const Index* index =
       &indexes_.try_emplace(kNoColumns, std::span(cells_, size_ * width()), width()).first->second;
-  if (per_model_) index = &index_on(*index, static_cast<std::uint32_t>(arity_), crew);
+  if (per_model_) index = &index_on(*index, static_cast<std::uint32_t>(arity_), threads);
   for (const ColumnSet columns : {varying, constant}) {
     for (ColumnSet rest = columns; rest != 0; rest &= rest - 1) {
-      index = &refine(*index, static_cast<std::uint32_t>(std::countr_zero(rest)), crew);
+      index = &refine(*index, static_cast<std::uint32_t>(std::countr_zero(rest)), threads);
     }
   }
   selection_store_.push_back(
@@ -79,7 +79,7 @@ const Index& Table::select_index(ColumnSet varying, ColumnSet constant, const Cr
   return *index;
 }
 
-const Index& Table::refine(const Index& coarse, std::uint32_t column, const Crew* crew) const {
+const Index& Table::refine(const Index& coarse, std::uint32_t column, const ParallelFor* threads) const {
   if (coarse.columns().size() == Index::kMaxColumns || coarse.rows_per_key() <= kBeatsAnyIndex) return coarse;
   Index::Columns columns = coarse.columns();
   columns.push_back(column);
@@ -87,14 +87,14 @@ const Index& Table::refine(const Index& coarse, std::uint32_t column, const Crew
   const bool few_rows = coarse.rows_per_key() <= kBeatsHashing;
   if (few_rows && columns.size() > 2) return coarse;
   if (large && coarse.rows_per_key() <= kBeatsLargeCopy && !starts_grouped_by(columns)) return coarse;
-  const Index& fine = index_on(coarse, column, crew);
+  const Index& fine = index_on(coarse, column, threads);
   return few_rows && fine.kind() == IndexKind::Hashed ? coarse : fine;
 }
 
-const Index& Table::index_on(const Index& coarse, std::uint32_t column, const Crew* crew) const {
+const Index& Table::index_on(const Index& coarse, std::uint32_t column, const ParallelFor* threads) const {
   Index::Columns columns = coarse.columns();
   columns.push_back(column);
-  return indexes_.try_emplace(columns, coarse, column, crew).first->second;
+  return indexes_.try_emplace(columns, coarse, column, threads).first->second;
 }
 
 bool Table::starts_grouped_by(const Index::Columns& columns) const {

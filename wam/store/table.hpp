@@ -52,12 +52,13 @@ class Table {
 
   // An index on some of the given columns and the model's; the caller tests the rest. Columns that
   // hold the same constant in every call are taken last, since they seldom follow the order of rows.
-  const Index& index_for(ColumnSet varying, ColumnSet constant = 0, const Crew* crew = nullptr) const {
+  const Index& index_for(ColumnSet varying, ColumnSet constant = 0,
+                         const ParallelFor* threads = nullptr) const {
     for (const Selection* known = selections_.load(std::memory_order_acquire); known != nullptr;
          known = known->next) {
       if (known->varying == varying && known->constant == constant) return *known->index;
     }
-    return select_index(varying, constant, crew);
+    return select_index(varying, constant, threads);
   }
   // The same for a call, which has no constants and must find its index quickly.
   [[gnu::always_inline]] const Index& index_for_call(ColumnSet known) const {
@@ -82,9 +83,9 @@ class Table {
   };
 
   void grow();
-  const Index& select_index(ColumnSet varying, ColumnSet constant, const Crew* crew) const;
-  const Index& refine(const Index& coarse, std::uint32_t column, const Crew* crew) const;
-  const Index& index_on(const Index& coarse, std::uint32_t column, const Crew* crew) const;
+  const Index& select_index(ColumnSet varying, ColumnSet constant, const ParallelFor* threads) const;
+  const Index& refine(const Index& coarse, std::uint32_t column, const ParallelFor* threads) const;
+  const Index& index_on(const Index& coarse, std::uint32_t column, const ParallelFor* threads) const;
   bool starts_grouped_by(const Index::Columns& columns) const;
 
   std::size_t arity_;

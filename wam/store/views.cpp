@@ -9,7 +9,7 @@ namespace {
 // A view is a copy, so beyond this size the rule is called instead.
 constexpr std::size_t kMaxViewCells = std::size_t{1} << 22;
 
-struct Branch {
+struct Disjunct {
   const ClauseSource* clause;
   Cell goal;
   const Table* table;
@@ -26,8 +26,8 @@ bool grounds_head(const ClauseSource& clause, Cell goal) {
 }
 
 // Empty unless every branch is one goal on a table.
-std::vector<Branch> branches_of(const Database& database, const Definition& definition) {
-  std::vector<Branch> branches;
+std::vector<Disjunct> branches_of(const Database& database, const Definition& definition) {
+  std::vector<Disjunct> branches;
   for (const ClauseSource* clause : definition.few_rules()) {
     for (Cell rest = clause->body; !rest.is_none();) {
       const Alternative alternative = first_alternative(rest);
@@ -41,7 +41,7 @@ std::vector<Branch> branches_of(const Database& database, const Definition& defi
   return branches;
 }
 
-void add_solutions(const Branch& branch, Table& view) {
+void add_solutions(const Disjunct& branch, Table& view) {
   std::vector<Cell> values;
   std::vector<Cell> solution;
   const auto value_of = [&](Cell argument) {
@@ -61,15 +61,15 @@ void add_solutions(const Branch& branch, Table& view) {
 }
 
 std::unique_ptr<Table> make_view(const Database& database, const Predicate& predicate) {
-  const std::vector<Branch> branches = branches_of(database, *predicate.definition);
+  const std::vector<Disjunct> branches = branches_of(database, *predicate.definition);
   if (branches.empty()) return nullptr;
   auto view = std::make_unique<Table>(predicate.functor.arity(), branches.front().table->per_model());
   std::size_t cells = 0;
-  for (const Branch& branch : branches) {
+  for (const Disjunct& branch : branches) {
     cells += branch.table->size() * view->width();
     if (cells > kMaxViewCells || branch.table->per_model() != view->per_model()) return nullptr;
   }
-  for (const Branch& branch : branches) add_solutions(branch, *view);
+  for (const Disjunct& branch : branches) add_solutions(branch, *view);
   return view;
 }
 

@@ -179,6 +179,14 @@ void for_each_slot(Cell stored, Visit visit) {
   }
 }
 
+// The few cells of a call are moved faster by a plain loop than by memcpy or vector code.
+[[gnu::always_inline]] inline void copy_cells(std::span<const Cell> from, Cell* to) {
+  for (const Cell cell : from) {
+    *to++ = cell;
+    asm("" : "+r"(to));
+  }
+}
+
 // Whether two stored terms are the same, slot numbers included.
 bool same_stored(Cell left, Cell right);
 // Equal for terms that are the same_stored.

@@ -1,6 +1,7 @@
 #include "wam/text/source.hpp"
 
 #include <fmt/core.h>
+#include <utf8.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -102,25 +103,18 @@ void Source::detect_encoding() {
   }
 }
 
-void Source::take_utf16() {
+void Source::take_utf16() try {
   const std::size_t high = encoding_ == Encoding::Utf16Little ? 1 : 0;
-  const auto unit = [&](std::size_t at) {
-    return (char32_t{static_cast<unsigned char>(raw_[at + high])} << 8) |
-           static_cast<unsigned char>(raw_[at + 1 - high]);
-  };
-  std::size_t at = 0;
-  for (; at + 2 <= raw_.size(); at += 2) {
-    char32_t code = unit(at);
-    if ((code & 0xF800) == 0xD800) {
-      if (at + 4 > raw_.size()) break;
-      at += 2;
-      if (code >= 0xDC00 || (unit(at) & 0xFC00) != 0xDC00)
-        throw ReadFailure("the UTF-16 text has half a character");
-      code = 0x10000 + ((code & 0x3FF) << 10) + (unit(at) & 0x3FF);
-    }
-    append_utf8(unfinished_, code);
-  }
-  raw_.erase(0, at);
+  std::u16string units(raw_.size() / 2, 0);
+  for (std::size_t at = 0; at < units.size(); ++at)
+    units[at] =
+        char16_t((std::uint8_t(raw_[(2 * at) + high]) << 8) | std::uint8_t(raw_[(2 * at) + 1 - high]));
+  // The first half of a character waits for its second.
+  if (!units.empty() && (units.back() & 0xFC00) == 0xD800) units.pop_back();
+  utf8::utf16to8(units.begin(), units.end(), std::back_inserter(unfinished_));
+  raw_.erase(0, 2 * units.size());
+} catch (const utf8::exception&) {
+  throw ReadFailure("the UTF-16 text has half a character");
 }
 
 void Source::unify_line_ends(std::size_t from) {

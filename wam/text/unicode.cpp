@@ -1,10 +1,10 @@
 #include "wam/text/unicode.hpp"
 
-#include <cstring>
+#include <utf8.h>
 
 #include <algorithm>
-#include <bit>
 #include <clocale>
+#include <cstring>
 #include <cwctype>
 
 namespace hotpack::wam {
@@ -59,38 +59,11 @@ char32_t to_lower(char32_t code) {
   return unicode_locale() != nullptr ? towlower_l(code, unicode_locale()) : std::towlower(code);
 }
 
-std::size_t utf8_length(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text.front());
-  if (lead < kAsciiLimit) return 1;
-  const auto length = static_cast<std::size_t>(std::countl_one(lead));
-  const bool valid = lead >= 0xC2 && lead <= 0xF4 && length <= text.size() &&
-                     std::ranges::all_of(text.substr(1, length - 1), is_continuation_byte);
-  if (!valid) return 0;
-  const char* at = text.data();
-  const char32_t code = take_utf8(at);
-  const bool is_shortest = length == 2 || code >= (length == 3 ? 0x800U : 0x10000U);
-  return is_shortest && is_character(code) ? length : 0;
-}
-
 void append_utf8(std::string& text, char32_t code) {
-  if (code < kAsciiLimit) {
-    text += static_cast<char>(code);
-    return;
-  }
-  const unsigned more = 1 + unsigned{code >= 0x800} + unsigned{code >= 0x10000};
-  text += static_cast<char>((0xFF80U >> more) | (code >> (6 * more)));
-  for (unsigned rest = more; rest-- > 0;) text += static_cast<char>(0x80 | ((code >> (6 * rest)) & 0x3F));
+  utf8::unchecked::append(code, std::back_inserter(text));
 }
 
-char32_t take_utf8(const char*& at) {
-  const auto lead = static_cast<unsigned char>(*at++);
-  if (lead < kAsciiLimit) return lead;
-  const int length = std::countl_one(lead);
-  char32_t code = lead & (0x7FU >> length);
-  for (int taken = 1; taken < length; ++taken)
-    code = (code << 6) | (static_cast<unsigned char>(*at++) & 0x3FU);
-  return code;
-}
+char32_t take_utf8(const char*& at) { return utf8::unchecked::next(at); }
 
 std::size_t column_after(std::size_t column, std::string_view text) {
   if (const std::size_t line_end = text.rfind('\n'); line_end != std::string_view::npos) {
@@ -124,11 +97,12 @@ bool is_ascii(std::string_view text) {
 
 std::string to_utf8(std::string_view bytes) {
   std::string text;
-  while (!bytes.empty()) {
-    const std::size_t length = utf8_length(bytes);
-    if (length == 0) append_utf8(text, from_windows_1252(static_cast<unsigned char>(bytes.front())));
-    text += bytes.substr(0, length);
-    bytes.remove_prefix(std::max<std::size_t>(length, 1));
+  for (const auto* rest = bytes.begin(); rest != bytes.end();) {
+    const auto* const invalid = utf8::find_invalid(rest, bytes.end());
+    text.append(rest, invalid);
+    if (invalid == bytes.end()) break;
+    append_utf8(text, from_windows_1252(static_cast<unsigned char>(*invalid)));
+    rest = invalid + 1;
   }
   return text;
 }

@@ -72,9 +72,7 @@ class Writer {
     int follower = Operator::kMaxPriority + 1;
 
     // The right operand of `some a` would take in a following `+ b` of the same priority.
-    bool needs_brackets(const Operator& own) const {
-      return own.priority > priority || own.right >= follower;
-    }
+    bool needs_brackets(const Operator& op) const { return op.priority > priority || op.right >= follower; }
   };
 
   void count_step() {

@@ -3,54 +3,13 @@
 #pragma once
 
 #include "hotpack/batch.hpp"
+#include "hotpack/data.hpp"
+#include "hotpack/explanation.hpp"
 #include "hotpack/learning.hpp"
 #include "hotpack/options.hpp"
 #include "hotpack/statistics.hpp"
 
 namespace hotpack {
-
-enum class Label : std::uint8_t { None, Positive, Negative };
-
-struct Proof {
-  // Stopped is by an uncaught exception, or a lack of memory.
-  enum class Result : std::uint8_t { Succeeded, Failed, Stopped, Halted };
-
-  Result result;
-  std::string reason = {};
-  // The argument of halt/1.
-  int exit_status = 0;
-};
-
-struct Solutions {
-  // Distinct, and in the order found.
-  std::vector<Term> found;
-  // Why the search ended early, as for an undecided answer. Empty if it did not, or only at its limit.
-  std::string reason;
-};
-
-// A predicate that the data defines.
-struct PredicateSummary {
-  std::string name;
-  std::size_t arity = 0;
-  // Ground facts, and all other clauses.
-  std::size_t facts = 0;
-  std::size_t rules = 0;
-};
-
-// What Engine::explain shows.
-struct Explanation {
-  enum class Format : std::uint8_t { Text, Dot };
-
-  // Dot is the tree alone.
-  Format format = Format::Text;
-  bool tree = true;
-  bool wam = true;
-  bool control_flow = true;
-  // The control-flow code after each lazy compilation.
-  bool steps = false;
-  bool llvm_ir = true;
-  bool machine_code = true;
-};
 
 // Copies are the same engine.
 class HOTPACK_API Engine {

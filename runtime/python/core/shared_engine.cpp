@@ -37,12 +37,12 @@ void SharedEngine::run_signal_handlers() {
 }
 
 void SharedEngine::run(const std::function<void()>& work) {
-  constexpr std::chrono::milliseconds kPatience{50};
+  constexpr std::chrono::milliseconds kLockTimeout{50};
   std::unique_lock lock(mutex_, std::try_to_lock);
   while (!lock) {
     raise_pending_signal();
     const py::gil_scoped_release released;
-    static_cast<void>(lock.try_lock_for(kPatience));
+    static_cast<void>(lock.try_lock_for(kLockTimeout));
   }
   if (depth_ == 0) garbage_.clear();
   std::exception_ptr failure;

@@ -114,7 +114,7 @@ class ShardedEngine:
             numbers.sort()
         if numbers and numbers[-1] > self.example_count:
             raise Error(f"example {numbers[-1]} is out of range: the examples are 1 to {self.example_count}")
-        requests = [(_Request(queries, self._own(shard, numbers), stop_after),) for shard in self._shards]
+        requests = [(_Request(queries, self._numbers_in(shard, numbers), stop_after),) for shard in self._shards]
         parts = self._on_each_shard(_cover, requests)
         return merge([(shard.numbers.start - 1, part) for shard, part in zip(self._shards, parts)], stop_after)
 
@@ -130,7 +130,7 @@ class ShardedEngine:
         self.close()
 
     @staticmethod
-    def _own(shard: Shard, ascending: list[int] | None) -> list[int] | None:
+    def _numbers_in(shard: Shard, ascending: list[int] | None) -> list[int] | None:
         if ascending is None:
             return None
         first, last = (bisect.bisect_left(ascending, bound) for bound in (shard.numbers.start, shard.numbers.stop))

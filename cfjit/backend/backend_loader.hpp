@@ -1,0 +1,16 @@
+// Finds and loads the LLVM module. That takes longer than most small runs, so it waits until it is needed.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+
+#include "cfjit/backend/native_backend.hpp"
+
+namespace hotpack::cfjit {
+
+std::filesystem::path llvm_module_path();
+
+// Throws std::runtime_error, saying what is missing. The module is never unloaded.
+std::unique_ptr<NativeBackend> load_llvm_backend();
+
+}  // namespace hotpack::cfjit

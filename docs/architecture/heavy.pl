@@ -1,0 +1,1 @@
+heavy(I) :- item(I, _, Kg), Kg > 3.

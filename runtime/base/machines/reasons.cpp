@@ -1,0 +1,30 @@
+#include "runtime/base/machines/reasons.hpp"
+
+namespace hotpack::runtime {
+
+Undecided::Cause cause_of_stop(const wam::Machine& machine) {
+  switch (machine.stop().cause) {
+    case wam::StopCause::Halt:
+    case wam::StopCause::Error: return Undecided::Cause::Error;
+    case wam::StopCause::Inferences: return Undecided::Cause::Inferences;
+    case wam::StopCause::Memory: return Undecided::Cause::Memory;
+    default: return Undecided::Cause::Timeout;
+  }
+}
+
+std::string reason_for_stop(const wam::Machine& machine) {
+  switch (cause_of_stop(machine)) {
+    case Undecided::Cause::Inferences: return "out of inferences";
+    case Undecided::Cause::Timeout: return "out of time";
+    case Undecided::Cause::Memory: return "out of memory";
+    case Undecided::Cause::Error: break;
+  }
+  if (machine.stop().cause == wam::StopCause::Halt) return "halt";
+  constexpr std::size_t kShownBytes = 200;
+  const gc::Cell ball = machine.stop().ball.root;
+  const bool is_error = ball.has_functor(wam::functors::kError);
+  return (is_error ? "error: " : "uncaught exception: ") +
+         machine.database.text(is_error ? ball.argument(0) : ball, {.max_bytes = kShownBytes});
+}
+
+}  // namespace hotpack::runtime

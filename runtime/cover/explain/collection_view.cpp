@@ -1,0 +1,81 @@
+#include "runtime/cover/explain/collection_view.hpp"
+
+#include <fmt/core.h>
+
+#include "runtime/cover/explain/pack_view.hpp"
+
+namespace hotpack::runtime {
+namespace {
+
+struct EmbeddedPointer {
+  std::uint32_t branch;
+  // As the listing of the machine code has it.
+  std::uint32_t number;
+  Cell term;
+  // In cells, from the start of the heap.
+  std::ptrdiff_t target;
+};
+
+// In the order of the branches.
+std::vector<EmbeddedPointer> find_pointers(const cfjit::PackCopy& copy, gc::Heap& heap) {
+  std::map<const std::uint8_t*, std::uint32_t> entries;
+  for (const wam::PackBranch& branch : copy.branches) {
+    if (branch.called_directly)
+      entries[std::bit_cast<const std::uint8_t*>(branch.entry)] = copy.index_of(branch);
+  }
+  std::vector<EmbeddedPointer> pointers;
+  for (const auto& [start, instance] : heap.native().instances()) {
+    for (std::size_t site = 0; site < instance.code->patch_sites.size(); ++site) {
+      const auto [offset, number] = instance.code->patch_sites[site];
+      const std::uint8_t* const place = start + offset;
+      const auto after = entries.upper_bound(place);
+      if (after == entries.begin() || std::prev(after)->first < start) continue;
+      const auto [entry, branch] = *std::prev(after);
+      // The goal calls share an instance, which also has the entries of those that were never reached.
+      const bool is_call = copy.plan.branches[branch].kind == cfjit::StepKind::GoalCall;
+      if (is_call && std::cmp_greater_equal(place - entry, instance.code->bytes.size() / copy.plan.calls))
+        continue;
+      const Cell term = instance.embedded(site);
+      // An entry points at its fresh variables even if it has none.
+      const bool is_idle = is_call && term.is_ref() && copy.plan.branches[branch].fresh_count == 0;
+      if ((term.is_pointer() || term.is_ref()) && !is_idle)
+        pointers.push_back({branch, is_call ? number % cfjit::CallEntry::kTerms : number, term,
+                            term.address() - heap.used().data()});
+    }
+  }
+  std::ranges::sort(pointers, {},
+                    [](const EmbeddedPointer& each) { return std::pair(each.branch, each.number); });
+  return pointers;
+}
+
+}  // namespace
+
+std::string list_collection(Worker& worker, const cfjit::CompilerOptions& options, const Task& task) {
+  wam::Machine& machine = worker.machine();
+  cfjit::GrowingPlan plan(machine.database, options);
+  plan.grow(task.queries);
+  std::unique_ptr<cfjit::GrowingPack> earlier = worker.make_pack(plan);
+  const std::unique_ptr<cfjit::GrowingPack> pack = worker.make_pack(plan);
+  for (std::size_t chunk = 0; chunk < task.answers.chunks; ++chunk) worker.run_pack(*pack, task, chunk);
+  earlier.reset();
+
+  const cfjit::PackCopy& copy = pack->segment(0).copy();
+  const std::size_t cells = machine.heap.used().size();
+  const std::vector<EmbeddedPointer> before = find_pointers(copy, machine.heap);
+  machine.heap.collect();
+  const std::vector<EmbeddedPointer> after = find_pointers(copy, machine.heap);
+
+  const PackView view(pack->segment(0), machine.database);
+  std::string text =
+      fmt::format("the heap has {} cells before, and {} after\n", cells, machine.heap.used().size());
+  for (std::size_t at = 0; at < after.size(); ++at) {
+    const auto [branch, number, term, target] = after[at];
+    text +=
+        fmt::format("{}, embedded term {}: &{} moves from cell {} to cell {}\n", PackView::name_of(branch),
+                    number, term.is_ref() ? view.slot_text(term) : view.step_text(copy.plan.branches[branch]),
+                    before[at].target, target);
+  }
+  return text;
+}
+
+}  // namespace hotpack::runtime

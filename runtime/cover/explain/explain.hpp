@@ -1,0 +1,13 @@
+// Runs a batch while watching it, and describes what was compiled.
+#pragma once
+
+#include "hotpack/explanation.hpp"
+#include "hotpack/options.hpp"
+#include "runtime/cover/workers/worker.hpp"
+
+namespace hotpack::runtime {
+
+std::string explain(const wam::Database& database, const Options& options, const QuerySet& queries,
+                    const Task& task, const Explanation& what);
+
+}  // namespace hotpack::runtime

@@ -1,0 +1,136 @@
+#include "runtime/cover/reuse/query_splitter.hpp"
+
+#include "wam/code/body.hpp"
+#include "wam/code/inline_tests.hpp"
+
+namespace hotpack::runtime {
+namespace {
+
+// Adds a term's variables to a set, and its size to `cells`.
+// False unless its arguments are variables and small constants.
+bool scan_flat(Cell term, Word& variables, std::size_t& cells) {
+  if (!term.is_struct() && !term.is_atom()) return false;
+  bool flat = true;
+  for (const Cell argument : term.arguments()) {
+    flat &= !argument.is_pointer();
+    variables |= argument.is_slot() ? Word{1} << argument.slot_number() : 0;
+  }
+  cells += 1 + term.arguments().size();
+  return flat;
+}
+
+}  // namespace
+
+bool QuerySplitter::surely_ends(Cell goal, int depth) {
+  constexpr int kMaxDepth = 8;
+  if (depth > kMaxDepth) return false;
+  const wam::Control control = wam::control_of(goal);
+  if (control == wam::Control::And || control == wam::Control::Or) {
+    return surely_ends(goal.argument(0), depth + 1) && surely_ends(goal.argument(1), depth + 1);
+  }
+  if (control != wam::Control::Goal) return control == wam::Control::True || control == wam::Control::Cut;
+  const Cell functor = wam::functor_of(goal);
+  if (const auto known = ends_.find(functor); known != ends_.end()) return known->second;
+  const wam::Predicate* const predicate = database_.find_defined_by_user(functor);
+  if (predicate == nullptr && !wam::binary_test_of(goal) && !wam::type_test_of(goal)) return false;
+  // A predicate that is met again while it is being looked at is recursive.
+  ends_[functor] = false;
+  bool ends = predicate == nullptr || predicate->procedure.table != nullptr;
+  if (!ends) {
+    const auto rules = predicate->definition->few_rules();
+    ends = !rules.empty() && std::ranges::all_of(rules, [&](const wam::ClauseSource* rule) {
+      return surely_ends(rule->body, depth + 1);
+    });
+  }
+  return ends_[functor] = ends;
+}
+
+std::span<const PartKey> QuerySplitter::split(const cfjit::Query& query) {
+  const std::size_t count = query.goals.size();
+  if (count == 0 || count > kMaxGoals || query.variables > kMaxVariables) return {};
+  Word in_head = 0;
+  std::size_t head_cells = 1;
+  if (!query.head.is_none() && !scan_flat(query.head, in_head, head_cells)) return {};
+
+  struct Group {
+    Word goals;
+    Word variables;
+  };
+  std::array<Group, kMaxGoals> groups;
+  std::size_t group_count = 0;
+  std::size_t cells = 0;
+  for (std::size_t index = 0; index < count; ++index) {
+    Group joined{Word{1} << index, 0};
+    const Cell goal = query.goals[index];
+    if (!scan_flat(goal, joined.variables, cells) || wam::control_of(goal) != wam::Control::Goal ||
+        !surely_ends(goal))
+      return {};
+    joined.variables &= ~in_head;
+    std::size_t kept = 0;
+    for (const Group group : std::span(groups).first(group_count)) {
+      if ((group.variables & joined.variables) == 0) {
+        groups[kept++] = group;
+      } else {
+        joined = {joined.goals | group.goals, joined.variables | group.variables};
+      }
+    }
+    groups[kept] = joined;
+    group_count = kept + 1;
+  }
+
+  if (const std::size_t needed = cells + (group_count * head_cells); cells_.size() < needed)
+    cells_.resize(needed);
+  next_cell_ = cells_.data();
+  keys_.clear();
+  for (const Group group : std::span(groups).first(group_count))
+    add_key(query, static_cast<std::uint32_t>(std::popcount(in_head)), group.goals);
+  return keys_;
+}
+
+void QuerySplitter::add_key(const cfjit::Query& query, std::uint32_t head_variables, Word goals) {
+  std::array<std::uint8_t, kMaxVariables> renamed;
+  Word seen = 0;
+  std::uint32_t next_number = head_variables;
+  Cell* out = next_cell_;
+  const auto add = [&](Cell term) {
+    *out++ = term.is_struct() ? *term.address() : term;
+    for (Cell argument : term.arguments()) {
+      if (const std::uint32_t number = argument.slot_number();
+          argument.is_slot() && number >= head_variables) {
+        if (((seen >> number) & 1) == 0) renamed[number] = static_cast<std::uint8_t>(next_number++);
+        seen |= Word{1} << number;
+        argument = Cell::slot(renamed[number]);
+      }
+      *out++ = argument;
+    }
+  };
+  add(query.head);
+  for (; goals != 0; goals &= goals - 1) add(query.goals[static_cast<std::size_t>(std::countr_zero(goals))]);
+  keys_.emplace_back(std::exchange(next_cell_, out), out);
+}
+
+bool QuerySplitter::is_lasting(PartKey key) {
+  return std::ranges::all_of(key, [&](Cell cell) {
+    if (cell.is_functor()) cell = cell.name();
+    if (!cell.is_atom()) return true;
+    if (lasting_atoms_.size() <= cell.atom_index()) lasting_atoms_.resize(cell.atom_index() + 1);
+    if (!lasting_atoms_[cell.atom_index()]) lasting_atoms_[cell.atom_index()] = database_.holds(cell);
+    return static_cast<bool>(lasting_atoms_[cell.atom_index()]);
+  });
+}
+
+cfjit::Query QuerySplitter::query_of(PartKey key, wam::Arena& arena) {
+  wam::TermStack terms;
+  std::uint32_t variables = 0;
+  for (const Cell& cell : key)
+    variables = cell.is_slot() ? std::max(variables, cell.slot_number() + 1) : variables;
+  for (std::size_t at = 0; at < key.size(); at += 1 + terms.back().arguments().size()) {
+    terms.push_back(key[at].is_functor() ? Cell::structure(&key[at]) : key[at]);
+  }
+  Cell* const goals = arena.allocate(terms.size() - 1);
+  std::copy(terms.begin() + 1, terms.end(), goals);
+  // A part only ever runs in a pack, which has no use for the body as one term.
+  return {terms[0], Cell(), {goals, terms.size() - 1}, variables};
+}
+
+}  // namespace hotpack::runtime

@@ -1,0 +1,49 @@
+// Splits a query into independent parts: groups of goals that share no variable but the head's.
+// The query covers an example exactly when each of its parts does.
+#pragma once
+
+#include "cfjit/query/query.hpp"
+#include "wam/store/database.hpp"
+
+namespace hotpack::runtime {
+
+using gc::Cell;
+using gc::Word;
+
+// A part in canonical form: its head, or none, and then its goals. Each is an atom, or a functor and
+// its arguments, and variables are numbered by first occurrence.
+using PartKey = std::span<const Cell>;
+
+class QuerySplitter {
+ public:
+  explicit QuerySplitter(const wam::Database& database) : database_(database) {}
+
+  // The keys are valid until the next call. Empty if the query must stay whole: a part runs on
+  // examples that the query might never have let it see, so it must be sure to end.
+  std::span<const PartKey> split(const cfjit::Query& query);
+
+  // Whether a key stays valid after its batch is gone, because the database holds its atoms.
+  bool is_lasting(PartKey key);
+  // The query for a key. It points into the key.
+  static cfjit::Query query_of(PartKey key, wam::Arena& arena);
+
+  // After the database has changed.
+  void clear() { ends_.clear(); }
+
+ private:
+  static constexpr std::size_t kMaxGoals = 64;
+  static constexpr std::uint32_t kMaxVariables = 64;
+
+  // Whether a goal uses only tables, tests, and a few rules of that kind.
+  bool surely_ends(Cell goal, int depth = 0);
+  void add_key(const cfjit::Query& query, std::uint32_t head_variables, Word goals);
+
+  const wam::Database& database_;
+  HashMap<Cell, bool> ends_;
+  std::vector<bool> lasting_atoms_;
+  std::vector<Cell> cells_;
+  std::vector<PartKey> keys_;
+  Cell* next_cell_ = nullptr;
+};
+
+}  // namespace hotpack::runtime

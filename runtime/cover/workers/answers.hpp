@@ -1,0 +1,64 @@
+// The answers of a batch while they are being found, and behind Coverage afterwards.
+// Workers may fill different words at once.
+#pragma once
+
+#include <map>
+#include <mutex>
+#include <set>
+
+#include "runtime/read/queries/query_set.hpp"
+
+namespace hotpack {
+
+struct Coverage::Impl {
+  // A chunk of this many examples has one word in each query's row.
+  static constexpr std::size_t kChunk = 64;
+
+  Impl(std::size_t query_count, runtime::Selection selection)
+      : queries(query_count),
+        examples(std::move(selection)),
+        chunks((examples->size() + kChunk - 1) / kChunk),
+        bits(queries * chunks) {}
+
+  std::span<const ExampleNumber> examples_of(std::size_t chunk) const {
+    return std::span(*examples).subspan(chunk * kChunk,
+                                        std::min(kChunk, examples->size() - (chunk * kChunk)));
+  }
+  gc::Word& word(std::size_t query, std::size_t chunk) { return bits[(query * chunks) + chunk]; }
+
+  void add_undecided(std::size_t query, ExampleNumber example, Undecided::Cause cause, std::string reason) {
+    const std::scoped_lock lock(mutex);
+    undecided[query].push_back({example, cause, *reasons.insert(std::move(reason)).first});
+  }
+  void sort_undecided() {
+    for (auto& [query, list] : undecided) std::ranges::sort(list, {}, &Undecided::example);
+  }
+
+  std::size_t queries;
+  runtime::Selection examples;
+  std::size_t chunks;
+  std::vector<gc::Word> bits;
+  std::mutex mutex;
+  std::map<std::size_t, std::vector<Undecided>> undecided;
+  std::set<std::string> reasons;
+  // The last example of each query that stopped early.
+  std::map<std::size_t, ExampleNumber> stopped_at;
+};
+
+namespace runtime {
+
+using Answers = Coverage::Impl;
+
+// Queries to be answered. `examples` are all of them; `answers` says which are meant.
+struct Task {
+  std::span<const cfjit::Query> queries;
+  const ExampleStore& examples;
+  Answers& answers;
+  // So many of the first queries are only parts. One that is undecided costs no answer, so they get a trial
+  // budget.
+  std::size_t parts = 0;
+};
+
+}  // namespace runtime
+
+}  // namespace hotpack

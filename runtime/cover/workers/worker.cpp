@@ -1,0 +1,172 @@
+#include "runtime/cover/workers/worker.hpp"
+
+#include <absl/cleanup/cleanup.h>
+
+#include "runtime/base/machines/reasons.hpp"
+#include "wam/emulator/emulator.hpp"
+#include "wam/program/program.hpp"
+
+namespace hotpack::runtime {
+namespace {
+
+bool has_run_out(const wam::Machine& machine) {
+  return machine.stop().cause == wam::StopCause::Inferences ||
+         machine.stop().cause == wam::StopCause::Timeout;
+}
+
+}  // namespace
+
+bool runs_as_clause(const cfjit::CompilerOptions& settings) {
+  if (settings.scheme <= cfjit::Scheme::Classical) return true;
+  if (settings.scheme == cfjit::Scheme::Native) return false;
+  return settings.granularity != cfjit::Granularity::Disjunction ||
+         (!settings.table_instructions && !settings.single_tries);
+}
+
+Worker::Worker(const wam::Database& database, const wam::MachineOptions& options,
+               const cfjit::CompilerOptions& settings, cfjit::CodeCache& cache)
+    : machine_(database, options), settings_(settings), code_(machine_, cache, settings.waits_for_llvm()) {
+  if (settings.may_be_native()) rules_.emplace(machine_, cache, settings.waits_for_llvm());
+}
+
+std::unique_ptr<cfjit::GrowingPack> Worker::make_pack(const cfjit::GrowingPlan& plan) {
+  return std::make_unique<cfjit::GrowingPack>(machine_, plan, &code_, compiled_);
+}
+
+std::unique_ptr<cfjit::SoloQuery> Worker::make_solo(const cfjit::Query& query) {
+  return std::make_unique<cfjit::SoloQuery>(machine_, query, settings_, compiled_);
+}
+
+void Worker::start(const Task& task, ExampleNumber number) {
+  if (machine_.is_cancelled()) [[unlikely]]
+    throw Cancelled();
+  const Example& example = task.examples.all()[number - 1];
+  machine_.start_example(example.term, example.model);
+}
+
+Worker::Stops Worker::run_together(cfjit::GrowingPack& pack, const Task& task, std::size_t chunk,
+                                   Word wanted) {
+  Stops stops;
+  Word bit = 1;
+  for (const ExampleNumber number : task.answers.examples_of(chunk)) {
+    if ((wanted & bit) != 0) {
+      start(task, number);
+      if (!pack.run(bit)) (has_run_out(machine_) ? stops.ran_out : stops.other) |= bit;
+      machine_.reset();
+    }
+    bit <<= 1;
+  }
+  return stops;
+}
+
+// Where the pack errs or runs out, the queries still open go alone. So it gets only a trial budget, or a
+// runaway query would be paid for twice.
+void Worker::run_pack(cfjit::GrowingPack& pack, const Task& task, std::size_t chunk,
+                      std::size_t first_query) {
+  machine_.poll();
+  const bool is_short = machine_.set_trial(true);
+  Stops stops = run_together(pack, task, chunk, ~Word{0});
+  for (std::size_t query = 0; query < pack.query_count(); ++query)
+    task.answers.word(first_query + query, chunk) = pack.covered(query);
+  const auto retry_open = [&](Word wanted) {
+    bool ran_out = false;
+    for (std::size_t query = 0; query < pack.query_count(); ++query) {
+      task.answers.word(first_query + query, chunk) |= pack.covered(query);
+      if (const Word open = wanted & ~pack.covered(query))
+        ran_out |= retry_alone(task, first_query + query, chunk, open);
+    }
+    return ran_out;
+  };
+  if (is_short && stops.ran_out != 0) {
+    const Word first = stops.ran_out & -stops.ran_out;
+    stops.ran_out ^= first;
+    if (!retry_open(first)) {
+      // No query runs away. The pack is just large, and gets a whole budget on the other examples.
+      machine_.set_trial(false);
+      const Stops again = run_together(pack, task, chunk, stops.ran_out);
+      stops = {again.ran_out, stops.other | again.other};
+      retry_open(0);
+    }
+  }
+  if ((stops.ran_out | stops.other) != 0) retry_open(stops.ran_out | stops.other);
+  machine_.set_trial(false);
+  pack.clear_covered();
+}
+
+template <typename Attempt>
+bool Worker::decide(const Task& task, std::size_t query, std::size_t chunk, Word wanted, Attempt attempt) {
+  machine_.poll();
+  machine_.set_trial(query < task.parts);
+  bool ran_out = false;
+  Word bit = 1;
+  for (const ExampleNumber number : task.answers.examples_of(chunk)) {
+    if ((wanted & bit) != 0) {
+      start(task, number);
+      const wam::Outcome outcome = attempt(bit);
+      if (outcome == wam::Outcome::Success) task.answers.word(query, chunk) |= bit;
+      if (outcome == wam::Outcome::Stopped) {
+        task.answers.add_undecided(query, number, cause_of_stop(machine_), reason_for_stop(machine_));
+        ran_out |= has_run_out(machine_);
+      }
+      machine_.reset();
+    }
+    bit <<= 1;
+  }
+  return ran_out;
+}
+
+bool Worker::retry_alone(const Task& task, std::size_t query, std::size_t chunk, Word wanted) {
+  // A scan pays for rows that it may never look at, so here every goal is an ordinary call.
+  cfjit::CompilerOptions exact = settings_;
+  exact.scheme = std::min(exact.scheme, cfjit::Scheme::Lazy);
+  exact.table_instructions = false;
+  cfjit::Query closed = task.queries[query];
+  closed.open = false;
+  const cfjit::PackPlan plan = cfjit::plan_pack({&closed, 1}, machine_.database, exact);
+  cfjit::CompileStatistics uncounted;
+  cfjit::Pack pack(machine_, plan, exact, nullptr, uncounted);
+  return decide(task, query, chunk, wanted, [&](Word bit) {
+    if (!pack.run(bit)) return wam::Outcome::Stopped;
+    return (pack.covered(0) & bit) != 0 ? wam::Outcome::Success : wam::Outcome::Failure;
+  });
+}
+
+void Worker::run_solo(cfjit::SoloQuery& solo, const Task& task, std::size_t query) {
+  for (std::size_t chunk = 0; chunk < task.answers.chunks; ++chunk) {
+    decide(task, query, chunk, ~Word{0}, [&](Word /*bit*/) { return solo.run(); });
+  }
+}
+
+void Worker::run_apart(const Task& task, std::size_t query) {
+  if (task.queries[query].program.empty()) {
+    cfjit::SoloQuery solo(machine_, task.queries[query], {.scheme = cfjit::Scheme::Meta}, compiled_);
+    return run_solo(solo, task, query);
+  }
+  const wam::Program program(machine_.database, task.queries[query].program, settings_.unfolding);
+  const wam::Predicate& entry = *program.find(program.entry());
+  const absl::Cleanup restore = [&] { machine_.set_program(nullptr); };
+  machine_.set_program(&program);
+  for (std::size_t chunk = 0; chunk < task.answers.chunks; ++chunk) {
+    decide(task, query, chunk, ~Word{0}, [&](Word /*bit*/) {
+      const bool enters =
+          machine_.example.is_callable() && wam::functor_of(machine_.example) == program.entry();
+      return enters ? wam::run_predicate(machine_, entry, machine_.example.arguments())
+                    : wam::Outcome::Failure;
+    });
+  }
+}
+
+std::size_t Worker::run_unpacked(const Task& task, std::size_t query) {
+  if (runs_as_clause(settings_)) {
+    run_solo(*make_solo(task.queries[query]), task, query);
+    return wam::summarise_body(task.queries[query].body).goals;
+  }
+  cfjit::GrowingPlan plan(machine_.database, settings_);
+  const std::size_t goals = plan.grow(task.queries.subspan(query, 1));
+  const std::unique_ptr<cfjit::GrowingPack> pack = make_pack(plan);
+  pack->expect_examples(task.answers.examples->size());
+  for (std::size_t chunk = 0; chunk < task.answers.chunks; ++chunk) run_pack(*pack, task, chunk, query);
+  return goals;
+}
+
+}  // namespace hotpack::runtime

@@ -1,0 +1,62 @@
+// One machine, and the ways it answers queries: many as a pack, or one alone.
+#pragma once
+
+#include "cfjit/native/rule_tier.hpp"
+#include "cfjit/run/growing_pack.hpp"
+#include "cfjit/run/solo_query.hpp"
+#include "runtime/cover/workers/answers.hpp"
+
+namespace hotpack::runtime {
+
+class Worker {
+ public:
+  Worker(const wam::Database& database, const wam::MachineOptions& options,
+         const cfjit::CompilerOptions& settings, cfjit::CodeCache& cache);
+
+  std::unique_ptr<cfjit::GrowingPack> make_pack(const cfjit::GrowingPlan& plan);
+  // The pack's queries are the task's, from `first_query` on.
+  void run_pack(cfjit::GrowingPack& pack, const Task& task, std::size_t chunk, std::size_t first_query = 0);
+
+  // On all the task's examples. Returns the number of goals.
+  std::size_t run_unpacked(const Task& task, std::size_t query);
+
+  // For a query that was set apart. A program is compiled classically in every mode, as the background is.
+  // Any other is meta-called, since it may change what compiled code would have relied on.
+  void run_apart(const Task& task, std::size_t query);
+
+  std::unique_ptr<cfjit::SoloQuery> make_solo(const cfjit::Query& query);
+  void run_solo(cfjit::SoloQuery& solo, const Task& task, std::size_t query);
+
+  wam::Machine& machine() { return machine_; }
+  const wam::Machine& machine() const { return machine_; }
+  const cfjit::CompileStatistics& compiled() const { return compiled_; }
+  std::uint64_t native_bytes() const { return compiled_.native_bytes + (rules_ ? rules_->code_bytes() : 0); }
+
+ private:
+  // The examples of a chunk on which a pack stopped: for lack of inferences or time, or for another reason.
+  struct Stops {
+    Word ran_out = 0;
+    Word other = 0;
+  };
+
+  void start(const Task& task, ExampleNumber number);
+  Stops run_together(cfjit::GrowingPack& pack, const Task& task, std::size_t chunk, Word wanted);
+  // Runs `attempt` on the examples of a chunk that are in `wanted`, and keeps its outcomes.
+  // Both return whether the query ran out of inferences or time on any.
+  template <typename Attempt>
+  bool decide(const Task& task, std::size_t query, std::size_t chunk, Word wanted, Attempt attempt);
+  bool retry_alone(const Task& task, std::size_t query, std::size_t chunk, Word wanted);
+
+  wam::Machine machine_;
+  cfjit::CompilerOptions settings_;
+  cfjit::WorkerCode code_;
+  // Empty if the scheme is never native.
+  std::optional<cfjit::RuleTier> rules_;
+  cfjit::CompileStatistics compiled_;
+};
+
+// Whether a query outside a pack runs as an ordinary clause body. If not, it is a pack of one,
+// since only packs have table instructions and native code.
+bool runs_as_clause(const cfjit::CompilerOptions& settings);
+
+}  // namespace hotpack::runtime

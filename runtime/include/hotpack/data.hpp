@@ -1,0 +1,36 @@
+// What an engine says about its data, and about single goals.
+#pragma once
+
+#include "hotpack/term.hpp"
+
+namespace hotpack {
+
+enum class Label : std::uint8_t { None, Positive, Negative };
+
+struct Proof {
+  // Stopped is by an uncaught exception, or a lack of memory.
+  enum class Result : std::uint8_t { Succeeded, Failed, Stopped, Halted };
+
+  Result result;
+  std::string reason = {};
+  // The argument of halt/1.
+  int exit_status = 0;
+};
+
+struct Solutions {
+  // Distinct, and in the order found.
+  std::vector<Term> found;
+  // Why the search ended early, as for an undecided answer. Empty if it did not, or only at its limit.
+  std::string reason;
+};
+
+// A predicate that the data defines.
+struct PredicateSummary {
+  std::string name;
+  std::size_t arity = 0;
+  // Ground facts, and all other clauses.
+  std::size_t facts = 0;
+  std::size_t rules = 0;
+};
+
+}  // namespace hotpack

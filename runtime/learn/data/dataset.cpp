@@ -1,0 +1,253 @@
+#include "runtime/learn/data/dataset.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <unordered_map>
+#include <unordered_set>
+
+#include "runtime/learn/data/substitution.hpp"
+#include "runtime/learn/models/path.hpp"
+
+namespace hotpack::learn {
+namespace {
+
+// Numbers by value, and then the rest by text.
+bool comes_before(const Term& left, const Term& right) {
+  const auto key = [](const Term& term) {
+    const double value = term.as_double().value_or(INFINITY);
+    return std::pair(std::isnan(value) ? INFINITY : value, term.text());
+  };
+  return key(left) < key(right);
+}
+
+class DatasetMaker {
+ public:
+  DatasetMaker(KnowledgeBase& knowledge, const Settings& settings)
+      : knowledge_(knowledge), settings_(settings) {}
+
+  Dataset make(const LearnOptions& options) {
+    choose_examples(options);
+    if (!knowledge_.examples_are_models()) make_head();
+    std::vector<Term> answers;
+    if (options.targets) {
+      answers = *options.targets;
+    } else {
+      answers = knowledge_.examples_are_models() ? answers_of_models() : answers_of_terms();
+    }
+    if (answers.size() != data_.examples.size())
+      throw Error(
+          fmt::format("there are {} examples, but {} targets", data_.examples.size(), answers.size()));
+    if (settings_.regression) {
+      take_values(answers);
+    } else {
+      take_classes(answers);
+    }
+    std::ranges::sort(data_.examples);
+    if (const auto twice = std::ranges::adjacent_find(data_.examples); twice != data_.examples.end())
+      fail(*twice, "is named twice");
+    return std::move(data_);
+  }
+
+ private:
+  [[noreturn]] void fail(ExampleNumber example, const std::string& fault) const {
+    throw Error(fmt::format("example {}, {}, {}", example, knowledge_.example_text(example), fault));
+  }
+
+  void choose_examples(const LearnOptions& options) {
+    data_.examples = options.examples.value_or(ExampleList(knowledge_.example_count()));
+    if (!options.examples) std::iota(data_.examples.begin(), data_.examples.end(), 1);
+    for (const ExampleNumber example : data_.examples) knowledge_.label(example);
+    if (!data_.examples.empty()) return;
+    if (settings_.predict && !options.examples) {
+      throw InputError(settings_.predict->place,
+                       "there are no examples to learn from: this predicate has no solutions");
+    }
+    throw Error(
+        "there are no examples to learn from; they come from example files, model blocks, or the setting "
+        "predict(p(+key, -class))");
+  }
+
+  Term add_key(const Term& type) {
+    return data_.keys.emplace_back(TypedVariable{tree::variable_at(data_.keys.size()), type}).variable;
+  }
+
+  // The place of the one argument that is marked with a minus.
+  static std::size_t class_argument(const SourceTerm& predict) {
+    const std::span<const Term> arguments = predict.term[0].arguments();
+    const auto is_output = [](const Term& argument) { return argument.is("-", 1); };
+    if (std::ranges::count_if(arguments, is_output) != 1)
+      throw InputError(predict.place, "expected one argument to predict, as in predict(p(+key, -class))");
+    return static_cast<std::size_t>(std::ranges::find_if(arguments, is_output) - arguments.begin());
+  }
+
+  Term head_of_predict(const SourceTerm& predict) {
+    class_argument_ = class_argument(predict);
+    std::vector<Term> arguments;
+    for (const Term& argument : predict.term[0].arguments())
+      arguments.push_back(argument.is("+", 1) ? add_key(argument[0]) : Term::variable());
+    return Term::compound(predict.term[0].name(), arguments);
+  }
+
+  Term head_for(const Term& example) {
+    const auto fits = [&](const Term& declared) { return example.is(declared.name(), declared.arity()); };
+
+    if (settings_.predict && fits(settings_.predict->term[0])) return head_of_predict(*settings_.predict);
+    for (const SourceTerm& mode : settings_.named("modeh", 2)) {
+      const bool is_bare_key = mode.term[1].is("+", 1) && example.arity() == 0;
+      if (!fits(mode.term[1]) && !is_bare_key) continue;
+      return mode.term[1].replace([&](const Term& part) {
+        const bool is_marked = part.is("+", 1) || part.is("-", 1) || part.is("#", 1);
+        return is_marked ? std::optional(add_key(part[0])) : std::nullopt;
+      });
+    }
+    if (example.arity() == 0) return add_key(Term::variable());
+    std::vector<Term> arguments;
+    while (arguments.size() < example.arity()) arguments.push_back(add_key(Term::variable()));
+    return Term::compound(example.name(), arguments);
+  }
+
+  void make_head() {
+    const Term head = head_for(knowledge_.example(data_.examples.front()));
+    for (const ExampleNumber example : data_.examples) {
+      if (!Substitution().match(head, knowledge_.example(example)))
+        fail(example, "does not have the form " + head.text());
+    }
+    data_.target.head = head;
+    if (head.is_callable()) data_.sources.push_back(head);
+  }
+
+  std::vector<Term> answers_of_terms() const {
+    std::vector<Term> answers;
+    for (const ExampleNumber example : data_.examples) {
+      const Label label = knowledge_.label(example);
+      if (label != Label::None) {
+        answers.push_back(Term::atom(label == Label::Positive ? "pos" : "neg"));
+      } else if (class_argument_) {
+        answers.push_back(knowledge_.example(example)[*class_argument_]);
+      } else {
+        fail(example,
+             "has no class: it is neither positive nor negative, and no predict/1 setting names its class");
+      }
+    }
+    return answers;
+  }
+
+  std::vector<Term> answers_of_models() {
+    if (settings_.euclid && settings_.regression)
+      return solved_in_models(settings_.euclid->term[1], settings_.euclid->term[0]);
+    if (!settings_.predict)
+      return holding_in_models(
+          declared_classes().value_or(std::vector{Term::atom("pos"), Term::atom("neg")}));
+    std::vector<Term> arguments(settings_.predict->term[0].arity(), Term::variable());
+    const Term answer = arguments[class_argument(*settings_.predict)] = Term::variable("Class");
+    return solved_in_models(answer, Term::compound(settings_.predict->term[0].name(), arguments));
+  }
+
+  std::vector<Term> solved_in_models(const Term& answer, const Term& goal) {
+    data_.sources = goals_called_by(goal);
+    std::vector<Term> answers;
+    for (const ExampleNumber example : data_.examples) {
+      const auto [found, reason] =
+          knowledge_.find_all(answer, Term::compound("?-", {goal}), example, SIZE_MAX);
+      if (!reason.empty()) fail(example, fmt::format("has no class: {} stopped: {}", goal.text(), reason));
+      if (found.empty()) fail(example, fmt::format("has no class: {} fails there", goal.text()));
+      if (found.size() > 1) fail(example, "has more than one class: " + Term::list(found).text());
+      answers.push_back(found.front());
+    }
+    return answers;
+  }
+
+  std::vector<Term> holding_in_models(const std::vector<Term>& classes) {
+    const auto holds = [&](std::size_t place) {
+      const Term& name = classes[place];
+      return Term::compound("?-",
+                            {knowledge_.is_defined(name.name(), name.arity()) ? name : Term::atom("fail")});
+    };
+    const Coverage coverage = knowledge_.cover({classes.size(), holds}, data_.examples);
+    data_.sources = classes;
+    std::vector<Term> answers;
+    for (const ExampleNumber example : data_.examples) {
+      std::vector<Term> holding;
+      for (std::size_t place = 0; place < classes.size(); ++place) {
+        if (coverage.answer(place, example) == Answer::Covered) holding.push_back(classes[place]);
+      }
+      if (holding.empty())
+        fail(example, fmt::format("has no class: none of {} holds there", Term::list(classes).text()));
+      if (holding.size() > 1) fail(example, "has more than one class: " + Term::list(holding).text());
+      answers.push_back(holding.front());
+    }
+    return answers;
+  }
+
+  std::optional<std::vector<Term>> declared_classes() const {
+    if (!settings_.classes) return std::nullopt;
+    const Term& list = settings_.classes->term[0];
+    std::vector<Term> classes = list.as_list().value_or(std::vector<Term>());
+    if (classes.empty() || !list.is_ground() ||
+        std::unordered_set(classes.begin(), classes.end()).size() != classes.size())
+      throw InputError(settings_.classes->place,
+                       "expected a list of different classes, found " + list.text());
+    return classes;
+  }
+
+  void take_classes(const std::vector<Term>& answers) {
+    // The confusion matrix is square, and so many classes are more likely numbers.
+    constexpr std::size_t kMaxClasses = 2000;
+    std::vector<Term>& classes = data_.target.classes;
+    const std::unordered_set<Term> met(answers.begin(), answers.end());
+    classes = declared_classes().value_or(std::vector<Term>(met.begin(), met.end()));
+    if (classes.size() > kMaxClasses)
+      throw Error(fmt::format(
+          "there may be at most {} classes; to predict a number, set tilde_mode(regression)", kMaxClasses));
+    if (!settings_.classes) std::ranges::sort(classes, comes_before);
+    std::unordered_map<Term, std::uint32_t> places;
+    for (const Term& name : classes) places.emplace(name, places.size());
+    data_.class_of.resize(knowledge_.example_count() + 1);
+    for (std::size_t at = 0; at < answers.size(); ++at) {
+      const auto place = places.find(answers[at]);
+      if (!answers[at].is_ground())
+        fail(data_.examples[at], "has no class: " + answers[at].text() + " is not ground");
+      if (place == places.end())
+        fail(data_.examples[at],
+             fmt::format("has no class: {} is not among {}", answers[at].text(), Term::list(classes).text()));
+      data_.class_of[data_.examples[at]] = place->second;
+    }
+  }
+
+  void take_values(const std::vector<Term>& answers) {
+    // Sums of squares must stay finite.
+    constexpr double kLargest = 1e140;
+    data_.value_of.resize(knowledge_.example_count() + 1);
+    for (std::size_t at = 0; at < answers.size(); ++at) {
+      const double value = answers[at].as_double().value_or(NAN);
+      if (std::isnan(value) || std::abs(value) > kLargest)
+        fail(data_.examples[at],
+             fmt::format("has {} where regression needs a number within ±{}", answers[at].text(), kLargest));
+      data_.value_of[data_.examples[at]] = value;
+    }
+  }
+
+  KnowledgeBase& knowledge_;
+  const Settings& settings_;
+  Dataset data_;
+  std::optional<std::size_t> class_argument_;
+};
+
+}  // namespace
+
+Dataset make_dataset(KnowledgeBase& knowledge, const Settings& settings, const LearnOptions& options) {
+  return DatasetMaker(knowledge, settings).make(options);
+}
+
+ExampleList sample_of(const ExampleList& examples, std::size_t count) {
+  if (examples.size() <= count) return examples;
+  ExampleList sample;
+  for (std::size_t taken = 0; taken < count; ++taken)
+    sample.push_back(examples[taken * examples.size() / count]);
+  return sample;
+}
+
+}  // namespace hotpack::learn

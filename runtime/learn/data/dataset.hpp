@@ -1,0 +1,34 @@
+// The examples to learn from, with what is to be predicted for each.
+#pragma once
+
+#include "runtime/learn/data/settings.hpp"
+
+namespace hotpack::learn {
+
+// An unknown type is a variable, and goes with any other.
+struct TypedVariable {
+  Term variable;
+  Term type;
+};
+
+struct Dataset {
+  Tree::Target target;
+  // The variables of the target's head.
+  std::vector<TypedVariable> keys;
+  ExampleList examples;
+  // By example number: the place of its class, or else its value.
+  std::vector<std::uint32_t> class_of;
+  std::vector<double> value_of;
+  // The goals that the classes or values came from. Whatever they call gives the answer away.
+  std::vector<Term> sources;
+
+  bool is_regression() const { return target.classes.empty(); }
+};
+
+// Throws Error if there are no examples, or one has no class.
+Dataset make_dataset(KnowledgeBase& knowledge, const Settings& settings, const LearnOptions& options);
+
+// At most `count` of them, spread evenly.
+ExampleList sample_of(const ExampleList& examples, std::size_t count);
+
+}  // namespace hotpack::learn

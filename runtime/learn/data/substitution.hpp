@@ -1,0 +1,30 @@
+// Values for the variables of a pattern.
+#pragma once
+
+#include "hotpack/term.hpp"
+
+namespace hotpack::learn {
+
+class Substitution {
+ public:
+  // Null if it has none.
+  const Term* find(const std::string& variable) const;
+  void bind(std::string variable, Term value) { values_.emplace_back(std::move(variable), std::move(value)); }
+  // Binds the pattern's variables so that it is the term. If it cannot be, some may stay bound.
+  bool match(const Term& pattern, const Term& term);
+  Term apply(const Term& pattern) const;
+
+  std::size_t size() const { return values_.size(); }
+  void keep_first(std::size_t count) { values_.resize(count); }
+
+ private:
+  std::vector<std::pair<std::string, Term>> values_;
+};
+
+// As in "append/3".
+std::string indicator_of(const Term& goal);
+
+// The goals that a body calls, from within its control constructs and all-solutions predicates.
+std::vector<Term> goals_called_by(const Term& body);
+
+}  // namespace hotpack::learn

@@ -1,0 +1,71 @@
+// Which tests a tree may have: ACE's and Aleph's declarations in one form.
+#pragma once
+
+#include "runtime/learn/data/dataset.hpp"
+
+namespace hotpack::learn {
+
+// A variable of a mode's goals, and what may take its place.
+struct PlaceMarker {
+  enum class Kind : std::uint8_t {
+    // A variable: one that the path has, a new one, or either.
+    Old,
+    New,
+    Either,
+    // A constant: one of `values`, one found by calling the goals, or one that the generator gives.
+    Listed,
+    Found,
+    Generated,
+  };
+
+  std::string name;
+  Kind kind;
+  // One for each typed argument that it is. Types that share a variable must be the same.
+  std::vector<Term> types = {};
+  std::vector<Term> values = {};
+
+  bool is_constant() const { return kind >= Kind::Listed; }
+};
+
+// #(Examples * PerExample * Pattern: Goal, ...)
+struct Generator {
+  std::size_t examples;
+  std::size_t per_example;
+  Term pattern;
+  Term goal;
+};
+
+struct RefinementMode {
+  Place place;
+  std::vector<Term> goals = {};
+  std::vector<PlaceMarker> markers = {};
+  std::optional<Generator> generator = {};
+  // Its declaration, which is several modes if its predicates have several types;
+  // and how often a path may use that.
+  std::size_t declaration = 0;
+  std::size_t most_uses = SIZE_MAX;
+};
+
+// After goals like `after`, a test may go on at once: with `next`, or if there is none,
+// with any mode that takes one of the variables `uses`.
+struct Lookahead {
+  std::vector<Term> after;
+  std::vector<RefinementMode> next;
+  std::vector<Term> uses = {};
+};
+
+struct Language {
+  std::vector<RefinementMode> modes;
+  std::vector<Lookahead> lookaheads;
+  std::size_t declarations = 0;
+};
+
+// What names an unknown predicate is left out, with a warning. Throws InputError.
+Language read_language(const KnowledgeBase& knowledge, const Settings& settings, const Dataset& data,
+                       const Warn& warn);
+
+// The goal with the keys put where its types say they go.
+Term with_keys(const Term& goals, const Settings& settings, std::span<const TypedVariable> keys,
+               std::span<const Term> keep);
+
+}  // namespace hotpack::learn

@@ -1,0 +1,69 @@
+#include "runtime/read/examples/example_store.hpp"
+
+#include <numeric>
+
+#include "runtime/base/files/files.hpp"
+#include "wam/text/reader.hpp"
+
+namespace hotpack::runtime {
+namespace {
+
+Label label_of_file(const std::string& name) {
+  if (extension_of(name) == ".f") return Label::Positive;
+  return extension_of(name) == ".n" ? Label::Negative : Label::None;
+}
+
+}  // namespace
+
+const Selection& ExampleStore::numbers() const {
+  if (!numbers_ || numbers_->size() != all().size()) {
+    std::vector<ExampleNumber> numbers(all().size());
+    std::iota(numbers.begin(), numbers.end(), 1);
+    numbers_ = std::make_shared<const std::vector<ExampleNumber>>(std::move(numbers));
+  }
+  return numbers_;
+}
+
+std::size_t ExampleStore::add_model(Cell term) {
+  models_.push_back({term, static_cast<std::uint32_t>(models_.size() + 1)});
+  ++version_;
+  return models_.size();
+}
+
+void ExampleStore::add(std::span<const Example> examples, Origin origin) {
+  std::optional<std::vector<Example>>& kept = from_files_[std::size_t(origin)];
+  ++version_;
+  if (!kept) kept.emplace();
+  kept->insert(kept->end(), examples.begin(), examples.end());
+}
+
+void ExampleStore::read(wam::Source source, wam::Database& database, Origin origin) {
+  const Label file_label = label_of_file(source.name());
+  const Cell positive = Cell::functor(database.atoms().intern("pos"), 1);
+  const Cell negative = Cell::functor(database.atoms().intern("neg"), 1);
+  wam::Reader reader(std::move(source), database.syntax());
+  reader.lexer().allow_shell_line();
+  std::vector<Example> examples;
+  for (wam::Arena arena; const std::optional<wam::StoredTerm> read = reader.next(arena, database.atoms());
+       arena.clear()) {
+    Example example{.term = read->root, .label = file_label};
+    if (example.term.has_functor(wam::functors::kDirective)) {
+      // In Aleph's negative examples this is how one is written; elsewhere it is meant for a Prolog loader.
+      if (file_label != Label::Negative) continue;
+      example.term = example.term.argument(0);
+    } else if (file_label == Label::None &&
+               (example.term.has_functor(positive) || example.term.has_functor(negative))) {
+      example = {.term = example.term.argument(0),
+                 .label = example.term.has_functor(positive) ? Label::Positive : Label::Negative};
+    }
+    if (read->variables > 0) {
+      throw wam::SourceError(reader.place(), "an example must be ground, but this has the variable " +
+                                                 reader.variable_names().front());
+    }
+    example.term = database.ground_terms().intern(example.term);
+    examples.push_back(example);
+  }
+  add(examples, origin);
+}
+
+}  // namespace hotpack::runtime

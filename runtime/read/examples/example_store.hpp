@@ -1,0 +1,62 @@
+// The examples, and the files that list them.
+#pragma once
+
+#include <vector>
+
+#include "hotpack/coverage.hpp"
+#include "hotpack/data.hpp"
+#include "wam/store/database.hpp"
+#include "wam/text/source.hpp"
+
+namespace hotpack::runtime {
+
+using gc::Cell;
+using gc::Word;
+
+struct Example {
+  // Interned.
+  Cell term;
+  std::uint32_t model = wam::kNoModel;
+  Label label = Label::None;
+};
+
+// Ascending and distinct. Batches often share one.
+using Selection = std::shared_ptr<const std::vector<ExampleNumber>>;
+
+class ExampleStore {
+ public:
+  enum class Origin : std::uint8_t { Listed, Folder };
+
+  // Only the first kind that is there counts: listed, a folder's, model blocks, predicted by ACE's settings.
+  std::span<const Example> all() const {
+    for (const auto& files : from_files_) {
+      if (files) return *files;
+    }
+    return models_.empty() ? predicted_ : models_;
+  }
+  // The numbers of all().
+  const Selection& numbers() const;
+  // Changes whenever all() may have.
+  std::uint64_t version() const { return version_; }
+  bool has_any_but_predicted() const { return from_files_[0] || from_files_[1] || !models_.empty(); }
+
+  // Returns the block's number.
+  std::size_t add_model(Cell term);
+  void add(std::span<const Example> examples, Origin origin = Origin::Listed);
+  // Adds nothing if it throws SourceError.
+  void read(wam::Source source, wam::Database& database, Origin origin = Origin::Listed);
+  void set_predicted(std::vector<Example> examples) {
+    predicted_ = std::move(examples);
+    ++version_;
+  }
+
+ private:
+  // By origin.
+  std::array<std::optional<std::vector<Example>>, 2> from_files_;
+  std::vector<Example> models_;
+  std::vector<Example> predicted_;
+  std::uint64_t version_ = 0;
+  mutable Selection numbers_;
+};
+
+}  // namespace hotpack::runtime

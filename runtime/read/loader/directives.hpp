@@ -1,0 +1,43 @@
+// The directives of one file. Those that concern loading are obeyed here; any other is proved as a goal.
+#pragma once
+
+#include "runtime/read/loader/loader.hpp"
+
+namespace hotpack::runtime {
+
+class Directives {
+ public:
+  explicit Directives(Loader& loader) : loader_(loader) {}
+
+  void obey(wam::StoredTerm directive, const wam::Place& place);
+  // Whether the terms now being read are in a branch of if/else/endif that is not taken.
+  bool is_skipping() const { return !conditions_.empty() && !conditions_.back().taking; }
+  // The module that the file declares, or empty.
+  const std::string& module() const { return module_; }
+  // At the end of the file: runs its initialization goals.
+  void finish();
+
+ private:
+  struct Condition {
+    wam::Place place;
+    bool taking;
+    // Whether no later branch may be taken.
+    bool settled;
+  };
+
+  bool obey_conditional(wam::StoredTerm directive, const wam::Place& place);
+  bool obey_known(wam::StoredTerm directive, const wam::Place& place);
+  void load_files(Cell files, const wam::Place& place);
+  void declare_dynamic(Cell indicators, const wam::Place& place);
+  void declare_module(Cell header, const wam::Place& place);
+  bool prove(wam::StoredTerm goal, const wam::Place& place, bool may_fail = false);
+  std::string_view name_of(Cell term) const;
+
+  Loader& loader_;
+  std::vector<Condition> conditions_;
+  std::string module_;
+  wam::Arena arena_;
+  std::vector<std::pair<wam::StoredTerm, wam::Place>> initializations_;
+};
+
+}  // namespace hotpack::runtime

@@ -1,0 +1,237 @@
+#include "runtime/read/loader/loader.hpp"
+
+#include <absl/cleanup/cleanup.h>
+#include <fmt/core.h>
+
+#include "runtime/base/files/files.hpp"
+#include "runtime/base/values/stored_terms.hpp"
+#include "runtime/read/csv/table.hpp"
+#include "runtime/read/loader/directives.hpp"
+#include "runtime/read/loader/folders.hpp"
+
+namespace hotpack::runtime {
+
+using wam::SourceError;
+
+namespace {
+
+// By extension. Any other file is Prolog.
+constexpr std::pair<std::string_view, TableFormat> kTableFormats[] = {{".csv", csv::read_table},
+                                                                      {".tsv", csv::read_table}};
+
+TableFormat table_format_of(const std::filesystem::path& path) {
+  const auto* const found =
+      std::ranges::find(kTableFormats, extension_of(path), [](const auto& entry) { return entry.first; });
+  return found != std::end(kTableFormats) ? found->second : nullptr;
+}
+
+}  // namespace
+
+void Loader::configure(const Options& options, const wam::MachineOptions& machine,
+                       std::shared_ptr<cfjit::CodeCache> code) {
+  options_ = options;
+  // A budget is for queries; loading may take as long as it needs.
+  prover_.configure({.limits = {.memory_bytes = std::max(machine.limits.memory_bytes,
+                                                         options.console ? 0 : Budget().memory_bytes)},
+                     .gc_stress = options.console ? machine.gc_stress : 0,
+                     .access = {.console = options.console, .writes_files = options.allow_writes}},
+                    options.mode, std::move(code));
+}
+
+void Loader::load_path(const std::filesystem::path& path) {
+  std::error_code ignored;
+  if (!std::filesystem::is_directory(path, ignored)) return load_file(path);
+  const FolderFiles files = files_of_folder(path);
+  for (const std::filesystem::path& file : files.data) load_file(file);
+  for (const std::filesystem::path& file : files.examples) {
+    if (loaded_.insert(identity_of(file)).second)
+      examples_.read(open_source(file), database_, ExampleStore::Origin::Folder);
+  }
+}
+
+void Loader::load_file(const std::filesystem::path& path, const std::optional<wam::Place>& asked_at) {
+  constexpr std::size_t kMaxDepth = 200;
+  if (loaded_.contains(identity_of(path))) return;
+  if (asked_at && depth_ == kMaxDepth)
+    throw SourceError(*asked_at, fmt::format("files may load each other at most {} deep", kMaxDepth));
+  wam::Source source = open_source(path, asked_at);
+  loaded_.insert(identity_of(path));
+  const TableFormat read_table = table_format_of(path);
+  if (read_table == nullptr) return load(std::move(source));
+  examples_settled_ = false;
+  prover_.commit();
+  const auto add_fact = [&](Cell row, Label /*label*/) {
+    cancellation_.check();
+    database_.add_clause({row}, wam::Module::User);
+  };
+  read_table(std::move(source), {database_.atoms(), options_, warn_, false, add_fact});
+}
+
+void Loader::load_examples(wam::Source source) {
+  const TableFormat read_table = table_format_of(source.name());
+  if (read_table == nullptr) return examples_.read(std::move(source), database_);
+  std::vector<Example> listed;
+  const auto add_example = [&](Cell row, Label label) {
+    cancellation_.check();
+    listed.push_back({.term = database_.ground_terms().intern(row), .label = label});
+  };
+  read_table(std::move(source), {database_.atoms(), options_, warn_, true, add_example});
+  examples_.add(listed);
+}
+
+void Loader::load(wam::Source source) {
+  examples_settled_ = false;
+  wam::Reader reader(std::move(source), database_.syntax());
+  reader.lexer().allow_shell_line();
+  ++depth_;
+  const absl::Cleanup leave = [this, exceptions = std::uncaught_exceptions()] {
+    --depth_;
+    if (std::uncaught_exceptions() > exceptions) block_.reset();
+  };
+  try {
+    read_terms(reader);
+  } catch (const wam::ClauseError& error) {
+    throw SourceError(reader.place(), error.what());
+  }
+}
+
+void Loader::read_terms(wam::Reader& reader) {
+  const bool inside_block = block_.has_value();
+  const bool has_settings = extension_of(reader.place().file) == ".s";
+  Directives directives(*this);
+  for (wam::Arena arena; const std::optional<wam::StoredTerm> term = reader.next(arena, database_.atoms());
+       arena.clear()) {
+    if (term->root == wam::atoms::kEndOfFile) break;
+    cancellation_.check();
+    add(*term, reader, directives, has_settings);
+  }
+  if (block_ && !inside_block) throw SourceError(block_->place, "this model block never ends");
+  directives.finish();
+  prover_.commit();
+}
+
+void Loader::add(wam::StoredTerm term, const wam::Reader& reader, Directives& directives, bool is_setting) {
+  if (term.root.has_functor(wam::functors::kDirective) || term.root.has_functor(wam::functors::kQuery)) {
+    return directives.obey({term.root.argument(0), term.variables}, reader.place());
+  }
+  if (directives.is_skipping() || mark_block(term, reader)) return;
+  if (is_setting) add_setting(term.root, reader.place(), reader.variable_names());
+  if (!is_setting && term.variables > 0) check_capitals(term, reader);
+  if (!term.root.has_functor(wam::functors::kGrammarRule)) return add_clause(term, directives.module());
+  wam::Arena arena;
+  add_clause(ask("$grammar_clause", term, arena), directives.module());
+}
+
+// A fact that has some variable twice, as member(X, [X|T]) does, means its variables.
+void Loader::check_capitals(wam::StoredTerm fact, const wam::Reader& reader) {
+  constexpr std::size_t kMaxWarnings = 20;
+  const bool is_rule =
+      fact.root.has_functor(wam::functors::kRule) || fact.root.has_functor(wam::functors::kGrammarRule);
+  if (is_rule || !fact.root.is_compound() || warned_of_capitals_.size() == kMaxWarnings) return;
+  std::size_t occurrences = 0;
+  wam::for_each_slot(fact.root, [&](std::uint32_t /*number*/) { ++occurrences; });
+  const std::vector<std::string>& names = reader.variable_names();
+  const auto name =
+      std::ranges::find_if(names, [](const std::string& each) { return !each.starts_with('_'); });
+  if (occurrences > fact.variables || name == names.end() ||
+      !warned_of_capitals_.insert(wam::functor_of(fact.root)).second)
+    return;
+  warn(reader.place(), fmt::format("{0} starts with a capital, so this fact of {1} is true of anything "
+                                   "there; write '{0}' for a name, or _{0} if that is meant",
+                                   *name, database_.indicator(wam::functor_of(fact.root))));
+}
+
+void Loader::add_setting(Cell setting, const wam::Place& place, std::span<const std::string> names) {
+  settings_.push_back({to_public(setting, database_.atom_table(), names), to_public(place)});
+  if (!predicted_at_ && settings_.back().term.is("predict", 1)) predicted_at_ = place;
+}
+
+void Loader::add_clause(const Term& clause) {
+  if (clause.is(":-", 1) || clause.is("?-", 1) || clause.is("-->", 2))
+    throw wam::ClauseError("expected a fact or a rule, found " + clause.text());
+  examples_settled_ = false;
+  wam::Arena arena;
+  std::vector<std::string> names;
+  add_clause(to_stored(clause, arena, database_.atoms(), names), "");
+}
+
+void Loader::add_clause(wam::StoredTerm clause, const std::string& module) {
+  bool qualified = false;
+  const auto unqualify = [&](Cell& term) {
+    for (; term.has_functor(wam::functors::kQualified); term = term.argument(1)) qualified = true;
+  };
+  unqualify(clause.root);
+  if (clause.root.has_functor(wam::functors::kRule)) unqualify(clause.root.arguments()[0]);
+  const Cell head = wam::split_clause(clause.root).head;
+  if (!qualified && head.is_callable() && (!module.empty() || !modules_.empty()))
+    claim_for_module(wam::functor_of(head), module);
+  prover_.commit();
+  database_.add_clause(clause, wam::Module::User, block_ ? block_->model : wam::kNoModel);
+}
+
+void Loader::claim_for_module(Cell functor, const std::string& module) {
+  // Owners are noted only once there is a module, so any earlier clauses are the user's.
+  const wam::Predicate* const known = database_.find_defined_by_user(functor);
+  const bool has_clauses = known != nullptr && !known->definition->is_empty();
+  const std::string& owner = modules_.try_emplace(functor, has_clauses ? "" : module).first->second;
+  if (owner == module) return;
+  throw wam::ClauseError(fmt::format("{} is also defined in module {}, and all modules share one namespace",
+                                     database_.indicator(functor), owner.empty() ? "user" : owner));
+}
+
+bool Loader::mark_block(wam::StoredTerm term, const wam::Reader& reader) {
+  const bool begins = term.root.has_functor(Cell::functor(wam::atoms::kBegin, 1));
+  if (!begins && !term.root.has_functor(Cell::functor(wam::atoms::kEnd, 1))) return false;
+  if (!term.root.argument(0).has_functor(Cell::functor(wam::atoms::kModel, 1))) return false;
+  if (term.variables > 0) throw SourceError(reader.place(), "the name of a model must be ground");
+  const Cell name = database_.ground_terms().intern(term.root.argument(0));
+  if (block_ && (begins || name != block_->name)) {
+    throw SourceError(reader.place(), fmt::format("expected end({}), for the block begun on line {}",
+                                                  text(block_->name), block_->place.position.line));
+  }
+  if (!begins && !block_) throw SourceError(reader.place(), "this ends a model block that was not begun");
+  block_ = begins ? std::optional(OpenBlock{examples_.add_model(name), name, reader.place()}) : std::nullopt;
+  return true;
+}
+
+wam::StoredTerm Loader::ask(std::string_view name, wam::StoredTerm input, wam::Arena& arena) {
+  const Cell goal =
+      wam::make_term(arena, database_.atoms().intern(name), {input.root, Cell::slot(input.variables)});
+  wam::StoredTerm solved;
+  const Proof proof = prover_.solve({goal, input.variables + 1}, arena, solved);
+  if (proof.result != Proof::Result::Succeeded)
+    throw wam::ClauseError(fmt::format("cannot use {}: {}", text(input.root), proof.reason));
+  return {solved.root.argument(1), solved.variables};
+}
+
+void Loader::settle_examples() {
+  if (!examples_settled_ && predicted_at_ && !examples_.has_any_but_predicted())
+    find_predicted_examples(*predicted_at_);
+  examples_settled_ = true;
+}
+
+void Loader::find_predicted_examples(const wam::Place& asked_at) {
+  wam::Arena arena;
+  std::vector<Example> predicted;
+  try {
+    const wam::StoredTerm list = ask("$predicted_examples", {database_.atoms().intern("predict")}, arena);
+    if (list.variables > 0) throw wam::ClauseError("the examples that predict/1 names must be ground");
+    for (Cell rest = list.root; rest.is_list(); rest = rest.argument(1))
+      predicted.push_back({database_.ground_terms().intern(rest.argument(0))});
+    prover_.commit();
+  } catch (const wam::ClauseError& error) {
+    throw SourceError(asked_at, error.what());
+  }
+  examples_.set_predicted(std::move(predicted));
+}
+
+void Loader::warn(const wam::Place& place, std::string_view message) const {
+  warn_(place.describe(fmt::format("warning: {}", message)));
+}
+
+std::string Loader::text(Cell term) const {
+  constexpr std::size_t kShownBytes = 120;
+  return database_.text(term, {.max_bytes = kShownBytes});
+}
+
+}  // namespace hotpack::runtime

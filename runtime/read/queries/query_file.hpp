@@ -1,0 +1,34 @@
+// A query file: queries, `:- batch(Examples).` and `:- flush.`
+#pragma once
+
+#include "runtime/read/queries/query_set.hpp"
+
+namespace hotpack::runtime {
+
+class QueryFile {
+ public:
+  QueryFile(wam::Source source, const wam::Database& database, const ExampleStore& examples)
+      : reader_(std::move(source), database.syntax()), database_(database), examples_(examples) {
+    reader_.lexer().allow_shell_line();
+  }
+
+  // Reads up to the directive that ends a batch, and no further. Returns false if no query was left.
+  bool read_batch(QuerySet& batch);
+  std::optional<double> progress() { return reader_.lexer().progress(); }
+
+ private:
+  void obey(Cell directive);
+  Selection select(Cell items) const;
+  ExampleNumber example_number(Cell term) const;
+  [[noreturn]] void fail(std::string_view expected, Cell found) const;
+
+  wam::Reader reader_;
+  const wam::Database& database_;
+  const ExampleStore& examples_;
+  Selection selection_;
+};
+
+// What to say of a number that is no example's.
+std::string out_of_range_message(std::string_view number, std::size_t examples);
+
+}  // namespace hotpack::runtime

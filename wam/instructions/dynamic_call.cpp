@@ -1,0 +1,138 @@
+#include "wam/instructions/dynamic_call.hpp"
+
+#include "wam/engine/clause_instance.hpp"
+#include "wam/engine/errors.hpp"
+#include "wam/engine/fixed_code.hpp"
+#include "wam/local/local_state.hpp"
+
+namespace hotpack::wam {
+namespace {
+
+// A choice point saves this, and its cursor in `next` and `last`.
+struct Search {
+  Cell head;
+  Cell body;
+  Cell use;
+  Cell generation;
+  Cell links;
+  // The ClauseList. The collector takes it for a reference that points outside the heap.
+  Cell clauses;
+
+  ClauseList& list() const { return *std::bit_cast<ClauseList*>(clauses); }
+};
+using SavedSearch = std::array<Cell, sizeof(Search) / sizeof(Cell)>;
+
+Search search_of(Choice& choice) {
+  SavedSearch saved;
+  std::copy_n(choice.saved(), saved.size(), saved.begin());
+  return std::bit_cast<Search>(saved);
+}
+
+void retract(Machine& machine, ClauseList& clauses, ClauseList::Entry& entry) {
+  LocalState& local = machine.local();
+  clauses.erase(entry, ++local.generation);
+  if (!clauses.wants_purge()) return;
+  ClauseList::Generation oldest = local.generation;
+  std::size_t effort = 0;
+  for (Choice* choice = machine.stacks.choice; choice != nullptr; choice = choice->previous, ++effort) {
+    if (choice->alternative == fixed::kRetryDynamic && &search_of(*choice).list() == &clauses)
+      oldest = std::min(oldest, search_of(*choice).generation.as_int());
+  }
+  local.bytes -= clauses.purge(oldest, effort);
+}
+
+const Word* try_clause(Machine& machine, const Search& search, ClauseList::Entry& entry,
+                       ClauseInstance& instance) {
+  const Word* const failure = machine.stacks.choice->alternative;
+  const Cell* argument = search.head.arguments().data();
+  for (const Cell parameter : entry.source.head) {
+    if (!instance.match(*argument++, parameter)) return failure;
+  }
+  if (ClauseUse(search.use.as_int()) == ClauseUse::Call) {
+    if (entry.source.body == atoms::kTrue) return machine.stacks.continuation;
+    machine.registers[0] = instance.build_body(entry.source.body);
+    return fixed::kInterpretBody;
+  }
+  if (!instance.match(search.body, entry.source.body)) return failure;
+  if (ClauseUse(search.use.as_int()) == ClauseUse::Retract) retract(machine, search.list(), entry);
+  return machine.stacks.continuation;
+}
+
+// Tries the cursor's next clause.
+const Word* advance(Machine& machine, const Search& search, ClauseList::Cursor& cursor) {
+  if (cursor.is_at_end()) {
+    machine.charge_bulk(cursor.effort);
+    return machine.stacks.choice->alternative;
+  }
+  ClauseList::Entry& entry = cursor.take(search.generation.as_int());
+  machine.cut_barrier = machine.stacks.choice;
+  if (!cursor.is_at_end()) {
+    Choice* const choice =
+        machine.stacks.push_choice(fixed::kRetryDynamic, std::bit_cast<SavedSearch>(search));
+    choice->next = cursor.first;
+    choice->last = cursor.open;
+  }
+  ClauseInstance instance(machine, entry.source.variables);
+  const Word* const next = try_clause(machine, search, entry, instance);
+  machine.charge_bulk(cursor.effort + instance.cells_visited());
+  return next;
+}
+
+const Word* start(Machine& machine, ClauseList& clauses, Cell head, Cell body, ClauseUse use) {
+  const ClauseList::Generation now = machine.local().generation;
+  ClauseList::Cursor cursor = clauses.find(head.arguments(), now);
+  const Search search{head,
+                      body,
+                      Cell::integer(std::int64_t(use)),
+                      Cell::integer(now),
+                      Cell::integer(static_cast<std::int64_t>(cursor.links)),
+                      std::bit_cast<Cell>(&clauses)};
+  return advance(machine, search, cursor);
+}
+
+}  // namespace
+
+const Word* call_dynamic(Machine& machine, ClauseList& clauses) {
+  const Cell functor = clauses.predicate().functor;
+  machine.safe_point(functor.arity());
+  const Cell goal =
+      make_term(machine.heap, functor.name(), std::span<const Cell>(machine.registers, functor.arity()));
+  return start(machine, clauses, goal, atoms::kTrue, ClauseUse::Call);
+}
+
+const Word* inspect_clauses(Machine& machine, ClauseUse use) {
+  const Cell head = deref(machine.registers[0]);
+  const Cell body = deref(machine.registers[1]);
+  if (head.is_ref()) instantiation_error(machine);
+  if (!head.is_callable()) type_error(machine, "callable", head);
+  if (use == ClauseUse::Read && !body.is_ref() && !body.is_callable()) type_error(machine, "callable", body);
+  const Cell functor = functor_of(head);
+  const Predicate* const shared = machine.database.find(functor);
+  if (shared != nullptr && (shared->core || (use == ClauseUse::Retract && shared->is_static()))) {
+    permission_error(machine, "access", "private_procedure", make_indicator(machine, functor));
+  }
+  if (ClauseList* const changed = machine.local().find_changed(functor))
+    return start(machine, *changed, head, body, use);
+  if (shared == nullptr || shared->module != Module::User || !shared->definition)
+    return machine.stacks.choice->alternative;
+  const auto model = static_cast<std::size_t>(machine.model.as_int());
+  return start(
+      machine,
+      use == ClauseUse::Retract ? machine.changeable(functor) : machine.local().readable(functor, model),
+      head, body, use);
+}
+
+const Word* retry_dynamic_call(Machine& machine) {
+  machine.charge(1);
+  Choice* const choice = machine.stacks.choice;
+  machine.stacks.unwind(choice);
+  const Search search = search_of(*choice);
+  const auto entry = [](const void* saved) {
+    return static_cast<ClauseList::Entry*>(const_cast<void*>(saved));
+  };
+  ClauseList::Cursor cursor{entry(choice->next), entry(choice->last),
+                            static_cast<std::size_t>(search.links.as_int())};
+  return advance(machine, search, cursor);
+}
+
+}  // namespace hotpack::wam
