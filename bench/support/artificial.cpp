@@ -51,12 +51,13 @@ class Generator {
 
 class Experiment {
  public:
-  Experiment(QuerySize size, const cfjit::CompilerOptions& settings) : settings_(settings), text_(size) {
+  Experiment(QuerySize size, const cfjit::CompilerOptions& compiler_options)
+      : compiler_options_(compiler_options), text_(size) {
     state_.loader.load(wam::Source::text("a(_, _, _).", "program"));
     state_.database.prepare();
     wam::Source source = wam::Source::text(is_native() ? text_.paths() : text_.whole(), "query");
     runtime::QueryFile(std::move(source), state_.database, state_.examples).read_batch(queries_);
-    if (is_native()) plan_ = cfjit::plan_pack(queries_.queries(), state_.database, settings_);
+    if (is_native()) plan_ = cfjit::plan_pack(queries_.queries(), state_.database, compiler_options_);
   }
 
   std::int64_t goals() const { return text_.goals(); }
@@ -68,9 +69,9 @@ class Experiment {
     machine_.heap.collect();
     statistics_ = {};
     if (is_native()) {
-      pack_.emplace(machine_, plan_, settings_, &code_, statistics_);
+      pack_.emplace(machine_, plan_, compiler_options_, &code_, statistics_);
     } else {
-      solo_.emplace(machine_, queries_.queries().front(), settings_, statistics_);
+      solo_.emplace(machine_, queries_.queries().front(), compiler_options_, statistics_);
     }
     return static_cast<double>(statistics_.nanoseconds) * 1e-9;
   }
@@ -100,9 +101,9 @@ class Experiment {
   }
 
  private:
-  bool is_native() const { return settings_.scheme == cfjit::Scheme::Native; }
+  bool is_native() const { return compiler_options_.scheme == cfjit::Scheme::Native; }
 
-  cfjit::CompilerOptions settings_;
+  cfjit::CompilerOptions compiler_options_;
   Generator text_;
   Engine::Impl state_;
   runtime::QuerySet queries_{state_.database};
@@ -117,10 +118,12 @@ class Experiment {
 
 }  // namespace
 
-void add_artificial(const std::string& name, QuerySize size, cfjit::CompilerOptions settings, Phase phase) {
-  settings.table_instructions = settings.fusion = settings.single_tries = settings.unfolding = false;
+void add_artificial(const std::string& name, QuerySize size, cfjit::CompilerOptions compiler_options,
+                    Phase phase) {
+  compiler_options.table_instructions = compiler_options.fusion = compiler_options.single_tries =
+      compiler_options.unfolding = false;
   const auto body = [=](benchmark::State& state) {
-    Experiment experiment(size, settings);
+    Experiment experiment(size, compiler_options);
     experiment.compile();
     experiment.run();
     while (state.KeepRunning()) state.SetIterationTime(experiment.measure(phase));
@@ -132,7 +135,7 @@ void add_artificial(const std::string& name, QuerySize size, cfjit::CompilerOpti
       fmt::format("{}/{}/{}/{}", name, size.goals, size.branches, size.depth).c_str(), body)
       ->UseManualTime()
       ->Unit(benchmark::kMillisecond)
-      ->Iterations(settings.scheme == cfjit::Scheme::Native && phase != Phase::Run ? 1 : kIterations);
+      ->Iterations(compiler_options.scheme == cfjit::Scheme::Native && phase != Phase::Run ? 1 : kIterations);
 }
 
 }  // namespace hotpack::bench

@@ -23,6 +23,7 @@ enum class Phase : std::uint8_t {
 
 // Named NAME/G/B/D. Native code exists only for packs, so it gets the pack of all the query's paths,
 // which calls the same goals; LLVM's own time is left out, as it is paid once for each shape.
-void add_artificial(const std::string& name, QuerySize size, cfjit::CompilerOptions settings, Phase phase);
+void add_artificial(const std::string& name, QuerySize size, cfjit::CompilerOptions compiler_options,
+                    Phase phase);
 
 }  // namespace hotpack::bench

@@ -15,7 +15,7 @@ void Engine::set_options(const Options& options) {
   impl_->call(impl_->seconds.load, [&] {
     const std::shared_ptr<cfjit::CodeCache> code = runtime::make_code_cache();
     impl_->evaluator = std::make_shared<runtime::Evaluator>(
-        impl_->database, options, impl_->warn, impl_->cancellation, runtime::Evaluator::Setup{code});
+        impl_->database, options, impl_->warn, impl_->cancellation, runtime::WorkerPool::Setup{code});
     impl_->loader.configure(options, runtime::machine_options_for(options), code);
     impl_->options = options;
     impl_->seconds = {.load = impl_->seconds.load};

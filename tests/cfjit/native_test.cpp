@@ -67,11 +67,11 @@ TEST_F(Native, CollectionsUnderARuleRewriteFramesAndMachineCode) {
     e(E) :- size(E, N), build(N, L), count(L, C), big(C), size(E, C).
     e(E) :- size(E, N), build(N, L), count(L, 5).
     e(E) :- size(E, N), build(N, [f(3)|_]).)");
-  const cfjit::CompilerOptions settings{.scheme = cfjit::Scheme::Native};
+  const cfjit::CompilerOptions compiler_options{.scheme = cfjit::Scheme::Native};
   cfjit::CodeCache cache({cfjit::load_llvm_backend});
-  runtime::Worker worker(state.database, {.limits = {}, .gc_stress = 1}, settings, cache);
+  runtime::Worker worker(state.database, {.limits = {}, .gc_stress = 1}, compiler_options, cache);
   gc::Heap& heap = worker.machine().heap;
-  cfjit::GrowingPlan plan(state.database, settings);
+  cfjit::GrowingPlan plan(state.database, compiler_options);
   plan.grow(queries.queries());
   std::unique_ptr<cfjit::GrowingPack> pack = worker.make_pack(plan);
   const auto run_pack = [&] {

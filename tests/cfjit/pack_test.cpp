@@ -101,11 +101,11 @@ TEST(Packs, AnExampleTouchesOnlyTheBranchesItReaches) {
   load_data(state, "a(1). b(_).", 0);
   runtime::QuerySet queries(state.database);
   read_queries(state, repeat("1 :- b({0}). ", 50) + "2 :- a(1).", queries);
-  const cfjit::CompilerOptions settings{.scheme = cfjit::Scheme::Lazy};
-  const cfjit::PackPlan plan = cfjit::plan_pack(queries.queries(), state.database, settings);
+  const cfjit::CompilerOptions compiler_options{.scheme = cfjit::Scheme::Lazy};
+  const cfjit::PackPlan plan = cfjit::plan_pack(queries.queries(), state.database, compiler_options);
   wam::Machine machine(state.database, {});
   cfjit::CompileStatistics statistics;
-  cfjit::Pack pack(machine, plan, settings, nullptr, statistics);
+  cfjit::Pack pack(machine, plan, compiler_options, nullptr, statistics);
   const auto run = [&](int example) {
     machine.start_example(gc::Cell::integer(example), 0);
     pack.run(gc::Word{1} << example);

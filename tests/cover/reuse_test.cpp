@@ -65,14 +65,15 @@ TEST(PartCache, StaysWithinItsMemory) {
   load_data(state, "p(1, 1).", 100);
   constexpr std::size_t kLimit = 20'000;
   runtime::PartCache cache(state.database, kLimit);
+  runtime::WorkerPool workers(state.database, {.mode = Mode::Lazy, .threads = 1}, state.cancellation,
+                              {runtime::make_code_cache()});
   runtime::QueryFile file(wam::Source::text(repeat("e(E) :- p(E, {0}). :- flush. ", 1000), "queries"),
                           state.database, state.examples);
   std::size_t most = 0;
   for (int batch = 0; batch < 1000; ++batch) {
     runtime::QuerySet queries(state.database);
     ASSERT_TRUE(file.read_batch(queries));
-    answer_with(state, queries,
-                [&](const runtime::Task& task) { cache.cover(task, [](const runtime::Task& /*pack*/) {}); });
+    answer_with(state, queries, [&](const runtime::Task& task) { cache.cover(task, workers); });
     most = std::max(most, cache.bytes());
   }
   EXPECT_THAT(most, testing::AllOf(testing::Gt(kLimit), testing::Lt(kLimit + 1000)));

@@ -8,8 +8,9 @@
 namespace hotpack::wam {
 namespace {
 
+// It is aligned so that its speed does not change with the size of the code before it.
 // NOLINTNEXTLINE(readability-function-cognitive-complexity, readability-function-size): one label per opcode
-[[gnu::noinline]] Outcome dispatch(Machine& machine, Code pc) {
+[[gnu::noinline, gnu::aligned(64)]] Outcome dispatch(Machine& machine, Code pc) {
 #define HOTPACK_OP_LABEL(name, operands, meaning) &&op_##name,
   static const void* const kLabels[] = {HOTPACK_OPS(HOTPACK_OP_LABEL)};
 #undef HOTPACK_OP_LABEL

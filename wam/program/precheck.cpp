@@ -155,7 +155,8 @@ Precheck::Precheck(const ClauseSource& clause, const std::function<const Table*(
   Builder(clause, table_of, checks_).run();
 }
 
-[[gnu::noinline]] Precheck::Verdict Precheck::look_up(const Check& check, const Call& call, Cell* registers) {
+[[gnu::noinline, gnu::aligned(64)]] Precheck::Verdict Precheck::look_up(const Check& check, const Call& call,
+                                                                        Cell* registers) {
   const Table& table = *check.table;
   std::array<Cell, kMaxColumns + 1> arguments;
   for (ColumnSet rest = check.inputs; rest != 0; rest &= rest - 1) {
@@ -231,7 +232,8 @@ Precheck::Precheck(const ClauseSource& clause, const std::function<const Table*(
   return is_interned(call.heap, term) && is_interned(call.heap, other) ? Verdict::Fails : Verdict::Unknown;
 }
 
-std::int64_t Precheck::refute(Cell* registers, const gc::Heap& heap, const Cell& model) {
+// Programs spend half their time here and in look_up(). Unaligned, that varies by 5% from build to build.
+[[gnu::aligned(64)]] std::int64_t Precheck::refute(Cell* registers, const gc::Heap& heap, const Cell& model) {
   if (credit_ < 0) return 0;
   const Call call{heap, model};
   Cell tail;

@@ -20,10 +20,10 @@ std::string section(std::string_view title, std::string_view body) {
   return fmt::format("== {}\n{}\n", title, body.empty() ? "(none)\n" : body);
 }
 
-CompilerOptions with_scheme(CompilerOptions settings, Scheme scheme) {
-  settings.scheme = scheme;
-  settings.table_instructions &= scheme != Scheme::Classical;
-  return settings;
+CompilerOptions with_scheme(CompilerOptions compiler_options, Scheme scheme) {
+  compiler_options.scheme = scheme;
+  compiler_options.table_instructions &= scheme != Scheme::Classical;
+  return compiler_options;
 }
 
 class Explainer {
@@ -35,13 +35,13 @@ class Explainer {
         task_(task),
         what_(what),
         // Meta-call has no code to show, and classical code is shown in any case.
-        settings_(
+        compiler_options_(
             compiler_options_for(options.mode > Mode::Wam ? options : with_mode(options, Mode::ControlFlow))),
         code_(make_code_cache()),
-        worker_(database, within_address_space(machine_options_for(options), 1), settings_, *code_) {}
+        worker_(database, within_address_space(machine_options_for(options), 1), compiler_options_, *code_) {}
 
   std::string explain_pack(std::size_t first_query, std::size_t count) {
-    CompilerOptions counting = settings_;
+    CompilerOptions counting = compiler_options_;
     counting.count_entries = true;
     cfjit::GrowingPlan plan(database_, counting);
     plan.grow(task_.queries.subspan(first_query, count));
@@ -67,27 +67,28 @@ class Explainer {
   }
 
   std::string explain_query(std::size_t query) {
-    if (!runs_as_clause(settings_) || what_.format == Explanation::Format::Dot) return explain_pack(query, 1);
+    if (!runs_as_clause(compiler_options_) || what_.format == Explanation::Format::Dot)
+      return explain_pack(query, 1);
     const std::unique_ptr<cfjit::SoloQuery> solo = worker_.make_solo(task_.queries[query]);
     const std::string code = watch([&] { return listing(*solo, query); }, solo->compiler(),
                                    [&] { worker_.run_solo(*solo, task_, query); });
     const cfjit::SoloQuery classical(worker_.machine(), task_.queries[query],
-                                     with_scheme(settings_, Scheme::Classical), uncounted_);
+                                     with_scheme(compiler_options_, Scheme::Classical), uncounted_);
     return (what_.tree ? section("Query", fmt::format("{}  => {}\n", queries_.text(query), result_of(query)))
                        : "") +
            (what_.wam ? section("WAM code", listing(classical, query)) : "") + code +
-           native_code(cfjit::plan_pack(task_.queries.subspan(query, 1), database_, settings_));
+           native_code(cfjit::plan_pack(task_.queries.subspan(query, 1), database_, compiler_options_));
   }
 
   // Of the rules that the queries can reach.
   std::string explain_rules(std::span<const cfjit::Query> queries) {
     if (what_.format == Explanation::Format::Dot || (!shows_code() && !what_.shapes)) return {};
-    return native_sections(find_clusters(database_, queries, settings_));
+    return native_sections(find_clusters(database_, queries, compiler_options_));
   }
 
   std::string explain_collection() {
     if (what_.format == Explanation::Format::Dot || !what_.collection) return {};
-    const CompilerOptions native = with_scheme(settings_, Scheme::Native);
+    const CompilerOptions native = with_scheme(compiler_options_, Scheme::Native);
     Worker worker(database_, within_address_space(worker_.machine().options(), 1), native, *code_);
     Answers answers(task_.queries.size(), task_.answers.examples);
     const std::string pointers = list_collection(worker, native, {task_.queries, task_.examples, answers});
@@ -106,7 +107,7 @@ class Explainer {
   // Runs, and returns the control-flow code before, during and after.
   template <typename List, typename Compiler, typename Run>
   std::string watch(List list, Compiler& compiler, Run run) {
-    const bool changes = settings_.is_lazy();
+    const bool changes = compiler_options_.is_lazy();
     std::string text =
         what_.control_flow
             ? section(changes ? "Control-flow code before the run" : "Control-flow code", list())
@@ -116,7 +117,7 @@ class Explainer {
       compiler.observe([&] { text += section(fmt::format("After lazy compilation {}", ++step), list()); });
     run();
     compiler.observe({});
-    if (settings_.waits_for_llvm()) check_backend(*code_);
+    if (compiler_options_.waits_for_llvm()) check_backend(*code_);
     return what_.control_flow && changes ? text + section("Control-flow code after the run", list()) : text;
   }
 
@@ -143,7 +144,7 @@ class Explainer {
   }
 
   std::string classical_pack(std::span<const cfjit::Query> queries) {
-    cfjit::GrowingPlan plan(database_, with_scheme(settings_, Scheme::Classical));
+    cfjit::GrowingPlan plan(database_, with_scheme(compiler_options_, Scheme::Classical));
     plan.grow(queries);
     cfjit::GrowingPack pack(worker_.machine(), plan, nullptr, uncounted_);
     return PackView(pack.segment(0), database_).listing();
@@ -152,8 +153,9 @@ class Explainer {
   bool shows_code() const { return what_.llvm_ir || what_.machine_code; }
 
   std::string native_code(const cfjit::PackPlan& plan) {
-    return shows_code() || what_.shapes ? native_sections(find_shapes(worker_.machine(), plan, settings_))
-                                        : "";
+    return shows_code() || what_.shapes
+               ? native_sections(find_shapes(worker_.machine(), plan, compiler_options_))
+               : "";
   }
 
   std::string native_sections(const std::vector<NativeItem>& items) {
@@ -188,7 +190,7 @@ class Explainer {
   const QuerySet& queries_;
   const Task& task_;
   Explanation what_;
-  CompilerOptions settings_;
+  CompilerOptions compiler_options_;
   std::map<std::size_t, const char*> apart_;
   cfjit::CompileStatistics uncounted_;
   std::shared_ptr<cfjit::CodeCache> code_;

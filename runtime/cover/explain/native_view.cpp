@@ -80,8 +80,8 @@ class ClusterView {
 }  // namespace
 
 std::vector<NativeItem> find_shapes(wam::Machine& machine, const cfjit::PackPlan& plan,
-                                    const cfjit::CompilerOptions& settings) {
-  cfjit::PackCopy copy(machine, plan, settings);
+                                    const cfjit::CompilerOptions& compiler_options) {
+  cfjit::PackCopy copy(machine, plan, compiler_options);
   const cfjit::Units units(copy);
   std::vector<NativeItem> items;
   std::map<std::string, std::size_t> known;
@@ -100,8 +100,8 @@ std::vector<NativeItem> find_shapes(wam::Machine& machine, const cfjit::PackPlan
 }
 
 std::vector<NativeItem> find_clusters(const wam::Database& database, std::span<const cfjit::Query> queries,
-                                      const cfjit::CompilerOptions& settings) {
-  return ClusterView(database, settings.unfolding).run(queries);
+                                      const cfjit::CompilerOptions& compiler_options) {
+  return ClusterView(database, compiler_options.unfolding).run(queries);
 }
 
 }  // namespace hotpack::runtime

@@ -16,10 +16,10 @@ struct NativeItem {
 };
 
 std::vector<NativeItem> find_shapes(wam::Machine& machine, const cfjit::PackPlan& plan,
-                                    const cfjit::CompilerOptions& settings);
+                                    const cfjit::CompilerOptions& compiler_options);
 
 // For the programs among the queries, and the user's rules that the queries can reach by name.
 std::vector<NativeItem> find_clusters(const wam::Database& database, std::span<const cfjit::Query> queries,
-                                      const cfjit::CompilerOptions& settings);
+                                      const cfjit::CompilerOptions& compiler_options);
 
 }  // namespace hotpack::runtime

@@ -5,10 +5,10 @@ namespace hotpack::runtime {
 // The work on one batch.
 class PartCache::Round {
  public:
-  Round(PartCache& cache, const Task& task, const RunPack& run_pack)
+  Round(PartCache& cache, const Task& task, WorkerPool& workers)
       : cache_(cache),
         task_(task),
-        run_pack_(run_pack),
+        workers_(workers),
         number_(++cache.rounds_),
         chunks_(task.answers.chunks) {}
 
@@ -87,7 +87,7 @@ class PartCache::Round {
     for (const Part* part : parts) pack.push_back(QuerySplitter::query_of(part->key, arena));
     for (const std::size_t query : queries) pack.push_back(task_.queries[query]);
     auto answers = std::make_unique<Answers>(pack.size(), examples);
-    run_pack_({pack, task_.examples, *answers, parts.size()});
+    workers_.run_packed({pack, task_.examples, *answers, parts.size()});
     return answers;
   }
 
@@ -146,7 +146,7 @@ class PartCache::Round {
 
   PartCache& cache_;
   const Task& task_;
-  const RunPack& run_pack_;
+  WorkerPool& workers_;
   std::uint64_t number_;
   std::size_t chunks_;
   std::vector<Use> uses_;
@@ -177,11 +177,11 @@ PartCache::Part& PartCache::obtain(PartKey key) {
   return *part;
 }
 
-void PartCache::cover(const Task& task, const RunPack& run_pack) {
+void PartCache::cover(const Task& task, WorkerPool& workers) {
   if (std::exchange(database_version_, database_.version()) != database_.version() || bytes_ > max_bytes_)
     clear();
   try {
-    Round(*this, task, run_pack).run();
+    Round(*this, task, workers).run();
   } catch (...) {
     clear();
     throw;

@@ -7,21 +7,21 @@
 
 #include "runtime/cover/reuse/projection.hpp"
 #include "runtime/cover/reuse/query_splitter.hpp"
+#include "runtime/cover/workers/worker_pool.hpp"
 #include "wam/term/hash_table.hpp"
 
 namespace hotpack::runtime {
 
 class PartCache {
  public:
-  using RunPack = std::function<void(const Task&)>;
-
   // Beyond this all is forgotten, before the next batch.
   static constexpr std::size_t kUsualBytes = std::size_t{48} << 20;
 
   explicit PartCache(const wam::Database& database, std::size_t max_bytes = kUsualBytes)
       : database_(database), max_bytes_(max_bytes), splitter_(database) {}
 
-  void cover(const Task& task, const RunPack& run_pack);
+  // The workers run the parts whose answers are missing.
+  void cover(const Task& task, WorkerPool& workers);
   void clear();
   std::size_t bytes() const { return bytes_; }
 

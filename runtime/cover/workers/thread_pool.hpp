@@ -1,5 +1,6 @@
 // Threads that join the caller in a job which hands out its own work.
 // The caller starts at once and waits only for those who arrived in time, so a short job loses little.
+// It goes on working in a forked child, where oneTBB hangs.
 #pragma once
 
 #include <condition_variable>

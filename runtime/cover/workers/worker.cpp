@@ -16,17 +16,19 @@ bool has_run_out(const wam::Machine& machine) {
 
 }  // namespace
 
-bool runs_as_clause(const cfjit::CompilerOptions& settings) {
-  if (settings.scheme <= cfjit::Scheme::Classical) return true;
-  if (settings.scheme == cfjit::Scheme::Native) return false;
-  return settings.granularity != cfjit::Granularity::Disjunction ||
-         (!settings.table_instructions && !settings.single_tries);
+bool runs_as_clause(const cfjit::CompilerOptions& compiler_options) {
+  if (compiler_options.scheme <= cfjit::Scheme::Classical) return true;
+  if (compiler_options.scheme == cfjit::Scheme::Native) return false;
+  return compiler_options.granularity != cfjit::Granularity::Disjunction ||
+         (!compiler_options.table_instructions && !compiler_options.single_tries);
 }
 
 Worker::Worker(const wam::Database& database, const wam::MachineOptions& options,
-               const cfjit::CompilerOptions& settings, cfjit::CodeCache& cache)
-    : machine_(database, options), settings_(settings), code_(machine_, cache, settings.waits_for_llvm()) {
-  if (settings.may_be_native()) rules_.emplace(machine_, cache, settings.waits_for_llvm());
+               const cfjit::CompilerOptions& compiler_options, cfjit::CodeCache& cache)
+    : machine_(database, options),
+      compiler_options_(compiler_options),
+      code_(machine_, cache, compiler_options.waits_for_llvm()) {
+  if (compiler_options.may_be_native()) rules_.emplace(machine_, cache, compiler_options.waits_for_llvm());
 }
 
 std::unique_ptr<cfjit::GrowingPack> Worker::make_pack(const cfjit::GrowingPlan& plan) {
@@ -34,7 +36,7 @@ std::unique_ptr<cfjit::GrowingPack> Worker::make_pack(const cfjit::GrowingPlan& 
 }
 
 std::unique_ptr<cfjit::SoloQuery> Worker::make_solo(const cfjit::Query& query) {
-  return std::make_unique<cfjit::SoloQuery>(machine_, query, settings_, compiled_);
+  return std::make_unique<cfjit::SoloQuery>(machine_, query, compiler_options_, compiled_);
 }
 
 void Worker::start(const Task& task, ExampleNumber number) {
@@ -117,7 +119,7 @@ bool Worker::decide(const Task& task, std::size_t query, std::size_t chunk, Word
 
 bool Worker::retry_alone(const Task& task, std::size_t query, std::size_t chunk, Word wanted) {
   // A scan pays for rows that it may never look at, so here every goal is an ordinary call.
-  cfjit::CompilerOptions exact = settings_;
+  cfjit::CompilerOptions exact = compiler_options_;
   exact.scheme = std::min(exact.scheme, cfjit::Scheme::Lazy);
   exact.table_instructions = false;
   cfjit::Query closed = task.queries[query];
@@ -142,7 +144,7 @@ void Worker::run_apart(const Task& task, std::size_t query) {
     cfjit::SoloQuery solo(machine_, task.queries[query], {.scheme = cfjit::Scheme::Meta}, compiled_);
     return run_solo(solo, task, query);
   }
-  const wam::Program program(machine_.database, task.queries[query].program, settings_.unfolding);
+  const wam::Program program(machine_.database, task.queries[query].program, compiler_options_.unfolding);
   const wam::Predicate& entry = *program.find(program.entry());
   const absl::Cleanup restore = [&] { machine_.set_program(nullptr); };
   machine_.set_program(&program);
@@ -157,11 +159,11 @@ void Worker::run_apart(const Task& task, std::size_t query) {
 }
 
 std::size_t Worker::run_unpacked(const Task& task, std::size_t query) {
-  if (runs_as_clause(settings_)) {
+  if (runs_as_clause(compiler_options_)) {
     run_solo(*make_solo(task.queries[query]), task, query);
     return wam::summarise_body(task.queries[query].body).goals;
   }
-  cfjit::GrowingPlan plan(machine_.database, settings_);
+  cfjit::GrowingPlan plan(machine_.database, compiler_options_);
   const std::size_t goals = plan.grow(task.queries.subspan(query, 1));
   const std::unique_ptr<cfjit::GrowingPack> pack = make_pack(plan);
   pack->expect_examples(task.answers.examples->size());

@@ -11,7 +11,7 @@ namespace hotpack::runtime {
 class Worker {
  public:
   Worker(const wam::Database& database, const wam::MachineOptions& options,
-         const cfjit::CompilerOptions& settings, cfjit::CodeCache& cache);
+         const cfjit::CompilerOptions& compiler_options, cfjit::CodeCache& cache);
 
   std::unique_ptr<cfjit::GrowingPack> make_pack(const cfjit::GrowingPlan& plan);
   // The pack's queries are the task's, from `first_query` on.
@@ -48,7 +48,7 @@ class Worker {
   bool retry_alone(const Task& task, std::size_t query, std::size_t chunk, Word wanted);
 
   wam::Machine machine_;
-  cfjit::CompilerOptions settings_;
+  cfjit::CompilerOptions compiler_options_;
   cfjit::WorkerCode code_;
   // Empty if the scheme is never native.
   std::optional<cfjit::RuleTier> rules_;
@@ -57,6 +57,6 @@ class Worker {
 
 // Whether a query outside a pack runs as an ordinary clause body. If not, it is a pack of one,
 // since only packs have table instructions and native code.
-bool runs_as_clause(const cfjit::CompilerOptions& settings);
+bool runs_as_clause(const cfjit::CompilerOptions& compiler_options);
 
 }  // namespace hotpack::runtime

@@ -1,4 +1,6 @@
 // Splits CSV or TSV text into records, as RFC 4180 and spreadsheets write them. It throws SourceError.
+// Its fields point into the text. A table is read several times over, and libcsv, which copies them, takes
+// twice as long.
 #pragma once
 
 #include <deque>
