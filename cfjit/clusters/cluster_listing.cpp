@@ -17,8 +17,7 @@ constexpr const char* kFixedAtoms[] = {HOTPACK_ATOMS(HOTPACK_ATOM_TEXT)};
 class ClusterLister {
  public:
   std::string run(const Cluster& cluster) {
-    add("cluster of {} arguments, {} variables and {} blanks\n", cluster.arity, cluster.variables,
-        cluster.blanks);
+    add("cluster: arity {}, variables {}, blanks {}\n", cluster.arity, cluster.variables, cluster.blanks);
     add_operation(cluster.body, 1);
     return std::move(text_);
   }

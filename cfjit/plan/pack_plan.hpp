@@ -6,6 +6,8 @@
 //
 //   node 0 - branch 0 - node 1 - branch 1 - node 2 - branch 2 - node 3  shape(B, oval)
 //   the root            e(A)                car(A, B)         - node 4  shape(B, flat)
+//
+// Listings count from 1, and so call branch 2 b3.
 #pragma once
 
 #include "cfjit/plan/prefix_tree.hpp"

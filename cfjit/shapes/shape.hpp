@@ -28,6 +28,7 @@ struct Shape {
 // first fresh variable. Any goal can be called; the other kinds first look whether they can do without a
 // call. For a goal on a table, with the second of two arguments fresh, it is listed as
 //   goal_call of a table: 2 arguments, outputs 10
+// where the outputs are in binary.
 struct CallShape {
   enum class Kind : std::uint8_t { Any, Table, Comparison };
 

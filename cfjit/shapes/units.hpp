@@ -1,7 +1,7 @@
 // Divides a pack into native units, and describes each by its shape.
 //
 // A unit is a branch with, inlined, the subtree that most of its members have in common, if that is
-// small. The other members' branches are entered through their entries, and start units of their own.
+// small. The other members' branches are outlined: they are called, and start units of their own.
 // A branch that calls its goal is never inlined, and inlines nothing: see call_shapes.hpp.
 #pragma once
 

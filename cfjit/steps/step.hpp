@@ -5,7 +5,7 @@
 //   wam/steps/       what those instructions do
 //   llvmgen/steps/   the same as LLVM IR
 //
-// The planner, the units and `explain` know steps only through this header.
+// The planner picks the kind, and the unit emitter its loop. All else knows a step only through this header.
 #pragma once
 
 #include "cfjit/query/compiler_options.hpp"
@@ -42,7 +42,7 @@ struct ColumnTerm {
 // What the machine code of a step depends on. A `term` is the number of a heap pointer that an instance of
 // the code embeds: the cell of a variable or constant. For car(A, B), with A ground and B read later, it is
 // listed as
-//   table_scan: width 2, dense index, key T0, column 1 to T1
+//   table_scan: width 2, dense index, key T0, column 1 to T1, outlined children
 struct StepShape {
   StepKind kind = StepKind::TableScan;
 

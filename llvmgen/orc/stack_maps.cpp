@@ -13,7 +13,7 @@ using Parser = llvm::StackMapParser<llvm::endianness::little>;
 
 constexpr unsigned kDwarfFramePointer = 6;
 constexpr unsigned kDwarfStackPointer = 7;
-// A statepoint's entry starts with its calling convention, its flags and its count of deopt values.
+// A statepoint's locations start with its calling convention, its flags and its count of deopt values.
 constexpr unsigned kStatepointHeader = 3;
 
 void add_patch_site(const Parser::RecordAccessor& site, gc::MachineCode& code) {

@@ -44,7 +44,7 @@ class BranchBuilder : public FunctionBuilder {
   void report(Value* branch, Value* conflicts, const Local& below);
   // Runs the open branches of a node through their entries.
   void run_children(Value* node, const Local& below);
-  // Of a branch that has run out of solutions, over which its children gave `conflicts`.
+  // Of a branch that has run out of solutions. `conflicts` are those of its children, over all solutions.
   Value* conflicts_when_exhausted(Value* branch, Value* conflicts);
   // Whether its children, whose conflicts are `below`, have a use for another solution.
   Value* wants_another(Value* branch, Value* below);

@@ -1,4 +1,4 @@
-// The code of branches that call a goal on the heap, as LLVM IR. See cfjit/native/worker_code.hpp.
+// The goal call as LLVM IR. See cfjit/shapes/call_shapes.hpp.
 #pragma once
 
 #include "cfjit/shapes/shape.hpp"

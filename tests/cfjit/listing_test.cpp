@@ -85,7 +85,7 @@ entry of a goal_call
 TEST(Listings, ARecursiveRuleSwitchesOnItsList) {
   EXPECT_THAT(listing(&Explanation::shapes, "e(T) :- size([a], T)."), testing::EndsWith(R"(
 == Cluster of size/2
-cluster of 2 arguments, 6 variables and 0 blanks
+cluster: arity 2, variables 6, blanks 0
   alternatives by V0: '[]' to 0, list to 2, unbound to 1, others to fail
     0, else fail
       sequence
@@ -109,7 +109,7 @@ TEST(Listings, AClusterInlinesSmallRulesAndNegation) {
   EXPECT_THAT(listing(&Explanation::shapes, "e(T) :- starts([T])."), testing::HasSubstr(R"(
 == Cluster of starts/1
 % inlines first/2
-cluster of 1 arguments, 7 variables and 1 blanks
+cluster: arity 1, variables 7, blanks 1
   scope V1
     sequence
       charge 1

@@ -78,7 +78,7 @@ TEST_P(OpenEnds, APackGrowsByRefinementsAndNewQueries) {
   expect_compiled(4);
 }
 
-TEST_P(OpenEnds, NewGoalsSeeAndBindTheLooseVariablesOfThePrefix) {
+TEST_P(OpenEnds, NewGoalsSeeAndBindTheUnknownVariablesOfThePrefix) {
   OpenEnd end = batch.add_open("e(T) :- car(T, C), boxed(C, B), B = box(_, X)");
   cover();
   end.refine("var(X), load(C, X), B = box(_, 1)");

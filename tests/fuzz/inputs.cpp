@@ -45,10 +45,13 @@ void take_table(const std::string& text) {
   try {
     const Options options;
     const runtime::Warn ignore = [](const std::string&) {};
-    const runtime::Cancellation never;
-    runtime::csv::TableReader reader(database, options, ignore, never);
-    reader.load_facts(wam::Source::text(text, "table.csv"));
-    reader.read_examples(wam::Source::text(text, "table.csv"));
+    const auto add_fact = [&](gc::Cell row, Label /*label*/) {
+      database.add_clause({row}, wam::Module::User);
+    };
+    for (const bool are_examples : {false, true}) {
+      runtime::csv::read_table(wam::Source::text(text, "table.csv"),
+                               {database.atoms(), options, ignore, are_examples, add_fact});
+    }
   } catch (const wam::SourceError& error) {
     require(error.place().position.line > 0);
   }

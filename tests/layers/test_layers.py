@@ -24,6 +24,7 @@ SOURCES = sorted(path.relative_to(ROOT) for layer in LAYERS for path in (ROOT / 
 
 
 def is_below(lower, upper):
+    assert {lower, upper} <= set(ORDER), "each folder needs a row in docs/architecture.md"
     return ORDER.index(lower) <= ORDER.index(upper)
 
 

@@ -1,6 +1,7 @@
 // Users' files as they are: directives, encodings and folders.
 #include <gmock/gmock.h>
 
+#include "runtime/read/tables/table_format.hpp"
 #include "tests/support/loading.hpp"
 #include "wam/text/unicode.hpp"
 
@@ -168,6 +169,21 @@ TEST_F(Loading, AFolderStandsForItsFiles) {
   EXPECT_THAT(
       [&] { cover("", ""); },
       ThrowsMessage<InputError>(HasSubstr("bk.pl and exs.pl, or one Aleph .b file, or one ACE .kb file")));
+}
+
+TEST(TableFormats, WhatAReaderLetsThroughGetsTheFilesName) {
+  wam::Database database;
+  const auto read = [&](std::string bytes) {
+    const runtime::TableFormat careless = [](wam::Source source, const runtime::TableRequest& request) {
+      while (!source.next_lines().empty()) request.take(wam::atoms::kNil, Label::None);
+    };
+    const auto refuse = [](gc::Cell /*row*/, Label /*label*/) { throw wam::ClauseError("no such row"); };
+    runtime::read_as(careless, wam::Source::text(std::move(bytes), "a.rows"),
+                     {database.atoms(), {}, {}, false, refuse});
+  };
+  EXPECT_THAT([&] { read("row"); }, ThrowsMessage<wam::SourceError>("a.rows:1:1: no such row"));
+  EXPECT_THAT([&] { read("\xFF\xFEr"); },
+              ThrowsMessage<wam::SourceError>(HasSubstr("a.rows:1:1: cannot read this file")));
 }
 
 }  // namespace

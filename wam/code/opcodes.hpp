@@ -14,7 +14,7 @@
 //
 // Invariant: the word before any return address or in-clause alternative's saved continuation is the
 // number of frame slots in use there. Slots fill in order, so those are the ones the collector reads.
-// Frames of control-flow code have no slots, and its instructions no such word.
+// Frames of control-flow code have no slots, and its calls no such word.
 #pragma once
 
 #include <string_view>
@@ -88,8 +88,8 @@ namespace hotpack::wam {
   X(b_apply,            "frrr", "Likewise their value under the arithmetic operator") \
   X(b_evaluate,         "rr",   "Puts the value of the expression in the first register in the second")
 #define HOTPACK_BINARY_TEST_OPS(X, name, atom) \
-  X(b_##name,           "rr",   "Fails unless the test holds of two registers") \
-  X(cf_##name,          "tt",   "Fails unless the test holds of two heap terms")
+  X(b_##name,           "rr",   "Runs the test on two registers, or fails; = and is/2 may bind") \
+  X(cf_##name,          "tt",   "Likewise on two heap terms")
 
 // The interpreter of bodies, catch/3, and predicates that a goal has changed.
 #define HOTPACK_META_OPS(X) \
@@ -124,7 +124,7 @@ namespace hotpack::wam {
   X(putarg,             "tr",   "Puts the heap term in the register") \
   X(cf_scope,           "",     "Pushes a frame whose cuts stop at the newest choice point") \
   X(cf_leave,           "",     "Pops that frame") \
-  X(cf_commit,          "",     "Pops it and drops that choice point: the arrow of if-then-else") \
+  X(cf_commit,          "",     "Pops it, and drops that choice point and the newer ones: the arrow ->") \
   X(cf_soft_commit,     "",     "Pops it and disables that choice point: the arrow *->") \
   X(lazy_compile,       "tl",   "Stub: compiles the goals, which go on at the label, and runs them") \
   X(lazy_trymeorelse,   "tl",   "As trymeorelse, with the other branches a term that goes on at the label") \
@@ -133,10 +133,10 @@ namespace hotpack::wam {
 
 // The steps of a pack. One instruction starts a branch, and one resumes it when its children are done.
 #define HOTPACK_PACK_OPS(X) \
-  X(lazy_pack_compile,  "",     "Stub for every branch that has no code yet: compiles it, and runs it") \
+  X(lazy_pack_compile,  "",     "Stub for any branch without code: compiles it and its siblings, and runs it") \
   X(pack_count,         "b",    "Counts a start of the branch, for explain; listings leave it out") \
   X(pack_try,           "bls",  "Starts a goal call: pushes a choice point whose alternative is the label") \
-  X(pack_fresh,         "vn",   "Unbinds this many variables, which a table scan may have written") \
+  X(pack_fresh,         "vn",   "Unbinds this many variables, which a loop over rows may have written") \
   X(pack_solution,      "b",    "Follows the goal: visits the node of the branch") \
   X(pack_retry,         "b",    "Resumes a goal call: retries the goal if that can help, or finishes") \
   X(pack_exhausted,     "b",    "Alternative of pack_try: finishes the branch, which has no more solutions") \
@@ -145,7 +145,7 @@ namespace hotpack::wam {
   X(table_next,         "bv",   "Resumes either: goes on to the next match if that can help, or finishes") \
   X(fused_scan,         "bv",   "Starts a table scan of several members; each row picks one by its constants") \
   X(fused_next,         "bv",   "Resumes it: goes on to the next row, unless all members are closed") \
-  X(fused_leaves,       "bv",   "A fused scan whose members all end queries, so that it is never resumed") \
+  X(fused_leaves,       "bv",   "A fused scan whose members have no branches, so that it is never resumed") \
   X(threshold_search,   "bv",   "Starts a threshold search: visits the first open member that holds") \
   X(threshold_next,     "bv",   "Resumes it: goes on to the next member, unless all are closed")
 

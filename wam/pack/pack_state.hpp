@@ -15,9 +15,9 @@ struct PackBranch;
 struct PackContext;
 struct Predicate;
 
-// What a finished branch returns, as in conflict-directed backjumping: the goals above it that its open
-// queries failed on account of. Each depth has one bit, its level. A goal whose level is missing is not asked
-// for another solution, and the empty set closes the branch for this example.
+// What a finished branch returns, as in conflict-directed backjumping: the goals above it whose next solution
+// could let one of its queries succeed. Each depth has one bit, its level. A goal whose level is missing is
+// not asked for another solution, and the empty set closes the branch for this example.
 using ConflictSet = Word;
 // Instead of levels: the run has ended, and the machine knows why.
 inline constexpr ConflictSet kStopped = 1;
@@ -74,7 +74,7 @@ struct PackBranch {
   const Predicate* callee = nullptr;
   Word fresh_count = 0;
   const void* call_code = nullptr;
-  // Kept only by code that was compiled to.
+  // How often it has started. Only code that is compiled for `explain` counts.
   std::uint64_t entries = 0;
 
   // The rest is for bytecode alone.

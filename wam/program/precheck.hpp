@@ -18,8 +18,7 @@ class Precheck {
   Precheck(const ClauseSource& clause, const std::function<const Table*(Cell)>& table_of);
 
   bool is_empty() const { return checks_.empty(); }
-  // For the arguments in `registers`. If the clause is sure to fail, returns the inferences to charge; else
-  // 0.
+  // For the arguments in `registers`. Returns the inferences to charge if the clause must fail, or else 0.
   std::int64_t refute(Cell* registers, const gc::Heap& heap, const Cell& model);
 
  private:

@@ -25,15 +25,15 @@ Solutions Evaluator::find_all(wam::StoredTerm request, const Example& example, s
 void Evaluator::cover(const Task& task, CompiledBatch* kept, Progress* progress) {
   workers_.start_batch(progress);
   if (task.queries.empty() || task.answers.chunks == 0) return;
-  const Unpackable apart(task.queries, purity_);
-  const Task packable{apart.packable(), task.examples, task.answers};
+  const Unpackable unpackable(task.queries, purity_);
+  const Task packable{unpackable.packable(), task.examples, task.answers};
   if (kept != nullptr) {
     workers_.run_packed(packable, *kept);
-  } else if (!apart.takes_all()) {
+  } else if (!unpackable.has_every_query()) {
     cover_afresh(packable);
   }
-  cover_apart(task, apart.pure_programs(), SIZE_MAX);
-  cover_apart(task, apart.impure(), 1);
+  cover_apart(task, unpackable.pure_programs(), SIZE_MAX);
+  cover_apart(task, unpackable.impure(), 1);
   task.answers.sort_undecided();
   finish_batch();
 }

@@ -12,7 +12,7 @@ class Unpackable {
 
   // All the queries, with `fail` in place of the goals of those set apart.
   std::span<const cfjit::Query> packable() const { return replaced_.empty() ? original_ : replaced_; }
-  bool takes_all() const { return pure_programs_.size() + impure_.size() == original_.size(); }
+  bool has_every_query() const { return pure_programs_.size() + impure_.size() == original_.size(); }
   // Any worker may take one of these.
   const std::vector<std::size_t>& pure_programs() const { return pure_programs_; }
   // One worker takes these in order, so that their output has one order too.

@@ -70,10 +70,10 @@ std::string list_collection(Worker& worker, const cfjit::CompilerOptions& option
       fmt::format("the heap has {} cells before, and {} after\n", cells, machine.heap.used().size());
   for (std::size_t at = 0; at < after.size(); ++at) {
     const auto [branch, number, term, target] = after[at];
-    text +=
-        fmt::format("{}, embedded term {}: &{} moves from cell {} to cell {}\n", PackView::name_of(branch),
-                    number, term.is_ref() ? view.slot_text(term) : view.step_text(copy.plan.branches[branch]),
-                    before[at].target, target);
+    text += fmt::format("{}, embedded term {}: &{} moves from cell {} to cell {}\n",
+                        PackView::name_of(branch), number,
+                        term.is_ref() ? view.slot_text(term) : view.called_text(copy.plan.branches[branch]),
+                        before[at].target, target);
   }
   return text;
 }

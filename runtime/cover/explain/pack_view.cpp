@@ -39,6 +39,13 @@ std::string PackView::step_text(const PlanBranch& branch) const {
   return branch.step->fused_text(plan_.nodes[branch.first_member].goal, database_);
 }
 
+std::string PackView::called_text(const PlanBranch& branch) const {
+  const cfjit::PlanNode& node = plan_.nodes[branch.first_member];
+  wam::Arena arena;
+  return database_.text(node.is_head ? wam::make_term(arena, wam::atoms::kExample, {node.goal}) : node.goal,
+                        {.priority = 0});
+}
+
 std::string PackView::slot_text(Cell reference) const {
   const auto slot = static_cast<std::size_t>(reference.address() - pack_.copy().variables());
   if (slot < plan_.variables) return wam::variable_letters(slot);

@@ -16,6 +16,8 @@ class PackView {
   std::string listing() const;
   // For a fused group, with # for the constants that differ.
   std::string step_text(const cfjit::PlanBranch& branch) const;
+  // The term on the heap of a goal call.
+  std::string called_text(const cfjit::PlanBranch& branch) const;
   // What a cell of the block of variables stands for.
   std::string slot_text(gc::Cell reference) const;
 

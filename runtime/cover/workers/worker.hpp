@@ -56,7 +56,7 @@ class Worker {
 };
 
 // Whether a query outside a pack runs as an ordinary clause body. If not, it is a pack of one,
-// since only packs have table instructions and native code.
+// since only packs have table scans and native code.
 bool runs_as_clause(const cfjit::CompilerOptions& compiler_options);
 
 }  // namespace hotpack::runtime

@@ -60,22 +60,22 @@ Worker& WorkerPool::worker(std::size_t index) {
   return *workers_[index];
 }
 
-void WorkerPool::share(WorkQueue& pieces, std::size_t pairs,
+void WorkerPool::share(WorkQueue& queue, std::size_t pairs,
                        const std::function<void(std::size_t, std::size_t)>& job, std::size_t most_workers) {
   const std::size_t count =
-      pairs < kPairsWorthSharing ? 1 : std::min({workers_.size(), pieces.count(), most_workers});
+      pairs < kPairsWorthSharing ? 1 : std::min({workers_.size(), queue.count(), most_workers});
   code_->set_cores_busy(count >= cores_);
   std::exception_ptr first_failure;
   std::atomic_flag has_failed;
   threads_.run(
       count,
-      [&](std::size_t member) {
+      [&](std::size_t number) {
         try {
-          job(member, count);
+          job(number, count);
         } catch (...) {
           if (!has_failed.test_and_set()) first_failure = std::current_exception();
           // The others may be in the middle of a query without end.
-          pieces.abandon();
+          queue.abandon();
           cancellation_.request();
         }
       },
@@ -101,9 +101,9 @@ void WorkerPool::run_packed(const Task& task, CompiledBatch& batch) {
       examples * task.queries.size() >= kPairsWorthLlvm)
     code_->expect_much_work();
   const wam::ParallelFor threads = [this](std::size_t count, const wam::LoopBody& job) {
-    WorkQueue pieces(count, nullptr);
-    share(pieces, kPairsWorthSharing, [&](std::size_t index, std::size_t /*workers*/) {
-      while (const std::optional<std::size_t> piece = pieces.take(index)) job(*piece);
+    WorkQueue queue(count, nullptr);
+    share(queue, kPairsWorthSharing, [&](std::size_t index, std::size_t /*workers*/) {
+      while (const std::optional<std::size_t> piece = queue.take(index)) job(*piece);
     });
   };
   goals_.total += batch.plan.grow(task.queries, &threads);

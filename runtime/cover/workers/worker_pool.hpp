@@ -62,8 +62,8 @@ class WorkerPool {
   Statistics statistics() const;
 
  private:
-  // Runs a job on as many workers as its pieces can keep busy, up to `most_workers`.
-  void share(WorkQueue& pieces, std::size_t pairs,
+  // Runs a job on as many workers as its queue can keep busy, up to `most_workers`.
+  void share(WorkQueue& queue, std::size_t pairs,
              const std::function<void(std::size_t worker, std::size_t workers)>& job,
              std::size_t most_workers = SIZE_MAX);
 

@@ -12,7 +12,7 @@ namespace hotpack::learn {
 namespace {
 
 // What the candidates of one node are made from, and those made so far.
-struct CandidateSet {
+struct Enumeration {
   const Settings& settings;
   const Dataset& data;
   const Context& context;
@@ -29,7 +29,7 @@ Term as_source_of_values(const Term& goal) {
       "<", ">", "=<", ">=", "=:=", "=\\=", "\\=", "==", "\\==", "@<", "@>", "@=<", "@>="};
   const bool compares = std::ranges::any_of(kComparisons, [&](const char* name) { return goal.is(name, 2); });
   const auto is_constant = [](const Term& side) {
-    return side.is_variable() && side.name().starts_with("_Slot");
+    return side.is_variable() && side.name().starts_with(PlaceMarker::kUnnamed);
   };
   return compares && (is_constant(goal[0]) || is_constant(goal[1])) ? Term::compound("=", {goal[0], goal[1]})
                                                                     : goal;
@@ -39,19 +39,19 @@ Term as_source_of_values(const Term& goal) {
 class ModeExpander {
  public:
   // Unless `wanted` is empty, one of those variables must be used.
-  ModeExpander(CandidateSet& set, const RefinementMode& mode, Candidate start, Substitution given,
+  ModeExpander(Enumeration& enumeration, const RefinementMode& mode, Candidate start, Substitution given,
                std::span<const Term> wanted)
-      : set_(set),
+      : enumeration_(enumeration),
         mode_(mode),
         start_(std::move(start)),
         chosen_(std::move(given)),
         wanted_(wanted),
-        old_(set.context.variables) {
+        old_(enumeration.context.variables) {
     old_.insert(old_.end(), start_.variables.begin(), start_.variables.end());
   }
 
   void fill() {
-    const auto uses = std::ranges::count(set_.context.declarations, mode_.declaration) +
+    const auto uses = std::ranges::count(enumeration_.context.declarations, mode_.declaration) +
                       std::ranges::count(start_.declarations, mode_.declaration);
     if (static_cast<std::size_t>(uses) >= mode_.most_uses) return;
     start_.declarations.push_back(mode_.declaration);
@@ -69,7 +69,9 @@ class ModeExpander {
 
   void count_try() {
     constexpr std::size_t kTriesPerCandidate = 20;
-    if (set_.made.size() <= kMaxCandidates && ++set_.tried <= kTriesPerCandidate * kMaxCandidates) return;
+    if (enumeration_.made.size() <= kMaxCandidates &&
+        ++enumeration_.tried <= kTriesPerCandidate * kMaxCandidates)
+      return;
     throw InputError(
         mode_.place,
         fmt::format(
@@ -113,8 +115,8 @@ class ModeExpander {
   }
 
   Term query_after_start(std::span<const Term> goals) const {
-    if (start_.goals.empty()) return set_.context.path.query_for(goals);
-    return set_.context.path.then(start_.goals).query_for(goals);
+    if (start_.goals.empty()) return enumeration_.context.path.query_for(goals);
+    return enumeration_.context.path.then(start_.goals).query_for(goals);
   }
 
   template <typename Next>
@@ -138,10 +140,11 @@ class ModeExpander {
     }
     const Term pattern = names.apply(generator.pattern);
     std::ranges::copy(pattern.variables(), std::back_inserter(kept));
-    const Term goal = with_keys(names.apply(generator.goal), set_.settings, set_.data.keys, kept);
+    const Term goal =
+        with_keys(names.apply(generator.goal), enumeration_.settings, enumeration_.data.keys, kept);
     with_each(generator.pattern,
-              set_.constants.generate(pattern, query_after_start({&goal, 1}), generator.examples,
-                                      generator.per_example),
+              enumeration_.constants.generate(pattern, query_after_start({&goal, 1}), generator.examples,
+                                              generator.per_example),
               [&] { choose_found(); });
   }
 
@@ -155,7 +158,7 @@ class ModeExpander {
     goals.reserve(mode_.goals.size());
     for (const Term& goal : mode_.goals) goals.push_back(as_source_of_values(chosen_.apply(goal)));
     const Term pattern = Term::compound("values", open);
-    with_each(pattern, set_.constants.find(pattern, query_after_start(goals)), [&] { finish(); });
+    with_each(pattern, enumeration_.constants.find(pattern, query_after_start(goals)), [&] { finish(); });
   }
 
   void finish() {
@@ -164,19 +167,19 @@ class ModeExpander {
     bool is_news = false;
     for (const Term& pattern : mode_.goals) {
       const Term goal = chosen_.apply(pattern);
-      is_news |= !set_.context.path.has(goal) && std::ranges::count(candidate.goals, goal) == 0;
+      is_news |= !enumeration_.context.path.has(goal) && std::ranges::count(candidate.goals, goal) == 0;
       candidate.goals.push_back(goal);
     }
-    if (!is_news || !set_.bodies.insert(Term::conjunction(candidate.goals)).second) return;
+    if (!is_news || !enumeration_.bodies.insert(Term::conjunction(candidate.goals)).second) return;
     for (const auto& [variable, marker] : fresh_) {
       Term type = Term::variable();
       for (const Term& declared : marker->types) type = type.is_variable() ? types_.apply(declared) : type;
       candidate.variables.push_back({variable, type});
     }
-    set_.made.push_back(std::move(candidate));
+    enumeration_.made.push_back(std::move(candidate));
   }
 
-  CandidateSet& set_;
+  Enumeration& enumeration_;
   const RefinementMode& mode_;
   Candidate start_;
   Substitution chosen_;
@@ -200,9 +203,10 @@ void match_goals(std::span<const Term> patterns, std::span<const Term> goals, st
   }
 }
 
-void look_ahead(CandidateSet& set, const Language& language, const Lookahead& lookahead,
+void look_ahead(Enumeration& enumeration, const Language& language, const Lookahead& lookahead,
                 const Candidate& start, const Substitution& matched) {
-  for (const RefinementMode& mode : lookahead.next) ModeExpander(set, mode, start, matched, {}).fill();
+  for (const RefinementMode& mode : lookahead.next)
+    ModeExpander(enumeration, mode, start, matched, {}).fill();
   std::vector<Term> wanted;
   for (const Term& name : lookahead.uses) {
     const Term value = matched.apply(name);
@@ -211,7 +215,7 @@ void look_ahead(CandidateSet& set, const Language& language, const Lookahead& lo
       wanted.push_back(value);
   }
   if (wanted.empty()) return;
-  for (const RefinementMode& mode : language.modes) ModeExpander(set, mode, start, {}, wanted).fill();
+  for (const RefinementMode& mode : language.modes) ModeExpander(enumeration, mode, start, {}, wanted).fill();
 }
 
 }  // namespace
@@ -226,24 +230,26 @@ Context Context::after(const Candidate& test) const {
 std::vector<Candidate> candidates_for(KnowledgeBase& knowledge, const Settings& settings, const Dataset& data,
                                       const Language& language, const Context& context,
                                       const ExampleList& examples) {
-  CandidateSet set{settings, data, context, Constants(knowledge, examples)};
-  for (const RefinementMode& mode : language.modes) ModeExpander(set, mode, {}, {}, {}).fill();
+  Enumeration enumeration{settings, data, context, Constants(knowledge, examples)};
+  for (const RefinementMode& mode : language.modes) ModeExpander(enumeration, mode, {}, {}, {}).fill();
   // For each candidate, how many of its goals came with its last mode.
   std::vector<std::size_t> newest;
-  newest.reserve(set.made.size());
-  for (const Candidate& candidate : set.made) newest.push_back(candidate.goals.size());
-  for (std::size_t at = 0; at < set.made.size() && set.made[at].declarations.size() <= settings.max_lookahead;
+  newest.reserve(enumeration.made.size());
+  for (const Candidate& candidate : enumeration.made) newest.push_back(candidate.goals.size());
+  for (std::size_t at = 0;
+       at < enumeration.made.size() && enumeration.made[at].declarations.size() <= settings.max_lookahead;
        ++at) {
-    const Candidate start = set.made[at];
+    const Candidate start = enumeration.made[at];
     for (const Lookahead& lookahead : language.lookaheads) {
       Substitution substitution;
-      match_goals(lookahead.after, start.goals, newest[at], substitution,
-                  [&](const Substitution& matched) { look_ahead(set, language, lookahead, start, matched); });
+      match_goals(lookahead.after, start.goals, newest[at], substitution, [&](const Substitution& matched) {
+        look_ahead(enumeration, language, lookahead, start, matched);
+      });
     }
-    while (newest.size() < set.made.size())
-      newest.push_back(set.made[newest.size()].goals.size() - start.goals.size());
+    while (newest.size() < enumeration.made.size())
+      newest.push_back(enumeration.made[newest.size()].goals.size() - start.goals.size());
   }
-  return std::move(set.made);
+  return std::move(enumeration.made);
 }
 
 }  // namespace hotpack::learn

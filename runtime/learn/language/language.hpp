@@ -18,6 +18,9 @@ struct PlaceMarker {
     Generated,
   };
 
+  // With a number after it, the name of one that the user did not name.
+  static constexpr std::string_view kUnnamed = "_Slot";
+
   std::string name;
   Kind kind;
   // One for each typed argument that it is. Types that share a variable must be the same.

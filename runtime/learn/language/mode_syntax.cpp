@@ -19,7 +19,7 @@ Term add_marker(RefinementMode& mode, PlaceMarker marker) {
   if (mode.markers.size() == kMaxMarkers)
     throw InputError(
         mode.place, fmt::format("a mode may have at most {} variables and constants to choose", kMaxMarkers));
-  if (marker.name == "_") marker.name = fmt::format("_Slot{}", mode.markers.size());
+  if (marker.name == "_") marker.name = fmt::format("{}{}", PlaceMarker::kUnnamed, mode.markers.size());
   return Term::variable(mode.markers.emplace_back(std::move(marker)).name);
 }
 

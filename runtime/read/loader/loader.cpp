@@ -56,26 +56,26 @@ void Loader::load_file(const std::filesystem::path& path, const std::optional<wa
     throw SourceError(*asked_at, fmt::format("files may load each other at most {} deep", kMaxDepth));
   wam::Source source = open_source(path, asked_at);
   loaded_.insert(identity_of(path));
-  const TableFormat read_table = table_format_of(path);
-  if (read_table == nullptr) return load(std::move(source));
+  const TableFormat format = table_format_of(path);
+  if (format == nullptr) return load(std::move(source));
   examples_settled_ = false;
   prover_.commit();
   const auto add_fact = [&](Cell row, Label /*label*/) {
     cancellation_.check();
     database_.add_clause({row}, wam::Module::User);
   };
-  read_table(std::move(source), {database_.atoms(), options_, warn_, false, add_fact});
+  read_as(format, std::move(source), {database_.atoms(), options_, warn_, false, add_fact});
 }
 
 void Loader::load_examples(wam::Source source) {
-  const TableFormat read_table = table_format_of(source.name());
-  if (read_table == nullptr) return examples_.read(std::move(source), database_);
+  const TableFormat format = table_format_of(source.name());
+  if (format == nullptr) return examples_.read(std::move(source), database_);
   std::vector<Example> listed;
   const auto add_example = [&](Cell row, Label label) {
     cancellation_.check();
     listed.push_back({.term = database_.ground_terms().intern(row), .label = label});
   };
-  read_table(std::move(source), {database_.atoms(), options_, warn_, true, add_example});
+  read_as(format, std::move(source), {database_.atoms(), options_, warn_, true, add_example});
   examples_.add(listed);
 }
 

@@ -19,7 +19,10 @@ struct TableRequest {
   std::function<void(gc::Cell row, Label label)> take;
 };
 
-// It throws SourceError.
+// It throws SourceError, with the line.
 using TableFormat = void (*)(wam::Source source, const TableRequest& request);
+
+// Runs a format. What that lets through, from the source or from `take`, becomes a SourceError of the file.
+void read_as(TableFormat format, wam::Source source, const TableRequest& request);
 
 }  // namespace hotpack::runtime
