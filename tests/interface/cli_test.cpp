@@ -5,6 +5,7 @@
 
 #include "runtime/cli/agreement.hpp"
 #include "tests/support/engines.hpp"
+#include "tests/support/environment.hpp"
 #include "tests/support/files.hpp"
 
 namespace hotpack::tests {
@@ -56,6 +57,8 @@ TEST_F(CommandLine, PrintsTheThreeFormats) {
 }
 
 TEST_F(CommandLine, WritesStatistics) {
+  // LLVM runs only for code that no other test has left in the cache.
+  const ScopedVariable cold("HOTPACK_CACHE", "off");
   ASSERT_EQ(run("cover", "--mode native --gc-stress 1 --stats stats.json").status, 0);
   const auto stats = nlohmann::json::parse(read_file(folder.path() / "stats.json")).flatten();
   for (const char* key :
