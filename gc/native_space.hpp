@@ -56,10 +56,10 @@ class NativeSpace {
   std::size_t rewrite_embedded();
 
   const std::map<const std::uint8_t*, NativeInstance>& instances() const { return instances_; }
-
- private:
+  // Null if the address is in none of them.
   const NativeInstance* instance_at(const std::uint8_t* address) const;
 
+ private:
   std::size_t capacity_;
   std::optional<CodePages> pages_;
   std::map<const std::uint8_t*, NativeInstance> instances_;

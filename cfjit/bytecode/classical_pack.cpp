@@ -22,7 +22,7 @@ ClassicalPack::ClassicalPack(const PackPlan& plan, const wam::Database& database
     if (count_entries) assembler_.emit(Op::pack_count, &states[index]);
     if (branch.parent == kNone) assembler_.emit(Op::allocate, Word{plan.variables});
     assembler_.emit(Op::pack_try, &states[index], exhausted, Word{branch.first_fresh});
-    emit_goal(node.is_head ? wam::make_term(scratch_, wam::atoms::kExample, {node.goal}) : node.goal, branch);
+    emit_goal(node.called_goal(scratch_), branch);
     assembler_.emit(Op::pack_solution, &states[index]);
     entries.emplace_back(start, assembler_.here());
     assembler_.emit(Op::pack_retry, &states[index]);

@@ -17,7 +17,7 @@ namespace hotpack::cfjit {
 
 // The point after a goal. Node 2 has the goal car(A, B), ends the first query, and has one branch, number 2.
 struct PlanNode {
-  // The goal that leads here. A head H is the goal '$example'(H) if it is called.
+  // The goal that leads here.
   Cell goal;
   bool is_head = false;
   bool ends_query = false;
@@ -26,6 +26,11 @@ struct PlanNode {
   std::uint32_t position = 0;
   std::uint32_t first_branch = 0;
   std::uint32_t branch_count = 0;
+
+  // What a goal call calls: a head H is the goal '$example'(H).
+  Cell called_goal(wam::Arena& arena) const {
+    return is_head ? wam::make_term(arena, wam::atoms::kExample, {goal}) : goal;
+  }
 };
 
 // One step, for one goal or several siblings. Branch 2 is a table scan of two members, nodes 3 and 4. Its

@@ -16,12 +16,12 @@ class Planner {
  public:
   Planner(std::span<const Query> queries, const wam::Database& database, const CompilerOptions& options,
           const Query* trunk, const wam::ParallelFor* threads)
-      : tree_(queries, trunk),
-        instantiations_(count_variables(queries)),
-        context_{database,       options, instantiations_, threads, plan_.arena, count_variables(queries),
-                 plan_.constants} {
+      : variables_(count_variables(queries)),
+        tree_(queries, trunk),
+        instantiations_(variables_),
+        context_{database, options, instantiations_, threads, plan_.arena, variables_, plan_.constants} {
     plan_.queries = queries;
-    plan_.variables = count_variables(queries);
+    plan_.variables = variables_;
   }
 
   PackPlan run(const Query* trunk) {
@@ -34,8 +34,8 @@ class Planner {
       Visit visit = pending_.back();
       pending_.pop_back();
       const PrefixNode& node = tree_.nodes()[visit.node];
-      visit.path = instantiations_.advance(node.goal, node.is_head, table_for(node.goal, node.is_head),
-                                           node.variables, visit.path);
+      visit.path = instantiations_.advance(
+          node.goal, node.is_head, table_of(node.goal, node.is_head, context_), node.variables, visit.path);
       plan_children(visit);
     }
     plan_.ends.reserve(tree_.ends().size());
@@ -55,15 +55,11 @@ class Planner {
     const auto pass = [&](Cell goal, bool is_head) {
       std::uint32_t variables = path.variables;
       wam::for_each_slot(goal, [&](std::uint32_t number) { variables = std::max(variables, number + 1); });
-      path = instantiations_.advance(goal, is_head, table_for(goal, is_head), variables, path);
+      path = instantiations_.advance(goal, is_head, table_of(goal, is_head, context_), variables, path);
     };
     if (!trunk.head.is_none()) pass(trunk.head, true);
     for (const Cell goal : trunk.goals) pass(goal, false);
     return path;
-  }
-
-  const wam::Table* table_for(Cell goal, bool is_head) const {
-    return is_head ? nullptr : table_of(goal, context_);
   }
 
   // Null for a kind that has no Step.
@@ -161,6 +157,7 @@ class Planner {
     plan_.branches.push_back(branch);
   }
 
+  std::uint32_t variables_;
   PrefixTree tree_;
   PackPlan plan_;
   Instantiations instantiations_;

@@ -44,8 +44,7 @@ CallShape call_shape_of(const PackCopy& copy, std::uint32_t branch, const wam::D
 
 CallEntries lay_out_call_entries(const PackCopy& copy, const gc::MachineCode& entry) {
   const auto code = std::make_shared<gc::MachineCode>();
-  const auto calls =
-      static_cast<std::size_t>(std::ranges::count(copy.plan.branches, StepKind::GoalCall, &PlanBranch::kind));
+  const std::size_t calls = copy.plan.calls;
   code->bytes.reserve(calls * entry.bytes.size());
   code->patch_sites.reserve(calls * entry.patch_sites.size());
   CallEntries entries{code, {}, std::vector<std::uint32_t>(copy.branches.size())};

@@ -9,34 +9,27 @@ constexpr const char* kIndexNames[] = {"whole", "dense", "dense pair", "hashed"}
 
 const char* counted(bool counts_entries) { return counts_entries ? ", counting entries" : ""; }
 
-std::vector<std::string> facts_of(const StepShape& step) {
-  std::vector<std::string> facts;
-  if (step.width > 0) facts.push_back(fmt::format("width {}", step.width));
-  if (step.index != wam::IndexKind::Whole)
-    facts.push_back(fmt::format("{} index", kIndexNames[int(step.index)]));
-  for (const std::uint32_t term : step.keys) facts.push_back(fmt::format("key T{}", term));
-  for (const auto [column, term] : step.checks)
-    facts.push_back(fmt::format("column {} is T{}", column, term));
-  for (const auto& [column, earlier] : step.repeats)
-    facts.push_back(fmt::format("column {} is column {}", column, earlier));
-  for (const auto [column, term] : step.binds) facts.push_back(fmt::format("column {} to T{}", column, term));
-  for (const std::uint32_t column : step.lookup_columns)
-    facts.push_back(fmt::format("member by column {}", column));
-  if (step.has_leaves) facts.emplace_back("leaves");
-  if (step.has_outlined) facts.emplace_back("outlined children");
-  if (step.inlined_children > 0) facts.push_back(fmt::format("{} inlined", step.inlined_children));
-  return facts;
-}
-
 // Takes a step from the front, and then those that it inlines.
-std::string list_subtree(std::span<const StepShape>& steps, std::size_t indent) {
+void add_subtree(std::span<const StepShape>& steps, std::size_t indent, std::string& text) {
   const StepShape& step = steps.front();
   steps = steps.subspan(1);
-  std::string text =
-      fmt::format("{:{}}{}: {}\n", "", indent, kStepNames[int(step.kind)], fmt::join(facts_of(step), ", "));
-  for (std::uint32_t child = 0; child < step.inlined_children; ++child)
-    text += list_subtree(steps, indent + 2);
-  return text;
+  text.append(indent, ' ').append(kStepNames[int(step.kind)]).append(": ");
+  const char* separator = "";
+  const auto next = [&] { return std::back_inserter(text += std::exchange(separator, ", ")); };
+  if (step.width > 0) fmt::format_to(next(), "width {}", step.width);
+  if (step.index != wam::IndexKind::Whole) fmt::format_to(next(), "{} index", kIndexNames[int(step.index)]);
+  for (const std::uint32_t term : step.keys) fmt::format_to(next(), "key T{}", term);
+  for (const auto [column, term] : step.checks) fmt::format_to(next(), "column {} is T{}", column, term);
+  for (const auto& [column, earlier] : step.repeats)
+    fmt::format_to(next(), "column {} is column {}", column, earlier);
+  for (const auto [column, term] : step.binds) fmt::format_to(next(), "column {} to T{}", column, term);
+  for (const std::uint32_t column : step.lookup_columns)
+    fmt::format_to(next(), "member by column {}", column);
+  if (step.has_leaves) fmt::format_to(next(), "leaves");
+  if (step.has_outlined) fmt::format_to(next(), "outlined children");
+  if (step.inlined_children > 0) fmt::format_to(next(), "{} inlined", step.inlined_children);
+  text += '\n';
+  for (std::uint32_t child = 0; child < step.inlined_children; ++child) add_subtree(steps, indent + 2, text);
 }
 
 }  // namespace
@@ -44,7 +37,7 @@ std::string list_subtree(std::span<const StepShape>& steps, std::size_t indent) 
 std::string listing_of(const Shape& shape) {
   std::string text = fmt::format("unit of {} {}{}\n", shape.terms, shape.terms == 1 ? "term" : "terms",
                                  counted(shape.counts_entries));
-  for (std::span<const StepShape> steps = shape.steps; !steps.empty();) text += list_subtree(steps, 2);
+  for (std::span<const StepShape> steps = shape.steps; !steps.empty();) add_subtree(steps, 2, text);
   return text;
 }
 

@@ -72,8 +72,8 @@ Word pattern_hash(Cell goal) {
 
 }  // namespace
 
-const wam::Table* table_of(Cell goal, const StepContext& context) {
-  if (wam::control_of(goal) != wam::Control::Goal) return nullptr;
+const wam::Table* table_of(Cell goal, bool is_head, const StepContext& context) {
+  if (is_head || wam::control_of(goal) != wam::Control::Goal) return nullptr;
   const bool unfolds = context.options.unfolding && context.options.table_instructions;
   return unfolds ? context.database.find_table_or_view(wam::functor_of(goal))
                  : context.database.find_table(wam::functor_of(goal));
@@ -89,7 +89,7 @@ bool TableScanPlanner::can_scan(Cell goal, const PathState& path) const {
 }
 
 bool TableScanPlanner::recognise(Sibling& sibling, const PathState& path) const {
-  const wam::Table* const table = sibling.is_head ? nullptr : table_of(sibling.goal, context_);
+  const wam::Table* const table = table_of(sibling.goal, sibling.is_head, context_);
   const bool has_rows = sibling.is_head ? sibling.goal.is_struct() : table != nullptr;
   if (!has_rows || !can_scan(sibling.goal, path)) return false;
   sibling.kind = sibling.is_head ? StepKind::ExampleMatch : StepKind::TableScan;

@@ -7,8 +7,8 @@
 
 namespace hotpack::cfjit {
 
-// Null unless the goal calls a table, or rules that unfold into one.
-const wam::Table* table_of(Cell goal, const StepContext& context);
+// Null unless the goal calls a table, or rules that unfold into one. A head calls nothing.
+const wam::Table* table_of(Cell goal, bool is_head, const StepContext& context);
 
 class TableScanPlanner final : public StepPlanner {
  public:

@@ -24,7 +24,7 @@ class ClusterEmitter {
       variables_.set(position, {ir_.argument(position)});
     entry_ = ir_.begin("predicate");
     ir_.when(ir_.is_interrupted(), [&] { emit_safe_point(); }, Odds::Rare);
-    emit(cluster_.body, {LiveVariables(cluster_.variables), true});
+    emit(cluster_.body, {VariableBits(cluster_.variables), true});
     paths_.finish();
     return ir_.finish();
   }
@@ -32,7 +32,7 @@ class ClusterEmitter {
  private:
   // What comes after an operation.
   struct After {
-    LiveVariables live;
+    VariableBits live;
     // If so, the operation ends its path by going to the predicate's continuation.
     bool is_return;
   };
@@ -42,9 +42,9 @@ class ClusterEmitter {
     std::uint32_t first_parameter;
   };
 
-  const LiveVariables& variables_of(const Operation& operation) {
+  const VariableBits& variables_of(const Operation& operation) {
     if (const auto known = used_.find(&operation); known != used_.end()) return known->second;
-    LiveVariables used(cluster_.variables);
+    VariableBits used(cluster_.variables);
     for (const Operand& operand : operation.operands) add_variables(operand, used);
     for (const Operation& child : operation.children) used |= variables_of(child);
     if (operation.kind == Kind::Cut || operation.kind == Kind::SoftCut) used.set(operation.variable);
@@ -113,13 +113,13 @@ class ClusterEmitter {
 
   void emit_alternatives(const Operation& alternatives, const After& after) {
     const std::size_t count = alternatives.children.size();
-    std::vector<LiveVariables> live(count, after.live);
+    std::vector<VariableBits> live(count, after.live);
     for (std::size_t child = count; child-- > 0;) {
       live[child] |= variables_of(alternatives.children[child]);
       if (const Successor next = alternatives.next[child]) live[child] |= live[*next];
     }
     std::vector<Edges> starts(count);
-    if (alternatives.first_switch) emit_selection(*alternatives.first_switch, starts);
+    if (alternatives.first_switch) emit_switch(*alternatives.first_switch, starts);
     go_to(alternatives.first, starts);
     Edges ends;
     for (std::size_t child = 0; child < count; ++child) {
@@ -137,7 +137,7 @@ class ClusterEmitter {
   }
 
   // Goes on with the terms that no case names.
-  void emit_selection(const cfjit::Switch& first_switch, std::vector<Edges>& starts) {
+  void emit_switch(const cfjit::Switch& first_switch, std::vector<Edges>& starts) {
     if (variables_.known[first_switch.variable].is_fresh()) return go_to(first_switch.unbound, starts);
     Edges unbound;
     Value* variable = nullptr;
@@ -150,7 +150,7 @@ class ClusterEmitter {
       Edge rest = paths_.fork(ir_.GetInsertBlock());
       ir_.SetInsertPoint(chosen);
       variables_.refine(term, key.is_compound() ? term.cell : terms_.build(key).cell,
-                        UnifyEmitter::knowledge_of(key));
+                        UnifyEmitter::known_type_of(key));
       go_to(branch, starts);
       paths_.resume(std::move(rest));
     }
@@ -177,7 +177,7 @@ class ClusterEmitter {
     Edges ends;
     emit(guard.children[1], after);
     paths_.set_aside(ends);
-    LiveVariables live = after.live;
+    VariableBits live = after.live;
     paths_.join(std::move(rarely), live |= variables_of(guard.children[0]));
     emit(guard.children[0], after);
     paths_.set_aside(ends);
@@ -266,7 +266,7 @@ class ClusterEmitter {
   TestEmitter tests_{ir_, variables_, paths_, terms_};
   BasicBlock* entry_ = nullptr;
   std::vector<Loop> loops_;
-  std::map<const Operation*, LiveVariables> used_;
+  std::map<const Operation*, VariableBits> used_;
 };
 
 }  // namespace

@@ -28,7 +28,7 @@ void Paths::clear_flags(llvm::ArrayRef<std::uint32_t> wanted, llvm::ArrayRef<std
   }
 }
 
-void Paths::join(Edges edges, const LiveVariables& live) {
+void Paths::join(Edges edges, const VariableBits& live) {
   if (edges.empty()) return end();
   if (edges.size() == 1) return resume(std::move(edges.front()));
   std::set<std::uint32_t> in_any;
@@ -77,7 +77,7 @@ const Paths::Local& Paths::place_of(const std::pair<std::uint32_t, std::optional
   return copy ? *copy : variables_.local(number);
 }
 
-Edge Paths::delay_choice(const LiveVariables& live, Value* exists) {
+Edge Paths::delay_choice(const VariableBits& live, Value* exists) {
   Edge alternative = fork(ir_.block("alternative"));
   Delayed& choice = delay(exists);
   choice.older = alternative.delayed;

@@ -39,7 +39,7 @@ class Paths {
   void end() { ir_.ClearInsertionPoint(); }
   void resume(Edge edge);
   // Goes on where the edges meet; with none there is no path. Only the `live` variables are kept.
-  void join(Edges edges, const LiveVariables& live);
+  void join(Edges edges, const VariableBits& live);
 
   // Where the current path goes when it fails.
   BasicBlock* failure();
@@ -47,7 +47,7 @@ class Paths {
 
   // Delays a choice point, if `exists`. Returns the edge of its alternative, which needs the `live`
   // variables.
-  Edge delay_choice(const LiveVariables& live, Value* exists);
+  Edge delay_choice(const VariableBits& live, Value* exists);
   void open_scope(std::uint32_t level);
   void close_scope(std::uint32_t level);
   void cut(std::uint32_t level);

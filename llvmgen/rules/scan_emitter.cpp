@@ -20,7 +20,7 @@ class ScanEmitter {
         cursor_(scan.variable),
         end_(scan.variable + 1) {}
 
-  void run(LiveVariables live) {
+  void run(VariableBits live) {
     ir_.when(ir_.is_out_of_fuel(), [&] { ir_.call(layout::kRefuelRule); }, Odds::Rare);
     for (const Operand& argument : scan_.operands) {
       add_variables(argument, live);
@@ -145,7 +145,7 @@ class ScanEmitter {
 }  // namespace
 
 void emit_scan(RuleBuilder& ir, Variables& variables, Paths& paths, UnifyEmitter& terms,
-               const cfjit::Operation& scan, const LiveVariables& live) {
+               const cfjit::Operation& scan, const VariableBits& live) {
   ScanEmitter(ir, variables, paths, terms, scan).run(live);
 }
 

@@ -7,6 +7,6 @@ namespace hotpack::llvmgen {
 
 // Goes on with each solution. `live` are the variables that later operations use.
 void emit_scan(RuleBuilder& ir, Variables& variables, Paths& paths, UnifyEmitter& terms,
-               const cfjit::Operation& scan, const LiveVariables& live);
+               const cfjit::Operation& scan, const VariableBits& live);
 
 }  // namespace hotpack::llvmgen

@@ -39,12 +39,12 @@ std::size_t depth_of(const Operand& term) {
 
 }  // namespace
 
-void add_variables(const Operand& operand, LiveVariables& variables) {
+void add_variables(const Operand& operand, VariableBits& variables) {
   if (operand.is_variable()) variables.set(number_of(operand));
   for (const Operand& argument : operand.arguments) add_variables(argument, variables);
 }
 
-KnownType UnifyEmitter::knowledge_of(const Operand& operand) {
+KnownType UnifyEmitter::known_type_of(const Operand& operand) {
   switch (operand.kind) {
     case Operand::Kind::Literal:
       return {gc::Cell::from_bits(operand.value).is_int() ? Known::Integer : Known::Immediate};
@@ -59,11 +59,11 @@ KnownType UnifyEmitter::knowledge_of(const Operand& operand) {
 Term UnifyEmitter::build(const Operand& operand) {
   switch (operand.kind) {
     case Operand::Kind::Variable: return variables_.get(number_of(operand));
-    case Operand::Kind::Literal: return {ir_.word(operand.value), knowledge_of(operand)};
+    case Operand::Kind::Literal: return {ir_.word(operand.value), known_type_of(operand)};
     case Operand::Kind::Atom:
-    case Operand::Kind::Interned: return {ir_.blank(operand.value), knowledge_of(operand)};
+    case Operand::Kind::Interned: return {ir_.blank(operand.value), known_type_of(operand)};
     case Operand::Kind::Stored:
-      return {ir_.call(layout::kCopy, {ir_.blank(operand.value)}), knowledge_of(operand)};
+      return {ir_.call(layout::kCopy, {ir_.blank(operand.value)}), known_type_of(operand)};
     case Operand::Kind::Operator: return apply_operator(operand);
     case Operand::Kind::Evaluated: return evaluate(operand.arguments.front());
     default: return build_compound(operand);
@@ -106,7 +106,7 @@ Term UnifyEmitter::build_compound(const Operand& compound) {
       }
     }
   }
-  return {root, knowledge_of(compound)};
+  return {root, known_type_of(compound)};
 }
 
 Term UnifyEmitter::evaluate(const Operand& expression) {
@@ -159,7 +159,7 @@ Term UnifyEmitter::expect_bound(const Term& term) {
 
 void UnifyEmitter::rejoin(Edges edges) {
   paths_.set_aside(edges);
-  paths_.join(std::move(edges), LiveVariables(static_cast<unsigned>(variables_.known.size()), true));
+  paths_.join(std::move(edges), VariableBits(static_cast<unsigned>(variables_.known.size()), true));
 }
 
 // wam::Stacks::bind
@@ -192,7 +192,7 @@ void UnifyEmitter::match(const Term& term, const Operand& pattern) {
 }
 
 Value* UnifyEmitter::has_functor(const Term& term, const Operand& compound) {
-  if (term.known == knowledge_of(compound)) return ir_.getTrue();
+  if (term.known == known_type_of(compound)) return ir_.getTrue();
   if (term.known.is_compound() || term.known.is_immediate()) return ir_.getFalse();
   if (compound.kind == Operand::Kind::List) return has_tag(ir_, term.cell, Tag::List);
   const Local same(ir_, ir_.getFalse(), "same_functor");
@@ -207,7 +207,7 @@ void UnifyEmitter::match_compound(const Term& term, const Operand& pattern) {
   Value* variable = nullptr;
   const Term value = deref(term, unbound, variable);
   paths_.fail_unless(has_functor(value, pattern));
-  variables_.refine(value, value.cell, knowledge_of(pattern));
+  variables_.refine(value, value.cell, known_type_of(pattern));
   std::size_t at = first_argument_of(pattern);
   for (const Operand& argument : pattern.arguments) {
     if (paths_.is_reachable()) match({load_cell(ir_, value.cell, tag_of(pattern), at++)}, argument);

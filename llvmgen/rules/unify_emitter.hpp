@@ -9,7 +9,7 @@ namespace hotpack::llvmgen {
 
 using cfjit::Operand;
 
-void add_variables(const Operand& operand, LiveVariables& variables);
+void add_variables(const Operand& operand, VariableBits& variables);
 
 class UnifyEmitter {
  public:
@@ -38,7 +38,7 @@ class UnifyEmitter {
   // Whether a bound term has the functor of a compound operand.
   Value* has_functor(const Term& term, const Operand& compound);
   // For any but a variable.
-  static KnownType knowledge_of(const Operand& operand);
+  static KnownType known_type_of(const Operand& operand);
 
  private:
   Term build_compound(const Operand& compound);

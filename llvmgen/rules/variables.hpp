@@ -7,7 +7,7 @@
 
 namespace hotpack::llvmgen {
 
-using LiveVariables = llvm::BitVector;
+using VariableBits = llvm::BitVector;
 
 // It is about the word in hand, not about what that refers to, so backtracking never makes it untrue.
 struct KnownType {
@@ -80,7 +80,7 @@ class Variables {
   }
 
   // Those of the set that have a value to keep.
-  std::vector<std::uint32_t> in_use(const LiveVariables& live) const {
+  std::vector<std::uint32_t> in_use(const VariableBits& live) const {
     std::vector<std::uint32_t> numbers;
     for (const unsigned number : live.set_bits()) {
       if (!known[number].is_fresh()) numbers.push_back(number);

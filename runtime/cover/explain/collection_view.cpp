@@ -16,33 +16,33 @@ struct EmbeddedPointer {
   std::ptrdiff_t target;
 };
 
+void add_pointers(const cfjit::PackCopy& copy, std::uint32_t branch, gc::Heap& heap,
+                  std::vector<EmbeddedPointer>& pointers) {
+  const auto* const entry = std::bit_cast<const std::uint8_t*>(copy.branches[branch].entry);
+  const gc::NativeInstance* const instance = heap.native().instance_at(entry);
+  if (instance == nullptr) return;
+  // The entries of the goal calls are equal shares of one instance.
+  const bool is_call = copy.plan.branches[branch].kind == cfjit::StepKind::GoalCall;
+  const std::size_t shares = is_call ? copy.plan.calls : 1;
+  const std::size_t share =
+      static_cast<std::size_t>(entry - instance->bytes.data()) / (instance->code->bytes.size() / shares);
+  const std::size_t sites = instance->code->patch_sites.size() / shares;
+  for (std::size_t site = share * sites; site < (share + 1) * sites; ++site) {
+    const std::uint32_t number = instance->code->patch_sites[site].term;
+    const Cell term = instance->embedded(site);
+    // An entry points at its fresh variables even if it has none.
+    const bool is_idle = is_call && term.is_ref() && copy.plan.branches[branch].fresh_count == 0;
+    if ((term.is_pointer() || term.is_ref()) && !is_idle)
+      pointers.push_back({branch, is_call ? number % cfjit::CallEntry::kTerms : number, term,
+                          term.address() - heap.used().data()});
+  }
+}
+
 // In the order of the branches.
 std::vector<EmbeddedPointer> find_pointers(const cfjit::PackCopy& copy, gc::Heap& heap) {
-  std::map<const std::uint8_t*, std::uint32_t> entries;
-  for (const wam::PackBranch& branch : copy.branches) {
-    if (branch.called_directly)
-      entries[std::bit_cast<const std::uint8_t*>(branch.entry)] = copy.index_of(branch);
-  }
   std::vector<EmbeddedPointer> pointers;
-  for (const auto& [start, instance] : heap.native().instances()) {
-    for (std::size_t site = 0; site < instance.code->patch_sites.size(); ++site) {
-      const auto [offset, number] = instance.code->patch_sites[site];
-      const std::uint8_t* const place = start + offset;
-      const auto after = entries.upper_bound(place);
-      if (after == entries.begin() || std::prev(after)->first < start) continue;
-      const auto [entry, branch] = *std::prev(after);
-      // The goal calls share an instance, which also has the entries of those that were never reached.
-      const bool is_call = copy.plan.branches[branch].kind == cfjit::StepKind::GoalCall;
-      if (is_call && std::cmp_greater_equal(place - entry, instance.code->bytes.size() / copy.plan.calls))
-        continue;
-      const Cell term = instance.embedded(site);
-      // An entry points at its fresh variables even if it has none.
-      const bool is_idle = is_call && term.is_ref() && copy.plan.branches[branch].fresh_count == 0;
-      if ((term.is_pointer() || term.is_ref()) && !is_idle)
-        pointers.push_back({branch, is_call ? number % cfjit::CallEntry::kTerms : number, term,
-                            term.address() - heap.used().data()});
-    }
-  }
+  for (std::uint32_t branch = 0; branch < copy.branches.size(); ++branch)
+    add_pointers(copy, branch, heap, pointers);
   std::ranges::sort(pointers, {},
                     [](const EmbeddedPointer& each) { return std::pair(each.branch, each.number); });
   return pointers;

@@ -40,10 +40,8 @@ std::string PackView::step_text(const PlanBranch& branch) const {
 }
 
 std::string PackView::called_text(const PlanBranch& branch) const {
-  const cfjit::PlanNode& node = plan_.nodes[branch.first_member];
   wam::Arena arena;
-  return database_.text(node.is_head ? wam::make_term(arena, wam::atoms::kExample, {node.goal}) : node.goal,
-                        {.priority = 0});
+  return database_.text(plan_.nodes[branch.first_member].called_goal(arena), {.priority = 0});
 }
 
 std::string PackView::slot_text(Cell reference) const {
