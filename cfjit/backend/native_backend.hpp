@@ -5,12 +5,13 @@
 #include <variant>
 
 #include "cfjit/clusters/cluster.hpp"
+#include "cfjit/shapes/lane_loop.hpp"
 #include "cfjit/shapes/shape.hpp"
 #include "gc/machine_code.hpp"
 
 namespace hotpack::cfjit {
 
-using NativeSource = std::variant<Shape, CallShape, CallEntry, Cluster>;
+using NativeSource = std::variant<Shape, CallShape, CallEntry, Cluster, LaneLoop>;
 
 inline std::string listing_of(const NativeSource& source) {
   return std::visit([](const auto& alternative) { return listing_of(alternative); }, source);
@@ -42,6 +43,6 @@ class NativeBackend {
 // The module's one exported function. The number in its name changes with any layout or interface
 // that both sides rely on, so a stale module is not found rather than misread.
 using CreateBackend = NativeBackend* (*)();
-inline constexpr const char* kBackendEntryPoint = "hotpack_create_backend_3";
+inline constexpr const char* kBackendEntryPoint = "hotpack_create_backend_4";
 
 }  // namespace hotpack::cfjit

@@ -10,14 +10,6 @@
 namespace hotpack::cfjit {
 namespace {
 
-// For a variable that holds a plain number, the goal succeeds if sign * value <= bound, and else fails.
-// X >= 4 is {X, -1, -4}.
-struct Threshold {
-  Cell variable;
-  double sign;
-  double bound;
-};
-
 std::optional<Threshold> threshold_of(Cell goal) {
   using wam::BinaryTest;
   const std::optional<BinaryTest> test = wam::binary_test_of(goal);
@@ -90,6 +82,27 @@ class GuardedClause {
   Cell goal_;
 };
 
+class ThresholdSearchStep final : public Step {
+ public:
+  const void* operands() const override { return &search; }
+  Instructions instructions(bool /*members_are_leaves*/) const override {
+    return {wam::Op::threshold_search, wam::Op::threshold_next};
+  }
+  bool has_same_shape(const Step& other) const override {
+    return search.slot == static_cast<const ThresholdSearchStep&>(other).search.slot;
+  }
+  void describe(StepShape& shape, TermNumbers& terms) const override {
+    shape.keys.push_back(terms.of_slot(search.slot));
+  }
+  std::string fused_text(Cell /*goal*/, const wam::Database& /*database*/) const override {
+    return fmt::format("{} {} #", wam::variable_letters(search.slot), search.sign > 0 ? "below" : "above");
+  }
+
+  wam::ThresholdSearch search;
+};
+
+}  // namespace
+
 std::optional<Threshold> unfold_threshold(Cell goal, const wam::Database& database) {
   if (!goal.is_struct() || goal.arguments().size() != 2) return std::nullopt;
   const bool variable_first = goal.argument(0).is_slot();
@@ -115,27 +128,6 @@ std::optional<Threshold> unfold_threshold(Cell goal, const wam::Database& databa
     return std::nullopt;
   return widest;
 }
-
-class ThresholdSearchStep final : public Step {
- public:
-  const void* operands() const override { return &search; }
-  Instructions instructions(bool /*members_are_leaves*/) const override {
-    return {wam::Op::threshold_search, wam::Op::threshold_next};
-  }
-  bool has_same_shape(const Step& other) const override {
-    return search.slot == static_cast<const ThresholdSearchStep&>(other).search.slot;
-  }
-  void describe(StepShape& shape, TermNumbers& terms) const override {
-    shape.keys.push_back(terms.of_slot(search.slot));
-  }
-  std::string fused_text(Cell /*goal*/, const wam::Database& /*database*/) const override {
-    return fmt::format("{} {} #", wam::variable_letters(search.slot), search.sign > 0 ? "below" : "above");
-  }
-
-  wam::ThresholdSearch search;
-};
-
-}  // namespace
 
 // The group is the variable and the sign, and the rank the bound, so those say all that build() needs.
 bool ThresholdSearchPlanner::recognise(Sibling& sibling, const PathState& path) const {

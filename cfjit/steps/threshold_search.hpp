@@ -6,6 +6,17 @@
 
 namespace hotpack::cfjit {
 
+// For a variable that holds a plain number, the goal succeeds if sign * value <= bound, and else fails.
+// X >= 4 is {X, -1, -4}.
+struct Threshold {
+  Cell variable;
+  double sign;
+  double bound;
+};
+
+// For a call of such a rule.
+std::optional<Threshold> unfold_threshold(Cell goal, const wam::Database& database);
+
 class ThresholdSearchPlanner final : public StepPlanner {
  public:
   explicit ThresholdSearchPlanner(const StepContext& context) : context_(context) {}

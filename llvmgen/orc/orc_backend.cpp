@@ -17,6 +17,7 @@
 
 #include "cfjit/backend/native_backend.hpp"
 #include "llvmgen/ir/function_builder.hpp"
+#include "llvmgen/lanes/lane_emitter.hpp"
 #include "llvmgen/orc/disassembly.hpp"
 #include "llvmgen/orc/linker.hpp"
 #include "llvmgen/orc/stack_maps.hpp"
@@ -89,6 +90,7 @@ std::vector<std::uint32_t> emit(llvm::Module& module, const cfjit::NativeSource&
   if (const auto* const unit = std::get_if<cfjit::Shape>(&source)) UnitEmitter(module, *unit).run();
   if (const auto* const call = std::get_if<cfjit::CallShape>(&source)) emit_goal_call(module, *call);
   if (std::holds_alternative<cfjit::CallEntry>(source)) emit_goal_call_entry(module);
+  if (const auto* const loop = std::get_if<cfjit::LaneLoop>(&source)) emit_lane_loop(module, *loop);
   return {};
 }
 
@@ -173,6 +175,6 @@ class OrcBackend final : public cfjit::NativeBackend {
 }  // namespace
 }  // namespace hotpack::llvmgen
 
-extern "C" [[gnu::visibility("default")]] hotpack::cfjit::NativeBackend* hotpack_create_backend_3() {
+extern "C" [[gnu::visibility("default")]] hotpack::cfjit::NativeBackend* hotpack_create_backend_4() {
   return new hotpack::llvmgen::OrcBackend();
 }

@@ -5,17 +5,15 @@ namespace {
 
 void add_switches(CLI::App& command, Optimizations& optimizations) {
   static const std::map<std::string, bool Optimizations::*> kSwitches{
-      {"tables", &Optimizations::table_instructions},
-      {"fusion", &Optimizations::sibling_fusion},
-      {"single-tries", &Optimizations::single_tries},
-      {"unfolding", &Optimizations::unfolding},
-      {"reuse", &Optimizations::answer_reuse}};
+      {"tables", &Optimizations::table_instructions}, {"fusion", &Optimizations::sibling_fusion},
+      {"single-tries", &Optimizations::single_tries}, {"unfolding", &Optimizations::unfolding},
+      {"reuse", &Optimizations::answer_reuse},        {"joins", &Optimizations::joins}};
   const auto disable = [&optimizations](const std::vector<std::string>& names) {
     for (const std::string& name : names) optimizations.*kSwitches.at(name) = false;
   };
   accept_list(*command.add_option_function<std::vector<std::string>>(
                   "--disable", disable, "Optimisations to switch off, with commas between"))
-      .type_name("tables|fusion|single-tries|unfolding|reuse")
+      .type_name("tables|fusion|single-tries|unfolding|reuse|joins")
       ->check(CLI::IsMember(kSwitches).description(""));
 }
 
@@ -82,6 +80,8 @@ void add_engine_options(CLI::App& command, Options& options) {
       "--no-optimize", [&] { options.optimizations = Optimizations::none(); },
       "Use the paper's instructions only");
   add_switches(command, options.optimizations);
+  add_choice<Plan>(command, "--plan", options.plan, in_order<Plan>(kPlanNames),
+                   "How queries on tables are answered (auto)");
   add_choice<Granularity>(command, "--lazy", options.granularity, in_order<Granularity>(kGranularityNames),
                           "How much one stub compiles (disjunction)");
   add_choice<Inlining>(command, "--inline", options.inlining, in_order<Inlining>(kInliningNames),

@@ -17,10 +17,10 @@ void add_comparison(CLI::App& command, CompareRequest& request) {
 
 void add_explanation(CLI::App& command, Explanation& what) {
   static const std::map<std::string, bool Explanation::*> kSections{
-      {"parts", &Explanation::parts},      {"tree", &Explanation::tree},    {"wam", &Explanation::wam},
-      {"cf", &Explanation::control_flow},  {"shape", &Explanation::shapes}, {"ir", &Explanation::llvm_ir},
-      {"asm", &Explanation::machine_code}, {"gc", &Explanation::collection}};
-  what.parts = what.shapes = true;
+      {"parts", &Explanation::parts},      {"tree", &Explanation::tree},     {"wam", &Explanation::wam},
+      {"cf", &Explanation::control_flow},  {"shape", &Explanation::shapes},  {"ir", &Explanation::llvm_ir},
+      {"asm", &Explanation::machine_code}, {"gc", &Explanation::collection}, {"plan", &Explanation::plan}};
+  what.parts = what.plan = what.shapes = true;
   const auto show = [&what](const std::vector<std::string>& names) {
     for (const auto& [name, section] : kSections)
       what.*section = std::ranges::find(names, name) != names.end();
@@ -28,7 +28,7 @@ void add_explanation(CLI::App& command, Explanation& what) {
   accept_list(*command
                    .add_option_function<std::vector<std::string>>(
                        "--show", show, "The sections to show, with commas between (all but gc)")
-                   ->type_name("parts|tree|wam|cf|shape|ir|asm|gc")
+                   ->type_name("parts|plan|tree|wam|cf|shape|ir|asm|gc")
                    ->check(CLI::IsMember(kSections).description("")));
   command.add_flag("--steps", what.steps, "Also show the code after each lazy compilation");
   add_choice<Explanation::Format>(command, "--format", what.format,

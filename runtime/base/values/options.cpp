@@ -26,6 +26,7 @@ void read_choice(Value& value, std::string_view text, std::span<const char* cons
 void read_value(Mode& value, std::string_view text) { read_choice(value, text, kModeNames); }
 void read_value(Granularity& value, std::string_view text) { read_choice(value, text, kGranularityNames); }
 void read_value(Inlining& value, std::string_view text) { read_choice(value, text, kInliningNames); }
+void read_value(Plan& value, std::string_view text) { read_choice(value, text, kPlanNames); }
 void read_value(CsvHeader& value, std::string_view text) { read_choice(value, text, kCsvHeaderNames); }
 void read_value(bool& value, std::string_view text) { read_choice(value, text, std::array{"false", "true"}); }
 
@@ -69,6 +70,9 @@ void set_option(Options& options, std::string_view name, std::string_view value)
       {"allow_writes", into(options.allow_writes)},
       {"packs", into(options.packs)},
       {"optimize", into(options.optimizations)},
+      {"joins", into(options.optimizations.joins)},
+      {"reuse", into(options.optimizations.answer_reuse)},
+      {"plan", into(options.plan)},
       {"granularity", into(options.granularity)},
       {"inlining", into(options.inlining)},
       {"copy_goals", into(options.copy_goals)},

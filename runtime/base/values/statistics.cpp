@@ -29,6 +29,14 @@ std::string Statistics::json() const {
         {"native_pointers_rewritten", gc.native_pointers_rewritten},
         {"native_frames_scanned", gc.native_frames_scanned}}},
       {"inferences", {{"total", inferences.total}, {"native", inferences.native}}},
+      {"plans",
+       {{"packed", plans.packed},
+        {"eliminated", plans.eliminated},
+        {"searched", plans.searched},
+        {"merged", plans.merged},
+        {"gave_way", plans.gave_way},
+        {"join_rows", plans.join_rows}}},
+      {"remembered", {{"hits", remembered.hits}, {"misses", remembered.misses}}},
       {"refusals", refusals},
   };
   return figures.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + '\n';

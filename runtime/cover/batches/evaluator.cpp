@@ -13,7 +13,14 @@ Evaluator::Evaluator(const wam::Database& database, const Options& options, Warn
       warn_(std::move(warn)),
       purity_(database),
       parts_(database),
-      workers_(database, options, cancellation, std::move(setup)) {}
+      workers_(database, options, cancellation, std::move(setup)),
+      plans_(database, options, workers_) {}
+
+Statistics Evaluator::statistics() const {
+  Statistics total = workers_.statistics();
+  plans_.add_figures(total);
+  return total;
+}
 
 Solutions Evaluator::find_all(wam::StoredTerm request, const Example& example, std::size_t limit) {
   workers_.start_batch(nullptr);
@@ -40,7 +47,7 @@ void Evaluator::cover(const Task& task, CompiledBatch* kept, Progress* progress)
 
 void Evaluator::cover_afresh(const Task& task) {
   if (!packs_) return workers_.run_unpacked(task);
-  return reuses_answers_ ? parts_.cover(task, workers_) : workers_.run_packed(task);
+  return reuses_answers_ ? parts_.cover(task, plans_) : plans_.cover(task);
 }
 
 void Evaluator::cover_apart(const Task& task, std::span<const std::size_t> queries,
@@ -53,7 +60,9 @@ void Evaluator::cover_apart(const Task& task, std::span<const std::size_t> queri
 void Evaluator::finish_batch() {
   // Each is remembered, so as to be named only once.
   constexpr std::size_t kMaxUndefinedNamed = 1000;
-  for (const std::string& name : workers_.finish_batch()) {
+  std::set<std::string> undefined = workers_.finish_batch();
+  undefined.merge(plans_.finish_batch());
+  for (const std::string& name : undefined) {
     if (reported_undefined_.size() > kMaxUndefinedNamed || !reported_undefined_.insert(name).second) continue;
     warn_(reported_undefined_.size() > kMaxUndefinedNamed
               ? "warning: further predicates are not defined either, and will not be named"

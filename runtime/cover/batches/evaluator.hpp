@@ -14,13 +14,17 @@ class Evaluator {
   Evaluator(const wam::Database& database, const Options& options, Warn warn, Cancellation& cancellation,
             WorkerPool::Setup setup);
 
-  // These three are as WorkerPool's.
+  // These two are as WorkerPool's.
   std::unique_ptr<CompiledBatch> make_kept_batch() const { return workers_.make_kept_batch(); }
   void expect_much_work() { workers_.expect_much_work(); }
-  Statistics statistics() const { return workers_.statistics(); }
+  // All but the times of loading, reading and evaluating.
+  Statistics statistics() const;
 
   // To be called when an example's number may have come to mean another example.
-  void forget_answers() { parts_.clear(); }
+  void forget_answers() {
+    parts_.clear();
+    plans_.clear();
+  }
   // These throw Cancelled.
   void cover(const Task& task, CompiledBatch* kept = nullptr, Progress* progress = nullptr);
   // See collect_solutions.
@@ -37,6 +41,7 @@ class Evaluator {
   wam::Purity purity_;
   PartCache parts_;
   WorkerPool workers_;
+  PlanChooser plans_;
   std::set<std::string> reported_undefined_;
 };
 

@@ -5,12 +5,8 @@ namespace hotpack::runtime {
 // The work on one batch.
 class PartCache::Round {
  public:
-  Round(PartCache& cache, const Task& task, WorkerPool& workers)
-      : cache_(cache),
-        task_(task),
-        workers_(workers),
-        number_(++cache.rounds_),
-        chunks_(task.answers.chunks) {}
+  Round(PartCache& cache, const Task& task, PlanChooser& plans)
+      : cache_(cache), task_(task), plans_(plans), number_(++cache.rounds_), chunks_(task.answers.chunks) {}
 
   void run() {
     split_queries();
@@ -18,7 +14,8 @@ class PartCache::Round {
     read_rows();
     for (std::size_t query = 0; query < task_.queries.size(); ++query) combine(query);
     // Whether a query with an undecided part gets as far as the fault shows only when it runs whole.
-    if (!retried_.empty()) copy_whole(*run_whole({}, retried_, task_.answers.examples), 0, retried_);
+    if (!retried_.empty())
+      task_.answers.copy_rows(*run_whole({}, retried_, task_.answers.examples), 0, retried_);
     for (const Use& use : uses_) {
       if (!use.decided || !use.part->lasting) use.part->answers = nullptr;
     }
@@ -72,13 +69,13 @@ class PartCache::Round {
     }
     if (!here.empty() || !whole_.empty()) {
       std::unique_ptr<Answers> answers = run_whole(here, whole_, task_.answers.examples);
-      copy_whole(*answers, here.size(), whole_);
+      task_.answers.copy_rows(*answers, here.size(), whole_);
       keep(std::move(answers), here);
     }
     if (!everywhere.empty()) keep(run_whole(everywhere, {}, task_.examples.numbers()), everywhere);
   }
 
-  // One pack of the parts, and after them these queries of the batch.
+  // The parts, and after them these queries of the batch.
   std::unique_ptr<Answers> run_whole(std::span<Part* const> parts, std::span<const std::size_t> queries,
                                      const Selection& examples) {
     wam::Arena arena;
@@ -87,18 +84,8 @@ class PartCache::Round {
     for (const Part* part : parts) pack.push_back(QuerySplitter::query_of(part->key, arena));
     for (const std::size_t query : queries) pack.push_back(task_.queries[query]);
     auto answers = std::make_unique<Answers>(pack.size(), examples);
-    workers_.run_packed({pack, task_.examples, *answers, parts.size()});
+    plans_.cover({pack, task_.examples, *answers, parts.size()});
     return answers;
-  }
-
-  void copy_whole(const Answers& from, std::size_t row, std::span<const std::size_t> queries) {
-    for (const std::size_t query : queries) {
-      std::copy_n(&from.bits[row * chunks_], chunks_, &task_.answers.word(query, 0));
-      const auto undecided = from.undecided.find(row++);
-      if (undecided == from.undecided.end()) continue;
-      for (const auto& [example, cause, reason] : undecided->second)
-        task_.answers.add_undecided(query, example, cause, std::string(reason));
-    }
   }
 
   void keep(std::unique_ptr<Answers> answers, std::span<Part* const> parts) {
@@ -146,7 +133,7 @@ class PartCache::Round {
 
   PartCache& cache_;
   const Task& task_;
-  WorkerPool& workers_;
+  PlanChooser& plans_;
   std::uint64_t number_;
   std::size_t chunks_;
   std::vector<Use> uses_;
@@ -177,11 +164,11 @@ PartCache::Part& PartCache::obtain(PartKey key) {
   return *part;
 }
 
-void PartCache::cover(const Task& task, WorkerPool& workers) {
+void PartCache::cover(const Task& task, PlanChooser& plans) {
   if (std::exchange(database_version_, database_.version()) != database_.version() || bytes_ > max_bytes_)
     clear();
   try {
-    Round(*this, task, workers).run();
+    Round(*this, task, plans).run();
   } catch (...) {
     clear();
     throw;

@@ -5,9 +5,9 @@
 // the end run on all. What is remembered depends only on the batches so far, never on threads or timing.
 #pragma once
 
+#include "runtime/cover/plans/plan_chooser.hpp"
 #include "runtime/cover/reuse/projection.hpp"
 #include "runtime/cover/reuse/query_splitter.hpp"
-#include "runtime/cover/workers/worker_pool.hpp"
 #include "wam/term/hash_table.hpp"
 
 namespace hotpack::runtime {
@@ -20,8 +20,8 @@ class PartCache {
   explicit PartCache(const wam::Database& database, std::size_t max_bytes = kUsualBytes)
       : database_(database), max_bytes_(max_bytes), splitter_(database) {}
 
-  // The workers run the parts whose answers are missing.
-  void cover(const Task& task, WorkerPool& workers);
+  // The plans run the parts whose answers are missing.
+  void cover(const Task& task, PlanChooser& plans);
   void clear();
   std::size_t bytes() const { return bytes_; }
 

@@ -30,6 +30,8 @@ struct Coverage::Impl {
     const std::scoped_lock lock(mutex);
     undecided[query].push_back({example, cause, *reasons.insert(std::move(reason)).first});
   }
+  // The rows of these queries are those of `from`, which has the same examples, from `row` on.
+  void copy_rows(const Impl& from, std::size_t row, std::span<const std::size_t> wanted);
   void sort_undecided() {
     for (auto& [query, list] : undecided) std::ranges::sort(list, {}, &Undecided::example);
   }

@@ -10,6 +10,16 @@ void check_query(const Coverage& coverage, std::size_t query) {
 
 }  // namespace
 
+void Coverage::Impl::copy_rows(const Impl& from, std::size_t row, std::span<const std::size_t> wanted) {
+  for (const std::size_t query : wanted) {
+    std::copy_n(&from.bits[row * chunks], chunks, &word(query, 0));
+    const auto found = from.undecided.find(row++);
+    if (found == from.undecided.end()) continue;
+    for (const auto& [example, cause, reason] : found->second)
+      add_undecided(query, example, cause, std::string(reason));
+  }
+}
+
 std::size_t Coverage::query_count() const { return impl_->queries; }
 
 std::span<const ExampleNumber> Coverage::examples() const { return *impl_->examples; }

@@ -39,6 +39,10 @@ class WorkerPool {
   // Throws Error if the options cannot be met.
   WorkerPool(const wam::Database& database, const Options& options, Cancellation& cancellation, Setup setup);
 
+  std::size_t size() const { return workers_.size(); }
+  const wam::Limits& limits() const { return machine_options_.limits; }
+  cfjit::CodeCache& code() const { return *code_; }
+
   // Null if this mode cannot add to code that exists. It must not outlive the pool.
   std::unique_ptr<CompiledBatch> make_kept_batch() const;
   // Loads LLVM meanwhile, if this mode may want it and a core is free.
@@ -48,6 +52,12 @@ class WorkerPool {
   void start_batch(Progress* progress);
   // Returns the undefined predicates that were called.
   std::set<std::string> finish_batch();
+
+  // For work on the caller's thread that no worker does.
+  void report_progress(double share) const {
+    cancellation_.check();
+    if (progress_ != nullptr) progress_->report(share);
+  }
 
   // As one pack: a new one, or what the queries add to one that was kept.
   void run_packed(const Task& task);

@@ -23,6 +23,8 @@ struct Explanation {
   bool shapes = false;
   // The pointers in the pack's machine code, before and after a collection.
   bool collection = false;
+  // Whether the queries run as a pack or as joins, and why; and the plan of each join.
+  bool plan = false;
 };
 
 }  // namespace hotpack

@@ -43,11 +43,18 @@ struct Optimizations {
   bool single_tries = true;
   // Of small rules: a disjunction of facts, or a guarded comparison.
   bool unfolding = true;
-  // Splits queries into independent parts, and remembers each part's answers for later batches.
+  // Splits queries into independent parts, and remembers each part's answers for later batches. Also
+  // remembers the solutions of rules, and what joins have found.
   bool answer_reuse = true;
+  // Answers a query on tables for all examples at once, where that should beat a pack.
+  bool joins = true;
 
-  static constexpr Optimizations none() { return {false, false, false, false, false}; }
+  static constexpr Optimizations none() { return {false, false, false, false, false, false}; }
 };
+
+// For a query that is a join. Auto chooses between a pack and Elimination, by the statistics of the tables.
+// Elimination searches by lanes only what it cannot eliminate; Lanes searches the whole query.
+enum class Plan : std::uint8_t { Auto, Elimination, Lanes };
 
 // What one query may spend on one example.
 struct Budget {
@@ -65,6 +72,7 @@ enum class CsvHeader : std::uint8_t { Detect, Present, Absent };
 inline constexpr std::array kModeNames{"meta", "wam", "cf", "lazy", "native", "auto"};
 inline constexpr std::array kGranularityNames{"goal", "conjunction", "disjunction"};
 inline constexpr std::array kInliningNames{"none", "builtins", "special"};
+inline constexpr std::array kPlanNames{"auto", "elimination", "lanes"};
 inline constexpr std::array kCsvHeaderNames{"auto", "yes", "no"};
 
 struct Options {
@@ -89,11 +97,13 @@ struct Options {
   bool console = false;
   // Between the fields of a CSV file. With 0 it is found from the file.
   char csv_separator = 0;
+
+  Plan plan = Plan::Auto;
 };
 
 // By name: mode, threads, max_inferences, timeout, max_memory (in bytes), csv_header, csv_separator,
-// granularity, inlining and gc_stress take the values of the command line; allow_writes, packs, optimize and
-// copy_goals take true or false. Throws Error.
+// granularity, inlining, plan and gc_stress take the values of the command line; allow_writes, packs,
+// optimize, joins, reuse and copy_goals take true or false. Throws Error.
 HOTPACK_API void set_option(Options& options, std::string_view name, std::string_view value);
 
 // Is told the share of the work that is done, from 0 to 1, now and then and on the caller's thread.

@@ -61,6 +61,24 @@ struct HOTPACK_API Statistics {
   // What was meant to be native and stayed bytecode, as "name: reason", and how often. At most a hundred.
   std::map<std::string, std::uint64_t> refusals = {};
 
+  struct Plans {
+    // Queries, or parts of them, that ran in packs; that elimination alone answered; that lanes searched.
+    std::uint64_t packed = 0;
+    std::uint64_t eliminated = 0;
+    std::uint64_t searched = 0;
+    // Joins in which goals were merged; joins that gave way to a pack for lack of budget.
+    std::uint64_t merged = 0;
+    std::uint64_t gave_way = 0;
+    // The rows that joins looked at. They are not counted as inferences.
+    std::uint64_t join_rows = 0;
+  } plans = {};
+
+  struct Remembered {
+    // Calls of rules that were answered from memory, and those that were proved to be kept there.
+    std::uint64_t hits = 0;
+    std::uint64_t misses = 0;
+  } remembered = {};
+
   // An object for each of the groups above.
   std::string json() const;
 };

@@ -1,0 +1,186 @@
+#include "runtime/cover/plans/plan_chooser.hpp"
+
+namespace hotpack::runtime {
+namespace {
+
+// In the unit of Costs.
+constexpr double kStartOfPack = 2000;
+constexpr double kStartOfJoins = 100'000;
+constexpr double kPackIndexPerRow = 20;
+constexpr double kJoinIndexPerRow = 12;
+// Beyond this many rows a table's ids no longer fit the processor's caches, and its keys are mostly tuples.
+constexpr std::size_t kLargeRelation = std::size_t{1} << 18;
+constexpr double kLargeJoinIndexPerRow = 60;
+
+bool allows_joins(const Options& options) {
+  return options.optimizations.joins && options.optimizations.table_instructions &&
+         options.mode >= Mode::Lazy;
+}
+
+}  // namespace
+
+PlanChooser::Known::Known(PlanChooser& chooser, const ExampleStore& examples)
+    : catalog(chooser.allowance_, examples.all()),
+      reader(chooser.database_, catalog, chooser.options_.optimizations.unfolding) {}
+
+PlanChooser::PlanChooser(const wam::Database& database, const Options& options, WorkerPool& workers)
+    : database_(database),
+      workers_(workers),
+      options_(options),
+      allowance_(workers.limits()),
+      loops_(workers.code(), compiler_options_for(options)) {}
+
+PlanChooser::Known& PlanChooser::known(const Task& task) {
+  // Forgetting costs the ids of the data too, so the results may take as much room again as those.
+  constexpr std::size_t kResultBytes = std::size_t{16} << 20;
+  constexpr std::size_t kBytesPerCell = 32;
+  if (std::exchange(database_version_, database_.version()) != database_.version()) clear();
+  if (known_ && allowance_.bytes() > std::min(kResultBytes + (kBytesPerCell * known_->catalog.source_cells()),
+                                              allowance_.max_bytes() / 4 * 3))
+    clear();
+  return known_ ? *known_ : known_.emplace(*this, task.examples);
+}
+
+void PlanChooser::cover(const Task& task) {
+  if (choose(task).takes_joins) return run_as_joins(task);
+  run_as_pack(task);
+  if (!allows_joins(options_)) return;
+  std::erase_if(task.answers.undecided, [&](const auto& undecided) {
+    const std::span row(&task.answers.word(undecided.first, 0), task.answers.chunks);
+    const std::vector<Word> of_pack(row.begin(), row.end());
+    std::ranges::fill(row, 0);
+    const Report report = try_join(task, undecided.first);
+    if (report.join != nullptr && report.gave_way == nullptr) return true;
+    std::ranges::copy(of_pack, row.begin());
+    return false;
+  });
+}
+
+PlanChooser::Choice PlanChooser::choose(const Task& task) try {
+  if (!allows_joins(options_)) return {false, "joins are switched off"};
+  if (options_.plan != Plan::Auto) return {true, "this plan was asked for"};
+  Relations relations;
+  const Costs costs = sample_costs(task, relations);
+  if (relations.empty()) return {false, "the queries looked at are not joins"};
+  Known& data = known(task);
+  const Choice choice = weigh(costs, relations, data);
+  for (const joins::Relation* relation : relations)
+    (choice.takes_joins ? data.indexed[relation].for_joins : data.indexed[relation].for_packs) = true;
+  return choice;
+} catch (const joins::GiveWay& way) {
+  clear();
+  return {false, way.reason};
+}
+
+// An estimate costs more than a query does in a large pack, so only a few are made. The longest query is the
+// one most likely to run away.
+Costs PlanChooser::sample_costs(const Task& task, Relations& relations) {
+  constexpr std::size_t kQueriesPerSample = 16;
+  constexpr std::size_t kMostSamples = 8;
+  const std::span<const cfjit::Query> queries = task.queries;
+  joins::JoinReader& reader = known(task).reader;
+  Costs total;
+  const auto add = [&](std::size_t query, double weight) {
+    const joins::Join* const join = reader.read(queries[query]);
+    if (join == nullptr) return;
+    const Costs costs = estimate_costs(*join, task.answers.examples->size(),
+                                       query > 0 ? shared_goals(queries[query], queries[query - 1]) : 0);
+    total = {total.pack + (weight * costs.pack), total.join + (weight * costs.join),
+             std::max(total.rows_per_example, costs.rows_per_example)};
+    for (const joins::Goal& goal : join->goals) {
+      if (goal.relation != nullptr && std::ranges::count(relations, goal.relation) == 0)
+        relations.push_back(goal.relation);
+    }
+  };
+  const auto longest =
+      std::ranges::max_element(queries, {}, [](const cfjit::Query& query) { return query.goals.size(); });
+  add(static_cast<std::size_t>(longest - queries.begin()), 1);
+  const std::size_t others = queries.size() - 1;
+  const std::size_t samples = std::min((others + kQueriesPerSample - 1) / kQueriesPerSample, kMostSamples);
+  for (std::size_t sample = 0; sample < samples; ++sample)
+    add(((2 * sample) + 1) * queries.size() / (2 * samples),
+        static_cast<double>(others) / static_cast<double>(samples));
+  total.pack =
+      kStartOfPack + (total.pack / static_cast<double>(std::min(workers_.size(), task.answers.chunks)));
+  return total;
+}
+
+PlanChooser::Choice PlanChooser::weigh(Costs costs, const Relations& relations, Known& data) {
+  if (costs.rows_per_example > static_cast<double>(options_.budget.inferences))
+    return {true, "a pack might run out of inferences", costs};
+  if (options_.mode == Mode::Native) return {false, "this mode is for running packs as machine code", costs};
+  if (costs.pack <= costs.join) return {false, "a pack costs less", costs};
+  double setup = figures_.eliminated + figures_.searched == 0 ? kStartOfJoins : 0;
+  for (const joins::Relation* relation : relations) {
+    const Indexed indexed = data.indexed[relation];
+    const double per_row = relation->size() > kLargeRelation ? kLargeJoinIndexPerRow : kJoinIndexPerRow;
+    setup += static_cast<double>(relation->size()) *
+             ((indexed.for_joins ? 0 : per_row) - (indexed.for_packs ? 0 : kPackIndexPerRow));
+  }
+  regret_ += costs.pack - costs.join;
+  if (regret_ < setup) return {false, "joins would not yet repay their start", costs};
+  regret_ = 0;
+  return {true, "joins cost less", costs};
+}
+
+PlanChooser::Report PlanChooser::try_join(const Task& task, std::size_t query, bool notes_moves) {
+  Report report;
+  try {
+    Known& data = known(task);
+    report.join = data.reader.read(task.queries[query]);
+    report.obstacle = data.reader.obstacle();
+    if (report.join == nullptr) return report;
+    joins::JoinSolver& solver = data.solver ? *data.solver : data.solver.emplace(data.catalog, loops_);
+    const joins::JoinSolver::Work work =
+        solver.solve({*report.join, *task.answers.examples, &task.answers.word(query, 0),
+                      options_.plan != Plan::Lanes, notes_moves ? &report.moves : nullptr});
+    ++(work.searched ? figures_.searched : figures_.eliminated);
+    figures_.merged += work.merged ? 1 : 0;
+    for (const Cell functor : report.join->undefined) undefined_.insert(database_.indicator(functor));
+  } catch (const joins::GiveWay& way) {
+    ++figures_.gave_way;
+    report.gave_way = way.reason;
+  } catch (const std::bad_alloc&) {
+    // The pack that takes over may need the memory.
+    clear();
+    ++figures_.gave_way;
+    report = {.gave_way = "out of memory"};
+  }
+  return report;
+}
+
+void PlanChooser::run_as_joins(const Task& task) {
+  std::vector<std::size_t> left;
+  for (std::size_t query = 0; query < task.queries.size(); ++query) {
+    workers_.report_progress(static_cast<double>(query) / static_cast<double>(task.queries.size()));
+    const Report report = try_join(task, query);
+    if (report.join == nullptr || report.gave_way != nullptr) left.push_back(query);
+  }
+  if (left.size() == task.queries.size()) return run_as_pack(task);
+  if (left.empty()) return;
+  std::vector<cfjit::Query> queries;
+  queries.reserve(left.size());
+  for (const std::size_t query : left) queries.push_back(task.queries[query]);
+  Answers answers(left.size(), task.answers.examples);
+  run_as_pack({queries, task.examples, answers,
+               static_cast<std::size_t>(std::ranges::lower_bound(left, task.parts) - left.begin())});
+  task.answers.copy_rows(answers, 0, left);
+}
+
+void PlanChooser::run_as_pack(const Task& task) {
+  figures_.packed += task.queries.size();
+  workers_.run_packed(task);
+}
+
+std::set<std::string> PlanChooser::finish_batch() {
+  if (known_ && !options_.optimizations.answer_reuse) known_->solver.reset();
+  return std::exchange(undefined_, {});
+}
+
+void PlanChooser::add_figures(Statistics& total) const {
+  total.plans = figures_;
+  total.plans.join_rows = allowance_.spent();
+  loops_.add_figures(total);
+}
+
+}  // namespace hotpack::runtime

@@ -1,0 +1,65 @@
+// Gives values and tuples small numbers, so that a join indexes arrays where it would otherwise hash.
+// Invariant: two values have the same id exactly when they unify, and so have two tuples of one length.
+#pragma once
+
+#include <optional>
+
+#include "runtime/cover/relations/array.hpp"
+#include "wam/term/hash_table.hpp"
+
+namespace hotpack::runtime::joins {
+
+using Id = std::uint32_t;
+// Is no value's.
+inline constexpr Id kNoId = UINT32_MAX;
+
+class Dictionary {
+ public:
+  explicit Dictionary(Allowance& allowance) : allowance_(allowance), of_maps_(allowance) {}
+
+  // For a cell of a table or an example.
+  Id intern(Cell value) {
+    const Id known = value.is_atom() ? find(value) : kNoId;
+    return known != kNoId ? known : add(value);
+  }
+  Id find(Cell value) const {
+    if (value.is_atom()) return value.atom_index() < of_atoms_.size() ? of_atoms_[value.atom_index()] : kNoId;
+    const auto found = of_others_.find(value);
+    return found != of_others_.end() ? found->second : kNoId;
+  }
+  // A longer tuple is a pair of its start and its last value. Pairs are numbered apart from values.
+  Id pair(Id first, Id second);
+
+  // By a value's id; NaN unless it is a plain number.
+  const double* numbers() const { return numbers_.data(); }
+
+  // A set of ids that is emptied in no time. It is valid until the next is made, or an id is added.
+  class Marks {
+   public:
+    Marks(std::uint32_t* stamps, std::uint32_t stamp) : stamps_(stamps), stamp_(stamp) {}
+
+    bool has(Id id) const { return stamps_[id] == stamp_; }
+    // Returns whether it is new.
+    bool add(Id id) const { return std::exchange(stamps_[id], stamp_) != stamp_; }
+
+   private:
+    std::uint32_t* stamps_;
+    std::uint32_t stamp_;
+  };
+  Marks make_marks();
+
+ private:
+  Id add(Cell value);
+
+  Allowance& allowance_;
+  Reservation of_maps_;
+  Array<Id> of_atoms_;
+  HashMap<Cell, Id> of_others_;
+  HashMap<Word, Id> of_pairs_;
+  Id values_ = 0;
+  Array<double> numbers_;
+  Array<std::uint32_t> stamps_;
+  std::uint32_t stamp_ = 0;
+};
+
+}  // namespace hotpack::runtime::joins
