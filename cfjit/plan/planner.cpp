@@ -1,6 +1,7 @@
 // Walks the prefix tree depth first, groups the siblings that can share a step, and gives each group
 // its step and its dependencies.
 #include "cfjit/plan/pack_plan.hpp"
+#include "cfjit/steps/remembered_call.hpp"
 #include "cfjit/steps/table_scan.hpp"
 #include "cfjit/steps/threshold_search.hpp"
 #include "wam/code/body.hpp"
@@ -34,8 +35,9 @@ class Planner {
       Visit visit = pending_.back();
       pending_.pop_back();
       const PrefixNode& node = tree_.nodes()[visit.node];
-      visit.path = instantiations_.advance(
-          node.goal, node.is_head, table_of(node.goal, node.is_head, context_), node.variables, visit.path);
+      visit.path =
+          instantiations_.advance(node.goal, node.is_head, table_of(node.goal, node.is_head, context_),
+                                  visit.is_remembered, node.variables, visit.path);
       plan_children(visit);
     }
     plan_.ends.reserve(tree_.ends().size());
@@ -48,6 +50,7 @@ class Planner {
     std::uint32_t node;
     std::uint32_t branch;
     PathState path;
+    bool is_remembered = false;
   };
 
   PathState walk(const Query& trunk) {
@@ -55,7 +58,8 @@ class Planner {
     const auto pass = [&](Cell goal, bool is_head) {
       std::uint32_t variables = path.variables;
       wam::for_each_slot(goal, [&](std::uint32_t number) { variables = std::max(variables, number + 1); });
-      path = instantiations_.advance(goal, is_head, table_of(goal, is_head, context_), variables, path);
+      path =
+          instantiations_.advance(goal, is_head, table_of(goal, is_head, context_), false, variables, path);
     };
     if (!trunk.head.is_none()) pass(trunk.head, true);
     for (const Cell goal : trunk.goals) pass(goal, false);
@@ -65,16 +69,18 @@ class Planner {
   // Null for a kind that has no Step.
   StepPlanner* planner_of(StepKind kind) {
     if (kind == StepKind::ThresholdSearch) return &threshold_searches_;
+    if (kind == StepKind::RememberedCall) return &remembered_calls_;
     return kind == StepKind::TableScan || kind == StepKind::ExampleMatch ? &table_scans_ : nullptr;
   }
 
   void add_sibling(std::uint32_t index, const PathState& path) {
     const PrefixNode& node = tree_.nodes()[index];
-    Sibling& sibling = siblings_.emplace_back(Sibling{index, node.goal, node.is_head});
+    Sibling& sibling = siblings_.emplace_back(Sibling{index, node.goal, node.is_head, node.used_below});
     if (node.is_open_end) {
       sibling.kind = StepKind::OpenEnd;
-    } else if (context_.options.table_instructions && !threshold_searches_.recognise(sibling, path)) {
-      table_scans_.recognise(sibling, path);
+    } else if (context_.options.table_instructions && !threshold_searches_.recognise(sibling, path) &&
+               !table_scans_.recognise(sibling, path)) {
+      remembered_calls_.recognise(sibling, path);
     }
   }
 
@@ -144,11 +150,12 @@ class Planner {
       const PrefixNode& node = tree_.nodes()[member.node];
       used |= node.used_below;
       if (node.first_child != kNone)
-        pending_.push_back({member.node, static_cast<std::uint32_t>(plan_.branches.size()), path});
+        pending_.push_back({member.node, static_cast<std::uint32_t>(plan_.branches.size()), path,
+                            member.pattern != nullptr});
     }
     if (StepPlanner* const planner = planner_of(branch.kind)) {
       branch.step = planner->build(group, used, path);
-      plan_.writes_untrailed |= planner == &table_scans_;
+      plan_.writes_untrailed |= planner != &threshold_searches_;
     } else if (branch.goals > 0) {
       branch.goals = static_cast<std::uint32_t>(wam::summarise_body(first.goal).goals);
     }
@@ -164,6 +171,7 @@ class Planner {
   StepContext context_;
   TableScanPlanner table_scans_{context_};
   ThresholdSearchPlanner threshold_searches_{context_};
+  RememberedCallPlanner remembered_calls_{context_};
   // From each node of the tree to its node of the plan.
   std::vector<std::uint32_t> placed_;
   std::vector<Visit> pending_;

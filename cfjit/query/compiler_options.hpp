@@ -5,6 +5,8 @@
 
 namespace hotpack::cfjit {
 
+class CallPatterns;
+
 enum class Scheme : std::uint8_t { Meta, Classical, ControlFlow, Lazy, Native, Auto };
 // How much one stub compiles.
 enum class Granularity : std::uint8_t { Goal, Conjunction, Disjunction };
@@ -23,6 +25,8 @@ struct CompilerOptions {
   bool fusion = true;
   bool single_tries = true;
   bool unfolding = true;
+  // Null unless the queries are pure, and their calls of rules may be remembered.
+  CallPatterns* remembered = nullptr;
 
   // Makes every branch count its starts, at some cost.
   bool count_entries = false;

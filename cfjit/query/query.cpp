@@ -1,6 +1,9 @@
 #include "cfjit/query/query.hpp"
 
+#include <utility>
+
 #include "wam/code/body.hpp"
+#include "wam/code/clause.hpp"
 
 namespace hotpack::cfjit {
 namespace {
@@ -23,9 +26,27 @@ void enclose_cuts(wam::Arena& arena, std::vector<Cell>& goals) {
   goals.front() = wam::make_term(arena, wam::atoms::kScope, {enclosed});
 }
 
+// Empty unless the body is a row of ordinary goals, as most are.
+std::span<const Cell> plain_goals(wam::Arena& arena, Cell body) {
+  const auto is_plain = [](Cell goal) {
+    return wam::control_of(goal) == Control::Goal && goal.arguments().size() <= wam::kMaxPredicateArity;
+  };
+  std::size_t count = 1;
+  Cell rest = body;
+  for (; rest.has_functor(wam::functors::kAnd) && is_plain(rest.argument(0)); rest = rest.argument(1))
+    ++count;
+  if (!is_plain(rest)) return {};
+  const std::span goals(arena.allocate(count), count);
+  for (Cell& goal : goals.first(count - 1)) goal = std::exchange(body, body.argument(1)).argument(0);
+  goals.back() = body;
+  return goals;
+}
+
 }  // namespace
 
 Query make_query(wam::Arena& arena, Cell head, Cell body, std::uint32_t variables) {
+  if (const std::span<const Cell> goals = plain_goals(arena, body); !goals.empty())
+    return {head, body, goals, variables};
   wam::BodySummary summary = wam::summarise_body(body);
   if (!summary.callable) {
     body = wam::make_term(arena, wam::atoms::kCall, {body});

@@ -1,7 +1,8 @@
 // What is known of each variable along one path of a pack, and which goals each depends on.
 //
-// A variable that a table or the head binds holds a ground value in its own cell. After any other goal
-// its variables are unknown: maybe unbound, maybe aliased. All unknown variables count as linked.
+// A variable that a table, a remembered call or the head binds holds a ground value in its own cell. After
+// any other goal its variables are unknown: maybe unbound, maybe aliased. All unknown variables count as
+// linked.
 //
 // After `e(E) :- age(E, N), likes(E, X)`, with a table of numbers for age/2 and rules for likes/2, E is
 // ground, N is a plain number, X is unknown, and any other variable is fresh.
@@ -52,8 +53,8 @@ class Instantiations {
 
   // Steps past a goal, whose variables end at `variables`. `table` is its table, if it has one.
   // Paths must be walked depth first: this overwrites what siblings knew.
-  PathState advance(Cell goal, bool is_head, const wam::Table* table, std::uint32_t variables,
-                    PathState path);
+  PathState advance(Cell goal, bool is_head, const wam::Table* table, bool is_remembered,
+                    std::uint32_t variables, PathState path);
 
  private:
   static constexpr std::uint32_t kLastDepth = 61;

@@ -11,6 +11,7 @@
 #include "cfjit/query/compiler_options.hpp"
 #include "cfjit/steps/instantiations.hpp"
 #include "wam/code/opcodes.hpp"
+#include "wam/engine/rule_memory.hpp"
 #include "wam/store/database.hpp"
 
 namespace hotpack::cfjit {
@@ -25,12 +26,14 @@ enum class StepKind : std::uint8_t {
   TableScan,
   // Comparisons of one number with constants: C >= 1 and C >= 4.
   ThresholdSearch,
+  // A goal on pure rules whose inputs are ground: in_ring(A, B, 6).
+  RememberedCall,
   // Runs the packs that extend a query. It has no code, and its one member is never reached.
   OpenEnd,
 };
 
-inline constexpr const char* kStepNames[] = {"goal_call", "example_match", "table_scan", "threshold_search",
-                                             "open_end"};
+inline constexpr const char* kStepNames[] = {"goal_call",        "example_match",   "table_scan",
+                                             "threshold_search", "remembered_call", "open_end"};
 
 struct ColumnTerm {
   std::uint32_t column;
@@ -106,6 +109,8 @@ struct Sibling {
   std::uint32_t node;
   Cell goal;
   bool is_head;
+  // The variables that the goals below it read.
+  VariableSet used_below;
 
   // The rest is set by the StepPlanner that takes it.
   StepKind kind = StepKind::GoalCall;
@@ -113,6 +118,7 @@ struct Sibling {
   Word group = 0;
   double rank = 0;
   const wam::Table* table = nullptr;
+  const wam::CallPattern* pattern = nullptr;
 };
 
 // What a StepPlanner reads, and the parts of the plan that it adds to.

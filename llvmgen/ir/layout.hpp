@@ -117,6 +117,7 @@ HOTPACK_FIELD(kBounds, ThresholdSearch, bounds);
 
 HOTPACK_SERVICE(kRefuelPack, for_packs.refuel);
 HOTPACK_SERVICE(kFindHashed, for_packs.find_hashed);
+HOTPACK_SERVICE(kRecall, for_packs.recall);
 HOTPACK_SERVICE(kFirstSolution, for_packs.first_solution);
 HOTPACK_SERVICE(kNextSolution, for_packs.next_solution);
 HOTPACK_SERVICE(kAbandon, for_packs.abandon);

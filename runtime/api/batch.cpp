@@ -115,14 +115,29 @@ std::string Batch::text(std::size_t query) const {
   return wam::with_full_stop(impl_->queries.text(query));
 }
 
+QueryReader::Impl::Impl(std::shared_ptr<Engine::Impl> owner, wam::Source source)
+    : engine(std::move(owner)), file(std::move(source), engine->database, engine->examples), batches([this] {
+        auto batch = std::make_shared<Batch::Impl>(engine);
+        if (!file.read_batch(batch->queries)) return runtime::ReadAhead::Item{.progress = file.progress()};
+        return runtime::ReadAhead::Item{Batch(batch), batch->queries.queries().size(), file.progress()};
+      }) {}
+
+std::optional<Batch> QueryReader::Impl::next() {
+  runtime::ReadAhead::Item item = batches.take();
+  engine->seconds.read += item.seconds;
+  if (item.fault) std::rethrow_exception(item.fault);
+  progress = item.progress;
+  return std::move(item.batch);
+}
+
 std::optional<Batch> QueryReader::next() {
-  return impl_->engine->call(impl_->engine->seconds.read, [&] {
+  double uncounted = 0;
+  return impl_->engine->call(uncounted, [&] {
     impl_->engine->loader.settle_examples();
-    auto batch = std::make_shared<Batch::Impl>(impl_->engine);
-    return impl_->file.read_batch(batch->queries) ? std::optional(Batch(batch)) : std::nullopt;
+    return impl_->next();
   });
 }
 
-std::optional<double> QueryReader::progress() const { return impl_->file.progress(); }
+std::optional<double> QueryReader::progress() const { return impl_->progress; }
 
 }  // namespace hotpack

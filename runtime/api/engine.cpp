@@ -66,22 +66,45 @@ QueryReader Engine::read_query_text(std::string_view text, const std::string& na
   return QueryReader(std::make_shared<QueryReader::Impl>(impl_, wam::Source::text(std::string(text), name)));
 }
 
+Coverage Engine::Impl::cover(Batch::Impl& batch, const CoverOptions& how) {
+  const runtime::QuerySet& queries = queries_of(batch);
+  auto answers = std::make_shared<runtime::Answers>(queries.queries().size(), selection_of(queries));
+  const runtime::Task task{queries.queries(), examples, *answers};
+  runtime::Progress progress(how.on_progress);
+  if (how.stop_after != 0) {
+    runtime::cover_until(how.stop_after, *evaluator, task, progress);
+  } else {
+    std::unique_ptr<runtime::CompiledBatch> kept = take_kept_code(batch);
+    evaluator->cover(task, kept.get(), &progress);
+    // After an exception the code may be half made, and is not kept.
+    batch.kept = std::move(kept);
+  }
+  return Coverage(std::move(answers));
+}
+
 Coverage Engine::cover(const Batch& batch, const CoverOptions& options) {
-  const runtime::QuerySet& queries = impl_->queries_of(*batch.impl_);
   return impl_->call(impl_->seconds.eval, [&] {
     impl_->prepare();
-    auto answers = std::make_shared<runtime::Answers>(queries.queries().size(), impl_->selection_of(queries));
-    const runtime::Task task{queries.queries(), impl_->examples, *answers};
-    runtime::Progress progress(options.on_progress);
-    if (options.stop_after != 0) {
-      runtime::cover_until(options.stop_after, *impl_->evaluator, task, progress);
-    } else {
-      std::unique_ptr<runtime::CompiledBatch> kept = impl_->take_kept_code(*batch.impl_);
-      impl_->evaluator->cover(task, kept.get(), &progress);
-      // After an exception the code may be half made, and is not kept.
-      batch.impl_->kept = std::move(kept);
+    return impl_->cover(*batch.impl_, options);
+  });
+}
+
+void Engine::cover_each(QueryReader& queries, const AnswerHandler& handler, const CoverOptions& options) {
+  QueryReader::Impl& reader = *queries.impl_;
+  if (reader.engine != impl_) throw Error("this reader belongs to another engine");
+  impl_->call(impl_->seconds.eval, [&] {
+    impl_->prepare();
+    const absl::Cleanup stop = [&] { reader.batches.stop(); };
+    // A client on a pipe may wait for each answer, and only a regular file has a progress.
+    if (reader.progress && impl_->evaluator->leaves_time_to_read(impl_->examples.all().size()))
+      reader.batches.start();
+    for (;;) {
+      const auto start = std::chrono::steady_clock::now();
+      const std::optional<Batch> batch = reader.next();
+      impl_->seconds.eval -= std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+      if (!batch) return;
+      handler(*batch, impl_->cover(*batch->impl_, options));
     }
-    return Coverage(std::move(answers));
   });
 }
 

@@ -8,6 +8,7 @@
 #include "runtime/cover/batches/evaluator.hpp"
 #include "runtime/read/loader/loader.hpp"
 #include "runtime/read/queries/query_file.hpp"
+#include "runtime/read/queries/read_ahead.hpp"
 
 namespace hotpack {
 
@@ -37,8 +38,9 @@ struct [[gnu::visibility("hidden")]] Engine::Impl {
     return work();
   }
 
-  // Makes the data ready for queries. Within call().
+  // These two are for within call(). The first makes the data ready for queries.
   void prepare();
+  Coverage cover(Batch::Impl& batch, const CoverOptions& how);
   const runtime::QuerySet& queries_of(const Batch::Impl& batch) const;
   // Null unless the batch has open ends that this mode can extend.
   std::unique_ptr<runtime::CompiledBatch> take_kept_code(Batch::Impl& batch) const;
@@ -75,11 +77,16 @@ struct Batch::Impl {
 };
 
 struct QueryReader::Impl {
-  Impl(std::shared_ptr<Engine::Impl> owner, wam::Source source)
-      : engine(std::move(owner)), file(std::move(source), engine->database, engine->examples) {}
+  Impl(std::shared_ptr<Engine::Impl> owner, wam::Source source);
+
+  // Within the engine's call(). It counts its own time.
+  std::optional<Batch> next();
 
   std::shared_ptr<Engine::Impl> engine;
   runtime::QueryFile file;
+  // After the last batch that was handed out.
+  std::optional<double> progress = file.progress();
+  runtime::ReadAhead batches;
 };
 
 }  // namespace hotpack

@@ -13,14 +13,32 @@ namespace {
 
 using Buffer = fmt::memory_buffer;
 
+// For each byte: how many of its bits are set, and above that the sum of their places.
+constexpr auto kBitsOfBytes = [] {
+  std::array<std::uint32_t, 256> table{};
+  for (std::uint32_t byte = 0; byte < table.size(); ++byte) {
+    for (std::uint32_t bit = 0; bit < 8; ++bit) table[byte] += ((byte >> bit) & 1) * (1 + (bit << 16));
+  }
+  return table;
+}();
+
 void add_digest(Buffer& lines, const Coverage& coverage, std::size_t query) {
+  constexpr std::size_t kChunk = std::numeric_limits<std::uint64_t>::digits;
   std::uint64_t count = 0;
   std::uint64_t sum = 0;
-  const ExampleNumber* chunk = coverage.examples().data();
-  for (const std::uint64_t word : coverage.bits(query)) {
-    for (std::uint64_t rest = word; rest != 0; rest &= rest - 1, ++count)
-      sum += chunk[std::countr_zero(rest)];
-    chunk += std::numeric_limits<std::uint64_t>::digits;
+  std::span<const ExampleNumber> numbers = coverage.examples();
+  for (std::uint64_t word : coverage.bits(query)) {
+    const std::span<const ExampleNumber> chunk = numbers.first(std::min(kChunk, numbers.size()));
+    numbers = numbers.subspan(chunk.size());
+    // Consecutive examples are added a byte at a time.
+    for (std::uint64_t first = chunk.front(); chunk.back() - chunk.front() < chunk.size() && word != 0;
+         first += 8, word >>= 8) {
+      const std::uint32_t bits = kBitsOfBytes[word & 0xFF];
+      count += bits & 0xFFFF;
+      sum += (first * (bits & 0xFFFF)) + (bits >> 16);
+    }
+    for (; word != 0; word &= word - 1, ++count)
+      sum += chunk[static_cast<std::size_t>(std::countr_zero(word))];
   }
   fmt::format_to(fmt::appender(lines), FMT_COMPILE("{}\t{}\t{}\n"), count, coverage.undecided(query).size(),
                  sum);

@@ -1,7 +1,6 @@
 // `hotpack cover`: the main job.
 #include <fmt/core.h>
 
-#include <chrono>
 #include <filesystem>
 #include <map>
 #include <utility>
@@ -47,17 +46,20 @@ void answer_all(Engine& engine, QueryReader& queries, AnswerPrinter printer) {
   UndecidedSummary undecided;
   std::size_t number = 1;
   ProgressBar bar("Answering");
-  double read = 0;
+  double answered = 0;
+  const auto show = [&](double done) {
+    const double read = queries.progress().value_or(0);
+    bar.show(read > 0 ? answered + (done * (read - answered)) : done);
+  };
+  const auto print_answers = [&](const Batch& batch, const Coverage& coverage) {
+    printer.add(batch, coverage, number);
+    undecided.add(coverage, number);
+    number += batch.size();
+    answered = queries.progress().value_or(0);
+  };
   try {
-    while (const std::optional<Batch> batch = queries.next()) {
-      const double start = std::exchange(read, bar.is_wanted() ? queries.progress().value_or(0) : 0);
-      const auto show = [&](double done) { bar.show(read > 0 ? start + (done * (read - start)) : done); };
-      const Coverage coverage =
-          engine.cover(*batch, {.on_progress = bar.is_wanted() ? ProgressHandler(show) : nullptr});
-      printer.add(*batch, coverage, number);
-      undecided.add(coverage, number);
-      number += batch->size();
-    }
+    engine.cover_each(queries, print_answers,
+                      {.on_progress = bar.is_wanted() ? ProgressHandler(show) : nullptr});
   } catch (...) {
     // The answers so far stand, and so does what is known about them.
     printer.flush();
@@ -78,18 +80,11 @@ int cover(Engine& engine, const Inputs& inputs, const CoverRequest& request) {
   if (engine.example_count() == 0)
     report_warning("warning: there are no examples; give --examples, or files with model blocks");
 
-  const auto start = std::chrono::steady_clock::now();
-  const double read_before = engine.statistics().seconds.read;
   // A client on a pipe may be waiting for an answer before it sends more.
   std::error_code ignored;
   const bool prompt = inputs.queries == "-" || !std::filesystem::is_regular_file(inputs.queries, ignored);
   answer_all(engine, queries, AnswerPrinter(engine, request.format, prompt));
-  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
-
-  if (request.stats_file.empty()) return kDone;
-  Statistics statistics = engine.statistics();
-  statistics.seconds.eval = elapsed.count() - (statistics.seconds.read - read_before);
-  OutputFile(request.stats_file).print(statistics.json());
+  if (!request.stats_file.empty()) OutputFile(request.stats_file).print(engine.statistics().json());
   return kDone;
 }
 

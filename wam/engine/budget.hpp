@@ -59,14 +59,18 @@ class BudgetMeter {
   std::int64_t start() {
     if (time_.count() != 0) deadline_ = std::chrono::steady_clock::now() + time_;
     deferred_.reset();
+    most_ = inferences_;
     issued_ = 0;
     return issue();
   }
 
+  // Lowers the budget of this run, from the end of the current slice.
+  void limit_inferences(std::int64_t most) { most_ = std::min(most_, most); }
+
   // Settles a slice that has run out, to a `balance` below zero, and returns the next. Throws Interrupt.
   std::int64_t renew(std::int64_t balance) {
     if (deferred_) throw Interrupt{*deferred_};
-    if (spent(balance) > inferences_) throw Interrupt{StopCause::Inferences};
+    if (spent(balance) > most_) throw Interrupt{StopCause::Inferences};
     poll();
     if (is_cancelled()) throw Interrupt{StopCause::Cancelled};
     if (time_.count() != 0 && std::chrono::steady_clock::now() > deadline_)
@@ -88,7 +92,7 @@ class BudgetMeter {
 
  private:
   std::int64_t issue() {
-    const std::int64_t slice = std::min(inferences_ - issued_, slice_);
+    const std::int64_t slice = std::min(most_ - issued_, slice_);
     issued_ += slice;
     return slice;
   }
@@ -98,6 +102,8 @@ class BudgetMeter {
   std::int64_t inferences_ = 0;
   std::chrono::nanoseconds time_{};
   std::int64_t slice_ = 0;
+  // Of this one.
+  std::int64_t most_ = 0;
   std::int64_t issued_ = 0;
   std::optional<StopCause> deferred_;
   std::chrono::steady_clock::time_point deadline_;

@@ -7,6 +7,7 @@
 #include "wam/engine/native_services.hpp"
 #include "wam/engine/outcome.hpp"
 #include "wam/engine/rule_entries.hpp"
+#include "wam/engine/rule_memory.hpp"
 #include "wam/engine/stacks.hpp"
 #include "wam/local/access.hpp"
 #include "wam/store/database.hpp"
@@ -53,6 +54,8 @@ class Machine final : gc::RootSource {
   PackCompiler* pack_compiler = nullptr;
   PackBranch* lazy_branch = nullptr;
 
+  // Null unless packs may have remembered calls.
+  RuleMemory* rule_memory = nullptr;
   // Null if rules stay bytecode.
   RuleCompiler* rule_compiler = nullptr;
   RuleEntries rule_entries;
@@ -190,6 +193,7 @@ class Machine final : gc::RootSource {
   bool has_deferred_stop() const { return budget_.has_deferred(); }
   // As Budget's.
   bool set_trial(bool is_trial) { return budget_.set_trial(is_trial); }
+  void limit_inferences(std::int64_t most) { budget_.limit_inferences(most); }
   void poll() const { budget_.poll(); }
   // On the current example.
   std::int64_t inferences() const { return budget_.spent(context.fuel); }

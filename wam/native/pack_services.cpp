@@ -1,6 +1,7 @@
 #include "wam/emulator/emulator.hpp"
 #include "wam/engine/fixed_code.hpp"
 #include "wam/native/services.hpp"
+#include "wam/steps/remembered_call.hpp"
 
 namespace hotpack::wam {
 namespace {
@@ -14,6 +15,11 @@ ConflictSet refuel(PackContext* context) noexcept {
 Word find_hashed(const Index* index, Word first, Word second, Word third) noexcept {
   return std::bit_cast<Word>(
       index->find_hashed(Cell::from_bits(first), Cell::from_bits(second), Cell::from_bits(third)));
+}
+
+Rows recall(Machine* machine, const void* operands) noexcept {
+  const auto& call = *static_cast<const RememberedCall*>(static_cast<const TableScan*>(operands));
+  return machine->rule_memory->recall(*call.pattern, call.inputs);
 }
 
 Outcome run_bytecode(Machine& machine, const Word* code) {
@@ -78,7 +84,7 @@ void abandon(PackContext* context, PackBranch* branch) noexcept {
 
 }  // namespace
 
-PackServices pack_services() { return {refuel, find_hashed, first_solution, next_solution, abandon}; }
+PackServices pack_services() { return {refuel, find_hashed, recall, first_solution, next_solution, abandon}; }
 
 ConflictSet run_in_emulator(PackContext* context, PackBranch* branch) noexcept {
   Machine& machine = *context->machine;

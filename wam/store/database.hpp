@@ -20,10 +20,12 @@ class Database {
 
   AtomTable& atom_table() const { return atoms_.table(); }
   AtomScope& atoms() { return atoms_; }
+  const AtomScope& atoms() const { return atoms_; }
   bool holds(Cell atom) const { return atoms_.holds(atom_table_.name(atom)); }
   Syntax& syntax() { return syntax_; }
   const Syntax& syntax() const { return syntax_; }
   GroundStore& ground_terms() { return ground_terms_; }
+  const GroundStore& ground_terms() const { return ground_terms_; }
 
   // The clause's atoms must be held by atoms(). Throws ClauseError.
   void add_clause(StoredTerm clause, Module module, std::size_t model = kNoModel);

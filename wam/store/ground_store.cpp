@@ -18,10 +18,15 @@ bool GroundStore::Shallow::operator()(Cell left, Cell right) const {
   return left.tag() == right.tag() && std::ranges::equal(cells_of(left), cells_of(right));
 }
 
+void GroundStore::clear() {
+  terms_.clear();
+  arena_.clear();
+}
+
 Cell GroundStore::intern_pointer(Cell term) {
   scratch_.clear();
   Cell root = copy_term(scratch_, term, [](Cell) { return Cell(); });
-  std::vector<Cell*> parents_first{&root};
+  absl::InlinedVector<Cell*, 32> parents_first{&root};
   for (std::size_t next = 0; next < parents_first.size(); ++next) {
     for (Cell& argument : parents_first[next]->arguments()) {
       if (argument.is_pointer()) parents_first.push_back(&argument);
@@ -29,6 +34,12 @@ Cell GroundStore::intern_pointer(Cell term) {
   }
   for (; !parents_first.empty(); parents_first.pop_back()) {
     Cell& place = *parents_first.back();
+    if (outer_ != nullptr) {
+      if (const auto shared = outer_->terms_.find(place); shared != outer_->terms_.end()) {
+        place = *shared;
+        continue;
+      }
+    }
     auto known = terms_.find(place);
     if (known == terms_.end()) {
       Cell* const copy = arena_.allocate(cells_of(place).size());

@@ -40,16 +40,42 @@ HOTPACK_ATOMS(HOTPACK_ATOM_CELL)
 #undef HOTPACK_ATOM_CELL
 }  // namespace atoms
 
-// Abseil's string view is not the standard's here, and its default hash of the latter is a slow one.
-struct NameHash {
-  std::size_t operator()(std::string_view name) const {
-    constexpr std::size_t kMultiplier = 0x9E3779B97F4A7C15;
-    std::size_t hash = name.size();
-    for (const char byte : name) hash = (std::rotl(hash, 8) ^ static_cast<unsigned char>(byte)) * kMultiplier;
-    return hash ^ (hash >> 32);
+// Names are short, so these read them as a few words that may overlap, and call nothing.
+struct NameTraits {
+  [[gnu::always_inline]] std::size_t operator()(std::string_view name) const {
+    constexpr Word kMultiplier = 0x9E3779B97F4A7C15;
+    Word hash = name.size();
+    for (std::size_t at = 0; at + sizeof(Word) < name.size(); at += sizeof(Word))
+      hash = std::rotl((hash ^ read<Word>(&name[at])) * kMultiplier, 32);
+    const auto product = static_cast<unsigned __int128>((hash * kMultiplier) ^ ending_of(name)) * kMultiplier;
+    return static_cast<Word>(product) ^ static_cast<Word>(product >> 64);
+  }
+  [[gnu::always_inline]] bool operator()(std::string_view one, std::string_view other) const {
+    if (one.size() != other.size()) return false;
+    Word difference = ending_of(one) ^ ending_of(other);
+    for (std::size_t at = 0; at + sizeof(Word) < one.size(); at += sizeof(Word))
+      difference |= read<Word>(&one[at]) ^ read<Word>(&other[at]);
+    return difference == 0;
+  }
+
+ private:
+  template <typename Number>
+  static Word read(const char* bytes) {
+    Number number;
+    std::memcpy(&number, bytes, sizeof(number));
+    return number;
+  }
+  // It has each of the last eight bytes.
+  [[gnu::always_inline]] static Word ending_of(std::string_view name) {
+    const char* const end = name.data() + name.size();
+    if (name.size() >= 8) return read<Word>(end - 8);
+    if (name.size() >= 4) return (read<std::uint32_t>(name.data()) << 32) | read<std::uint32_t>(end - 4);
+    if (name.empty()) return 0;
+    return (read<std::uint8_t>(name.data()) << 16) | (read<std::uint8_t>(&name[name.size() / 2]) << 8) |
+           read<std::uint8_t>(end - 1);
   }
 };
-using AtomsByName = HashMap<std::string_view, Cell, NameHash>;
+using AtomsByName = HashMap<std::string_view, Cell, NameTraits, NameTraits>;
 
 // Safe to share between threads.
 class AtomTable {
@@ -92,11 +118,16 @@ class AtomTable {
 class AtomScope {
  public:
   explicit AtomScope(AtomTable& table) : table_(table) {}
+  // It need not hold what `outer` does, which must outlive it and never be cleared.
+  explicit AtomScope(const AtomScope* outer) : table_(outer->table_), outer_(outer) {}
   ~AtomScope() { clear(); }
   AtomScope(const AtomScope&) = delete;
   AtomScope& operator=(const AtomScope&) = delete;
 
   Cell intern(std::string_view text) {
+    if (outer_ != nullptr) {
+      if (const auto shared = outer_->held_.find(text); shared != outer_->held_.end()) return shared->second;
+    }
     const auto found = held_.find(text);
     return found != held_.end() ? found->second : acquire(text);
   }
@@ -111,6 +142,7 @@ class AtomScope {
   Cell acquire(std::string_view text);
 
   AtomTable& table_;
+  const AtomScope* outer_ = nullptr;
   AtomsByName held_;
 };
 

@@ -20,6 +20,18 @@ const std::array<CharClass, 128> kAsciiClasses = [] {
 
 bool is_digit(char byte) { return byte >= '0' && byte <= '9'; }
 
+const std::array<bool, 256> kIsInAsciiWord = [] {
+  std::array<bool, 256> is_in_word{};
+  for (char32_t code = 0; code < kAsciiClasses.size(); ++code)
+    is_in_word[code] = is_alphanumeric(classify(code));
+  return is_in_word;
+}();
+
+const char* skip_ascii_word(const char* at) {
+  while (kIsInAsciiWord[static_cast<unsigned char>(*at)]) ++at;
+  return at;
+}
+
 int digit_value(char byte) {
   if (is_digit(byte)) return byte - '0';
   const int letter = (byte | 0x20) - 'a';
@@ -157,11 +169,30 @@ void Lexer::advance() {
   }
 }
 
+Lexer::PlainArgument Lexer::take_plain_argument() {
+  constexpr std::ptrdiff_t kSafeDigits = 18;
+  const char* const start = at_ + (*at_ == ' ' ? 1 : 0);
+  const char* const digits = start + (*start == '-' ? 1 : 0);
+  const bool is_number = is_digit(*digits);
+  const char* const whole_end = is_number ? skip_digits(digits) : skip_ascii_word(start);
+  const char* const end = is_number ? skip_fraction(whole_end) : whole_end;
+  if (end == start || (*end != ',' && *end != ')') || (is_number && end - digits > kSafeDigits)) return {};
+  at_ = end + 1;
+  const std::string_view text(start, end);
+  if (!is_number) return {*end, peek_class(start) == CharClass::Lower ? atoms_->intern(text) : Cell(), text};
+  if (end != whole_end) {
+    double value = 0;
+    std::from_chars(start, end, value);
+    return {*end, make_float(*arena_, value)};
+  }
+  std::int64_t value = 0;
+  for (const char digit : std::string_view(digits, end)) value = (10 * value) + (digit - '0');
+  return {*end, Cell::integer(digits == start ? value : -value)};
+}
+
 std::string_view Lexer::take_word() {
   const char* const start = at_;
-  const char* end = at_;
-  while ((*end & 0x80) == 0 && is_alphanumeric(kAsciiClasses[static_cast<unsigned char>(*end)])) ++end;
-  at_ = end;
+  at_ = skip_ascii_word(at_);
   while (is_alphanumeric(peek_class(at_))) take();
   return {start, at_};
 }

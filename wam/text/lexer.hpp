@@ -40,6 +40,18 @@ class Lexer {
   // Reads the number whose minus sign is the current token.
   void advance_negative() { read_number(true); }
 
+  // Passes over the current token's follower, a bracket.
+  void skip_follower() { ++at_; }
+  // Most text is flat terms, whose arguments need no tokens. This takes one such: a word or a number in
+  // ASCII, and the comma or bracket that follows at once. Otherwise it takes nothing, and `follower` is 0.
+  struct PlainArgument {
+    char follower = 0;
+    // None for a variable.
+    Cell value = {};
+    std::string_view text = {};
+  };
+  PlainArgument take_plain_argument();
+
   // Passes over a first line such as #!/usr/bin/env swipl.
   void allow_shell_line() { allows_shell_line_ = true; }
 

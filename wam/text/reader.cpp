@@ -15,7 +15,8 @@ std::optional<StoredTerm> Reader::next(Arena& arena, AtomScope& atoms) {
   arena_ = &arena;
   atoms_ = &atoms;
   lexer_.build_in(arena, atoms);
-  if (!names_.empty()) slots_.clear();
+  if (!slots_.empty()) slots_.clear();
+  quick_slots_in_use_ = 0;
   names_.clear();
   values_.clear();
   unfinished_.clear();
@@ -48,9 +49,20 @@ void Reader::open(Unfinished::Kind kind, Cell name, int priority, Context inner)
 }
 
 Cell Reader::open_arguments(Cell name) {
-  lexer_.advance();
+  lexer_.skip_follower();
+  const std::size_t first = values_.size();
+  for (Lexer::PlainArgument argument;
+       values_.size() - first < Cell::kMaxArity && (argument = lexer_.take_plain_argument()).follower != 0;) {
+    values_.push_back(argument.value.is_none() ? variable_named(argument.text) : argument.value);
+    if (argument.follower == ',') continue;
+    const Cell term = make_term(*arena_, name, std::span<const Cell>(values_).subspan(first));
+    values_.resize(first);
+    lexer_.advance();
+    return term;
+  }
   lexer_.advance();
   open(Unfinished::Kind::Arguments, name, 0, {.in_arguments = true});
+  unfinished_.back().first_value = first;
   return {};
 }
 
@@ -60,7 +72,7 @@ Cell Reader::read_operand() {
     case Token::Kind::Name: return read_name();
     case Token::Kind::Punctuation: return read_bracket();
     case Token::Kind::Number: term = token().value; break;
-    case Token::Kind::Variable: term = read_variable(); break;
+    case Token::Kind::Variable: term = variable_named(token().text); break;
     case Token::Kind::String: term = read_text(syntax_->double_quotes()); break;
     case Token::Kind::Codes: term = read_text(DoubleQuotes::Codes); break;
     default: unexpected("a term");
@@ -188,10 +200,21 @@ bool Reader::close(Parsed& parsed) {
   return true;
 }
 
-Cell Reader::read_variable() {
+Cell Reader::variable_named(std::string_view name) {
   auto number = static_cast<std::uint32_t>(names_.size());
-  if (token().text != "_") number = slots_.try_emplace(std::string(token().text), number).first->second;
-  if (number == names_.size()) names_.emplace_back(token().text);
+  const std::size_t hash =
+      (Word(name.back()) + (11 * Word(name.front()) * (name.size() - 1))) % quick_slots_.size();
+  if (((quick_slots_in_use_ >> hash) & 1) != 0 && NameTraits()(names_[quick_slots_[hash]], name))
+    return Cell::slot(quick_slots_[hash]);
+  if (name == "_") {
+    // Each is a variable of its own.
+  } else if (((quick_slots_in_use_ >> hash) & 1) == 0) {
+    quick_slots_in_use_ |= Word{1} << hash;
+    quick_slots_[hash] = number;
+  } else {
+    number = slots_.try_emplace(std::string(name), number).first->second;
+  }
+  if (number == names_.size()) names_.emplace_back(name);
   return Cell::slot(number);
 }
 

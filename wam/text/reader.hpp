@@ -57,9 +57,10 @@ class Reader {
   bool apply_postfix(Parsed& parsed);
 
   void open(Unfinished::Kind kind, Cell name, int priority, Context inner);
+  // Returns the term if it is flat.
   Cell open_arguments(Cell name);
   bool starts_operand() const;
-  Cell read_variable();
+  Cell variable_named(std::string_view name);
   Cell read_text(DoubleQuotes meaning);
   void expect(char punctuation, std::string_view expected);
   [[noreturn]] void unexpected(std::string_view expected) const;
@@ -74,6 +75,9 @@ class Reader {
   std::vector<Unfinished> unfinished_;
   std::vector<Cell> values_;
   std::vector<std::string> names_;
+  // By a hash of its name, the first variable of this term to have that hash; any others are in the map.
+  std::array<std::uint32_t, 64> quick_slots_{};
+  Word quick_slots_in_use_ = 0;
   HashMap<std::string, std::uint32_t> slots_;
 };
 

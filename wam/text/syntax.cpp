@@ -58,7 +58,7 @@ Syntax::Syntax(AtomScope& atoms) {
   }
 }
 
-const Operator* Syntax::find(Cell name, Fixity fixity) const {
+const Operator* Syntax::find_other(Cell name, Fixity fixity) const {
   const auto found = operators_.find(name);
   if (found == operators_.end()) return nullptr;
   const Operator& definition = found->second[std::size_t(fixity)];

@@ -36,8 +36,14 @@ class Syntax {
 
   void define(Cell name, Operator definition) {
     operators_[name][std::size_t(definition.fixity)] = definition;
+    if (name.atom_index() < of_fixed_atoms_.size())
+      of_fixed_atoms_[name.atom_index()][std::size_t(definition.fixity)] = definition;
   }
-  const Operator* find(Cell name, Fixity fixity) const;
+  const Operator* find(Cell name, Fixity fixity) const {
+    if (!name.is_atom() || name.atom_index() >= of_fixed_atoms_.size()) return find_other(name, fixity);
+    const Operator& found = of_fixed_atoms_[name.atom_index()][std::size_t(fixity)];
+    return found.priority != 0 ? &found : nullptr;
+  }
   // The highest priority that `name` has as an operator, or 0.
   int priority_of(Cell name) const;
   const HashMap<Cell, Definitions>& operators() const { return operators_; }
@@ -46,7 +52,11 @@ class Syntax {
   void set_double_quotes(DoubleQuotes meaning) { double_quotes_ = meaning; }
 
  private:
+  const Operator* find_other(Cell name, Fixity fixity) const;
+
   HashMap<Cell, Definitions> operators_;
+  // A copy of some, among them the comma and the neck, that needs no hashing.
+  std::array<Definitions, std::size_t(atoms::Index::kCount)> of_fixed_atoms_;
   DoubleQuotes double_quotes_ = DoubleQuotes::Codes;
 };
 

@@ -51,7 +51,7 @@ Term to_public(Cell stored, const wam::AtomTable& atoms, std::span<const std::st
 wam::StoredTerm to_stored(const Term& term, wam::Arena& arena, wam::AtomScope& atoms,
                           std::vector<std::string>& names) {
   names.clear();
-  HashMap<std::string_view, std::size_t, wam::NameHash> slots;
+  HashMap<std::string_view, std::size_t, wam::NameTraits> slots;
   Cell root;
   for (absl::InlinedVector<std::pair<const Term*, Cell*>, 16> pending{{&term, &root}}; !pending.empty();) {
     const auto [from, to] = pending.back();

@@ -55,7 +55,7 @@ struct Term::Node {
 };
 
 Term::Term(Node node) : node_(std::make_shared<Node>(std::move(node))) {
-  gc::Word hash = wam::mix(wam::NameHash()(node_->name) + gc::Word(node_->kind), node_->number_bits());
+  gc::Word hash = wam::mix(wam::NameTraits()(node_->name) + gc::Word(node_->kind), node_->number_bits());
   node_->ground = node_->kind != Kind::Variable;
   for (const Term& argument : node_->arguments) {
     hash = wam::mix(hash, argument.hash());
@@ -156,7 +156,7 @@ std::vector<Term> Term::conjuncts() const {
 
 std::vector<Term> Term::variables() const {
   std::vector<Term> found;
-  HashSet<std::string_view, wam::NameHash> names;
+  HashSet<std::string_view, wam::NameTraits> names;
   names.insert("_");
   for (absl::InlinedVector<const Term*, 16> pending{this}; !pending.empty();) {
     const Term& term = *pending.back();

@@ -14,9 +14,10 @@ class Evaluator {
   Evaluator(const wam::Database& database, const Options& options, Warn warn, Cancellation& cancellation,
             WorkerPool::Setup setup);
 
-  // These two are as WorkerPool's.
+  // These three are as WorkerPool's.
   std::unique_ptr<CompiledBatch> make_kept_batch() const { return workers_.make_kept_batch(); }
   void expect_much_work() { workers_.expect_much_work(); }
+  bool leaves_time_to_read(std::size_t examples) const { return workers_.leaves_time_to_read(examples); }
   // All but the times of loading, reading and evaluating.
   Statistics statistics() const;
 
@@ -24,6 +25,7 @@ class Evaluator {
   void forget_answers() {
     parts_.clear();
     plans_.clear();
+    workers_.forget_rules();
   }
   // These throw Cancelled.
   void cover(const Task& task, CompiledBatch* kept = nullptr, Progress* progress = nullptr);

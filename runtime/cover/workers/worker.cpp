@@ -27,7 +27,8 @@ Worker::Worker(const wam::Database& database, const wam::MachineOptions& options
                const cfjit::CompilerOptions& compiler_options, cfjit::CodeCache& cache)
     : machine_(database, options),
       compiler_options_(compiler_options),
-      code_(machine_, cache, compiler_options.waits_for_llvm()) {
+      code_(machine_, cache, compiler_options.waits_for_llvm()),
+      remembered_(machine_, compiler_options, cache) {
   if (compiler_options.may_be_native()) rules_.emplace(machine_, cache, compiler_options.waits_for_llvm());
 }
 
@@ -52,9 +53,12 @@ Worker::Stops Worker::run_together(cfjit::GrowingPack& pack, const Task& task, s
   Word bit = 1;
   for (const ExampleNumber number : task.answers.examples_of(chunk)) {
     if ((wanted & bit) != 0) {
+      remembered_.make_room();
       start(task, number);
-      if (!pack.run(bit)) (has_run_out(machine_) ? stops.ran_out : stops.other) |= bit;
+      const bool has_stopped = !pack.run(bit);
+      if (has_stopped) (has_run_out(machine_) ? stops.ran_out : stops.other) |= bit;
       machine_.reset();
+      if (has_stopped && remembered_.take_refusal()) return {.was_refused = true};
     }
     bit <<= 1;
   }
@@ -63,7 +67,7 @@ Worker::Stops Worker::run_together(cfjit::GrowingPack& pack, const Task& task, s
 
 // Where the pack errs or runs out, the queries still open go alone. So it gets only a trial budget, or a
 // runaway query would be paid for twice.
-void Worker::run_pack(cfjit::GrowingPack& pack, const Task& task, std::size_t chunk,
+bool Worker::run_pack(cfjit::GrowingPack& pack, const Task& task, std::size_t chunk,
                       std::size_t first_query) {
   machine_.poll();
   const bool is_short = machine_.set_trial(true);
@@ -86,13 +90,14 @@ void Worker::run_pack(cfjit::GrowingPack& pack, const Task& task, std::size_t ch
       // No query runs away. The pack is just large, and gets a whole budget on the other examples.
       machine_.set_trial(false);
       const Stops again = run_together(pack, task, chunk, stops.ran_out);
-      stops = {again.ran_out, stops.other | again.other};
+      stops = {again.ran_out, stops.other | again.other, again.was_refused};
       retry_open(0);
     }
   }
   if ((stops.ran_out | stops.other) != 0) retry_open(stops.ran_out | stops.other);
   machine_.set_trial(false);
   pack.clear_covered();
+  return !stops.was_refused;
 }
 
 template <typename Attempt>

@@ -4,6 +4,7 @@
 #include "cfjit/native/rule_tier.hpp"
 #include "cfjit/run/growing_pack.hpp"
 #include "cfjit/run/solo_query.hpp"
+#include "runtime/cover/remembered/remembered_rules.hpp"
 #include "runtime/cover/workers/answers.hpp"
 
 namespace hotpack::runtime {
@@ -14,8 +15,9 @@ class Worker {
          const cfjit::CompilerOptions& compiler_options, cfjit::CodeCache& cache);
 
   std::unique_ptr<cfjit::GrowingPack> make_pack(const cfjit::GrowingPlan& plan);
-  // The pack's queries are the task's, from `first_query` on.
-  void run_pack(cfjit::GrowingPack& pack, const Task& task, std::size_t chunk, std::size_t first_query = 0);
+  // The pack's queries are the task's, from `first_query` on. Returns false if a remembered call was refused,
+  // and the answers are of no use.
+  bool run_pack(cfjit::GrowingPack& pack, const Task& task, std::size_t chunk, std::size_t first_query = 0);
 
   // On all the task's examples. Returns the number of goals.
   std::size_t run_unpacked(const Task& task, std::size_t query);
@@ -29,6 +31,7 @@ class Worker {
 
   wam::Machine& machine() { return machine_; }
   const wam::Machine& machine() const { return machine_; }
+  RememberedRules& remembered() { return remembered_; }
   const cfjit::CompileStatistics& compiled() const { return compiled_; }
   std::uint64_t native_bytes() const { return compiled_.native_bytes + (rules_ ? rules_->code_bytes() : 0); }
 
@@ -37,6 +40,7 @@ class Worker {
   struct Stops {
     Word ran_out = 0;
     Word other = 0;
+    bool was_refused = false;
   };
 
   void start(const Task& task, ExampleNumber number);
@@ -52,6 +56,7 @@ class Worker {
   cfjit::WorkerCode code_;
   // Empty if the scheme is never native.
   std::optional<cfjit::RuleTier> rules_;
+  RememberedRules remembered_;
   cfjit::CompileStatistics compiled_;
 };
 

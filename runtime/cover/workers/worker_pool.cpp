@@ -1,5 +1,6 @@
 #include "runtime/cover/workers/worker_pool.hpp"
 
+#include "gc/address_space.hpp"
 #include "runtime/base/machines/machine_figures.hpp"
 
 namespace hotpack::runtime {
@@ -7,8 +8,8 @@ namespace {
 
 // With fewer query-example pairs than this, waking a thread takes longer than the work.
 constexpr std::size_t kPairsWorthSharing = 4096;
-// A pack this large will have hot branches.
-constexpr std::size_t kExamplesWorthLlvm = 10'000;
+// A pack this large will have hot branches, and keep every worker busy.
+constexpr std::size_t kManyExamples = 10'000;
 constexpr std::size_t kPairsWorthLlvm = 1'000'000;
 
 double seconds(std::chrono::nanoseconds time) { return std::chrono::duration<double>(time).count(); }
@@ -20,6 +21,9 @@ WorkerPool::WorkerPool(const wam::Database& database, const Options& options, Ca
     : database_(database),
       machine_options_(setup.machine.value_or(machine_options_for(options))),
       compiler_options_(compiler_options_for(options)),
+      // A second machine for each worker would not fit a limited address space.
+      remembers_rules_(options.optimizations.answer_reuse && compiler_options_.is_lazy() &&
+                       !gc::address_space_left()),
       cancellation_(cancellation),
       code_(std::move(setup.code)),
       workers_(workers_that_fit(options.threads != 0 ? options.threads : cores_)) {
@@ -33,6 +37,12 @@ std::unique_ptr<CompiledBatch> WorkerPool::make_kept_batch() const {
 
 void WorkerPool::expect_much_work() {
   if (compiler_options_.scheme >= cfjit::Scheme::Native && cores_ > 1) code_->expect_much_work();
+}
+
+bool WorkerPool::leaves_time_to_read(std::size_t examples) const {
+  // Another thread takes a stack, and an arena of the allocator.
+  if (cores_ == 1 || gc::address_space_left()) return false;
+  return workers_.size() < cores_ || examples < kManyExamples;
 }
 
 void WorkerPool::start_batch(Progress* progress) {
@@ -49,6 +59,7 @@ std::set<std::string> WorkerPool::finish_batch() {
   for (const std::unique_ptr<Worker>& worker : workers_) {
     if (!worker) continue;
     for (std::string& name : worker->machine().take_undefined()) undefined.insert(std::move(name));
+    for (std::string& name : worker->remembered().take_undefined()) undefined.insert(std::move(name));
   }
   return undefined;
 }
@@ -90,14 +101,34 @@ void WorkerPool::share(WorkQueue& queue, std::size_t pairs,
 }
 
 void WorkerPool::run_packed(const Task& task) {
-  CompiledBatch batch(database_, compiler_options_, workers_.size());
-  run_packed(task, batch);
+  if (std::exchange(database_version_, database_.version()) != database_.version()) forget_rules();
+  cfjit::CompilerOptions options = compiler_options_;
+  if (remembers_rules_) options.remembered = &patterns_;
+  for (;; task.answers.undecided.clear()) {
+    CompiledBatch batch(database_, options, workers_.size());
+    if (run_packed(task, batch)) return judge_patterns();
+  }
 }
 
-void WorkerPool::run_packed(const Task& task, CompiledBatch& batch) {
+void WorkerPool::judge_patterns() {
+  RememberedRules::Uses uses;
+  for (const std::unique_ptr<Worker>& worker : workers_) {
+    if (worker) worker->remembered().take_uses(uses);
+  }
+  for (const auto& [number, use] : uses) patterns_.judge(number, use);
+}
+
+void WorkerPool::forget_rules() {
+  for (const std::unique_ptr<Worker>& worker : workers_) {
+    if (worker) worker->remembered().clear();
+  }
+  patterns_.clear();
+}
+
+bool WorkerPool::run_packed(const Task& task, CompiledBatch& batch) {
   const std::size_t examples = task.answers.examples->size();
   // LLVM then loads while the indexes are built.
-  if (compiler_options_.scheme == cfjit::Scheme::Auto && examples >= kExamplesWorthLlvm &&
+  if (compiler_options_.scheme == cfjit::Scheme::Auto && examples >= kManyExamples &&
       examples * task.queries.size() >= kPairsWorthLlvm)
     code_->expect_much_work();
   const wam::ParallelFor threads = [this](std::size_t count, const wam::LoopBody& job) {
@@ -106,8 +137,9 @@ void WorkerPool::run_packed(const Task& task, CompiledBatch& batch) {
       while (const std::optional<std::size_t> piece = queue.take(index)) job(*piece);
     });
   };
-  goals_.total += batch.plan.grow(task.queries, &threads);
+  const std::size_t goals = batch.plan.grow(task.queries, &threads);
   WorkQueue chunks(task.answers.chunks, progress_);
+  std::atomic<bool> was_refused = false;
   share(chunks, examples * task.queries.size(), [&](std::size_t index, std::size_t workers) {
     std::optional<std::size_t> chunk = chunks.take(index);
     if (!chunk) return;
@@ -118,13 +150,18 @@ void WorkerPool::run_packed(const Task& task, CompiledBatch& batch) {
     pack->catch_up();
     for (; chunk; chunk = chunks.take(index)) {
       pack->expect_examples((chunks.count() - *chunk) * Answers::kChunk / workers);
-      worker.run_pack(*pack, task, *chunk);
+      if (worker.run_pack(*pack, task, *chunk)) continue;
+      was_refused = true;
+      chunks.abandon();
     }
     goals_compiled += worker.compiled().goals - compiled_before;
   });
+  if (was_refused) return false;
+  goals_.total += goals;
   std::uint64_t most = 0;
   for (const CompiledBatch::OnWorker& worker : batch.workers) most = std::max(most, worker.goals_compiled);
   goals_.compiled += most - std::exchange(batch.goals_compiled, most);
+  return true;
 }
 
 void WorkerPool::run_unpacked(const Task& task) {
@@ -171,6 +208,7 @@ Statistics WorkerPool::statistics() const {
     total.native.units += compiled.native_units;
     total.native.fallbacks += compiled.native_fallbacks;
     add_figures(worker->machine(), total);
+    worker->remembered().add_figures(total);
   }
   return total;
 }

@@ -45,8 +45,12 @@ class WorkerPool {
 
   // Null if this mode cannot add to code that exists. It must not outlive the pool.
   std::unique_ptr<CompiledBatch> make_kept_batch() const;
+  // To be called when the database may have gained a ground term, as it does with an example.
+  void forget_rules();
   // Loads LLVM meanwhile, if this mode may want it and a core is free.
   void expect_much_work();
+  // Whether a thread that reads queries would find a core, with so many examples in all.
+  bool leaves_time_to_read(std::size_t examples) const;
 
   // All that follows belongs between these two, and may throw Cancelled. `progress` may be null.
   void start_batch(Progress* progress);
@@ -61,7 +65,8 @@ class WorkerPool {
 
   // As one pack: a new one, or what the queries add to one that was kept.
   void run_packed(const Task& task);
-  void run_packed(const Task& task, CompiledBatch& batch);
+  // Only a new one has remembered calls. It returns false if one of those was refused.
+  bool run_packed(const Task& task, CompiledBatch& batch);
   void run_unpacked(const Task& task);
   // See Worker::run_apart.
   void run_apart(const Task& task, std::span<const std::size_t> queries, std::size_t most_workers);
@@ -77,10 +82,15 @@ class WorkerPool {
              const std::function<void(std::size_t worker, std::size_t workers)>& job,
              std::size_t most_workers = SIZE_MAX);
 
+  void judge_patterns();
+
   const wam::Database& database_;
   wam::MachineOptions machine_options_;
   bool has_fitted_machines_ = false;
   cfjit::CompilerOptions compiler_options_;
+  bool remembers_rules_;
+  cfjit::CallPatterns patterns_;
+  std::uint64_t database_version_ = 0;
   Cancellation& cancellation_;
   Progress* progress_ = nullptr;
   std::shared_ptr<cfjit::CodeCache> code_;

@@ -76,6 +76,7 @@ class HOTPACK_API QueryReader {
   std::optional<double> progress() const;
 
  private:
+  friend class Engine;
   std::shared_ptr<Impl> impl_;
 };
 

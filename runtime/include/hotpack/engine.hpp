@@ -62,6 +62,11 @@ class HOTPACK_API Engine {
   QueryReader read_query_text(std::string_view text, const std::string& name = "<queries>");
 
   Coverage cover(const Batch& batch, const CoverOptions& options = {});
+  // Covers the remaining batches of a reader, and gives each to the handler, in order. A regular file is read
+  // ahead on another thread meanwhile. So the handler may read examples, labels and the reader's progress,
+  // but what else it asks of the engine may throw Error. Its time counts as evaluation.
+  using AnswerHandler = std::function<void(const Batch& batch, const Coverage& coverage)>;
+  void cover_each(QueryReader& queries, const AnswerHandler& handler, const CoverOptions& options = {});
 
   // What `pattern` is in each of the first `limit` solutions of a query, on one example and within its
   // budget. A query `?- Body` needs no example.

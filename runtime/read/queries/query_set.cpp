@@ -12,6 +12,9 @@ namespace {
 
 // Whether a goal of the body, or an argument of one that calls its arguments, has this functor.
 bool calls(const wam::Database& database, Cell body, Cell functor) {
+  if (wam::control_of(body) == wam::Control::Goal &&
+      std::ranges::none_of(body.arguments(), &Cell::is_callable))
+    return wam::functor_of(body) == functor;
   // Each with the number of arguments that a caller adds.
   for (absl::InlinedVector<std::pair<Cell, std::size_t>, 8> pending{{body, 0}}; !pending.empty();) {
     const auto [goal, extra] = pending.back();
@@ -30,6 +33,18 @@ bool calls(const wam::Database& database, Cell body, Cell functor) {
       pending.emplace_back(arguments[position], added);
   }
   return false;
+}
+
+std::string_view list_names(wam::Arena& arena, std::span<const std::string> names) {
+  std::size_t size = 0;
+  for (const std::string& name : names) size += name.size() + 1;
+  char* const start = reinterpret_cast<char*>(arena.allocate((size + sizeof(Cell) - 1) / sizeof(Cell)));
+  char* out = start;
+  for (const std::string& name : names) {
+    for (const char letter : name) *out++ = letter;
+    *out++ = ' ';
+  }
+  return {start, size};
 }
 
 }  // namespace
@@ -93,15 +108,16 @@ void QuerySet::extend(std::size_t source, std::size_t target, wam::StoredTerm go
 
 void QuerySet::set(std::size_t query, Cell head, Cell body, std::span<const std::string> names) {
   cfjit::Query made = cfjit::make_query(arena_, head, body, static_cast<std::uint32_t>(names.size()));
-  if (head.is_callable() && calls(database_, made.body, wam::functor_of(head))) {
+  const auto calls_head = [&](Cell goal) { return calls(database_, goal, wam::functor_of(head)); };
+  if (head.is_callable() && std::ranges::any_of(made.goals, calls_head)) {
     const Cell clause = wam::make_term(arena_, wam::atoms::kNeck, {head, made.body});
     wam::check_program_clause(database_, clause);
     made.program = arena_.copy(std::vector{wam::StoredTerm{clause, made.variables}});
   }
+  const std::string_view listed = list_names(arena_, names);
   if (query == queries_.size()) resize(query + 1);
   queries_[query] = made;
-  names_[query].clear();
-  for (const std::string& name : names) names_[query].append(name) += ' ';
+  names_[query] = listed;
 }
 
 void QuerySet::resize(std::size_t size) {
@@ -110,7 +126,7 @@ void QuerySet::resize(std::size_t size) {
 }
 
 std::vector<std::string> QuerySet::variable_names(std::size_t query) const {
-  std::istringstream names(names_[query]);
+  std::istringstream names{std::string(names_[query])};
   return {std::istream_iterator<std::string>(names), {}};
 }
 

@@ -10,7 +10,7 @@ namespace hotpack::runtime {
 
 class QuerySet {
  public:
-  explicit QuerySet(const wam::Database& database) : database_(database), atoms_(database.atom_table()) {}
+  explicit QuerySet(const wam::Database& database) : database_(database), atoms_(&database.atoms()) {}
 
   std::optional<wam::StoredTerm> read(wam::Reader& reader) { return reader.next(arena_, atoms_); }
   wam::StoredTerm store(const Term& term, std::vector<std::string>& names) {
@@ -43,7 +43,7 @@ class QuerySet {
   wam::Arena arena_;
   std::vector<cfjit::Query> queries_;
   // For each query, the names of its variables, each followed by a space.
-  std::vector<std::string> names_;
+  std::vector<std::string_view> names_;
 };
 
 // Gives what goes wrong with the term just read that term's place.

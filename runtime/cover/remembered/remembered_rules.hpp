@@ -1,0 +1,67 @@
+// One worker's remembered rules.
+//
+// A call that is not in the store is proved to its end on a second machine, so the pack's own machine sees a
+// plain lookup that never collects. If that proof errs, runs out, leaves an output unbound or has very many
+// solutions, the pattern is refused and the pack stops. It is then planned again with an ordinary call.
+#pragma once
+
+#include "cfjit/native/rule_tier.hpp"
+#include "cfjit/steps/call_patterns.hpp"
+#include "hotpack/statistics.hpp"
+#include "runtime/cover/remembered/solution_store.hpp"
+
+namespace hotpack::runtime {
+
+class RememberedRules final : public wam::RuleMemory {
+ public:
+  // The uses of patterns, by number.
+  using Uses = HashMap<std::uint32_t, cfjit::PatternUse>;
+
+  RememberedRules(wam::Machine& caller, const cfjit::CompilerOptions& options, cfjit::CodeCache& cache);
+
+  wam::Rows recall(const wam::CallPattern& pattern, std::span<const Cell> inputs) noexcept override;
+
+  // Before an example.
+  void make_room() {
+    if (prover_ && prover_->store.is_full()) [[unlikely]]
+      prover_->store.clear();
+  }
+  // When the patterns are forgotten.
+  void clear();
+  // Whether it has stopped a pack since the last time that this was asked.
+  bool take_refusal() { return std::exchange(has_refused_, false); }
+  // Adds those since the last time.
+  void take_uses(Uses& uses);
+  std::vector<std::string> take_undefined();
+  void add_figures(Statistics& total) const;
+
+ private:
+  // Made for the first miss.
+  struct Prover {
+    Prover(const wam::Machine& caller, const cfjit::CompilerOptions& options, cfjit::CodeCache& cache);
+
+    wam::Machine machine;
+    std::optional<cfjit::RuleTier> rules;
+    SolutionStore store;
+  };
+
+  wam::Rows miss(const wam::CallPattern& pattern, Word label, std::span<const Cell> inputs) noexcept;
+  // These return false if the pattern must be refused. The first leaves the solutions in rows_.
+  bool prove(const wam::CallPattern& pattern, std::span<const Cell> inputs, cfjit::PatternUse& use);
+  bool add_row(std::span<const Cell> outputs);
+
+  wam::Machine& caller_;
+  cfjit::CompilerOptions options_;
+  cfjit::CodeCache& cache_;
+  std::optional<Prover> prover_;
+  // By pattern.
+  std::vector<cfjit::PatternUse> uses_;
+  std::vector<Cell> rows_;
+  wam::Arena arena_;
+  bool has_refused_ = false;
+  Statistics::Remembered figures_;
+  // Inferences of the second machine that the first has counted too.
+  std::uint64_t counted_twice_ = 0;
+};
+
+}  // namespace hotpack::runtime
