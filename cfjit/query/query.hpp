@@ -24,6 +24,13 @@ struct Query {
   std::span<const wam::StoredTerm> program = {};
 };
 
+// How many of the first goals of two queries are the very same terms, as the reader of a query file leaves
+// them. None are unless the heads are too. What was found for those goals of one then holds for the other.
+inline std::size_t identical_goals(const Query& one, const Query& other) {
+  if (one.head != other.head) return 0;
+  return static_cast<std::size_t>(std::ranges::mismatch(one.goals, other.goals).in1 - one.goals.begin());
+}
+
 // Throws ClauseError if the body exceeds a limit. A body that is not callable raises when it runs.
 Query make_query(wam::Arena& arena, Cell head, Cell body, std::uint32_t variables);
 

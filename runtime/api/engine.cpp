@@ -96,10 +96,13 @@ void Engine::cover_each(QueryReader& queries, const AnswerHandler& handler, cons
     impl_->prepare();
     const absl::Cleanup stop = [&] { reader.batches.stop(); };
     // A client on a pipe may wait for each answer, and only a regular file has a progress.
-    if (reader.progress && impl_->evaluator->leaves_time_to_read(impl_->examples.all().size()))
-      reader.batches.start();
+    bool may_read_ahead =
+        reader.progress && impl_->evaluator->leaves_time_to_read(impl_->examples.all().size());
+    // Handing batches from core to core costs a short run more than it saves.
+    const auto long_from = std::chrono::steady_clock::now() + std::chrono::milliseconds(40);
     for (;;) {
       const auto start = std::chrono::steady_clock::now();
+      if (start > long_from && std::exchange(may_read_ahead, false)) reader.batches.start();
       const std::optional<Batch> batch = reader.next();
       impl_->seconds.eval -= std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
       if (!batch) return;

@@ -42,14 +42,17 @@ class Arena {
   static constexpr std::size_t kFirstChunkBytes = 256;
   static constexpr std::size_t kLargeChunkBytes = std::size_t{64} << 10;
 
+  [[gnu::noinline]] void add_chunk(std::size_t bytes) {
+    const std::size_t size =
+        std::max(bytes, std::clamp(chunk_bytes_ * 2, kFirstChunkBytes, kLargeChunkBytes));
+    chunks_.push_back(std::make_unique_for_overwrite<std::byte[]>(size));
+    chunk_bytes_ = size;
+    free_ = {chunks_.back().get(), chunk_bytes_};
+  }
+
   void* allocate_bytes(std::size_t bytes) {
-    if (bytes > free_.size()) {
-      const std::size_t size =
-          std::max(bytes, std::clamp(chunk_bytes_ * 2, kFirstChunkBytes, kLargeChunkBytes));
-      chunks_.push_back(std::make_unique_for_overwrite<std::byte[]>(size));
-      chunk_bytes_ = size;
-      free_ = {chunks_.back().get(), chunk_bytes_};
-    }
+    if (bytes > free_.size()) [[unlikely]]
+      add_chunk(bytes);
     void* const start = free_.data();
     free_ = free_.subspan(bytes);
     return start;

@@ -63,11 +63,19 @@ Cell allocate_compound(Space& space, Cell functor) {
   return Cell::structure(cells);
 }
 
+// The few cells of a call or a term are moved faster by a plain loop than by memcpy or vector code.
+[[gnu::always_inline]] inline void copy_cells(std::span<const Cell> from, Cell* to) {
+  for (const Cell cell : from) {
+    *to++ = cell;
+    asm("" : "+r"(to));
+  }
+}
+
 template <typename Space>
 Cell make_term(Space& space, Cell name, std::span<const Cell> arguments) {
   if (arguments.empty()) return name;
   const Cell term = allocate_compound(space, Cell::functor(name, arguments.size()));
-  std::ranges::copy(arguments, term.arguments().begin());
+  copy_cells(arguments, term.address() + (term.is_struct() ? 1 : 0));
   return term;
 }
 
@@ -176,14 +184,6 @@ void for_each_slot(Cell stored, Visit visit) {
       if (!rest.empty()) pending.push_back(rest);
       rest = cell.arguments();
     }
-  }
-}
-
-// The few cells of a call are moved faster by a plain loop than by memcpy or vector code.
-[[gnu::always_inline]] inline void copy_cells(std::span<const Cell> from, Cell* to) {
-  for (const Cell cell : from) {
-    *to++ = cell;
-    asm("" : "+r"(to));
   }
 }
 

@@ -4,6 +4,7 @@
 
 #include <charconv>
 #include <cmath>
+#include <cstring>
 
 #include "wam/term/number.hpp"
 
@@ -78,6 +79,7 @@ void Lexer::fail(Position position, std::string_view message) const {
 
 bool Lexer::fetch_lines() {
   try {
+    ++fetches_;
     const std::string_view lines = source_.next_lines();
     line_start_ = at_ = lines.data();
     end_ = at_ + lines.size();
@@ -131,6 +133,23 @@ void Lexer::skip_block_comment() {
   fail(start, "this comment is never closed");
 }
 
+Lexer::Mark Lexer::mark_token() {
+  token_.kind = Token::Kind::EndOfInput;
+  skip_layout();
+  token_.position = here();
+  return mark();
+}
+
+std::size_t Lexer::match(Mark earlier, std::size_t most) const {
+  if (earlier.fetches != fetches_) return 0;
+  most = std::min(most, static_cast<std::size_t>(end_ - at_));
+  std::size_t same = 0;
+  while (same + sizeof(Word) <= most && std::memcmp(at_ + same, earlier.at + same, sizeof(Word)) == 0)
+    same += sizeof(Word);
+  while (same < most && at_[same] == earlier.at[same]) ++same;
+  return same;
+}
+
 void Lexer::advance() {
   token_.kind = Token::Kind::EndOfInput;
   const bool more = skip_layout();
@@ -170,7 +189,7 @@ void Lexer::advance() {
 }
 
 Lexer::PlainArgument Lexer::take_plain_argument() {
-  constexpr std::ptrdiff_t kSafeDigits = 18;
+  constexpr std::ptrdiff_t kSafeDigits = 15;
   const char* const start = at_ + (*at_ == ' ' ? 1 : 0);
   const char* const digits = start + (*start == '-' ? 1 : 0);
   const bool is_number = is_digit(*digits);
@@ -180,14 +199,17 @@ Lexer::PlainArgument Lexer::take_plain_argument() {
   at_ = end + 1;
   const std::string_view text(start, end);
   if (!is_number) return {*end, peek_class(start) == CharClass::Lower ? atoms_->intern(text) : Cell(), text};
-  if (end != whole_end) {
-    double value = 0;
-    std::from_chars(start, end, value);
-    return {*end, make_float(*arena_, value)};
-  }
   std::int64_t value = 0;
-  for (const char digit : std::string_view(digits, end)) value = (10 * value) + (digit - '0');
-  return {*end, Cell::integer(digits == start ? value : -value)};
+  for (const char digit : std::string_view(digits, whole_end)) value = (10 * value) + (digit - '0');
+  if (end == whole_end) return {*end, Cell::integer(digits == start ? value : -value)};
+  // A double holds both of these exactly, so their quotient is rounded as the decimal should be.
+  std::int64_t scale = 1;
+  for (const char digit : std::string_view(whole_end + 1, end)) {
+    value = (10 * value) + (digit - '0');
+    scale *= 10;
+  }
+  const double size = static_cast<double>(value) / static_cast<double>(scale);
+  return {*end, make_float(*arena_, digits == start ? size : -size)};
 }
 
 std::string_view Lexer::take_word() {

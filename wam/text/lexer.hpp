@@ -52,6 +52,20 @@ class Lexer {
   };
   PlainArgument take_plain_argument();
 
+  // For passing over text that has been read before. A mark is good while the lexer is in the same lines.
+  struct Mark {
+    std::uint64_t fetches = 0;
+    const char* line_start = nullptr;
+    const char* at = nullptr;
+  };
+  Mark mark() const { return {fetches_, line_start_, at_}; }
+  // Marks the start of the next token.
+  Mark mark_token();
+  // How many bytes from here on are those from an earlier mark, up to `most`.
+  std::size_t match(Mark earlier, std::size_t most) const;
+  // They must be ASCII, and in this line.
+  void skip(std::size_t bytes) { at_ += bytes; }
+
   // Passes over a first line such as #!/usr/bin/env swipl.
   void allow_shell_line() { allows_shell_line_ = true; }
 
@@ -95,6 +109,7 @@ class Lexer {
   // Moved on by each continuation byte, so that columns count characters.
   const char* line_start_ = nullptr;
   std::uint32_t line_ = 1;
+  std::uint64_t fetches_ = 0;
   bool allows_shell_line_ = false;
   std::string buffer_;
   Token token_;

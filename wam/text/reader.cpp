@@ -9,26 +9,59 @@ bool starts_negative_number(const Token& name) {
   return name.value == atoms::kMinus && !name.quoted && name.follower >= '0' && name.follower <= '9';
 }
 
+// Unlike resize(), it cannot grow, and so is a few instructions.
+template <typename Item>
+void truncate(std::vector<Item>& items, std::size_t size) {
+  items.erase(items.begin() + static_cast<std::ptrdiff_t>(size), items.end());
+}
+
 }  // namespace
 
 std::optional<StoredTerm> Reader::next(Arena& arena, AtomScope& atoms) {
   arena_ = &arena;
   atoms_ = &atoms;
   lexer_.build_in(arena, atoms);
-  if (!slots_.empty()) slots_.clear();
-  quick_slots_in_use_ = 0;
-  names_.clear();
-  values_.clear();
-  unfinished_.clear();
-  context_ = {};
+  start_term();
   lexer_.advance();
-  start_ = token().position;
-  if (token().kind == Token::Kind::EndOfInput) return std::nullopt;
+  if (commas_.empty()) start_ = token().position;
+  if (token().kind == Token::Kind::EndOfInput && unfinished_.empty()) return std::nullopt;
   const Cell term = read_term();
   const bool ended =
       token().kind == Token::Kind::End || (last_stop_optional_ && token().kind == Token::Kind::EndOfInput);
   if (!ended) unexpected("an operator or a full stop");
   return StoredTerm{term, static_cast<std::uint32_t>(names_.size())};
+}
+
+void Reader::start_term() {
+  if (shares_starts_) {
+    const Lexer::Mark earlier = std::exchange(mark_, lexer_.mark_token());
+    start_ = token().position;
+    const std::size_t same = commas_.empty() ? 0 : lexer_.match(earlier, commas_.back().offset);
+    while (!commas_.empty() && commas_.back().offset > same) commas_.pop_back();
+  }
+  const Comma from = commas_.empty() ? Comma{} : commas_.back();
+  notes_commas_ = shares_starts_;
+  lexer_.skip(from.offset);
+  truncate(kept_unfinished_, from.unfinished);
+  truncate(kept_values_, from.values);
+  truncate(names_, from.names);
+  unfinished_ = kept_unfinished_;
+  values_ = kept_values_;
+  if (!slots_.empty()) slots_.clear();
+  quick_slots_in_use_ = from.quick_slots_in_use;
+  context_ = from.context;
+}
+
+void Reader::note_comma() {
+  const Lexer::Mark here = lexer_.mark();
+  // A new line, or a character beyond ASCII, moves the start of the line.
+  notes_commas_ = here.fetches == mark_.fetches && here.line_start == mark_.line_start && slots_.empty();
+  if (!notes_commas_) return;
+  kept_unfinished_.insert(kept_unfinished_.end(), unfinished_.begin() + std::ssize(kept_unfinished_),
+                          unfinished_.end());
+  kept_values_.insert(kept_values_.end(), values_.begin() + std::ssize(kept_values_), values_.end());
+  commas_.push_back({static_cast<std::size_t>(here.at - mark_.at), unfinished_.size(), values_.size(),
+                     names_.size(), quick_slots_in_use_, context_});
 }
 
 Cell Reader::read_term() {
@@ -56,7 +89,7 @@ Cell Reader::open_arguments(Cell name) {
     values_.push_back(argument.value.is_none() ? variable_named(argument.text) : argument.value);
     if (argument.follower == ',') continue;
     const Cell term = make_term(*arena_, name, std::span<const Cell>(values_).subspan(first));
-    values_.resize(first);
+    truncate(values_, first);
     lexer_.advance();
     return term;
   }
@@ -144,9 +177,10 @@ bool Reader::open_infix(const Parsed& left) {
   }
   const Operator* const infix = syntax_->find(name, Fixity::Infix);
   if (infix == nullptr || infix->priority > context_.priority || left.priority > infix->left) return false;
-  lexer_.advance();
   open(Unfinished::Kind::Operator, name, infix->priority, {infix->right, context_.in_arguments});
   values_.push_back(left.term);
+  if (notes_commas_ && name == atoms::kComma) note_comma();
+  lexer_.advance();
   return true;
 }
 
@@ -163,6 +197,7 @@ bool Reader::apply_postfix(Parsed& parsed) {
 bool Reader::close(Parsed& parsed) {
   using Kind = Unfinished::Kind;
   Unfinished& top = unfinished_.back();
+  notes_commas_ &= unfinished_.size() > kept_unfinished_.size();
   values_.push_back(parsed.term);
   const bool has_items = top.kind == Kind::Arguments || top.kind == Kind::List;
   if ((has_items && token().is(',')) || (top.kind == Kind::List && token().is('|'))) {
@@ -195,7 +230,7 @@ bool Reader::close(Parsed& parsed) {
   }
   parsed.priority = top.priority;
   context_ = top.outer;
-  values_.resize(top.first_value);
+  truncate(values_, top.first_value);
   unfinished_.pop_back();
   return true;
 }

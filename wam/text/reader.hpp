@@ -20,6 +20,14 @@ class Reader {
   // Lets the end of the input stand for a full stop.
   void allow_missing_last_stop() { last_stop_optional_ = true; }
 
+  // A learner's query mostly starts as the one before it does. From now on, the start that a term has in
+  // common with the last is not read again, and the two share its subterms. So the syntax, the arena and the
+  // scope of atoms must stay as they are until this is called again, which starts afresh.
+  void share_starts() {
+    shares_starts_ = true;
+    commas_.clear();
+  }
+
   // These describe the term last read. An anonymous variable is named "_".
   Place place() const { return {lexer_.file(), start_}; }
   const std::vector<std::string>& variable_names() const { return names_; }
@@ -46,6 +54,19 @@ class Reader {
     int priority = 0;
   };
 
+  // The state after a comma between goals. Its stacks are the start of the kept ones.
+  struct Comma {
+    std::size_t offset;
+    std::size_t unfinished;
+    std::size_t values;
+    std::size_t names;
+    Word quick_slots_in_use;
+    Context context;
+  };
+
+  void start_term();
+  void note_comma();
+
   const Token& token() const { return lexer_.token(); }
   Cell read_term();
   // These return none, or false, when they have opened a term and another operand must follow.
@@ -71,6 +92,13 @@ class Reader {
   AtomScope* atoms_ = nullptr;
   bool last_stop_optional_ = false;
   Position start_;
+  bool shares_starts_ = false;
+  // Of the last term, or this one: where it starts, and its commas so far. Those end once a stack shrinks.
+  Lexer::Mark mark_;
+  std::vector<Comma> commas_;
+  bool notes_commas_ = false;
+  std::vector<Unfinished> kept_unfinished_;
+  std::vector<Cell> kept_values_;
   Context context_;
   std::vector<Unfinished> unfinished_;
   std::vector<Cell> values_;

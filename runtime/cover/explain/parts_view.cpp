@@ -28,8 +28,8 @@ std::string list_parts(const wam::Database& database, std::span<const cfjit::Que
   std::string uses;
   for (std::size_t query = 0; query < queries.size(); ++query) {
     std::vector<std::size_t> used;
-    for (const PartKey key : splitter.split(queries[query])) {
-      const auto [entry, is_new] = numbers.try_emplace(text_of_part(key, database), numbers.size() + 1);
+    for (const QuerySplitter::Part& part : splitter.split(queries[query])) {
+      const auto [entry, is_new] = numbers.try_emplace(text_of_part(part.key, database), numbers.size() + 1);
       if (is_new) parts += fmt::format("part {}: {}\n", entry->second, entry->first);
       used.push_back(entry->second);
     }

@@ -30,20 +30,27 @@ class PartCache::Round {
   };
 
   void split_queries() {
-    ends_.reserve(task_.queries.size());
-    for (std::size_t query = 0; query < task_.queries.size(); ++query) {
-      const std::span<const PartKey> keys = cache_.splitter_.split(task_.queries[query]);
-      if (keys.empty()) whole_.push_back(query);
-      for (const PartKey key : keys) {
-        Part& part = cache_.obtain(key);
-        if (std::exchange(part.round, number_) != number_) {
-          part.place = static_cast<std::uint32_t>(uses_.size());
-          uses_.push_back({&part});
-        }
-        places_.push_back(part.place);
-      }
+    const std::span<const cfjit::Query> queries = task_.queries;
+    ends_.reserve(queries.size());
+    std::size_t earlier_places = 0;
+    for (std::size_t query = 0; query < queries.size(); ++query) {
+      const std::size_t known = query > 0 ? cfjit::identical_goals(queries[query], queries[query - 1]) : 0;
+      const std::span<const QuerySplitter::Part> parts = cache_.splitter_.split(queries[query], known);
+      if (parts.empty()) whole_.push_back(query);
+      for (const auto [key, earlier] : parts)
+        places_.push_back(key.empty() ? places_[earlier_places + earlier] : place_of(key));
+      earlier_places = places_.size() - parts.size();
       ends_.push_back(places_.size());
     }
+  }
+
+  std::uint32_t place_of(PartKey key) {
+    Part& part = cache_.obtain(key);
+    if (std::exchange(part.round, number_) != number_) {
+      part.place = static_cast<std::uint32_t>(uses_.size());
+      uses_.push_back({&part});
+    }
+    return part.place;
   }
 
   bool has_same_examples(const Answers& answers) const { return answers.examples == task_.answers.examples; }

@@ -6,16 +6,14 @@
 namespace hotpack::runtime {
 namespace {
 
-// Adds a term's variables to a set, and its size to `cells`.
-// False unless its arguments are variables and small constants.
-bool scan_flat(Cell term, Word& variables, std::size_t& cells) {
+// Adds a term's variables to a set. False unless its arguments are variables and small constants.
+bool scan_flat(Cell term, Word& variables) {
   if (!term.is_struct() && !term.is_atom()) return false;
   bool flat = true;
   for (const Cell argument : term.arguments()) {
     flat &= !argument.is_pointer();
     variables |= argument.is_slot() ? Word{1} << argument.slot_number() : 0;
   }
-  cells += 1 + term.arguments().size();
   return flat;
 }
 
@@ -45,27 +43,26 @@ bool QuerySplitter::surely_ends(Cell goal, int depth) {
   return ends_[functor] = ends;
 }
 
-std::span<const PartKey> QuerySplitter::split(const cfjit::Query& query) {
+std::span<const QuerySplitter::Part> QuerySplitter::split(const cfjit::Query& query, std::size_t known) {
+  if (parts_.empty()) known = 0;
+  parts_.clear();
   const std::size_t count = query.goals.size();
   if (count == 0 || count > kMaxGoals || query.variables > kMaxVariables) return {};
   Word in_head = 0;
-  std::size_t head_cells = 1;
-  if (!query.head.is_none() && !scan_flat(query.head, in_head, head_cells)) return {};
+  if (!query.head.is_none() && !scan_flat(query.head, in_head)) return {};
+  for (std::size_t index = known; index < count; ++index) {
+    const Cell goal = query.goals[index];
+    variables_[index] = 0;
+    if (!scan_flat(goal, variables_[index]) || wam::control_of(goal) != wam::Control::Goal ||
+        !surely_ends(goal))
+      return {};
+  }
 
-  struct Group {
-    Word goals;
-    Word variables;
-  };
   std::array<Group, kMaxGoals> groups;
   std::size_t group_count = 0;
   std::size_t cells = 0;
   for (std::size_t index = 0; index < count; ++index) {
-    Group joined{Word{1} << index, 0};
-    const Cell goal = query.goals[index];
-    if (!scan_flat(goal, joined.variables, cells) || wam::control_of(goal) != wam::Control::Goal ||
-        !surely_ends(goal))
-      return {};
-    joined.variables &= ~in_head;
+    Group joined{Word{1} << index, variables_[index] & ~in_head};
     std::size_t kept = 0;
     for (const Group group : std::span(groups).first(group_count)) {
       if ((group.variables & joined.variables) == 0) {
@@ -76,18 +73,25 @@ std::span<const PartKey> QuerySplitter::split(const cfjit::Query& query) {
     }
     groups[kept] = joined;
     group_count = kept + 1;
+    cells += 2 + query.goals[index].arguments().size() + query.head.arguments().size();
   }
 
-  if (const std::size_t needed = cells + (group_count * head_cells); cells_.size() < needed)
-    cells_.resize(needed);
+  if (cells_.size() < cells) cells_.resize(cells);
   next_cell_ = cells_.data();
-  keys_.clear();
-  for (const Group group : std::span(groups).first(group_count))
-    add_key(query, static_cast<std::uint32_t>(std::popcount(in_head)), group.goals);
-  return keys_;
+  for (const Group group : std::span(groups).first(group_count)) {
+    const auto earlier = std::bit_width(group.goals) <= known ? std::ranges::find(earlier_parts_, group.goals)
+                                                              : earlier_parts_.end();
+    parts_.push_back(
+        earlier != earlier_parts_.end()
+            ? Part{{}, static_cast<std::size_t>(earlier - earlier_parts_.begin())}
+            : Part{make_key(query, static_cast<std::uint32_t>(std::bit_width(in_head)), group.goals)});
+  }
+  earlier_parts_.clear();
+  for (const Group group : std::span(groups).first(group_count)) earlier_parts_.push_back(group.goals);
+  return parts_;
 }
 
-void QuerySplitter::add_key(const cfjit::Query& query, std::uint32_t head_variables, Word goals) {
+PartKey QuerySplitter::make_key(const cfjit::Query& query, std::uint32_t head_variables, Word goals) {
   std::array<std::uint8_t, kMaxVariables> renamed;
   Word seen = 0;
   std::uint32_t next_number = head_variables;
@@ -106,7 +110,7 @@ void QuerySplitter::add_key(const cfjit::Query& query, std::uint32_t head_variab
   };
   add(query.head);
   for (; goals != 0; goals &= goals - 1) add(query.goals[static_cast<std::size_t>(std::countr_zero(goals))]);
-  keys_.emplace_back(std::exchange(next_cell_, out), out);
+  return {std::exchange(next_cell_, out), out};
 }
 
 bool QuerySplitter::is_lasting(PartKey key) {

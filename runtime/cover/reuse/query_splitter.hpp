@@ -18,9 +18,19 @@ class QuerySplitter {
  public:
   explicit QuerySplitter(const wam::Database& database) : database_(database) {}
 
-  // The keys are valid until the next call. Empty if the query must stay whole: a part runs on
-  // examples that the query might never have let it see, so it must be sure to end.
-  std::span<const PartKey> split(const cfjit::Query& query);
+  struct Part {
+    static constexpr std::size_t kNew = SIZE_MAX;
+
+    // Empty unless it is new.
+    PartKey key;
+    // Its place among the parts of the query before.
+    std::size_t earlier = kNew;
+  };
+
+  // The parts are valid until the next call. There are none if the query must stay whole: a part runs on
+  // examples that the query might never have let it see, so it must be sure to end. `known` of the goals are
+  // identical to those of the query that was split last.
+  std::span<const Part> split(const cfjit::Query& query, std::size_t known = 0);
 
   // Whether a key stays valid after its batch is gone, because the database holds its atoms.
   bool is_lasting(PartKey key);
@@ -34,15 +44,23 @@ class QuerySplitter {
   static constexpr std::size_t kMaxGoals = 64;
   static constexpr std::uint32_t kMaxVariables = 64;
 
+  struct Group {
+    Word goals;
+    Word variables;
+  };
+
   // Whether a goal uses only tables, tests, and a few rules of that kind.
   bool surely_ends(Cell goal, int depth = 0);
-  void add_key(const cfjit::Query& query, std::uint32_t head_variables, Word goals);
+  PartKey make_key(const cfjit::Query& query, std::uint32_t head_variables, Word goals);
 
   const wam::Database& database_;
   HashMap<Cell, bool> ends_;
   std::vector<bool> lasting_atoms_;
   std::vector<Cell> cells_;
-  std::vector<PartKey> keys_;
+  // Of the last query: the variables of each goal that was found fit, and the goals of each part.
+  std::array<Word, kMaxGoals> variables_{};
+  std::vector<Word> earlier_parts_;
+  std::vector<Part> parts_;
   Cell* next_cell_ = nullptr;
 };
 

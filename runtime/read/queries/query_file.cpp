@@ -11,6 +11,7 @@ std::string out_of_range_message(std::string_view number, std::size_t examples) 
 }
 
 bool QueryFile::read_batch(QuerySet& batch) {
+  reader_.share_starts();
   while (const std::optional<wam::StoredTerm> term = batch.read(reader_)) {
     if (!term->root.has_functor(wam::functors::kDirective)) {
       batch.selection = selection_;

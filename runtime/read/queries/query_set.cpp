@@ -109,13 +109,18 @@ void QuerySet::extend(std::size_t source, std::size_t target, wam::StoredTerm go
 void QuerySet::set(std::size_t query, Cell head, Cell body, std::span<const std::string> names) {
   cfjit::Query made = cfjit::make_query(arena_, head, body, static_cast<std::uint32_t>(names.size()));
   const auto calls_head = [&](Cell goal) { return calls(database_, goal, wam::functor_of(head)); };
-  if (head.is_callable() && std::ranges::any_of(made.goals, calls_head)) {
+  const bool follows = query > 0 && query == queries_.size() && queries_.back().program.empty();
+  const std::size_t known = follows ? cfjit::identical_goals(made, queries_.back()) : 0;
+  if (head.is_callable() && std::ranges::any_of(made.goals.subspan(known), calls_head)) {
     const Cell clause = wam::make_term(arena_, wam::atoms::kNeck, {head, made.body});
     wam::check_program_clause(database_, clause);
     made.program = arena_.copy(std::vector{wam::StoredTerm{clause, made.variables}});
   }
   const std::string_view listed = list_names(arena_, names);
-  if (query == queries_.size()) resize(query + 1);
+  if (query == queries_.size()) {
+    names_.emplace_back();
+    queries_.emplace_back();
+  }
   queries_[query] = made;
   names_[query] = listed;
 }

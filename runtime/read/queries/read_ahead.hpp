@@ -45,7 +45,7 @@ class ReadAhead {
   // The taker's own, so that most items need no lock.
   std::deque<Item> taken_;
   std::mutex mutex_;
-  std::condition_variable changed_;
+  std::condition_variable has_room_;
   std::deque<Item> ready_;
   // The queries in `ready_`, and those that `taken_` had when it was filled.
   std::size_t ready_queries_ = 0;
