@@ -29,6 +29,7 @@ JoinSolver::Work JoinSolver::solve(const Request& request) {
     const double most_rows = merge ? kSearchedPerMerged * merge->cost : HUGE_VAL;
     // Even a search that is lucky looks at a row or two for each example.
     if (most_rows > 2 * keys_of(core, rows ? rows->size() : request.examples.size())) {
+      if (request.eliminates) reduction_.add_implied_conditions(core);
       if (!rows) rows = list_examples(request);
       drop_failed(*rows);
       if (search(core, *rows, most_rows)) {

@@ -107,6 +107,19 @@ Core Reduction::next_core() {
   return core;
 }
 
+void Reduction::add_implied_conditions(const Core& core) {
+  for (const std::size_t number : core) {
+    const Node& node = nodes_[number];
+    for (const auto [column, variable] : node.bindings) {
+      const Binding* const in_head = find_binding(nodes_[kHead].bindings, variable);
+      if (node.kind != Goal::Kind::Rows || in_head == nullptr) continue;
+      Subset table;
+      table.relation = node.rows.relation;
+      examples().add(store_.match(Condition::Kind::Match, *examples().relation, Columns(in_head->column), table, Columns(column)));
+    }
+  }
+}
+
 void Reduction::remove(std::size_t number) {
   nodes_[number].is_gone = true;
   for (const Binding binding : nodes_[number].bindings) --uses_[binding.variable];

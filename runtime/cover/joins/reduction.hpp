@@ -43,6 +43,10 @@ class Reduction {
   // The nodes that are left and hang together by variables other than the head's. Empty if none is left.
   Core next_core();
 
+  // Requires of the examples that each of their values in the core is in the tables that get it. That is
+  // implied, but its bitmaps serve many queries, and leave fewer examples to search.
+  void add_implied_conditions(const Core& core);
+
   const Node& node(std::size_t number) const { return nodes_[number]; }
   Subset& examples() { return nodes_[kHead].rows; }
   std::uint32_t variables() const { return static_cast<std::uint32_t>(uses_.size()); }

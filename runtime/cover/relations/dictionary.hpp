@@ -27,8 +27,9 @@ class Dictionary {
     const auto found = of_others_.find(value);
     return found != of_others_.end() ? found->second : kNoId;
   }
-  // A longer tuple is a pair of its start and its last value. Pairs are numbered apart from values.
-  Id pair(Id first, Id second);
+  // Gives each item of `out` the id of a pair. A longer tuple is a pair of its start and its last value.
+  // Pairs are numbered apart from values.
+  void intern_pairs(const Id* firsts, const Id* seconds, std::span<Id> out);
 
   // By a value's id; NaN unless it is a plain number.
   const double* numbers() const { return numbers_.data(); }
@@ -49,13 +50,25 @@ class Dictionary {
   Marks make_marks();
 
  private:
+  struct Pair {
+    Id first;
+    Id second;
+    // kNoId in an empty place.
+    Id id;
+  };
+
   Id add(Cell value);
+  Pair* home_of(Id first, Id second) const;
+  Pair& place_of(Id first, Id second) const;
+  void make_room_for_pairs(std::size_t count);
 
   Allowance& allowance_;
   Reservation of_maps_;
   Array<Id> of_atoms_;
   HashMap<Cell, Id> of_others_;
-  HashMap<Word, Id> of_pairs_;
+  // A hash table of its own, because a column of pairs is added at once, and their places can be prefetched.
+  Array<Pair> of_pairs_;
+  Id pairs_ = 0;
   Id values_ = 0;
   Array<double> numbers_;
   Array<std::uint32_t> stamps_;

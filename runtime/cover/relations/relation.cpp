@@ -35,11 +35,11 @@ const Id* Relation::keys(Columns columns) {
   return keys_.obtain(columns.bits(), [&] { return make_keys(columns); }).data();
 }
 
-// Rows of one key mostly follow each other, and need only one look in the dictionary.
 Array<Id> Relation::make_keys(Columns columns) {
   if (columns.size() == 0) return {allowance_, size_, 0};
   Array<Id> made(allowance_, size_);
   if (columns.size() == 1) {
+    // Rows of one value mostly follow each other, and need only one look in the dictionary.
     Cell previous;
     for (std::size_t row = 0; row < size_; ++row) {
       const Cell value = cell_(row, *columns.begin());
@@ -49,10 +49,7 @@ Array<Id> Relation::make_keys(Columns columns) {
   }
   const Id* const starts = keys(columns.first(columns.size() - 1));
   const Id* const lasts = values(columns.end()[-1]);
-  for (std::size_t row = 0; row < size_; ++row) {
-    const bool repeats = row > 0 && starts[row] == starts[row - 1] && lasts[row] == lasts[row - 1];
-    made[row] = repeats ? made[row - 1] : dictionary_.pair(starts[row], lasts[row]);
-  }
+  dictionary_.intern_pairs(starts, lasts, made);
   return made;
 }
 

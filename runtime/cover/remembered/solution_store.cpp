@@ -5,6 +5,7 @@ namespace hotpack::runtime {
 SolutionStore::SolutionStore(const wam::Database& database, std::size_t bytes)
     : full_at_(bytes), cells_(2 * bytes), terms_(&database.ground_terms()), atoms_(&database.atoms()) {
   assert(2 * bytes / sizeof(Cell) <= (std::size_t{1} << (32 - kCheckBits)));
+  cells_.prefer_huge_pages();
   clear();
 }
 
