@@ -99,7 +99,7 @@ void Engine::cover_each(QueryReader& queries, const AnswerHandler& handler, cons
     bool may_read_ahead =
         reader.progress && impl_->evaluator->leaves_time_to_read(impl_->examples.all().size());
     // Handing batches from core to core costs a short run more than it saves.
-    const auto long_from = std::chrono::steady_clock::now() + std::chrono::milliseconds(40);
+    const auto long_from = std::chrono::steady_clock::now() + std::chrono::milliseconds(100);
     for (;;) {
       const auto start = std::chrono::steady_clock::now();
       if (start > long_from && std::exchange(may_read_ahead, false)) reader.batches.start();

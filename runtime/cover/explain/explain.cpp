@@ -8,6 +8,7 @@
 #include "runtime/cover/explain/native_view.hpp"
 #include "runtime/cover/explain/pack_view.hpp"
 #include "runtime/cover/explain/parts_view.hpp"
+#include "runtime/cover/explain/plan_view.hpp"
 #include "wam/emulator/listing.hpp"
 
 namespace hotpack::runtime {
@@ -84,6 +85,21 @@ class Explainer {
   std::string explain_rules(std::span<const cfjit::Query> queries) {
     if (what_.format == Explanation::Format::Dot || (!shows_code() && !what_.shapes)) return {};
     return native_sections(find_clusters(database_, queries, compiler_options_));
+  }
+
+  std::string explain_plan(const Options& options) {
+    if (what_.format == Explanation::Format::Dot || !what_.plan) return {};
+    const PlanView plan = view_plan(database_, options, task_);
+    std::vector<NativeItem> loops;
+    loops.reserve(plan.lane_loops.size());
+    for (const cfjit::LaneLoop loop : plan.lane_loops) loops.push_back({"a loop over lanes", loop});
+    return section("Plan", plan.text) + native_sections(loops);
+  }
+
+  // The plan and the parts need no run of the pack, which may be what a join plan avoids.
+  bool shows_pack() const {
+    return what_.format == Explanation::Format::Dot || what_.tree || what_.wam || what_.control_flow ||
+           what_.steps || what_.shapes || shows_code();
   }
 
   std::string explain_collection() {
@@ -215,7 +231,8 @@ std::string explain(const wam::Database& database, const Options& options, const
   if (options.packs && options.mode != Mode::Meta) {
     if (what.parts && what.format == Explanation::Format::Text && options.optimizations.answer_reuse)
       text = section("Parts", list_parts(database, packable.queries));
-    text += explainer.explain_pack(0, task.queries.size());
+    text += explainer.explain_plan(options);
+    if (explainer.shows_pack()) text += explainer.explain_pack(0, task.queries.size());
   } else {
     for (std::size_t query = 0; query < task.queries.size(); ++query) text += explainer.explain_query(query);
   }

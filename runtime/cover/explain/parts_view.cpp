@@ -5,38 +5,53 @@
 #include "runtime/cover/reuse/query_splitter.hpp"
 
 namespace hotpack::runtime {
-namespace {
 
-std::string text_of_part(PartKey key, const wam::Database& database) {
-  wam::Arena arena;
-  const cfjit::Query part = QuerySplitter::query_of(key, arena);
+std::string text_of_query(const cfjit::Query& query, const wam::Database& database) {
   const auto text = [&](Cell term) {
     return database.text(term, {.spacious = true, .priority = wam::Operator::kArgumentPriority});
   };
   std::vector<std::string> goals;
-  std::ranges::transform(part.goals, std::back_inserter(goals), text);
-  return fmt::format("{} {}", part.head.is_none() ? "?-" : text(part.head) + " :-", fmt::join(goals, ", "));
+  std::ranges::transform(query.goals, std::back_inserter(goals), text);
+  if (goals.empty()) goals.emplace_back("true");
+  return fmt::format("{} {}", query.head.is_none() ? "?-" : text(query.head) + " :-", fmt::join(goals, ", "));
 }
 
-}  // namespace
-
-std::string list_parts(const wam::Database& database, std::span<const cfjit::Query> queries) {
+Parts split_into_parts(const wam::Database& database, std::span<const cfjit::Query> queries, bool splits) {
   QuerySplitter splitter(database);
+  Parts parts;
+  std::vector<cfjit::Query> whole;
   // Parts are in canonical form, so equal ones have equal texts.
-  HashMap<std::string, std::size_t> numbers;
-  std::string parts;
-  std::string uses;
-  for (std::size_t query = 0; query < queries.size(); ++query) {
-    std::vector<std::size_t> used;
-    for (const QuerySplitter::Part& part : splitter.split(queries[query])) {
-      const auto [entry, is_new] = numbers.try_emplace(text_of_part(part.key, database), numbers.size() + 1);
-      if (is_new) parts += fmt::format("part {}: {}\n", entry->second, entry->first);
+  HashMap<std::string, std::size_t> places;
+  for (const cfjit::Query& query : queries) {
+    std::vector<std::size_t>& used = parts.uses.emplace_back();
+    for (const QuerySplitter::Part& found :
+         splits ? splitter.split(query) : std::span<const QuerySplitter::Part>()) {
+      const PartKey key = parts.arena.copy(std::vector(found.key.begin(), found.key.end()));
+      const cfjit::Query part = QuerySplitter::query_of(key, parts.arena);
+      const auto [entry, is_new] = places.try_emplace(text_of_query(part, database), places.size());
+      if (is_new) parts.queries.push_back(part);
       used.push_back(entry->second);
     }
-    uses += used.empty() ? fmt::format("query {} runs whole\n", query + 1)
-                         : fmt::format("query {} = part {}\n", query + 1, fmt::join(used, " and part "));
+    if (used.empty()) whole.push_back(query);
   }
-  return parts + uses;
+  parts.count = parts.queries.size();
+  parts.queries.insert(parts.queries.end(), whole.begin(), whole.end());
+  return parts;
+}
+
+std::string list_parts(const wam::Database& database, std::span<const cfjit::Query> queries) {
+  const Parts parts = split_into_parts(database, queries, true);
+  std::string text;
+  for (std::size_t part = 0; part < parts.count; ++part)
+    text += fmt::format("part {}: {}\n", part + 1, text_of_query(parts.queries[part], database));
+  for (std::size_t query = 0; query < queries.size(); ++query) {
+    text += fmt::format("query {}{}", query + 1, parts.uses[query].empty() ? " runs whole" : "");
+    const char* separator = " =";
+    for (const std::size_t part : parts.uses[query])
+      text += fmt::format("{} part {}", std::exchange(separator, " and"), part + 1);
+    text += '\n';
+  }
+  return text;
 }
 
 }  // namespace hotpack::runtime

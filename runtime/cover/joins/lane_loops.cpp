@@ -51,6 +51,7 @@ void sift_portably(LaneLoop loop, const LaneOperands& in, std::size_t count) {
 void LaneLoops::run(LaneLoop loop, const LaneOperands& operands, std::size_t count) {
   constexpr std::size_t kItemsPerReport = std::size_t{1} << 15;
   Tier& tier = tiers_[std::size_t(loop.kind)][loop.values];
+  tier.is_used = true;
   if (tier.native == nullptr && may_be_native_ && !tier.is_refused) {
     tier.items += count;
     if (waits_ || tier.items >= kItemsPerReport) seek_code(loop, tier);
@@ -79,6 +80,16 @@ void LaneLoops::seek_code(LaneLoop loop, Tier& tier) {
   tier.native = reinterpret_cast<cfjit::LaneFunction>(place.data());
   ++native_units_;
   native_bytes_ += place.size();
+}
+
+std::vector<LaneLoop> LaneLoops::used() const {
+  std::vector<LaneLoop> loops;
+  for (std::size_t kind = 0; kind < tiers_.size(); ++kind) {
+    for (std::uint32_t values = 0; values < tiers_[kind].size(); ++values) {
+      if (tiers_[kind][values].is_used) loops.push_back({LaneLoop::Kind(kind), values});
+    }
+  }
+  return loops;
 }
 
 void LaneLoops::add_figures(Statistics& total) const {

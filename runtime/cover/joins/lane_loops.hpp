@@ -16,6 +16,7 @@ class LaneLoops {
 
   // As a cfjit::LaneFunction.
   void run(cfjit::LaneLoop loop, const cfjit::LaneOperands& operands, std::size_t count);
+  std::vector<cfjit::LaneLoop> used() const;
   void add_figures(Statistics& total) const;
 
  private:
@@ -24,6 +25,7 @@ class LaneLoops {
     std::shared_ptr<cfjit::CodeCache::Request> request;
     // Items since the cache was last told of them.
     std::size_t items = 0;
+    bool is_used = false;
     bool is_refused = false;
   };
 

@@ -115,7 +115,8 @@ void Reduction::add_implied_conditions(const Core& core) {
       if (node.kind != Goal::Kind::Rows || in_head == nullptr) continue;
       Subset table;
       table.relation = node.rows.relation;
-      examples().add(store_.match(Condition::Kind::Match, *examples().relation, Columns(in_head->column), table, Columns(column)));
+      examples().add(store_.match(Condition::Kind::Match, *examples().relation, Columns(in_head->column),
+                                  table, Columns(column)));
     }
   }
 }
@@ -130,12 +131,20 @@ void Reduction::replace(std::size_t first, std::size_t second, Node merged) {
   remove(second);
   for (const Binding binding : merged.bindings) ++uses_[binding.variable];
   *std::ranges::find_first_of(order_, std::array{first, second}) = nodes_.size();
-  note(Move::Kind::Merge, std::array{first, second, nodes_.size()});
   nodes_.push_back(std::move(merged));
+  note(Move::Kind::Merge, std::array{first, second, nodes_.size() - 1});
 }
 
 void Reduction::note(Move::Kind kind, std::span<const std::size_t> nodes) {
-  if (moves_ != nullptr) moves_->push_back({kind, {nodes.begin(), nodes.end()}});
+  if (moves_ == nullptr) return;
+  Move& move = moves_->emplace_back();
+  move.kind = kind;
+  move.nodes.assign(nodes.begin(), nodes.end());
+  for (const Binding binding : nodes_[nodes.back()].bindings) {
+    if (kind == Move::Kind::Merge ||
+        find_binding(nodes_[nodes.front()].bindings, binding.variable) != nullptr)
+      move.variables.push_back(binding.variable);
+  }
 }
 
 }  // namespace hotpack::runtime::joins

@@ -26,6 +26,8 @@ struct Move {
   Kind kind;
   // An ear and its host; two nodes and what they became; or the order of a search.
   absl::InlinedVector<std::size_t, 6> nodes;
+  // Those that the ear and the host share, or that the merge keeps.
+  std::vector<Variable> variables;
 };
 
 using Core = absl::InlinedVector<std::size_t, 8>;

@@ -109,7 +109,7 @@ PlanChooser::Choice PlanChooser::weigh(Costs costs, const Relations& relations, 
   if (costs.rows_per_example > static_cast<double>(options_.budget.inferences))
     return {true, "a pack might run out of inferences", costs};
   if (options_.mode == Mode::Native) return {false, "this mode is for running packs as machine code", costs};
-  if (costs.pack <= costs.join) return {false, "a pack costs less", costs};
+  if (costs.pack <= costs.join) return {false, "it costs less", costs};
   double setup = figures_.eliminated + figures_.searched == 0 ? kStartOfJoins : 0;
   for (const joins::Relation* relation : relations) {
     const Indexed indexed = data.indexed[relation];
@@ -120,7 +120,7 @@ PlanChooser::Choice PlanChooser::weigh(Costs costs, const Relations& relations, 
   regret_ += costs.pack - costs.join;
   if (regret_ < setup) return {false, "joins would not yet repay their start", costs};
   regret_ = 0;
-  return {true, "joins cost less", costs};
+  return {true, "they cost less", costs};
 }
 
 PlanChooser::Report PlanChooser::try_join(const Task& task, std::size_t query, bool notes_moves) {

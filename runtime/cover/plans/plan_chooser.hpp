@@ -41,6 +41,7 @@ class PlanChooser {
   void clear() { known_.reset(); }
   // Returns the undefined predicates that the batch's joins had.
   std::set<std::string> finish_batch();
+  const joins::LaneLoops& lane_loops() const { return loops_; }
   void add_figures(Statistics& total) const;
 
  private:

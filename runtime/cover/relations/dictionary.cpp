@@ -42,14 +42,15 @@ Dictionary::Pair& Dictionary::place_of(Id first, Id second) const {
 void Dictionary::make_room_for_pairs(std::size_t count) {
   if (2 * (pairs_ + count) <= of_pairs_.size()) return;
   if (pairs_ + count > kNoId / 8) throw GiveWay{"too many values"};
-  const Array<Pair> old = std::exchange(of_pairs_, Array<Pair>(allowance_, 5 * (pairs_ + count), {0, 0, kNoId}));
+  const Array<Pair> old =
+      std::exchange(of_pairs_, Array<Pair>(allowance_, 4 * (pairs_ + count), {0, 0, kNoId}));
   for (const Pair pair : old) {
     if (pair.id != kNoId) place_of(pair.first, pair.second) = pair;
   }
 }
 
 void Dictionary::intern_pairs(const Id* firsts, const Id* seconds, std::span<Id> out) {
-  constexpr std::size_t kBlock = 1024;
+  constexpr std::size_t kBlock = std::size_t{1} << 16;
   constexpr std::size_t kAhead = 16;
   for (std::size_t at = 0; at < out.size(); ++at) {
     if (at % kBlock == 0) make_room_for_pairs(std::min(kBlock, out.size() - at));

@@ -9,7 +9,6 @@ namespace hotpack::runtime {
 namespace {
 
 constexpr std::size_t kStoreBytes = std::size_t{32} << 20;
-constexpr std::size_t kMaxInputs = 16;
 // An ordinary call might have stopped at its first solution. So the others may be only so many, and may cost
 // only so much more than the first.
 constexpr std::size_t kMaxSolutions = 1024;
@@ -42,11 +41,9 @@ RememberedRules::RememberedRules(wam::Machine& caller, const cfjit::CompilerOpti
 }
 
 wam::Rows RememberedRules::recall(const wam::CallPattern& pattern, std::span<const Cell> inputs) noexcept {
-  std::array<Cell, kMaxInputs> values;
   const Cell* next = caller_.registers;
-  std::ranges::transform(inputs, values.begin(),
-                         [&](Cell input) { return input.is_slot() ? *next++ : input; });
-  const std::span key(values.data(), inputs.size());
+  const std::span key(caller_.registers + inputs.size(), inputs.size());
+  std::ranges::transform(inputs, key.begin(), [&](Cell input) { return input.is_slot() ? *next++ : input; });
   const Word label = SolutionStore::label_of(pattern.number, static_cast<Word>(caller_.model.as_int()));
   const wam::Rows rows = prover_ ? prover_->store.find(label, key) : wam::Rows{};
   if (rows.begin == nullptr) return miss(pattern, label, key);
@@ -96,20 +93,17 @@ bool RememberedRules::prove(const wam::CallPattern& pattern, std::span<const Cel
   }
   machine.limit_inferences((kTimesTheFirst * to_first) + kInferencesAfterFirst);
   for (std::size_t found = 1; outcome == wam::Outcome::Success; ++found, outcome = wam::redo(machine)) {
-    std::array<Cell, kMaxInputs> outputs;
-    std::size_t width = 0;
-    for (wam::ColumnSet rest = pattern.outputs; rest != 0; rest &= rest - 1)
-      outputs[width++] = gc::deref(root.get().argument(static_cast<std::size_t>(std::countr_zero(rest))));
-    if (found > kMaxSolutions || !add_row({outputs.data(), width})) return false;
+    if (found > kMaxSolutions || !add_row(root.get(), pattern.outputs)) return false;
   }
   use.after_first += static_cast<std::uint64_t>(machine.inferences() - to_first);
   return outcome == wam::Outcome::Failure;
 }
 
-bool RememberedRules::add_row(std::span<const Cell> outputs) {
+bool RememberedRules::add_row(Cell call, wam::ColumnSet outputs) {
   wam::Machine& machine = prover_->machine;
   const std::size_t start = rows_.size();
-  for (Cell output : outputs) {
+  for (; outputs != 0; outputs &= outputs - 1) {
+    Cell output = gc::deref(call.argument(static_cast<std::size_t>(std::countr_zero(outputs))));
     // The machine lets go of the atoms that it has made when it is reset.
     if (output.is_atom()) prover_->store.hold(output);
     if (!output.is_immediate()) {

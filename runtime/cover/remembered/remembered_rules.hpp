@@ -48,7 +48,7 @@ class RememberedRules final : public wam::RuleMemory {
   wam::Rows miss(const wam::CallPattern& pattern, Word label, std::span<const Cell> inputs) noexcept;
   // These return false if the pattern must be refused. The first leaves the solutions in rows_.
   bool prove(const wam::CallPattern& pattern, std::span<const Cell> inputs, cfjit::PatternUse& use);
-  bool add_row(std::span<const Cell> outputs);
+  bool add_row(Cell call, wam::ColumnSet outputs);
 
   wam::Machine& caller_;
   cfjit::CompilerOptions options_;

@@ -44,7 +44,7 @@ Cell SolutionStore::intern(Cell term, std::size_t cells) {
 }
 
 void SolutionStore::place(Entry entry) {
-  std::size_t slot = (Word{entry.hash} << 32) >> shift_;
+  std::size_t slot = home_of(Word{entry.hash} << 32);
   while (slots_[slot] != 0) slot = (slot + 1) & (slots_.size() - 1);
   slots_[slot] = entry.slot;
 }

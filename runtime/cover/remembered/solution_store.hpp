@@ -23,7 +23,7 @@ class SolutionStore {
   // The rows start at null if there is no entry.
   [[gnu::always_inline]] wam::Rows find(Word label, std::span<const Cell> inputs) const {
     const Word hash = hash_of(label, inputs);
-    for (std::size_t slot = hash >> shift_; slots_[slot] != 0; slot = (slot + 1) & (slots_.size() - 1)) {
+    for (std::size_t slot = home_of(hash); slots_[slot] != 0; slot = (slot + 1) & (slots_.size() - 1)) {
       if (((slots_[slot] ^ check_of(hash)) & kCheckMask) != 0) continue;
       const Cell* const entry = cells_.begin<Cell>() + (slots_[slot] >> kCheckBits);
       Word difference = (entry->bits() >> kCountBits) ^ label;
@@ -51,12 +51,18 @@ class SolutionStore {
   static constexpr unsigned kCheckBits = 8;
   static constexpr std::uint32_t kCheckMask = (1U << kCheckBits) - 1;
   static constexpr unsigned kCountBits = 16;
+  static constexpr Word kNeighbours = 8;
 
+  // The second input is mostly a part of the example, and those are numbered in a row. So its last bits only
+  // pick among neighbouring slots, and one miss in the processor's cache serves several calls.
   static Word hash_of(Word label, std::span<const Cell> inputs) {
+    const Word last_bits = inputs.size() > 1 ? (inputs[1].bits() >> Cell::kTagBits) % kNeighbours : 0;
     Word hash = wam::mix(0, label);
-    for (const Cell input : inputs) hash = wam::mix(hash, input.bits());
-    return hash;
+    for (std::size_t at = 0; at < inputs.size(); ++at)
+      hash = wam::mix(hash, inputs[at].bits() ^ (at == 1 ? last_bits << Cell::kTagBits : 0));
+    return hash ^ (last_bits << 32) ^ (last_bits << 24);
   }
+  std::size_t home_of(Word hash) const { return (hash >> shift_) ^ ((hash >> 32) % kNeighbours); }
   static std::uint32_t check_of(Word hash) { return static_cast<std::uint32_t>(hash >> 24) & kCheckMask; }
 
   std::size_t bytes() const {

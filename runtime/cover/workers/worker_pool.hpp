@@ -41,6 +41,7 @@ class WorkerPool {
 
   std::size_t size() const { return workers_.size(); }
   const wam::Limits& limits() const { return machine_options_.limits; }
+  bool remembers_rules() const { return remembers_rules_; }
   cfjit::CodeCache& code() const { return *code_; }
 
   // Null if this mode cannot add to code that exists. It must not outlive the pool.
