@@ -38,6 +38,13 @@ void CallPatterns::judge(std::uint32_t number, const PatternUse& use) {
   if (++entry.packs > kPacksOnCredit && !entry.use.pays(kToleratedLoss)) entry.pattern.is_refused = true;
 }
 
+void CallPatterns::readmit_costly() {
+  for (Entry& entry : entries_) {
+    if (entry.pattern.is_costly && !std::exchange(entry.was_readmitted, true))
+      entry.pattern.is_refused = false;
+  }
+}
+
 void CallPatterns::clear() {
   by_form_.clear();
   entries_.clear();

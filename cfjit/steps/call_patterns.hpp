@@ -30,6 +30,9 @@ class CallPatterns {
                                 wam::ColumnSet outputs, bool is_negated);
   // Adds the use in one more pack, and refuses the pattern if that shows it does not pay.
   void judge(std::uint32_t number, const PatternUse& use);
+  // After a pack in which no query ran out. A pattern that was refused as costly does end, then, and gets one
+  // more chance, with whole budgets.
+  void readmit_costly();
   void clear();
 
  private:
@@ -37,6 +40,7 @@ class CallPatterns {
     wam::CallPattern pattern;
     PatternUse use;
     std::uint64_t packs = 0;
+    bool was_readmitted = false;
   };
 
   std::deque<Entry> entries_;

@@ -76,7 +76,7 @@ struct Batch::Impl {
   std::unique_ptr<runtime::CompiledBatch> kept;
 };
 
-struct QueryReader::Impl {
+struct [[gnu::visibility("hidden")]] QueryReader::Impl {
   Impl(std::shared_ptr<Engine::Impl> owner, wam::Source source);
 
   // Within the engine's call(). It counts its own time.

@@ -206,7 +206,8 @@ TEST(NativeRules, GetHotUnderCoverLearnAndProve) {
       [](Engine& engine) { engine.learn(); },
       [](Engine& engine) { EXPECT_EQ(engine.prove("even(2)").result, Proof::Result::Succeeded); }};
   for (const auto& job : jobs) {
-    Engine engine = make_engine({}, kCounting, "neg(e(1)). pos(e(2)). neg(e(3)). pos(e(4)).");
+    Engine engine = make_engine({.optimizations = {.answer_reuse = false}}, kCounting,
+                                "neg(e(1)). pos(e(2)). neg(e(3)). pos(e(4)).");
     engine.load_text(":- modeh(1, e(+key)). :- modeb(1, even(+key)). :- determination(e/1, even/1).");
     for (int round = 0; round < 3000 && engine.statistics().native.rules == 0 && !HasFailure(); ++round) {
       job(engine);

@@ -38,7 +38,10 @@ class Native : public testing::Test {
   // Any branch is hot enough to compile.
   runtime::Evaluator eager(Mode mode, cfjit::CodeCache::BackendFactory backend, unsigned threads = 1) {
     return {state.database,
-            {.mode = mode, .optimizations = {.answer_reuse = false}, .budget = budget, .threads = threads},
+            {.mode = mode,
+             .optimizations = {.answer_reuse = false, .joins = false},
+             .budget = budget,
+             .threads = threads},
             state.warn,
             state.cancellation,
             {std::make_shared<cfjit::CodeCache>(cfjit::CodeCache::Setup{std::move(backend), {0, 0, 0}})}};

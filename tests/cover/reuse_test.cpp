@@ -67,13 +67,14 @@ TEST(PartCache, StaysWithinItsMemory) {
   runtime::PartCache cache(state.database, kLimit);
   runtime::WorkerPool workers(state.database, {.mode = Mode::Lazy, .threads = 1}, state.cancellation,
                               {runtime::make_code_cache()});
+  runtime::PlanChooser plans(state.database, {}, workers);
   runtime::QueryFile file(wam::Source::text(repeat("e(E) :- p(E, {0}). :- flush. ", 1000), "queries"),
                           state.database, state.examples);
   std::size_t most = 0;
   for (int batch = 0; batch < 1000; ++batch) {
     runtime::QuerySet queries(state.database);
     ASSERT_TRUE(file.read_batch(queries));
-    answer_with(state, queries, [&](const runtime::Task& task) { cache.cover(task, workers); });
+    answer_with(state, queries, [&](const runtime::Task& task) { cache.cover(task, plans); });
     most = std::max(most, cache.bytes());
   }
   EXPECT_THAT(most, testing::AllOf(testing::Gt(kLimit), testing::Lt(kLimit + 1000)));

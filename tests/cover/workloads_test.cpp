@@ -33,7 +33,9 @@ INSTANTIATE_TEST_SUITE_P(
                     Job{"carcinogenesis", "--mode native"}, Job{"carcinogenesis", "--mode wam"},
                     Job{"mutagenesis", "--mode meta"}, Job{"mutagenesis", "--mode native --gc-stress 100"},
                     Job{"bongard", "--mode native --gc-stress 10"}, Job{"rings", ""}, Job{"lists", ""},
-                    Job{"imdb", ""}, Job{"rings", "--mode native --gc-stress 1000"},
+                    Job{"imdb", ""}, Job{"wordnet", ""}, Job{"zendo", ""},
+                    Job{"zendo", "--plan lanes --mode native"}, Job{"bongard", "--plan elimination"},
+                    Job{"trains", "--disable joins"}, Job{"rings", "--mode native --gc-stress 1000"},
                     Job{"mutagenesis", "--mode native --no-optimize"},
                     Job{"bongard", "--mode lazy --no-packs --lazy goal"}),
     [](const auto& test) {

@@ -67,9 +67,17 @@ Statistics expect_flat_memory(const Options& options, std::size_t queries, std::
 }
 
 TEST(LongRuns, AMillionDistinctQueriesTakeFlatMemory) {
-  const Statistics done = expect_flat_memory({.threads = 1}, std::max(1'000'000U, repetitions(100'000)), 1000,
-                                             std::size_t{4} << 20);
+  const Statistics done =
+      expect_flat_memory({.optimizations = {.joins = false}, .threads = 1},
+                         std::max(1'000'000U, repetitions(100'000)), 1000, std::size_t{4} << 20);
   EXPECT_GT(done.gc.code_blocks_freed, 1000U);
+}
+
+TEST(LongRuns, AMillionDistinctJoinsTakeFlatMemory) {
+  const Statistics done =
+      expect_flat_memory({.threads = 1, .plan = Plan::Elimination}, 1'000'000, 1000, std::size_t{8} << 20);
+  EXPECT_GT(done.plans.eliminated, 100'000U);
+  EXPECT_GT(done.plans.searched, 100'000U);
 }
 
 TEST(LongRuns, NewShapesAndTheirInstancesTakeFlatMemory) {

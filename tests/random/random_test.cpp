@@ -47,7 +47,9 @@ Trial trial_of(Mode mode, std::uint32_t seed) {
   options.inlining = Inlining(random() % 3);
   options.copy_goals = !one_in(3);
   options.optimizations = {!one_in(4), !one_in(4), !one_in(4), !one_in(4), !one_in(2)};
-  return {options, one_in(4)};
+  const bool grows = one_in(4);
+  options.plan = Plan(random() % 3);
+  return {options, grows};
 }
 
 // Later batches find some of their answers remembered, and some not.

@@ -79,7 +79,11 @@ std::vector<Configuration> every_configuration() {
        [](Options& options) { options.granularity = Granularity::Conjunction; });
   vary("_not_inlined", plain_lazy, [](Options& options) { options.inlining = Inlining::None; });
   vary("_builtins", plain_lazy, [](Options& options) { options.inlining = Inlining::Builtins; });
+  const auto joins = [&](const Options& options) {
+    return plain_lazy(options) && options.packs && options.optimizations.joins;
+  };
   vary("_uncopied", plain_lazy, [](Options& options) { options.copy_goals = false; });
+  vary("_eliminated", joins, [](Options& options) { options.plan = Plan::Elimination; });
   return all;
 }
 

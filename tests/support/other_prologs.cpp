@@ -10,7 +10,10 @@
 namespace hotpack::tests {
 
 Lines ask(OtherProlog system, const RandomCase& test) {
-  std::string terms = fmt::format("examples({}).\n", test.examples);
+  std::string terms;
+  for (std::size_t number = 1; number <= test.examples; ++number)
+    terms += fmt::format("example({}, {}).\n", number,
+                         test.terms.empty() ? fmt::format("e({})", number) : test.terms[number - 1]);
   for (const auto& [text, model] : test.clauses) terms += fmt::format("clause({}, ({})).\n", model, text);
   for (const RandomCase::Query& query : test.queries)
     terms += fmt::format("query({}, ({})).\n", query.head, query.conjunction());

@@ -4,7 +4,7 @@
 :- use_module(library(lists)).
 :- endif.
 
-:- dynamic(example_count/1).
+:- dynamic(example/2).
 :- dynamic(current_example/1).
 
 main :-
@@ -17,22 +17,21 @@ main :-
     fail.
 
 obey(end_of_file, Out) :- close(Out), halt.
-obey(examples(Count), _) :- assertz(example_count(Count)).
+obey(example(Number, Term), _) :- assertz(example(Number, Term)).
 obey(clause(Model, Clause), _) :-
     (   Model =:= 0 -> assertz(Clause)
     ;   Clause = (Head :- Body) -> assertz((Head :- current_example(Model), Body))
     ;   assertz((Clause :- current_example(Model)))
     ).
 obey(query(Head, Body), Out) :-
-    example_count(Count),
-    forall(between(1, Count, Number), (answer(Number, Head, Body, Letter), write(Out, Letter))),
+    forall(example(Number, Term), (answer(Number, (Head = Term, call(Body)), Letter), write(Out, Letter))),
     nl(Out),
     flush_output(Out).
 
-answer(Number, Head, Body, Letter) :-
+answer(Number, Goal, Letter) :-
     retractall(current_example(_)),
     assertz(current_example(Number)),
-    catch((Head = e(Number), call(Body) -> Letter = 1 ; Letter = 0), _, Letter = (?)).
+    catch((call(Goal) -> Letter = 1 ; Letter = 0), _, Letter = (?)).
 
 % GNU Prolog checks the types of Name and Arity even when Term is given, where ISO only unifies them.
 iso_functor(Term, Name, Arity) :- var(Term), !, functor(Term, Name, Arity).

@@ -56,7 +56,10 @@ std::string RandomCase::program_text() const {
   return text;
 }
 
-std::string RandomCase::example_text() const { return in_models ? "" : numbered_examples(examples); }
+std::string RandomCase::example_text() const {
+  if (!terms.empty()) return fmt::format("{}.", fmt::join(std::span(terms).first(examples), ". "));
+  return in_models ? "" : numbered_examples(examples);
+}
 
 std::string RandomCase::query_text(const Query& query, std::size_t goals) const {
   return (in_models ? "?- key" + query.head.substr(1) + ", " : query.head + " :- ") +

@@ -28,6 +28,8 @@ struct RandomCase {
   bool in_models = false;
   std::vector<Clause> clauses = {};
   std::vector<Query> queries = {};
+  // If there are any, the examples are the first of these instead.
+  std::vector<std::string> terms = {};
 
   std::string program_text() const;
   std::string example_text() const;
@@ -41,6 +43,8 @@ RandomCase random_case(std::uint32_t seed, std::size_t examples);
 RandomCase random_rules(std::uint32_t seed, std::size_t examples);
 // One whose predicates are large enough for indexes on demand: static and asserted, with nested arguments.
 RandomCase random_lookups(std::uint32_t seed, std::size_t examples);
+// One of tables, and of queries that are mostly joins.
+RandomCase random_joins(std::uint32_t seed, std::size_t examples);
 
 // A case that still fails, and no longer does without its last example, or any clause, query or goal.
 RandomCase shrink(RandomCase failing, const std::function<bool(const RandomCase&)>& fails);

@@ -69,6 +69,34 @@ TEST_F(Text, ReadsOperatorsAndTokens) {
   }
 }
 
+TEST_F(Text, ReadsAnArgumentAsItReadsTheSameTextAlone) {
+  for (const char* text : {"a",
+                           "aB_1",
+                           "_",
+                           "0",
+                           "-0",
+                           "-0.0",
+                           "007",
+                           "0.1",
+                           "-0.117",
+                           "123456.78901234",
+                           "0.3e1",
+                           "1_000",
+                           "0'a",
+                           "0x1F",
+                           "2'11",
+                           "999999999999999",
+                           "9999999999999999999",
+                           "0.000000000000001",
+                           "aé",
+                           "-a",
+                           "- 1",
+                           "-"}) {
+    EXPECT_TRUE(same_stored(read(std::string("f(") + text + ')').argument(0), read(text))) << text;
+    EXPECT_TRUE(same_stored(read(std::string("f(b, ") + text + ",c)").argument(1), read(text))) << text;
+  }
+}
+
 TEST_F(Text, WritesWhatReadsBack) {
   for (const std::string_view text :
        {"a:-b,c;d->e",  "1-(2-3)",   "(1+2)*3", "- 1",      "- -1",  "1- -1",

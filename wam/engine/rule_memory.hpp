@@ -20,6 +20,8 @@ struct CallPattern {
   // Set by any worker that finds it cannot be remembered, or should not be. The pack must then be planned
   // anew.
   mutable std::atomic<bool> is_refused = false;
+  // A proof has only a trial budget at first. This says that one has run out of it.
+  mutable std::atomic<bool> is_costly = false;
 
   // Of a solution's row.
   std::size_t width() const {

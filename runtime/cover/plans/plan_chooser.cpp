@@ -32,7 +32,7 @@ PlanChooser::PlanChooser(const wam::Database& database, const Options& options, 
 
 PlanChooser::Known& PlanChooser::known(const Task& task) {
   // Forgetting costs the ids of the data too, so the results may take as much room again as those.
-  constexpr std::size_t kResultBytes = std::size_t{16} << 20;
+  constexpr std::size_t kResultBytes = std::size_t{8} << 20;
   constexpr std::size_t kBytesPerCell = 32;
   if (std::exchange(database_version_, database_.version()) != database_.version()) clear();
   if (known_ && allowance_.bytes() > std::min(kResultBytes + (kBytesPerCell * known_->catalog.source_cells()),

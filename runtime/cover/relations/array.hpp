@@ -20,14 +20,9 @@ class Array {
  public:
   Array() = default;
   Array(Allowance& allowance, std::size_t size) : size_(size) {
+    auto items = std::make_unique_for_overwrite<Item[]>(size);
     allowance.take(size * sizeof(Item));
-    Release release{&allowance, size * sizeof(Item)};
-    Item* const items = new (std::nothrow) Item[size];
-    if (items == nullptr) {
-      release(items);
-      throw std::bad_alloc();
-    }
-    items_ = {items, release};
+    items_ = {items.release(), {&allowance, size * sizeof(Item)}};
   }
   Array(Allowance& allowance, std::size_t size, Item value) : Array(allowance, size) {
     std::fill_n(data(), size, value);

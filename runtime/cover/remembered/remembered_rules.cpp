@@ -76,6 +76,7 @@ bool RememberedRules::prove(const wam::CallPattern& pattern, std::span<const Cel
                             cfjit::PatternUse& use) {
   wam::Machine& machine = prover_->machine;
   const absl::Cleanup reset = [&] { machine.reset(); };
+  machine.set_trial(!pattern.is_costly);
   machine.start_example(caller_.example, static_cast<std::size_t>(caller_.model.as_int()));
   const std::size_t arity = pattern.predicate->functor.arity();
   const Cell call = wam::allocate_compound(machine.heap, Cell::functor(wam::atoms::kCall, arity));
@@ -87,9 +88,14 @@ bool RememberedRules::prove(const wam::CallPattern& pattern, std::span<const Cel
   wam::Outcome outcome = wam::run_predicate(machine, *pattern.predicate, call.arguments());
   const std::int64_t to_first = machine.inferences();
   use.to_first += static_cast<std::uint64_t>(to_first);
+  if (outcome == wam::Outcome::Stopped) {
+    const wam::StopCause cause = machine.stop().cause;
+    if (cause == wam::StopCause::Inferences || cause == wam::StopCause::Timeout) pattern.is_costly = true;
+    return false;
+  }
   if (pattern.outputs == 0) {
     if ((outcome == wam::Outcome::Success) != pattern.is_negated) rows_.push_back(wam::atoms::kTrue);
-    return outcome != wam::Outcome::Stopped;
+    return true;
   }
   machine.limit_inferences((kTimesTheFirst * to_first) + kInferencesAfterFirst);
   for (std::size_t found = 1; outcome == wam::Outcome::Success; ++found, outcome = wam::redo(machine)) {

@@ -31,7 +31,8 @@ struct Coverage::Impl {
     undecided[query].push_back({example, cause, *reasons.insert(std::move(reason)).first});
   }
   // The rows of these queries are those of `from`, which has the same examples, from `row` on.
-  void copy_rows(const Impl& from, std::size_t row, std::span<const std::size_t> wanted);
+  [[gnu::visibility("hidden")]] void copy_rows(const Impl& from, std::size_t row,
+                                               std::span<const std::size_t> wanted);
   void sort_undecided() {
     for (auto& [query, list] : undecided) std::ranges::sort(list, {}, &Undecided::example);
   }

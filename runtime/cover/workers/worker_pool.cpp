@@ -106,8 +106,10 @@ void WorkerPool::run_packed(const Task& task) {
   if (remembers_rules_) options.remembered = &patterns_;
   for (;; task.answers.undecided.clear()) {
     CompiledBatch batch(database_, options, workers_.size());
-    if (run_packed(task, batch)) return judge_patterns();
+    if (run_packed(task, batch)) break;
   }
+  judge_patterns();
+  if (task.answers.undecided.empty()) patterns_.readmit_costly();
 }
 
 void WorkerPool::judge_patterns() {
