@@ -91,6 +91,16 @@ class LabelCounts {
 }  // namespace
 
 void AnswerPrinter::add(const Batch& batch, const Coverage& coverage, std::size_t first_number) {
+  constexpr std::size_t kPairsWorthAThread = 500'000;
+  if (printing_.valid()) printing_.get();
+  // Text needs the engine, which is for one thread at a time.
+  if (prompt_ || format_ == Format::Text || coverage.query_count() * coverage.examples().size() < kPairsWorthAThread)
+    return add_lines(batch, coverage, first_number);
+  // If the system allows no more threads, it runs when it is waited for.
+  printing_ = std::async(std::launch::async | std::launch::deferred, [=, this] { add_lines(batch, coverage, first_number); });
+}
+
+void AnswerPrinter::add_lines(const Batch& batch, const Coverage& coverage, std::size_t first_number) {
   constexpr std::size_t kFlushBytes = std::size_t{64} << 10;
   constexpr std::chrono::milliseconds kLongestWait{50};
   std::optional<LabelCounts> labels;
@@ -104,12 +114,17 @@ void AnswerPrinter::add(const Batch& batch, const Coverage& coverage, std::size_
                      labels->describe(coverage.covered(query)),
                      undecided > 0 ? fmt::format("; {} undecided", undecided) : "");
     }
-    if (lines_.size() >= kFlushBytes) flush();
+    if (lines_.size() >= kFlushBytes) write();
   }
-  if (prompt_ || std::chrono::steady_clock::now() - flushed_at_ > kLongestWait) flush();
+  if (prompt_ || std::chrono::steady_clock::now() - flushed_at_ > kLongestWait) write();
 }
 
 void AnswerPrinter::flush() {
+  if (printing_.valid()) printing_.get();
+  write();
+}
+
+void AnswerPrinter::write() {
   print({lines_.data(), lines_.size()});
   lines_.clear();
   flushed_at_ = std::chrono::steady_clock::now();

@@ -1,6 +1,7 @@
 // `hotpack cover`: the main job.
 #include <fmt/core.h>
 
+#include <chrono>
 #include <filesystem>
 #include <map>
 #include <utility>
@@ -42,7 +43,8 @@ class UndecidedSummary {
   std::map<std::string, Kind> kinds_;
 };
 
-void answer_all(Engine& engine, QueryReader& queries, AnswerPrinter printer) {
+// Returns the time that printing took after the last batch.
+std::chrono::nanoseconds answer_all(Engine& engine, QueryReader& queries, AnswerPrinter& printer) {
   UndecidedSummary undecided;
   std::size_t number = 1;
   ProgressBar bar("Answering");
@@ -66,8 +68,10 @@ void answer_all(Engine& engine, QueryReader& queries, AnswerPrinter printer) {
     undecided.report();
     throw;
   }
+  const auto start = std::chrono::steady_clock::now();
   printer.flush();
   undecided.report();
+  return std::chrono::steady_clock::now() - start;
 }
 
 }  // namespace
@@ -83,8 +87,12 @@ int cover(Engine& engine, const Inputs& inputs, const CoverRequest& request) {
   // A client on a pipe may be waiting for an answer before it sends more.
   std::error_code ignored;
   const bool prompt = inputs.queries == "-" || !std::filesystem::is_regular_file(inputs.queries, ignored);
-  answer_all(engine, queries, AnswerPrinter(engine, request.format, prompt));
-  if (!request.stats_file.empty()) OutputFile(request.stats_file).print(engine.statistics().json());
+  AnswerPrinter printer(engine, request.format, prompt);
+  const std::chrono::duration<double> last_lines = answer_all(engine, queries, printer);
+  if (request.stats_file.empty()) return kDone;
+  Statistics statistics = engine.statistics();
+  statistics.seconds.eval += last_lines.count();
+  OutputFile(request.stats_file).print(statistics.json());
   return kDone;
 }
 

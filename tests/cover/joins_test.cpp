@@ -88,7 +88,7 @@ TEST(Joins, TakeOverFromAPackThatRunsOut) {
   Engine engine = graph_engine({.budget = {.inferences = 100'000}}, 3, 10);
   const std::string other = "e(G) :- " + repeat("succ({0}, _), ", 20) + "G < 3. ";
   EXPECT_THAT(answers(engine, other + other + chain(9) + "red(G, V10)."), ElementsAre("1 2", "1 2", "1"));
-  EXPECT_EQ(engine.statistics().plans.packed, 2U);
+  EXPECT_EQ(engine.statistics().plans.packed, 3U);
   EXPECT_EQ(engine.statistics().plans.eliminated, 1U);
 }
 

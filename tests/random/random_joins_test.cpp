@@ -8,7 +8,7 @@ namespace hotpack::tests {
 namespace {
 
 // Some have more examples than one vector has lanes.
-RandomCase join_case_of(std::uint32_t seed) { return random_joins(seed, seed % 5 == 1 ? 600 : 70); }
+RandomCase join_case_of(std::uint32_t seed) { return random_joins(seed, seed % 4 == 1 ? 600 : 70); }
 
 // Asks all the queries on a third of the examples, and then each alone on all, so that conditions are met
 // both before and after they are complete.

@@ -11,7 +11,7 @@ namespace {
 constexpr std::array kJoinRules{"either(X, Y) :- b0(X, Y) ; b0(Y, X)",
                                 "lteq(X, Y) :- number(X), number(Y), X =< Y",
                                 "steps(0, X, X) :- !",
-                                "steps(N, X, Z) :- M is N - 1, b1(X, Y), steps(M, Y, Z)",
+                                "steps(N, X, Z) :- N > 0, M is N - 1, b1(X, Y), steps(M, Y, Z)",
                                 "wrapped(X, w(Y)) :- b2(X, Y), \\+ u0(Y)",
                                 "listed(X, Ys) :- findall(Y, b0(X, Y), Ys)",
                                 "has([X|_], X)",

@@ -91,7 +91,7 @@ const Grouping& Relation::hashed(Columns columns) {
 
 // Hashes of the values in some rows, sorted. The rows are the same in every run, and all different.
 std::vector<Word> Relation::sample(Word column_set) const {
-  const std::size_t count = std::min(size_, 32 + (4 * static_cast<std::size_t>(std::sqrt(size_))));
+  const std::size_t count = std::min(size_, 32 + (2 * static_cast<std::size_t>(std::sqrt(size_))));
   HashSet<std::size_t> taken;
   std::vector<Word> hashes;
   for (Word random = 0; hashes.size() < count;) {
