@@ -117,10 +117,13 @@ def swi(workload: Workload, packs: bool) -> Job:
 
 
 def swi_ways(name: str) -> dict[str, Job]:
-    """Those that may be its best. Its packs do not run programs, and rings takes minutes without them."""
-    ways = {"packs": True, "plain": False}
-    return {way: swi(shared_workload(name), packs) for way, packs in ways.items()
-            if (name, way) not in (("lists", "packs"), ("rings", "plain"))}
+    """Those that may be its best. Packs gain nothing on one query at a time, and rings takes minutes without them."""
+    jobs = {"packs": swi(shared_workload(name), True), "plain": swi(shared_workload(name), False)}
+    if name in ("trains", "lists", "zendo", "wordnet", "imdb"):
+        del jobs["packs"]
+    if name == "rings":
+        del jobs["plain"]
+    return jobs
 
 
 def alternate(jobs: Mapping[str, Job], repetitions: int = REPETITIONS) -> dict[str, Figures]:

@@ -3,9 +3,10 @@ import statistics
 from functools import cache, partial
 from pathlib import Path
 
-from commands import (ROOT, Figures, alternate, cold, hotpack, on_all_cores, on_shared_data, run, shared_workload, swi_ways,
-                      warm, with_statistics)
+from commands import (ROOT, Figures, alternate, cold, hotpack, on_all_cores, on_shared_data, run, shared_workload, warm,
+                      with_statistics)
 from markdown import ms, ratio, table
+from speed_tables import against_swi
 
 WORKLOADS = ["mutagenesis", "bongard", "carcinogenesis", "carcinogenesis-aleph", "trains", "wordnet", "zendo", "hiv", "imdb",
              "rings", "lists"]
@@ -17,7 +18,7 @@ Runs = dict[str, Figures]
 
 @cache
 def on_one_thread(build: Path, name: str, *options: str) -> Runs:
-    job = partial(hotpack, build, shared_workload(name), *options, "--mode")
+    job = partial(hotpack, build, shared_workload(name), "--disable", "joins", *options, "--mode")
     return alternate({"lazy": job("lazy"), "warm": warm(job("auto")), "cold": cold(job("auto"))})
 
 
@@ -46,12 +47,6 @@ def gain(runs: Runs, slower: str, faster: str, what: str = "eval") -> str:
     return ratio(runs[slower][what], runs[faster][what])
 
 
-def gain_over_swi(build: Path, name: str) -> str:
-    ways = swi_ways(name)
-    runs = alternate({"hotpack": warm(hotpack(build, shared_workload(name))), **ways})
-    return ratio(min(runs[way]["eval"] for way in ways), runs["hotpack"]["eval"])
-
-
 def gain_without_optimisations(build: Path, name: str) -> str:
     job = partial(hotpack, build, shared_workload(name), "--no-optimize", "--mode")
     return gain(alternate({"lazy": job("lazy"), "native": warm(job("native"))}), "lazy", "native")
@@ -66,7 +61,8 @@ def targets(build: Path, _docs: Path) -> str:
     rows = [
         *(["`auto` over `lazy` on rings, with `--disable reuse`", state, gain(rings, "lazy", state), target]
           for state, target in (("warm", "2.5×"), ("cold", "1.8×"))),
-        *([f"{name} over SWI-Prolog", "warm", gain_over_swi(build, name), "12×"] for name in ("rings", "lists")),
+        *([f"{name} over SWI-Prolog", "warm", gain(against_swi(build, name), way, "hotpack"), "12×"]
+          for name, way in (("rings", "packs"), ("lists", "plain"))),
         ["classic programs over `swipl -O`, whole process, geometric mean", "warm", ratio(classic_gain, 1), "4.5×"],
         *([f"`native` over `lazy` on {name}, with `--no-optimize`", "warm", gain_without_optimisations(build, name), "1.3×"]
           for name in ("mutagenesis", "carcinogenesis")),

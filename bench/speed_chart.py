@@ -12,10 +12,9 @@ def _best_first(ratios: dict[str, str]) -> list[Bar]:
 
 def speed_chart(docs: Path) -> str:
     page = docs / "performance.md"
-    rival = " over SWI-Prolog"
-    facts = _best_first({row["workload"]: row["speed-up"] for row in read_table(page, "rivals")})
-    rules = _best_first({row["what"].removesuffix(rival): row["measured"] for row in read_table(page, "targets")
-                         if row["what"].endswith(rival)})
+    speed_ups = {row["workload"]: row["speed-up"] for row in read_table(page, "rivals")}
+    facts = _best_first({name: text for name, text in speed_ups.items() if name not in ("rings", "lists")})
+    rules = _best_first({name: text for name, text in speed_ups.items() if name in ("rings", "lists")})
     programs = _best_first({row["program"]: row["`auto`, warm"] for row in read_table(page, "classic")})
     groups = {"A learner's queries on tables of facts": facts,
               "A learner's queries on recursive rules": rules,

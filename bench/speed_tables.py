@@ -2,22 +2,29 @@
 import itertools
 import subprocess
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
-from commands import SHARED, Workload, alternate, hotpack, on_shared_data, run, scratch, shared_workload, swi, swi_ways, warm
+from commands import (SHARED, Figures, Workload, alternate, hotpack, on_shared_data, run, scratch, shared_workload, swi, swi_ways,
+                      warm)
 from markdown import figure, ms, ratio, table
 
 SMALL = ["mutagenesis", "bongard", "carcinogenesis", "carcinogenesis-aleph", "trains"]
 OPTIMISATIONS = ["tables", "fusion", "single-tries", "unfolding", "reuse"]
 
 
+@cache
+def against_swi(build: Path, name: str) -> dict[str, Figures]:
+    # SWI-Prolog takes most of a minute on each of these.
+    repetitions = 3 if name in ("imdb", "carcinogenesis-aleph") else 5
+    return alternate({"hotpack": warm(hotpack(build, shared_workload(name))), **swi_ways(name)}, repetitions)
+
+
 def rivals(build: Path, _docs: Path) -> str:
     rows = []
-    for name in SMALL:
-        ways = swi_ways(name)
-        runs = alternate({"hotpack": warm(hotpack(build, shared_workload(name))), **ways})
-        theirs = min(runs[way]["eval"] for way in ways)
+    for name in [*SMALL, "zendo", "wordnet", "imdb", "rings", "lists"]:
+        runs = against_swi(build, name)
+        theirs = min(runs[way]["eval"] for way in swi_ways(name))
         rows.append([name, ms(runs["hotpack"]["eval"]), ms(theirs), ratio(theirs, runs["hotpack"]["eval"]),
                      figure(runs["hotpack"]["megabytes"])])
     return table(["workload", "hotpack, ms", "SWI-Prolog, ms", "speed-up", "hotpack's peak MB"], rows)
@@ -52,12 +59,17 @@ def molecules(name: str, copies: int, count: int) -> list[str]:
     return [str(paths[0]), "--examples", str(paths[1])]
 
 
+@cache
+def on_one_and_two_threads(build: Path, options: str) -> tuple[float, float]:
+    runs = alternate({count: warm(hotpack(build, shared_workload("hiv"), *options.split(), "--threads", count))
+                      for count in ("1", "2")})
+    return runs["1"]["eval"], runs["2"]["eval"]
+
+
 def threads(build: Path, _docs: Path) -> str:
     rows = []
     for options in ("--mode lazy", "--mode lazy --disable reuse", "--mode auto", "--mode auto --disable reuse"):
-        runs = alternate({count: warm(hotpack(build, shared_workload("hiv"), *options.split(), "--threads", count))
-                          for count in ("1", "2")})
-        one, two = runs["1"]["eval"], runs["2"]["eval"]
+        one, two = on_one_and_two_threads(build, options)
         rows.append([f"`{options}`", ms(one), ms(two), ratio(one, two)])
     return table(["on hiv", "one thread, ms", "two, ms", "speed-up"], rows)
 
@@ -65,7 +77,7 @@ def threads(build: Path, _docs: Path) -> str:
 def optimisations(build: Path, _docs: Path) -> str:
     rows = []
     for name in [*SMALL, "hiv"]:
-        job = partial(hotpack, build, shared_workload(name), "--mode", "lazy")
+        job = partial(hotpack, build, shared_workload(name), "--mode", "lazy", "--disable", "joins")
         runs = alternate({"all": job(), **{switch: job("--disable", switch) for switch in OPTIMISATIONS}})
         rows.append([name, ms(runs["all"]["eval"]), *(ratio(runs[off]["eval"], runs["all"]["eval"]) for off in OPTIMISATIONS)])
     return table(["workload", "all on, ms", *(f"without {switch}" for switch in OPTIMISATIONS)], rows)

@@ -94,10 +94,12 @@ void AnswerPrinter::add(const Batch& batch, const Coverage& coverage, std::size_
   constexpr std::size_t kPairsWorthAThread = 500'000;
   if (printing_.valid()) printing_.get();
   // Text needs the engine, which is for one thread at a time.
-  if (prompt_ || format_ == Format::Text || coverage.query_count() * coverage.examples().size() < kPairsWorthAThread)
+  if (prompt_ || format_ == Format::Text ||
+      coverage.query_count() * coverage.examples().size() < kPairsWorthAThread)
     return add_lines(batch, coverage, first_number);
   // If the system allows no more threads, it runs when it is waited for.
-  printing_ = std::async(std::launch::async | std::launch::deferred, [=, this] { add_lines(batch, coverage, first_number); });
+  printing_ = std::async(std::launch::async | std::launch::deferred,
+                         [=, this] { add_lines(batch, coverage, first_number); });
 }
 
 void AnswerPrinter::add_lines(const Batch& batch, const Coverage& coverage, std::size_t first_number) {

@@ -16,8 +16,8 @@ class AnswerPrinter {
   AnswerPrinter(const Engine& engine, Format format, bool prompt)
       : engine_(engine), format_(format), prompt_(prompt) {}
 
-  // `first_number` is that of the batch's first query in its file. A large batch is printed on another thread,
-  // while the next is evaluated, and a later call throws what goes wrong there.
+  // `first_number` is that of the batch's first query in its file. A large batch is printed on another
+  // thread, while the next is evaluated, and a later call throws what goes wrong there.
   void add(const Batch& batch, const Coverage& coverage, std::size_t first_number);
   void flush();
 

@@ -1,5 +1,7 @@
 #include "runtime/cover/plans/costs.hpp"
 
+#include <cmath>
+
 #include "runtime/cover/joins/estimates.hpp"
 
 namespace hotpack::runtime {
@@ -14,8 +16,10 @@ constexpr double kPackPerEntry = 12;
 constexpr double kPackPerRow = 2;
 constexpr double kJoinPerQuery = 500;
 constexpr double kJoinPerGoal = 250;
-constexpr double kJoinPerRow = 2;
+constexpr double kJoinPerRow = 3;
+constexpr double kJoinPerLargeRow = 8;
 constexpr double kJoinPerBit = 0.02;
+constexpr double kMostGainOfStopping = 4;
 // Of the rows that pass a test which the statistics say nothing about.
 constexpr double kShareOfTest = 0.5;
 
@@ -53,18 +57,21 @@ Costs estimate_costs(const joins::Join& join, std::size_t examples, std::size_t 
   }
   joins::Domains domains(join.variables);
   const auto count = static_cast<double>(examples);
-  Costs costs{kPackPerQuery, kJoinPerQuery + (kJoinPerRow * count)};
+  Costs costs{kPackPerQuery, kJoinPerQuery + count};
   double entries = count;
+  double scanning = 0;
   for (std::size_t place = 0; place < join.goals.size(); ++place) {
     const Goal& goal = join.goals[place];
     const bool scans = place > 0 && goal.relation != nullptr;
     const double rows = scans ? entries * domains.rows_found(*goal.relation, goal.bindings) : 0;
     const double share = goal.kind == Goal::Kind::NoRows ? kShareOfTest : share_of_tests(goal);
     costs.rows_per_example += rows / count;
-    if (place > shared_goals) costs.pack += kPackPerGoal + (kPackPerEntry * entries) + (kPackPerRow * rows);
+    costs.pack += place > shared_goals ? kPackPerGoal : 0;
+    scanning += place > shared_goals ? (kPackPerEntry * entries) + (kPackPerRow * rows) : 0;
     const double size = scans ? static_cast<double>(goal.relation->size()) : 0;
+    const double per_row = size > kLargeRelation ? kJoinPerLargeRow : kJoinPerRow;
     costs.join +=
-        kJoinPerGoal + std::min(kJoinPerRow * (entries + rows), size * ((kJoinPerRow * share) + kJoinPerBit));
+        kJoinPerGoal + std::min(per_row * (entries + rows), size * ((per_row * share) + kJoinPerBit));
     bool binds = false;
     for (const joins::Binding binding : goal.bindings) {
       if (goal.kind != Goal::Kind::Rows || last_use[binding.variable] == place) continue;
@@ -75,6 +82,8 @@ Costs estimate_costs(const joins::Join& join, std::size_t examples, std::size_t 
     const double found = (scans && goal.kind == Goal::Kind::Rows ? rows : entries) * share;
     entries = std::min(found, binds ? kMostEntries : entries);
   }
+  // A pack stops at the first of many solutions, but seldom as early as if they were spread evenly.
+  costs.pack += scanning / std::clamp(std::sqrt(entries / count), 1.0, kMostGainOfStopping);
   return costs;
 }
 

@@ -7,6 +7,9 @@
 
 namespace hotpack::runtime {
 
+// Beyond this many rows a table's ids no longer fit the processor's caches, and its keys are mostly tuples.
+inline constexpr std::size_t kLargeRelation = std::size_t{1} << 18;
+
 struct Costs {
   double pack = 0;
   double join = 0;

@@ -1,5 +1,7 @@
 #include "runtime/cover/plans/plan_chooser.hpp"
 
+#include <cmath>
+
 namespace hotpack::runtime {
 namespace {
 
@@ -8,9 +10,7 @@ constexpr double kStartOfPack = 2000;
 constexpr double kStartOfJoins = 100'000;
 constexpr double kPackIndexPerRow = 20;
 constexpr double kJoinIndexPerRow = 12;
-// Beyond this many rows a table's ids no longer fit the processor's caches, and its keys are mostly tuples.
-constexpr std::size_t kLargeRelation = std::size_t{1} << 18;
-constexpr double kLargeJoinIndexPerRow = 60;
+constexpr double kLargeJoinIndexPerRow = 150;
 
 bool allows_joins(const Options& options) {
   return options.optimizations.joins && options.optimizations.table_instructions &&
@@ -59,13 +59,23 @@ void PlanChooser::cover(const Task& task) {
 PlanChooser::Choice PlanChooser::choose(const Task& task) try {
   if (!allows_joins(options_)) return {false, "joins are switched off"};
   if (options_.plan != Plan::Auto) return {true, "this plan was asked for"};
+  const auto longest = std::ranges::max_element(task.queries, {},
+                                                [](const cfjit::Query& query) { return query.goals.size(); });
+  if (unweighed_ > 0 && longest->goals.size() <= unweighed_goals_) {
+    --unweighed_;
+    return {false, "it cost less for the last batch"};
+  }
   Relations relations;
-  const Costs costs = sample_costs(task, relations);
+  const Costs costs = sample_costs(task, static_cast<std::size_t>(longest - task.queries.begin()), relations);
   if (relations.empty()) return {false, "the queries looked at are not joins"};
   Known& data = known(task);
   const Choice choice = weigh(costs, relations, data);
   for (const joins::Relation* relation : relations)
     (choice.takes_joins ? data.indexed[relation].for_joins : data.indexed[relation].for_packs) = true;
+  // Weighing would be a good part of such a pack's time.
+  constexpr double kSmallPack = 30'000;
+  unweighed_ = !choice.takes_joins && costs.pack < std::min(costs.join, kSmallPack) ? 3 : 0;
+  unweighed_goals_ = longest->goals.size();
   return choice;
 } catch (const joins::GiveWay& way) {
   clear();
@@ -74,7 +84,7 @@ PlanChooser::Choice PlanChooser::choose(const Task& task) try {
 
 // An estimate costs more than a query does in a large pack, so only a few are made. The longest query is the
 // one most likely to run away.
-Costs PlanChooser::sample_costs(const Task& task, Relations& relations) {
+Costs PlanChooser::sample_costs(const Task& task, std::size_t longest, Relations& relations) {
   constexpr std::size_t kQueriesPerSample = 16;
   constexpr std::size_t kMostSamples = 8;
   const std::span<const cfjit::Query> queries = task.queries;
@@ -92,9 +102,7 @@ Costs PlanChooser::sample_costs(const Task& task, Relations& relations) {
         relations.push_back(goal.relation);
     }
   };
-  const auto longest =
-      std::ranges::max_element(queries, {}, [](const cfjit::Query& query) { return query.goals.size(); });
-  add(static_cast<std::size_t>(longest - queries.begin()), 1);
+  add(longest, 1);
   const std::size_t others = queries.size() - 1;
   const std::size_t samples = std::min((others + kQueriesPerSample - 1) / kQueriesPerSample, kMostSamples);
   for (std::size_t sample = 0; sample < samples; ++sample)
@@ -109,18 +117,26 @@ PlanChooser::Choice PlanChooser::weigh(Costs costs, const Relations& relations, 
   if (costs.rows_per_example > static_cast<double>(options_.budget.inferences))
     return {true, "a pack might run out of inferences", costs};
   if (options_.mode == Mode::Native) return {false, "this mode is for running packs as machine code", costs};
-  if (costs.pack <= costs.join) return {false, "it costs less", costs};
-  double setup = figures_.eliminated + figures_.searched == 0 ? kStartOfJoins : 0;
+  const bool joins_cost_less = costs.join < costs.pack;
+  // What the cheaper plan must build first, and the other need not.
+  double setup = joins_cost_less && figures_.eliminated + figures_.searched == 0 ? kStartOfJoins : 0;
   for (const joins::Relation* relation : relations) {
     const Indexed indexed = data.indexed[relation];
     const double per_row = relation->size() > kLargeRelation ? kLargeJoinIndexPerRow : kJoinIndexPerRow;
+    const double for_joins = indexed.for_joins ? 0 : per_row;
+    const double for_packs = indexed.for_packs ? 0 : kPackIndexPerRow;
     setup += static_cast<double>(relation->size()) *
-             ((indexed.for_joins ? 0 : per_row) - (indexed.for_packs ? 0 : kPackIndexPerRow));
+             (joins_cost_less ? for_joins - for_packs : (indexed.for_joins ? for_packs : 0));
   }
-  regret_ += costs.pack - costs.join;
-  if (regret_ < setup) return {false, "joins would not yet repay their start", costs};
-  regret_ = 0;
-  return {true, "they cost less", costs};
+  double& regret = joins_cost_less ? regret_of_packs_ : regret_of_joins_;
+  regret += std::abs(costs.pack - costs.join);
+  if (regret < setup)
+    return {
+        !joins_cost_less,
+        joins_cost_less ? "joins would not yet repay their start" : "a pack would not yet repay its indexes",
+        costs};
+  regret = 0;
+  return {joins_cost_less, joins_cost_less ? "they cost less" : "it costs less", costs};
 }
 
 PlanChooser::Report PlanChooser::try_join(const Task& task, std::size_t query, bool notes_moves) {

@@ -66,7 +66,7 @@ class PlanChooser {
 
   Known& known(const Task& task);
   // Adds the relations of the queries that it looks at.
-  Costs sample_costs(const Task& task, Relations& relations);
+  Costs sample_costs(const Task& task, std::size_t longest, Relations& relations);
   Choice weigh(Costs costs, const Relations& relations, Known& data);
   void run_as_joins(const Task& task);
   void run_as_pack(const Task& task);
@@ -78,8 +78,12 @@ class PlanChooser {
   joins::Allowance allowance_;
   joins::LaneLoops loops_;
   std::optional<Known> known_;
-  // What joins would have saved so far, towards the cost of starting with them.
-  double regret_ = 0;
+  // What each plan has cost more than the other would have, towards the cost of the other's indexes.
+  double regret_of_packs_ = 0;
+  double regret_of_joins_ = 0;
+  // After a small pack has won: how many batches follow it unweighed, if no query has more goals than these.
+  unsigned unweighed_ = 0;
+  std::size_t unweighed_goals_ = 0;
   std::set<std::string> undefined_;
   Statistics::Plans figures_;
 };
