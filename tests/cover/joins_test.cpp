@@ -55,6 +55,15 @@ TEST(Joins, DecideLongChainsAndTreesOnDenseGraphs) {
   }
 }
 
+TEST(Joins, AreChosenWhenEachGraphHasNodesOfItsOwn) {
+  std::string edges;
+  for (int edge = 0; edge < 20 * 30 * 30; ++edge)
+    edges += fmt::format("edge({0}, n{0}_{1}, n{0}_{2}).\n", 1 + (edge / 900), edge / 30 % 30, edge % 30);
+  Engine engine = make_engine({}, edges + "red(1, n1_1).", numbered_examples(20));
+  EXPECT_THAT(answers(engine, chain(4) + "red(G, V5). :- flush. " + chain(8) + "red(G, V9)."), Each("1"));
+  EXPECT_EQ(engine.statistics().plans.packed, 0U);
+}
+
 TEST(Joins, DecideALongCycleByMerging) {
   Engine engine = graph_engine({}, 4);
   EXPECT_THAT(answers(engine, chain(9) + "edge(G, V10, V1), edge(G, V5, X), red(G, X), V9 > 29."),

@@ -99,6 +99,24 @@ TEST(Remembering, TakesOnACostlyRuleOnceThatHasBeenSeenToEnd) {
   EXPECT_EQ(engine.statistics().remembered.hits, 2U);
 }
 
+TEST(Remembering, ChangesNoAnswerNearTheBudgetByWhatItHolds) {
+  const auto after = [](const char* earlier) {
+    Engine engine = make_engine({.budget = {.inferences = 2000}}, kRememberedProgram, numbered_examples(1));
+    answers(engine, earlier);
+    return answers(
+        engine, "e(_) :- " + repeat("fib(10, F{0}), F{0} > {0}, ", 30) + "fib(9, _), fib(8, _), fib(11, _).");
+  };
+  EXPECT_EQ(after("e(_)."), after("e(_) :- fib(10, F), F > 0, fib(9, _), fib(8, _), fib(11, _)."));
+}
+
+TEST(Remembering, ObeysTheTimeoutOverManyProofs) {
+  Engine engine = make_engine(
+      {.budget = {.inferences = UINT64_MAX, .seconds = 0.05}},
+      std::string(kRememberedProgram) + repeat("n({0}). ", 20'000) + "slow(N) :- fib(17, F), F < -N.", "e.");
+  EXPECT_THAT(answers(engine, "e :- n(N), slow(N)."), ElementsAre("?1"));
+  EXPECT_LT(engine.statistics().remembered.misses, 500U);
+}
+
 TEST(Remembering, StartsAgainWhenItsMemoryIsFull) {
   Engine engine =
       make_engine({.budget = {.memory_bytes = 256 << 10}, .threads = 1},

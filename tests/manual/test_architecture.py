@@ -13,7 +13,11 @@ def test_the_listings_are_what_explain_prints(page):
     page("docs/architecture.md", "docs/architecture").check_commands(mask=OF_THE_PROCESSOR)
 
 
-@pytest.mark.parametrize("name", ["architecture.md", "contributing.md", "design.md", "native-code.md"])
+def test_the_plans_are_what_explain_prints(page):
+    page("docs/joins.md", "docs/architecture").check_commands()
+
+
+@pytest.mark.parametrize("name", ["architecture.md", "contributing.md", "design.md", "joins.md", "native-code.md"])
 def test_the_files_and_folders_named_exist(name):
     paths = re.findall(r"`((?:gc|wam|cfjit|llvmgen|runtime|tests)/[\w./]*)`", (ROOT / "docs" / name).read_text(encoding="utf-8"))
     assert paths

@@ -76,7 +76,7 @@ class JoinGenerator : RandomText {
   // One argument is known, so that no query takes Prolog long. A second closes a cycle, or repeats the first.
   std::string linked(const std::string& name, std::size_t arity) {
     std::size_t to_link = below(arity);
-    const std::string link = below(2) == 0 ? variables_.back() : old_variable();
+    std::string link = below(2) == 0 ? variables_.back() : old_variable();
     return term_of(name, arity, [&]() -> std::string {
       if (to_link-- == 0) return link;
       const std::size_t kind = below(10);

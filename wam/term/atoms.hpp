@@ -69,9 +69,9 @@ struct NameTraits {
   [[gnu::always_inline]] static Word ending_of(std::string_view name) {
     const char* const end = name.data() + name.size();
     if (name.size() >= 8) return read<Word>(end - 8);
-    if (name.size() >= 4) return (read<std::uint32_t>(name.data()) << 32) | read<std::uint32_t>(end - 4);
+    if (name.size() >= 4) return (read<std::uint32_t>(&name.front()) << 32) | read<std::uint32_t>(end - 4);
     if (name.empty()) return 0;
-    return (read<std::uint8_t>(name.data()) << 16) | (read<std::uint8_t>(&name[name.size() / 2]) << 8) |
+    return (read<std::uint8_t>(&name.front()) << 16) | (read<std::uint8_t>(&name[name.size() / 2]) << 8) |
            read<std::uint8_t>(end - 1);
   }
 };

@@ -19,6 +19,7 @@ std::string list_moves(const joins::Join& join, std::span<const joins::Move> mov
   std::string text;
   for (const auto& [kind, nodes, variables] : moves) {
     std::vector<std::string> letters;
+    letters.reserve(variables.size());
     for (const joins::Variable variable : variables)
       letters.push_back(variable + 1 == join.variables ? "the model" : wam::variable_letters(variable));
     if (kind == joins::Move::Kind::Eliminate) {
@@ -47,8 +48,7 @@ std::string describe(const PlanChooser::Report& report, const wam::Database& dat
 
 std::string describe(const PlanChooser::Choice& choice) {
   constexpr double kPerMicrosecond = 1000;
-  const std::string verdict =
-      fmt::format("{}: {}\n", choice.takes_joins ? "joins" : "one pack", choice.reason);
+  std::string verdict = fmt::format("{}: {}\n", choice.takes_joins ? "joins" : "one pack", choice.reason);
   if (choice.costs.join == 0) return verdict;
   return verdict + fmt::format("estimated microseconds: {:.0f} as a pack, {:.0f} as joins\n",
                                choice.costs.pack / kPerMicrosecond, choice.costs.join / kPerMicrosecond);

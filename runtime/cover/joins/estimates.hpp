@@ -2,6 +2,8 @@
 // of two sets of values lies within the larger.
 #pragma once
 
+#include <cmath>
+
 #include "runtime/cover/joins/join.hpp"
 
 namespace hotpack::runtime::joins {
@@ -22,8 +24,12 @@ class Domains {
       columns |= Word{1} << column;
       keys *= values_[variable];
     }
+    if (!std::has_single_bit(columns)) keys = std::min(keys, keys_seen_together(bindings));
     return static_cast<double>(relation.size()) / std::max(keys, relation.distinct(columns));
   }
+
+  // The bindings must outlive this.
+  void pass(Relation& relation, const Bindings& bindings) { passed_.emplace_back(&relation, &bindings); }
 
   void bind(Relation& relation, Binding binding) {
     const double distinct = relation.distinct(Word{1} << binding.column);
@@ -32,6 +38,21 @@ class Domains {
   }
 
  private:
+  // An atom and its molecule are far from independent, and the goal that gave both shows it.
+  double keys_seen_together(const Bindings& bindings) const {
+    for (auto goal = passed_.rbegin(); goal != passed_.rend(); ++goal) {
+      Word columns = 0;
+      const bool has_all = std::ranges::all_of(bindings, [&](Binding binding) {
+        const Binding* const there = find_binding(*goal->second, binding.variable);
+        if (there != nullptr && is_bound(binding.variable)) columns |= Word{1} << there->column;
+        return there != nullptr || !is_bound(binding.variable);
+      });
+      if (has_all) return goal->first->distinct(columns);
+    }
+    return HUGE_VAL;
+  }
+
+  absl::InlinedVector<std::pair<Relation*, const Bindings*>, 8> passed_;
   // How many each can have; zero while it is not bound.
   absl::InlinedVector<double, 16> values_;
 };

@@ -37,7 +37,8 @@ const Join* JoinReader::read(const cfjit::Query& query) {
   join_.undefined.clear();
   join_.variables = query.variables + 1;
   states_.assign(query.variables, State::Fresh);
-  if (!add_head(obstacle_ = query.head)) return nullptr;
+  obstacle_ = query.head;
+  if (!add_head(query.head)) return nullptr;
   return std::ranges::all_of(query.goals, [&](Cell goal) { return add_goal(obstacle_ = goal); }) ? &join_
                                                                                                  : nullptr;
 }

@@ -9,6 +9,8 @@ namespace {
 
 // A row of a merge costs about as much as this many of a search.
 constexpr double kSearchedPerMerged = 3;
+// Planning takes time that grows with the cube of this.
+constexpr std::size_t kMaxCoreGoals = 128;
 
 void set_places(const RowList& rows, Word* covered) {
   for (const TaggedRow row : rows) set_bit(covered, row.tag);
@@ -25,6 +27,7 @@ JoinSolver::Work JoinSolver::solve(const Request& request) {
   Work work;
   std::optional<RowList> rows;
   for (Core core; !(core = reduction_.next_core()).empty() && (!rows || rows->size() > 0);) {
+    if (core.size() > kMaxCoreGoals) throw GiveWay{"its cycles have too many goals"};
     const std::optional<Merge> merge = request.eliminates ? merges_.cheapest(reduction_, core) : std::nullopt;
     const double most_rows = merge ? kSearchedPerMerged * merge->cost : HUGE_VAL;
     // Even a search that is lucky looks at a row or two for each example.

@@ -33,22 +33,24 @@ std::optional<Merge> Merges::consider(const Reduction& reduction, std::size_t fi
       std::ranges::none_of(one.bindings, is_dropped))
     return std::nullopt;
   Merge merge{first, second};
+  const auto keep = [&](std::size_t side, Binding binding) {
+    if (merge.bindings.size() < kMaxMergedColumns) merge.kept[side].add(binding.column);
+    merge.bindings.push_back({static_cast<Column>(merge.bindings.size()), binding.variable});
+  };
   Word probed = 0;
-  for (const std::size_t side : {0, 1}) {
-    for (const auto [column, variable] : (side == 0 ? one : other).bindings) {
-      const Binding* const shared = find_binding((side == 0 ? other : one).bindings, variable);
-      if (shared != nullptr && side == 1) continue;
-      if (shared != nullptr) {
-        merge.shared[0].add(column);
-        merge.shared[1].add(shared->column);
-        probed |= Word{1} << shared->column;
-      }
-      if (reduction.uses(variable) == (shared != nullptr ? 2 : 1)) continue;
-      if (merge.bindings.size() == kMaxMergedColumns) return std::nullopt;
-      merge.kept[side].add(column);
-      merge.bindings.push_back({static_cast<Column>(merge.bindings.size()), variable});
-    }
+  for (const Binding binding : one.bindings) {
+    const Binding* const shared = find_binding(other.bindings, binding.variable);
+    if (reduction.uses(binding.variable) > (shared != nullptr ? 2 : 1)) keep(0, binding);
+    if (shared == nullptr) continue;
+    merge.shared[0].add(binding.column);
+    merge.shared[1].add(shared->column);
+    probed |= Word{1} << shared->column;
   }
+  for (const Binding binding : other.bindings) {
+    if (reduction.uses(binding.variable) > 1 && find_binding(one.bindings, binding.variable) == nullptr)
+      keep(1, binding);
+  }
+  if (merge.bindings.size() > kMaxMergedColumns) return std::nullopt;
   if (results_.find(key_of(merge, reduction)) != nullptr) return merge;
   const auto rows = static_cast<double>(one.rows.relation->size());
   merge.cost = 1 + rows + (rows * known_share(one.rows) * other.rows.relation->fan_out(probed));

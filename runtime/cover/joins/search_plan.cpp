@@ -31,6 +31,7 @@ class SearchPlanner {
     for (const Binding binding : head.bindings) {
       if (is_read_by(core, binding.variable)) domains_.bind(*head.rows.relation, binding);
     }
+    domains_.pass(*head.rows.relation, head.bindings);
     plan_.stages.reserve(core.size());
     while (!core.empty()) {
       const std::size_t best = cheapest(core, subsets);
@@ -40,6 +41,7 @@ class SearchPlanner {
       core.erase(core.begin() + best);
       subsets.erase(subsets.begin() + best);
       if (node.kind != Goal::Kind::Rows) continue;
+      domains_.pass(*node.rows.relation, node.bindings);
       for (const Binding binding : node.bindings) {
         if (is_read_by(core, binding.variable)) domains_.bind(*node.rows.relation, binding);
       }

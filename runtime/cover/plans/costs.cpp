@@ -32,6 +32,29 @@ double share_of_tests(const Goal& goal) {
   return share;
 }
 
+// By variable: the place of the last goal that has it.
+using LastUses = absl::InlinedVector<std::size_t, 16>;
+
+LastUses last_uses_in(const joins::Join& join) {
+  LastUses last_uses(join.variables);
+  for (std::size_t place = 0; place < join.goals.size(); ++place) {
+    for (const joins::Binding binding : join.goals[place].bindings) last_uses[binding.variable] = place;
+  }
+  return last_uses;
+}
+
+// Returns whether the goal is the first to bind a variable that a later one reads.
+bool bind_for_later(joins::Domains& domains, const Goal& goal, std::size_t place, const LastUses& last_uses) {
+  domains.pass(*goal.relation, goal.bindings);
+  bool binds = false;
+  for (const joins::Binding binding : goal.bindings) {
+    if (last_uses[binding.variable] == place) continue;
+    binds |= !domains.is_bound(binding.variable);
+    domains.bind(*goal.relation, binding);
+  }
+  return binds;
+}
+
 }  // namespace
 
 std::size_t shared_goals(const cfjit::Query& query, const cfjit::Query& before) {
@@ -51,10 +74,7 @@ std::size_t shared_goals(const cfjit::Query& query, const cfjit::Query& before) 
 Costs estimate_costs(const joins::Join& join, std::size_t examples, std::size_t shared_goals) {
   // Enough to be beyond any budget, and far from overflow.
   constexpr double kMostEntries = 1e30;
-  absl::InlinedVector<std::size_t, 16> last_use(join.variables);
-  for (std::size_t place = 0; place < join.goals.size(); ++place) {
-    for (const joins::Binding binding : join.goals[place].bindings) last_use[binding.variable] = place;
-  }
+  const LastUses last_uses = last_uses_in(join);
   joins::Domains domains(join.variables);
   const auto count = static_cast<double>(examples);
   Costs costs{kPackPerQuery, kJoinPerQuery + count};
@@ -72,12 +92,7 @@ Costs estimate_costs(const joins::Join& join, std::size_t examples, std::size_t 
     const double per_row = size > kLargeRelation ? kJoinPerLargeRow : kJoinPerRow;
     costs.join +=
         kJoinPerGoal + std::min(per_row * (entries + rows), size * ((per_row * share) + kJoinPerBit));
-    bool binds = false;
-    for (const joins::Binding binding : goal.bindings) {
-      if (goal.kind != Goal::Kind::Rows || last_use[binding.variable] == place) continue;
-      binds |= !domains.is_bound(binding.variable);
-      domains.bind(*goal.relation, binding);
-    }
+    const bool binds = goal.kind == Goal::Kind::Rows && bind_for_later(domains, goal, place, last_uses);
     // A goal whose variables nothing reads gets a single try.
     const double found = (scans && goal.kind == Goal::Kind::Rows ? rows : entries) * share;
     entries = std::min(found, binds ? kMostEntries : entries);

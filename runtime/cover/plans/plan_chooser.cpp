@@ -12,6 +12,8 @@ constexpr double kPackIndexPerRow = 20;
 constexpr double kJoinIndexPerRow = 12;
 constexpr double kLargeJoinIndexPerRow = 150;
 
+constexpr double kJoinBytesPerRow = 128;
+
 bool allows_joins(const Options& options) {
   return options.optimizations.joins && options.optimizations.table_instructions &&
          options.mode >= Mode::Lazy;
@@ -117,6 +119,11 @@ PlanChooser::Choice PlanChooser::weigh(Costs costs, const Relations& relations, 
   if (costs.rows_per_example > static_cast<double>(options_.budget.inferences))
     return {true, "a pack might run out of inferences", costs};
   if (options_.mode == Mode::Native) return {false, "this mode is for running packs as machine code", costs};
+  // Each query would otherwise make their ids, and lose them again.
+  double rows = 0;
+  for (const joins::Relation* relation : relations) rows += static_cast<double>(relation->size());
+  if (rows * kJoinBytesPerRow > static_cast<double>(allowance_.max_bytes()))
+    return {false, "the tables are too large for the memory budget", costs};
   const bool joins_cost_less = costs.join < costs.pack;
   // What the cheaper plan must build first, and the other need not.
   double setup = joins_cost_less && figures_.eliminated + figures_.searched == 0 ? kStartOfJoins : 0;

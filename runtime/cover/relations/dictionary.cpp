@@ -63,7 +63,7 @@ void Dictionary::intern_pairs(const Id* firsts, const Id* seconds, std::span<Id>
 
 Dictionary::Marks Dictionary::make_marks() {
   // The tuple of no values has the id 0.
-  stamps_.grow(allowance_, std::max<std::size_t>({values_, pairs_, 1}), 0);
+  stamps_.grow(allowance_, std::max({values_, pairs_, Id{1}}), 0);
   if (++stamp_ == 0) {
     std::ranges::fill(stamps_, 0);
     stamp_ = 1;

@@ -81,7 +81,7 @@ const Grouping& Relation::hashed(Columns columns) {
     const auto shift = static_cast<std::uint32_t>(std::countl_zero(groups - 1));
     const Array<Id> hashes(allowance_, size_, 0);
     for (const Column column : columns)
-      std::transform(hashes.begin(), hashes.end(), values(column), hashes.begin(), cfjit::lane_hash);
+      std::ranges::transform(hashes, std::span(values(column), size_), hashes.begin(), cfjit::lane_hash);
     for (Id& hash : hashes) hash >>= shift;
     Grouping grouping = group_by(hashes.data(), 0, groups);
     grouping.shift = shift;

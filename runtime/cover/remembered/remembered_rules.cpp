@@ -14,8 +14,9 @@ constexpr std::size_t kStoreBytes = std::size_t{32} << 20;
 constexpr std::size_t kMaxSolutions = 1024;
 constexpr std::int64_t kInferencesAfterFirst = 50'000;
 constexpr std::int64_t kTimesTheFirst = 16;
-// A pack has only an eighth of a budget, because its work is lost if it runs out. These proofs are not lost.
-constexpr std::int64_t kInferencesPerCharge = 8;
+// The pack pays for no proof, or its answers would depend on what is remembered. So the proofs on one example
+// have a limit of their own: a budget, or this if that is less.
+constexpr std::int64_t kLeastForProofs = 10'000'000;
 
 // A cheap rule whose calls do not repeat shows that within one pack.
 bool is_hopeless(const cfjit::PatternUse& use) {
@@ -54,22 +55,28 @@ wam::Rows RememberedRules::recall(const wam::CallPattern& pattern, std::span<con
 wam::Rows RememberedRules::miss(const wam::CallPattern& pattern, Word label,
                                 std::span<const Cell> inputs) noexcept {
   try {
-    if (!prover_) prover_.emplace(caller_, options_, cache_);
+    if (!prover_) prover_ = std::make_unique<Prover>(caller_, options_, cache_);
     if (uses_.size() <= pattern.number) uses_.resize(pattern.number + 1);
     cfjit::PatternUse& use = uses_[pattern.number];
     ++use.misses;
-    if (!pattern.is_refused && prove(pattern, inputs, use) && !is_hopeless(use)) {
-      const std::int64_t charge = prover_->machine.inferences() / kInferencesPerCharge;
-      caller_.context.fuel -= charge;
-      counted_twice_ += static_cast<std::uint64_t>(charge);
-      return prover_->store.add(label, inputs, rows_);
-    }
+    const bool is_kept = !pattern.is_refused && prove(pattern, inputs, use) && !is_hopeless(use);
+    if (is_kept && note_proof(prover_->machine.inferences())) return prover_->store.add(label, inputs, rows_);
   } catch (const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch): an ordinary call needs less memory
   }
   if (!caller_.is_cancelled()) pattern.is_refused = true;
   has_refused_ = true;
   caller_.defer_stop(wam::StopCause::Cancelled);
   return {};
+}
+
+bool RememberedRules::note_proof(std::int64_t inferences) {
+  // The pack's machine looks at the clock only when it has used some fuel.
+  constexpr std::int64_t kBetweenLooks = 512;
+  const std::int64_t before = std::exchange(proved_on_example_, proved_on_example_ + inferences);
+  if (before / kBetweenLooks != proved_on_example_ / kBetweenLooks &&
+      !caller_.guard([&] { caller_.refuel(); }))
+    caller_.defer_stop(caller_.stop().cause);
+  return proved_on_example_ <= std::max(caller_.options().limits.inferences, kLeastForProofs);
 }
 
 bool RememberedRules::prove(const wam::CallPattern& pattern, std::span<const Cell> inputs,
@@ -155,7 +162,6 @@ void RememberedRules::add_figures(Statistics& total) const {
   total.remembered = {total.remembered.hits + figures_.hits, total.remembered.misses + figures_.misses};
   if (!prover_) return;
   runtime::add_figures(prover_->machine, total);
-  total.inferences.total -= counted_twice_;
   total.code.native_bytes += prover_->rules ? prover_->rules->code_bytes() : 0;
 }
 

@@ -21,8 +21,8 @@ class RememberedRules final : public wam::RuleMemory {
 
   wam::Rows recall(const wam::CallPattern& pattern, std::span<const Cell> inputs) noexcept override;
 
-  // Before an example.
-  void make_room() {
+  void start_example() {
+    proved_on_example_ = 0;
     if (prover_ && prover_->store.is_full()) [[unlikely]]
       prover_->store.clear();
   }
@@ -48,20 +48,20 @@ class RememberedRules final : public wam::RuleMemory {
   wam::Rows miss(const wam::CallPattern& pattern, Word label, std::span<const Cell> inputs) noexcept;
   // These return false if the pattern must be refused. The first leaves the solutions in rows_.
   bool prove(const wam::CallPattern& pattern, std::span<const Cell> inputs, cfjit::PatternUse& use);
+  bool note_proof(std::int64_t inferences);
   bool add_row(Cell call, wam::ColumnSet outputs);
 
   wam::Machine& caller_;
   cfjit::CompilerOptions options_;
   cfjit::CodeCache& cache_;
-  std::optional<Prover> prover_;
+  std::unique_ptr<Prover> prover_;
   // By pattern.
   std::vector<cfjit::PatternUse> uses_;
   std::vector<Cell> rows_;
   wam::Arena arena_;
   bool has_refused_ = false;
   Statistics::Remembered figures_;
-  // Inferences of the second machine that the first has counted too.
-  std::uint64_t counted_twice_ = 0;
+  std::int64_t proved_on_example_ = 0;
 };
 
 }  // namespace hotpack::runtime

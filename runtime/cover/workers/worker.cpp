@@ -53,7 +53,7 @@ Worker::Stops Worker::run_together(cfjit::GrowingPack& pack, const Task& task, s
   Word bit = 1;
   for (const ExampleNumber number : task.answers.examples_of(chunk)) {
     if ((wanted & bit) != 0) {
-      remembered_.make_room();
+      remembered_.start_example();
       start(task, number);
       const bool has_stopped = !pack.run(bit);
       if (has_stopped) (has_run_out(machine_) ? stops.ran_out : stops.other) |= bit;
