@@ -61,8 +61,7 @@ def targets(build: Path, _docs: Path) -> str:
     rows = [
         *(["`auto` over `lazy` on rings, with `--disable reuse`", state, gain(rings, "lazy", state), target]
           for state, target in (("warm", "2.5×"), ("cold", "1.8×"))),
-        *([f"{name} over SWI-Prolog", "warm", gain(against_swi(build, name), way, "hotpack"), "12×"]
-          for name, way in (("rings", "packs"), ("lists", "plain"))),
+        ["lists over SWI-Prolog", "warm", gain(against_swi(build, "lists"), "plain", "hotpack"), "12×"],
         ["classic programs over `swipl -O`, whole process, geometric mean", "warm", ratio(classic_gain, 1), "4.5×"],
         *([f"`native` over `lazy` on {name}, with `--no-optimize`", "warm", gain_without_optimisations(build, name), "1.3×"]
           for name in ("mutagenesis", "carcinogenesis")),
