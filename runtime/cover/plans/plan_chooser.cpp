@@ -67,10 +67,11 @@ PlanChooser::Choice PlanChooser::choose(const Task& task) try {
     --unweighed_;
     return {false, "it cost less for the last batch"};
   }
-  Relations relations;
-  const Costs costs = sample_costs(task, static_cast<std::size_t>(longest - task.queries.begin()), relations);
-  if (relations.empty()) return {false, "the queries looked at are not joins"};
   Known& data = known(task);
+  Relations relations;
+  const Costs costs =
+      sample_costs(task, data.reader, static_cast<std::size_t>(longest - task.queries.begin()), relations);
+  if (relations.empty()) return {false, "the queries looked at are not joins"};
   const Choice choice = weigh(costs, relations, data);
   for (const joins::Relation* relation : relations)
     (choice.takes_joins ? data.indexed[relation].for_joins : data.indexed[relation].for_packs) = true;
@@ -86,11 +87,11 @@ PlanChooser::Choice PlanChooser::choose(const Task& task) try {
 
 // An estimate costs more than a query does in a large pack, so only a few are made. The longest query is the
 // one most likely to run away.
-Costs PlanChooser::sample_costs(const Task& task, std::size_t longest, Relations& relations) {
+Costs PlanChooser::sample_costs(const Task& task, joins::JoinReader& reader, std::size_t longest,
+                                Relations& relations) {
   constexpr std::size_t kQueriesPerSample = 16;
   constexpr std::size_t kMostSamples = 8;
   const std::span<const cfjit::Query> queries = task.queries;
-  joins::JoinReader& reader = known(task).reader;
   Costs total;
   const auto add = [&](std::size_t query, double weight) {
     const joins::Join* const join = reader.read(queries[query]);

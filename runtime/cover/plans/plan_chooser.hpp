@@ -64,9 +64,10 @@ class PlanChooser {
 
   using Relations = absl::InlinedVector<const joins::Relation*, 8>;
 
+  // It may forget all that an earlier call gave.
   Known& known(const Task& task);
   // Adds the relations of the queries that it looks at.
-  Costs sample_costs(const Task& task, std::size_t longest, Relations& relations);
+  Costs sample_costs(const Task& task, joins::JoinReader& reader, std::size_t longest, Relations& relations);
   Choice weigh(Costs costs, const Relations& relations, Known& data);
   void run_as_joins(const Task& task);
   void run_as_pack(const Task& task);
