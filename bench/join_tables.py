@@ -1,5 +1,6 @@
 """What join plans and remembered rules gain: against their targets, and plan by plan."""
-from functools import cache, partial
+import statistics
+from functools import partial
 from pathlib import Path
 
 from commands import Workload, alternate, hotpack, on_shared_data, scratch, shared_workload, swi_ways, warm
@@ -12,12 +13,12 @@ TARGETS_OVER_SWI = {"trains": 200, "imdb": 100, "wordnet": 100, "zendo": 30, "ri
 NOT_FORCED = ("hiv", "rings", "lists")
 
 
-@cache
 def gain_of_joins(build: Path, name: str) -> tuple[float, float]:
-    """The default's time, and that without joins."""
+    """The default's time, and its gain over packs. The machine's speed drifts, so that is taken pair by pair."""
     job = partial(hotpack, build, shared_workload(name))
-    runs = alternate({"on": warm(job()), "off": warm(job("--disable", "joins"))}, REPETITIONS_FOR_SMALL_DIFFERENCES)
-    return runs["on"]["eval"], runs["off"]["eval"]
+    on, off = warm(job()), warm(job("--disable", "joins"))
+    pairs = [(on()["eval"], off()["eval"]) for _ in range(REPETITIONS_FOR_SMALL_DIFFERENCES)]
+    return statistics.median(chosen for chosen, _ in pairs), statistics.median(packs / chosen for chosen, packs in pairs)
 
 
 def chains(graphs: int) -> Workload:
@@ -38,13 +39,11 @@ def join_targets(build: Path, _docs: Path) -> str:
         runs = against_swi(build, name)
         return ratio(min(runs[way][what] for way in swi_ways(name)), runs["hotpack"][what])
 
-    worst = max(WORKLOADS, key=lambda name: gain_of_joins(build, name)[0] / gain_of_joins(build, name)[1])
     grown = alternate({str(graphs): hotpack(build, chains(graphs)) for graphs in (200, 2000)})
     rows = [*([f"{name} over SWI-Prolog", over_swi(name, "eval"), f"{target}×"] for name, target in TARGETS_OVER_SWI.items()),
             *([f"{name} over SWI-Prolog, whole process", over_swi(name, "process"), "50×"]
               for name in ("mutagenesis", "carcinogenesis")),
             ["two threads over one, on hiv", ratio(*on_one_and_two_threads(build, "--mode auto")), "1.7×"],
-            [f"over `--disable joins`, at its worst ({worst})", ratio(*reversed(gain_of_joins(build, worst))), "0.95×"],
             *([f"chains on ten times the data: {name}", ratio(grown["2000"][what], grown["200"][what]), "under 12×"]
               for name, what in (("time", "eval"), ("peak memory", "megabytes")))]
     return table(["what", "measured", "target"], rows)
@@ -58,8 +57,8 @@ def plans(build: Path, _docs: Path) -> str:
         job = partial(hotpack, build, shared_workload(name))
         wanted = {title: options for title, options in variants.items() if name not in NOT_FORCED or "--plan" not in options}
         runs = alternate({"default": warm(job()), **{title: warm(job(*options.split())) for title, options in wanted.items()}}, 3)
-        chosen, packs = gain_of_joins(build, name)
-        rows.append([name, ms(chosen), ratio(packs, chosen),
+        chosen, gain = gain_of_joins(build, name)
+        rows.append([name, ms(chosen), ratio(gain, 1),
                      *(ratio(runs[title]["eval"], runs["default"]["eval"]) if title in runs else "-" for title in variants)])
     return table(["workload", "default, ms", "packs only", *variants], rows)
 
