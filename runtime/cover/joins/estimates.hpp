@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cmath>
+#include <ranges>
 
 #include "runtime/cover/joins/join.hpp"
 
@@ -40,14 +41,14 @@ class Domains {
  private:
   // An atom and its molecule are far from independent, and the goal that gave both shows it.
   double keys_seen_together(const Bindings& bindings) const {
-    for (auto goal = passed_.rbegin(); goal != passed_.rend(); ++goal) {
+    for (const auto& goal : std::views::reverse(passed_)) {
       Word columns = 0;
       const bool has_all = std::ranges::all_of(bindings, [&](Binding binding) {
-        const Binding* const there = find_binding(*goal->second, binding.variable);
+        const Binding* const there = find_binding(*goal.second, binding.variable);
         if (there != nullptr && is_bound(binding.variable)) columns |= Word{1} << there->column;
         return there != nullptr || !is_bound(binding.variable);
       });
-      if (has_all) return goal->first->distinct(columns);
+      if (has_all) return goal.first->distinct(columns);
     }
     return HUGE_VAL;
   }

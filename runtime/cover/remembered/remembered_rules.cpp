@@ -162,7 +162,8 @@ void RememberedRules::add_figures(Statistics& total) const {
   total.remembered = {total.remembered.hits + figures_.hits, total.remembered.misses + figures_.misses};
   if (!prover_) return;
   runtime::add_figures(prover_->machine, total);
-  total.code.native_bytes += prover_->rules ? prover_->rules->code_bytes() : 0;
+  const std::optional<cfjit::RuleTier>& rules = prover_->rules;
+  total.code.native_bytes += rules ? rules->code_bytes() : 0;
 }
 
 }  // namespace hotpack::runtime
