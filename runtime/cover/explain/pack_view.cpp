@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "runtime/base/files/escapes.hpp"
+#include "runtime/cover/explain/parts_view.hpp"
 #include "wam/emulator/listing.hpp"
 
 namespace hotpack::runtime {
@@ -28,8 +29,7 @@ std::string PackView::name_of(std::uint32_t branch) { return fmt::format("b{}", 
 
 std::string PackView::goal_text(std::uint32_t node) const {
   const cfjit::PlanNode& planned = plan_.nodes[node];
-  const std::string text =
-      database_.text(planned.goal, {.spacious = true, .priority = wam::Operator::kArgumentPriority});
+  const std::string text = text_of_goal(planned.goal, database_);
   return planned.is_head ? text + " :-" : text;
 }
 

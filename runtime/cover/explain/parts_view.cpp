@@ -6,10 +6,12 @@
 
 namespace hotpack::runtime {
 
+std::string text_of_goal(Cell goal, const wam::Database& database) {
+  return database.text(goal, {.spacious = true, .priority = wam::Operator::kArgumentPriority});
+}
+
 std::string text_of_query(const cfjit::Query& query, const wam::Database& database) {
-  const auto text = [&](Cell term) {
-    return database.text(term, {.spacious = true, .priority = wam::Operator::kArgumentPriority});
-  };
+  const auto text = [&](Cell term) { return text_of_goal(term, database); };
   std::vector<std::string> goals;
   std::ranges::transform(query.goals, std::back_inserter(goals), text);
   if (goals.empty()) goals.emplace_back("true");

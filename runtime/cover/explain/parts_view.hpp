@@ -18,6 +18,7 @@ struct Parts {
 // Unless `splits`, every query runs whole.
 Parts split_into_parts(const wam::Database& database, std::span<const cfjit::Query> queries, bool splits);
 
+std::string text_of_goal(gc::Cell goal, const wam::Database& database);
 std::string text_of_query(const cfjit::Query& query, const wam::Database& database);
 // Each distinct part once, and then the parts of each query.
 std::string list_parts(const wam::Database& database, std::span<const cfjit::Query> queries);

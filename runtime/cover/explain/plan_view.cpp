@@ -7,10 +7,6 @@
 namespace hotpack::runtime {
 namespace {
 
-std::string text_of_goal(Cell goal, const wam::Database& database) {
-  return database.text(goal, {.spacious = true, .priority = wam::Operator::kArgumentPriority});
-}
-
 std::string list_moves(const joins::Join& join, std::span<const joins::Move> moves,
                        const wam::Database& database) {
   std::vector<std::string> names{"the examples"};

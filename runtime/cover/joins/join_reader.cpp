@@ -43,12 +43,12 @@ const Join* JoinReader::read(const cfjit::Query& query) {
                                                                                                  : nullptr;
 }
 
-const JoinReader::Source& JoinReader::source_of(Cell functor) {
+JoinReader::Source JoinReader::source_of(Cell functor) {
   if (const auto known = sources_.find(functor); known != sources_.end()) return known->second;
   const wam::Predicate* const predicate = database_.find(functor);
   if (predicate == nullptr || predicate->procedure.kind == wam::Procedure::Kind::Undefined) {
-    // Its name may be one that only this batch holds, so it is not kept under that.
-    return sources_[Cell()] = {&catalog_.empty(), nullptr, true};
+    // Its name may be one that only this batch holds, so it is not kept.
+    return {&catalog_.empty(), nullptr, true};
   }
   Source source{.table = unfolds_ ? database_.find_table_or_view(functor) : database_.find_table(functor)};
   if (source.table != nullptr) {
@@ -96,7 +96,7 @@ bool JoinReader::add_goal(Cell term) {
   if (wam::control_of(call) == wam::Control::Fail) return add_rows(kind, term, {&catalog_.empty()});
   if (wam::control_of(call) != wam::Control::Goal) return false;
   if (wam::binary_test_of(call)) return !is_negated && add_test(term);
-  const Source& source = source_of(wam::functor_of(call));
+  const Source source = source_of(wam::functor_of(call));
   if (source.is_undefined) join_.undefined.push_back(wam::functor_of(call));
   if (source.relation != nullptr) return add_rows(kind, term, source);
   return !is_negated && unfolds_ && add_guarded_comparison(term);

@@ -32,7 +32,7 @@ class JoinReader {
     bool is_undefined = false;
   };
 
-  const Source& source_of(Cell functor);
+  Source source_of(Cell functor);
   // Each of these returns whether it could.
   bool add_head(Cell head);
   bool add_goal(Cell term);

@@ -33,12 +33,8 @@ void sift_portably(LaneLoop loop, const LaneOperands& in, std::size_t count) {
   for (std::uint32_t& row : std::span(in.rows, count)) row = in.order[row];
   std::fill_n(in.passed, words_for(count), ~Word{0});
   const auto require = [&](auto passes) {
-    for (std::size_t first = 0; first < count; first += kWordBits) {
-      Word word = 0;
-      for (std::size_t at = std::min(first + kWordBits, count); at-- > first;)
-        word = (2 * word) + (passes(at) ? 1 : 0);
-      in.passed[first / kWordBits] &= word;
-    }
+    for (std::size_t first = 0; first < count; first += kWordBits)
+      in.passed[first / kWordBits] &= word_where(first, count, passes);
   };
   if (loop.kind == LaneLoop::Kind::SiftFiltered)
     require([&](std::size_t at) { return has_bit(in.filter, in.rows[at]); });

@@ -146,15 +146,12 @@ std::size_t LaneSearch::keep_candidates(Stage& stage, std::size_t candidates) {
   loops_.run(stage.sift, stage.sifting, candidates);
   std::size_t kept = candidates;
   if (stage.sift.kind == cfjit::LaneLoop::Kind::SiftFiltered || stage.sift.values > 0) {
-    stage.passed[candidates / kWordBits] &= (Word{1} << (candidates % kWordBits)) - 1;
+    clear_beyond(candidates, stage.passed.data());
     kept = 0;
-    for (std::size_t first = 0; first < candidates; first += kWordBits) {
-      for (Word word = stage.passed[first / kWordBits]; word != 0; word &= word - 1, ++kept) {
-        const std::size_t at = first + static_cast<std::size_t>(std::countr_zero(word));
-        lanes[kept] = lanes[at];
-        rows[kept] = rows[at];
-      }
-    }
+    for_each_set_bit(stage.passed.data(), candidates, [&](std::size_t at) {
+      lanes[kept] = lanes[at];
+      rows[kept++] = rows[at];
+    });
   }
   if (stage.rows.rest.empty()) return kept;
   const RowList tagged(allowance_, kept);

@@ -20,12 +20,8 @@ template <typename Passes>
 Bits bits_where(Allowance& allowance, std::size_t rows, Passes passes) {
   allowance.spend(rows);
   Bits bits(allowance, words_for(rows));
-  for (std::size_t first = 0; first < rows; first += kWordBits) {
-    Word word = 0;
-    for (std::size_t row = std::min(first + kWordBits, rows); row-- > first;)
-      word = (2 * word) + (passes(row) ? 1 : 0);
-    bits[first / kWordBits] = word;
-  }
+  for (std::size_t first = 0; first < rows; first += kWordBits)
+    bits[first / kWordBits] = word_where(first, rows, passes);
   return bits;
 }
 
@@ -65,12 +61,11 @@ RowList SemiJoins::rows_of(const Subset& subset, const Narrowed& narrowed) {
   const std::size_t size = subset.relation->size();
   RowList rows(allowance_, size);
   TaggedRow* out = rows.data();
-  for (Row row = 0; narrowed.bits == nullptr && row < size; ++row) *out++ = {row, row};
-  for (Row first = 0; narrowed.bits != nullptr && first < size; first += kWordBits) {
-    for (Word word = narrowed.bits[first / kWordBits]; word != 0; word &= word - 1) {
-      const Row row = first + static_cast<Row>(std::countr_zero(word));
-      *out++ = {row, row};
-    }
+  const auto add = [&](std::size_t row) { *out++ = {static_cast<Row>(row), static_cast<Row>(row)}; };
+  if (narrowed.bits != nullptr) {
+    for_each_set_bit(narrowed.bits, size, add);
+  } else {
+    for (std::size_t row = 0; row < size; ++row) add(row);
   }
   allowance_.spend(static_cast<std::size_t>(out - rows.data()));
   rows.shrink(keep(narrowed.rest, {rows.data(), out}));
@@ -151,7 +146,7 @@ void SemiJoins::complete_if_due(Condition& condition, double demand) {
                   : all_matching(condition);
   if (condition.kind == Condition::Kind::NoMatch) {
     for (Word& word : bits) word = ~word;
-    clear_beyond(size, bits);
+    clear_beyond(size, bits.data());
   }
   condition.share =
       static_cast<double>(count_bits(bits)) / static_cast<double>(std::max<std::size_t>(size, 1));

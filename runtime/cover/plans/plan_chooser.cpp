@@ -51,8 +51,7 @@ void PlanChooser::cover(const Task& task) {
     const std::span row(&task.answers.word(undecided.first, 0), task.answers.chunks);
     const std::vector<Word> of_pack(row.begin(), row.end());
     std::ranges::fill(row, 0);
-    const Report report = try_join(task, undecided.first);
-    if (report.join != nullptr && report.gave_way == nullptr) return true;
+    if (try_join(task, undecided.first).is_answered()) return true;
     std::ranges::copy(of_pack, row.begin());
     return false;
   });
@@ -177,8 +176,7 @@ void PlanChooser::run_as_joins(const Task& task) {
   std::vector<std::size_t> left;
   for (std::size_t query = 0; query < task.queries.size(); ++query) {
     workers_.report_progress(static_cast<double>(query) / static_cast<double>(task.queries.size()));
-    const Report report = try_join(task, query);
-    if (report.join == nullptr || report.gave_way != nullptr) left.push_back(query);
+    if (!try_join(task, query).is_answered()) left.push_back(query);
   }
   if (left.size() == task.queries.size()) return run_as_pack(task);
   if (left.empty()) return;

@@ -19,7 +19,7 @@ class PlanChooser {
     Costs costs = {};
   };
 
-  // For `explain`: what became of one query.
+  // What became of one query.
   struct Report {
     // Null if it is no join. Then `obstacle` is as JoinReader's.
     const joins::Join* join = nullptr;
@@ -27,6 +27,8 @@ class PlanChooser {
     std::vector<joins::Move> moves = {};
     // Null unless it gave way to a pack.
     const char* gave_way = nullptr;
+
+    bool is_answered() const { return join != nullptr && gave_way == nullptr; }
   };
 
   PlanChooser(const wam::Database& database, const Options& options, WorkerPool& workers);

@@ -68,8 +68,25 @@ inline bool has_bit(const Word* bits, std::size_t row) {
 }
 inline void set_bit(Word* bits, std::size_t row) { bits[row / kWordBits] |= Word{1} << (row % kWordBits); }
 
-inline void clear_beyond(std::size_t rows, Bits& bits) {
+inline void clear_beyond(std::size_t rows, Word* bits) {
   if (rows % kWordBits != 0) bits[rows / kWordBits] &= (Word{1} << (rows % kWordBits)) - 1;
+}
+
+// The word for the rows from `first` on, made without a jump that depends on the data.
+template <typename Passes>
+Word word_where(std::size_t first, std::size_t rows, Passes&& passes) {
+  Word word = 0;
+  for (std::size_t row = std::min(first + kWordBits, rows); row-- > first;)
+    word = (2 * word) + (passes(row) ? 1 : 0);
+  return word;
+}
+
+template <typename Visit>
+void for_each_set_bit(const Word* bits, std::size_t rows, Visit visit) {
+  for (std::size_t first = 0; first < rows; first += kWordBits) {
+    for (Word word = bits[first / kWordBits]; word != 0; word &= word - 1)
+      visit(first + static_cast<std::size_t>(std::countr_zero(word)));
+  }
 }
 
 // Without the popcnt instruction, which a build for any x86-64 may not use, and without a call.

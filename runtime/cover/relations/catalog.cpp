@@ -37,7 +37,7 @@ Catalog::Examples Catalog::of_examples(Cell functor) {
       functor.is_none() || std::ranges::all_of(examples_, [&](const Example& example) {
         return functor_or_filler(example.term) == functor;
       });
-  // Heads are as many as queries, so only one that some example may have adds to the source.
+  // Heads are as many as queries, so only one that every example has adds to the source.
   if (all_have_functor) source_cells_ += examples_.size() * (arity + 1U);
   return of_heads_[functor] = {&relation, arity, static_cast<Column>(arity + 1), all_have_functor};
 }

@@ -19,12 +19,10 @@ class QuerySplitter {
   explicit QuerySplitter(const wam::Database& database) : database_(database) {}
 
   struct Part {
-    static constexpr std::size_t kNew = SIZE_MAX;
-
     // Empty unless it is new.
     PartKey key;
-    // Its place among the parts of the query before.
-    std::size_t earlier = kNew;
+    // Unless it is new: its place among the parts of the query before.
+    std::size_t earlier = 0;
   };
 
   // The parts are valid until the next call. There are none if the query must stay whole: a part runs on
