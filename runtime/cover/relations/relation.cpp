@@ -6,6 +6,29 @@
 #include "wam/store/table.hpp"
 
 namespace hotpack::runtime::joins {
+namespace {
+
+// Counts a known number of hashes. For a sample's few, a general hash table costs more to start than to fill.
+class Tally {
+ public:
+  explicit Tally(std::size_t most) : places_(std::bit_ceil(2 * most)) {}
+
+  // Returns how often it was added before.
+  std::uint32_t add(Word hash) {
+    const auto mark = static_cast<std::uint32_t>(hash);
+    for (Word at = hash >> 32;; ++at) {
+      auto& [known, count] = places_[at & (places_.size() - 1)];
+      if (count != 0 && known != mark) continue;
+      known = mark;
+      return count++;
+    }
+  }
+
+ private:
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> places_;
+};
+
+}  // namespace
 
 Columns Columns::first(std::size_t count) const {
   Columns some;
@@ -89,43 +112,46 @@ const Grouping& Relation::hashed(Columns columns) {
   });
 }
 
-// Hashes of the values in some rows, sorted. The rows are the same in every run, and all different.
-std::vector<Word> Relation::sample(Word column_set) const {
+// The same in every run, and all different.
+std::span<const Row> Relation::sampled_rows() {
   const std::size_t count = std::min(size_, 32 + (2 * static_cast<std::size_t>(std::sqrt(size_))));
-  HashSet<std::size_t> taken;
-  std::vector<Word> hashes;
-  for (Word random = 0; hashes.size() < count;) {
+  if (sampled_rows_.size() == count) return sampled_rows_;
+  sampled_rows_.reserve(count);
+  Tally taken(count);
+  for (Word random = 0; sampled_rows_.size() < count;) {
     random = (random * 6364136223846793005) + 1442695040888963407;
-    const std::size_t row = count == size_ ? hashes.size() : (random >> 32) % size_;
-    if (count < size_ && !taken.insert(row).second) continue;
-    Word hash = 0;
-    for (Word rest = column_set; rest != 0; rest &= rest - 1)
-      hash = wam::mix(hash, cell_(row, static_cast<Column>(std::countr_zero(rest))).bits());
-    hashes.push_back(hash);
+    const std::size_t row = count == size_ ? sampled_rows_.size() : ((random >> 32) * size_) >> 32;
+    if (taken.add(wam::mix(0, row)) == 0) sampled_rows_.push_back(static_cast<Row>(row));
   }
-  std::ranges::sort(hashes);
-  return hashes;
+  return sampled_rows_;
 }
 
 // Two random rows agree with a chance of (fan-out - 1) / (rows - 1).
 double Relation::fan_out(Word column_set) {
   if (column_set == 0 || size_ < 2) return std::max(1.0, static_cast<double>(size_));
   return fan_outs_.obtain(column_set, [&] {
-    const std::vector<Word> hashes = sample(column_set);
+    const std::span<const Row> rows = sampled_rows();
+    Tally seen(rows.size());
     double agreeing = 0;
-    for (std::size_t at = 1, earlier = 0; at < hashes.size(); ++at) {
-      earlier = hashes[at] == hashes[at - 1] ? earlier + 1 : 0;
-      agreeing += static_cast<double>(earlier);
+    for (const Row row : rows) {
+      Word hash = 0;
+      for (Word rest = column_set; rest != 0; rest &= rest - 1)
+        hash = wam::mix(hash, cell_(row, static_cast<Column>(std::countr_zero(rest))).bits());
+      agreeing += seen.add(hash);
     }
-    const auto count = static_cast<double>(hashes.size());
+    const auto count = static_cast<double>(rows.size());
     return 1 + (static_cast<double>(size_ - 1) * agreeing / (count * (count - 1) / 2));
   });
 }
 
 double Relation::share_of(Column column, Cell value) {
-  const std::vector<Word>& hashes = samples_.obtain(column, [&] { return sample(Word{1} << column); });
-  const auto found = static_cast<double>(std::ranges::equal_range(hashes, wam::mix(0, value.bits())).size());
-  return (found + 0.5) / (static_cast<double>(hashes.size()) + 0.5);
+  const std::vector<Cell>& values = samples_.obtain(column, [&] {
+    std::vector<Cell> read(sampled_rows().size());
+    std::ranges::transform(sampled_rows(), read.begin(), [&](Row row) { return cell_(row, column); });
+    return read;
+  });
+  return (static_cast<double>(std::ranges::count(values, value)) + 0.5) /
+         (static_cast<double>(values.size()) + 0.5);
 }
 
 bool Relation::has_only_plain_numbers(Column column) {

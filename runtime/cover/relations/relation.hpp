@@ -98,7 +98,7 @@ class Relation {
 
   Array<Id> make_keys(Columns columns);
   Grouping group_by(const Id* keys, Id lowest, Id size);
-  std::vector<Word> sample(Word column_set) const;
+  std::span<const Row> sampled_rows();
 
   Dictionary& dictionary_;
   Allowance& allowance_;
@@ -109,7 +109,8 @@ class Relation {
   Made<Grouping> grouped_;
   Made<Grouping> hashed_;
   Made<double> fan_outs_;
-  Made<std::vector<Word>> samples_;
+  std::vector<Row> sampled_rows_;
+  Made<std::vector<Cell>> samples_;
   Made<bool> are_numbers_;
 };
 
