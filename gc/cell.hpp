@@ -3,7 +3,7 @@
 //   Ref     address of a cell; an unbound variable refers to itself
 //   Struct  address of a functor marker, followed by the arguments
 //   List    address of a head and a tail
-//   Box     address of a blob marker, followed by a number too large for a cell
+//   Box     address of a blob marker, followed by a string, or a number too large for a cell
 //   Atom    index into the engine's atom table
 //   Int     61-bit signed integer
 //   Float   a double that is zero or between about 1e-38 and 1e38, with its exponent narrowed
@@ -26,7 +26,7 @@ using Word = std::uint64_t;
 enum class Tag : std::uint8_t { Ref, Struct, List, Box, Atom, Int, Float, Marker };
 
 // Every kind from Double on heads a blob: words that are not cells.
-enum class Marker : std::uint8_t { Functor, Slot, Double, Positive, Negative, Bytecode, Native };
+enum class Marker : std::uint8_t { Functor, Slot, Double, Positive, Negative, String, Bytecode, Native };
 
 class Cell {
  public:
@@ -79,10 +79,11 @@ class Cell {
   constexpr bool is_immediate() const { return !is_pointer() && tag() != Tag::Marker; }
   constexpr bool is_compound() const { return is_struct() || is_list(); }
   constexpr bool is_callable() const { return is_atom() || is_compound(); }
-  constexpr bool is_number() const { return is_int() || is_small_float() || is_box(); }
   constexpr bool is_functor() const { return is_marker(Marker::Functor); }
   constexpr bool is_slot() const { return is_marker(Marker::Slot); }
   constexpr bool is_blob() const { return tag() == Tag::Marker && marker_kind() >= Marker::Double; }
+  bool is_string() const { return is_box() && address()->marker_kind() == Marker::String; }
+  bool is_number() const { return is_int() || is_small_float() || (is_box() && !is_string()); }
   bool is_float() const {
     return is_small_float() || (is_box() && address()->marker_kind() == Marker::Double);
   }

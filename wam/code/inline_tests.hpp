@@ -68,7 +68,7 @@ inline bool has_type(TypeTest test, Cell term) {
     case TypeTest::Number: return term.is_number();
     case TypeTest::Integer: return term.is_integer();
     case TypeTest::Float: return term.is_float();
-    case TypeTest::Atomic: return term.is_atom() || term.is_number();
+    case TypeTest::Atomic: return !term.is_ref() && !term.is_compound();
     case TypeTest::Compound: return term.is_compound();
     case TypeTest::Callable: return term.is_callable();
   }
