@@ -17,15 +17,23 @@ std::size_t space_cells(const HeapOptions& options) {
   return (options.capacity_bytes / sizeof(Cell)) + Heap::kSlackCells + kStressOffsets;
 }
 
+std::size_t pinned_cells(const HeapOptions& options) {
+  constexpr std::size_t kStep = 4096;
+  return ((options.capacity_bytes / sizeof(Cell) / 16 / kStep) + 1) * kStep;
+}
+
 }  // namespace
 
 Heap::Heap(const HeapOptions& options, BytecodeScanner scanner)
     : options_(options),
       scanner_(scanner),
-      mapping_(space_cells(options) * sizeof(Cell) * (options.stress_interval != 0 ? 2 : 1)),
+      mapping_((pinned_cells(options) + (space_cells(options) * (options.stress_interval != 0 ? 2 : 1))) *
+               sizeof(Cell)),
+      pinned_end_(mapping_.begin<Cell>() + pinned_cells(options)),
       native_(options.native_capacity_bytes) {
-  if (options.stress_interval == 0) mapping_.prefer_huge_pages(2 * kMinGrowthCells * sizeof(Cell));
-  base_ = top_ = frozen_ = mapping_.begin<Cell>();
+  if (options.stress_interval == 0)
+    mapping_.prefer_huge_pages(pinned().size_bytes() + (2 * kMinGrowthCells * sizeof(Cell)));
+  base_ = top_ = frozen_ = pinned_end_;
   set_limits(0);
 }
 
@@ -89,7 +97,7 @@ bool Heap::wants_collection() {
 Cell* Heap::next_base() {
   if (options_.stress_interval == 0) return base_;
   const std::uint64_t turn = statistics_.collections + 1;
-  return mapping_.begin<Cell>() + (turn % 2 * space_cells(options_)) + (turn % kStressOffsets);
+  return pinned_end_ + (turn % 2 * space_cells(options_)) + (turn % kStressOffsets);
 }
 
 void Heap::set_limits(std::size_t roots) {
@@ -121,7 +129,7 @@ void Heap::collect() {
 void Heap::shrink() {
   if (options_.stress_interval != 0) return;
   set_limits(0);
-  mapping_.release_beyond(static_cast<std::size_t>(trigger_ - base_) * sizeof(Cell));
+  mapping_.release_beyond(static_cast<std::size_t>(trigger_ - mapping_.begin<Cell>()) * sizeof(Cell));
 }
 
 std::optional<std::string> Heap::verify() { return Verifier(*this).run(); }

@@ -84,7 +84,9 @@ class Heap {
   void backtrack_to(Cell* saved_top) { top_ = std::max(saved_top, frozen_); }
   bool contains(const void* address) const { return address >= base_ && address < top_; }
   // Also true of stale addresses, which the verifier wants to see.
-  bool may_hold(const void* address) const { return mapping_.contains(address); }
+  bool may_hold(const void* address) const { return address >= pinned_end_ && mapping_.contains(address); }
+  // Cells that never move, and count as older than all others. Their owner must show them as roots.
+  std::span<Cell> pinned() const { return {mapping_.begin<Cell>(), pinned_end_}; }
   std::span<Cell> used() const { return {base_, top_}; }
   // Gives back the pages that a runaway query touched.
   void shrink();
@@ -139,6 +141,7 @@ class Heap {
   HeapOptions options_;
   BytecodeScanner scanner_;
   Mapping mapping_;
+  Cell* pinned_end_;
   std::uint64_t safe_points_ = 0;
   std::vector<Cell*> blocks_;
   std::vector<Cell> scoped_roots_;

@@ -23,7 +23,7 @@ std::optional<std::string> Verifier::run() {
 }
 
 const char* Verifier::check_code(const Word* code) {
-  if (!heap_.mapping_.contains(code)) return nullptr;
+  if (!heap_.may_hold(code)) return nullptr;
   Cell* const block = heap_.block_at(code);
   if (block == nullptr) return "a code pointer is in no block";
   if (!seen_.is_live(block)) heap_.add_block_roots(block, roots_);
@@ -34,7 +34,7 @@ const char* Verifier::check_code(const Word* code) {
 const char* Verifier::check_term(Cell term) {
   if (term.tag() == Tag::Marker) return "a marker stands where a term should";
   Cell* const target = term.address();
-  if (!term.is_pointer() || !heap_.mapping_.contains(target)) return nullptr;
+  if (!term.is_pointer() || !heap_.may_hold(target)) return nullptr;
   if (!heap_.contains(target)) return "a term points at free space";
   if (heap_.block_at(reinterpret_cast<const Word*>(target)) != nullptr) return "a term points into code";
   if (term.is_ref()) return queue({target, 1});

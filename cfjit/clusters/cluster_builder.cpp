@@ -2,7 +2,9 @@
 
 #include "cfjit/clusters/clause_chains.hpp"
 #include "wam/code/body.hpp"
+#include "wam/code/wake_points.hpp"
 #include "wam/engine/rule_entries.hpp"
+#include "wam/store/purity.hpp"
 
 namespace hotpack::cfjit {
 namespace {
@@ -32,23 +34,9 @@ Operation sequence(Operations operations) {
 
 Operation charge(std::int64_t inferences) { return {.kind = Kind::Charge, .number = inferences}; }
 
-template <typename Test>
-bool any_goal(Cell body, Test test) {
-  for (wam::TermStack pending{body}; !pending.empty();) {
-    const Cell goal = pending.back();
-    pending.pop_back();
-    if (wam::has_subgoals(wam::control_of(goal))) {
-      pending.insert(pending.end(), goal.arguments().begin(), goal.arguments().end());
-    } else if (test(goal)) {
-      return true;
-    }
-  }
-  return false;
-}
-
 bool calls_itself(const Predicate& predicate) {
   return std::ranges::any_of(predicate.procedure.rules->clauses(), [&](const wam::Clause* clause) {
-    return any_goal(clause->source.body, [&](Cell goal) {
+    return wam::any_goal(clause->source.body, [&](Cell goal) {
       return goal.is_callable() && wam::functor_of(goal) == predicate.functor;
     });
   });
@@ -56,7 +44,7 @@ bool calls_itself(const Predicate& predicate) {
 
 // Whether call/1 of a term does the same whatever its variables are bound to.
 bool is_fixed_body(Cell term) {
-  return !term.has_functor(wam::functors::kQualified) && !any_goal(term, [](Cell goal) {
+  return !term.has_functor(wam::functors::kQualified) && !wam::any_goal(term, [](Cell goal) {
     return !goal.is_callable() || goal.arguments().size() > wam::kMaxPredicateArity;
   });
 }
@@ -68,13 +56,16 @@ class ClusterBuilder {
 
   BuiltCluster run() {
     if (root_.procedure.rules->depends_on_model()) return {{}, {}, "a model block has clauses of it"};
+    // It would go on with what it has inlined, although a file may have replaced that.
+    if (may_load()) return {{}, {}, "it loads files"};
     const std::vector<Cell> arguments = new_variables(root_.functor.arity());
     const bool copies = root_.procedure.rules->clauses().size() <= kMaxCopiedClauses;
     Operation body = lower_clauses({&root_}, arguments, copies, [&] {
       return Operation{
           .kind = Kind::RunClauses, .operands = draft_.operands(arguments), .blank = draft_.blank(&root_)};
     });
-    if (is_over_limit()) return {{}, {}, "it is too large"};
+    if (is_over_limit())
+      return {{}, {}, tries_tabled_goal_ ? "a condition may call a tabled predicate" : "it is too large"};
     const auto blanks = static_cast<std::uint32_t>(draft_.linkage.blanks.size());
     return {
         {root_.functor.arity(), draft_.variables, blanks, std::move(body)}, std::move(draft_.linkage), {}};
@@ -107,6 +98,30 @@ class ClusterBuilder {
   };
 
   bool is_over_limit() const { return draft_.size > size_limit_; }
+  bool expects(wam::Traits traits) const { return (database_.expected() & traits) != 0; }
+
+  bool may_load() const {
+    if (!expects(wam::traits::kLoads)) return false;
+    wam::Purity purity(database_, wam::traits::kLoads);
+    return !std::ranges::all_of(root_.procedure.rules->clauses(), [&](const wam::Clause* clause) {
+      return purity.is_pure(clause->source.body);
+    });
+  }
+
+  // A loop through negation is found by its choice point, which only bytecode marks as a condition's.
+  void check_condition(const wam::Alternative& alternative, const Site& site) {
+    if (!expects(wam::traits::kTabled) || alternative.rest == wam::atoms::kFail) return;
+    wam::Purity purity(database_, wam::traits::kTabled | wam::traits::kEffect);
+    const bool may_be_tabled = wam::any_goal(alternative.condition, [&](Cell goal) {
+      const Predicate* const callee = goal.is_callable() ? resolve(wam::functor_of(goal), site) : nullptr;
+      if (site.predicate->module == wam::Module::Library && !site.is_interpreted())
+        return callee == nullptr ? goal.is_slot() : !callee->goal_arguments.empty();
+      return (callee != nullptr && callee != database_.find(callee->functor)) || !purity.is_pure(goal);
+    });
+    tries_tabled_goal_ |= may_be_tabled;
+    if (may_be_tabled) give_up();
+  }
+
   void give_up() { draft_.size += ClusterDraft::kTooLarge; }
 
   std::vector<Cell> new_variables(std::size_t count) {
@@ -188,7 +203,8 @@ class ClusterBuilder {
         operations.push_back(unify(arguments[position], rename(parameter, site)));
       }
     }
-    lower_body(clause.source.body, site, operations);
+    lower_body(wam::with_wake_points(clause.source, database_.expected(), draft_.linkage.arena), site,
+               operations);
     return sequence(std::move(operations));
   }
 
@@ -240,6 +256,7 @@ class ClusterBuilder {
 
   void lower_condition(const wam::Alternative& alternative, std::uint32_t level, const Site& site,
                        Operations& operations) {
+    check_condition(alternative, site);
     if (!alternative.soft) {
       operations.push_back(lower_opaque(alternative.condition, site));
       return operations.push_back(cut_to(level));
@@ -287,13 +304,16 @@ class ClusterBuilder {
       if (site.is_interpreted()) operations.push_back(charge(1));
       return operations.push_back(lower_test(goal, site.is_interpreted()));
     }
+    if (goal == wam::atoms::kWake) return operations.push_back(lower_wake(site));
     operations.push_back(charge(1));
-    if (goal.has_functor(wam::functors::kCall) && is_fixed_body(goal.argument(0))) {
+    if (goal.has_functor(wam::functors::kCall) && !expects(wam::traits::kWakes) &&
+        is_fixed_body(goal.argument(0))) {
       Site inside = site.followed(true);
       inside.renaming = nullptr;
       return operations.push_back(lower_opaque(goal.argument(0), inside));
     }
     const Predicate* const callee = resolve(wam::functor_of(goal), site);
+    if (callee != nullptr) database_.load_library_for(*callee);
     if (callee == nullptr || callee->procedure.kind == ProcedureKind::Undefined)
       return operations.push_back(call_by_name(goal, callee, site));
     // The interpreter looks for the machine's own version of any predicate that can have one.
@@ -307,6 +327,23 @@ class ClusterBuilder {
     guard.children.push_back(call_by_name(goal, callee, site));
     guard.children.push_back(lower_call(callee->behaviour(), goal.arguments(), site));
     operations.push_back(std::move(guard));
+  }
+
+  // It leaves native code only if a goal has been woken.
+  Operation lower_wake(const Site& site) {
+    const auto if_set = [&](Word bit, Operation operation) {
+      Operation guard{.kind = Kind::IfOverridden, .blank = draft_.blank(bit)};
+      guard.children.push_back(std::move(operation));
+      guard.children.push_back(sequence({}));
+      return guard;
+    };
+    const auto lower = [&](Cell name) {
+      return lower_call(*database_.find_in_library(wam::functor_of(name)), {}, site);
+    };
+    Operations operations;
+    operations.push_back(lower(wam::atoms::kNoteWakeups));
+    operations.push_back(if_set(Predicate::kWokenBit, lower(wam::atoms::kWake)));
+    return if_set(Predicate::kWatchingBit, sequence(std::move(operations)));
   }
 
   // Leaves it to the emulator to find the predicate. The call is paid for.
@@ -432,6 +469,7 @@ class ClusterBuilder {
   const wam::Program* program_;
   ClusterDraft draft_;
   std::size_t size_limit_ = kMaxClusterSize;
+  bool tries_tabled_goal_ = false;
   // The variables that some cut goes back to.
   HashSet<std::uint32_t> cut_levels_;
 };

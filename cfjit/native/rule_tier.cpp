@@ -126,6 +126,11 @@ void RuleTier::release(Candidates& candidates) {
 }
 
 void RuleTier::on_database_change() {
+  if (machine_.database.is_suspended()) {
+    retired_.push_back(std::exchange(of_database_, {}));
+    return;
+  }
+  for (Candidates& candidates : std::exchange(retired_, {})) release(candidates);
   release(of_database_);
   release(of_program_);
 }

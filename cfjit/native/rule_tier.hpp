@@ -48,6 +48,8 @@ class RuleTier final : public wam::RuleCompiler {
   std::optional<gc::CodePages> pages_;
   Candidates of_database_;
   Candidates of_program_;
+  // Those whose code a suspended run may return to.
+  std::vector<Candidates> retired_;
   std::uint64_t code_bytes_ = 0;
 };
 

@@ -1,5 +1,7 @@
 #include "llvmgen/rules/paths.hpp"
 
+#include "llvmgen/ir/cells.hpp"
+
 #include <set>
 
 namespace hotpack::llvmgen {
@@ -192,8 +194,17 @@ void Paths::emit_undo(const Delayed& choice) {
     ir_.put(layout::kTrailTop, choice.trail_top().get());
     BasicBlock* const next = ir_.begin("unbind");
     top.set(ir_.advance(top.get(), -std::ptrdiff_t{sizeof(gc::Cell*)}));
-    Value* const variable = ir_.load(top.get(), layout::kTrailEntry);
-    ir_.store(variable, layout::cell(0), variable);
+    Value* const entry = ir_.load(top.get(), layout::kTrailEntry);
+    BasicBlock* const undone = ir_.block("undone");
+    BasicBlock* const assigned = ir_.aside("assigned", [&] {
+      ir_.store(load_cell(ir_, entry, gc::Tag::List, 0), layout::cell(0),
+                load_cell(ir_, entry, gc::Tag::List, 1));
+      ir_.CreateBr(undone);
+    });
+    ir_.jump_if(ir_.CreateIsNotNull(ir_.CreateAnd(entry, gc::Word(gc::Tag::List))), assigned, Odds::Rare);
+    ir_.store(entry, layout::cell(0), entry);
+    ir_.CreateBr(undone);
+    ir_.SetInsertPoint(undone);
     ir_.jump_if(ir_.CreateICmpNE(top.get(), choice.trail_top().get()), next, Odds::Rare);
   }
   ir_.CreateBr(choice.alternative);

@@ -2,7 +2,6 @@
 #include "wam/builtins/registry.hpp"
 #include "wam/code/opcodes.hpp"
 #include "wam/instructions/dynamic_call.hpp"
-#include "wam/instructions/interpreter.hpp"
 #include "wam/local/local_state.hpp"
 
 namespace hotpack::wam {
@@ -11,48 +10,39 @@ namespace {
 constexpr Word kClauseCode[] = {Word(Op::dynamic_inspect), Word(ClauseUse::Read)};
 constexpr Word kRetractCode[] = {Word(Op::dynamic_inspect), Word(ClauseUse::Retract)};
 
-ClauseList& clauses_to_change(Machine& machine, Cell head) {
-  if (!expect_bound(machine, head).is_callable()) type_error(machine, "callable", head);
-  const Cell functor = functor_of(deref(head));
-  if (ClauseList* const changed = machine.local().find_changed(functor)) return *changed;
-  if (functor.arity() > kMaxPredicateArity) representation_error(machine, "max_arity");
-  const Predicate* const shared = machine.database.find(functor);
-  if (shared != nullptr && (shared->core || shared->is_static())) {
-    permission_error(machine, "modify", "static_procedure", make_indicator(machine, functor));
-  }
-  return machine.changeable(functor);
+template <bool AtEnd>
+bool assert_plainly(Machine& machine, const Cell* args) {
+  assert_clause(machine, args[0], AtEnd);
+  return true;
 }
 
-// Memory that is known to be enough.
-struct FixedSpace {
-  Cell* next;
-
-  Cell* allocate(std::size_t cells) { return std::exchange(next, next + cells); }
-};
-
+// A reference to a clause is '$clause'(Name, Arity, Generation).
 template <bool AtEnd>
-bool assert_clause(Machine& machine, const Cell* args) {
-  auto [head, body] = split_clause(add_arguments(machine, args[0], {}));
-  head = add_arguments(machine, expect_bound(machine, head), {});
-  if (!deref(body).is_ref()) body = to_body(machine, body);
-  ClauseList& clauses = clauses_to_change(machine, head);
-  auto entry = std::make_unique<ClauseList::Entry>();
-  entry->born = ++machine.local().generation;
-  // The size is known only once it is stored, so it is then moved to memory that fits.
-  Arena& scratch = machine.local().scratch;
-  scratch.clear();
-  std::size_t cells = 0;
-  const StoredTerm stored =
-      machine.store(make_term(machine.heap, atoms::kNeck, {head, body}), scratch, cells);
-  constexpr std::size_t kBytesPerClause = 512;
-  entry->bytes = kBytesPerClause + (cells * sizeof(Cell));
-  machine.spend_memory(entry->bytes);
-  entry->memory = std::make_unique<Cell[]>(cells);
-  FixedSpace space{entry->memory.get()};
-  const Cell clause = copy_term(space, stored.root, [](Cell) { return Cell(); });
-  entry->source = {clause.argument(0).arguments(), clause.argument(1), stored.variables};
-  clauses.add(std::move(entry), AtEnd);
-  return true;
+bool assert_referenced(Machine& machine, const Cell* args) {
+  if (!deref(args[1]).is_ref()) uninstantiation_error(machine, args[1]);
+  const auto [list, entry] = assert_clause(machine, args[0], AtEnd);
+  list.reference(entry);
+  const Cell functor = list.predicate().functor;
+  return machine.unify(args[1],
+                       make_term(machine.heap, machine.atoms.intern("$clause"),
+                                 {functor.name(), make_size(functor.arity()), Cell::integer(entry.born)}));
+}
+
+// '$referenced'(+Name, +Arity, +Generation, -Clause), which `erase` in the last place erases instead.
+bool use_reference(Machine& machine, const Cell* args) {
+  const auto arity = static_cast<std::size_t>(expect_integer(machine, args[1])) % (kMaxPredicateArity + 1);
+  ClauseList* const list = machine.local().find_changed(Cell::functor(expect_atom(machine, args[0]), arity));
+  ClauseList::Entry* const entry =
+      list != nullptr ? list->find_referenced(expect_integer(machine, args[2])) : nullptr;
+  if (entry == nullptr) return false;
+  if (deref(args[3]).is_atom()) {
+    erase_clause(machine, *list, *entry);
+    return true;
+  }
+  Arena arena;
+  const Cell clause = make_term(arena, atoms::kNeck,
+                                {make_term(arena, deref(args[0]), entry->source.head), entry->source.body});
+  return machine.unify(args[3], machine.build({clause, entry->source.variables}));
 }
 
 bool has_clauses(const Predicate& predicate) {
@@ -71,8 +61,19 @@ bool user_predicates(Machine& machine, const Cell* args) {
     if (!clauses.all(local.generation).is_at_end())
       indicators.push_back(make_indicator(machine, Cell::from_bits(functor)));
   }
-  machine.charge_bulk(machine.database.predicate_count() + local.changed.size());
+  machine.charge_bulk(machine.database.predicates(Module::User).size() + local.changed.size());
   return machine.unify(args[0], make_list(machine.heap, indicators));
+}
+
+// '$has_clauses'(+Name, +Arity)
+bool is_current(Machine& machine, const Cell* args) {
+  const std::int64_t arity = expect_integer(machine, args[1]);
+  if (Word(arity) > kMaxPredicateArity) return false;
+  const Cell functor = Cell::functor(expect_atom(machine, args[0]), Word(arity));
+  if (const ClauseList* const changed = machine.local().find_changed(functor))
+    return !changed->all(machine.local().generation).is_at_end();
+  const Predicate* const shared = machine.database.find_defined_by_user(functor);
+  return shared != nullptr && has_clauses(*shared);
 }
 
 // '$predicate_kind'(+Head, -Kind). Fails for an undefined predicate.
@@ -80,6 +81,7 @@ bool predicate_kind(Machine& machine, const Cell* args) {
   if (!expect_bound(machine, args[0]).is_callable()) return false;
   const Cell functor = functor_of(deref(args[0]));
   const Predicate* const shared = machine.database.find(functor);
+  if (shared != nullptr) machine.database.load_library_for(*shared);
   const bool changed = machine.local().changed.contains(functor.bits());
   if (!changed && (shared == nullptr || shared->procedure.kind == Procedure::Kind::Undefined)) return false;
   const char* const fixed = !changed && shared->is_static() ? "static" : "built_in";
@@ -89,8 +91,12 @@ bool predicate_kind(Machine& machine, const Cell* args) {
 }  // namespace
 
 void add_clauses(Registry& registry) {
-  registry.effect("asserta", 1, assert_clause<false>);
-  registry.effect("assertz", 1, assert_clause<true>);
+  registry.effect("asserta", 1, assert_plainly<false>);
+  registry.effect("assertz", 1, assert_plainly<true>);
+  registry.library("asserta", 2, assert_referenced<false>).has_effects = true;
+  registry.library("assertz", 2, assert_referenced<true>).has_effects = true;
+  registry.effect("$referenced", 4, use_reference);
+  registry.core("$has_clauses", 2, is_current);
   registry.control("clause", 2, kClauseCode);
   registry.control("$retract", 2, kRetractCode).has_effects = true;
   registry.effect("$make_dynamic", 1, [](Machine& machine, const Cell* args) {

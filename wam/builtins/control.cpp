@@ -1,7 +1,9 @@
 // Calling, throwing, collecting solutions, and the tests that compilers inline, as ordinary predicates.
+#include "wam/answers/answer_tables.hpp"
 #include "wam/builtins/registry.hpp"
 #include "wam/code/opcodes.hpp"
 #include "wam/engine/arithmetic.hpp"
+#include "wam/engine/fixed_code.hpp"
 
 namespace hotpack::wam {
 namespace {
@@ -36,7 +38,7 @@ Machine::Bag& bag_of(Machine& machine, Cell number) {
 bool add_to_bag(Machine& machine, const Cell* args) {
   Machine::Bag& bag = bag_of(machine, args[0]);
   bag.cells += sizeof(StoredTerm) / sizeof(Cell);
-  bag.items.push_back(machine.store(args[1], bag.arena, bag.cells));
+  bag.items.push_back(machine.store_with_attributes(args[1], bag.arena, bag.cells));
   return false;
 }
 
@@ -44,9 +46,55 @@ bool finish_bag(Machine& machine, const Cell* args) {
   const Machine::Bag& bag = bag_of(machine, args[0]);
   std::vector<Cell> items;
   items.reserve(bag.items.size());
-  for (const StoredTerm item : bag.items) items.push_back(machine.build(item));
+  for (const StoredTerm item : bag.items) items.push_back(machine.build_with_attributes(item));
   machine.bags.resize(static_cast<std::size_t>(&bag - machine.bags.data()));
   return machine.unify(args[1], make_list(machine.heap, items, args[2]));
+}
+
+const Word* newest_choice(Machine& machine) {
+  Stacks& stacks = machine.stacks;
+  return machine.unify(machine.registers[0], stacks.encode(stacks.choice)) ? stacks.continuation
+                                                                           : stacks.choice->alternative;
+}
+
+// It trusts the level no further than the choice points that there are.
+const Word* cut_to_choice(Machine& machine) {
+  Stacks& stacks = machine.stacks;
+  const std::int64_t level = expect_integer(machine, machine.registers[0]);
+  while (stacks.encode(stacks.choice).as_int() > level && stacks.choice->alternative != fixed::kLeaveFailing)
+    stacks.pop_choice();
+  return fixed::kWake;
+}
+
+const Word* drop_cleanup(Machine& machine) {
+  machine.watchers.drop_cleanup();
+  return fixed::kDiscard;
+}
+
+// '$on_cut'(+Goal) leaves a choice point. The goal runs if that is cut away, or an exception passes it.
+const Word* add_cleanup(Machine& machine) {
+  OwnedTerm goal;
+  std::size_t cells = 0;
+  static_cast<StoredTerm&>(goal) = machine.store(machine.registers[0], goal.arena, cells);
+  machine.start_watching();
+  machine.stacks.push_choice(fixed::kPrimitive<drop_cleanup>);
+  machine.watchers.add_cleanup(std::move(goal));
+  return machine.stacks.continuation;
+}
+
+const Word* obey_directive(Machine& machine) {
+  if (machine.loader == nullptr) permission_error(machine, "obey", "directive", machine.registers[0]);
+  Arena arena;
+  std::size_t cells = 0;
+  machine.loader->obey(machine.store(machine.registers[0], arena, cells));
+  return machine.stacks.continuation;
+}
+
+bool abolish_all_tables(Machine& machine, const Cell* /*args*/) {
+  if (machine.tables_if_any() != nullptr && !machine.tables().runs().empty())
+    permission_error(machine, "abolish", "incomplete_table", atoms::kNil);
+  machine.forget_tables();
+  return true;
 }
 
 void add_inlined_tests(Registry& registry) {
@@ -74,7 +122,15 @@ void add_control(Registry& registry) {
   // Every compiler and the interpreter take these apart, so they are entered only to be protected.
   for (const std::string_view name : {",", ";", "->", "*->"}) registry.control(name, 2, nullptr);
   for (const std::string_view name : {"\\+", "$scope"}) registry.control(name, 1, nullptr);
-  for (const std::string_view name : {"!", "true", "fail", "false"}) registry.control(name, 0, nullptr);
+  for (const std::string_view name : {"!", "true", "fail"}) registry.control(name, 0, nullptr);
+  // Aleph's files give it clauses, as constraints.
+  registry.library("false", 0, [](Machine&, const Cell*) { return false; });
+  registry.control("$choice", 1, fixed::kPrimitive<newest_choice>);
+  registry.control("$cut", 1, fixed::kPrimitive<cut_to_choice>);
+  registry.control("$on_cut", 1, fixed::kPrimitive<add_cleanup>);
+  registry.control("$obey", 1, fixed::kPrimitive<obey_directive>).has_effects = true;
+  registry.effect("$may_load", 0, [](Machine& machine, const Cell*) { return machine.loader != nullptr; });
+  registry.library("abolish_all_tables", 0, abolish_all_tables).has_effects = true;
 
   add_inlined_tests(registry);
   registry.core("throw", 1, [](Machine& machine, const Cell* args) -> bool {
@@ -82,9 +138,6 @@ void add_control(Registry& registry) {
   });
   registry.effect("halt", 1, [](Machine& machine, const Cell* args) -> bool {
     throw Interrupt{StopCause::Halt, static_cast<int>(expect_integer(machine, args[0]))};
-  });
-  registry.core("$backtrackable_values", 1, [](Machine& machine, const Cell* args) {
-    return machine.unify(args[0], machine.backtrackable_values);
   });
   // A call of this marks a library predicate as having effects that no built-in shows.
   registry.effect("$effect", 0, [](Machine&, const Cell*) { return true; });

@@ -38,6 +38,9 @@ class Registry {
 };
 
 void add_control(Registry& registry);
+void add_attributes(Registry& registry);
+void add_assignments(Registry& registry);
+void add_limits(Registry& registry);
 void add_terms(Registry& registry);
 void add_sorting(Registry& registry);
 void add_functions(Registry& registry);

@@ -94,7 +94,9 @@ bool univ(Machine& machine, const Cell* args) {
   return machine.unify(args[0], make_term(machine.heap, name, std::span(parts).subspan(1)));
 }
 
-bool copy(Machine& machine, const Cell* args) {
+bool copy_plainly(Machine& machine, const Cell* args) {
+  // setarg/3 could not change a term that is shared.
+  const bool shares = (machine.database.expected() & traits::kAssigns) == 0;
   HashMap<Cell, Cell> fresh;
   const auto made = [&, start = machine.heap.top()] {
     return static_cast<std::size_t>(machine.heap.top() - start);
@@ -105,13 +107,22 @@ bool copy(Machine& machine, const Cell* args) {
     machine.charge_more(paid, made() - paid);
     cell = machine.follow(cell);
     // What is off the heap is ground.
-    if (!cell.is_pointer() || !machine.heap.contains(cell.address())) return cell;
+    if (!cell.is_pointer() || (!cell.is_ref() && shares && !machine.heap.contains(cell.address())))
+      return cell;
     if (!cell.is_ref()) return Cell();
     Cell& variable = fresh[cell];
     if (variable.is_none()) variable = machine.heap.new_variable();
     return variable;
   });
   return machine.unify(args[1], result);
+}
+
+bool copy(Machine& machine, const Cell* args) {
+  if (!machine.watchers.has_variables()) return copy_plainly(machine, args);
+  Arena arena;
+  std::size_t cells = 0;
+  return machine.unify(args[1],
+                       machine.build_with_attributes(machine.store_with_attributes(args[0], arena, cells)));
 }
 
 bool term_variables(Machine& machine, const Cell* args) {
@@ -150,6 +161,7 @@ void add_terms(Registry& registry) {
   registry.core("$arg", 3, argument);
   registry.core("=..", 2, univ);
   registry.core("copy_term", 2, copy);
+  registry.library("copy_term_nat", 2, copy_plainly);
   registry.core("term_variables", 2, term_variables);
   registry.core("$skip_list", 3, list_end);
   registry.core("ground", 1, [](Machine& machine, const Cell* args) {

@@ -40,7 +40,7 @@ inline Control control_of(Cell goal) {
   if (goal.is_ref() || goal.is_slot()) return Control::Variable;
   if (goal == atoms::kTrue) return Control::True;
   if (goal == atoms::kCut) return Control::Cut;
-  if (goal == atoms::kFail || goal == atoms::kFalse) return Control::Fail;
+  if (goal == atoms::kFail) return Control::Fail;
   return goal.is_callable() ? Control::Goal : Control::NotCallable;
 }
 
@@ -71,6 +71,21 @@ inline Alternative first_alternative(Cell goal) {
     }
     default: return {{}, false, goal, {}};
   }
+}
+
+// Whether a test holds for some goal of a body that is no control construct.
+template <typename Test>
+bool any_goal(Cell body, Test test) {
+  for (TermStack pending{body}; !pending.empty();) {
+    const Cell goal = pending.back();
+    pending.pop_back();
+    if (has_subgoals(control_of(goal))) {
+      pending.insert(pending.end(), goal.arguments().begin(), goal.arguments().end());
+    } else if (test(goal)) {
+      return true;
+    }
+  }
+  return false;
 }
 
 struct BodySummary {

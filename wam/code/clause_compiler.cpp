@@ -2,6 +2,7 @@
 
 #include "wam/code/term_emitter.hpp"
 #include "wam/code/variable_analysis.hpp"
+#include "wam/code/wake_points.hpp"
 
 namespace hotpack::wam {
 namespace {
@@ -94,12 +95,19 @@ class ClauseCompiler {
     }
     terms_.put_arguments(goal.term.arguments());
     terms_.end_chunk();
+    if (goal.term == atoms::kWake) return emit_wake(last);
     const Predicate* const callee = &resolve_(functor_of(goal.term));
     if (last) {
       assembler_.emit(has_frame_ ? Op::deallex : Op::execute, callee);
     } else {
       assembler_.emit(Op::call, callee, terms_.live_slots());
     }
+    return !last;
+  }
+
+  bool emit_wake(bool last) {
+    if (last && has_frame_) assembler_.emit(Op::deallocate);
+    last ? assembler_.emit(Op::wake_last) : assembler_.emit(Op::wake, terms_.live_slots());
     return !last;
   }
 
@@ -177,6 +185,16 @@ std::unique_ptr<Clause> compile_clause(std::span<const Cell> head, Cell body, st
   const ClauseAnalysis analysis = analyse_clause(head, body, variables);
   // A variable goal becomes call/1.
   ClauseCompiler(analysis, resolve, *clause, std::max<std::size_t>(summary.widest_goal, 1)).run(precheck);
+  return clause;
+}
+
+std::unique_ptr<Clause> compile_source(const ClauseSource& source, Traits expected, const Resolver& resolve,
+                                       const Precheck* precheck) {
+  Arena arena;
+  if ((expected & traits::kWakes) != 0) check_body(source.body);
+  std::unique_ptr<Clause> clause = compile_clause(source.head, with_wake_points(source, expected, arena),
+                                                  source.variables, resolve, precheck);
+  clause->source = source;
   return clause;
 }
 

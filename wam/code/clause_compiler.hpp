@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "wam/code/clause.hpp"
+#include "wam/code/traits.hpp"
 
 namespace hotpack::wam {
 
@@ -17,6 +18,10 @@ using Resolver = std::function<const Predicate&(Cell functor)>;
 // `head` is the head's arguments. Throws ClauseError.
 std::unique_ptr<Clause> compile_clause(std::span<const Cell> head, Cell body, std::size_t variables,
                                        const Resolver& resolve, const Precheck* precheck = nullptr);
+
+// Likewise, with the wake points that `expected` calls for. The clause refers to the terms of the source.
+std::unique_ptr<Clause> compile_source(const ClauseSource& source, Traits expected, const Resolver& resolve,
+                                       const Precheck* precheck = nullptr);
 
 // A clause that stands for all the rows of a table.
 std::unique_ptr<Clause> compile_table_call(const Table& table);

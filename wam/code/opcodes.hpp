@@ -91,7 +91,7 @@ namespace hotpack::wam {
   X(b_##name,           "rr",   "Runs the test on two registers, or fails; = and is/2 may bind") \
   X(cf_##name,          "tt",   "Likewise on two heap terms")
 
-// The interpreter of bodies, catch/3, and predicates that a goal has changed.
+// The interpreter of bodies, catch/3, predicates that a goal has changed, tabling and coroutines.
 #define HOTPACK_META_OPS(X) \
   X(meta_goal,          "",     "Interprets the body in A1, to which cuts are local") \
   X(meta_body,          "",     "Likewise, as the body of the clause just entered, which its cuts prune") \
@@ -104,7 +104,11 @@ namespace hotpack::wam {
   X(catch_exit,         "",     "Continuation of that goal: pops the frame, and the mark if it is the newest") \
   X(dynamic_call,       "L",    "Calls the clauses of the list, by interpreting their terms") \
   X(dynamic_inspect,    "n",    "clause/2 or retract/1, as the number says, which is a ClauseUse") \
-  X(retry_dynamic,      "",     "Alternative of those two: tries the next clause")
+  X(retry_dynamic,      "",     "Alternative of those two: tries the next clause") \
+  X(tabled_call,        "p",    "Answers a call from its table, which the clauses of the predicate may fill first") \
+  X(wake,               "s",    "Runs the goals that bindings or cuts have woken, to go on at the next instruction") \
+  X(wake_last,          "",     "Likewise, to go on at the continuation") \
+  X(primitive,          "n",    "Calls the Primitive at this address, which returns the code to go on with")
 
 // The ways between the tiers. Machine::callee has its arguments loaded, and is paid for.
 #define HOTPACK_NATIVE_OPS(X) \

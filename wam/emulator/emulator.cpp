@@ -51,7 +51,7 @@ Outcome emulate(Machine& machine, const Word* code) noexcept {
 
 Outcome run_clause(Machine& machine, const Word* code) {
   machine.cut_barrier = machine.stacks.choice;
-  machine.stacks.continuation = fixed::kSucceed;
+  machine.stacks.continuation = fixed::kWakeAndSucceed;
   return emulate(machine, code);
 }
 
@@ -67,6 +67,11 @@ Outcome run_body(Machine& machine, Cell body) {
   machine.registers[0] = body;
   machine.forget_free_steps();
   return run_clause(machine, fixed::kInterpret);
+}
+
+Outcome cut_and_clean_up(Machine& machine, Choice* barrier) {
+  machine.stacks.choice = barrier;
+  return machine.watchers.has_cleanups() ? run_clause(machine, fixed::kWake) : Outcome::Success;
 }
 
 }  // namespace hotpack::wam

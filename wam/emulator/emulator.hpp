@@ -14,5 +14,7 @@ Outcome run_predicate(Machine& machine, const Predicate& predicate, std::span<co
 Outcome run_body(Machine& machine, Cell body);
 // The next solution of any of them.
 inline Outcome redo(Machine& machine) { return emulate(machine, machine.stacks.choice->alternative); }
+// Instead, gives up the other solutions, and runs the cleanups that waited for that.
+Outcome cut_and_clean_up(Machine& machine, Choice* barrier);
 
 }  // namespace hotpack::wam

@@ -79,6 +79,13 @@ class BudgetMeter {
     return issue();
   }
 
+  // Ends the current slice after at most `inferences` more. Returns what is left of it.
+  std::int64_t shorten(std::int64_t balance, std::int64_t inferences) {
+    const std::int64_t left = std::min(balance, inferences);
+    issued_ -= balance - left;
+    return left;
+  }
+
   // For a stop that cannot be thrown where it arises. Ends the slice, and returns a balance below zero.
   std::int64_t defer(StopCause cause, std::int64_t balance) {
     deferred_ = deferred_.value_or(cause);

@@ -40,6 +40,17 @@ void representation_error(Machine& machine, std::string_view what) {
 void resource_error(Machine& machine, std::string_view what) { raise(machine, "resource_error", {what}); }
 void syntax_error(Machine& machine, std::string_view what) { raise(machine, "syntax_error", {what}); }
 
+void missing_library_error(Machine& machine, Cell functor, std::span<const std::string> libraries) {
+  const auto term = [&](std::string_view name, std::initializer_list<Cell> arguments) {
+    return make_term(machine.heap, machine.atoms.intern(name), arguments);
+  };
+  TermStack names;
+  for (const std::string& name : libraries) names.push_back(machine.atoms.intern(name));
+  throw Thrown{term("error", {term("existence_error",
+                                   {machine.atoms.intern("procedure"), make_indicator(machine, functor)}),
+                              term("missing_libraries", {make_list(machine.heap, names)})})};
+}
+
 Cell make_indicator(Machine& machine, Cell functor) {
   return make_term(machine.heap, atoms::kSlash, {functor.name(), Cell::integer(functor.arity())});
 }

@@ -1,6 +1,7 @@
 // ISO's error terms. Each function throws error(Formal, _) as a Prolog exception.
 #pragma once
 
+#include <string>
 #include <string_view>
 
 #include "wam/term/term.hpp"
@@ -21,6 +22,9 @@ class Machine;
 [[noreturn]] void representation_error(Machine& machine, std::string_view what);
 [[noreturn]] void resource_error(Machine& machine, std::string_view what);
 [[noreturn]] void syntax_error(Machine& machine, std::string_view what);
+// The existence error of a predicate, with missing_libraries(Names) as its context.
+[[noreturn]] void missing_library_error(Machine& machine, Cell functor,
+                                        std::span<const std::string> libraries);
 
 // Name/Arity, on the heap.
 Cell make_indicator(Machine& machine, Cell functor);

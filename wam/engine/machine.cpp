@@ -1,5 +1,8 @@
 #include "wam/engine/machine.hpp"
 
+#include <absl/cleanup/cleanup.h>
+
+#include "wam/answers/answer_tables.hpp"
 #include "wam/engine/fixed_code.hpp"
 #include "wam/engine/pair_walk.hpp"
 #include "wam/local/local_state.hpp"
@@ -39,9 +42,6 @@ Machine::Machine(const Database& shared, const MachineOptions& options)
       undefined_fails_(options.undefined_fails) {
   registers = register_file_.begin<Cell>();
   context.machine = this;
-  backtrackable_values = heap.new_variable();
-  heap.freeze();
-  heap.add_source(*this);
   follow_database();
 }
 
@@ -55,7 +55,10 @@ void Machine::make_room() {
 }
 
 void Machine::refuel() {
-  context.fuel = budget_.renew(context.fuel);
+  const std::int64_t allowed = watchers.limits() != atoms::kNil && !is_unwinding_ && !has_deferred_stop()
+                                   ? check_own_limits()
+                                   : INT64_MAX;
+  context.fuel = budget_.shorten(budget_.renew(context.fuel), allowed);
   if (stacks.bytes_in_use() > memory_limit()) throw Interrupt{StopCause::Memory};
   // The heap may be mostly garbage, which only a collection can tell.
   if (stacks.heap_bytes_in_use() + stacks.bytes_in_use() > memory_limit() + (memory_limit() / 8))
@@ -144,13 +147,22 @@ const Word* Machine::find_catcher(Cell ball) {
   std::size_t cells = 0;
   used_ = true;
   stop_ = {};
+  is_unwinding_ = true;
+  const absl::Cleanup finish = [this] { is_unwinding_ = false; };
+  if (ball.has_functor(Cell::functor(atoms::kLimit, 4)) && heap.contains(ball.address())) {
+    // A limit strikes once.
+    ball.arguments()[1] = Cell::integer(Cell::kMaxInt);
+    ball = ball.argument(2);
+  }
   static_cast<StoredTerm&>(stop_.ball) = store(ball, stop_.ball.arena, cells);
   const Frame* running = stacks.frame;
-  for (Choice* choice = stacks.choice; choice != nullptr; choice = choice->previous) {
+  for (Choice* choice = stacks.choice; choice->alternative != fixed::kLeaveFailing;
+       choice = choice->previous) {
     if (choice->alternative != fixed::kCatchMark) continue;
     // A catch/3 whose goal has exited leaves its choice point, but its frame is no ancestor of ours.
     while (running > choice->frame) running = running->parent;
     if (running != choice->frame) continue;
+    abandon_from(choice);
     stacks.choice = choice;
     stacks.restore();
     const Cell copy = build(stop_.ball);

@@ -9,12 +9,14 @@
 #include "wam/engine/rule_entries.hpp"
 #include "wam/engine/rule_memory.hpp"
 #include "wam/engine/stacks.hpp"
+#include "wam/engine/watchers.hpp"
 #include "wam/local/access.hpp"
 #include "wam/store/database.hpp"
 #include "wam/term/hash_table.hpp"
 
 namespace hotpack::wam {
 
+class AnswerTables;
 class ClauseList;
 class LocalState;
 class Program;
@@ -34,10 +36,19 @@ struct MachineOptions {
   Access access = {};
 };
 
-class Machine final : gc::RootSource {
+// Obeys a directive, such as consult(File), for a goal in the middle of a run.
+class GoalLoader {
+ public:
+  virtual ~GoalLoader() = default;
+
+  // It may run further goals on the machine, and collect. Throws Thrown or Interrupt.
+  virtual void obey(StoredTerm directive) = 0;
+};
+
+class Machine final {
  public:
   Machine(const Database& shared, const MachineOptions& options);
-  ~Machine() override;
+  ~Machine();
 
   PackContext context;
   gc::Heap heap;
@@ -69,10 +80,11 @@ class Machine final : gc::RootSource {
   const Database& database;
   // Holds the atoms that built-ins make.
   AtomScope atoms;
-  // The filter bits of the predicates that this machine has its own version of.
+  // The filter bits of the predicates that this machine has its own version of, and the two about waking.
   Word local_filter = 0;
-  // An open list that b_setval/2 extends, so that backtracking undoes it.
-  Cell backtrackable_values;
+  Watchers watchers{heap, stacks};
+  // Null unless goals may change the database.
+  GoalLoader* loader = nullptr;
   // The solutions of each findall/3 under way.
   struct Bag {
     Arena arena;
@@ -93,6 +105,8 @@ class Machine final : gc::RootSource {
     context.serial += PackContext::kSerialStep;
     earlier_inferences_ += inferences();
     context.fuel = budget_.start();
+    if (tables_) [[unlikely]]
+      limit_tables();
     if (heap.may_want_collection() && heap.wants_collection()) heap.collect();
   }
   // Undoes what a run has left behind.
@@ -104,6 +118,33 @@ class Machine final : gc::RootSource {
 
   // Between jobs. The last may have ended in an exception, with the heap full of a half-made pack.
   void make_room();
+
+  // For a run that goes on although the database has changed.
+  void follow_database();
+  // Throws away what belongs to the choice points from this one on, which are about to go.
+  void abandon_from(const Choice* choice);
+
+  // To be called before a variable gets an attribute, or a cut a cleanup.
+  void start_watching() {
+    local_filter |= Predicate::kWatchingBit;
+    used_ = true;
+  }
+  [[gnu::always_inline]] bool has_woken() {
+    return (local_filter & Predicate::kWatchingBit) != 0 && look_for_woken();
+  }
+  // Starts the goals that have been woken, as a call whose continuation is in place.
+  const Word* run_woken();
+  // Makes the next inference look at the limits of the program.
+  void end_slice() { context.fuel = budget_.shorten(context.fuel, 0); }
+
+  AnswerTables& tables();
+  AnswerTables* tables_if_any() const { return tables_.get(); }
+  // Those that this example has added count against the memory budget.
+  void check_table_size() const;
+  // Calls that are under way go on with the old ones.
+  void forget_tables();
+  // The most calls deep that a static predicate can go, for those that have been asked about.
+  HashMap<const Predicate*, std::int64_t> heights;
 
   LocalState& local();
   // Null if nothing has needed it since the last reset.
@@ -228,11 +269,21 @@ class Machine final : gc::RootSource {
 
   // A fresh heap copy of a stored term.
   Cell build(StoredTerm term);
+  // These two are like store() and build(), and keep the attributes of variables.
+  StoredTerm store_with_attributes(Cell term, Arena& arena, std::size_t& cells) {
+    return store(watchers.has_variables() ? with_attributes(term) : term, arena, cells);
+  }
+  Cell build_with_attributes(StoredTerm term);
+  // Those that can be reached from a term, through attributes too.
+  std::vector<Cell> attributed_variables(Cell term);
   // A copy of a heap term that outlives backtracking. Adds its size to `cells`, within the memory limit.
   StoredTerm store(Cell term, Arena& arena, std::size_t& cells);
 
  private:
-  void add_roots(gc::RootSet& roots) override { roots.add_term(backtrackable_values); }
+  bool look_for_woken();
+  Cell with_attributes(Cell term);
+  std::int64_t check_own_limits();
+  void limit_tables();
   void forget_changes();
   const Predicate* find_local(Cell functor, const Predicate* shared) const;
   template <typename UnifyPointers>
@@ -253,7 +304,6 @@ class Machine final : gc::RootSource {
   bool unify_recursively(Cell left, Cell right, WorkMeter& meter);
   bool unify_by_walk(Cell left, Cell right, WorkMeter& meter);
   void consider_collecting(std::size_t live_registers, const Word** code);
-  void follow_database();
 
   gc::Mapping register_file_;
   BudgetMeter budget_;
@@ -267,6 +317,10 @@ class Machine final : gc::RootSource {
   // Whether reset() has more to do than empty the stacks.
   bool used_ = false;
   std::unique_ptr<LocalState> local_;
+  std::unique_ptr<AnswerTables> tables_;
+  std::vector<std::unique_ptr<AnswerTables>> forgotten_tables_;
+  std::size_t earlier_table_bytes_ = 0;
+  bool is_unwinding_ = false;
   const Program* program_ = nullptr;
   HashSet<std::string> undefined_;
   Cell last_undefined_;

@@ -1,4 +1,5 @@
 // The part of Machine that keeps, finds and forgets what goals have changed.
+#include "wam/answers/answer_tables.hpp"
 #include "wam/engine/machine.hpp"
 #include "wam/local/local_state.hpp"
 #include "wam/program/program.hpp"
@@ -24,6 +25,7 @@ void Machine::set_program(const Program* program) {
   local_filter = program != nullptr ? program->filter() : 0;
   const Program* const old = std::exchange(program_, program);
   if (old == program) return;
+  tables_.reset();
   for (const Program* const either : {old, program}) {
     if (either != nullptr && either->replaces_static_clauses()) rule_entries.clear();
   }
@@ -36,6 +38,40 @@ void Machine::follow_database() {
   rule_entries.resize(database.predicate_count(), program_ != nullptr ? program_->predicate_count() : 0);
   if (rule_compiler != nullptr) rule_compiler->on_database_change();
   database_version_ = database.version();
+  heights.clear();
+  if (tables_ && tables_->runs().empty()) forget_tables();
+}
+
+AnswerTables& Machine::tables() {
+  if (!tables_) {
+    tables_ = std::make_unique<AnswerTables>(database.atom_table());
+    earlier_table_bytes_ = 0;
+  }
+  return *tables_;
+}
+
+void Machine::check_table_size() const {
+  if (tables_->bytes() > earlier_table_bytes_ + memory_limit()) throw Interrupt{StopCause::Memory};
+}
+
+void Machine::limit_tables() {
+  earlier_table_bytes_ = tables_->bytes();
+  if (earlier_table_bytes_ > memory_limit() / 2) tables_.reset();
+}
+
+void Machine::forget_tables() {
+  bool may_be_read = false;
+  for (const Choice* choice = stacks.choice; choice != nullptr && !may_be_read; choice = choice->previous)
+    may_be_read = Op(*choice->alternative) == Op::primitive;
+  if (may_be_read && tables_) {
+    spend_memory(tables_->bytes());
+    forgotten_tables_.push_back(std::move(tables_));
+  }
+  tables_.reset();
+}
+
+void Machine::abandon_from(const Choice* choice) {
+  if (tables_) tables_->abandon_from(choice);
 }
 
 const Word* Machine::report_hot(const Predicate& predicate) {
@@ -47,8 +83,12 @@ const Word* Machine::report_hot(const Predicate& predicate) {
 }
 
 const Predicate* Machine::find_local(Cell functor, const Predicate* shared) const {
+  // Only a run of the woken goals can tell whether attributed variables unify.
+  if (functor == Cell::functor(atoms::kNotUnify, 2) && watchers.has_variables())
+    return database.find_in_library(Cell::functor(atoms::kNotUnifiable, 2));
   if (const Predicate* of_program = program_ != nullptr ? program_->find(functor) : nullptr)
     return of_program;
+  if (shared != nullptr && shared->is_static()) return shared;
   const ClauseList* const changed = local_ ? local_->find_changed(functor) : nullptr;
   return changed != nullptr ? &changed->predicate() : shared;
 }
@@ -84,6 +124,9 @@ Cell Machine::make_atom(std::string_view text) {
 void Machine::forget_changes() {
   used_ = false;
   bags.clear();
+  watchers.forget_cleanups();
+  abandon_from(stacks.bottom());
+  forgotten_tables_.clear();
   local_.reset();
   set_program(program_);
   undefined_fails_ = options_.undefined_fails;

@@ -42,7 +42,8 @@ class RuleCompiler {
 
   // The predicate's countdown has run out, as it does on the first call. Sets the entry anew.
   virtual void on_hot(const Predicate& predicate, RuleEntry& entry) = 0;
-  // These come between runs, when nothing refers to native code any more.
+  // These come between runs, when nothing refers to native code any more, unless the database says that a run
+  // is suspended.
   virtual void on_database_change() = 0;
   virtual void on_program_change() = 0;
 };

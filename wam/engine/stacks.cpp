@@ -2,6 +2,7 @@
 
 #include "gc/live_map.hpp"
 #include "wam/code/clause.hpp"
+#include "wam/term/hash_table.hpp"
 
 namespace hotpack::wam {
 namespace {
@@ -56,11 +57,11 @@ Stacks::Stacks(gc::Heap& heap, std::size_t heap_bytes, std::size_t stack_bytes, 
       heap_(heap),
       frames_(stack_bytes + sizeof(Frame)),
       choices_(stack_bytes + kChoiceSlack),
-      trail_(heap_bytes + (gc::Heap::kSlackCells * sizeof(Cell))) {
+      trail_(heap_bytes + heap.pinned().size_bytes() + (gc::Heap::kSlackCells * sizeof(Cell))) {
   for (const gc::Mapping* mapping : {&frames_, &choices_, &trail_}) mapping->prefer_huge_pages(kKeptBytes);
   frame = frames_.begin<Frame>();
   choice = bottom();
-  trail_top_ = trail_.begin<Cell*>();
+  trail_top_ = trail_.begin<Cell>();
   frame_limit_ = frames_.end<Frame>();
   choice_limit_ = bottom() + (stack_bytes / sizeof(Choice)) + 1;
   *frame = {nullptr, nullptr, choice, frame + 1};
@@ -69,14 +70,47 @@ Stacks::Stacks(gc::Heap& heap, std::size_t heap_bytes, std::size_t stack_bytes, 
 
 std::size_t Stacks::bytes_in_use() const {
   return distance(frames_.begin<Frame>(), frame_top()) + distance(bottom(), choice) +
-         distance(trail_.begin<Cell*>(), trail_top_);
+         distance(trail_.begin<Cell>(), trail_top_);
 }
 
 void Stacks::shrink() {
   for (const gc::Mapping* mapping : {&frames_, &choices_, &trail_}) mapping->release_beyond(kKeptBytes);
 }
 
+void Stacks::mark_trail(const Cell& mark) {
+  // Marks have no cells of their own, so they get only a part of the trail.
+  if (trail_top_ + trail().size() > trail_.end<Cell>()) throw std::bad_alloc();
+  *trail_top_++ = Cell::ref(&mark);
+}
+
+void Stacks::protect_heap() {
+  heap_.freeze();
+  for (Choice* older = choice; older != nullptr; older = older->previous) older->heap_top = heap_.top();
+}
+
+Choice* Stacks::above(Choice* older) const {
+  return older != choice ? reinterpret_cast<Choice*>(older->saved() + older->saved_count) : nullptr;
+}
+
+// Between two choice points only the first assignment to a place matters, and only if the place is older. The
+// others are left to die, or a loop that assigns would keep every value.
+void Stacks::add_assignments(gc::RootSet& roots) {
+  assignments_.clear();
+  for (Choice* older = bottom(); older != nullptr; older = above(older)) {
+    HashSet<Cell> places;
+    const Choice* const newer = above(older);
+    for (Cell& entry : std::span(older->trail_top, newer != nullptr ? newer->trail_top : trail_top_)) {
+      if (entry.is_ref()) continue;
+      const Cell place = entry.argument(0);
+      if (place.address() < older->heap_top && places.insert(place).second) assignments_.push_back(entry);
+    }
+  }
+  // Copies, since update_weak() must find the entries as they were.
+  for (Cell& entry : assignments_) roots.add_term(entry);
+}
+
 void Stacks::add_roots(gc::RootSet& roots) {
+  add_assignments(roots);
   FrameScanner frames(heap_, frames_.begin<Frame>(), frame_top(), roots);
   frames.scan(frame, continuation);
   roots.add_code(continuation);
@@ -90,16 +124,19 @@ void Stacks::add_roots(gc::RootSet& roots) {
 
 void Stacks::update_weak(const gc::LiveMap& live) {
   // Entries for dead cells are dropped: nothing could see them being reset.
-  Cell** kept = trail_.begin<Cell*>();
-  Cell** entry = kept;
-  const auto compact_up_to = [&](Cell** end) {
-    for (; entry != end; ++entry) {
-      if (live.is_live(*entry)) *kept++ = live.forward(*entry);
+  Cell* kept = trail_.begin<Cell>();
+  Cell* entry = kept;
+  const auto compact_up_to = [&](Cell* end) {
+    for (const Cell* const first = kept; entry != end; ++entry) {
+      if (!live.covers(entry->address())) {
+        if (kept == first || kept[-1] != *entry) *kept++ = *entry;
+      } else if (live.is_live(entry->address())) {
+        *kept++ = live.forward(*entry);
+      }
     }
     return kept;
   };
-  for (Choice* next = bottom(); next <= choice;
-       next = reinterpret_cast<Choice*>(next->saved() + next->saved_count)) {
+  for (Choice* next = bottom(); next != nullptr; next = above(next)) {
     next->trail_top = compact_up_to(next->trail_top);
     next->heap_top = live.forward(next->heap_top);
   }

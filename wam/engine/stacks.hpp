@@ -1,6 +1,8 @@
 // The frames, the choice points and the trail.
 // Invariants: there is always a bottom frame and a bottom choice point; and a cell that is older than
 // the newest choice point, and was bound after that was made, has an entry on the trail.
+// An entry is a reference to the cell that was bound. For an assignment it is instead a list cell on the
+// heap, which holds a reference to the place and its old value.
 #pragma once
 
 #include "gc/heap.hpp"
@@ -26,7 +28,7 @@ struct Choice {
   Frame* frame;
   const Word* continuation;
   Cell* heap_top;
-  Cell** trail_top;
+  Cell* trail_top;
   Frame* frame_top;
   // Where an enumeration of clauses or rows stands. Neither points into the heap.
   const void* next;
@@ -78,12 +80,16 @@ class Stacks final : public gc::ScopedRootSource {
   // Returns to the state in which the newest choice point was made.
   [[gnu::always_inline]] void restore() {
     const Choice& newest = *choice;
-    Cell** entry = trail_top_;
-    for (Cell** const oldest = newest.trail_top; entry != oldest;) {
-      Cell* const variable = *--entry;
-      *variable = Cell::ref(variable);
+    Cell* top = trail_top_;
+    for (Cell* const oldest = newest.trail_top; top != oldest;) {
+      const Cell entry = *--top;
+      if (entry.is_ref()) [[likely]] {
+        *std::bit_cast<Cell*>(entry) = entry;
+      } else {
+        *entry.address()[0].address() = entry.address()[1];
+      }
     }
-    trail_top_ = entry;
+    trail_top_ = top;
     heap_.backtrack_to(newest.heap_top);
     frame = newest.frame;
     continuation = newest.continuation;
@@ -100,8 +106,22 @@ class Stacks final : public gc::ScopedRootSource {
     Cell* const cell = variable.address();
     *cell = value;
     // Backtracking discards younger cells altogether, so trailing them would be wasted work.
-    if (cell < choice->heap_top) *trail_top_++ = cell;
+    if (cell < choice->heap_top) *trail_top_++ = variable;
   }
+  // Overwrites a cell of the heap, or a pinned one, until backtracking.
+  void assign(Cell& place, Cell value) {
+    if (&place < choice->heap_top) {
+      const Cell entry = make_term(heap_, atoms::kDot, {Cell::ref(&place), place});
+      *trail_top_++ = entry;
+    }
+    place = value;
+  }
+  std::span<const Cell> trail() const { return {trail_.begin<Cell>(), trail_top_}; }
+  // Trails a pinned cell that is never bound, to mark a place on the trail.
+  void mark_trail(const Cell& mark);
+  // Makes what is now on the heap outlive backtracking.
+  void protect_heap();
+  Choice* bottom() const { return choices_.begin<Choice>(); }
 
   // Undoes every binding and empties the stacks.
   void reset() {
@@ -144,16 +164,18 @@ class Stacks final : public gc::ScopedRootSource {
 
  private:
   Frame* frame_top() const { return std::max(frame->end, choice->frame_top); }
-  Choice* bottom() const { return choices_.begin<Choice>(); }
+  Choice* above(Choice* older) const;
+  void add_assignments(gc::RootSet& roots);
 
   gc::Heap& heap_;
-  Cell** trail_top_;
+  Cell* trail_top_;
   Frame* frame_limit_;
   Choice* choice_limit_;
   gc::Mapping frames_;
   gc::Mapping choices_;
-  // A cell is on the trail at most once, so a trail as large as the heap cannot overflow.
+  // Each entry has a cell of its own on the heap, so a trail as large as the heap cannot overflow.
   gc::Mapping trail_;
+  std::vector<Cell> assignments_;
 };
 
 }  // namespace hotpack::wam

@@ -28,8 +28,8 @@ HOTPACK_INLINE inline Code after(Code pc) {
   return pc + kSize;
 }
 
-// Fails, or raises the existence error.
-Code call_undefined(Machine& machine, Cell functor);
+// Loads the predicate from the library and calls it; or else fails, or raises the existence error.
+Code call_undefined(Machine& machine, const Predicate& predicate);
 
 class CallOps {
  public:
@@ -171,8 +171,7 @@ class CallOps {
     if (procedure.kind == Procedure::Kind::Table) return call_table(machine, *procedure.table);
     if (procedure.kind == Procedure::Kind::Builtin)
       return procedure.builtin(machine, x) ? stacks().continuation : backtrack();
-    return procedure.kind == Procedure::Kind::Control ? procedure.code
-                                                      : call_undefined(machine, predicate.functor);
+    return procedure.kind == Procedure::Kind::Control ? procedure.code : call_undefined(machine, predicate);
   }
 
   HOTPACK_INLINE Code enter_rules(const Predicate& predicate) {

@@ -3,6 +3,7 @@
 #include "wam/engine/clause_instance.hpp"
 #include "wam/engine/errors.hpp"
 #include "wam/engine/fixed_code.hpp"
+#include "wam/instructions/interpreter.hpp"
 #include "wam/local/local_state.hpp"
 
 namespace hotpack::wam {
@@ -28,18 +29,12 @@ Search search_of(Choice& choice) {
   return std::bit_cast<Search>(saved);
 }
 
-void retract(Machine& machine, ClauseList& clauses, ClauseList::Entry& entry) {
-  LocalState& local = machine.local();
-  clauses.erase(entry, ++local.generation);
-  if (!clauses.wants_purge()) return;
-  ClauseList::Generation oldest = local.generation;
-  std::size_t effort = 0;
-  for (Choice* choice = machine.stacks.choice; choice != nullptr; choice = choice->previous, ++effort) {
-    if (choice->alternative == fixed::kRetryDynamic && &search_of(*choice).list() == &clauses)
-      oldest = std::min(oldest, search_of(*choice).generation.as_int());
-  }
-  local.bytes -= clauses.purge(oldest, effort);
-}
+// Memory that is known to be enough.
+struct FixedSpace {
+  Cell* next;
+
+  Cell* allocate(std::size_t cells) { return std::exchange(next, next + cells); }
+};
 
 const Word* try_clause(Machine& machine, const Search& search, ClauseList::Entry& entry,
                        ClauseInstance& instance) {
@@ -54,7 +49,7 @@ const Word* try_clause(Machine& machine, const Search& search, ClauseList::Entry
     return fixed::kInterpretBody;
   }
   if (!instance.match(search.body, entry.source.body)) return failure;
-  if (ClauseUse(search.use.as_int()) == ClauseUse::Retract) retract(machine, search.list(), entry);
+  if (ClauseUse(search.use.as_int()) == ClauseUse::Retract) erase_clause(machine, search.list(), entry);
   return machine.stacks.continuation;
 }
 
@@ -91,6 +86,57 @@ const Word* start(Machine& machine, ClauseList& clauses, Cell head, Cell body, C
 }
 
 }  // namespace
+
+ClauseList& clauses_to_change(Machine& machine, Cell head) {
+  if (deref(head).is_ref()) instantiation_error(machine);
+  if (!deref(head).is_callable()) type_error(machine, "callable", head);
+  const Cell functor = functor_of(deref(head));
+  if (ClauseList* const changed = machine.local().find_changed(functor)) return *changed;
+  if (functor.arity() > kMaxPredicateArity) representation_error(machine, "max_arity");
+  const Predicate* const shared = machine.database.find(functor);
+  if (shared != nullptr && (shared->core || shared->is_static())) {
+    permission_error(machine, "modify", "static_procedure", make_indicator(machine, functor));
+  }
+  return machine.changeable(functor);
+}
+
+AddedClause assert_clause(Machine& machine, Cell term, bool at_end) {
+  auto [head, body] = split_clause(add_arguments(machine, term, {}));
+  head = add_arguments(machine, head, {});
+  if (!deref(body).is_ref()) body = to_body(machine, body);
+  ClauseList& clauses = clauses_to_change(machine, head);
+  auto entry = std::make_unique<ClauseList::Entry>();
+  entry->born = ++machine.local().generation;
+  // The size is known only once it is stored, so it is then moved to memory that fits.
+  Arena& scratch = machine.local().scratch;
+  scratch.clear();
+  std::size_t cells = 0;
+  const StoredTerm stored =
+      machine.store(make_term(machine.heap, atoms::kNeck, {head, body}), scratch, cells);
+  constexpr std::size_t kBytesPerClause = 512;
+  entry->bytes = kBytesPerClause + (cells * sizeof(Cell));
+  machine.spend_memory(entry->bytes);
+  entry->memory = std::make_unique<Cell[]>(cells);
+  FixedSpace space{entry->memory.get()};
+  const Cell clause = copy_term(space, stored.root, [](Cell) { return Cell(); });
+  entry->source = {clause.argument(0).arguments(), clause.argument(1), stored.variables};
+  ClauseList::Entry& added = *entry;
+  clauses.add(std::move(entry), at_end);
+  return {clauses, added};
+}
+
+void erase_clause(Machine& machine, ClauseList& clauses, ClauseList::Entry& entry) {
+  LocalState& local = machine.local();
+  clauses.erase(entry, ++local.generation);
+  if (!clauses.wants_purge()) return;
+  ClauseList::Generation oldest = local.generation;
+  std::size_t effort = 0;
+  for (Choice* choice = machine.stacks.choice; choice != nullptr; choice = choice->previous, ++effort) {
+    if (choice->alternative == fixed::kRetryDynamic && &search_of(*choice).list() == &clauses)
+      oldest = std::min(oldest, search_of(*choice).generation.as_int());
+  }
+  local.bytes -= clauses.purge(oldest, effort);
+}
 
 const Word* call_dynamic(Machine& machine, ClauseList& clauses) {
   const Cell functor = clauses.predicate().functor;

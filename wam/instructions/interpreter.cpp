@@ -8,6 +8,14 @@
 namespace hotpack::wam {
 namespace {
 
+Code fail_as_undefined(Machine& machine, Cell functor) {
+  const std::vector<std::string>& missing = machine.database.missing_libraries();
+  if (!missing.empty()) missing_library_error(machine, functor, missing);
+  if (!machine.undefined_fails()) existence_error(machine, "procedure", make_indicator(machine, functor));
+  machine.note_undefined(functor);
+  return machine.stacks.choice->alternative;
+}
+
 // Makes the interpreter go on with `slots.front()` when the goal about to start has succeeded.
 void push_continuation(Machine& machine, Code continuation, Choice* cut, std::initializer_list<Cell> slots) {
   std::ranges::copy(slots, machine.stacks.push_frame(slots.size(), cut)->slots());
@@ -17,7 +25,9 @@ void push_continuation(Machine& machine, Code continuation, Choice* cut, std::in
 // Returns the goal to run first, and sets `cut` for it.
 Cell start_alternative(Machine& machine, const Alternative& alternative, Choice*& cut) {
   const std::array saved{alternative.rest, machine.stacks.encode(cut)};
-  Choice* const choice = machine.stacks.push_choice(fixed::kElse, saved);
+  Choice* const choice = machine.stacks.push_choice(
+      alternative.condition.is_none() || alternative.rest == atoms::kFail ? fixed::kElse : fixed::kOtherwise,
+      saved);
   if (alternative.condition.is_none()) return alternative.body;
   push_continuation(machine, alternative.soft ? fixed::kSoftThen : fixed::kThen, std::exchange(cut, choice),
                     {alternative.body, machine.stacks.encode(choice)});
@@ -26,9 +36,9 @@ Cell start_alternative(Machine& machine, const Alternative& alternative, Choice*
 
 const Predicate* load_goal(Machine& machine, Cell goal, Code& next) {
   const Predicate* const predicate = machine.find(functor_of(goal), machine.database.find(functor_of(goal)));
-  if (predicate == nullptr || predicate->procedure.kind == Procedure::Kind::Undefined) {
+  if (predicate == nullptr) {
     machine.charge(1);
-    next = call_undefined(machine, functor_of(goal));
+    next = fail_as_undefined(machine, functor_of(goal));
     return nullptr;
   }
   copy_cells(goal.arguments(), machine.registers);
@@ -37,13 +47,19 @@ const Predicate* load_goal(Machine& machine, Cell goal, Code& next) {
 
 }  // namespace
 
-Code call_undefined(Machine& machine, Cell functor) {
-  if (!machine.undefined_fails()) existence_error(machine, "procedure", make_indicator(machine, functor));
-  machine.note_undefined(functor);
-  return machine.stacks.choice->alternative;
+Code call_undefined(Machine& machine, const Predicate& predicate) {
+  if (!predicate.behaviour().waits_for_file) return fail_as_undefined(machine, predicate.functor);
+  machine.database.load_library_for(predicate);
+  machine.callee = &predicate;
+  return fixed::kCallPredicate;
 }
 
 const Predicate* interpret_body(Machine& machine, Cell body, Choice* cut, Code& next) {
+  if (machine.has_woken()) [[unlikely]] {
+    push_continuation(machine, fixed::kNext, cut, {body});
+    next = machine.run_woken();
+    return nullptr;
+  }
   for (;;) {
     switch (control_of(body)) {
       case Control::Goal: return load_goal(machine, body, next);
@@ -62,7 +78,10 @@ const Predicate* interpret_body(Machine& machine, Cell body, Choice* cut, Code& 
         body = body.argument(0);
         cut = machine.stacks.choice;
         break;
-      case Control::Cut: machine.stacks.choice = cut; [[fallthrough]];
+      case Control::Cut:
+        machine.stacks.choice = cut;
+        next = fixed::kWake;
+        return nullptr;
       case Control::True: next = machine.stacks.continuation; return nullptr;
       case Control::Fail: next = machine.stacks.choice->alternative; return nullptr;
       case Control::NotCallable: type_error(machine, "callable", body);

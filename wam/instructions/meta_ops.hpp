@@ -1,8 +1,10 @@
-// The instructions behind call/N, catch/3, dynamic predicates and the interpreter's continuations.
+// The instructions behind call/N, catch/3, dynamic and tabled predicates, coroutines, and the interpreter's
+// continuations.
 #pragma once
 
 #include "wam/instructions/dynamic_call.hpp"
 #include "wam/instructions/interpreter.hpp"
+#include "wam/instructions/tabled_call.hpp"
 #include "wam/instructions/term_ops.hpp"
 
 namespace hotpack::wam {
@@ -24,11 +26,13 @@ class MetaOps : public TermOps {
     stacks().pop_frame();
     return interpret(body, cut);
   }
-  HOTPACK_INLINE Code meta_then(Code /*pc*/) {
+  HOTPACK_INLINE Code meta_then(Code pc) {
+    if (machine.has_woken()) return wake_before(pc);
     stacks().choice = stacks().decode(slot(1))->previous;
     return fixed::kNext;
   }
-  HOTPACK_INLINE Code meta_soft_then(Code /*pc*/) {
+  HOTPACK_INLINE Code meta_soft_then(Code pc) {
+    if (machine.has_woken()) return wake_before(pc);
     stacks().decode(slot(1))->alternative = fixed::kDiscard;
     return fixed::kNext;
   }
@@ -47,7 +51,8 @@ class MetaOps : public TermOps {
     x[0] = to_body(machine, x[0]);
     return fixed::kInterpret;
   }
-  HOTPACK_INLINE Code catch_exit(Code /*pc*/) {
+  HOTPACK_INLINE Code catch_exit(Code pc) {
+    if (machine.has_woken()) return wake_before(pc);
     const Choice& newest = *stacks().choice;
     if (newest.alternative == fixed::kCatchMark && newest.frame == stacks().frame) stacks().pop_choice();
     stacks().pop_frame();
@@ -58,7 +63,20 @@ class MetaOps : public TermOps {
   HOTPACK_INLINE Code dynamic_inspect(Code pc) { return inspect_clauses(machine, ClauseUse(pc[1])); }
   HOTPACK_INLINE Code retry_dynamic(Code /*pc*/) { return retry_dynamic_call(machine); }
 
+  HOTPACK_INLINE Code tabled_call(Code pc) { return call_tabled(machine, *operand<const Predicate*>(pc, 1)); }
+  HOTPACK_INLINE Code wake(Code pc) {
+    return machine.has_woken() ? wake_before(after<Op::wake>(pc)) : after<Op::wake>(pc);
+  }
+  HOTPACK_INLINE Code wake_last(Code /*pc*/) {
+    return machine.has_woken() ? machine.run_woken() : stacks().continuation;
+  }
+  HOTPACK_INLINE Code primitive(Code pc) { return operand<Primitive>(pc, 1)(machine); }
+
  protected:
+  HOTPACK_INLINE Code wake_before(Code next) {
+    stacks().continuation = next;
+    return machine.run_woken();
+  }
   HOTPACK_INLINE Code interpret(Cell body, Choice* cut) {
     Code next = nullptr;
     const Predicate* const predicate = interpret_body(machine, body, cut, next);

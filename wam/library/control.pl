@@ -3,9 +3,8 @@
 % The library calls its own predicates directly, but a goal that it passes to call/1 or findall/3 is
 % looked up as the user's would be. So it passes only core predicates that way.
 
-:- core([once(0), repeat/0, halt/0, ':'(?, 0), arg/3]).
-:- public([ignore(0), not(0), forall(0, 0), '^'(?, 0), apply/2, call_cleanup(0, 0),
-           setup_call_cleanup(0, 0, 0), between/3, succ/2, plus/3]).
+:- core([once(0), repeat/0, halt/0, ':'(?, 0), arg/3, '$constrained'(0)]).
+:- public([ignore(0), not(0), forall(0, 0), '^'(?, 0), apply/2, between/3, succ/2, plus/3]).
 
 once(Goal) :- call(Goal), !.
 ignore(Goal) :- ( call(Goal) -> true ; true ).
@@ -22,14 +21,30 @@ repeat :- repeat.
 
 halt :- halt(0).
 
-call_cleanup(Goal, Cleanup) :- setup_call_cleanup(true, Goal, Cleanup).
+% What a wake point calls, with Attributes-Value for each binding. A hook is called by name, so that it is loaded
+% only with the predicates that make its attribute.
+'$run_wakeups'(Bindings, Cleanups) :- run_bindings(Bindings), run_cleanups(Cleanups).
 
-setup_call_cleanup(Setup, Goal, Cleanup) :-
-    once(Setup),
-    (   catch(Goal, Ball, Threw = true) -> ignore(Cleanup)
-    ;   ignore(Cleanup), fail
-    ),
-    ( Threw == true -> throw(Ball) ; true ).
+run_bindings([]).
+run_bindings([Attributes-Value|Bindings]) :- run_hooks(Attributes, Value), run_bindings(Bindings).
+
+run_hooks([], _).
+run_hooks([Key-Attribute|Attributes], Value) :-
+    ( library_hook(Key, Hook) -> call(Hook, Attribute, Value) ; call('$attribute_hook', Key, Attribute, Value) ),
+    run_hooks(Attributes, Value).
+
+library_hook(dif, '$dif_hook').
+library_hook(freeze, '$freeze_hook').
+library_hook(when, '$when_hook').
+library_hook(clpfd, '$clpfd_hook').
+
+run_cleanups([]).
+run_cleanups([Goal|Goals]) :- ignore(Goal), run_cleanups(Goals).
+
+'$not_unifiable'(A, B) :- \+ A = B.
+
+% In a pack it stands for the goals from the first that may constrain a variable.
+'$constrained'(Goal) :- \+ \+ call(Goal).
 
 arg(N, Term, Argument) :- nonvar(N), !, '$arg'(N, Term, Argument).
 arg(N, Term, Argument) :-

@@ -1,9 +1,8 @@
 % Grammar rules.
 
+:- library([]).
 :- core(['$grammar_clause'/2]).
-:- public([phrase(2, ?), phrase(2, ?, ?), expand_term/2]).
-
-expand_term(Term, Expanded) :- ( nonvar(Term), Term = (_ --> _) -> '$grammar_clause'(Term, Expanded) ; Expanded = Term ).
+:- public([phrase(2, ?), phrase(2, ?, ?)]).
 
 '$grammar_clause'((Left --> Body), (Head :- Goals)) :-
     must_be(callable, Left),

@@ -90,9 +90,10 @@ with_output_to(Sink, Goal) :-
     must_be(nonvar, Sink),
     ( is_text_sink(Sink) -> true ; raise(domain_error(output_sink, Sink)) ),
     current_output(Old),
-    setup_call_cleanup(( '$open_capture'(Stream), set_output(Stream) ),
-                       ( Goal, '$captured'(Stream, Atom) ),
-                       ( set_output(Old), close(Stream) )),
+    '$open_capture'(Stream), set_output(Stream),
+    ( catch(Goal, Ball, Ending = throw(Ball)) -> '$captured'(Stream, Atom) ; Ending = fail ),
+    set_output(Old), close(Stream),
+    ( var(Ending) -> true ; call(Ending) ),
     fill_sink(Sink, Atom).
 
 is_text_sink(Sink) :- functor(Sink, Name, 1), memberchk(Name, [atom, codes, chars]).

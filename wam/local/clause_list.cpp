@@ -61,6 +61,7 @@ void ClauseList::add(std::unique_ptr<Entry> entry, bool at_end) {
   for (std::size_t index = 0; index < indexes_.size(); ++index)
     chains[index + 1] = &indexes_[index].chain_for(*entry);
   Entry& added = *entry.release();
+  has_had_rules_ |= added.source.body != atoms::kTrue;
   added.position = at_end ? ++last_position_ : --first_position_;
   for (std::size_t links = 0; links <= indexes_.size(); ++links) chains[links]->insert(added, links, at_end);
   if (--additions_until_forgotten_ == 0) considered_.clear();
@@ -70,6 +71,7 @@ void ClauseList::erase(Entry& entry, Generation now) {
   if (entry.died <= now) return;
   erased_.push_back(&entry);
   entry.died = now;
+  if (!referenced_.empty()) referenced_.erase(entry.born);
 }
 
 std::size_t ClauseList::purge(Generation oldest, std::size_t effort) {

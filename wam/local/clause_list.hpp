@@ -61,7 +61,16 @@ class ClauseList {
   // What calls go to.
   const Predicate& predicate() const { return predicate_; }
 
+  void make_tabled(const AnswerModes& modes) { predicate_.serve_by(Procedure(predicate_.procedure), modes); }
+  bool has_had_rules() const { return has_had_rules_; }
+
   void add(std::unique_ptr<Entry> entry, bool at_end);
+  // Lets find_referenced() find an entry by its generation, until it is erased.
+  void reference(Entry& entry) { referenced_[entry.born] = &entry; }
+  Entry* find_referenced(Generation born) const {
+    const auto found = referenced_.find(born);
+    return found != referenced_.end() ? found->second : nullptr;
+  }
   // It may have been erased already.
   void erase(Entry& entry, Generation now);
   // Whether enough has been erased to make purge() worth a search of the choice points.
@@ -124,6 +133,8 @@ class ClauseList {
   std::int64_t additions_until_forgotten_ = 0;
   std::int64_t first_position_ = 0;
   std::int64_t last_position_ = 0;
+  HashMap<Generation, Entry*> referenced_;
+  bool has_had_rules_ = false;
   std::vector<Entry*> erased_;
   std::size_t purge_at_ = kMinPurge;
 };

@@ -20,6 +20,7 @@ ClauseList& LocalState::copy_into(ClauseLists& lists, Cell functor, std::size_t 
   const Predicate* const shared = is_new ? database_.find_defined_by_user(functor) : nullptr;
   if (shared == nullptr) return found->second;
   try {
+    if (shared->definition->modes) found->second.make_tabled(*shared->definition->modes);
     shared->definition->for_each_clause(model, [&list = found->second](const ClauseSource& source) {
       list.add(std::make_unique<ClauseList::Entry>(ClauseList::Entry{.source = source}), true);
     });
@@ -34,20 +35,33 @@ ClauseList& LocalState::changeable(Cell functor, std::size_t model) {
   if (ClauseList* const changed = find_changed(functor)) return *changed;
   // A clause/2 that is under way goes on in the same list.
   if (auto node = viewed.extract(functor.bits())) changed.insert(std::move(node));
-  return copy_into(changed, functor, model);
+  ClauseList& list = copy_into(changed, functor, model);
+  changed_by_functor_[functor] = &list;
+  return list;
 }
 
 ClauseList& LocalState::readable(Cell functor, std::size_t model) {
   return copy_into(changed.contains(functor.bits()) ? changed : viewed, functor, model);
 }
 
-void LocalState::commit(Database& database) {
+void LocalState::retire_viewed() {
+  retired_.reserve(retired_.size() + viewed.size());
+  while (!viewed.empty()) retired_.push_back(viewed.extract(viewed.begin()));
+}
+
+void LocalState::commit_syntax(Database& database) {
   if (syntax) {
     for (const auto& [name, definitions] : syntax->operators()) database.atoms().hold(name);
     database.syntax() = *syntax;
     syntax.reset();
   }
+}
+
+void LocalState::commit(Database& database) {
+  commit_syntax(database);
   viewed.clear();
+  retired_.clear();
+  changed_by_functor_.clear();
   for (const auto& [bits, list] : std::exchange(changed, {})) {
     const Cell functor = Cell::from_bits(bits);
     // The list may borrow terms from the definition that it replaces.

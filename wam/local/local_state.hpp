@@ -44,8 +44,8 @@ class LocalState {
 
   // Null if it has not been changed.
   ClauseList* find_changed(Cell functor) {
-    const auto found = changed.find(functor.bits());
-    return found != changed.end() ? &found->second : nullptr;
+    const auto found = changed_by_functor_.find(functor);
+    return found != changed_by_functor_.end() ? found->second : nullptr;
   }
   // Each starts as a copy of the database's clauses for this model.
   ClauseList& changeable(Cell functor, std::size_t model);
@@ -53,11 +53,16 @@ class LocalState {
 
   // Makes the changes to clauses and syntax part of the database. Throws ClauseError.
   void commit(Database& database);
+  void commit_syntax(Database& database);
+  // For when the database has changed in the middle of a run.
+  void retire_viewed();
 
  private:
   ClauseList& copy_into(ClauseLists& lists, Cell functor, std::size_t model) const;
 
   const Database& database_;
+  HashMap<Cell, ClauseList*> changed_by_functor_;
+  std::vector<ClauseLists::node_type> retired_;
 };
 
 }  // namespace hotpack::wam

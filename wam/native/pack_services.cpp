@@ -29,12 +29,23 @@ Outcome run_bytecode(Machine& machine, const Word* code) {
   return outcome;
 }
 
+// Returns the code to go on with.
+[[gnu::noinline]] const Word* refuel_before(Machine& machine, const Word* code) {
+  const bool goes_on = machine.guard([&] {
+    try {
+      machine.refuel();
+    } catch (const Thrown& thrown) {
+      code = machine.find_catcher(thrown.ball);
+    }
+  });
+  return goes_on ? code : fixed::kLeaveStopped;
+}
+
 // A rule that is native from its call to its solution never passes through the emulator.
 [[gnu::always_inline]] inline Solution solve(Machine& machine, PackBranch& branch, const Word* code) {
   if (Op(*code) == Op::run_native) {
     code = machine.run_native(code);
-    if (machine.context.fuel < 0 && code != fixed::kLeaveStopped && refuel(&machine.context) != 0)
-      return Solution::Stopped;
+    if (machine.context.fuel < 0 && code != fixed::kLeaveStopped) code = refuel_before(machine, code);
   }
   const Outcome outcome = Op(*code) == Op::leave ? Outcome(code[1]) : run_bytecode(machine, code);
   if (outcome == Outcome::Success) return Solution::Found;

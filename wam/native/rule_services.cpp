@@ -67,6 +67,8 @@ template <typename Result, typename Action>
     machine.defer_stop(interrupt.cause);
   } catch (const std::bad_alloc&) {
     machine.defer_stop(StopCause::Memory);
+  } catch (
+      const Thrown&) {  // NOLINT(bugprone-empty-catch): a program's own limit stays passed, and strikes again
   }
   return otherwise;
 }

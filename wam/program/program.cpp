@@ -37,16 +37,17 @@ Program::Program(const Database& database, std::span<const StoredTerm> clauses, 
       source = unfold_small_rules(
           source, database, [this](Cell functor) { return find(functor) != nullptr; }, unfolded_);
     const Precheck& precheck = prechecks_.emplace_back(source, table_of);
-    std::unique_ptr<Clause> compiled = compile_clause(source.head, source.body, source.variables, resolve,
-                                                      precheck.is_empty() ? nullptr : &precheck);
-    compiled->source = source;
+    std::unique_ptr<Clause> compiled =
+        compile_source(source, database.expected(), resolve, precheck.is_empty() ? nullptr : &precheck);
     predicates_.at(functor_of(head).bits()).definition->add_rule(std::move(compiled), kNoModel);
   }
   std::uint32_t number = database.predicate_count();
   for (auto& [functor, predicate] : predicates_) {
-    predicate.procedure = {
-        .kind = Procedure::Kind::Rules, .number = number++, .rules = &predicate.definition->build_selector()};
-    const Predicate* const hidden = database.find(predicate.functor);
+    const Predicate* const hidden = database.find_defined_by_user(predicate.functor);
+    predicate.serve_by({.kind = Procedure::Kind::Rules,
+                        .number = number++,
+                        .rules = &predicate.definition->build_selector()},
+                       hidden != nullptr ? hidden->definition->modes : std::nullopt);
     replaces_static_clauses_ |= hidden != nullptr && hidden->is_static();
   }
 }

@@ -1,5 +1,6 @@
 // Everything the workers share: atoms, operators, predicates and ground terms.
-// Invariant: it changes only while no machine runs, and prepare() is called before one runs again.
+// Invariant: it changes only while no machine runs, and prepare() is called before one runs again. A machine
+// may be suspended meanwhile, and one that runs alone may have a part of the library loaded.
 #pragma once
 
 #include <stdexcept>
@@ -13,8 +14,22 @@ namespace hotpack::wam {
 
 struct Evaluable;
 
+// What the database needs of the library's files.
+class LibraryFiles {
+ public:
+  virtual ~LibraryFiles() = default;
+
+  // Adds the clauses of the file that a predicate waits for.
+  virtual void load(std::size_t file) = 0;
+  // Obeys use_module(library(Name)). Returns whether there is such a library.
+  virtual bool import(std::string_view name) = 0;
+};
+
 class Database {
  public:
+  // The library's predicates have the numbers below this, so that loading more of them moves no others.
+  static constexpr std::uint32_t kLibraryNumbers = 1536;
+
   // With no predicates at all: see install_library().
   Database() = default;
 
@@ -31,7 +46,12 @@ class Database {
   void add_clause(StoredTerm clause, Module module, std::size_t model = kNoModel);
   // Makes a predicate known although it may have no clauses, and lets goals change it.
   void declare_dynamic(Cell functor);
-  // Likewise, with these in place of its clauses outside all blocks.
+  // Likewise, but only until it is given clauses.
+  void declare(Cell functor);
+  void declare_tabled(Cell functor, const AnswerModes& modes);
+  // Drops the clauses that are outside all blocks.
+  void drop_clauses(Cell functor);
+  // Makes a predicate dynamic, with these in place of its clauses outside all blocks.
   void replace_dynamic(Cell functor, std::span<const StoredTerm> clauses);
   // Copies a stored term, and holds its atoms.
   Cell adopt(Arena& arena, Cell term);
@@ -39,8 +59,37 @@ class Database {
   void check_head(Cell head) const;
   // For the library to fill in.
   Predicate& library_predicate(Cell functor) { return library_.obtain(functor); }
+  void set_library_files(std::unique_ptr<LibraryFiles> files) { library_files_ = std::move(files); }
+  void give_traits(Predicate& of_library, Traits traits);
+  void make_visible(Predicate& of_library);
+  void prepare_library();
   void define_evaluable(Cell functor, const Evaluable& function) { evaluables_[functor] = &function; }
   void prepare();
+
+  // Loads what the predicate needs of the library. No call changes its meaning, so the version stays.
+  void load_library_for(const Predicate& predicate) const {
+    if (const std::optional<std::size_t> file = predicate.behaviour().waits_for_file)
+      library_files_->load(*file);
+  }
+  // Obeys use_module(library(Name)). Returns whether there is such a library.
+  bool import_library(const std::string& name);
+  const std::vector<std::string>& imported_libraries() const { return imported_; }
+  // Those of them that there are not. Any undefined predicate may be theirs.
+  const std::vector<std::string>& missing_libraries() const { return missing_; }
+
+  // The traits that its code is ready for. They are those of every predicate that a rule or a goal has named,
+  // as a goal or not, since any term may come to be called. Both take effect in prepare().
+  Traits expected() const { return expected_; }
+  void expect(Traits traits) { wanted_ |= traits; }
+  void expect_goals_in(Cell stored);
+
+  // Between these two a machine may be in the middle of a run. What it may refer to is then retired instead
+  // of changed, until free_retired().
+  void suspend();
+  void resume() { --suspensions_; }
+  bool is_suspended() const { return suspensions_ > 0; }
+  void free_retired() { retired_.clear(); }
+
   // Changes whenever prepare() does something, and so invalidates code compiled for queries.
   std::uint64_t version() const { return version_; }
   // Those that have a definition are numbered from 0 up to this.
@@ -58,11 +107,16 @@ class Database {
     const Predicate* const of_user = user_.find(functor);
     return of_user != nullptr && of_user->definition ? of_user : nullptr;
   }
-  const Predicate* find_in_library(Cell functor) const { return library_.find(functor); }
+  const Predicate* find_in_library(Cell functor) const {
+    const Predicate* const known = library_.find(functor);
+    return known != nullptr ? known : loaded_later_.find(functor);
+  }
   // In the order they were first mentioned.
   const std::vector<const Predicate*>& predicates(Module module) const {
     return (module == Module::User ? user_ : library_).in_order();
   }
+  // The private predicates of the library's files that were loaded on demand.
+  const std::vector<const Predicate*>& predicates_loaded_later() const { return loaded_later_.in_order(); }
   // Null if it is not a table.
   const Table* find_table(Cell functor) const {
     const Predicate* const predicate = find(functor);
@@ -107,6 +161,10 @@ class Database {
   Predicate& resolve(Cell functor, Module module);
   void check_functor(Cell functor) const;
   Predicate& define(Cell functor, Module module);
+  std::unique_ptr<Clause> compile(const ClauseSource& source, Module module);
+  void replace_by_copy(Predicate& predicate);
+  void meet_expectations();
+  void link(Predicate& predicate) const;
   bool add_fact(Cell fact, Definition& definition, std::size_t model);
 
   AtomTable atom_table_;
@@ -115,13 +173,29 @@ class Database {
   GroundStore ground_terms_;
   Predicates user_{Module::User};
   Predicates library_{Module::Library};
+  // Apart, since another thread may be reading queries, and looking in the others.
+  Predicates loaded_later_{Module::Library};
+  std::unique_ptr<LibraryFiles> library_files_;
+  std::vector<std::string> imported_;
+  std::vector<std::string> missing_;
+  // The library's predicates that have traits, by name; and those of them that have been named.
+  HashMap<Cell, std::vector<const Predicate*>> with_traits_;
+  HashSet<const Predicate*> named_;
+  Traits expected_ = 0;
+  Traits wanted_ = 0;
+  std::size_t suspensions_ = 0;
+  // The predicates that have changed since the last suspension, and that no suspended run can be in.
+  HashSet<const Predicate*> renewed_;
+  std::vector<std::unique_ptr<Definition>> retired_;
   HashMap<Cell, const Evaluable*> evaluables_;
   mutable Views views_;
   std::vector<Predicate*> changed_;
+  std::vector<Predicate*> changed_in_library_;
   // That of the user's last clause, while it is among those. Clauses mostly come in long runs.
-  const Predicate* being_loaded_ = nullptr;
+  Predicate* being_loaded_ = nullptr;
   std::uint64_t version_ = 0;
-  std::uint32_t predicate_count_ = 0;
+  std::uint32_t predicate_count_ = kLibraryNumbers;
+  std::uint32_t library_count_ = 0;
   std::size_t clauses_added_ = 0;
   std::vector<Cell> row_;
 };

@@ -1,8 +1,59 @@
 #include "wam/store/predicate.hpp"
 
 #include "wam/code/clause_compiler.hpp"
+#include "wam/code/opcodes.hpp"
 
 namespace hotpack::wam {
+namespace {
+
+// The base cases of a recursion must take part in clause selection, or it leaves choice points.
+constexpr std::size_t kMaxRowsAsClauses = 16;
+
+std::unique_ptr<Table> copy_of(const Table& table) {
+  auto copy = std::make_unique<Table>(table.arity(), table.per_model());
+  for (std::size_t row = 0; row < table.size(); ++row) copy->append(table.row(row), table.model_of(row));
+  return copy;
+}
+
+}  // namespace
+
+Predicate::Predicate(Cell name_and_arity, Module owner)
+    : functor(name_and_arity),
+      filter_bit(owner == Module::User ? filter_bit_of(functor) : 0),
+      module(owner) {}
+
+Predicate::~Predicate() = default;
+
+void Predicate::serve_by(const Procedure& clauses, const std::optional<AnswerModes>& modes) {
+  if (!modes) {
+    procedure = clauses;
+    return;
+  }
+  if (!tabling) tabling = std::make_unique<Tabling>(functor);
+  tabling->code = {Word(Op::tabled_call), std::bit_cast<Word>(this)};
+  tabling->modes = *modes;
+  tabling->clauses.procedure = clauses;
+  tabling->clauses.module = module;
+  traits |= traits::kTabled;
+  procedure = {.kind = Procedure::Kind::Control, .code = tabling->code.data()};
+}
+
+std::unique_ptr<Definition> Definition::copy(const Compile& compile) const {
+  auto made = std::make_unique<Definition>(functor_);
+  made->modes = modes;
+  for (const Part& part : common_) {
+    if (const auto* table = std::get_if<std::unique_ptr<Table>>(&part)) {
+      made->common_.emplace_back(copy_of(**table));
+    } else {
+      made->add_rule(compile(std::get<std::unique_ptr<Clause>>(part)->source), kNoModel);
+    }
+  }
+  if (model_facts_) made->model_facts_ = copy_of(*model_facts_);
+  for (const auto& [model, rules] : model_rules_) {
+    for (const auto& rule : rules) made->add_rule(compile(rule->source), model);
+  }
+  return made;
+}
 
 void Definition::add_rule(std::unique_ptr<Clause> clause, std::size_t model) {
   if (model == kNoModel) {
@@ -60,7 +111,7 @@ void Definition::for_each_rule(const Visit& visit) const {
 absl::InlinedVector<const ClauseSource*, 4> Definition::few_rules() const {
   constexpr std::size_t kFew = 8;
   absl::InlinedVector<const ClauseSource*, 4> rules;
-  if (common_.size() > kFew || has_model_clauses()) return {};
+  if (common_.size() > kFew || has_model_clauses() || modes) return {};
   for (const Part& part : common_) {
     const auto* const rule = std::get_if<std::unique_ptr<Clause>>(&part);
     if (rule == nullptr) return {};
@@ -82,6 +133,15 @@ const Table* Definition::only_table() const {
   if (common_.empty()) return model_facts_.get();
   const auto* const table = std::get_if<std::unique_ptr<Table>>(&common_.front());
   return table != nullptr && common_.size() == 1 && !model_facts_ ? table->get() : nullptr;
+}
+
+bool Definition::shares_small_terms() const {
+  const Table* const table = only_table();
+  if (table == nullptr || table->per_model() || table->size() > kMaxRowsAsClauses) return false;
+  for (std::size_t row = 0; row < table->size(); ++row) {
+    if (std::ranges::any_of(table->row(row), &Cell::is_compound)) return true;
+  }
+  return false;
 }
 
 const ClauseSelector& Definition::build_selector() {
@@ -106,8 +166,6 @@ void Definition::add_clauses_for(const Table& table, ClauseSelector::Clauses& cl
   const auto add = [&](std::unique_ptr<Clause> clause) {
     clauses.push_back(table_clauses_.emplace_back(std::move(clause)).get());
   };
-  // The base cases of a recursion must take part in clause selection, or it leaves choice points.
-  constexpr std::size_t kMaxRowsAsClauses = 16;
   if (table.per_model() || table.size() > kMaxRowsAsClauses) return add(compile_table_call(table));
   for (std::size_t row = 0; row < table.size(); ++row) {
     add(compile_clause(table.row(row), atoms::kTrue, 0, {}));

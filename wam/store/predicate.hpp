@@ -5,6 +5,7 @@
 #include <optional>
 #include <variant>
 
+#include "wam/code/traits.hpp"
 #include "wam/store/clause_selector.hpp"
 #include "wam/store/table.hpp"
 
@@ -18,10 +19,22 @@ using Builtin = bool (*)(Machine& machine, const Cell* arguments);
 // Clauses outside all blocks belong to this model.
 inline constexpr std::size_t kNoModel = 0;
 
+// What a table keeps of an argument: each value, or only one for each value of the indexed arguments.
+enum class AnswerMode : std::uint8_t { Index, Min, Max, First, Last };
+inline constexpr std::string_view kAnswerModeNames[] = {"index", "min", "max", "first", "last"};
+using AnswerModes = std::vector<AnswerMode>;
+
 // The source of one predicate. Each run of ground facts is a table, whatever stands around it.
 class Definition {
  public:
   explicit Definition(Cell functor) : functor_(functor) {}
+
+  // Set if the predicate is tabled.
+  std::optional<AnswerModes> modes;
+
+  using Compile = std::function<std::unique_ptr<Clause>(const ClauseSource&)>;
+  // One that shares no memory with it.
+  std::unique_ptr<Definition> copy(const Compile& compile) const;
 
   void add_rule(std::unique_ptr<Clause> clause, std::size_t model);
   // Null when the order of clauses calls for add_rule instead.
@@ -35,7 +48,7 @@ class Definition {
   bool has_model_clauses() const { return model_facts_ || !model_rules_.empty(); }
   // All but the ground facts, of every model.
   void for_each_rule(const Visit& visit) const;
-  // Empty unless it is a handful of rules, outside all blocks, and nothing else.
+  // Empty unless it is a handful of rules, outside all blocks, not tabled, and nothing else.
   absl::InlinedVector<const ClauseSource*, 4> few_rules() const;
   // Of every model.
   std::size_t fact_count() const;
@@ -44,6 +57,8 @@ class Definition {
 
   // Null unless one table is all there is.
   const Table* only_table() const;
+  // Whether a small table has compound values. Its calls would share those, where clauses make copies.
+  bool shares_small_terms() const;
   // Valid until the next call, or the next addition.
   const ClauseSelector& build_selector();
 
@@ -79,6 +94,8 @@ struct Procedure {
 // The library sees only its own predicates, so a user's append/3 cannot break it.
 enum class Module : std::uint8_t { User, Library };
 
+struct Tabling;
+
 struct Predicate {
   // An argument that is called, with this many more arguments.
   struct GoalArgument {
@@ -86,13 +103,17 @@ struct Predicate {
     std::size_t extra;
   };
 
-  explicit Predicate(Cell name_and_arity, Module owner = Module::User)
-      : functor(name_and_arity),
-        filter_bit(owner == Module::User ? filter_bit_of(functor) : 0),
-        module(owner) {}
+  explicit Predicate(Cell name_and_arity, Module owner = Module::User);
+  ~Predicate();
 
   // A machine with its own version of some predicates sets their bits, and looks only when it meets one.
-  static Word filter_bit_of(Cell functor) { return Word{1} << (mix(0, functor.bits()) >> 58); }
+  static Word filter_bit_of(Cell functor) { return Word{1} << (((mix(0, functor.bits()) >> 32) * 62) >> 32); }
+  // The other two bits say that goals may be woken, and that some have been.
+  static constexpr Word kWatchingBit = Word{1} << 62;
+  static constexpr Word kWokenBit = Word{1} << 63;
+
+  // Sets the procedure. With modes, calls go to a table, and only that calls `clauses`.
+  void serve_by(const Procedure& clauses, const std::optional<AnswerModes>& modes);
 
   bool is_static() const { return module == Module::User && definition && !dynamic; }
   // Itself, or the library's predicate that it stands for.
@@ -107,13 +128,27 @@ struct Predicate {
   std::uint32_t number = 0;
   Module module;
   bool dynamic = false;
+  // It is dynamic only until a file gives it clauses.
+  bool awaits_clauses = false;
   bool changed = false;
+  std::unique_ptr<Tabling> tabling;
 
   // Of the library's: whether users see it, and whether they cannot redefine it.
   bool visible = false;
   bool core = false;
   bool has_effects = false;
+  Traits traits = 0;
   std::vector<GoalArgument> goal_arguments;
+  // Set until the file that defines it has been loaded.
+  std::optional<std::size_t> waits_for_file;
+};
+
+struct Tabling {
+  explicit Tabling(Cell functor) : clauses(functor, Module::Library) {}
+
+  std::array<Word, 2> code = {};
+  AnswerModes modes;
+  Predicate clauses;
 };
 
 }  // namespace hotpack::wam

@@ -10,9 +10,11 @@ namespace hotpack::wam {
 // Remembers what it has found, for as long as the database does not change.
 class Purity {
  public:
-  explicit Purity(const Database& database) : database_(database) {}
+  // It may look for other traits than side effects.
+  explicit Purity(const Database& database, Traits unwanted = traits::kEffect)
+      : database_(database), unwanted_(unwanted) {}
 
-  // For a stored body.
+  // For a stored body. If so, all that it needs of the library has been loaded.
   bool is_pure(Cell body);
 
  private:
@@ -26,9 +28,12 @@ class Purity {
   // Each returns false on meeting an effect, and otherwise queues what is still to be looked at.
   bool visit(const Goal& goal);
   bool visit_call(const Goal& goal, const Predicate& predicate);
+  bool visit_lambda(const Goal& goal);
+  bool allows_effects() const { return (unwanted_ & traits::kEffect) == 0; }
   bool is_pure_expression(Cell expression) const;
 
   const Database& database_;
+  Traits unwanted_;
   std::uint64_t version_ = 0;
   // The functors of users' goals that are pure whatever their arguments.
   HashSet<Cell> plain_;

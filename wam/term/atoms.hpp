@@ -28,7 +28,10 @@ using gc::Word;
   X(kIsCallable, "callable") X(kPlus, "+") X(kMinus, "-") X(kTimes, "*") X(kSlash, "/")                   \
   X(kIntDivide, "//") X(kMod, "mod") X(kMin, "min") X(kMax, "max") X(kBitAnd, "/\\") X(kBitOr, "\\/")    \
   X(kShiftRight, ">>") X(kAbs, "abs") X(kBegin, "begin") X(kEnd, "end") X(kModel, "model")                \
-  X(kExample, "$example") X(kOpenEnd, "$open_end") X(kStream, "$stream") X(kProgram, "program")
+  X(kExample, "$example") X(kOpenEnd, "$open_end") X(kStream, "$stream") X(kProgram, "program")                \
+  X(kWake, "$wake") X(kRunWakeups, "$run_wakeups") X(kNoteWakeups, "$note_wakeups") X(kLimit, "$limit")   \
+  X(kNotUnifiable, "$not_unifiable") X(kAttributed, "$attributed") X(kConstrained, "$constrained")        \
+  X(kMatchNeck, "=>") X(kLibrary, "library")
 // clang-format on
 
 namespace atoms {

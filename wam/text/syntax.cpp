@@ -12,10 +12,11 @@ struct Row {
 };
 
 constexpr Row kStandardOperators[] = {
-    {1200, "xfx", ":- -->"},
+    {1200, "xfx", ":- --> =>"},
     {1200, "fx", ":- ?-"},
     {1150, "fx",
-     "dynamic discontiguous initialization meta_predicate module_transparent multifile public table"},
+     "dynamic discontiguous initialization meta_predicate module_transparent multifile public table "
+     "thread_local"},
     {1100, "xfy", "; |"},
     {1050, "xfy", "-> *->"},
     {1000, "xfy", ","},

@@ -23,8 +23,16 @@ std::string reason_for_stop(const wam::Machine& machine) {
   constexpr std::size_t kShownBytes = 200;
   const gc::Cell ball = machine.stop().ball.root;
   const bool is_error = ball.has_functor(wam::functors::kError);
-  return (is_error ? "error: " : "uncaught exception: ") +
-         machine.database.text(is_error ? ball.argument(0) : ball, {.max_bytes = kShownBytes});
+  std::string reason = (is_error ? "error: " : "uncaught exception: ") +
+                       machine.database.text(is_error ? ball.argument(0) : ball, {.max_bytes = kShownBytes});
+  const gc::Cell context = is_error ? ball.argument(1) : ball;
+  if (is_error && context.is_struct() &&
+      machine.database.indicator(wam::functor_of(context)) == "missing_libraries/1") {
+    const char* separator = ", perhaps because there is no";
+    for (const std::string& name : machine.database.missing_libraries())
+      reason += std::string(std::exchange(separator, " or")) + " library(" + name + ')';
+  }
+  return reason;
 }
 
 }  // namespace hotpack::runtime

@@ -6,12 +6,13 @@
 
 namespace hotpack::runtime {
 
-Evaluator::Evaluator(const wam::Database& database, const Options& options, Warn warn,
-                     Cancellation& cancellation, WorkerPool::Setup setup)
+Evaluator::Evaluator(wam::Database& database, const Options& options, Warn warn, Cancellation& cancellation,
+                     WorkerPool::Setup setup)
     : packs_(options.packs && options.mode != Mode::Meta),
       reuses_answers_(options.optimizations.answer_reuse),
       warn_(std::move(warn)),
-      purity_(database),
+      database_(database),
+      traits_(database),
       parts_(database),
       workers_(database, options, cancellation, std::move(setup)),
       plans_(database, options, workers_) {}
@@ -23,6 +24,8 @@ Statistics Evaluator::statistics() const {
 }
 
 Solutions Evaluator::find_all(wam::StoredTerm request, const Example& example, std::size_t limit) {
+  database_.expect_goals_in(request.root);
+  database_.prepare();
   workers_.start_batch(nullptr);
   Solutions solutions = collect_solutions(workers_.worker(0).machine(), request, example, limit);
   finish_batch();
@@ -32,15 +35,18 @@ Solutions Evaluator::find_all(wam::StoredTerm request, const Example& example, s
 void Evaluator::cover(const Task& task, CompiledBatch* kept, Progress* progress) {
   workers_.start_batch(progress);
   if (task.queries.empty() || task.answers.chunks == 0) return;
-  const Unpackable unpackable(task.queries, purity_);
+  const Unpackable unpackable(task.queries, traits_);
+  const std::uint64_t version = database_.version();
+  unpackable.prepare(database_);
   const Task packable{unpackable.packable(), task.examples, task.answers};
-  if (kept != nullptr) {
+  // The owner of kept code finds the new version, and makes it anew for the next batch.
+  if (kept != nullptr && version == database_.version()) {
     workers_.run_packed(packable, *kept);
   } else if (!unpackable.has_every_query()) {
     cover_afresh(packable);
   }
-  cover_apart(task, unpackable.pure_programs(), SIZE_MAX);
-  cover_apart(task, unpackable.impure(), 1);
+  cover_apart(task, unpackable.pure(), true);
+  cover_apart(task, unpackable.impure(), false);
   task.answers.sort_undecided();
   finish_batch();
 }
@@ -50,11 +56,10 @@ void Evaluator::cover_afresh(const Task& task) {
   return reuses_answers_ ? parts_.cover(task, plans_) : plans_.cover(task);
 }
 
-void Evaluator::cover_apart(const Task& task, std::span<const std::size_t> queries,
-                            std::size_t most_workers) {
+void Evaluator::cover_apart(const Task& task, std::span<const std::size_t> queries, bool are_pure) {
   // What stood in for them in the pack may have run out of something.
   for (const std::size_t query : queries) task.answers.undecided.erase(query);
-  workers_.run_apart(task, queries, most_workers);
+  workers_.run_apart(task, queries, are_pure);
 }
 
 void Evaluator::finish_batch() {

@@ -11,7 +11,7 @@ namespace hotpack::runtime {
 class Evaluator {
  public:
   // Throws Error if the options cannot be met.
-  Evaluator(const wam::Database& database, const Options& options, Warn warn, Cancellation& cancellation,
+  Evaluator(wam::Database& database, const Options& options, Warn warn, Cancellation& cancellation,
             WorkerPool::Setup setup);
 
   // These three are as WorkerPool's.
@@ -34,13 +34,14 @@ class Evaluator {
 
  private:
   void cover_afresh(const Task& task);
-  void cover_apart(const Task& task, std::span<const std::size_t> queries, std::size_t most_workers);
+  void cover_apart(const Task& task, std::span<const std::size_t> queries, bool are_pure);
   void finish_batch();
 
   bool packs_;
   bool reuses_answers_;
   Warn warn_;
-  wam::Purity purity_;
+  wam::Database& database_;
+  GoalTraits traits_;
   PartCache parts_;
   WorkerPool workers_;
   PlanChooser plans_;

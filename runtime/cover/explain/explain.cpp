@@ -218,14 +218,17 @@ class Explainer {
 
 }  // namespace
 
-std::string explain(const wam::Database& database, const Options& options, const QuerySet& queries,
+std::string explain(wam::Database& database, const Options& options, const QuerySet& queries,
                     const Task& task, const Explanation& what) {
   if (task.queries.empty()) return {};
-  wam::Purity purity(database);
-  const Unpackable apart(task.queries, purity);
+  GoalTraits traits(database);
+  const Unpackable apart(task.queries, traits);
+  apart.prepare(database);
   const Task packable{apart.packable(), task.examples, task.answers};
   Explainer explainer(database, options, queries, packable, what);
-  for (const std::size_t query : apart.pure_programs()) explainer.note_apart(query, "is a program");
+  for (const std::size_t query : apart.pure())
+    explainer.note_apart(
+        query, task.queries[query].program.empty() ? "is open, and can wake goals" : "is a program");
   for (const std::size_t query : apart.impure()) explainer.note_apart(query, "can reach a side effect");
   std::string text;
   if (options.packs && options.mode != Mode::Meta) {

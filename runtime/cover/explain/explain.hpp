@@ -7,7 +7,7 @@
 
 namespace hotpack::runtime {
 
-std::string explain(const wam::Database& database, const Options& options, const QuerySet& queries,
+std::string explain(wam::Database& database, const Options& options, const QuerySet& queries,
                     const Task& task, const Explanation& what);
 
 }  // namespace hotpack::runtime

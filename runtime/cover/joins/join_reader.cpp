@@ -47,6 +47,7 @@ JoinReader::Source JoinReader::source_of(Cell functor) {
   if (const auto known = sources_.find(functor); known != sources_.end()) return known->second;
   const wam::Predicate* const predicate = database_.find(functor);
   if (predicate == nullptr || predicate->procedure.kind == wam::Procedure::Kind::Undefined) {
+    if (!database_.missing_libraries().empty()) return {};
     // Its name may be one that only this batch holds, so it is not kept.
     return {&catalog_.empty(), nullptr, true};
   }

@@ -54,6 +54,8 @@ class ShardWriter {
   }
 
   std::vector<std::string> write() {
+    for (const std::string& library : database_.imported_libraries())
+      common_.add_line(fmt::format(":- use_module(library({})).", library));
     write_syntax();
     for (const wam::Predicate* predicate : database_.predicates(wam::Module::User)) {
       if (predicate->definition) write_predicate(*predicate);
@@ -107,8 +109,19 @@ class ShardWriter {
                        predicate.functor.arity());
   }
 
+  std::string table_directive_of(const wam::Predicate& predicate) const {
+    std::string text =
+        ":- table(" + (predicate.functor.arity() == 0 ? '(' + database_.text(predicate.functor.name()) + ")/0"
+                                                      : database_.text(predicate.functor.name()));
+    const char* separator = "(";
+    for (const wam::AnswerMode mode : predicate.tabling->modes)
+      text.append(std::exchange(separator, ", ")).append(wam::kAnswerModeNames[std::size_t(mode)]);
+    return text + (predicate.functor.arity() == 0 ? ")." : ")).");
+  }
+
   void write_predicate(const wam::Predicate& predicate) {
     if (predicate.dynamic) common_.add_line(declaration_of(predicate));
+    if (predicate.tabling) common_.add_line(table_directive_of(predicate));
     const std::optional<std::size_t> column = partition_.key_column(predicate);
     std::vector<bool> is_defined(shards_.size());
     predicate.definition->for_each_clause(wam::kNoModel, [&](const wam::ClauseSource& clause) {

@@ -10,7 +10,11 @@ namespace hotpack::runtime {
 
 Solutions collect_solutions(wam::Machine& machine, wam::StoredTerm request, const Example& example,
                             std::size_t limit) {
-  const absl::Cleanup reset = [&] { machine.reset(); };
+  const absl::Cleanup reset = [&] {
+    machine.reset();
+    machine.forget_tables();
+  };
+  machine.forget_tables();
   machine.start_example(example.term, example.model);
   const gc::Root term(machine.heap, machine.build(request));
   Solutions solutions;

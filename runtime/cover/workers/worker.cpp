@@ -144,23 +144,35 @@ void Worker::run_solo(cfjit::SoloQuery& solo, const Task& task, std::size_t quer
   }
 }
 
-void Worker::run_apart(const Task& task, std::size_t query) {
+void Worker::run_apart(const Task& task, std::size_t query, bool is_pure) {
+  // Tables that were filled before a change must not answer after it, nor the reverse.
+  const auto decide_all = [&](const auto& attempt) {
+    for (std::size_t chunk = 0; chunk < task.answers.chunks; ++chunk) {
+      decide(task, query, chunk, ~Word{0}, [&](Word /*bit*/) {
+        if (is_pure) return attempt();
+        machine_.forget_tables();
+        wam::Outcome outcome = attempt();
+        if (outcome == wam::Outcome::Success)
+          outcome = wam::cut_and_clean_up(machine_, machine_.stacks.bottom());
+        machine_.stacks.reset();
+        machine_.forget_tables();
+        return outcome;
+      });
+    }
+  };
   if (task.queries[query].program.empty()) {
     cfjit::SoloQuery solo(machine_, task.queries[query], {.scheme = cfjit::Scheme::Meta}, compiled_);
-    return run_solo(solo, task, query);
+    return decide_all([&] { return solo.run(); });
   }
   const wam::Program program(machine_.database, task.queries[query].program, compiler_options_.unfolding);
   const wam::Predicate& entry = *program.find(program.entry());
   const absl::Cleanup restore = [&] { machine_.set_program(nullptr); };
   machine_.set_program(&program);
-  for (std::size_t chunk = 0; chunk < task.answers.chunks; ++chunk) {
-    decide(task, query, chunk, ~Word{0}, [&](Word /*bit*/) {
-      const bool enters =
-          machine_.example.is_callable() && wam::functor_of(machine_.example) == program.entry();
-      return enters ? wam::run_predicate(machine_, entry, machine_.example.arguments())
-                    : wam::Outcome::Failure;
-    });
-  }
+  decide_all([&] {
+    const bool enters =
+        machine_.example.is_callable() && wam::functor_of(machine_.example) == program.entry();
+    return enters ? wam::run_predicate(machine_, entry, machine_.example.arguments()) : wam::Outcome::Failure;
+  });
 }
 
 std::size_t Worker::run_unpacked(const Task& task, std::size_t query) {

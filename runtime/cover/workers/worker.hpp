@@ -24,7 +24,7 @@ class Worker {
 
   // For a query that was set apart. A program is compiled classically in every mode, as the background is.
   // Any other is meta-called, since it may change what compiled code would have relied on.
-  void run_apart(const Task& task, std::size_t query);
+  void run_apart(const Task& task, std::size_t query, bool is_pure);
 
   std::unique_ptr<cfjit::SoloQuery> make_solo(const cfjit::Query& query);
   void run_solo(cfjit::SoloQuery& solo, const Task& task, std::size_t query);

@@ -182,14 +182,14 @@ void WorkerPool::run_unpacked(const Task& task) {
         });
 }
 
-void WorkerPool::run_apart(const Task& task, std::span<const std::size_t> queries, std::size_t most_workers) {
+void WorkerPool::run_apart(const Task& task, std::span<const std::size_t> queries, bool are_pure) {
   if (queries.empty()) return;
   WorkQueue places(queries.size(), progress_);
   const auto job = [&](std::size_t index, std::size_t /*workers*/) {
     while (const std::optional<std::size_t> at = places.take(index))
-      worker(index).run_apart(task, queries[*at]);
+      worker(index).run_apart(task, queries[*at], are_pure);
   };
-  share(places, task.answers.examples->size() * queries.size(), job, most_workers);
+  share(places, task.answers.examples->size() * queries.size(), job, are_pure ? SIZE_MAX : 1);
 }
 
 Statistics WorkerPool::statistics() const {

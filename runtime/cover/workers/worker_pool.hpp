@@ -70,7 +70,7 @@ class WorkerPool {
   bool run_packed(const Task& task, CompiledBatch& batch);
   void run_unpacked(const Task& task);
   // See Worker::run_apart.
-  void run_apart(const Task& task, std::span<const std::size_t> queries, std::size_t most_workers);
+  void run_apart(const Task& task, std::span<const std::size_t> queries, bool are_pure);
   // Made when first needed. Number 0 is for the caller's thread.
   Worker& worker(std::size_t index);
 

@@ -45,10 +45,21 @@ void Directives::obey(wam::StoredTerm directive, const wam::Place& place) {
   if (!obey_known(directive, place)) prove(directive, place);
 }
 
+void Directives::obey_goal(wam::StoredTerm directive, const wam::Place& place) {
+  if (!obey_known(directive, place))
+    throw SourceError(place, "there is no directive " + loader_.text(directive.root));
+}
+
+bool Directives::is_conditional(Cell directive) const {
+  return directive.arguments().size() == 1
+             ? is_one_of(name_of(directive), {"if", "elif"})
+             : directive.is_atom() && is_one_of(name_of(directive), {"else", "endif"});
+}
+
 bool Directives::obey_conditional(wam::StoredTerm directive, const wam::Place& place) {
   const std::string_view name = name_of(directive.root);
-  const bool has_test = directive.root.arguments().size() == 1 && is_one_of(name, {"if", "elif"});
-  if (!has_test && !(directive.root.is_atom() && is_one_of(name, {"else", "endif"}))) return false;
+  if (!is_conditional(directive.root)) return false;
+  const bool has_test = !directive.root.is_atom();
   if (name == "if") conditions_.push_back({place, false, is_skipping()});
   if (conditions_.empty()) throw SourceError(place, fmt::format("this {} has no if", name));
   if (name == "endif") {
@@ -67,10 +78,10 @@ bool Directives::obey_known(wam::StoredTerm directive, const wam::Place& place) 
   const std::string_view name = name_of(goal);
   const std::size_t arity = goal.arguments().size();
   if (goal.is_list()) {
-    load_files(goal, place);
+    load_files(goal, place, true);
   } else if (arity > 0 && is_one_of(name, {"consult", "reconsult", "ensure_loaded", "include", "use_module",
                                            "load_files"})) {
-    load_files(goal.argument(0), place);
+    load_files(goal.argument(0), place, !is_one_of(name, {"ensure_loaded", "use_module"}));
   } else if (arity > 0 && is_one_of(name, {"dynamic", "thread_local"})) {
     declare_dynamic(goal.argument(0), place);
   } else if (arity == 2 && name == "module") {
@@ -79,28 +90,25 @@ bool Directives::obey_known(wam::StoredTerm directive, const wam::Place& place) 
     initializations_.emplace_back(
         wam::StoredTerm{loader_.database().adopt(arena_, goal.argument(0)), directive.variables}, place);
   } else if (arity > 0 && name == "table") {
-    throw SourceError(place, "the directive table is not supported, and without it answers could differ");
+    declare_tabled(goal.argument(0), place);
   } else if (loader_.database().find_defined_by_user(goal.is_callable() ? wam::functor_of(goal) : Cell()) !=
              nullptr) {
     return false;
   } else if (is_one_of(name, {"modeh", "modeb", "mode", "determination"})) {
     loader_.add_setting(goal, place);
+  } else if (arity == 1 && is_one_of(name, {"discontiguous", "multifile"})) {
+    declare_known(goal.argument(0));
   } else {
-    // Scattered clauses always count, and Aleph's parameters are about its own search.
-    return is_one_of(name, {"discontiguous", "multifile", "meta_predicate", "public", "style_check",
-                            "encoding", "set", "aleph_set"});
+    // Aleph's parameters are about its own search.
+    return is_one_of(name, {"meta_predicate", "public", "style_check", "encoding", "set", "aleph_set"});
   }
   return true;
 }
 
-void Directives::load_files(Cell files, const wam::Place& place) {
+void Directives::load_files(Cell files, const wam::Place& place, bool reloads) {
   for (Cell file : items_of(files)) {
     if (name_of(file) == "library" && file.arguments().size() == 1) {
-      if (!is_one_of(name_of(file.argument(0)), {"lists", "apply", "maplist", "pairs", "ordsets", "aggregate",
-                                                 "random", "error", "gensym"})) {
-        loader_.warn(place,
-                     fmt::format("there is no {}; only what is built in can be called", loader_.text(file)));
-      }
+      import_library(file.argument(0), place);
       continue;
     }
     // A path may be written as folder/name.
@@ -111,23 +119,76 @@ void Directives::load_files(Cell files, const wam::Place& place) {
           path.empty() ? std::filesystem::path(name_of(file.argument(1))) : name_of(file.argument(1)) / path;
     }
     if (!file.is_atom()) throw SourceError(place, "expected the name of a file, found " + loader_.text(file));
-    loader_.load_file(
-        find_file(path.empty() ? std::filesystem::path(name_of(file)) : name_of(file) / path, place), place);
+    path = find_file(path.empty() ? std::filesystem::path(name_of(file)) : name_of(file) / path, place);
+    reloads ? loader_.consult_file(path, place) : loader_.load_file(path, place);
   }
+}
+
+void Directives::import_library(Cell name, const wam::Place& place) {
+  const std::string text = loader_.text(name);
+  if (!loader_.database().import_library(text))
+    loader_.warn(
+        place,
+        fmt::format("there is no library({}); a call of an undefined predicate will be an error", text));
+}
+
+Cell Directives::functor_indicated(Cell indicator) {
+  const bool is_grammar = indicator.has_functor(Cell::functor(wam::atoms::kIntDivide, 2));
+  if ((!is_grammar && !indicator.has_functor(wam::functors::kIndicator)) ||
+      !unqualified(indicator.argument(0)).is_atom() || !indicator.argument(1).is_int() ||
+      Word(indicator.argument(1).as_int()) > wam::kMaxPredicateArity)
+    return {};
+  return Cell::functor(unqualified(indicator.argument(0)),
+                       static_cast<std::size_t>(indicator.argument(1).as_int() + (is_grammar ? 2 : 0)));
+}
+
+// Scattered clauses always count. So all that is left to do is to make calls fail where there are no clauses.
+void Directives::declare_known(Cell indicators) {
+  loader_.prover().commit();
+  for (const Cell indicator : items_of(indicators)) {
+    const Cell functor = functor_indicated(indicator);
+    if (!functor.is_none() && functor.arity() <= wam::kMaxPredicateArity) loader_.database().declare(functor);
+  }
+}
+
+void Directives::declare_tabled(Cell specifications, const wam::Place& place) {
+  loader_.prover().commit();
+  for (const Cell head : items_of(specifications)) {
+    if (name_of(head) == "as" && head.arguments().size() == 2) {
+      for (const Cell option : items_of(head.argument(1))) {
+        if (!is_one_of(name_of(option), {"variant", "subsumptive", "shared", "private"}))
+          throw SourceError(place, fmt::format("tables cannot be {} here", loader_.text(option)));
+      }
+      declare_tabled(head.argument(0), place);
+    } else if (const Cell functor = functor_indicated(head); !functor.is_none()) {
+      loader_.database().declare_tabled(functor, wam::AnswerModes(functor.arity(), wam::AnswerMode::Index));
+    } else if (!head.is_callable() || head.has_functor(wam::functors::kIndicator)) {
+      throw SourceError(place, "expected Name/Arity or a head with modes, found " + loader_.text(head));
+    } else {
+      wam::AnswerModes modes;
+      for (const Cell mode : head.arguments()) modes.push_back(answer_mode(mode, place));
+      loader_.database().declare_tabled(wam::functor_of(head), modes);
+    }
+  }
+}
+
+wam::AnswerMode Directives::answer_mode(Cell mode, const wam::Place& place) const {
+  if (mode.is_slot() || mode == wam::atoms::kPlus) return wam::AnswerMode::Index;
+  if (mode == wam::atoms::kMinus) return wam::AnswerMode::First;
+  const auto* const found = std::ranges::find(wam::kAnswerModeNames, mode.is_atom() ? name_of(mode) : "");
+  if (found == std::end(wam::kAnswerModeNames))
+    throw SourceError(
+        place, "the mode of a tabled argument must be _, min, max, first or last, not " + loader_.text(mode));
+  return wam::AnswerMode(found - std::begin(wam::kAnswerModeNames));
 }
 
 void Directives::declare_dynamic(Cell indicators, const wam::Place& place) {
   for (Cell indicator : items_of(indicators)) {
     if (name_of(indicator) == "as" && indicator.arguments().size() == 2) indicator = indicator.argument(0);
-    const bool is_grammar = indicator.has_functor(Cell::functor(wam::atoms::kIntDivide, 2));
-    if ((!is_grammar && !indicator.has_functor(wam::functors::kIndicator)) ||
-        !unqualified(indicator.argument(0)).is_atom() || !indicator.argument(1).is_int() ||
-        Word(indicator.argument(1).as_int()) > wam::kMaxPredicateArity) {
-      throw SourceError(place, "expected Name/Arity, found " + loader_.text(indicator));
-    }
-    const auto arity = static_cast<std::size_t>(indicator.argument(1).as_int() + (is_grammar ? 2 : 0));
+    const Cell functor = functor_indicated(indicator);
+    if (functor.is_none()) throw SourceError(place, "expected Name/Arity, found " + loader_.text(indicator));
     loader_.prover().commit();
-    loader_.database().declare_dynamic(Cell::functor(unqualified(indicator.argument(0)), arity));
+    loader_.database().declare_dynamic(functor);
   }
 }
 

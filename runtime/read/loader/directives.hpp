@@ -10,12 +10,18 @@ class Directives {
   explicit Directives(Loader& loader) : loader_(loader) {}
 
   void obey(wam::StoredTerm directive, const wam::Place& place);
+  // For one that a goal has given, and that the user's own predicates cannot stand for.
+  void obey_goal(wam::StoredTerm directive, const wam::Place& place);
+  bool is_conditional(Cell directive) const;
   // Whether the terms now being read are in a branch of if/else/endif that is not taken.
   bool is_skipping() const { return !conditions_.empty() && !conditions_.back().taking; }
   // The module that the file declares, or empty.
   const std::string& module() const { return module_; }
   // At the end of the file: runs its initialization goals.
   void finish();
+
+  // The predicates that have rules with =>, in the order of the file.
+  std::vector<Cell> matching;
 
  private:
   struct Condition {
@@ -27,8 +33,14 @@ class Directives {
 
   bool obey_conditional(wam::StoredTerm directive, const wam::Place& place);
   bool obey_known(wam::StoredTerm directive, const wam::Place& place);
-  void load_files(Cell files, const wam::Place& place);
+  void load_files(Cell files, const wam::Place& place, bool reloads);
+  void import_library(Cell name, const wam::Place& place);
+  // None unless it is Name/Arity or Name//Arity.
+  static Cell functor_indicated(Cell indicator);
   void declare_dynamic(Cell indicators, const wam::Place& place);
+  void declare_known(Cell indicators);
+  void declare_tabled(Cell specifications, const wam::Place& place);
+  wam::AnswerMode answer_mode(Cell mode, const wam::Place& place) const;
   void declare_module(Cell header, const wam::Place& place);
   bool prove(wam::StoredTerm goal, const wam::Place& place, bool may_fail = false);
   std::string_view name_of(Cell term) const;

@@ -1,9 +1,14 @@
 #include "runtime/read/loader/prover.hpp"
 
+#include <absl/cleanup/cleanup.h>
+
+#include "hotpack/error.hpp"
 #include "runtime/base/machines/lower_options.hpp"
 #include "runtime/base/machines/machine_figures.hpp"
 #include "runtime/base/machines/reasons.hpp"
 #include "wam/emulator/emulator.hpp"
+#include "wam/engine/errors.hpp"
+#include "wam/engine/fixed_code.hpp"
 #include "wam/local/local_state.hpp"
 
 namespace hotpack::runtime {
@@ -25,34 +30,115 @@ Proof Prover::solve(wam::StoredTerm goal, wam::Arena& arena, wam::StoredTerm& so
   return attempt(goal, &arena, &solved);
 }
 
-Proof Prover::attempt(wam::StoredTerm goal, wam::Arena* arena, wam::StoredTerm* solved) {
-  database_.prepare();
-  if (!machine_) {
-    // Unless it is the whole program, it leaves room for the data and the workers.
-    constexpr std::size_t kSharesWhileLoading = 4;
-    machine_ = std::make_unique<wam::Machine>(
-        database_, within_address_space(options_, options_.access.console ? 1 : kSharesWhileLoading));
-    if (mode_ >= Mode::Native) rules_.emplace(*machine_, *code_, mode_ == Mode::Native);
-  }
+wam::Outcome Prover::run(wam::StoredTerm goal, wam::Arena* arena, wam::StoredTerm* solved) {
   wam::Machine& machine = *machine_;
-  machine.start_example(wam::atoms::kNil, wam::kNoModel);
+  wam::Stacks& stacks = machine.stacks;
+  if (database_.is_suspended()) {
+    machine.follow_database();
+  } else {
+    machine.start_example(wam::atoms::kNil, wam::kNoModel);
+  }
+  // Above it the goal is on its own, whatever is suspended below.
+  wam::Choice* const barrier = stacks.push_choice(wam::fixed::kLeaveFailing);
+  const absl::Cleanup unwind = [&, bags = machine.bags.size()] {
+    machine.abandon_from(barrier);
+    stacks.choice = barrier;
+    machine.watchers.drop_cleanup();
+    stacks.unwind(barrier);
+    machine.bags.resize(bags);
+  };
+  stacks.assign(machine.watchers.limits(), wam::atoms::kNil);
   const gc::Root term(machine.heap, machine.build(goal));
   wam::Outcome outcome =
       wam::run_body(machine, wam::make_term(machine.heap, wam::atoms::kCall, {term.get()}));
+  if (outcome == wam::Outcome::Success) outcome = wam::cut_and_clean_up(machine, barrier);
   const auto keep_solution = [&] {
     wam::Arena passing;
     std::size_t cells = 0;
     *solved = machine.store(term.get(), passing, cells);
     solved->root = database_.adopt(*arena, solved->root);
   };
-  if (outcome == wam::Outcome::Success && solved != nullptr && !machine.guard(keep_solution))
-    outcome = wam::Outcome::Stopped;
-  machine.stacks.reset();
-  machine.bags.clear();
+  return outcome == wam::Outcome::Success && solved != nullptr && !machine.guard(keep_solution)
+             ? wam::Outcome::Stopped
+             : outcome;
+}
+
+void Prover::obey(wam::StoredTerm directive) {
+  wam::Machine& machine = *machine_;
+  wam::Arena arena;
+  directive.root = database_.adopt(arena, directive.root);
+  database_.suspend();
+  const absl::Cleanup resume = [&] { database_.resume(); };
+  std::optional<std::string> error;
+  try {
+    try {
+      machine.local().commit_syntax(database_);
+      obey_(directive);
+    } catch (const wam::SourceError& fault) {
+      error = fault.what();
+    } catch (const wam::ClauseError& fault) {
+      error = fault.what();
+    }
+    database_.prepare();
+    machine.local().retire_viewed();
+    machine.follow_database();
+  } catch (const Halted& halted) {
+    throw wam::Interrupt{wam::StopCause::Halt, halted.exit_status()};
+  } catch (...) {
+    failure_ = std::current_exception();
+    throw wam::Interrupt{wam::StopCause::Cancelled};
+  }
+  if (!error) return;
+  const gc::Cell formal =
+      wam::make_term(machine.heap, machine.atoms.intern("load_error"), {machine.make_atom(*error)});
+  throw wam::Thrown{wam::make_term(machine.heap, wam::atoms::kError, {formal, machine.heap.new_variable()})};
+}
+
+bool Prover::has_changed(gc::Cell functor) const {
+  return machine_ && machine_->local_if_any() != nullptr &&
+         machine_->local_if_any()->find_changed(functor) != nullptr;
+}
+
+void Prover::drop_clauses(gc::Cell functor) {
+  if (!has_changed(functor)) return database_.drop_clauses(functor);
+  wam::Arena arena;
+  const gc::Cell indicator =
+      wam::make_term(arena, wam::atoms::kSlash, {functor.name(), gc::Cell::integer(functor.arity())});
+  prove({wam::make_term(arena, database_.atoms().intern("abolish"), {indicator})});
+}
+
+bool Prover::add_to_changed(wam::StoredTerm clause) {
+  const gc::Cell head = wam::split_clause(clause.root).head;
+  if (!head.is_callable() || !has_changed(wam::functor_of(head))) return false;
+  wam::Arena arena;
+  const Proof proof =
+      prove({wam::make_term(arena, database_.atoms().intern("assertz"), {clause.root}), clause.variables});
+  if (proof.result != Proof::Result::Succeeded) throw wam::ClauseError(proof.reason);
+  return true;
+}
+
+Proof Prover::attempt(wam::StoredTerm goal, wam::Arena* arena, wam::StoredTerm* solved) {
+  database_.expect_goals_in(goal.root);
+  database_.prepare();
+  if (!machine_) {
+    // Unless it is the whole program, it leaves room for the data and the workers.
+    constexpr std::size_t kSharesWhileLoading = 4;
+    machine_ = std::make_unique<wam::Machine>(
+        database_, within_address_space(options_, options_.access.console ? 1 : kSharesWhileLoading));
+    machine_->loader = this;
+    if (mode_ >= Mode::Native) rules_.emplace(*machine_, *code_, mode_ == Mode::Native);
+  }
+  wam::Machine& machine = *machine_;
+  const wam::Outcome outcome = run(goal, arena, solved);
+  if (failure_) {
+    uncommitted_ = true;
+    commit();
+    std::rethrow_exception(std::exchange(failure_, nullptr));
+  }
   const wam::LocalState* const local = machine.local_if_any();
   uncommitted_ = local != nullptr;
   // The reader must see new operators at once.
-  if (uncommitted_ && local->syntax) commit_changes();
+  if (uncommitted_) machine.local().commit_syntax(database_);
   if (outcome != wam::Outcome::Stopped)
     return {outcome == wam::Outcome::Success ? Proof::Result::Succeeded : Proof::Result::Failed};
   if (machine.stop().cause == wam::StopCause::Cancelled) {
@@ -76,6 +162,7 @@ void Prover::add_figures_to(Statistics& total) const {
 void Prover::commit_changes() {
   uncommitted_ = false;
   machine_->local().commit(database_);
+  database_.free_retired();
 }
 
 }  // namespace hotpack::runtime

@@ -10,10 +10,12 @@
 
 namespace hotpack::runtime {
 
-class Prover {
+class Prover final : wam::GoalLoader {
  public:
-  Prover(wam::Database& database, const Cancellation& cancellation)
-      : database_(database), cancellation_(cancellation) {}
+  // `obey` takes a directive that a goal has given, such as consult(File). It throws SourceError.
+  using Obey = std::function<void(wam::StoredTerm directive)>;
+  Prover(wam::Database& database, const Cancellation& cancellation, Obey obey)
+      : database_(database), cancellation_(cancellation), obey_(std::move(obey)) {}
 
   // Forgets open streams; all else has been committed.
   void configure(const wam::MachineOptions& options, Mode mode, std::shared_ptr<cfjit::CodeCache> code);
@@ -25,9 +27,14 @@ class Prover {
   Proof solve(wam::StoredTerm goal, wam::Arena& arena, wam::StoredTerm& solved);
 
   // To be called before anything else reads or changes the database. Throws ClauseError.
+  // While a goal is loading, its clauses stay where they are, since it may be in the middle of them.
   void commit() {
-    if (uncommitted_) commit_changes();
+    if (uncommitted_ && !database_.is_suspended()) commit_changes();
   }
+  // Then a file's clause for a predicate that has been changed must join those. Returns whether it has.
+  bool add_to_changed(wam::StoredTerm clause);
+  void drop_clauses(gc::Cell functor);
+  bool has_changed(gc::Cell functor) const;
 
   // Throws Error if the mode asks for native code, and LLVM could not be had.
   void check_native_code() const;
@@ -36,10 +43,15 @@ class Prover {
 
  private:
   Proof attempt(wam::StoredTerm goal, wam::Arena* arena, wam::StoredTerm* solved);
+  wam::Outcome run(wam::StoredTerm goal, wam::Arena* arena, wam::StoredTerm* solved);
+  void obey(wam::StoredTerm directive) override;
   void commit_changes();
 
   wam::Database& database_;
   const Cancellation& cancellation_;
+  Obey obey_;
+  // What a load has thrown that is not Prolog's to catch.
+  std::exception_ptr failure_;
   wam::MachineOptions options_;
   Mode mode_ = Mode::Lazy;
   std::shared_ptr<cfjit::CodeCache> code_;

@@ -1,0 +1,11 @@
+// Calls a tabled predicate. wam/answers/answer_tables.hpp has the method.
+#pragma once
+
+#include "wam/engine/machine.hpp"
+
+namespace hotpack::wam {
+
+// The arguments are in the registers. Returns the code to go on with.
+const Word* call_tabled(Machine& machine, const Predicate& predicate);
+
+}  // namespace hotpack::wam
