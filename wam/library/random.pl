@@ -1,7 +1,6 @@
-% Random numbers, and the clock.
+% Random numbers.
 
-:- public([random/1, random_between/3, random_member/2, random_permutation/2, set_random/1, get_time/1,
-           statistics/2]).
+:- public([random/1, random_between/3, random_member/2, random_permutation/2, set_random/1]).
 
 random(Fraction) :- Fraction is random_float.
 
@@ -16,12 +15,3 @@ random_keys([], []).
 random_keys([Item|Items], [Key-Item|Pairs]) :- random(Key), random_keys(Items, Pairs).
 
 set_random(seed(Seed)) :- '$set_seed'(Seed).
-
-get_time(Seconds) :- Seconds is realtime.
-
-statistics(Key, Value) :-
-    must_be(atom, Key),
-    (   Key == cputime -> Value is cputime
-    ;   Key == runtime -> Milliseconds is round(1000 * cputime), Value = [Milliseconds, 0]
-    ;   raise(domain_error(statistics_key, Key))
-    ).
