@@ -20,12 +20,14 @@ may_be(Type, Term) :- ( var(Term) -> true ; must_be(Type, Term) ).
 
 is_unfinished(_, Term) :- var(Term).
 is_unfinished(ground, _).
-is_unfinished(Type, Term) :- memberchk(Type, [list, list(_)]), '$skip_list'(Term, _, Tail), var(Tail).
+is_unfinished(Type, Term) :-
+    memberchk(Type, [list, list(_), proper_list, chars, codes, text]), '$skip_list'(Term, _, Tail), var(Tail).
 
 is_type(Type) :-
     memberchk(Type, [any, var, nonvar, ground, atom, atomic, callable, compound, pair, number, float, integer, nonneg,
                      positive_integer, negative_integer, between(_, _), boolean, oneof(_), list, list(_),
-                     list_or_partial_list]).
+                     list_or_partial_list, proper_list, symbol, constant, acyclic, char, code, chars, codes, string,
+                     text]).
 
 has_type(any, _).
 has_type(var, Term) :- var(Term).
@@ -50,6 +52,20 @@ has_type(oneof(Choices), Term) :- nonvar(Term), \+ \+ memberchk(Term, Choices).
 has_type(list, Term) :- is_list(Term).
 has_type(list(Type), Term) :- is_list(Term), all_must_be(Term, Type).
 has_type(list_or_partial_list, Term) :- '$skip_list'(Term, _, Tail), ( var(Tail) ; Tail == [] ).
+has_type(proper_list, Term) :- is_list(Term).
+has_type(symbol, Term) :- atom(Term).
+has_type(constant, Term) :- atomic(Term).
+has_type(acyclic, Term) :- acyclic_term(Term).
+has_type(char, Term) :- atom(Term), atom_length(Term, 1).
+has_type(code, Term) :- integer(Term), Term >= 0, Term =< 0x10ffff.
+has_type(chars, Term) :- is_list(Term), all_must_be(Term, char).
+has_type(codes, Term) :- is_list(Term), all_must_be(Term, code).
+has_type(string, Term) :- string(Term).
+has_type(text, Term) :-
+    ( atom(Term) ; string(Term) ; is_list(Term), ( all_have_type(Term, char) ; all_have_type(Term, code) ) ).
+
+all_have_type([], _).
+all_have_type([Item|Items], Type) :- has_type(Type, Item), all_have_type(Items, Type).
 
 % The error then names the item, not the list.
 all_must_be([], _).
