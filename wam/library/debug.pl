@@ -15,5 +15,5 @@ debugging(Topic) :- clause('$debug_topic'(Topic), true).
 
 debug(Topic, Format, Arguments) :-
     (   \+ debugging(Topic) -> true
-    ;   write(user_error, '% '), format(user_error, Format, Arguments), nl(user_error)
+    ;   format(atom(Message), Format, Arguments), format(user_error, '% ~w~n', [Message])
     ).

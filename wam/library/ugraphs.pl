@@ -120,7 +120,7 @@ ugraph_visit([Vertex|Stack], Index, SoFar, Seen) :-
         ugraph_visit(Next, Index, More, Seen)
     ).
 
-top_sort(Graph, Sorted, Tail) :- top_sort(Graph, Vertices), append(Vertices, Tail, Sorted).
+top_sort(Graph, Tail, Sorted) :- top_sort(Graph, Vertices), append(Vertices, Tail, Sorted).
 
 % A vertex is ready when no edge into it is left. Those on a cycle never are.
 top_sort(Graph, Sorted) :-
