@@ -58,7 +58,7 @@ lambda_bind_hats(Arguments, Body) :-
     ;   lambda_call(Arguments, Body)
     ).
 
-lambda_copy(Free, Term, Copy) :- copy_term(Free-Term, Free-Copy).
+lambda_copy(Free, Term, Copy) :- copy_term_nat(Free-Term, Free-Copy).
 
 lambda_call([], Goal) :- call(Goal).
 lambda_call([Argument|Arguments], Goal) :- Call =.. [call, Goal, Argument|Arguments], call(Call).
