@@ -106,7 +106,8 @@ fd_prune_factor(X, Y, Z, Q0, Q) :-
 fd_prune_division(Name, X, Y, Z, Q0, Q) :-
     fd_exclude(Y, 0, Q0, Q1),
     (   X == Y -> fd_restrict(Z, [1-1], Q1, Q)
-    ;   fd_by_sign(Name, X, Y, Z, Q1, Q2), fd_by_sign(dividend(Name), Z, Y, X, Q2, Q3), fd_prune_divisor(Name, X, Y, Z, Q3, Q)
+    ;   fd_by_sign(Name, X, Y, Z, Q1, Q2), fd_by_sign(dividend(Name), Z, Y, X, Q2, Q3),
+        fd_prune_divisor(Name, X, Y, Z, Q3, Q)
     ).
 
 % Only rounding down lets a divisor that is larger than the dividend give anything but 0.

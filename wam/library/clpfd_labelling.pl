@@ -74,7 +74,9 @@ fd_label([], _).
 fd_label([First|Others], Strategy) :-
     (   nonvar(First) -> fd_label(Others, Strategy)
     ;   Strategy = strategy(Selection, Order, Branching),
-        ( Selection == leftmost -> X = First ; fd_rank(Selection, First, Rank), fd_select(Others, Selection, First, Rank, X) ),
+        (   Selection == leftmost -> X = First
+        ;   fd_rank(Selection, First, Rank), fd_select(Others, Selection, First, Rank, X)
+        ),
         fd_branch(Branching, Order, X),
         fd_label([First|Others], Strategy)
     ).

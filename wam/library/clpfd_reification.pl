@@ -11,6 +11,7 @@
 :- op(720, yfx, #/\).
 :- op(710, fy, #\).
 :- op(700, xfx, [#=, #\=, #<, #>, #=<, #>=, in, ins]).
+:- op(450, xfx, ..).
 :- imported([(#<==>)/2, (#==>)/2, (#<==)/2, (#\/)/2, (#/\)/2, (#\)/2, (#\)/1]).
 
 P #<==> R :- fd_require(P #<==> R).
@@ -49,16 +50,21 @@ fd_connective(P #\ R, P, R, A, B, A #\= B).
 fd_reify_test(Test, Truth, Q0, Q) :-
     fd_restrict(Truth, [0-1], Q0, Q1), fd_install(reified(Test, Truth), change, Test-Truth, Q1, Q).
 
-% A comparison is false where it divides by 0, so a division waits until its divisor cannot be 0.
+% A comparison is false where one of its functions has no value, so such a definition waits until it has one.
 fd_define([], Truth, Truth, Q, Q).
 fd_define([Definition|Definitions], SoFar, Truth, Q0, Q) :-
-    (   Definition = function(Name, _, Y, _), memberchk(Name, [quotient, floored, modulo, remainder])
-    ->  fd_reify(Y #\= 0, HasValue, Q0, Q1),
+    (   Definition = function(Name, X, Y, _), fd_has_value_if(Name, X, Y, Condition)
+    ->  fd_reify(Condition, HasValue, Q0, Q1),
         fd_install(guarded(HasValue, Definition), fix, HasValue, Q1, Q2),
         fd_reify(SoFar #/\ HasValue, Next, Q2, Q3)
     ;   fd_post(Definition, Q0, Q3), Next = SoFar
     ),
     fd_define(Definitions, Next, Truth, Q3, Q).
+
+fd_has_value_if(Name, X, Y, Condition) :-
+    (   Name == power -> Condition = (Y #>= 0 #\/ X in -1..1)
+    ;   memberchk(Name, [quotient, floored, modulo, remainder]), Condition = (Y #\= 0)
+    ).
 
 fd_propagate_guarded(HasValue, Definition, Self, Q0, Q) :-
     ( fd_fixed(HasValue, 1) -> fd_retire(Self), fd_post(Definition, Q0, Q) ; Q0 = Q ).
