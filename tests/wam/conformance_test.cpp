@@ -8,7 +8,8 @@ namespace hotpack::tests {
 namespace {
 
 const std::filesystem::path kRoot = HOTPACK_SOURCE_DIR;
-constexpr const char* kSubjects[] = {"control", "terms", "arithmetic", "text", "lists", "database", "io"};
+constexpr const char* kSubjects[] = {"control",  "terms", "arithmetic", "text", "lists",
+                                     "database", "io",    "coroutines", "clpfd"};
 
 std::string file_of(const std::string& subject) {
   return kRoot / "tests/wam/conformance" / (subject + ".pl");
