@@ -14,12 +14,23 @@ Lines ask(OtherProlog system, const RandomCase& test) {
   for (std::size_t number = 1; number <= test.examples; ++number)
     terms += fmt::format("example({}, {}).\n", number,
                          test.terms.empty() ? fmt::format("e({})", number) : test.terms[number - 1]);
-  for (const auto& [text, model] : test.clauses) terms += fmt::format("clause({}, ({})).\n", model, text);
+  // A directive such as `table` only works on clauses that are loaded from a file.
+  std::string program;
+  for (const std::string& directive : test.directives) program += ":- " + directive + ".\n";
+  if (!program.empty()) terms += "load('program.pl').\n";
+  for (const auto& [text, model] : test.clauses) {
+    if (model == 0 && !program.empty()) {
+      program += text + ".\n";
+    } else {
+      terms += fmt::format("clause({}, ({})).\n", model, text);
+    }
+  }
   for (const RandomCase::Query& query : test.queries)
     terms += fmt::format("query({}, ({})).\n", query.head, query.conjunction());
   if (system == OtherProlog::Gnu) absl::StrReplaceAll({{"functor(", "iso_functor("}}, &terms);
   const TemporaryFolder folder;
   folder.write("case.pl", terms);
+  folder.write("program.pl", program);
   folder.write("answers", "");
   const std::string driver = "'" HOTPACK_SOURCE_DIR "/tests/support/other_prologs.pl'";
   const CommandResult result = folder.run(

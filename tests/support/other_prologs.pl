@@ -6,6 +6,8 @@
 
 :- dynamic(example/2).
 :- dynamic(current_example/1).
+:- dynamic(may_have_tables/0).
+:- dynamic(has_models/0).
 
 main :-
     set_prolog_flag(unknown, fail),
@@ -18,7 +20,9 @@ main :-
 
 obey(end_of_file, Out) :- close(Out), halt.
 obey(example(Number, Term), _) :- assertz(example(Number, Term)).
+obey(load(File), _) :- consult(File), assertz(may_have_tables).
 obey(clause(Model, Clause), _) :-
+    ( Model > 0, \+ has_models -> assertz(has_models) ; true ),
     (   Model =:= 0 -> assertz(Clause)
     ;   Clause = (Head :- Body) -> assertz((Head :- current_example(Model), Body))
     ;   assertz((Clause :- current_example(Model)))
@@ -31,6 +35,7 @@ obey(query(Head, Body), Out) :-
 answer(Number, Goal, Letter) :-
     retractall(current_example(_)),
     assertz(current_example(Number)),
+    ( may_have_tables, has_models -> abolish_all_tables ; true ),
     catch((call(Goal) -> Letter = 1 ; Letter = 0), _, Letter = (?)).
 
 % GNU Prolog checks the types of Name and Arity even when Term is given, where ISO only unifies them.

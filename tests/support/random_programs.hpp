@@ -30,6 +30,9 @@ struct RandomCase {
   std::vector<Query> queries = {};
   // If there are any, the examples are the first of these instead.
   std::vector<std::string> terms = {};
+  // Goals that stand before the clauses, and that shrinking leaves. With any, only SWI-Prolog can be asked,
+  // and no predicate may have clauses both inside and outside the blocks.
+  std::vector<std::string> directives = {};
 
   std::string program_text() const;
   std::string example_text() const;
@@ -45,6 +48,10 @@ RandomCase random_rules(std::uint32_t seed, std::size_t examples);
 RandomCase random_lookups(std::uint32_t seed, std::size_t examples);
 // One of tables, and of queries that are mostly joins.
 RandomCase random_joins(std::uint32_t seed, std::size_t examples);
+// One with dif, freeze, when and clpfd. No goal raises an error.
+RandomCase random_constraints(std::uint32_t seed, std::size_t examples);
+// One of tabled rules over cyclic graphs. No goal raises an error, or sees the order of a table's answers.
+RandomCase random_tabling(std::uint32_t seed, std::size_t examples);
 
 // A case that still fails, and no longer does without its last example, or any clause, query or goal.
 RandomCase shrink(RandomCase failing, const std::function<bool(const RandomCase&)>& fails);
