@@ -1,7 +1,6 @@
 % Dynamic predicates, and the state that is kept in them: records, global variables and flags.
 
-:- core([retract/1, retractall/1, abolish/1, current_predicate/1, current_op/3, set_prolog_flag/2,
-         current_prolog_flag/2]).
+:- core([retract/1, retractall/1, abolish/1, current_predicate/1, current_op/3]).
 :- public([assert/1, (dynamic)/1, current_predicate/2, predicate_property/2, recorda/2, recorda/3,
            recordz/2, recordz/3, recorded/2, recorded/3, erase/1, flag/3, nb_setval/2, nb_getval/2,
            nb_current/2, b_setval/2, b_getval/2, gensym/2]).
@@ -107,31 +106,3 @@ nb_getval(Key, Value) :-
     ( nb_current(Key, Found) -> Value = Found ; raise(existence_error(variable, Key)) ).
 
 b_getval(Key, Value) :- nb_getval(Key, Value).
-
-fixed_flag(bounded, false).
-fixed_flag(max_integer, 9223372036854775807).
-fixed_flag(min_integer, -9223372036854775808).
-fixed_flag(integer_rounding_function, toward_zero).
-fixed_flag(max_arity, 16777215).
-fixed_flag(char_conversion, false).
-fixed_flag(occurs_check, false).
-fixed_flag(dialect, hotpack).
-
-current_prolog_flag(Flag, Value) :-
-    may_be(atom, Flag),
-    '$engine_flags'(Quotes, Unknown),
-    (   member(Flag-Value, [double_quotes-Quotes, unknown-Unknown])
-    ;   fixed_flag(Flag, Value)
-    ;   clause('$flag'(Flag, Value), true)
-    ).
-
-set_prolog_flag(Flag, Value) :-
-    must_be(atom, Flag), must_be(nonvar, Value),
-    (   fixed_flag(Flag, Fixed) -> ( Fixed == Value -> true ; raise(permission_error(modify, flag, Flag)) )
-    ;   set_flag(Flag, Value) -> true
-    ;   raise(domain_error(flag_value, Flag+Value))
-    ).
-
-set_flag(double_quotes, Value) :- !, '$set_double_quotes'(Value).
-set_flag(unknown, Value) :- !, memberchk(Value, [error, fail, warning]), '$set_unknown'(Value).
-set_flag(Flag, Value) :- retractall('$flag'(Flag, _)), assertz('$flag'(Flag, Value)).
