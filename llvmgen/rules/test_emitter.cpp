@@ -5,6 +5,7 @@
 namespace hotpack::llvmgen {
 namespace {
 
+using gc::Marker;
 using gc::Tag;
 using wam::BinaryTest;
 using wam::TypeTest;
@@ -88,14 +89,16 @@ void TestEmitter::emit(TypeTest test, const Operand& operand) {
   if (test == TypeTest::Atom) variables_.refine(value, value.cell, {KnownType::Kind::Immediate});
 }
 
-Value* TestEmitter::is_box_of(Value* cell, bool of_double) {
+Value* TestEmitter::is_box_of(Value* cell, Marker first, Marker last) {
+  // The kind is in the low byte of the header, above the tag.
+  const auto byte_of = [&](Marker kind) { return ir_.getInt8(gc::Cell::blob(kind, 0).bits()); };
   const Local holds(ir_, ir_.getFalse(), "holds");
   ir_.when(
       has_tag(ir_, cell, Tag::Box),
       [&] {
-        Value* const is_double =
-            ir_.is(load_cell(ir_, cell, Tag::Box, 0), gc::Cell::blob(gc::Marker::Double, 1).bits());
-        holds.set(of_double ? is_double : ir_.CreateNot(is_double));
+        Value* const kind = ir_.CreateTrunc(load_cell(ir_, cell, Tag::Box, 0), ir_.getInt8Ty());
+        Value* const is_from_first = ir_.CreateICmpUGE(kind, byte_of(first));
+        holds.set(ir_.CreateAnd(is_from_first, ir_.CreateICmpULE(kind, byte_of(last))));
       },
       Odds::Rare);
   return holds.get();
@@ -111,14 +114,15 @@ Value* TestEmitter::has_type(TypeTest test, const Term& term) {
     return ir_.CreateTrunc(ir_.CreateLShr(ir_.word(set), ir_.CreateAnd(term.cell, gc::Cell::kTagMask)),
                            ir_.getInt1Ty());
   };
+  const auto small_or_boxed = [&](std::initializer_list<Tag> tags, Marker first, Marker last) {
+    Value* const is_boxed = is_box_of(term.cell, first, last);
+    return ir_.CreateOr(any_of(tags), is_boxed);
+  };
   switch (test) {
     case TypeTest::Atom: return has_tag(ir_, term.cell, Tag::Atom);
-    case TypeTest::Number: return any_of({Tag::Int, Tag::Float, Tag::Box});
-    case TypeTest::Integer:
-    case TypeTest::Float: {
-      Value* const is_boxed = is_box_of(term.cell, test == TypeTest::Float);
-      return ir_.CreateOr(has_tag(ir_, term.cell, test == TypeTest::Float ? Tag::Float : Tag::Int), is_boxed);
-    }
+    case TypeTest::Number: return small_or_boxed({Tag::Int, Tag::Float}, Marker::Double, Marker::Negative);
+    case TypeTest::Integer: return small_or_boxed({Tag::Int}, Marker::Positive, Marker::Negative);
+    case TypeTest::Float: return small_or_boxed({Tag::Float}, Marker::Double, Marker::Double);
     case TypeTest::Atomic: return any_of({Tag::Atom, Tag::Int, Tag::Float, Tag::Box});
     case TypeTest::Compound: return any_of({Tag::Struct, Tag::List});
     case TypeTest::Callable: return any_of({Tag::Atom, Tag::Struct, Tag::List});

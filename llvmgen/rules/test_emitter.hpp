@@ -20,7 +20,7 @@ class TestEmitter {
   Value* are_identical(const Term& left, const Term& right);
   Value* cannot_unify(const Term& left, const Term& right);
   Value* has_type(wam::TypeTest test, const Term& term);
-  Value* is_box_of(Value* cell, bool of_double);
+  Value* is_box_of(Value* cell, gc::Marker first, gc::Marker last);
   Value* by_service(wam::BinaryTest test, const Term& left, const Term& right);
 
   RuleBuilder& ir_;

@@ -17,6 +17,8 @@ void Engine::set_options(const Options& options) {
     impl_->evaluator = std::make_shared<runtime::Evaluator>(
         impl_->database, options, impl_->warn, impl_->cancellation, runtime::WorkerPool::Setup{code});
     impl_->loader.configure(options, runtime::machine_options_for(options), code);
+    if (options.dialect != impl_->options.dialect)
+      impl_->database.syntax().set_swi(options.dialect == Dialect::Swi);
     impl_->options = options;
     impl_->seconds = {.load = impl_->seconds.load};
   });

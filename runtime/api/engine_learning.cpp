@@ -25,6 +25,7 @@ class EngineAsKnowledgeBase final : public learn::KnowledgeBase {
     return engine_.rules(name, arity);
   }
   std::vector<SourceTerm> settings() const override { return engine_.settings(); }
+  Dialect dialect() const override { return engine_.options().dialect; }
   Solutions find_all(const Term& pattern, const Term& query, std::optional<ExampleNumber> example,
                      std::size_t limit) override {
     return engine_.find_all(pattern, query, example, limit);

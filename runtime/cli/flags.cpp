@@ -39,6 +39,11 @@ void add_csv_options(CLI::App& command, Options& options) {
       ->type_name("C");
 }
 
+void add_dialect(CLI::App& command, Options& options) {
+  add_choice<Dialect>(command, "--dialect", options.dialect, in_order<Dialect>(kDialectNames),
+                      "Under swi, \"text\" is a string and not a list of codes (iso)");
+}
+
 void add_memory(CLI::App& command, Options& options) {
   command.add_option("--max-memory", options.budget.memory_bytes, "Heap and stacks (512MB)")
       ->type_name("SIZE")
@@ -70,6 +75,7 @@ void add_data(CLI::App& command, Inputs& inputs, Options& options) {
       ->type_name("FILE")
       ->allow_extra_args(false);
   add_csv_options(command, options);
+  add_dialect(command, options);
   command.add_flag("--allow-writes", options.allow_writes, "Let Prolog code open files for writing");
 }
 

@@ -42,6 +42,7 @@ CLI::Validator not_negative();
 CLI::Option& accept_list(CLI::Option& option);
 
 void add_csv_options(CLI::App& command, Options& options);
+void add_dialect(CLI::App& command, Options& options);
 void add_memory(CLI::App& command, Options& options);
 void add_gc_stress(CLI::App& command, Options& options);
 void add_stats(CLI::App& command, std::string& file);

@@ -137,6 +137,7 @@ Run declare_run(CLI::App& command, Inputs& inputs, Options& options) {
       ->type_name("FILE");
   command.add_option("-g,--goal", request->goal, "The goal")->type_name("GOAL")->required();
   add_csv_options(command, options);
+  add_dialect(command, options);
   add_memory(command, options);
   add_gc_stress(command, options);
   add_stats(command, request->stats_file);

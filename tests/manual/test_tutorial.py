@@ -23,7 +23,7 @@ def test_the_tutorial_runs_and_draws_its_picture(page):
 
 @pytest.mark.parametrize("name, folder", [
     ("README.md", "."), ("docs/library.md", "."), ("docs/command-line.md", DATA), ("docs/learning.md", DATA),
-    ("docs/prolog.md", DATA), ("docs/python.md", DATA), ("docs/reliability.md", DATA)])
+    ("docs/prolog.md", DATA), ("docs/python.md", DATA), ("docs/reliability.md", DATA), ("docs/text.md", DATA)])
 def test_the_commands_print_what_is_shown(page, name, folder):
     page(name, folder).check_commands()
 

@@ -8,7 +8,8 @@ namespace hotpack::tests {
 namespace {
 
 const std::filesystem::path kRoot = HOTPACK_SOURCE_DIR;
-constexpr const char* kSubjects[] = {"control", "terms", "arithmetic", "text", "lists", "database", "io"};
+constexpr const char* kSubjects[] = {"control",  "terms", "arithmetic", "text",    "lists",
+                                     "database", "io",    "errors",     "strings", "files"};
 
 std::string file_of(const std::string& subject) {
   return kRoot / "tests/wam/conformance" / (subject + ".pl");
@@ -43,7 +44,7 @@ TEST(Library, EveryPredicateIsDefinedTestedAndDocumented) {
   wam::install_library(database);
   std::string cases;
   for (const char* subject : kSubjects) cases += read_file(file_of(subject));
-  const std::string manual = read_file(kRoot / "docs/prolog.md");
+  const std::string manual = read_file(kRoot / "docs/prolog.md") + read_file(kRoot / "docs/text.md");
   for (const wam::Predicate* predicate : database.predicates(wam::Module::Library)) {
     const std::string name(database.atom_table().name(predicate->functor.name()));
     EXPECT_NE(predicate->procedure.kind, wam::Procedure::Kind::Undefined)

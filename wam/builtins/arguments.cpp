@@ -1,6 +1,7 @@
 #include "wam/builtins/arguments.hpp"
 
 #include "wam/term/number.hpp"
+#include "wam/term/string.hpp"
 #include "wam/text/unicode.hpp"
 
 namespace hotpack::wam {
@@ -44,6 +45,7 @@ char32_t expect_code(Machine& machine, Cell term) {
 }
 
 std::string expect_text_list(Machine& machine, Cell term) {
+  if (deref(term).is_string()) return expect_atomic_text(machine, term);
   std::string text;
   for (const Cell item : expect_list(machine, term)) {
     append_utf8(text, item.is_integer() ? expect_code(machine, item) : expect_character(machine, item));
@@ -53,7 +55,11 @@ std::string expect_text_list(Machine& machine, Cell term) {
 
 std::string expect_atomic_text(Machine& machine, Cell term) {
   term = expect_bound(machine, term);
-  if (term.is_compound()) type_error(machine, "atomic", term);
+  if (term.is_compound()) type_error(machine, "atom", term);
+  if (term.is_string()) {
+    machine.charge_bulk(string_of(term).size());
+    return std::string(string_of(term));
+  }
   // Finding the digits of a large integer takes far longer than copying them.
   if (term.is_box()) machine.charge(std::ssize(box_cells(term)) / 4);
   std::string text = term.is_atom() ? std::string(name_of(machine, term)) : to_text(number_of(term));
@@ -63,6 +69,10 @@ std::string expect_atomic_text(Machine& machine, Cell term) {
 
 std::string expect_text(Machine& machine, Cell term) {
   return deref(term).is_list() ? expect_text_list(machine, term) : expect_atomic_text(machine, term);
+}
+
+std::string expect_spelled_text(Machine& machine, Cell term) {
+  return deref(term) == atoms::kNil ? "" : expect_text(machine, term);
 }
 
 Cell make_character(Machine& machine, char32_t code) { return machine.atoms.intern(encode_utf8({&code, 1})); }

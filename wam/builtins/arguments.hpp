@@ -17,11 +17,13 @@ std::string_view name_of(const Machine& machine, Cell atom);
 // An atom of one character, or a character's code.
 char32_t expect_character(Machine& machine, Cell term);
 char32_t expect_code(Machine& machine, Cell term);
-// A list of characters or of codes.
+// A list of characters or of codes, or a string.
 std::string expect_text_list(Machine& machine, Cell term);
 std::string expect_atomic_text(Machine& machine, Cell term);
 // Either of those.
 std::string expect_text(Machine& machine, Cell term);
+// Likewise, but [] is the empty list and not an atom.
+std::string expect_spelled_text(Machine& machine, Cell term);
 
 Cell make_character(Machine& machine, char32_t code);
 inline Cell make_size(std::size_t value) { return Cell::integer(static_cast<std::int64_t>(value)); }

@@ -1,5 +1,6 @@
-// Reading and writing single characters, codes and bytes.
+// Reading and writing single characters, codes, bytes and lines.
 #include "wam/builtins/stream_access.hpp"
+#include "wam/builtins/text_results.hpp"
 
 namespace hotpack::wam {
 namespace {
@@ -40,6 +41,21 @@ bool read_item(Machine& machine, const Cell* args) {
                        item < 0 ? atoms::kEndOfFile : make_character(machine, static_cast<char32_t>(item)));
 }
 
+// '$read_line'(+Stream, -Line): a string without its newline, or end_of_file.
+bool read_line(Machine& machine, const Cell* args) {
+  std::string line;
+  std::size_t paid = 0;
+  std::int32_t code = 0;
+  while ((code = next_item(machine, args[0], Item::Code, true)) >= 0 && code != '\n') {
+    append_utf8(line, static_cast<char32_t>(code));
+    machine.charge_more(paid, 1);
+    machine.check_term_size(line.size() / sizeof(Cell));
+  }
+  if (code >= 0 || !line.empty()) return machine.unify(args[1], make_text(machine, line, TextType::String));
+  pass_end(machine, args[0]);
+  return machine.unify(args[1], atoms::kEndOfFile);
+}
+
 template <char32_t (*Expect)(Machine&, Cell)>
 bool write_character(Machine& machine, const Cell* args) {
   Stream& stream = expect_stream(machine, args[0], Direction::Output, Content::Text);
@@ -70,6 +86,7 @@ void add_characters(Registry& registry) {
   registry.effect("peek_code", 2, read_item<Item::Code, false>);
   registry.effect("get_byte", 2, read_item<Item::Byte, true>);
   registry.effect("peek_byte", 2, read_item<Item::Byte, false>);
+  registry.effect("$read_line", 2, read_line);
   registry.effect("put_char", 2, write_character<expect_character>);
   registry.effect("put_code", 2, write_character<expect_code>);
   registry.effect("put_byte", 2, write_byte);

@@ -34,7 +34,7 @@ template <bool AtEnd>
 bool assert_clause(Machine& machine, const Cell* args) {
   auto [head, body] = split_clause(add_arguments(machine, args[0], {}));
   head = add_arguments(machine, expect_bound(machine, head), {});
-  if (!deref(body).is_ref()) body = to_body(machine, body);
+  body = deref(body).is_ref() ? make_term(machine.heap, atoms::kCall, {body}) : to_body(machine, body);
   ClauseList& clauses = clauses_to_change(machine, head);
   auto entry = std::make_unique<ClauseList::Entry>();
   entry->born = ++machine.local().generation;

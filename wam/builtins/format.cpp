@@ -3,6 +3,7 @@
 
 #include "wam/builtins/stream_access.hpp"
 #include "wam/builtins/term_io.hpp"
+#include "wam/builtins/text_results.hpp"
 #include "wam/engine/arithmetic.hpp"
 #include "wam/term/number.hpp"
 
@@ -19,7 +20,7 @@ class Formatter {
   }
 
   std::string run(Cell format) {
-    format_ = decode_utf8(deref(format) == atoms::kNil ? "" : expect_text(machine_, format));
+    format_ = decode_utf8(expect_spelled_text(machine_, format));
     while (at_ < format_.size()) {
       const char32_t code = take();
       if (code != '~') {
@@ -171,8 +172,9 @@ void add_format(Registry& registry) {
     write_text(machine, stream, Formatter(machine, args[2], stream.column).run(args[1]));
     return true;
   });
-  registry.core("$format_atom", 3, [](Machine& machine, const Cell* args) {
-    return machine.unify(args[0], machine.make_atom(Formatter(machine, args[2], 0).run(args[1])));
+  registry.core("$format_string", 3, [](Machine& machine, const Cell* args) {
+    return machine.unify(args[0],
+                         make_text(machine, Formatter(machine, args[2], 0).run(args[1]), TextType::String));
   });
 }
 

@@ -181,10 +181,34 @@ Number arc_tangent(Machine& machine, Args args) {
   return on_reals(machine, args, [](double y, double x) { return std::atan2(y, x); });
 }
 
+BigInt positive(Machine& machine, const Number& number) {
+  BigInt value = integer(machine, number);
+  if (value <= 0) domain_error(machine, "not_less_than_one", make_number(machine.heap, number));
+  return value;
+}
+
+BigInt natural(Machine& machine, const Number& number) {
+  BigInt value = integer(machine, number);
+  if (value < 0) domain_error(machine, "not_less_than_zero", make_number(machine.heap, number));
+  return value;
+}
+
 Number most_significant_bit(Machine& machine, Args args) {
-  const BigInt value = integer(machine, args[0]);
-  if (value <= 0) domain_error(machine, "not_less_than_one", make_number(machine.heap, args[0]));
-  return static_cast<Int>(bits_of(value)) - 1;
+  return static_cast<Int>(bits_of(positive(machine, args[0]))) - 1;
+}
+
+Number least_significant_bit(Machine& machine, Args args) {
+  return static_cast<Int>(mpz_scan1(positive(machine, args[0]).get_mpz_t(), 0));
+}
+
+Number count_bits(Machine& machine, Args args) {
+  return static_cast<Int>(mpz_popcount(natural(machine, args[0]).get_mpz_t()));
+}
+
+Number bit_at(Machine& machine, Args args) {
+  const BigInt value = natural(machine, args[0]);
+  const BigInt place = natural(machine, args[1]);
+  return Int{place.fits_ulong_p() ? mpz_tstbit(value.get_mpz_t(), place.get_ui()) : 0};
 }
 
 Number random_below(Machine& machine, Args args) {
@@ -209,15 +233,21 @@ Number seconds_since_1970(Machine& /*machine*/, Args /*args*/) {
 double identity(double value) { return value; }
 double fraction(double value) { return value - std::trunc(value); }
 double cotangent(double value) { return 1 / std::tan(value); }
+double arc_cotangent(double value) { return std::atan(1 / value); }
+double area_cotangent(double value) { return std::atanh(1 / value); }
 
 constexpr Evaluable kFunctions[] = {
     {"pi", 0, [](Machine&, Args) { return Number(std::numbers::pi); }},
     {"e", 0, [](Machine&, Args) { return Number(std::numbers::e); }},
     {"inf", 0, [](Machine&, Args) { return Number(HUGE_VAL); }},
+    {"infinite", 0, [](Machine&, Args) { return Number(HUGE_VAL); }},
     {"nan", 0, [](Machine&, Args) { return Number(std::nan("")); }},
     {"epsilon", 0, [](Machine&, Args) { return Number(std::numeric_limits<double>::epsilon()); }},
     {"max_integer", 0, [](Machine&, Args) { return Number(Int{INT64_MAX}); }},
     {"min_integer", 0, [](Machine&, Args) { return Number(Int{INT64_MIN}); }},
+    {"max_tagged_integer", 0, [](Machine&, Args) { return Number(Cell::kMaxInt); }},
+    {"min_tagged_integer", 0, [](Machine&, Args) { return Number(Cell::kMinInt); }},
+    {"random", 0, random_fraction, true},
     {"random", 1, random_below, true},
     {"random_float", 0, random_fraction, true},
     {"realtime", 0, seconds_since_1970, true},
@@ -228,6 +258,8 @@ constexpr Evaluable kFunctions[] = {
     {"abs", 1, absolute},
     {"sign", 1, sign},
     {"+", 2, on_numbers<std::plus<>>},
+    {"plus", 2, on_numbers<std::plus<>>},
+    {"succ", 1, [](Machine& machine, Args args) { return narrow(integer(machine, args[0]) + 1); }},
     {"-", 2, on_numbers<std::minus<>>},
     {"*", 2, on_numbers<std::multiplies<>>},
     {"/", 2, divide},
@@ -240,6 +272,7 @@ constexpr Evaluable kFunctions[] = {
     {"div", 2, by_gmp<mpz_fdiv_q>},
     {"mod", 2, by_gmp<mpz_fdiv_r>},
     {"gcd", 2, by_gmp<mpz_gcd, false>},
+    {"lcm", 2, by_gmp<mpz_lcm, false>},
     {"/\\", 2, on_integers<std::bit_and<>>},
     {"\\/", 2, on_integers<std::bit_or<>>},
     {"xor", 2, on_integers<std::bit_xor<>>},
@@ -253,6 +286,10 @@ constexpr Evaluable kFunctions[] = {
        return shift_left(machine, integer(machine, args[0]), -integer(machine, args[1]));
      }},
     {"msb", 1, most_significant_bit},
+    {"lsb", 1, least_significant_bit},
+    {"popcount", 1, count_bits},
+    {"getbit", 2, bit_at},
+    {"trunc", 1, to_integer<std::trunc>},
     {"truncate", 1, to_integer<std::trunc>},
     {"integer", 1, to_integer<std::round>},
     {"round", 1, to_integer<std::round>},
@@ -278,12 +315,14 @@ constexpr Evaluable kFunctions[] = {
     {"asin", 1, real_function<std::asin>},
     {"acos", 1, real_function<std::acos>},
     {"atan", 1, real_function<std::atan>},
+    {"acot", 1, real_function<arc_cotangent>},
     {"sinh", 1, real_function<std::sinh>},
     {"cosh", 1, real_function<std::cosh>},
     {"tanh", 1, real_function<std::tanh>},
     {"asinh", 1, real_function<std::asinh>},
     {"acosh", 1, real_function<std::acosh>},
     {"atanh", 1, real_function<std::atanh>},
+    {"acoth", 1, real_function<area_cotangent>},
     {"atan", 2, arc_tangent},
     {"atan2", 2, arc_tangent},
     {"copysign", 2,

@@ -54,8 +54,9 @@ void load(Database& database, const LibraryFile& file) {
 
 void install_library(Database& database) {
   Registry registry(database);
-  for (const auto add : {add_control, add_terms, add_sorting, add_functions, add_atoms, add_clauses,
-                         add_settings, add_streams, add_characters, add_term_io, add_format})
+  for (const auto add :
+       {add_control, add_terms, add_sorting, add_functions, add_atoms, add_clauses, add_settings, add_streams,
+        add_characters, add_term_io, add_format, add_strings, add_files})
     add(registry);
   for (const LibraryFile& file : kFiles) load(database, file);
   database.prepare();

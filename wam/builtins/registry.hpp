@@ -48,5 +48,7 @@ void add_streams(Registry& registry);
 void add_characters(Registry& registry);
 void add_term_io(Registry& registry);
 void add_format(Registry& registry);
+void add_strings(Registry& registry);
+void add_files(Registry& registry);
 
 }  // namespace hotpack::wam

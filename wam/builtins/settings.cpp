@@ -1,9 +1,11 @@
-// Operators, and the flags that the engine itself reads. The other flags are in library/settings.pl.
+// Operators, counters, and the flags that the engine itself reads. The other flags are in library/flags.pl.
 #include "wam/builtins/registry.hpp"
 #include "wam/local/local_state.hpp"
 
 namespace hotpack::wam {
 namespace {
+
+const auto kStartTime = std::chrono::steady_clock::now();
 
 Syntax& changeable_syntax(Machine& machine) {
   std::unique_ptr<Syntax>& local = machine.local().syntax;
@@ -48,20 +50,19 @@ bool operators(Machine& machine, const Cell* args) {
   return machine.unify(args[0], make_list(machine.heap, items));
 }
 
-constexpr std::string_view kQuoteMeanings[] = {"codes", "chars", "atom"};
-
 bool set_double_quotes(Machine& machine, const Cell* args) {
-  const auto* const meaning = std::ranges::find(kQuoteMeanings, expect_atomic_text(machine, args[0]));
-  if (meaning == std::end(kQuoteMeanings)) return false;
-  changeable_syntax(machine).set_double_quotes(DoubleQuotes(meaning - std::begin(kQuoteMeanings)));
+  const auto* const meaning = std::ranges::find(kDoubleQuotesNames, expect_atomic_text(machine, args[0]));
+  if (meaning == kDoubleQuotesNames.end()) return false;
+  changeable_syntax(machine).set_double_quotes(DoubleQuotes(meaning - kDoubleQuotesNames.begin()));
   return true;
 }
 
-// '$engine_flags'(-DoubleQuotes, -Unknown)
+// '$engine_flags'(-DoubleQuotes, -Unknown, -Dialect)
 bool engine_flags(Machine& machine, const Cell* args) {
-  return machine.unify(args[0],
-                       machine.atoms.intern(kQuoteMeanings[std::size_t(machine.syntax().double_quotes())])) &&
-         machine.unify(args[1], machine.undefined_fails() ? atoms::kFail : atoms::kError);
+  return machine.unify(args[0], machine.atoms.intern(
+                                    kDoubleQuotesNames[std::size_t(machine.syntax().double_quotes())])) &&
+         machine.unify(args[1], machine.undefined_fails() ? atoms::kFail : atoms::kError) &&
+         machine.unify(args[2], machine.atoms.intern(machine.syntax().is_swi() ? "swi" : "hotpack"));
 }
 
 }  // namespace
@@ -69,11 +70,18 @@ bool engine_flags(Machine& machine, const Cell* args) {
 void add_settings(Registry& registry) {
   registry.effect("op", 3, define_operator);
   registry.core("$operators", 1, operators);
-  registry.core("$engine_flags", 2, engine_flags);
+  registry.core("$engine_flags", 3, engine_flags);
   registry.effect("$set_double_quotes", 1, set_double_quotes);
   registry.effect("$set_unknown", 1, [](Machine& machine, const Cell* args) {
     machine.set_undefined_fails(deref(args[0]) != atoms::kError);
     return true;
+  });
+  registry.effect("$inferences", 1, [](Machine& machine, const Cell* args) {
+    return machine.unify(args[0], Cell::integer(machine.inferences()));
+  });
+  registry.effect("$wall_milliseconds", 1, [](Machine& machine, const Cell* args) {
+    const auto passed = std::chrono::steady_clock::now() - kStartTime;
+    return machine.unify(args[0], Cell::integer(passed / std::chrono::milliseconds(1)));
   });
   registry.effect("$set_seed", 1, [](Machine& machine, const Cell* args) {
     machine.local().random.seed(static_cast<std::uint64_t>(expect_integer(machine, args[0])));

@@ -42,7 +42,11 @@ bool sort_items(Machine& machine, std::vector<Cell> items, SortOrder order, Cell
         items, [&](Cell left, Cell right) { return std::is_eq(compare_keys(left, right)); });
     items.erase(repeats.begin(), repeats.end());
   }
-  return machine.unify(result, make_list(machine.heap, items));
+  if (machine.unify(result, make_list(machine.heap, items))) return true;
+  const ListEnd end = skip_list(result);
+  machine.charge_bulk(end.length);
+  if (!end.tail.is_ref() && end.tail != atoms::kNil) type_error(machine, "list", result);
+  return false;
 }
 
 bool keysort(Machine& machine, const Cell* args) {

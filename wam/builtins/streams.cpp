@@ -2,6 +2,8 @@
 #include <filesystem>
 
 #include "wam/builtins/stream_access.hpp"
+#include "wam/builtins/text_results.hpp"
+#include "wam/term/string.hpp"
 
 namespace hotpack::wam {
 namespace {
@@ -53,6 +55,7 @@ bool add_stream(Machine& machine, Stream stream, Cell result) {
 bool open_stream(Machine& machine, const Cell* args) {
   Stream stream{.file_name = expect_bound(machine, args[0])};
   const std::ptrdiff_t mode = choice_of(machine, expect_atom(machine, args[1]), kModeNames);
+  if (stream.file_name.is_string()) stream.file_name = machine.make_atom(string_of(stream.file_name));
   if (!stream.file_name.is_atom()) domain_error(machine, "source_sink", args[0]);
   if (mode < 0) domain_error(machine, "io_mode", args[1]);
   if (!deref(args[2]).is_ref()) uninstantiation_error(machine, args[2]);
@@ -148,9 +151,8 @@ void add_streams(Registry& registry) {
   registry.effect("$open_capture", 1,
                   [](Machine& machine, const Cell* args) { return add_stream(machine, {}, args[0]); });
   registry.effect("$captured", 2, [](Machine& machine, const Cell* args) {
-    return machine.unify(
-        args[1],
-        machine.make_atom(expect_stream(machine, args[0], Direction::Output, Content::Text).captured));
+    const Stream& stream = expect_stream(machine, args[0], Direction::Output, Content::Text);
+    return machine.unify(args[1], make_text(machine, stream.captured, TextType::String));
   });
 }
 

@@ -1,6 +1,7 @@
 #include "wam/builtins/term_io.hpp"
 
 #include "wam/builtins/stream_access.hpp"
+#include "wam/builtins/text_results.hpp"
 
 namespace hotpack::wam {
 namespace {
@@ -31,7 +32,10 @@ WriteOptions write_options(Machine& machine, Cell list) {
     } else if (name == "priority") {
       options.priority = static_cast<int>(
           std::clamp<std::int64_t>(expect_integer(machine, value), 0, Operator::kMaxPriority));
-    } else if (name != "portray" && name != "max_depth") {
+    } else if (name == "max_depth") {
+      options.max_depth =
+          static_cast<std::uint32_t>(std::clamp<std::int64_t>(expect_integer(machine, value), 0, UINT32_MAX));
+    } else if (name != "portray") {
       domain_error(machine, "write_option", option);
     }
   }
@@ -42,6 +46,25 @@ bool write_with_options(Machine& machine, const Cell* args) {
   Stream& stream = expect_stream(machine, args[0], Direction::Output, Content::Text);
   write_text(machine, stream, term_text(machine, args[1], write_options(machine, args[2])));
   return true;
+}
+
+// '$listed_text'(+Term, +Priority, -String)
+bool listed_text(Machine& machine, const Cell* args) {
+  const WriteOptions options{
+      .number_vars = true, .priority = static_cast<int>(expect_integer(machine, args[1])), .listed = true};
+  return machine.unify(args[2], make_text(machine, term_text(machine, args[0], options), TextType::String));
+}
+
+// '$term_hash'(+Ground, -Hash). It is of the text, since an atom's number differs from one run to the next.
+bool term_hash(Machine& machine, const Cell* args) {
+  constexpr unsigned kBits = 24;
+  const Word hash = mix(0, NameTraits()(term_text(machine, args[0], {.ignore_ops = true})));
+  return machine.unify(args[1], make_size(hash >> (std::numeric_limits<Word>::digits - kBits)));
+}
+
+template <TextType As>
+bool quoted_text(Machine& machine, const Cell* args) {
+  return machine.unify(args[1], make_text(machine, term_text(machine, args[0], {.number_vars = true}), As));
 }
 
 // Unifies `args` with the next term, its Name=Variable pairs and its singletons. False in `found` is the end.
@@ -109,9 +132,10 @@ void add_term_io(Registry& registry) {
   registry.effect("write_term", 3, write_with_options);
   registry.effect("$read", 4, read_stream);
   registry.core("$parse", 4, parse_text);
-  registry.core("$term_text", 2, [](Machine& machine, const Cell* args) {
-    return machine.unify(args[1], machine.make_atom(term_text(machine, args[0], {.number_vars = true})));
-  });
+  registry.core("$term_text", 2, quoted_text<TextType::Atom>);
+  registry.core("$term_string", 2, quoted_text<TextType::String>);
+  registry.core("$listed_text", 3, listed_text);
+  registry.core("$term_hash", 2, term_hash);
 }
 
 }  // namespace hotpack::wam

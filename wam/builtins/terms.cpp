@@ -61,7 +61,7 @@ bool functor(Machine& machine, const Cell* args) {
   if (name.is_compound()) type_error(machine, "atomic", name);
   if (arity < 0) domain_error(machine, "not_less_than_zero", args[2]);
   if (arity == 0) return machine.unify(args[0], name);
-  if (!name.is_atom()) type_error(machine, "callable", name);
+  if (!name.is_atom()) type_error(machine, "atom", name);
   const auto size = static_cast<std::size_t>(arity);
   check_arity(machine, size);
   machine.check_term_size(size);
@@ -75,6 +75,7 @@ bool argument(Machine& machine, const Cell* args) {
   const std::int64_t number = expect_integer(machine, args[0]);
   const Cell term = expect_bound(machine, args[1]);
   if (!term.is_compound()) type_error(machine, "compound", term);
+  if (number < 0) domain_error(machine, "not_less_than_zero", args[0]);
   const auto index = static_cast<std::size_t>(number - 1);
   return index < term.arguments().size() && machine.unify(args[2], term.argument(index));
 }

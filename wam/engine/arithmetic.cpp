@@ -4,6 +4,8 @@
 
 #include "wam/engine/errors.hpp"
 #include "wam/store/evaluable.hpp"
+#include "wam/term/string.hpp"
+#include "wam/text/unicode.hpp"
 
 namespace hotpack::wam {
 namespace {
@@ -47,9 +49,17 @@ class ExpressionEvaluator {
     const Evaluable* function;
   };
 
+  Number code_of(Cell string) const {
+    const std::string_view text = string_of(string);
+    if (count_characters(text) != 1) type_error(machine_, "character", string);
+    const char* first = text.data();
+    return std::int64_t{take_utf8(first)};
+  }
+
   void expand(Cell term) {
     if (term.is_box()) machine_.charge_bulk(box_cells(term).size());
     if (term.is_number()) return values_.push_back(number_of(term));
+    if (term.is_string()) return values_.push_back(code_of(term));
     if (term.is_ref()) instantiation_error(machine_);
     // A cyclic or heavily shared expression must meet the budget somewhere.
     constexpr std::size_t kOperationsPerInference = 16;

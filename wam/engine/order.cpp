@@ -2,14 +2,17 @@
 
 #include "wam/engine/pair_walk.hpp"
 #include "wam/term/number.hpp"
+#include "wam/term/string.hpp"
 
 namespace hotpack::wam {
 namespace {
 
+// Strings come before atoms, as they do in SWI-Prolog.
 int rank(Cell term) {
   if (term.is_ref()) return 0;
   if (term.is_number()) return 1;
-  return term.is_atom() ? 2 : 3;
+  if (term.is_string()) return 2;
+  return term.is_atom() ? 3 : 4;
 }
 
 std::weak_ordering compare_numbers(Cell left_cell, Cell right_cell) {
@@ -32,6 +35,7 @@ std::weak_ordering compare_numbers(Cell left_cell, Cell right_cell) {
     if (term.is_box()) meter.spend(box_cells(term).size());
   }
   if (left.is_number()) return compare_numbers(left, right);
+  if (left.is_string()) return string_of(left) <=> string_of(right);
   const Cell left_functor = functor_of(left);
   const Cell right_functor = functor_of(right);
   if (left_functor == right_functor) return std::weak_ordering::equivalent;

@@ -109,6 +109,8 @@ const Word* inspect_clauses(Machine& machine, ClauseUse use) {
   const Cell functor = functor_of(head);
   const Predicate* const shared = machine.database.find(functor);
   if (shared != nullptr && (shared->core || (use == ClauseUse::Retract && shared->is_static()))) {
+    if (use == ClauseUse::Retract)
+      permission_error(machine, "modify", "static_procedure", make_indicator(machine, functor));
     permission_error(machine, "access", "private_procedure", make_indicator(machine, functor));
   }
   if (ClauseList* const changed = machine.local().find_changed(functor))

@@ -107,7 +107,8 @@ Cell to_body(Machine& machine, Cell term) {
     pending.pop_back();
     goal = machine.follow(goal);
     const Control control = control_of(goal);
-    if (control == Control::NotCallable) type_error(machine, "callable", term);
+    if (control == Control::NotCallable)
+      type_error(machine, "callable", term.has_functor(functors::kNot) ? term.argument(0) : term);
     if (!has_subgoals(control)) continue;
     if (pending.size() * sizeof(Cell) > machine.memory_limit() / 2) throw Interrupt{StopCause::Memory};
     goal = make_term(machine.heap, functor_of(goal).name(), goal.arguments());

@@ -4,7 +4,7 @@
          get_char/1, peek_char/1, put_char/1, get_code/1, peek_code/1, put_code/1, get_byte/1,
          peek_byte/1, put_byte/1, read/1, read/2, read_term/2, read_term/3, write/1, write/2,
          writeq/1, writeq/2, write_canonical/1, write_canonical/2, write_term/2]).
-:- public([print/1, print/2, writeln/1, writeln/2, tab/1, tab/2, portray_clause/1, format/1, format/2,
+:- public([print/1, print/2, writeln/1, writeln/2, tab/1, tab/2, format/1, format/2,
            format/3, with_output_to(?, 0), see/1, seen/0, tell/1, told/0]).
 
 open(File, Mode, Stream) :- open(File, Mode, Stream, []).
@@ -20,10 +20,15 @@ stream_property(Stream, Property) :-
         ( at_end_of_stream(Stream) -> Where = at ; Where = not )
     ).
 
-see(File) :- ( File == user -> set_input(user_input) ; open(File, read, Stream), set_input(Stream) ).
+see(File) :- ( File == user -> set_input(user_input) ; stream_for(File, read, Stream), set_input(Stream) ).
 seen :- current_input(Stream), close(Stream).
-tell(File) :- ( File == user -> set_output(user_output) ; open(File, write, Stream), set_output(Stream) ).
+tell(File) :- ( File == user -> set_output(user_output) ; stream_for(File, write, Stream), set_output(Stream) ).
 told :- current_output(Stream), close(Stream).
+
+stream_for(File, Mode, Stream) :-
+    (   nonvar(File), ( File = '$stream'(_) ; atom(File), stream_property(_, alias(File)) ) -> Stream = File
+    ;   open(File, Mode, Stream)
+    ).
 
 at_end_of_stream :- current_input(Stream), at_end_of_stream(Stream).
 get_char(Character) :- current_input(Stream), get_char(Stream, Character).
@@ -56,11 +61,6 @@ print(Stream, Term) :- writeq(Stream, Term).
 writeln(Stream, Term) :- write(Stream, Term), nl(Stream).
 write_canonical(Stream, Term) :- write_term(Stream, Term, [quoted(true), ignore_ops(true)]).
 
-portray_clause(Clause) :-
-    \+ \+ ( numbervars(Clause, 0, _),
-            write_term(Clause, [quoted(true), numbervars(true), spacing(next_argument)]) ),
-    write('.\n').
-
 read(Stream, Term) :- read_term(Stream, Term, []).
 
 read_term(Stream, Term, Options) :-
@@ -82,7 +82,7 @@ format(Format) :- format(Format, []).
 format(Format, Arguments) :- current_output(Stream), '$format'(Stream, Format, Arguments).
 
 format(Sink, Format, Arguments) :-
-    (   nonvar(Sink), is_text_sink(Sink) -> '$format_atom'(Atom, Format, Arguments), fill_sink(Sink, Atom)
+    (   nonvar(Sink), is_text_sink(Sink) -> '$format_string'(Text, Format, Arguments), fill_sink(Sink, Text)
     ;   '$format'(Sink, Format, Arguments)
     ).
 
@@ -91,12 +91,13 @@ with_output_to(Sink, Goal) :-
     ( is_text_sink(Sink) -> true ; raise(domain_error(output_sink, Sink)) ),
     current_output(Old),
     setup_call_cleanup(( '$open_capture'(Stream), set_output(Stream) ),
-                       ( Goal, '$captured'(Stream, Atom) ),
+                       ( Goal, '$captured'(Stream, Text) ),
                        ( set_output(Old), close(Stream) )),
-    fill_sink(Sink, Atom).
+    fill_sink(Sink, Text).
 
-is_text_sink(Sink) :- functor(Sink, Name, 1), memberchk(Name, [atom, codes, chars]).
+is_text_sink(Sink) :- functor(Sink, Name, 1), memberchk(Name, [atom, string, codes, chars]).
 
-fill_sink(atom(Atom), Atom).
-fill_sink(codes(Codes), Atom) :- atom_codes(Atom, Codes).
-fill_sink(chars(Characters), Atom) :- atom_chars(Atom, Characters).
+fill_sink(atom(Atom), String) :- atom_string(Made, String), Atom = Made.
+fill_sink(string(String), String).
+fill_sink(codes(Codes), String) :- atom_codes(String, Codes).
+fill_sink(chars(Characters), String) :- atom_chars(String, Characters).

@@ -10,11 +10,19 @@ atom_concat(Front, Back, Whole) :-
     sub_atom(Whole, 0, Length, _, Front), sub_atom(Whole, Length, _, 0, Back).
 
 sub_atom(Atom, Before, Length, After, Sub) :-
-    atom_length(Atom, Total),
+    % A number is taken for its text, but where that cannot fit it is the fault.
+    ( number(Sub), integer(Length), \+ atom_length(Sub, Length) -> raise(type_error(atom, Sub)) ; true ),
+    text_range(Atom, Before, Length, After, Sub),
+    '$substring'(Atom, Before, Length, Sub).
+
+% The places in Text where Sub could stand.
+text_range(Text, Before, Length, After, Sub) :-
+    atom_length(Text, Total),
     may_be(integer, Before), may_be(integer, Length), may_be(integer, After),
     ( var(Sub) -> true ; atom_length(Sub, Length) ),
     (   nonvar(Before) -> true
     ;   nonvar(Length), nonvar(After) -> Before is Total - Length - After
+    ;   nonvar(Sub) -> '$occurrences'(Text, Sub, Places), member(Before, Places)
     ;   between(0, Total, Before)
     ),
     Rest is Total - Before,
@@ -22,8 +30,7 @@ sub_atom(Atom, Before, Length, After, Sub) :-
     ;   nonvar(After) -> Length is Rest - After
     ;   between(0, Rest, Length)
     ),
-    After is Rest - Length,
-    '$substring'(Atom, Before, Length, Sub).
+    After is Rest - Length.
 
 atomic_list_concat(Items, Atom) :- '$join'(Items, '', Atom).
 
@@ -39,16 +46,24 @@ code_type(Code, Type) :- typed(code, Code, Type).
 
 typed(Form, Given, Type) :-
     ( is_char_type(Type) -> true ; raise(type_error(char_type, Type)) ),
-    (   var(Given) -> between(0, 127, Code), in_form(Form, Code, Given)
-    ;   integer(Given) -> Code = Given
-    ;   char_code(Given, Code)
+    (   nonvar(Given) -> code_of_character(Given, Code)
+    ;   case_mapping(Type, Other, Case, _), nonvar(Other)
+    ->  code_of_character(Other, From), in_case(Case, From, Code), in_form(Form, Code, Given)
+    ;   between(0, 127, Code), in_form(Form, Code, Given)
     ),
     '$character_class'(Code, Class),
     code_has(Type, Class, Code, Form).
 
+code_of_character(Given, Code) :-
+    (   integer(Given) -> Code = Given
+    ;   string(Given) -> atom_string(Character, Given), char_code(Character, Code)
+    ;   char_code(Given, Code)
+    ).
+
 is_char_type(Type) :-
     \+ \+ memberchk(Type, [alnum, alpha, csym, csymf, digit, digit(_), xdigit(_), space, white, punct, graph, print,
-                           cntrl, ascii, end_of_line, newline, period, quote, lower, upper, lower(_), upper(_)]).
+                           cntrl, ascii, end_of_line, newline, period, quote, lower, upper, lower(_), upper(_),
+                           to_lower(_), to_upper(_)]).
 
 in_form(code, Code, Code).
 in_form(char, Code, Character) :- char_code(Character, Code).
@@ -77,7 +92,23 @@ code_has(period, _, Code, _) :- memberchk(Code, [0'., 0'!, 0'?]).
 code_has(quote, _, Code, _) :- memberchk(Code, [34, 39, 96]).
 code_has(lower, lower, _, _).
 code_has(upper, upper, Code, _) :- Code =\= 0'_.
-code_has(lower(Upper), lower, Code, Form) :- char_code(C, Code), upcase_atom(C, U), other_case(Form, U, Upper).
-code_has(upper(Lower), upper, Code, Form) :- Code =\= 0'_, char_code(C, Code), downcase_atom(C, L), other_case(Form, L, Lower).
+code_has(lower(Upper), lower, Code, Form) :- in_case(upper, Code, Other), in_form(Form, Other, Upper).
+code_has(upper(Lower), upper, Code, Form) :- Code =\= 0'_, in_case(lower, Code, Other), in_form(Form, Other, Lower).
+code_has(to_lower(Other), _, Code, Form) :- maps_case(to_lower(Other), Code, Form).
+code_has(to_upper(Other), _, Code, Form) :- maps_case(to_upper(Other), Code, Form).
 
-other_case(Form, Character, Result) :- char_code(Character, Code), in_form(Form, Code, Result).
+% The character is Other in the first case, or Other is the character in the second.
+case_mapping(to_lower(Other), Other, lower, upper).
+case_mapping(to_upper(Other), Other, upper, lower).
+
+maps_case(Type, Code, Form) :-
+    case_mapping(Type, Other, Case, Opposite),
+    in_case(Opposite, Code, Back),
+    (   var(Other) -> in_form(Form, Back, Other)
+    ;   code_of_character(Other, From), ( From =:= Back -> true ; in_case(Case, From, Code) )
+    ).
+
+in_case(Case, Code, Mapped) :-
+    char_code(Character, Code),
+    ( Case == upper -> upcase_atom(Character, Other) ; downcase_atom(Character, Other) ),
+    char_code(Other, Mapped).

@@ -5,8 +5,19 @@ namespace {
 
 bool is_variable(Cell term) { return term.is_ref() || term.is_slot(); }
 
+// Long strings often start alike, as paths and addresses do, so the end counts too.
+Word box_key(Cell box) {
+  constexpr std::size_t kMostWords = 16;
+  const std::span<const Cell> words = box_cells(box);
+  Word key = 0;
+  for (const Cell word : words.first(std::min(words.size(), kMostWords))) key = mix(key, word.bits());
+  if (words.size() <= kMostWords) return key;
+  for (const Cell word : words.last(kMostWords)) key = mix(key, word.bits());
+  return key;
+}
+
 Word outermost_key(Cell term) {
-  if (term.is_box()) return mix(term.address()[0].bits(), term.address()[1].bits());
+  if (term.is_box()) return box_key(term);
   return (term.is_compound() ? functor_of(term) : term).bits();
 }
 

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "wam/term/string.hpp"
+
 namespace hotpack::wam {
 namespace {
 
@@ -255,6 +257,7 @@ Cell Reader::variable_named(std::string_view name) {
 
 Cell Reader::read_text(DoubleQuotes meaning) {
   if (meaning == DoubleQuotes::Atom) return atoms_->intern(token().text);
+  if (meaning == DoubleQuotes::String) return make_string(*arena_, token().text);
   std::vector<Cell> items;
   for (const char32_t code : decode_utf8(token().text)) {
     items.push_back(meaning == DoubleQuotes::Codes ? Cell::integer(code)

@@ -25,7 +25,9 @@ struct Operator {
   std::string type() const;
 };
 
-enum class DoubleQuotes : std::uint8_t { Codes, Chars, Atom };
+enum class DoubleQuotes : std::uint8_t { Codes, Chars, Atom, String };
+// The values of the flag, in that order.
+inline constexpr std::array<std::string_view, 4> kDoubleQuotesNames{"codes", "chars", "atom", "string"};
 
 class Syntax {
  public:
@@ -50,6 +52,12 @@ class Syntax {
 
   DoubleQuotes double_quotes() const { return double_quotes_; }
   void set_double_quotes(DoubleQuotes meaning) { double_quotes_ = meaning; }
+  // Whether programs are told that this is SWI-Prolog. Setting it gives "text" that dialect's meaning.
+  bool is_swi() const { return is_swi_; }
+  void set_swi(bool is_swi) {
+    is_swi_ = is_swi;
+    double_quotes_ = is_swi ? DoubleQuotes::String : DoubleQuotes::Codes;
+  }
 
  private:
   const Operator* find_other(Cell name, Fixity fixity) const;
@@ -58,6 +66,7 @@ class Syntax {
   // A copy of some, among them the comma and the neck, that needs no hashing.
   std::array<Definitions, std::size_t(atoms::Index::kCount)> of_fixed_atoms_;
   DoubleQuotes double_quotes_ = DoubleQuotes::Codes;
+  bool is_swi_ = false;
 };
 
 }  // namespace hotpack::wam

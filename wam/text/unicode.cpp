@@ -51,6 +51,10 @@ CharClass classify(char32_t code) {
                                                                           : CharClass::Other;
 }
 
+std::size_t count_characters(std::string_view text) {
+  return text.size() - static_cast<std::size_t>(std::ranges::count_if(text, is_continuation_byte));
+}
+
 char32_t to_upper(char32_t code) {
   return unicode_locale() != nullptr ? towupper_l(code, unicode_locale()) : std::towupper(code);
 }

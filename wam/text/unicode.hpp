@@ -24,6 +24,7 @@ char32_t to_upper(char32_t code);
 char32_t to_lower(char32_t code);
 
 inline bool is_continuation_byte(char byte) { return (static_cast<unsigned char>(byte) & 0xC0) == 0x80; }
+std::size_t count_characters(std::string_view text);
 void append_utf8(std::string& text, char32_t code);
 // Steps over one character of valid UTF-8.
 char32_t take_utf8(const char*& at);

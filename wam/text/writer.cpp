@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "wam/term/number.hpp"
+#include "wam/term/string.hpp"
 #include "wam/text/unicode.hpp"
 
 namespace hotpack::wam {
@@ -18,12 +19,14 @@ bool needs_quotes(std::string_view name) {
   return !std::ranges::all_of(codes, [](char32_t code) { return classify(code) == CharClass::Symbol; });
 }
 
-std::string quote(std::string_view name) {
-  constexpr std::string_view kSpecial = "\a\b\f\n\r\t\v\\'";
-  constexpr std::string_view kLetters = "abfnrtv\\'";
-  std::string text = "'";
+std::string quote(std::string_view name, char mark) {
+  constexpr std::string_view kSpecial = "\a\b\f\n\r\t\v\\";
+  constexpr std::string_view kLetters = "abfnrtv\\";
+  std::string text(1, mark);
   for (const char byte : name) {
-    if (const std::size_t index = kSpecial.find(byte); index != std::string_view::npos) {
+    if (byte == mark) {
+      text += {'\\', mark};
+    } else if (const std::size_t index = kSpecial.find(byte); index != std::string_view::npos) {
       text += {'\\', kLetters[index]};
     } else if (static_cast<unsigned char>(byte) < ' ' || byte == '\x7F') {
       text += fmt::format("\\{:o}\\", int{byte});
@@ -31,7 +34,7 @@ std::string quote(std::string_view name) {
       text += byte;
     }
   }
-  return text + '\'';
+  return text + mark;
 }
 
 class Writer {
@@ -49,8 +52,10 @@ class Writer {
       count_step();
       const Task task = tasks_.back();
       tasks_.pop_back();
+      depth_ = task.depth;
       switch (task.kind) {
         case Task::Kind::Text: emit(task.text); break;
+        case Task::Kind::Postfix: write_atom(task.term); break;
         case Task::Kind::Infix: write_infix_name(task.term); break;
         case Task::Kind::ListRest: write_list_rest(task.term); break;
         case Task::Kind::Term:
@@ -63,13 +68,15 @@ class Writer {
  private:
   // Tasks run last in, first out, so each compound pushes its parts from right to left.
   struct Task {
-    enum class Kind : std::uint8_t { Text, Infix, ListRest, Term, Operand };
+    enum class Kind : std::uint8_t { Text, Infix, Postfix, ListRest, Term, Operand };
     Kind kind;
     int priority = 0;
     Cell term = {};
     const char* text = nullptr;
     // Of a left operand: the priority of the operator after it.
     int follower = Operator::kMaxPriority + 1;
+    // The whole term is at depth 1, and each item of a list is one deeper than the one before.
+    std::uint32_t depth = 0;
 
     // The right operand of `some a` would take in a following `+ b` of the same priority.
     bool needs_brackets(const Operator& op) const { return op.priority > priority || op.right >= follower; }
@@ -80,14 +87,19 @@ class Writer {
     if (++steps_ % kStepsPerReport == 0 && options_.on_progress) options_.on_progress();
   }
 
-  void push_text(const char* text) { tasks_.push_back({.kind = Task::Kind::Text, .text = text}); }
-  void push_term(Cell term, int priority) { tasks_.push_back({Task::Kind::Term, priority, term}); }
-  void push_operand(Cell term, int priority) { tasks_.push_back({Task::Kind::Operand, priority, term}); }
-  void push_left_operand(Cell term, const Operator& of) {
-    tasks_.push_back(
-        {.kind = Task::Kind::Operand, .priority = of.left, .term = term, .follower = of.priority});
+  void push_inner(Task task) {
+    task.depth = depth_ + 1;
+    tasks_.push_back(task);
   }
-  const char* comma() const { return options_.spacious ? ", " : ","; }
+  bool is_too_deep(std::uint32_t depth) const { return options_.max_depth > 0 && depth > options_.max_depth; }
+
+  void push_text(const char* text) { tasks_.push_back({.kind = Task::Kind::Text, .text = text}); }
+  void push_term(Cell term, int priority) { push_inner({Task::Kind::Term, priority, term}); }
+  void push_operand(Cell term, int priority) { push_inner({Task::Kind::Operand, priority, term}); }
+  void push_left_operand(Cell term, const Operator& of) {
+    push_inner({.kind = Task::Kind::Operand, .priority = of.left, .term = term, .follower = of.priority});
+  }
+  const char* comma() const { return options_.spacious || options_.listed ? ", " : ","; }
 
   // Appends a token, after a space if it would otherwise read as part of the one before.
   void emit(std::string_view token) {
@@ -110,7 +122,7 @@ class Writer {
   void write_atom(Cell atom) {
     const std::string_view name = atoms_.name(atom);
     if (options_.quoted && needs_quotes(name)) {
-      emit(quote(name));
+      emit(quote(name, '\''));
     } else {
       emit(name);
     }
@@ -130,9 +142,11 @@ class Writer {
   }
 
   void write_any(Task task) {
+    if (is_too_deep(depth_)) return emit("...");
     if (const std::string name = resolve(task.term); !name.empty()) return emit(name);
     const Cell term = task.term;
     if (term.is_number()) return emit(to_text(number_of(term)));
+    if (term.is_string()) return options_.quoted ? emit(quote(string_of(term), '"')) : emit(string_of(term));
     if (term.is_atom()) {
       open_if(task.kind == Task::Kind::Operand && syntax_.priority_of(term) > 0);
       return write_atom(term);
@@ -152,7 +166,7 @@ class Writer {
   }
 
   void push_list_item(Cell list) {
-    tasks_.push_back({Task::Kind::ListRest, 0, list.argument(1)});
+    push_inner({Task::Kind::ListRest, 0, list.argument(1)});
     push_term(list.argument(0), Operator::kArgumentPriority);
   }
 
@@ -160,6 +174,7 @@ class Writer {
     Cell value = rest;
     resolve(value);
     if (value == atoms::kNil) return emit("]");
+    if (is_too_deep(depth_ + 1)) return emit("|...]");
     if (value.is_list()) {
       emit(comma());
       return push_list_item(value);
@@ -172,8 +187,9 @@ class Writer {
   bool write_numbered_variable(Cell term) {
     if (!options_.number_vars || !term.has_functor(Cell::functor(atoms::kVar, 1))) return false;
     const Cell number = deref(term.argument(0));
-    if (!number.is_int() || number.as_int() < 0) return false;
-    emit(variable_letters(static_cast<std::uint64_t>(number.as_int())));
+    const bool is_anonymous = options_.listed && number.is_atom() && atoms_.name(number) == "_";
+    if (!is_anonymous && (!number.is_int() || number.as_int() < 0)) return false;
+    emit(is_anonymous ? "_" : variable_letters(static_cast<std::uint64_t>(number.as_int())));
     return true;
   }
 
@@ -215,7 +231,7 @@ class Writer {
     const Operator* const postfix = syntax_.find(name, Fixity::Postfix);
     if (postfix == nullptr) return false;
     open_if(task.needs_brackets(*postfix));
-    push_term(name, Operator::kMaxPriority);
+    tasks_.push_back({Task::Kind::Postfix, 0, name});
     push_left_operand(operand, *postfix);
     return true;
   }
@@ -249,6 +265,8 @@ class Writer {
   const WriteOptions& options_;
   std::vector<Task> tasks_;
   std::size_t steps_ = 0;
+  // Of the task in hand.
+  std::uint32_t depth_ = 0;
   std::string text_;
   CharClass last_class_ = CharClass::Layout;
   bool after_prefix_ = false;

@@ -21,6 +21,10 @@ struct WriteOptions {
   int priority = Operator::kMaxPriority;
   // Longer text ends in "...", which also stops a cyclic term.
   std::size_t max_bytes = std::size_t{1} << 30;
+  // Deeper terms, and later items of a list, are written as "...". 0 is no limit.
+  std::uint32_t max_depth = 0;
+  // As a listing: a space after each comma, and with `number_vars`, '$VAR'('_') as _.
+  bool listed = false;
   // Asked about each slot and reference before it is followed. Empty text declines.
   std::function<std::string(Cell)> variable_name = {};
   // Called after every so many steps. It may throw, to end the writing.

@@ -27,6 +27,7 @@ void read_value(Mode& value, std::string_view text) { read_choice(value, text, k
 void read_value(Granularity& value, std::string_view text) { read_choice(value, text, kGranularityNames); }
 void read_value(Inlining& value, std::string_view text) { read_choice(value, text, kInliningNames); }
 void read_value(Plan& value, std::string_view text) { read_choice(value, text, kPlanNames); }
+void read_value(Dialect& value, std::string_view text) { read_choice(value, text, kDialectNames); }
 void read_value(CsvHeader& value, std::string_view text) { read_choice(value, text, kCsvHeaderNames); }
 void read_value(bool& value, std::string_view text) { read_choice(value, text, std::array{"false", "true"}); }
 
@@ -73,6 +74,7 @@ void set_option(Options& options, std::string_view name, std::string_view value)
       {"joins", into(options.optimizations.joins)},
       {"reuse", into(options.optimizations.answer_reuse)},
       {"plan", into(options.plan)},
+      {"dialect", into(options.dialect)},
       {"granularity", into(options.granularity)},
       {"inlining", into(options.inlining)},
       {"copy_goals", into(options.copy_goals)},

@@ -1,6 +1,7 @@
 #include "runtime/base/values/stored_terms.hpp"
 
 #include "wam/term/number.hpp"
+#include "wam/term/string.hpp"
 
 namespace hotpack::runtime {
 namespace {
@@ -9,6 +10,7 @@ using gc::Cell;
 
 Term leaf_to_public(Cell cell, const wam::AtomTable& atoms, std::span<const std::string> names) {
   if (cell.is_atom()) return Term::atom(std::string(atoms.name(cell)));
+  if (cell.is_string()) return Term::string(std::string(wam::string_of(cell)));
   if (cell.is_slot()) {
     const std::size_t number = cell.slot_number();
     return Term::variable(number < names.size() ? names[number] : '_' + std::to_string(number + 1));
@@ -58,6 +60,8 @@ wam::StoredTerm to_stored(const Term& term, wam::Arena& arena, wam::AtomScope& a
     pending.pop_back();
     if (from->is_number()) {
       *to = wam::make_number(arena, number_of(*from));
+    } else if (from->is_string()) {
+      *to = wam::make_string(arena, from->name());
     } else if (from->is_variable()) {
       const std::size_t slot =
           from->name() == "_" ? names.size() : slots.try_emplace(from->name(), names.size()).first->second;

@@ -77,6 +77,8 @@ Term Term::variable(std::string name) {
 
 Term Term::atom(std::string name) { return Term(Node(Kind::Atom, std::move(name))); }
 
+Term Term::string(std::string text) { return Term(Node(Kind::String, std::move(text))); }
+
 Term Term::integer(std::int64_t value) { return Term(Node(value)); }
 
 Term Term::integer(std::string_view digits) {

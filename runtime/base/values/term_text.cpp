@@ -7,7 +7,7 @@
 namespace hotpack {
 namespace {
 
-// Too costly to make for each term. No call leaves anything in it.
+// Too costly to make for each term. Each reading sets the meaning of "text", and leaves nothing else in it.
 struct StandardSyntax {
   wam::AtomTable table;
   wam::AtomScope operators{table};
@@ -19,15 +19,24 @@ struct StandardSyntax {
   }
 };
 
-std::vector<SourceTerm> read_all(wam::Source source, bool needs_last_stop) {
+bool asks_for_strings(const Term& clause) {
+  return clause.is(":-", 1) && clause[0].is("set_prolog_flag", 2) && clause[0][0].is("double_quotes", 0) &&
+         clause[0][1].is("string", 0);
+}
+
+std::vector<SourceTerm> read_all(wam::Source source, bool needs_last_stop, Dialect dialect) {
   StandardSyntax& standard = StandardSyntax::of_this_thread();
   wam::AtomScope atoms(standard.table);
+  standard.syntax.set_swi(dialect == Dialect::Swi);
   wam::Reader reader(std::move(source), standard.syntax);
   if (!needs_last_stop) reader.allow_missing_last_stop();
   std::vector<SourceTerm> terms;
-  for (wam::Arena arena; const std::optional<wam::StoredTerm> term = reader.next(arena, atoms); arena.clear())
+  for (wam::Arena arena; const std::optional<wam::StoredTerm> term = reader.next(arena, atoms);
+       arena.clear()) {
     terms.push_back({runtime::to_public(term->root, standard.table, reader.variable_names()),
                      runtime::to_public(reader.place())});
+    if (asks_for_strings(terms.back().term)) standard.syntax.set_double_quotes(wam::DoubleQuotes::String);
+  }
   return terms;
 }
 
@@ -47,15 +56,22 @@ std::string write_standard(const Term& term, int priority) {
 }  // namespace
 
 std::vector<SourceTerm> read_terms(const std::string& path) {
-  return with_public_errors([&] { return read_all(runtime::open_source(path), true); });
+  return with_public_errors([&] { return read_all(runtime::open_source(path), true, Dialect::Iso); });
 }
 
 std::vector<SourceTerm> parse_terms(std::string_view text, const std::string& name) {
-  return with_public_errors([&] { return read_all(wam::Source::text(std::string(text), name), false); });
+  return parse_terms(text, name, Dialect::Iso);
 }
 
-Term Term::parse(std::string_view text) {
-  const std::vector<SourceTerm> terms = parse_terms(text, "<term>");
+std::vector<SourceTerm> parse_terms(std::string_view text, const std::string& name, Dialect dialect) {
+  return with_public_errors(
+      [&] { return read_all(wam::Source::text(std::string(text), name), false, dialect); });
+}
+
+Term Term::parse(std::string_view text) { return parse(text, Dialect::Iso); }
+
+Term Term::parse(std::string_view text, Dialect dialect) {
+  const std::vector<SourceTerm> terms = parse_terms(text, "<term>", dialect);
   if (terms.empty()) throw InputError({"<term>"}, "expected a term, found none");
   if (terms.size() > 1) throw InputError(terms[1].place, "expected only one term");
   return terms.front().term;

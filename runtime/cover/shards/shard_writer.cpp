@@ -15,6 +15,20 @@ namespace fs = std::filesystem;
 
 constexpr int kShardFormatVersion = 1;
 
+std::string quotes_directive(wam::DoubleQuotes meaning) {
+  return fmt::format(":- set_prolog_flag(double_quotes, {}).", wam::kDoubleQuotesNames[std::size_t(meaning)]);
+}
+
+bool holds_string(Cell stored) {
+  for (wam::TermStack pending{stored}; !pending.empty();) {
+    const Cell term = pending.back();
+    pending.pop_back();
+    if (term.is_string()) return true;
+    pending.insert(pending.end(), term.arguments().begin(), term.arguments().end());
+  }
+  return false;
+}
+
 // Opened only to append a large piece, since there may be more shards than a process may have files open.
 class GrowingFile {
  public:
@@ -54,6 +68,10 @@ class ShardWriter {
   }
 
   std::vector<std::string> write() {
+    // A file of examples has no directives.
+    if (std::ranges::any_of(examples_,
+                            [&](const Example& example) { return would_be_misread(example.term); }))
+      throw Error("the examples hold strings, so the flag double_quotes must be left as string");
     write_syntax();
     for (const wam::Predicate* predicate : database_.predicates(wam::Module::User)) {
       if (predicate->definition) write_predicate(*predicate);
@@ -73,9 +91,21 @@ class ShardWriter {
   std::string clause_text(Cell functor, const wam::ClauseSource& clause) {
     arena_.clear();
     const Cell head = wam::make_term(arena_, functor.name(), clause.head);
-    return wam::with_full_stop(database_.text(
-        clause.body == wam::atoms::kTrue ? head
-                                         : wam::make_term(arena_, wam::atoms::kNeck, {head, clause.body})));
+    return line_of(clause.body == wam::atoms::kTrue
+                       ? head
+                       : wam::make_term(arena_, wam::atoms::kNeck, {head, clause.body}));
+  }
+
+  // The data may have asked for strings in some of its files only.
+  bool would_be_misread(Cell term) const {
+    return database_.syntax().double_quotes() != wam::DoubleQuotes::String && holds_string(term);
+  }
+
+  std::string line_of(Cell clause) const {
+    std::string text = wam::with_full_stop(database_.text(clause));
+    if (!would_be_misread(clause)) return text;
+    return fmt::format("{}\n{}\n{}", quotes_directive(wam::DoubleQuotes::String), text,
+                       quotes_directive(database_.syntax().double_quotes()));
   }
 
   // The clauses are written with the user's operators, and queries may use them too.
@@ -98,8 +128,7 @@ class ShardWriter {
     for (const std::string& directive : directives) common_.add_line(directive);
     if (const wam::DoubleQuotes meaning = database_.syntax().double_quotes();
         meaning != wam::DoubleQuotes::Codes)
-      common_.add_line(fmt::format(":- set_prolog_flag(double_quotes, {}).",
-                                   meaning == wam::DoubleQuotes::Atom ? "atom" : "chars"));
+      common_.add_line(quotes_directive(meaning));
   }
 
   std::string declaration_of(const wam::Predicate& predicate) const {

@@ -10,6 +10,7 @@
 #include <string_view>
 #include <vector>
 
+#include "hotpack/dialect.hpp"
 #include "hotpack/export.h"
 
 namespace hotpack {
@@ -99,11 +100,13 @@ struct Options {
   char csv_separator = 0;
 
   Plan plan = Plan::Auto;
+  // For all that is read from now on. A program may still set the flag double_quotes.
+  Dialect dialect = Dialect::Iso;
 };
 
 // By name: mode, threads, max_inferences, timeout, max_memory (in bytes), csv_header, csv_separator,
-// granularity, inlining, plan and gc_stress take the values of the command line; allow_writes, packs,
-// optimize, joins, reuse and copy_goals take true or false. Throws Error.
+// granularity, inlining, plan, dialect and gc_stress take the values of the command line; allow_writes,
+// packs, optimize, joins, reuse and copy_goals take true or false. Throws Error.
 HOTPACK_API void set_option(Options& options, std::string_view name, std::string_view value);
 
 // Is told the share of the work that is done, from 0 to 1, now and then and on the caller's thread.

@@ -10,13 +10,14 @@
 #include <string_view>
 #include <vector>
 
+#include "hotpack/dialect.hpp"
 #include "hotpack/error.hpp"
 
 namespace hotpack {
 
 class HOTPACK_API Term {
  public:
-  enum class Kind : std::uint8_t { Variable, Atom, Integer, Float, Compound };
+  enum class Kind : std::uint8_t { Variable, Atom, Integer, Float, Compound, String };
 
   // The empty list.
   Term();
@@ -25,6 +26,7 @@ class HOTPACK_API Term {
   static Term variable(std::string name = "_");
   // Names are UTF-8; as in files, any other byte is taken for Windows-1252.
   static Term atom(std::string name);
+  static Term string(std::string text);
   static Term integer(std::int64_t value);
   // Of any size, from decimal digits. Throws Error for other text.
   static Term integer(std::string_view digits);
@@ -39,17 +41,19 @@ class HOTPACK_API Term {
   static Term clause(const Term& head, std::span<const Term> goals);
   // With the standard operators; the full stop may be left out. Throws InputError.
   static Term parse(std::string_view text);
+  static Term parse(std::string_view text, Dialect dialect);
 
   Kind kind() const;
   bool is_variable() const { return kind() == Kind::Variable; }
   bool is_number() const { return kind() == Kind::Integer || kind() == Kind::Float; }
+  bool is_string() const { return kind() == Kind::String; }
   bool is_callable() const { return kind() == Kind::Atom || kind() == Kind::Compound; }
   bool is_ground() const;
   bool is(std::string_view name, std::size_t arity) const {
     return is_callable() && this->arity() == arity && this->name() == name;
   }
 
-  // Empty for a number.
+  // Empty for a number. Of a string, its text.
   const std::string& name() const;
   std::span<const Term> arguments() const;
   std::size_t arity() const { return arguments().size(); }
@@ -72,7 +76,8 @@ class HOTPACK_API Term {
   // subterm's place, and is not looked into.
   Term replace(const std::function<std::optional<Term>(const Term&)>& replacement) const;
 
-  // Quoted, so that it reads back as the same term, here and in SWI-Prolog.
+  // Quoted, so that it reads back as the same term, here and in SWI-Prolog. A string does so
+  // under Dialect::Swi.
   std::string text() const;
   // Likewise, and in brackets if it could not otherwise be an argument or one goal among others.
   std::string argument_text() const;
@@ -96,9 +101,12 @@ struct SourceTerm {
   Place place;
 };
 
-// With the standard operators. `name` is for messages. They throw InputError.
+// With the standard operators. `name` is for messages. After :- set_prolog_flag(double_quotes, string) they
+// read strings, whatever the dialect. They throw InputError.
 HOTPACK_API std::vector<SourceTerm> read_terms(const std::string& path);
 HOTPACK_API std::vector<SourceTerm> parse_terms(std::string_view text, const std::string& name = "<text>");
+HOTPACK_API std::vector<SourceTerm> parse_terms(std::string_view text, const std::string& name,
+                                                Dialect dialect);
 
 }  // namespace hotpack
 

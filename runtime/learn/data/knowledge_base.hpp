@@ -25,6 +25,7 @@ class KnowledgeBase {
   virtual bool is_defined(std::string_view name, std::size_t arity) const = 0;
   virtual std::vector<Term> rules(std::string_view name, std::size_t arity) const = 0;
   virtual std::vector<SourceTerm> settings() const = 0;
+  virtual Dialect dialect() const = 0;
   virtual Solutions find_all(const Term& pattern, const Term& query, std::optional<ExampleNumber> example,
                              std::size_t limit) = 0;
 

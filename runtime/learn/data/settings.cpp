@@ -134,7 +134,7 @@ std::size_t count_in(const Term& term, const Place& place, std::size_t least) {
 
 Settings read_settings(KnowledgeBase& knowledge, std::string_view more, const Warn& warn) {
   std::vector<SourceTerm> clauses = knowledge.settings();
-  for (auto& [term, place] : parse_terms(more, "<settings>"))
+  for (auto& [term, place] : parse_terms(more, "<settings>", knowledge.dialect()))
     clauses.push_back({term.is(":-", 1) ? term[0] : term, place});
   const Indicators mentioned = mentioned_in(clauses);
   Settings settings;

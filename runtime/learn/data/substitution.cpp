@@ -17,7 +17,7 @@ bool Substitution::match(const Term& pattern, const Term& term) {
       const Term* const value = find(wanted->name());
       if (value != nullptr && *value != *given) return false;
       if (value == nullptr && wanted->name() != "_") bind(wanted->name(), *given);
-    } else if (wanted->is_number() ? *wanted != *given : !given->is(wanted->name(), wanted->arity())) {
+    } else if (wanted->is_callable() ? !given->is(wanted->name(), wanted->arity()) : *wanted != *given) {
       return false;
     } else {
       for (std::size_t at = 0; at < wanted->arity(); ++at)

@@ -171,12 +171,22 @@ class ProgramReader {
   std::map<std::size_t, const SourceTerm*> tests_;
 };
 
+// A program's text has double quotes only around strings and inside atoms, so the dialects read it alike
+// exactly when it has no strings.
+std::string with_strings_declared(std::string clauses) {
+  if (clauses.find('"') == std::string::npos ||
+      std::ranges::equal(parse_terms(clauses, "", Dialect::Iso), parse_terms(clauses, "", Dialect::Swi), {},
+                         &SourceTerm::term, &SourceTerm::term))
+    return clauses;
+  return ":- set_prolog_flag(double_quotes, string).\n\n" + clauses;
+}
+
 }  // namespace
 
 std::string Tree::program() const {
   const std::string head = target_.head.value_or(Term::variable()).argument_text();
   std::string program =
-      fmt::format("{}hotpack_format(tree, {}).\nhotpack_target({}, {}, {}).\n\n", kPreamble, kFormatVersion,
+      fmt::format("hotpack_format(tree, {}).\nhotpack_target({}, {}, {}).\n\n", kFormatVersion,
                   target_.head ? "keys(" + head + ")" : "models",
                   is_regression() ? "regression" : "classes(" + Term::list(target_.classes).text() + ")",
                   Term::list(target_.key_sources).text());
@@ -195,7 +205,7 @@ std::string Tree::program() const {
                                                       target_.head.value_or(Term::variable())});
     program += Term::clause(test, path.goals_for(node.test)).clause_text() + '\n';
   });
-  return program += kInterpreter;
+  return fmt::format("{}{}{}", kPreamble, with_strings_declared(std::move(program)), kInterpreter);
 }
 
 Tree Tree::parse(std::string_view program, const std::string& name) {

@@ -27,6 +27,19 @@ Term integer_term(const py::int_& value) {
   return overflow == 0 ? Term::integer(small) : Term::integer(std::string(py::str(py::handle(value))));
 }
 
+Term parse_term(std::string_view text, std::string_view dialect) {
+  Options options;
+  set_option(options, "dialect", dialect);
+  return Term::parse(text, options.dialect);
+}
+
+py::str represent(const Term& term) {
+  const std::string text = term.text();
+  const bool has_strings =
+      text.find('"') != std::string::npos && Term::parse(text) != Term::parse(text, Dialect::Swi);
+  return py::str(has_strings ? "Term.parse({!r}, 'swi')" : "Term.parse({!r})").format(text);
+}
+
 }  // namespace
 
 Term to_term(py::handle value) {
@@ -62,7 +75,8 @@ void bind_term(py::module_& module) {
         return Term::compound(name, to_terms(arguments));
       }))
       .def_static("variable", &Term::variable, py::arg("name") = "_")
-      .def_static("parse", &Term::parse, py::arg("text"))
+      .def_static("string", &Term::string, py::arg("text"))
+      .def_static("parse", parse_term, py::arg("text"), py::arg("dialect") = "iso")
       .def_static(
           "clause",
           [](py::handle head, const py::args& goals) { return Term::clause(to_term(head), to_terms(goals)); })
@@ -70,13 +84,14 @@ void bind_term(py::module_& module) {
       .def_property_readonly("arguments",
                              [](const Term& term) { return py::tuple(from_terms(term.arguments())); })
       .def_property_readonly("is_variable", &Term::is_variable)
+      .def_property_readonly("is_string", &Term::is_string)
       .def(
           "__eq__", [](const Term& term, const Term& other) { return term == other; }, py::is_operator())
       .def("__hash__", &Term::hash)
       .def("__str__", &Term::text)
-      .def("__repr__", [](const Term& term) { return py::str("Term.parse({!r})").format(term.text()); })
+      .def("__repr__", represent)
       .def(py::pickle([](const Term& term) { return term.text(); },
-                      [](const std::string& text) { return Term::parse(text); }));
+                      [](const std::string& text) { return Term::parse(text, Dialect::Swi); }));
 }
 
 }  // namespace hotpack::python

@@ -53,15 +53,23 @@ class Engine:
 
     def __init__(self, files: Path | Iterable[Path] = (), examples: Path | Iterable[Path | Term] = (), **options: object) -> None:
         self._core = _core.Engine({name: _option_text(value) for name, value in options.items() if value is not None})
+        self._dialect = str(options.get("dialect") or "iso")
         for file in [files] if isinstance(files, (str, os.PathLike)) else files:
             self.load(file)
         for example in [examples] if isinstance(examples, (str, os.PathLike)) else examples:
-            if isinstance(example, Term):
+            if isinstance(example, Term) and Term.parse(str(example), self._dialect) != example:
+                # It holds a string, which its text would not give back.
+                label = {"pos": True, "neg": False}.get(example.name) if len(example.arguments) == 1 else None
+                self._core.add_example(example if label is None else example.arguments[0], _LABELS[label])
+            elif isinstance(example, Term):
                 self.load_example_text(f"{example} .")
             elif isinstance(example, str) and example.rstrip(". \n").endswith(")") and not os.path.exists(example):
                 self.load_example_text(example.rstrip(". \n") + ".")
             else:
                 self.load_examples(example)
+
+    def _as_term(self, given: Query) -> Term:
+        return Term.parse(given, self._dialect) if isinstance(given, str) else given
 
     def load(self, path: Path) -> None:
         self._core.load(os.fsencode(path))
@@ -77,7 +85,7 @@ class Engine:
         self._core.load_example_text(text, name)
 
     def add_clause(self, clause: Query) -> None:
-        self._core.add_clause(Term.parse(clause) if isinstance(clause, str) else clause)
+        self._core.add_clause(self._as_term(clause))
 
     def add_facts(self, name: str, rows: Iterable[Iterable[object]], missing: object = None) -> None:
         """One fact for each row of a pandas frame, or of any iterable. `missing` stands for a frame's empty cells."""
@@ -87,7 +95,7 @@ class Engine:
 
     def add_example(self, example: Query, label: bool | None = None) -> int:
         """True is positive, and False negative. Returns its number."""
-        return self._core.add_example(Term.parse(example) if isinstance(example, str) else example, _LABELS[label])
+        return self._core.add_example(self._as_term(example), _LABELS[label])
 
     @property
     def example_count(self) -> int:
@@ -115,8 +123,7 @@ class Engine:
 
     def find_all(self, pattern: Query, query: Query, example: int | None = None, limit: int | None = None) -> list[Any]:
         """The distinct values of `pattern` in the first `limit` solutions of `?- Body`, or of `Head :- Body` on an example."""
-        pattern, query = (Term.parse(term) if isinstance(term, str) else term for term in (pattern, query))
-        found, reason = self._core.find_all(pattern, query, example, limit)
+        found, reason = self._core.find_all(self._as_term(pattern), self._as_term(query), example, limit)
         if reason:
             raise error(b"the query stopped: " + reason)
         return found

@@ -34,6 +34,11 @@ yes((copy_term(f(X, Y, X), f(a, b, Z)), Z == a, var(X), var(Y))).  no(copy_term(
 yes((term_variables(f(X, g(Y, X)), Vs), Vs == [X, Y])).  no(term_variables(f(_), [])).
 all(T-E, (T = f(X, _, X), numbervars(T, 3, E)), [f('$VAR'(3), '$VAR'(4), '$VAR'(3))-5]).
 raises(numbervars(a, b, _), type_error(integer, b)).
+all(N/A, compound_name_arity(f(a), N, A), [f/1]).  all(T, compound_name_arity(T, f, 2), [f(_, _)]).
+all(N-L, compound_name_arguments(f(a), N, L), [f-[a]]).  all(T, compound_name_arguments(T, f, [a]), [f(a)]).
+raises(compound_name_arity(a, _, _), type_error(compound, a)).  raises(compound_name_arguments(_, f, []), representation_error(_)).
+yes((term_variables(f(X, Y, X), Vs, T), Vs == [X, Y|T])).
+yes((term_hash(f(a), A), term_hash(f(a), B), term_hash(f(b), C), integer(A), A == B, A \== C, term_hash(f(_), H), var(H))).
 
 yes(sort([c, a, b, a], [a, b, c])).  no(sort([b, a], [b, a])).
 raises(sort([a|_], _), instantiation_error).  raises(sort(a, _), type_error(list, a)).
