@@ -103,7 +103,7 @@ ClauseList& clauses_to_change(Machine& machine, Cell head) {
 AddedClause assert_clause(Machine& machine, Cell term, bool at_end) {
   auto [head, body] = split_clause(add_arguments(machine, term, {}));
   head = add_arguments(machine, head, {});
-  if (!deref(body).is_ref()) body = to_body(machine, body);
+  body = deref(body).is_ref() ? make_term(machine.heap, atoms::kCall, {body}) : to_body(machine, body);
   ClauseList& clauses = clauses_to_change(machine, head);
   auto entry = std::make_unique<ClauseList::Entry>();
   entry->born = ++machine.local().generation;
@@ -155,6 +155,8 @@ const Word* inspect_clauses(Machine& machine, ClauseUse use) {
   const Cell functor = functor_of(head);
   const Predicate* const shared = machine.database.find(functor);
   if (shared != nullptr && (shared->core || (use == ClauseUse::Retract && shared->is_static()))) {
+    if (use == ClauseUse::Retract)
+      permission_error(machine, "modify", "static_procedure", make_indicator(machine, functor));
     permission_error(machine, "access", "private_procedure", make_indicator(machine, functor));
   }
   if (ClauseList* const changed = machine.local().find_changed(functor))

@@ -7,6 +7,7 @@
 :- op(700, xfx, [#=, #\=, #<, #>, #=<, #>=, in, ins]).
 :- op(450, xfx, ..).
 :- imported([(in)/2, (ins)/2, (#=)/2, (#\=)/2, (#<)/2, (#>)/2, (#=<)/2, (#>=)/2, sum/3, scalar_product/4, chain/2]).
+:- traits(constrains, all).
 
 X in Term :- [X] ins Term.
 

@@ -3,6 +3,7 @@
 :- library([clpfd]).
 :- public(['$fd_first_cost'/4]).
 :- imported([indomain/1, label/1, labeling/2]).
+:- traits(constrains, all).
 
 indomain(X) :- labeling([], [X]).
 label(Xs) :- labeling([], Xs).

@@ -2,6 +2,7 @@
 
 :- library([clpfd]).
 :- imported([all_different/1, all_distinct/1, element/3, tuples_in/2, transpose/2]).
+:- traits(constrains, all).
 
 all_different(Xs) :- fd_declare_list(Xs), fd_post_differences(Xs, [], Queue, End), fd_run(Queue, End).
 

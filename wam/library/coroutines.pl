@@ -5,6 +5,7 @@
 
 :- library([dif, when]).
 :- public([dif/2, freeze(?, 0), frozen/2, when(?, 0), '$dif_hook'/2, '$freeze_hook'/2, '$when_hook'/2]).
+:- traits(constrains, [dif/2, freeze/2, when/2]).
 
 dif(A, B) :-
     (   atomic(A), atomic(B) -> A \== B

@@ -4,7 +4,8 @@
 
 :- library([yall, lambda]).
 :- public([(>>)/2, (>>)/3, (>>)/4, (>>)/5, (>>)/6, (>>)/7, (>>)/8, (>>)/9,
-           (/)/2, (/)/3, (/)/4, (/)/5, (/)/6, (/)/7, (/)/8, (/)/9,
+           (/)/2, /(?, 1, ?), /(?, 2, ?, ?), /(?, 3, ?, ?, ?), /(?, 4, ?, ?, ?, ?), /(?, 5, ?, ?, ?, ?, ?),
+           /(?, 6, ?, ?, ?, ?, ?, ?), /(?, 7, ?, ?, ?, ?, ?, ?, ?),
            (\)/1, (\)/2, (\)/3, (\)/4, (\)/5, (\)/6, (\)/7, (\)/8, is_lambda/1]).
 
 '>>'(Head, Body) :- lambda_arrow(Head, Body, []).
@@ -16,7 +17,8 @@
 '>>'(Head, Body, A, B, C, D, E, F) :- lambda_arrow(Head, Body, [A, B, C, D, E, F]).
 '>>'(Head, Body, A, B, C, D, E, F, G) :- lambda_arrow(Head, Body, [A, B, C, D, E, F, G]).
 
-'/'(Free, Body) :- lambda_free(Free, Body, []).
+% Its declaration cannot say that it calls Body.
+'/'(Free, Body) :- '$effect', lambda_free(Free, Body, []).
 '/'(Free, Body, A) :- lambda_free(Free, Body, [A]).
 '/'(Free, Body, A, B) :- lambda_free(Free, Body, [A, B]).
 '/'(Free, Body, A, B, C) :- lambda_free(Free, Body, [A, B, C]).
@@ -48,7 +50,8 @@ lambda_bind([Argument|Parameters], [Argument|Arguments], Extra) :- lambda_bind(P
 
 lambda_free(Free, Body, Arguments) :- lambda_copy(Free, Body, Goal), lambda_call(Arguments, Goal).
 
-lambda_hat(Body, Arguments) :- lambda_copy([], Body, Copy), lambda_bind_hats(Arguments, Copy).
+% The analysis of side effects does not look inside these.
+lambda_hat(Body, Arguments) :- '$effect', lambda_copy([], Body, Copy), lambda_bind_hats(Arguments, Copy).
 
 lambda_bind_hats(Arguments, Body) :-
     (   nonvar(Body), Body = Parameter^Inner

@@ -96,7 +96,7 @@ solve_at(Goal, Depth, State, _) :-
     (   '$height'(Goal, Height), Height =< Slack, ( Height =< 1 ; Depth + Height - 1 =< Limit )
     ->  ( Height =:= 0 -> true ; reach_depth(Depth, State) ), call(Goal)
     ;   Goal =.. [call, Closure|Extra]
-    ->  extend_goal(Closure, Extra, Called), '$at_depth'(State, Depth, Called)
+    ->  extend_closure(Closure, Extra, Called), '$at_depth'(State, Depth, Called)
     ;   reach_depth(Depth, State), Deeper is Depth + 1,
         (   '$goal_arguments'(Goal, Places)
         ->  Goal =.. [Name|Arguments], deepen_arguments(Arguments, 1, Places, '$at_depth'(State, Deeper), Deepened),
@@ -110,9 +110,9 @@ reach_depth(Depth, State) :-
     ( Depth > Deepest -> '$nb_setarg'(2, State, Depth) ; true ),
     Depth =< Limit.
 
-extend_goal(Closure, Extra, Goal) :-
+extend_closure(Closure, Extra, Goal) :-
     must_be(callable, Closure),
-    (   Closure = _:Inner -> extend_goal(Inner, Extra, Goal)
+    (   Closure = _:Inner -> extend_closure(Inner, Extra, Goal)
     ;   Closure =.. Parts, append(Parts, Extra, Extended), Goal =.. Extended
     ).
 
