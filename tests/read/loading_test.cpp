@@ -41,18 +41,18 @@ TEST_F(Loading, ObeysConditionsAndInitialization) {
 
 TEST_F(Loading, WarnsOfDirectivesThatDoNotWork) {
   load("a.pl",
-       ":- fail.\n:- mystery(1).\n :- use_module(library(clpfd)).\n:- modeb(*, p(+a, #b, -c)), set(i, "
+       ":- fail.\n:- mystery(1).\n :- use_module(library(chr)).\n:- modeb(*, p(+a, #b, -c)), set(i, "
        "2).\np.");
   EXPECT_THAT(warnings, ElementsAre(EndsWith("a.pl:1:1: warning: the directive fail failed"),
                                     EndsWith("a.pl:2:1: warning: the directive mystery(1) stopped: error: "
                                              "existence_error(procedure,mystery/1)"),
-                                    HasSubstr("a.pl:3:2: warning: there is no library(clpfd)")));
+                                    HasSubstr("a.pl:3:2: warning: there is no library(chr)")));
   EXPECT_TRUE(holds("p"));
 }
 
 TEST_F(Loading, RefusesWhatWouldChangeAnswersSilently) {
-  EXPECT_THAT(refusal("a.pl", ":- table p/1."),
-              ThrowsMessage<InputError>(HasSubstr("a.pl:1:1: the directive table is not supported")));
+  EXPECT_THAT(refusal("a.pl", ":- table p(_, lattice(f/3))."),
+              ThrowsMessage<InputError>(HasSubstr("a.pl:1:1: the mode of a tabled argument must be")));
   EXPECT_THAT(refusal("b.pl", "\n:- if(true)."),
               ThrowsMessage<InputError>(EndsWith("b.pl:2:1: this if has no endif")));
   EXPECT_THAT(refusal("c.pl", "a --> 1."),

@@ -1,15 +1,23 @@
 // Runs the files of tests/wam/conformance, and keeps the library, its tests and its manual in step.
 #include <gmock/gmock.h>
 
+#include <map>
+#include <set>
+
 #include "tests/support/files.hpp"
 #include "wam/builtins/library.hpp"
+#include "wam/text/reader.hpp"
 
 namespace hotpack::tests {
 namespace {
 
 const std::filesystem::path kRoot = HOTPACK_SOURCE_DIR;
-constexpr const char* kSubjects[] = {"control", "terms", "arithmetic", "text", "lists", "database", "io", "errors", "strings", "files",
- "more_lists", "containers", "solutions", "lambdas", "term_libraries", "effect_libraries", "nonterminals", "coroutines", "clpfd", "tabling", "attributes", "limits", "expansion"};
+constexpr const char* kSubjects[] = {
+    "control",          "terms",        "arithmetic", "text",    "lists",
+    "database",         "io",           "errors",     "strings", "files",
+    "more_lists",       "containers",   "solutions",  "lambdas", "term_libraries",
+    "effect_libraries", "nonterminals", "coroutines", "clpfd",   "tabling",
+    "attributes",       "limits",       "expansion"};
 
 std::string file_of(const std::string& subject) {
   return kRoot / "tests/wam/conformance" / (subject + ".pl");
@@ -44,14 +52,50 @@ TEST(Library, EveryPredicateIsDefinedTestedAndDocumented) {
   wam::install_library(database);
   std::string cases;
   for (const char* subject : kSubjects) cases += read_file(file_of(subject));
-  const std::string manual = read_file(kRoot / "docs/prolog.md") + read_file(kRoot / "docs/text.md");
+  std::string manual;
+  for (const char* page : {"prolog.md", "libraries.md", "text.md", "constraints.md", "tabling.md"})
+    manual += read_file(kRoot / "docs" / page);
   for (const wam::Predicate* predicate : database.predicates(wam::Module::Library)) {
     const std::string name(database.atom_table().name(predicate->functor.name()));
-    EXPECT_NE(predicate->procedure.kind, wam::Procedure::Kind::Undefined)
-        << database.indicator(predicate->functor);
-    if (!predicate->visible || name.starts_with('$')) continue;
+    if (name.starts_with('$') || (!predicate->visible && !predicate->waits_for_file)) continue;
     EXPECT_TRUE(cases.find(name) != std::string::npos) << name << " has no test";
-    EXPECT_TRUE(manual.find('`' + name + '/') != std::string::npos) << name << " is not in docs/prolog.md";
+    EXPECT_TRUE(manual.find('`' + name + '/') != std::string::npos) << name << " is not in the manual";
+  }
+  for (const wam::Predicate* predicate : database.predicates(wam::Module::Library))
+    database.load_library_for(*predicate);
+  for (const auto* predicates :
+       {&database.predicates(wam::Module::Library), &database.predicates_loaded_later()}) {
+    for (const wam::Predicate* predicate : *predicates)
+      EXPECT_NE(predicate->procedure.kind, wam::Procedure::Kind::Undefined)
+          << database.indicator(predicate->functor);
+  }
+}
+
+// All files share one namespace, and any of them may be loaded without the others.
+TEST(Library, NoFileDefinesOrNeedsAnothersPrivatePredicates) {
+  wam::Database database;
+  wam::install_library(database);
+  std::map<std::string, std::filesystem::path> homes;
+  for (const auto& file : std::filesystem::directory_iterator(kRoot / "wam/library")) {
+    if (file.path().filename().string().starts_with("clpfd")) database.import_library("clpfd");
+    wam::Reader reader(wam::Source::file(file.path()), database.syntax());
+    for (wam::Arena arena; const std::optional<wam::StoredTerm> clause = reader.next(arena, database.atoms());
+         arena.clear()) {
+      if (clause->root.has_functor(wam::functors::kDirective)) continue;
+      const std::string name = database.indicator(wam::functor_of(wam::split_clause(clause->root).head));
+      EXPECT_EQ(homes.try_emplace(name, file.path()).first->second, file.path()) << name;
+    }
+  }
+  std::set<std::size_t> files;
+  for (const wam::Predicate* predicate : database.predicates(wam::Module::Library)) {
+    if (!predicate->waits_for_file || !files.insert(*predicate->waits_for_file).second) continue;
+    wam::Database alone;
+    wam::install_library(alone);
+    alone.load_library_for(*alone.predicates(wam::Module::Library)[static_cast<std::size_t>(
+        std::ranges::find(database.predicates(wam::Module::Library), predicate) -
+        database.predicates(wam::Module::Library).begin())]);
+    for (const wam::Predicate* own : alone.predicates_loaded_later())
+      EXPECT_TRUE(own->definition) << alone.indicator(own->functor);
   }
 }
 

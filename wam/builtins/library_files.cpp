@@ -81,7 +81,10 @@ class Files final : public LibraryFiles {
     for (const File& file : files_) {
       if (std::ranges::count(file.libraries, name) == 0) continue;
       is_known = true;
-      for (Predicate* const predicate : file.declared) database_.make_visible(*predicate);
+      for (Predicate* const predicate : file.declared) {
+        database_.make_visible(*predicate);
+        database_.expect(predicate->traits);
+      }
       for (const auto& [atom, definition] : file.operators) database_.syntax().define(atom, definition);
     }
     return is_known;

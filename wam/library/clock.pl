@@ -1,9 +1,19 @@
 % The clock, and other measures of a run.
 
 :- library([statistics]).
-:- public([get_time/1, statistics/2]).
+:- public([get_time/1, statistics/2, time(0)]).
 
 get_time(Seconds) :- Seconds is realtime.
+
+time(Goal) :-
+    '$inferences'(Before), Start is cputime,
+    (   call(Goal) *-> report_time(Before, Start)
+    ;   report_time(Before, Start), fail
+    ).
+
+report_time(Before, Start) :-
+    '$inferences'(After), Inferences is After - Before, Seconds is cputime - Start,
+    format(user_error, '% ~D inferences, ~3f seconds~n', [Inferences, Seconds]).
 
 statistics(Key, Value) :-
     must_be(atom, Key),

@@ -119,6 +119,12 @@ void Database::add_clause(StoredTerm clause, Module module, std::size_t model) {
   if (module == Module::User) {
     for (const Cell argument : head.arguments()) expect_goals_in(argument);
     expect_goals_in(body);
+    // Its callers will be in the middle of their code when the file says what it needs.
+    const auto loads = [&](Cell goal) {
+      const Predicate* const callee = goal.is_callable() ? library_.find(functor_of(goal)) : nullptr;
+      return callee != nullptr && (callee->traits & traits::kLoads) != 0;
+    };
+    if (any_goal(body, loads)) expect(traits::kLoads | traits::kWakes | traits::kAssigns);
   }
   definition.add_rule(compile({head.arguments(), body, clause.variables}, module), model);
 }

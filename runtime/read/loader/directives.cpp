@@ -46,6 +46,7 @@ void Directives::obey(wam::StoredTerm directive, const wam::Place& place) {
 }
 
 void Directives::obey_goal(wam::StoredTerm directive, const wam::Place& place) {
+  is_for_goal_ = true;
   if (!obey_known(directive, place))
     throw SourceError(place, "there is no directive " + loader_.text(directive.root));
 }
@@ -80,8 +81,8 @@ bool Directives::obey_known(wam::StoredTerm directive, const wam::Place& place) 
   if (goal.is_list()) {
     load_files(goal, place, true);
   } else if (arity > 0 && is_one_of(name, {"consult", "reconsult", "ensure_loaded", "include", "use_module",
-                                           "load_files"})) {
-    load_files(goal.argument(0), place, !is_one_of(name, {"ensure_loaded", "use_module"}));
+                                           "load_files", "reexport"})) {
+    load_files(goal.argument(0), place, !is_one_of(name, {"ensure_loaded", "use_module", "reexport"}));
   } else if (arity > 0 && is_one_of(name, {"dynamic", "thread_local"})) {
     declare_dynamic(goal.argument(0), place);
   } else if (arity == 2 && name == "module") {
@@ -120,6 +121,8 @@ void Directives::load_files(Cell files, const wam::Place& place, bool reloads) {
     }
     if (!file.is_atom()) throw SourceError(place, "expected the name of a file, found " + loader_.text(file));
     path = find_file(path.empty() ? std::filesystem::path(name_of(file)) : name_of(file) / path, place);
+    std::error_code ignored;
+    if (is_for_goal_ && !std::filesystem::exists(path, ignored)) throw Prover::NoSuchFile{path.string()};
     reloads ? loader_.consult_file(path, place) : loader_.load_file(path, place);
   }
 }

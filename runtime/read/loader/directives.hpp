@@ -21,7 +21,7 @@ class Directives {
   void finish();
 
   // The predicates that have rules with =>, in the order of the file.
-  std::vector<Cell> matching;
+  std::vector<Cell> with_matching_rules;
 
  private:
   struct Condition {
@@ -47,6 +47,7 @@ class Directives {
 
   Loader& loader_;
   std::vector<Condition> conditions_;
+  bool is_for_goal_ = false;
   std::string module_;
   wam::Arena arena_;
   std::vector<std::pair<wam::StoredTerm, wam::Place>> initializations_;

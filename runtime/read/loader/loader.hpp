@@ -2,12 +2,12 @@
 #pragma once
 
 #include <filesystem>
-#include <map>
 #include <set>
 
 #include "runtime/base/values/warn.hpp"
 #include "runtime/read/examples/example_store.hpp"
-#include "runtime/read/loader/prover.hpp"
+#include "runtime/read/loader/expansions.hpp"
+#include "runtime/read/loader/loaded_files.hpp"
 #include "wam/text/reader.hpp"
 
 namespace hotpack::runtime {
@@ -29,7 +29,7 @@ class Loader {
   // A file, or a folder that stands for its files.
   void load_path(const std::filesystem::path& path);
   void load_file(const std::filesystem::path& path, const std::optional<wam::Place>& asked_at = std::nullopt);
-  // As load_file(); but if an earlier goal or file loaded it, then it replaces the clauses that it gave.
+  // Likewise, but a goal may have it loaded again.
   void consult_file(const std::filesystem::path& path, const wam::Place& asked_at);
   void load(wam::Source source);
   // Adds nothing if it throws.
@@ -61,23 +61,17 @@ class Loader {
 
   void read_terms(wam::Reader& reader);
   void obey_goal(wam::StoredTerm directive);
-  void expand_and_add(wam::StoredTerm term, const wam::Reader& reader, Directives& directives,
-                      bool is_setting);
-  bool may_expand(Cell term);
-  void look_for_expansions();
-  void add(wam::StoredTerm term, const wam::Reader& reader, Directives& directives, bool is_setting,
-           bool is_as_read = true);
+  // Returns whether the term has become others.
+  bool add_expanded(wam::StoredTerm term, const wam::Reader& reader, Directives& directives, bool is_setting);
+  // `names` is empty unless the term is as it was read.
+  void add(wam::StoredTerm term, std::span<const std::string> names, const wam::Reader& reader,
+           Directives& directives, bool is_setting);
   void add_attribute_hook(wam::StoredTerm clause, Cell module);
-  bool means_matching_rules() const;
-  void add_matching_rule(wam::StoredTerm rule, Directives& directives);
-  void finish_matching_rules(const Directives& directives);
   void add_clause(wam::StoredTerm clause, const std::string& module);
   void check_capitals(wam::StoredTerm fact, const wam::Reader& reader);
   void claim_for_module(Cell functor, const std::string& module);
   void find_predicted_examples(const wam::Place& asked_at);
   bool mark_block(wam::StoredTerm term, const wam::Reader& reader);
-  // Proves name(input, Result) and returns the result. Throws ClauseError if that does not succeed.
-  wam::StoredTerm ask(std::string_view name, wam::StoredTerm input, wam::Arena& arena);
 
   wam::Database& database_;
   ExampleStore& examples_;
@@ -85,23 +79,11 @@ class Loader {
   const Cancellation& cancellation_;
   Options options_;
   Prover prover_;
-  std::set<std::filesystem::path> loaded_;
-  // The predicates that each file has given clauses, and the files that the newest goal has loaded.
-  std::map<std::filesystem::path, HashSet<Cell>> defined_by_;
-  HashSet<Cell>* defined_here_ = nullptr;
-  Cell last_defined_;
-  std::set<std::filesystem::path> loaded_by_goal_;
-  std::set<std::filesystem::path> being_read_;
-  HashSet<Cell> dropped_by_goal_;
-  std::size_t goals_loading_ = 0;
-  // Of the file that is being read. Names in its goals are relative to it.
+  Expansions expansions_{database_, prover_};
+  LoadedFiles files_;
+  // Of the file that is being read. The names of files in its goals are relative to it.
   const wam::Reader* reader_ = nullptr;
-  // Whether the user may have defined an expansion.
-  bool expands_ = false;
-  const Cell term_expansion_ = Cell::functor(database_.atoms().intern("term_expansion"), 2);
-  const Cell goal_expansion_ = Cell::functor(database_.atoms().intern("goal_expansion"), 2);
-  const Cell user_function_ = Cell::functor(database_.atoms().intern("$function"), 1);
-  const Cell unify_hook_ = Cell::functor(database_.atoms().intern("attr_unify_hook"), 2);
+  Cell unify_hook_ = Cell::functor(database_.atoms().intern("attr_unify_hook"), 2);
   std::size_t depth_ = 0;
   std::optional<OpenBlock> block_;
   // The module that defines each predicate of a module file. All share one namespace here.

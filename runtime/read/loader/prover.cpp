@@ -70,12 +70,15 @@ void Prover::obey(wam::StoredTerm directive) {
   database_.suspend();
   const absl::Cleanup resume = [&] { database_.resume(); };
   std::optional<std::string> error;
+  std::optional<std::string> missing;
   try {
     try {
       machine.local().commit_syntax(database_);
       obey_(directive);
     } catch (const wam::SourceError& fault) {
       error = fault.what();
+    } catch (const NoSuchFile& file) {
+      missing = file.name;
     } catch (const wam::ClauseError& fault) {
       error = fault.what();
     }
@@ -88,6 +91,7 @@ void Prover::obey(wam::StoredTerm directive) {
     failure_ = std::current_exception();
     throw wam::Interrupt{wam::StopCause::Cancelled};
   }
+  if (missing) wam::existence_error(machine, "source_sink", machine.make_atom(*missing));
   if (!error) return;
   const gc::Cell formal =
       wam::make_term(machine.heap, machine.atoms.intern("load_error"), {machine.make_atom(*error)});

@@ -12,7 +12,10 @@ namespace hotpack::runtime {
 
 class Prover final : wam::GoalLoader {
  public:
-  // `obey` takes a directive that a goal has given, such as consult(File). It throws SourceError.
+  // `obey` takes a directive that a goal has given, such as consult(File). It throws SourceError, or this.
+  struct NoSuchFile {
+    std::string name;
+  };
   using Obey = std::function<void(wam::StoredTerm directive)>;
   Prover(wam::Database& database, const Cancellation& cancellation, Obey obey)
       : database_(database), cancellation_(cancellation), obey_(std::move(obey)) {}
