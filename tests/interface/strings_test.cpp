@@ -73,6 +73,20 @@ TEST(Strings, SurviveInShardsThoughTheFlagWasSetBack) {
               testing::ThrowsMessage<Error>(HasSubstr("the examples hold strings")));
 }
 
+TEST(Strings, CountAgainstTheBudget) {
+  Engine engine = make_engine({.budget = {.inferences = 200'000, .memory_bytes = std::size_t{1} << 20}},
+                              "grow(S) :- string_concat(S, S, T), grow(T). "
+                              "spin(N) :- number_string(N, _), M is N + 1, spin(M).",
+                              "t(a).");
+  Batch batch = engine.batch();
+  batch.add("t(X) :- grow(X).  t(_) :- spin(0).");
+  const Coverage coverage = engine.cover(batch);
+  ASSERT_EQ(describe(coverage), (Lines{"?1", "?1"}));
+  EXPECT_EQ(coverage.undecided(0).front().cause, Undecided::Cause::Memory);
+  // Strings that are no longer needed are collected.
+  EXPECT_EQ(coverage.undecided(1).front().cause, Undecided::Cause::Inferences);
+}
+
 TEST(Files, AreDeletedOnlyWhereWritesAreAllowed) {
   const TemporaryFolder folder;
   const std::string path = folder.write("kept", "");

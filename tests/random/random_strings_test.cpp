@@ -34,7 +34,7 @@ class RandomStrings : RandomText {
                                    "split_string({0}, {2}, {2}, X)",
                                    "normalize_space(string(X), {0})",
                                    "atomic_list_concat([{0}, {1}], {2}, X)",
-                                   "term_string(f({0}, {1}), X), term_string(Y, X)",
+                                   "term_string(f({0}, {1}), Text), term_string(X, Text)",
                                    R"(format(string(X), "~w|~a|~q", [{0}, {1}, {2}]))",
                                    "msort([{0}, {1}, {2}, {3}, f({0}), {4}], X)",
                                    "compare(X, {0}, {1})",

@@ -6,6 +6,12 @@
 namespace hotpack::wam {
 namespace {
 
+// For the few predicates that do not take a number for its digits.
+std::string expect_strict_text(Machine& machine, Cell term) {
+  if (deref(term).is_number()) type_error(machine, "text", term);
+  return expect_spelled_text(machine, term);
+}
+
 bool string_length(Machine& machine, const Cell* args) {
   const std::size_t length = count_characters(expect_spelled_text(machine, args[0]));
   if (!deref(args[1]).is_ref()) expect_integer(machine, args[1]);
@@ -21,14 +27,13 @@ bool convert(Machine& machine, const Cell* args) {
 }
 
 bool text_to_string(Machine& machine, const Cell* args) {
-  if (deref(args[0]).is_number()) type_error(machine, "text", args[0]);
-  return unify_text(machine, args[1], expect_spelled_text(machine, args[0]), TextType::String);
+  return unify_text(machine, args[1], expect_strict_text(machine, args[0]), TextType::String);
 }
 
 bool string_code(Machine& machine, const Cell* args) {
   const std::int64_t place = expect_integer(machine, args[0]);
   if (place < 0) domain_error(machine, "not_less_than_zero", args[0]);
-  const std::u32string codes = decode_utf8(expect_spelled_text(machine, args[1]));
+  const std::u32string codes = decode_utf8(expect_strict_text(machine, args[1]));
   const auto index = static_cast<std::size_t>(place - 1);
   return index < codes.size() && machine.unify(args[2], Cell::integer(codes[index]));
 }
@@ -42,7 +47,7 @@ bool convert_case(Machine& machine, const Cell* args) {
 
 class CharacterSet {
  public:
-  CharacterSet(Machine& machine, Cell text) : codes_(decode_utf8(expect_spelled_text(machine, text))) {
+  CharacterSet(Machine& machine, Cell text) : codes_(decode_utf8(expect_strict_text(machine, text))) {
     std::ranges::sort(codes_);
   }
 
@@ -62,7 +67,7 @@ class CharacterSet {
 
 // Padding is skipped before a field's end is looked for, so a row of separators that are padding too is one.
 bool split_string(Machine& machine, const Cell* args) {
-  const std::u32string codes = decode_utf8(expect_spelled_text(machine, args[0]));
+  const std::u32string codes = decode_utf8(expect_strict_text(machine, args[0]));
   const CharacterSet separators(machine, args[1]);
   const CharacterSet padding(machine, args[2]);
   std::vector<Cell> fields;

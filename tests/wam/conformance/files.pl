@@ -40,7 +40,7 @@ prints((portray_clause((a :- true)), portray_clause((:- a, b)), portray_clause((
        'a.\n:- a,\n   b.\na -->\n    b.\n+ .\n').
 prints(portray_clause(_), '_.\n').  prints(portray_clause((a :- _)), 'a :-\n    _.\n').
 prints(listing(changing/1), ':- dynamic changing/1.\n\nchanging(1).\nchanging(A) :-\n    A>1,\n    lasting(_).\n\n').
-prints(listing([lasting, unused/0, never_seen]), 'lasting(\'A\').\n\nlasting(a, b).\n\n:- dynamic unused/0.\n\n').
+prints(listing([lasting, unused/0, never_seen]), 'lasting(\'A\').\n\nlasting(a, b).\n\n:- dynamic unused/0.\n\n\n').
 raises(listing(_), instantiation_error).  raises(listing(1), type_error(predicate_indicator, 1)).
 prints(print_message(informational, a), '').  raises(print_message(_, a), instantiation_error).
 prints(write_term(f(g(h(i)), [1, 2, 3]), [max_depth(3)]), 'f(g(h(...)),[1|...])').

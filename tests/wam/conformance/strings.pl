@@ -39,7 +39,7 @@ all(S, (member(T, [a, [a], [97], "a"]), text_to_string(T, S)), ["a", "a", "a", "
 all(X, (text_concat(a, "b", X) ; text_concat(a, b, X) ; text_concat([a], b, X) ; text_concat(X, b, [97, 98])), ["ab", ab, [a, b], [97]]).
 all(L, split_string("/a//b", "/", "", L), [["", "a", "", "b"]]).  all(L, split_string(" a, b ,", ",", " ", L), [["a", "b", ""]]).
 all(L, split_string("  a  b ", " ", " ", L), [["a", "b"]]).  all(L, split_string(" a b\n", "", " \n", L), [["a b"]]).
-raises(split_string(_, "", "", _), instantiation_error).
+raises(split_string(_, "", "", _), instantiation_error).  raises(split_string(1.5, ".", "", _), type_error(text, 1.5)).
 all(X, (normalize_space(atom(X), " a \n b ") ; normalize_space(string(X), '  ')), ['a b', ""]).
 all(T-N, read_term_from_atom('f(X)', T, [variable_names(N)]), [f(X)-['X' = X]]).
 all(X, (concat_atom([a, "b", 1], X) ; concat_atom([a, b], -, X) ; concat_atom(X, "-", "a-b")), [ab1, 'a-b', [a, b]]).
