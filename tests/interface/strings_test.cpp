@@ -11,7 +11,7 @@ using testing::HasSubstr;
 
 constexpr const char* kColours =
     R"(colour("a", "red"). colour("b", "red"). colour("c", red). colour("d", red).)";
-constexpr const char* kExamples = R"(pos(t("a")). pos(t("b")). neg(t("c")). neg(t("d")).)";
+constexpr const char* kColourExamples = R"(pos(t("a")). pos(t("b")). neg(t("c")). neg(t("d")).)";
 
 TEST(Strings, AreTermsOfTheirOwnKind) {
   const Term text = Term::string("a \"b\"\n");
@@ -37,10 +37,10 @@ TEST(Dialect, DecidesHowAllTextIsRead) {
   const std::string queries =
       R"(t(X) :- colour(X, "red").  t([_]).  t(_) :- current_prolog_flag(dialect, swi).)";
   Options options;
-  Engine usual = make_engine(options, kColours, kExamples);
+  Engine usual = make_engine(options, kColours, kColourExamples);
   EXPECT_EQ(answers(usual, queries), (Lines{"1 2", "1 2 3 4", ""}));
   set_option(options, "dialect", "swi");
-  Engine swi = make_engine(options, kColours, kExamples);
+  Engine swi = make_engine(options, kColours, kColourExamples);
   EXPECT_EQ(answers(swi, queries), (Lines{"1 2", "", "1 2 3 4"}));
   EXPECT_THROW(set_option(options, "dialect", "yap"), Error);
 }
@@ -52,7 +52,7 @@ TEST(Dialect, OfSwiLetsAnUnknownFlagFail) {
 }
 
 TEST(Strings, SurviveInASavedTree) {
-  Engine engine = make_engine({.dialect = Dialect::Swi}, kColours, kExamples);
+  Engine engine = make_engine({.dialect = Dialect::Swi}, kColours, kColourExamples);
   const Tree learned = engine.learn({.settings = R"(minimal_cases(1). rmode(colour(+X, "red")).)"}).tree;
   const Tree loaded = Tree::parse(learned.program());
   ASSERT_THAT(loaded.nodes().front().test, testing::SizeIs(1));

@@ -39,7 +39,7 @@ bool string_code(Machine& machine, const Cell* args) {
 }
 
 template <char32_t (*Convert)(char32_t)>
-bool convert_case(Machine& machine, const Cell* args) {
+bool string_in_case(Machine& machine, const Cell* args) {
   std::u32string codes = decode_utf8(expect_atomic_text(machine, args[0]));
   std::ranges::transform(codes, codes.begin(), Convert);
   return unify_text(machine, args[1], encode_utf8(codes), TextType::String);
@@ -109,8 +109,8 @@ void add_strings(Registry& registry) {
   registry.library("string_to_atom", 2, convert<TextType::String, TextType::Atom>);
   registry.library("text_to_string", 2, text_to_string);
   registry.library("string_code", 3, string_code);
-  registry.library("string_lower", 2, convert_case<to_lower>);
-  registry.library("string_upper", 2, convert_case<to_upper>);
+  registry.library("string_lower", 2, string_in_case<to_lower>);
+  registry.library("string_upper", 2, string_in_case<to_upper>);
   registry.library("split_string", 4, split_string);
   registry.core("$normalize_space", 2, normalize_space);
 }
