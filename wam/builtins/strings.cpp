@@ -6,6 +6,12 @@
 namespace hotpack::wam {
 namespace {
 
+// For the few predicates that do not take a number for its digits.
+std::string expect_strict_text(Machine& machine, Cell term) {
+  if (deref(term).is_number()) type_error(machine, "text", term);
+  return expect_spelled_text(machine, term);
+}
+
 bool string_length(Machine& machine, const Cell* args) {
   const std::size_t length = count_characters(expect_spelled_text(machine, args[0]));
   if (!deref(args[1]).is_ref()) expect_integer(machine, args[1]);
@@ -21,20 +27,19 @@ bool convert(Machine& machine, const Cell* args) {
 }
 
 bool text_to_string(Machine& machine, const Cell* args) {
-  if (deref(args[0]).is_number()) type_error(machine, "text", args[0]);
-  return unify_text(machine, args[1], expect_spelled_text(machine, args[0]), TextType::String);
+  return unify_text(machine, args[1], expect_strict_text(machine, args[0]), TextType::String);
 }
 
 bool string_code(Machine& machine, const Cell* args) {
   const std::int64_t place = expect_integer(machine, args[0]);
   if (place < 0) domain_error(machine, "not_less_than_zero", args[0]);
-  const std::u32string codes = decode_utf8(expect_spelled_text(machine, args[1]));
+  const std::u32string codes = decode_utf8(expect_strict_text(machine, args[1]));
   const auto index = static_cast<std::size_t>(place - 1);
   return index < codes.size() && machine.unify(args[2], Cell::integer(codes[index]));
 }
 
 template <char32_t (*Convert)(char32_t)>
-bool convert_case(Machine& machine, const Cell* args) {
+bool string_in_case(Machine& machine, const Cell* args) {
   std::u32string codes = decode_utf8(expect_atomic_text(machine, args[0]));
   std::ranges::transform(codes, codes.begin(), Convert);
   return unify_text(machine, args[1], encode_utf8(codes), TextType::String);
@@ -42,7 +47,7 @@ bool convert_case(Machine& machine, const Cell* args) {
 
 class CharacterSet {
  public:
-  CharacterSet(Machine& machine, Cell text) : codes_(decode_utf8(expect_spelled_text(machine, text))) {
+  CharacterSet(Machine& machine, Cell text) : codes_(decode_utf8(expect_strict_text(machine, text))) {
     std::ranges::sort(codes_);
   }
 
@@ -62,7 +67,7 @@ class CharacterSet {
 
 // Padding is skipped before a field's end is looked for, so a row of separators that are padding too is one.
 bool split_string(Machine& machine, const Cell* args) {
-  const std::u32string codes = decode_utf8(expect_spelled_text(machine, args[0]));
+  const std::u32string codes = decode_utf8(expect_strict_text(machine, args[0]));
   const CharacterSet separators(machine, args[1]);
   const CharacterSet padding(machine, args[2]);
   std::vector<Cell> fields;
@@ -104,8 +109,8 @@ void add_strings(Registry& registry) {
   registry.library("string_to_atom", 2, convert<TextType::String, TextType::Atom>);
   registry.library("text_to_string", 2, text_to_string);
   registry.library("string_code", 3, string_code);
-  registry.library("string_lower", 2, convert_case<to_lower>);
-  registry.library("string_upper", 2, convert_case<to_upper>);
+  registry.library("string_lower", 2, string_in_case<to_lower>);
+  registry.library("string_upper", 2, string_in_case<to_upper>);
   registry.library("split_string", 4, split_string);
   registry.core("$normalize_space", 2, normalize_space);
 }
