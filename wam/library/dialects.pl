@@ -3,9 +3,10 @@
 
 :- library([]).
 :- public([assert_static/1, garbage_collect/0, gc/0, redefine_system_predicate/1, system_predicate/2, hide/1]).
-:- public([source/0, tnot(0)]).
+:- public([source/0, exists/1, tnot(0)]).
 
 assert_static(Clause) :- assertz(Clause).
+exists(File) :- exists_file(File).
 garbage_collect.
 gc.
 redefine_system_predicate(_).

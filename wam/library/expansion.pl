@@ -2,7 +2,7 @@
 
 :- library([arithmetic]).
 :- core(['$expanded_clauses'/2, '$matching_clause'/2]).
-:- public([expand_term/2, expand_goal/2]).
+:- public([expand_term/2, expand_goal/2, arithmetic_expression_value/2]).
 :- imported([arithmetic_function/1]).
 
 '$expanded_clauses'(Term, Clauses) :- expand_term(Term, Expanded), ( is_list(Expanded) -> Clauses = Expanded ; Clauses = [Expanded] ).
@@ -57,6 +57,9 @@ arithmetic_function(Name/Arity) :-
     ->  assertz('$function'(Function))
     ;   true
     ).
+
+arithmetic_expression_value(Expression, Value) :-
+    '$effect', ( expand_functions(Value is Expression, Goal) -> call(Goal) ; Value is Expression ).
 
 expand_functions(Goal, Expanded) :-
     '$has_clauses'('$function', 1),

@@ -35,7 +35,7 @@ renew_limit(Limit, Inferences) :- Allowed is Inferences + 4, '$limit_end'(call, 
 has_struck('$limit'(_, End, _, _)) :- End =:= (1 << 60) - 1.
 
 call_with_time_limit(Seconds, Goal) :-
-    (   Seconds > 0 -> start_time_limit(Seconds, time_limit_exceeded, '$limit'(_, _, _, Outer))
+    (   Seconds > 0 -> start_time_limit(Seconds, time_limit_exceeded, Limit), arg(4, Limit, Outer)
     ;   throw(time_limit_exceeded)
     ),
     call(Goal), !,

@@ -40,7 +40,11 @@ flag(Key, Old, New) :-
 
 gensym(Base, Atom) :- flag('$gensym'(Base), Last, Last + 1), N is Last + 1, atom_concat(Base, N, Atom).
 
-nnb_delete(Key) :- must_be(atom, Key), retractall('$global'(Key, _)).
+nb_setval(Key, Value) :-
+    must_be(atom, Key), retractall('$global'(Key, _)), assertz('$global'(Key, Value)),
+    ( latest_value(Key, _) -> b_setval(Key, Value) ; true ).
+
+nb_delete(Key) :- must_be(atom, Key), retractall('$global'(Key, _)).
 
 % The values of b_setval/2 are an open list of Key-holds(value(Value)).
 b_setval(Key, Value) :-
