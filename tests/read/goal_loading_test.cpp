@@ -71,6 +71,32 @@ TEST_P(GoalLoading, RaisesErrorsThatNameTheirPlace) {
 INSTANTIATE_TEST_SUITE_P(Tiers, GoalLoading,
                          testing::Values("--mode lazy", "--mode lazy --gc-stress 50", "--mode native"));
 
+TEST(Time, IsReportedOnStandardError) {
+  const TemporaryFolder folder;
+  folder.write("a.pl", "");
+  const CommandResult result = folder.run("hotpack run a.pl -g 'time(member(X, [a])), print(X)'");
+  EXPECT_EQ(result.output, "a");
+  EXPECT_THAT(result.errors, testing::MatchesRegex("% [0-9]+ inferences, [0-9.]+ seconds\n"));
+}
+
+TEST(Shards, KeepTablesLibrariesAndExpandedClauses) {
+  const TemporaryFolder folder;
+  folder.write("a.pl", R"(
+    :- use_module(library(clpfd)).
+    :- table far(_, min).
+    term_expansion(road(A, B), [road(A, B), road(B, A)]).
+    road(1, 2).
+    far(1, 0).
+    far(Y, D) :- far(X, C), road(X, Y), D #= C + 1.)");
+  folder.write("e.pl", "e(1). e(2).");
+  EXPECT_EQ(folder
+                .run("hotpack shard a.pl --examples e.pl --shards 1 --output out >&2 && hotpack run "
+                     "out/common.pl out/shard-1.pl "
+                     "-g 'far(2, D), findall(X, road(X, _), Xs), print(D-Xs)'")
+                .output,
+            "1-[1,2]");
+}
+
 TEST(QueryLoading, LastsForOneExample) {
   const TemporaryFolder folder;
   const std::string file = folder.write("a.pl", "p(2). q --> [].");

@@ -64,6 +64,8 @@ class AnswerTables {
     if (term.is_pointer() || (term.is_atom() && !holds(term))) hold_slowly(term);
   }
 
+  const std::deque<Subgoal>& subgoals() const { return subgoals_; }
+
   void start(const Run& run);
   const std::vector<Run>& runs() const { return runs_; }
   // The newest run reads an unfinished subgoal. Returns the run of their leader.

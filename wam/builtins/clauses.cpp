@@ -103,6 +103,10 @@ void add_clauses(Registry& registry) {
     clauses_to_change(machine, args[0]);
     return true;
   });
+  registry.effect("$make_undefined", 1, [](Machine& machine, const Cell* args) {
+    clauses_to_change(machine, args[0]).set_abolished(true);
+    return true;
+  });
   registry.core("$user_predicates", 1, user_predicates);
   registry.core("$predicate_kind", 2, predicate_kind);
 }

@@ -77,7 +77,7 @@ const Word* add_cleanup(Machine& machine) {
   std::size_t cells = 0;
   static_cast<StoredTerm&>(goal) = machine.store(machine.registers[0], goal.arena, cells);
   machine.start_watching();
-  machine.stacks.push_choice(fixed::kPrimitive<drop_cleanup>);
+  machine.stacks.push_choice(fixed::kPrimitive<drop_cleanup>)->next = nullptr;
   machine.watchers.add_cleanup(std::move(goal));
   return machine.stacks.continuation;
 }

@@ -226,6 +226,13 @@ Number random_fraction(Machine& machine, Args /*args*/) {
   return (static_cast<double>(machine.local().random() >> 12) + 0.5) * 0x1p-52;
 }
 
+// The process also has other workers, and LLVM.
+Number seconds_of_this_thread(Machine& /*machine*/, Args /*args*/) {
+  timespec spent{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &spent);
+  return static_cast<double>(spent.tv_sec) + (static_cast<double>(spent.tv_nsec) / 1e9);
+}
+
 Number seconds_since_1970(Machine& /*machine*/, Args /*args*/) {
   return std::chrono::duration<double>(std::chrono::system_clock::now().time_since_epoch()).count();
 }
@@ -251,8 +258,7 @@ constexpr Evaluable kFunctions[] = {
     {"random", 1, random_below, true},
     {"random_float", 0, random_fraction, true},
     {"realtime", 0, seconds_since_1970, true},
-    {"cputime", 0, [](Machine&, Args) { return Number(static_cast<double>(std::clock()) / CLOCKS_PER_SEC); },
-     true},
+    {"cputime", 0, seconds_of_this_thread, true},
     {"+", 1, [](Machine&, Args args) { return args[0]; }},
     {"-", 1, negate},
     {"abs", 1, absolute},

@@ -67,6 +67,23 @@ bool quoted_text(Machine& machine, const Cell* args) {
   return machine.unify(args[1], make_text(machine, term_text(machine, args[0], {.number_vars = true}), As));
 }
 
+// The usual output needs no look at streams or options.
+template <bool Quoted>
+bool write_to_current(Machine& machine, const Cell* args) {
+  LocalState& local = machine.local();
+  Stream& stream = local.streams.at(local.current_output);
+  if (stream.binary) {
+    const Cell handle = make_term(machine.heap, atoms::kStream, {make_size(local.current_output)});
+    permission_error(machine, "output", "binary_stream", handle);
+  }
+  if (const Cell term = deref(args[0]); term.is_atom() && !Quoted) {
+    write_text(machine, stream, name_of(machine, term));
+  } else {
+    write_text(machine, stream, term_text(machine, term, {.quoted = Quoted, .number_vars = true}));
+  }
+  return true;
+}
+
 // Unifies `args` with the next term, its Name=Variable pairs and its singletons. False in `found` is the end.
 bool read_from(Machine& machine, Reader& reader, const Cell* args, bool& found) {
   Arena arena;
@@ -129,6 +146,8 @@ std::string term_text(Machine& machine, Cell term, WriteOptions options) {
 }
 
 void add_term_io(Registry& registry) {
+  registry.effect("write", 1, write_to_current<false>);
+  registry.effect("writeq", 1, write_to_current<true>);
   registry.effect("write_term", 3, write_with_options);
   registry.effect("$read", 4, read_stream);
   registry.core("$parse", 4, parse_text);

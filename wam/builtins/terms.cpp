@@ -1,5 +1,6 @@
 // Inspecting, making and copying terms.
 #include "wam/builtins/registry.hpp"
+#include "wam/term/cell_numbers.hpp"
 
 namespace hotpack::wam {
 namespace {
@@ -7,13 +8,13 @@ namespace {
 // Calls `visit(term)` for each distinct variable and compound, from left to right, until it returns false.
 template <typename Visit>
 bool walk_once(Machine& machine, Cell term, Visit visit) {
-  HashSet<Cell> met;
+  CellNumbers met;
   std::size_t cells = 0;
   bool goes_on = true;
   for (TermStack pending{term}; goes_on && !pending.empty();) {
     term = machine.follow(pending.back());
     pending.pop_back();
-    if ((!term.is_ref() && !term.is_compound()) || !met.insert(term).second) continue;
+    if ((!term.is_ref() && !term.is_compound()) || !met.add(term)) continue;
     goes_on = visit(term);
     machine.charge_more(cells, term.arguments().size());
     pending.insert(pending.end(), term.arguments().rbegin(), term.arguments().rend());
@@ -98,7 +99,8 @@ bool univ(Machine& machine, const Cell* args) {
 bool copy_plainly(Machine& machine, const Cell* args) {
   // setarg/3 could not change a term that is shared.
   const bool shares = (machine.database.expected() & traits::kAssigns) == 0;
-  HashMap<Cell, Cell> fresh;
+  CellNumbers numbers;
+  TermStack fresh;
   const auto made = [&, start = machine.heap.top()] {
     return static_cast<std::size_t>(machine.heap.top() - start);
   };
@@ -111,9 +113,9 @@ bool copy_plainly(Machine& machine, const Cell* args) {
     if (!cell.is_pointer() || (!cell.is_ref() && shares && !machine.heap.contains(cell.address())))
       return cell;
     if (!cell.is_ref()) return Cell();
-    Cell& variable = fresh[cell];
-    if (variable.is_none()) variable = machine.heap.new_variable();
-    return variable;
+    const std::uint32_t number = numbers.of(cell);
+    if (number == fresh.size()) fresh.push_back(machine.heap.new_variable());
+    return fresh[number];
   });
   return machine.unify(args[1], result);
 }

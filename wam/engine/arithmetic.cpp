@@ -106,6 +106,10 @@ Cell apply_to_small_integer(Cell name, Cell operand) {
 }  // namespace
 
 Cell evaluate_term(Machine& machine, Cell expression) {
+  if (expression.is_atom()) {
+    if (const Evaluable* const constant = machine.database.find_evaluable(functor_of(expression)))
+      return make_number(machine.heap, constant->apply(machine, nullptr));
+  }
   if (expression.arguments().size() == 1) {
     const Cell result = apply_to_small_integer(functor_of(expression).name(), deref(expression.argument(0)));
     if (!result.is_none()) return result;
@@ -131,6 +135,9 @@ Cell evaluate_binary(Machine& machine, Cell functor, Cell left, Cell right) {
 }
 
 std::partial_ordering compare_values(Machine& machine, Cell left, Cell right) {
+  const auto is_short = [](Cell term) { return term.is_int() || term.is_float(); };
+  if (is_short(deref(left)) && is_short(deref(right)))
+    return compare(number_of(deref(left)), number_of(deref(right)));
   ExpressionEvaluator evaluator(machine);
   evaluator.push(left);
   evaluator.push(right);

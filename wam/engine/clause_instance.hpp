@@ -38,17 +38,29 @@ class ClauseInstance {
     return build(stored);
   }
 
-  Cell build(Cell stored) {
-    return substitute(machine_.heap, stored, [this](std::uint32_t number) {
-      Cell& value = values_[number];
-      if (value.is_none()) value = machine_.heap.new_variable();
-      return value;
-    });
+  [[gnu::always_inline]] Cell build(Cell stored, int depth = 0) {
+    if (stored.is_slot()) return value_of(stored.slot_number());
+    return stored.is_pointer() ? build_pointer(stored, depth) : stored;
   }
 
  private:
-  // It recurses down to here, and builds what lies deeper.
+  // It recurses down to here. What lies deeper is built by a loop.
   static constexpr int kMaxDepth = 32;
+
+  Cell value_of(std::uint32_t number) {
+    Cell& value = values_[number];
+    if (value.is_none()) value = machine_.heap.new_variable();
+    return value;
+  }
+
+  Cell build_pointer(Cell stored, int depth) {
+    if (stored.is_box() || depth == kMaxDepth)
+      return substitute(machine_.heap, stored, [this](std::uint32_t number) { return value_of(number); });
+    const Cell built = allocate_compound(machine_.heap, functor_of(stored));
+    Cell* argument = built.arguments().data();
+    for (const Cell part : stored.arguments()) *argument++ = build(part, depth + 1);
+    return built;
+  }
 
   bool match_pointer(Cell term, Cell stored, int depth) {
     if (term.is_ref() || stored.is_box() || depth == kMaxDepth) return machine_.unify(term, build(stored));

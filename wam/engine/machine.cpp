@@ -6,6 +6,7 @@
 #include "wam/engine/fixed_code.hpp"
 #include "wam/engine/pair_walk.hpp"
 #include "wam/local/local_state.hpp"
+#include "wam/term/cell_numbers.hpp"
 
 namespace hotpack::wam {
 namespace {
@@ -132,15 +133,15 @@ Cell Machine::build(StoredTerm term) {
 
 StoredTerm Machine::store(Cell term, Arena& arena, std::size_t& cells) {
   std::size_t paid = 0;
-  HashMap<Cell, std::uint32_t> slots;
+  CellNumbers slots;
   const Cell root = copy_term(arena, term, [&](Cell& cell) {
     cell = follow(cell);
     const std::size_t size = 1 + (cell.is_box() ? box_cells(cell).size() : cell.arguments().size());
     check_term_size(cells += size);
     charge_more(paid, size);
-    return cell.is_ref() ? Cell::slot(slots.try_emplace(cell, slots.size()).first->second) : Cell();
+    return cell.is_ref() ? Cell::slot(slots.of(cell)) : Cell();
   });
-  return {root, static_cast<std::uint32_t>(slots.size())};
+  return {root, slots.size()};
 }
 
 const Word* Machine::find_catcher(Cell ball) {

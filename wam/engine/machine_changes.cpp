@@ -60,14 +60,17 @@ void Machine::limit_tables() {
 }
 
 void Machine::forget_tables() {
-  bool may_be_read = false;
-  for (const Choice* choice = stacks.choice; choice != nullptr && !may_be_read; choice = choice->previous)
-    may_be_read = Op(*choice->alternative) == Op::primitive;
-  if (may_be_read && tables_) {
-    spend_memory(tables_->bytes());
-    forgotten_tables_.push_back(std::move(tables_));
+  if (!tables_) return;
+  HashSet<const void*> being_read;
+  for (const Choice* choice = stacks.choice; choice != nullptr; choice = choice->previous) {
+    if (Op(*choice->alternative) == Op::primitive) being_read.insert(choice->next);
   }
+  if (!being_read.empty()) forgotten_tables_.push_back(std::move(tables_));
   tables_.reset();
+  std::erase_if(forgotten_tables_, [&](const std::unique_ptr<AnswerTables>& old) {
+    return std::ranges::none_of(old->subgoals(),
+                                [&](const Subgoal& subgoal) { return being_read.contains(&subgoal); });
+  });
 }
 
 void Machine::abandon_from(const Choice* choice) {

@@ -91,7 +91,10 @@ ClauseList& clauses_to_change(Machine& machine, Cell head) {
   if (deref(head).is_ref()) instantiation_error(machine);
   if (!deref(head).is_callable()) type_error(machine, "callable", head);
   const Cell functor = functor_of(deref(head));
-  if (ClauseList* const changed = machine.local().find_changed(functor)) return *changed;
+  if (ClauseList* const changed = machine.local().find_changed(functor)) {
+    changed->set_abolished(false);
+    return *changed;
+  }
   if (functor.arity() > kMaxPredicateArity) representation_error(machine, "max_arity");
   const Predicate* const shared = machine.database.find(functor);
   if (shared != nullptr && (shared->core || shared->is_static())) {
@@ -140,6 +143,8 @@ void erase_clause(Machine& machine, ClauseList& clauses, ClauseList::Entry& entr
 
 const Word* call_dynamic(Machine& machine, ClauseList& clauses) {
   const Cell functor = clauses.predicate().functor;
+  if (clauses.is_abolished() && !machine.undefined_fails())
+    existence_error(machine, "procedure", make_indicator(machine, functor));
   machine.safe_point(functor.arity());
   const Cell goal =
       make_term(machine.heap, functor.name(), std::span<const Cell>(machine.registers, functor.arity()));

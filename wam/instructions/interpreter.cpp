@@ -34,6 +34,16 @@ Cell start_alternative(Machine& machine, const Alternative& alternative, Choice*
   return alternative.condition;
 }
 
+// Whether it is a few goals in a row, none of them a variable, which is a body as it stands.
+bool is_plain_conjunction(Cell term) {
+  constexpr int kFew = 32;
+  for (int goals = 0;
+       goals < kFew && term.has_functor(functors::kAnd) && control_of(term.argument(0)) == Control::Goal;
+       ++goals)
+    term = term.argument(1);
+  return control_of(term) == Control::Goal;
+}
+
 const Predicate* load_goal(Machine& machine, Cell goal, Code& next) {
   const Predicate* const predicate = machine.find(functor_of(goal), machine.database.find(functor_of(goal)));
   if (predicate == nullptr) {
@@ -113,7 +123,7 @@ const Predicate* load_closure(Machine& machine, std::size_t extra) {
 Cell to_body(Machine& machine, Cell term) {
   term = deref(term);
   if (term.is_ref()) instantiation_error(machine);
-  if (control_of(term) == Control::Goal) return term;
+  if (is_plain_conjunction(term)) return term;
   Cell body = term;
   // The control constructs are copied, so that a variable goal bound later still shows as a variable.
   absl::InlinedVector<Cell*, 8> pending{&body};

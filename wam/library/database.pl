@@ -14,7 +14,7 @@ retract(Head) :- '$retract'(Head, true).
 retractall(Qualified) :- nonvar(Qualified), Qualified = _:Head, !, retractall(Head).
 retractall(Head) :- '$make_dynamic'(Head), \+ ( '$retract'(Head, _), fail ).
 
-abolish(Indicator) :- indicated_head(Indicator, Head), retractall(Head).
+abolish(Indicator) :- indicated_head(Indicator, Head), retractall(Head), '$make_undefined'(Head).
 
 dynamic(Indicators) :- var(Indicators), !, raise(instantiation_error).
 dynamic([]) :- !.

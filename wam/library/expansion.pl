@@ -50,13 +50,8 @@ expand_arguments([Argument|Arguments], Position, Places, Earlier, [Expanded|Rest
     Next is Position + 1,
     expand_arguments(Arguments, Next, Places, Earlier, Rest).
 
-% A function that is built in keeps its meaning.
 arithmetic_function(Name/Arity) :-
-    must_be(atom, Name), must_be(nonneg, Arity), functor(Function, Name, Arity),
-    (   catch(_ is Function, error(Formal, _), true), nonvar(Formal), Formal = type_error(evaluable, _)
-    ->  assertz('$function'(Function))
-    ;   true
-    ).
+    must_be(atom, Name), must_be(nonneg, Arity), functor(Function, Name, Arity), assertz('$function'(Function)).
 
 arithmetic_expression_value(Expression, Value) :-
     '$effect', ( expand_functions(Value is Expression, Goal) -> call(Goal) ; Value is Expression ).

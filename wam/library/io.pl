@@ -2,8 +2,8 @@
 
 :- core([open/3, close/2, stream_property/2, at_end_of_stream/0, flush_output/0, nl/0, nl/1,
          get_char/1, peek_char/1, put_char/1, get_code/1, peek_code/1, put_code/1, get_byte/1,
-         peek_byte/1, put_byte/1, read/1, read/2, read_term/2, read_term/3, write/1, write/2,
-         writeq/1, writeq/2, write_canonical/1, write_canonical/2, write_term/2]).
+         peek_byte/1, put_byte/1, read/1, read/2, read_term/2, read_term/3, write/2,
+         writeq/2, write_canonical/1, write_canonical/2, write_term/2]).
 :- public([print/1, print/2, writeln/1, writeln/2, tab/1, tab/2, format/1, format/2,
            format/3, with_output_to(?, 0), see/1, seen/0, tell/1, told/0]).
 
@@ -41,13 +41,11 @@ read(Term) :- read_term(Term, []).
 read_term(Term, Options) :- current_input(Stream), read_term(Stream, Term, Options).
 
 flush_output :- current_output(Stream), flush_output(Stream).
-nl :- put_char('\n').
+nl :- write('\n').
 put_char(Character) :- current_output(Stream), put_char(Stream, Character).
 put_code(Code) :- current_output(Stream), put_code(Stream, Code).
 put_byte(Byte) :- current_output(Stream), put_byte(Stream, Byte).
 tab(Count) :- current_output(Stream), tab(Stream, Count).
-write(Term) :- current_output(Stream), write(Stream, Term).
-writeq(Term) :- current_output(Stream), writeq(Stream, Term).
 print(Term) :- writeq(Term).
 writeln(Term) :- write(Term), nl.
 write_canonical(Term) :- current_output(Stream), write_canonical(Stream, Term).

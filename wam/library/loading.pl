@@ -21,7 +21,7 @@ load_by(Directive) :-
 
 load_locally([]) :- !.
 load_locally([File|Files]) :- !, load_locally(File), load_locally(Files).
-load_locally(library(_)) :- !.
+load_locally(library(Name)) :- !, ( Name == lists -> true ; raise(permission_error(import, library, Name)) ).
 load_locally(Name) :-
     atom_concat(Name, '.pl', WithExtension),
     ( catch(open(WithExtension, read, Stream), error(_, _), fail) -> true ; open(Name, read, Stream) ),

@@ -62,6 +62,9 @@ class ClauseList {
   const Predicate& predicate() const { return predicate_; }
 
   void make_tabled(const AnswerModes& modes) { predicate_.serve_by(Procedure(predicate_.procedure), modes); }
+  // Between abolish/1 and the next change, calls find no predicate.
+  bool is_abolished() const { return is_abolished_; }
+  void set_abolished(bool is) { is_abolished_ = is; }
   bool has_had_rules() const { return has_had_rules_; }
 
   void add(std::unique_ptr<Entry> entry, bool at_end);
@@ -135,6 +138,7 @@ class ClauseList {
   std::int64_t last_position_ = 0;
   HashMap<Generation, Entry*> referenced_;
   bool has_had_rules_ = false;
+  bool is_abolished_ = false;
   std::vector<Entry*> erased_;
   std::size_t purge_at_ = kMinPurge;
 };

@@ -12,6 +12,10 @@ namespace {
 bool needs_quotes(std::string_view name) {
   if (name == "[]" || name == "{}" || name == "!" || name == ";") return false;
   if (name.empty() || name == "." || name.starts_with("/*")) return true;
+  const auto is_plain = [](char byte) {
+    return (byte >= 'a' && byte <= 'z') || (byte >= '0' && byte <= '9') || byte == '_';
+  };
+  if (name.front() >= 'a' && std::ranges::all_of(name, is_plain)) return false;
   const std::u32string codes = decode_utf8(name);
   if (classify(codes.front()) == CharClass::Lower) {
     return !std::ranges::all_of(codes, [](char32_t code) { return is_alphanumeric(classify(code)); });
@@ -263,7 +267,7 @@ class Writer {
   const AtomTable& atoms_;
   const Syntax& syntax_;
   const WriteOptions& options_;
-  std::vector<Task> tasks_;
+  absl::InlinedVector<Task, 16> tasks_;
   std::size_t steps_ = 0;
   // Of the task in hand.
   std::uint32_t depth_ = 0;

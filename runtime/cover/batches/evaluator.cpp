@@ -35,7 +35,7 @@ Solutions Evaluator::find_all(wam::StoredTerm request, const Example& example, s
 void Evaluator::cover(const Task& task, CompiledBatch* kept, Progress* progress) {
   workers_.start_batch(progress);
   if (task.queries.empty() || task.answers.chunks == 0) return;
-  const Unpackable unpackable(task.queries, traits_);
+  const Unpackable unpackable(task.queries, traits_, kept != nullptr);
   const std::uint64_t version = database_.version();
   unpackable.prepare(database_);
   const Task packable{unpackable.packable(), task.examples, task.answers};

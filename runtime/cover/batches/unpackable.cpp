@@ -21,7 +21,8 @@ Cell conjunction_of(wam::Arena& arena, std::span<const Cell> goals) {
 
 }  // namespace
 
-Unpackable::Unpackable(std::span<const cfjit::Query> queries, GoalTraits& traits) : original_(queries) {
+Unpackable::Unpackable(std::span<const cfjit::Query> queries, GoalTraits& traits, bool is_kept)
+    : original_(queries), is_kept_(is_kept) {
   std::size_t plain_goals = 0;
   for (std::size_t index = 0; index < queries.size(); ++index) {
     const cfjit::Query& query = queries[index];
@@ -42,7 +43,7 @@ void Unpackable::classify(std::size_t index, std::size_t plain_goals, GoalTraits
   if (replaced_.empty()) replaced_.assign(original_.begin(), original_.end());
   cfjit::Query& replaced = replaced_[index];
   // Goals that are added to an open query would not see its constraints.
-  if (is_impure || !query.program.empty() || query.open) {
+  if (is_impure || !query.program.empty() || query.open || is_kept_) {
     (is_impure ? impure_ : pure_).push_back(index);
     replaced.body = wam::atoms::kFail;
     replaced.goals = {&wam::atoms::kFail, 1};

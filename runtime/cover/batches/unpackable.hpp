@@ -18,7 +18,8 @@ struct GoalTraits {
 
 class Unpackable {
  public:
-  Unpackable(std::span<const cfjit::Query> queries, GoalTraits& traits);
+  // A pack that is kept would outlive the goals that this makes, so then it makes none.
+  Unpackable(std::span<const cfjit::Query> queries, GoalTraits& traits, bool is_kept = false);
 
   // All the queries, with `fail` in place of the goals of those set apart. From the first goal that can wake
   // others, the goals of a query are one call, which leaves no binding. So no step of a pack meets an
@@ -36,6 +37,7 @@ class Unpackable {
   void classify(std::size_t index, std::size_t plain_goals, GoalTraits& traits);
 
   std::span<const cfjit::Query> original_;
+  bool is_kept_;
   std::vector<cfjit::Query> replaced_;
   std::vector<std::size_t> pure_;
   std::vector<std::size_t> impure_;

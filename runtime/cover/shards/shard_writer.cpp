@@ -76,7 +76,7 @@ class ShardWriter {
       throw Error("the examples hold strings, so the flag double_quotes must be left as string");
     write_syntax();
     for (const wam::Predicate* predicate : database_.predicates(wam::Module::User)) {
-      if (predicate->definition) write_predicate(*predicate);
+      if (predicate->definition && !is_expansion(*predicate)) write_predicate(*predicate);
     }
     nlohmann::ordered_json manifest{{"format", kShardFormatVersion},
                                     {"examples", examples_.size()},
@@ -146,6 +146,12 @@ class ShardWriter {
     for (const wam::AnswerMode mode : predicate.tabling->modes)
       text.append(std::exchange(separator, ", ")).append(wam::kAnswerModeNames[std::size_t(mode)]);
     return text + (predicate.functor.arity() == 0 ? ")." : ")).");
+  }
+
+  // The clauses have been expanded, and must not be again.
+  bool is_expansion(const wam::Predicate& predicate) const {
+    const std::string name = database_.indicator(predicate.functor);
+    return name == "term_expansion/2" || name == "goal_expansion/2" || name == "'$function'/1";
   }
 
   void write_predicate(const wam::Predicate& predicate) {

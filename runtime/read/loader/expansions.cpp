@@ -54,9 +54,7 @@ wam::StoredTerm Expansions::clause_for_no_match(Cell functor, wam::Arena& arena)
   const auto term = [&](std::string_view name, std::initializer_list<Cell> arguments) {
     return wam::make_term(arena, database_.atoms().intern(name), arguments);
   };
-  std::vector<Cell> arguments(functor.arity());
-  for (std::size_t number = 0; number < arguments.size(); ++number) arguments[number] = Cell::slot(number);
-  const Cell head = wam::make_term(arena, functor.name(), arguments);
+  const Cell head = most_general_goal(arena, functor);
   const Cell error = term(
       "error", {term("existence_error", {term("matching_rule", {}), head}), Cell::slot(functor.arity())});
   return {term(":-", {head, term("throw", {error})}), functor.arity() + 1};

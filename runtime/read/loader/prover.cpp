@@ -13,6 +13,13 @@
 
 namespace hotpack::runtime {
 
+gc::Cell most_general_goal(wam::Arena& arena, gc::Cell functor) {
+  std::vector<gc::Cell> arguments(functor.arity());
+  for (std::size_t number = 0; number < arguments.size(); ++number)
+    arguments[number] = gc::Cell::slot(number);
+  return wam::make_term(arena, functor.name(), arguments);
+}
+
 void Prover::configure(const wam::MachineOptions& options, Mode mode,
                        std::shared_ptr<cfjit::CodeCache> code) {
   rules_.reset();
@@ -106,9 +113,8 @@ bool Prover::has_changed(gc::Cell functor) const {
 void Prover::drop_clauses(gc::Cell functor) {
   if (!has_changed(functor)) return database_.drop_clauses(functor);
   wam::Arena arena;
-  const gc::Cell indicator =
-      wam::make_term(arena, wam::atoms::kSlash, {functor.name(), gc::Cell::integer(functor.arity())});
-  prove({wam::make_term(arena, database_.atoms().intern("abolish"), {indicator})});
+  prove({wam::make_term(arena, database_.atoms().intern("retractall"), {most_general_goal(arena, functor)}),
+         functor.arity()});
 }
 
 bool Prover::add_to_changed(wam::StoredTerm clause) {

@@ -10,6 +10,9 @@
 
 namespace hotpack::runtime {
 
+// With a slot for each argument.
+gc::Cell most_general_goal(wam::Arena& arena, gc::Cell functor);
+
 class Prover final : wam::GoalLoader {
  public:
   // `obey` takes a directive that a goal has given, such as consult(File). It throws SourceError, or this.

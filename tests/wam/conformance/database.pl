@@ -25,7 +25,7 @@ no(retract(fact(7))).  no(retract(never_seen(_))).
 raises(retract(_), instantiation_error).  raises(retract(fixed(a)), permission_error(_, _, fixed/1)).
 yes((retractall(fresh(_)), \+ fresh(_))).  raises(retractall(fixed(_)), permission_error(_, _, fixed/1)).
 raises(retractall(_), instantiation_error).
-yes((assertz(i(1)), abolish(i/1), \+ catch(i(_), _, fail))).
+raises((assertz(i(1)), abolish(i/1), i(_)), existence_error(procedure, i/1)).  yes((abolish(i/1), assertz(i(2)), i(2))).
 raises(abolish(_), instantiation_error).  raises(abolish(i/a), type_error(integer, a)).  raises(abolish(i), type_error(predicate_indicator, i)).
 yes((dynamic([j/1, l/2]), \+ j(_), \+ l(_, _))).  raises(dynamic(_), instantiation_error).
 
