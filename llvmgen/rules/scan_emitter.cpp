@@ -1,5 +1,6 @@
 #include "llvmgen/rules/scan_emitter.hpp"
 
+#include "llvmgen/ir/cells.hpp"
 #include "llvmgen/ir/lookups.hpp"
 
 namespace hotpack::llvmgen {
@@ -63,15 +64,16 @@ class ScanEmitter {
     return inputs;
   }
 
-  // A term outside the heap is a table's own.
+  // A term outside the heap is a table's own, unless it is an attributed variable.
   Value* is_interned(const Term& term) {
     if (term.known.is_interned()) return ir_.getTrue();
     const Local known(ir_, is_immediate(ir_, term.cell), "known");
     ir_.when(
         ir_.CreateNot(known.get()),
         [&] {
-          known.set(ir_.CreateOr(ir_.CreateICmpULT(term.cell, ir_.get(layout::kHeapBase)),
-                                 ir_.CreateICmpUGE(term.cell, ir_.heap_top())));
+          Value* const is_outside = ir_.CreateOr(ir_.CreateICmpULT(term.cell, ir_.get(layout::kHeapBase)),
+                                                 ir_.CreateICmpUGE(term.cell, ir_.heap_top()));
+          known.set(ir_.CreateAnd(is_outside, ir_.CreateNot(has_tag(ir_, term.cell, gc::Tag::Ref))));
         },
         Odds::Rare);
     return known.get();

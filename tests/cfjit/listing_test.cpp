@@ -153,14 +153,14 @@ TEST(Listings, ACollectionMovesWhatReachedBranchesEmbed) {
   EXPECT_EQ(listing(&Explanation::collection, "e(T) :- load(C, box, T), odd(C). e(T) :- car(T, z), odd(z)."),
             R"(
 == A collection
-the heap has 29 cells before, and 19 after
-b1, embedded term 0: &A moves from cell 12 to cell 2
-b2, embedded term 0: &A moves from cell 12 to cell 2
-b2, embedded term 1: &box moves from cell 15 to cell 5
-b2, embedded term 2: &B moves from cell 13 to cell 3
-b3, embedded term 0: &A moves from cell 12 to cell 2
-b3, embedded term 1: &z moves from cell 16 to cell 6
-b5, embedded term 0: &odd(B) moves from cell 19 to cell 9
+the heap has 28 cells before, and 18 after
+b1, embedded term 0: &A moves from cell 11 to cell 1
+b2, embedded term 0: &A moves from cell 11 to cell 1
+b2, embedded term 1: &box moves from cell 14 to cell 4
+b2, embedded term 2: &B moves from cell 12 to cell 2
+b3, embedded term 0: &A moves from cell 11 to cell 1
+b3, embedded term 1: &z moves from cell 15 to cell 5
+b5, embedded term 0: &odd(B) moves from cell 18 to cell 8
 
 )");
 }

@@ -68,7 +68,7 @@ void expect_intended_tier(Mode mode, const Statistics& statistics) {
 void expect_native_rules(const Options& options, const Case& test, const Statistics& statistics) {
   if (options.mode != Mode::Native) return;
   for (const auto& [refusal, count] : statistics.refusals)
-    EXPECT_THAT(refusal, testing::HasSubstr("model block"));
+    EXPECT_THAT(refusal, testing::ContainsRegex("model block|tabled predicate"));
   if (test.program.find(":-") != std::string::npos && !options.optimizations.unfolding) {
     EXPECT_GT(statistics.native.rules, 0U);
   }

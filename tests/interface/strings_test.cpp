@@ -87,16 +87,6 @@ TEST(Strings, CountAgainstTheBudget) {
   EXPECT_EQ(coverage.undecided(1).front().cause, Undecided::Cause::Inferences);
 }
 
-TEST(Files, AreDeletedOnlyWhereWritesAreAllowed) {
-  const TemporaryFolder folder;
-  const std::string path = folder.write("kept", "");
-  const std::string goal = "delete_file(" + Term::atom(path).text() + ")";
-  EXPECT_THAT(Engine().prove(goal).reason, HasSubstr("permission"));
-  EXPECT_TRUE(std::filesystem::exists(path));
-  EXPECT_EQ(Engine({.allow_writes = true}).prove(goal).result, Proof::Result::Succeeded);
-  EXPECT_FALSE(std::filesystem::exists(path));
-}
-
 TEST(Messages, OnlyErrorsAndWarningsArePrinted) {
   const CommandResult result = TemporaryFolder().run(
       "hotpack run -g \"print_message(warning, format('~w left', [2])), print_message(informational, a), "

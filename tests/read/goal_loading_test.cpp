@@ -89,12 +89,13 @@ TEST(Shards, KeepTablesLibrariesAndExpandedClauses) {
     far(1, 0).
     far(Y, D) :- far(X, C), road(X, Y), D #= C + 1.)");
   folder.write("e.pl", "e(1). e(2).");
-  EXPECT_EQ(folder
-                .run("hotpack shard a.pl --examples e.pl --shards 1 --output out >&2 && hotpack run "
-                     "out/common.pl out/shard-1.pl "
-                     "-g 'far(2, D), findall(X, road(X, _), Xs), print(D-Xs)'")
-                .output,
-            "1-[1,2]");
+  EXPECT_EQ(
+      folder
+          .run("hotpack shard a.pl --examples e.pl --shards 1 --keyed none --output out >&2 && hotpack run "
+               "out/common.pl out/shard-1.pl "
+               "-g 'far(2, D), findall(X, road(X, _), Xs), print(D-Xs)'")
+          .output,
+      "1-[1,2]");
 }
 
 TEST(QueryLoading, LastsForOneExample) {

@@ -26,15 +26,6 @@ bool exists_as(Machine& machine, const Cell* args) {
   return fs::status(expect_path(machine, args[0]), ignored).type() == Type;
 }
 
-bool delete_file(Machine& machine, const Cell* args) {
-  const std::string path = expect_path(machine, args[0]);
-  if (machine.local().access.writes_files) {
-    if (unlink(path.c_str()) == 0) return true;
-    if (errno == ENOENT) existence_error(machine, "file", args[0]);
-  }
-  permission_error(machine, "delete", "file", args[0]);
-}
-
 bool absolute_path(Machine& machine, const Cell* args) {
   std::error_code failure;
   const fs::path path = fs::absolute(fs::path(".") / expect_path(machine, args[0]), failure);
@@ -89,7 +80,6 @@ bool name_extension(Machine& machine, const Cell* args) {
 void add_files(Registry& registry) {
   registry.library("exists_file", 1, exists_as<fs::file_type::regular>).has_effects = true;
   registry.library("exists_directory", 1, exists_as<fs::file_type::directory>).has_effects = true;
-  registry.library("delete_file", 1, delete_file).has_effects = true;
   registry.library("absolute_file_name", 2, absolute_path).has_effects = true;
   registry.library("file_base_name", 2, base_name);
   registry.library("file_directory_name", 2, directory_name);

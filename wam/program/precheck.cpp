@@ -136,7 +136,7 @@ namespace {
 
 // Two such terms unify exactly when their cells are equal. The term is dereferenced.
 bool is_interned(const gc::Heap& heap, Cell term) {
-  return !term.is_pointer() || !heap.contains(term.address());
+  return !term.is_pointer() || (!term.is_ref() && !heap.contains(term.address()));
 }
 
 bool comparison_holds(BinaryTest test, std::int64_t left, std::int64_t right) {

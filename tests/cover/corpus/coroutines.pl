@@ -21,3 +21,4 @@ e(K) :- N is 100 * K, call_with_inference_limit(down(N), 250, R), R \== inferenc
 e(K) :- call_with_depth_limit(down(K), 3, R), integer(R).                                           %= 1 2
 e(K) :- call_cleanup(has(K, _), throw(cleaned)), K = 1.                                             %= ?1 ?2 ?3
 program([(e(K) :- next(K, L), has(L, c)), (e(K) :- next(J, K), J = 2)]).    %= 2 3
+program([(e(K) :- dif(X, a), p(K, X)), (p(K, X) :- has(K, X)), (p(_, _) :- fail)]).    %= 1 3

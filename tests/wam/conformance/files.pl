@@ -9,10 +9,9 @@ changing(X) :- X > 1, lasting(_).
 lasting('A').
 lasting(a, b).
 
-yes((tell(gone), told, exists_file(gone), \+ exists_directory(gone), delete_file(gone), \+ exists_file(gone))).
+yes((\+ exists_file(never_made), tell(made), told, exists_file(made), \+ exists_directory(made))).
 yes(exists_directory('.')).  no(exists_file('.')).  raises(exists_file(_), instantiation_error).
-raises(delete_file(never_made), existence_error(file, never_made)).  raises(delete_file('.'), permission_error(delete, file, '.')).
-raises(delete_file('input.txt\0\more'), domain_error(file_name, _)).
+raises(exists_file('input.txt\0\more'), domain_error(file_name, _)).
 yes((atom_string('by_string', Name), open(Name, write, Out), close(Out), exists_file(Name))).
 all(P, absolute_file_name('/a/./b/../c/', P), ['/a/c']).  yes((absolute_file_name(a, P), in_working_folder(a, P))).
 yes((tell('found.pl'), told, absolute_file_name(found, P, [extensions([yap, pl]), access(read)]), in_working_folder('found.pl', P))).
