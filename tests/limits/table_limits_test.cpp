@@ -41,8 +41,8 @@ TEST(Tables, AndConstraintsCountAgainstTheMemoryBudget) {
   EXPECT_EQ(coverage.undecided(1).front().cause, Undecided::Cause::Memory);
 }
 
-// Each round of this loop moves answers one node along, so reading them all again would take some 10^8 steps.
-TEST(Tables, LaterRoundsReadOnlyNewAnswers) {
+// A round for each node, each reading all answers again, would take some 10^8 inferences.
+TEST(Tables, ALongLoopTakesFewRounds) {
   for (const Configuration& configuration : every_mode()) {
     Engine engine = make_engine(configuration.options,
                                 repeat("edge({0}, {1}). ", 400) + repeat("edge({1}, {0}). ", 400) + R"(

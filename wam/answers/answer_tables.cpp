@@ -15,12 +15,13 @@ void for_each_cell(std::span<const Cell> row, Visit visit) {
 
 }  // namespace
 
-Subgoal& AnswerTables::find(const std::array<Cell, 2>& call, std::size_t indexed, std::size_t moded) {
+Subgoal& AnswerTables::find(const Predicate& predicate, const std::array<Cell, 2>& call, std::size_t indexed,
+                            std::size_t moded) {
   const RowSet::Place place = calls_.insert(call.data());
   if (place.number < subgoals_.size()) return subgoals_[place.number];
   hold(call[1]);
   bytes_ += sizeof(Subgoal);
-  return subgoals_.emplace_back(indexed, moded);
+  return subgoals_.emplace_back(predicate, calls_[place.number][1], indexed, moded);
 }
 
 void AnswerTables::hold_slowly(Cell term) {
@@ -34,13 +35,35 @@ void AnswerTables::hold_slowly(Cell term) {
   });
 }
 
-void AnswerTables::start(const Run& run) {
-  Subgoal& subgoal = *run.subgoal;
-  subgoal.place = subgoal.leader = unfinished_.size();
+void AnswerTables::enlist(Subgoal& subgoal) {
+  subgoal.place = subgoal.leader = subgoal.next_deferred = unfinished_.size();
   subgoal.fewest_read = UINT32_MAX;
-  runs_.push_back(run);
   unfinished_.push_back(&subgoal);
-  subgoal.state = Subgoal::State::Running;
+}
+
+bool AnswerTables::defer(Subgoal& subgoal) {
+  if (subgoal.loop == nullptr || !subgoal.loop->defers || subgoal.loop->state != Subgoal::State::Running)
+    return false;
+  enlist(subgoal);
+  subgoal.leader = subgoal.loop->place;
+  subgoal.state = Subgoal::State::Waiting;
+  subgoal.is_deferred = true;
+  return true;
+}
+
+Subgoal* AnswerTables::take_deferred() {
+  Subgoal& leader = *runs_.back().subgoal;
+  while (leader.defers && leader.next_deferred < unfinished_.size()) {
+    Subgoal* const member = unfinished_[leader.next_deferred++];
+    if (member->is_deferred && member->loop == &leader) return member;
+  }
+  return nullptr;
+}
+
+void AnswerTables::start(const Run& run) {
+  runs_.push_back(run);
+  if (!std::exchange(run.subgoal->is_deferred, false)) enlist(*run.subgoal);
+  run.subgoal->state = Subgoal::State::Running;
 }
 
 const AnswerTables::Run& AnswerTables::depend_on(Subgoal& subgoal) {
@@ -57,6 +80,7 @@ const AnswerTables::Run& AnswerTables::depend_on(Subgoal& subgoal) {
 bool AnswerTables::finish_round() {
   Subgoal& subgoal = *runs_.back().subgoal;
   runs_.pop_back();
+  const bool has_deferred = std::exchange(subgoal.defers, false);
   if (subgoal.leader < subgoal.place) {
     subgoal.state = Subgoal::State::Waiting;
     return false;
@@ -67,6 +91,7 @@ bool AnswerTables::finish_round() {
   for (Subgoal* const member : members) {
     member->state = has_missed ? Subgoal::State::ToRun : Subgoal::State::Complete;
     member->needs_sorting |= members.size() > 1;
+    member->loop = &subgoal;
     if (has_missed) continue;
     const std::size_t before = member->bytes();
     member->answers.close();
@@ -74,6 +99,7 @@ bool AnswerTables::finish_round() {
     note_growth(before, *member);
   }
   unfinished_.resize(subgoal.place);
+  subgoal.defers = has_missed && !has_deferred;
   if (runs_.empty() && !has_missed) forget_readers();
   return has_missed;
 }
@@ -87,7 +113,8 @@ void AnswerTables::abandon_from(const void* choice) {
   for (Subgoal* const member : std::span(unfinished_).subspan(place)) {
     leader = std::min(leader, member->leader);
     const std::size_t before = member->bytes();
-    *member = Subgoal(member->keys.width(), member->answers.width() - member->keys.width());
+    *member = Subgoal(*member->predicate, member->call, member->keys.width(),
+                      member->answers.width() - member->keys.width());
     note_growth(before, *member);
   }
   unfinished_.resize(place);

@@ -4,6 +4,9 @@
 // call of an unfinished subgoal only reads the answers so far, and so depends on it. Subgoals that depend on
 // each other are found as in Tarjan's algorithm, and the oldest of them is their leader. The leader runs
 // round after round, until no call has missed an answer; then all are complete.
+//
+// A round that runs each subgoal when it is called carries answers from callee to caller all the way, but the
+// other way only one step. So every second round defers those runs until their callers' are done.
 #pragma once
 
 #include <deque>
@@ -12,15 +15,21 @@
 
 namespace hotpack::wam {
 
+struct Predicate;
+
 struct Subgoal {
   enum class State : std::uint8_t { ToRun, Running, Waiting, Complete };
 
-  Subgoal(std::size_t indexed, std::size_t moded) : answers(indexed + moded), keys(indexed) {}
+  Subgoal(const Predicate& of, Cell stored_call, std::size_t indexed, std::size_t moded)
+      : predicate(&of), call(stored_call), answers(indexed + moded), keys(indexed) {}
 
   std::size_t bytes() const {
     return answers.bytes() + keys.bytes() + (best.capacity() * sizeof(std::uint32_t));
   }
 
+  const Predicate* predicate;
+  // It has [] for each argument that has a mode.
+  Cell call;
   State state = State::ToRun;
   // The values of its variables, and then those of its arguments that have a mode.
   RowSet answers;
@@ -41,6 +50,12 @@ struct Subgoal {
   std::size_t leader = 0;
   // The fewest answers with which a call has run out of them, in this round.
   std::uint32_t fewest_read = UINT32_MAX;
+  // The leader in whose last round it ran.
+  Subgoal* loop = nullptr;
+  bool is_deferred = false;
+  // Of a leader: whether this round defers runs, and the place from which some may still be deferred.
+  bool defers = false;
+  std::size_t next_deferred = 0;
 };
 
 class AnswerTables {
@@ -58,7 +73,8 @@ class AnswerTables {
   explicit AnswerTables(AtomTable& atoms) : atoms_(atoms) {}
 
   // For the number of the model block, and the call as a stored term.
-  Subgoal& find(const std::array<Cell, 2>& call, std::size_t indexed, std::size_t moded);
+  Subgoal& find(const Predicate& predicate, const std::array<Cell, 2>& call, std::size_t indexed,
+                std::size_t moded);
   // Keeps the atoms of a stored term alive, since the tables outlive queries.
   void hold(Cell term) {
     if (term.is_pointer() || (term.is_atom() && !holds(term))) hold_slowly(term);
@@ -66,6 +82,10 @@ class AnswerTables {
 
   const std::deque<Subgoal>& subgoals() const { return subgoals_; }
 
+  // For a subgoal that is to run. Returns whether it is now waiting instead, for its leader to run it.
+  bool defer(Subgoal& subgoal);
+  // The next that the newest run has deferred, or null.
+  Subgoal* take_deferred();
   void start(const Run& run);
   const std::vector<Run>& runs() const { return runs_; }
   // The newest run reads an unfinished subgoal. Returns the run of their leader.
@@ -100,6 +120,7 @@ class AnswerTables {
   }
   void hold_slowly(Cell term);
   Word hash_by_names(std::span<const Cell> row) const;
+  void enlist(Subgoal& subgoal);
   void forget_readers();
 
   AtomScope atoms_;

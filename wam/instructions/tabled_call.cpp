@@ -14,8 +14,10 @@ using Code = const Word*;
 
 // The values of a call are a term whose arguments are the columns of its answers.
 // The choice point of a run saves the caller's values, the goal that runs, and that goal's values. It has the
-// subgoal in `next` and the predicate in `last`.
+// subgoal in `next`.
 enum RunCell : std::uint8_t { kValues, kGoal, kGoalValues };
+// The values of a deferred run, which has no caller.
+constexpr Cell kNoCaller = atoms::kFail;
 // That of a reader saves its values too, and has the subgoal in `next`.
 enum ReaderCell : std::uint8_t { kPosition = 1, kReader, kDependencies };
 constexpr Cell kNoReader = Cell::integer(-1);
@@ -122,13 +124,15 @@ Cell number_reader(Machine& machine, const Subgoal& subgoal, Cell values) {
       static_cast<std::int64_t>(tables.reader_number(make_term(tables.scratch, atoms::kCall, row.cells()))));
 }
 
-Code read_unfinished(Machine& machine, const Predicate& predicate, Subgoal& subgoal, Cell values) {
+Code read_unfinished(Machine& machine, Subgoal& subgoal, Cell values) {
   AnswerTables& tables = machine.tables();
   const AnswerTables::Run& leader = tables.depend_on(subgoal);
   if (newest_condition(machine) > leader.choice)
-    permission_error(machine, "negate", "incomplete_table", make_indicator(machine, predicate.functor));
+    permission_error(machine, "negate", "incomplete_table",
+                     make_indicator(machine, subgoal.predicate->functor));
   if (machine.bags.size() > leader.bags)
-    permission_error(machine, "aggregate", "incomplete_table", make_indicator(machine, predicate.functor));
+    permission_error(machine, "aggregate", "incomplete_table",
+                     make_indicator(machine, subgoal.predicate->functor));
   const Cell reader = number_reader(machine, subgoal, values);
   const std::uint32_t position =
       reader != kNoReader ? tables.answers_read(static_cast<std::size_t>(reader.as_int())) : 0;
@@ -138,8 +142,9 @@ Code read_unfinished(Machine& machine, const Predicate& predicate, Subgoal& subg
   return fixed::kPrimitive<retry_unfinished>;
 }
 
-void require_no_attributes(Machine& machine, bool is_whole, Cell term) {
-  if (!is_whole) type_error(machine, "free_of_attvar", term);
+Cell goal_in_registers(Machine& machine, const Predicate& predicate) {
+  return make_term(machine.heap, predicate.functor.name(),
+                   std::span<const Cell>(machine.registers, predicate.functor.arity()));
 }
 
 RowSet::Place insert_row(Machine& machine, Subgoal& subgoal, RowSet& rows, Cell values) {
@@ -155,7 +160,7 @@ RowSet::Place insert_row(Machine& machine, Subgoal& subgoal, RowSet& rows, Cell 
     is_whole = row.is_whole();
     if (is_whole) place = rows.insert(row.cells().data());
   }
-  require_no_attributes(machine, is_whole, values);
+  if (!is_whole) type_error(machine, "free_of_attvar", values);
   tables.note_growth(before, subgoal);
   return place;
 }
@@ -201,8 +206,7 @@ Code add_answer(Machine& machine) {
   Frame& frame = *machine.stacks.frame;
   Subgoal& subgoal = subgoal_of(*frame.cut);
   if (subgoal.keys.width() < subgoal.answers.width()) {
-    add_moded_answer(machine, subgoal, frame.slots()[0],
-                     static_cast<const Predicate*>(frame.cut->last)->tabling->modes);
+    add_moded_answer(machine, subgoal, frame.slots()[0], subgoal.predicate->tabling->modes);
     machine.check_table_size();
   } else if (insert_row(machine, subgoal, subgoal.answers, frame.slots()[0]).is_new) {
     machine.check_table_size();
@@ -220,22 +224,50 @@ Code start_round(Machine& machine, const void* condition) {
   machine.stacks.continuation = fixed::kPrimitive<add_answer, 1>;
   machine.tables().start({&subgoal_of(*choice), choice, frame, machine.bags.size(), condition});
   copy_cells(choice->saved()[kGoal].arguments(), machine.registers);
-  machine.callee = &static_cast<const Predicate*>(choice->last)->tabling->clauses;
+  machine.callee = &subgoal_of(*choice).predicate->tabling->clauses;
   return fixed::kCallPredicate;
+}
+
+Code finish_round(Machine& machine);
+
+// The arguments are in the registers, and `columns` starts with their variables.
+Code start_run(Machine& machine, Subgoal& subgoal, TermStack& columns, Cell values) {
+  const AnswerModes& modes = subgoal.predicate->tabling->modes;
+  machine.check_table_size();
+  columns.resize(subgoal.keys.width());
+  for (std::size_t position = 0; position < modes.size(); ++position) {
+    if (modes[position] != AnswerMode::Index)
+      machine.registers[position] = columns.emplace_back(machine.heap.new_variable());
+  }
+  const void* const condition = newest_condition(machine);
+  const std::array saved{values, goal_in_registers(machine, *subgoal.predicate),
+                         make_term(machine.heap, atoms::kCall, columns)};
+  machine.stacks.push_choice(fixed::kPrimitive<finish_round>, saved)->next = &subgoal;
+  return start_round(machine, condition);
+}
+
+Code start_deferred_run(Machine& machine, Subgoal& subgoal) {
+  const Cell* const variables = machine.heap.new_variables(subgoal.keys.width());
+  copy_cells(instantiate(machine.heap, subgoal.call, variables).arguments(), machine.registers);
+  TermStack columns(variables, variables + subgoal.keys.width());
+  return start_run(machine, subgoal, columns, kNoCaller);
 }
 
 Code finish_round(Machine& machine) {
   machine.charge(1);
   machine.stacks.restore();
+  AnswerTables& tables = machine.tables();
+  if (Subgoal* const deferred = tables.take_deferred()) return start_deferred_run(machine, *deferred);
   Choice& choice = *machine.stacks.choice;
-  const void* const condition = machine.tables().runs().back().condition;
-  if (machine.tables().finish_round()) return start_round(machine, condition);
+  const void* const condition = tables.runs().back().condition;
+  if (tables.finish_round()) return start_round(machine, condition);
   machine.stacks.pop_choice();
   Subgoal& subgoal = subgoal_of(choice);
   const Cell values = choice.saved()[kValues];
-  return subgoal.state == Subgoal::State::Complete
-             ? read_complete(machine, subgoal, values)
-             : read_unfinished(machine, *static_cast<const Predicate*>(choice.last), subgoal, values);
+  if (subgoal.state == Subgoal::State::Complete) return read_complete(machine, subgoal, values);
+  if (values != kNoCaller) return read_unfinished(machine, subgoal, values);
+  tables.depend_on(subgoal);
+  return machine.stacks.choice->alternative;
 }
 
 // Sets `variables` to those of the arguments that have no mode. Null if one of them has attributes.
@@ -250,7 +282,8 @@ Subgoal* find_subgoal(Machine& machine, const Predicate& predicate, TermStack& v
   }
   if (!row.is_whole()) return nullptr;
   variables = row.variables();
-  return &tables.find({machine.model, make_term(tables.scratch, predicate.functor.name(), row.cells())},
+  return &tables.find(predicate,
+                      {machine.model, make_term(tables.scratch, predicate.functor.name(), row.cells())},
                       variables.size(), moded);
 }
 
@@ -259,33 +292,19 @@ Subgoal* find_subgoal(Machine& machine, const Predicate& predicate, TermStack& v
 Code call_tabled(Machine& machine, const Predicate& predicate) {
   const AnswerModes& modes = predicate.tabling->modes;
   machine.safe_point(modes.size());
-  const auto make_goal = [&] {
-    return make_term(machine.heap, predicate.functor.name(),
-                     std::span<const Cell>(machine.registers, modes.size()));
-  };
   TermStack columns;
   Subgoal* const subgoal = find_subgoal(machine, predicate, columns);
-  if (subgoal == nullptr) require_no_attributes(machine, false, make_goal());
-  const std::size_t indexed = columns.size();
+  if (subgoal == nullptr) type_error(machine, "free_of_attvar", goal_in_registers(machine, predicate));
   for (std::size_t position = 0; position < modes.size(); ++position) {
     if (modes[position] != AnswerMode::Index) columns.push_back(machine.registers[position]);
   }
   const Cell values = make_term(machine.heap, atoms::kCall, columns);
   if (subgoal->state == Subgoal::State::Complete) return read_complete(machine, *subgoal, values);
-  if (subgoal->state != Subgoal::State::ToRun) return read_unfinished(machine, predicate, *subgoal, values);
-
-  machine.check_table_size();
-  for (std::size_t position = 0, column = indexed; position < modes.size(); ++position) {
-    if (modes[position] != AnswerMode::Index)
-      machine.registers[position] = columns[column++] = machine.heap.new_variable();
-  }
-  const void* const condition = newest_condition(machine);
-  const std::array saved{values, make_goal(),
-                         indexed == columns.size() ? values : make_term(machine.heap, atoms::kCall, columns)};
-  Choice* const choice = machine.stacks.push_choice(fixed::kPrimitive<finish_round>, saved);
-  choice->next = subgoal;
-  choice->last = &predicate;
-  return start_round(machine, condition);
+  // A goal may have made its own version of the predicate since the last call.
+  subgoal->predicate = &predicate;
+  if (subgoal->state != Subgoal::State::ToRun || machine.tables().defer(*subgoal))
+    return read_unfinished(machine, *subgoal, values);
+  return start_run(machine, *subgoal, columns, values);
 }
 
 }  // namespace hotpack::wam
