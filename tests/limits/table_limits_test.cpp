@@ -1,4 +1,4 @@
-// Tables and constraints under the budgets.
+// Tables, constraints and dynamic clauses under the budgets.
 #include <gmock/gmock.h>
 
 #include "tests/support/engines.hpp"
@@ -53,6 +53,17 @@ TEST(Tables, ALongLoopTakesFewRounds) {
     EXPECT_EQ(answers(engine, "e(E) :- findall(Y, reach(E, Y), Ys), length(Ys, 401)."), Lines{"1"})
         << configuration;
   }
+}
+
+TEST(DynamicClauses, ThatNoCallCanSeeAreNotPassedOverAgain) {
+  Engine engine = make_engine({}, R"(
+    :- dynamic state/1.
+    state(open(a)). state(open(b)). state(count(0)).
+    step :- retract(state(count(N))), M is N + 1, assertz(state(count(M))).)",
+                              numbered_examples(1));
+  EXPECT_EQ(
+      answers(engine, "e(_) :- state(open(_)), forall(between(1, 100000, _), step), state(count(100000))."),
+      Lines{"1"});
 }
 
 TEST(Tables, GiveTheirAnswersInOneOrderWhereverALoopIsEntered) {

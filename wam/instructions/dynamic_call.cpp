@@ -132,13 +132,14 @@ void erase_clause(Machine& machine, ClauseList& clauses, ClauseList::Entry& entr
   LocalState& local = machine.local();
   clauses.erase(entry, ++local.generation);
   if (!clauses.wants_purge()) return;
-  ClauseList::Generation oldest = local.generation;
+  absl::InlinedVector<ClauseList::Generation, 8> in_use;
   std::size_t effort = 0;
   for (Choice* choice = machine.stacks.choice; choice != nullptr; choice = choice->previous, ++effort) {
     if (choice->alternative == fixed::kRetryDynamic && &search_of(*choice).list() == &clauses)
-      oldest = std::min(oldest, search_of(*choice).generation.as_int());
+      in_use.push_back(search_of(*choice).generation.as_int());
   }
-  local.bytes -= clauses.purge(oldest, effort);
+  std::ranges::sort(in_use);
+  local.bytes -= clauses.purge(in_use, effort);
 }
 
 const Word* call_dynamic(Machine& machine, ClauseList& clauses) {

@@ -51,7 +51,12 @@ expand_arguments([Argument|Arguments], Position, Places, Earlier, [Expanded|Rest
     expand_arguments(Arguments, Next, Places, Earlier, Rest).
 
 arithmetic_function(Name/Arity) :-
-    must_be(atom, Name), must_be(nonneg, Arity), functor(Function, Name, Arity), assertz('$function'(Function)).
+    must_be(atom, Name), must_be(nonneg, Arity), functor(Function, Name, Arity),
+    % A function that is built in keeps its meaning.
+    (   catch(_ is Function, error(Formal, _), true), nonvar(Formal), Formal = type_error(evaluable, _)
+    ->  assertz('$function'(Function))
+    ;   true
+    ).
 
 arithmetic_expression_value(Expression, Value) :-
     '$effect', ( expand_functions(Value is Expression, Goal) -> call(Goal) ; Value is Expression ).

@@ -74,10 +74,11 @@ void ClauseList::erase(Entry& entry, Generation now) {
   if (!referenced_.empty()) referenced_.erase(entry.born);
 }
 
-std::size_t ClauseList::purge(Generation oldest, std::size_t effort) {
+std::size_t ClauseList::purge(std::span<const Generation> in_use, std::size_t effort) {
   std::size_t freed = 0;
   std::erase_if(erased_, [&](Entry* entry) {
-    if (entry->died > oldest) return false;
+    const auto seer = std::ranges::lower_bound(in_use, entry->born);
+    if (seer != in_use.end() && *seer < entry->died) return false;
     std::size_t links = 0;
     all_.remove(*entry, links);
     for (Index& index : indexes_) {

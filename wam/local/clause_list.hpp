@@ -78,8 +78,9 @@ class ClauseList {
   void erase(Entry& entry, Generation now);
   // Whether enough has been erased to make purge() worth a search of the choice points.
   bool wants_purge() const { return erased_.size() >= purge_at_; }
-  // Frees what no call since `oldest` can see, and returns its bytes. `effort` is what the search cost.
-  std::size_t purge(Generation oldest, std::size_t effort);
+  // Frees what no call of these generations, which are sorted, can see, and returns its bytes. `effort` is
+  // what the search cost.
+  std::size_t purge(std::span<const Generation> in_use, std::size_t effort);
 
   // The clauses that `generation` sees: all of them, or those that may match the arguments.
   Cursor all(Generation generation) const;
