@@ -31,7 +31,8 @@ def tabling(build: Path, _docs: Path) -> str:
             swi = run(["swipl", "-O", "--table-space=8g", "-g", goal, "-t", "halt", program])
             pairs = scratch("output").read_text()
             own = alternate({"warm": warm(partial(run, [build / "hotpack", "run", program, "-g", goal], pairs))}, 3)["warm"]
-            rows.append([graph, recursion, f"{int(pairs):,}", ms(own["process"]), ms(swi["process"]), ratio(swi["process"], own["process"])])
+            rows.append([graph, recursion, f"{int(pairs):,}", ms(own["process"]), ms(swi["process"]),
+                         ratio(swi["process"], own["process"])])
     return table(["graph", "recursion", "pairs", "hotpack, ms", "`swipl -O`, ms", "speed-up"], rows)
 
 
@@ -56,10 +57,11 @@ def aleph(build: Path, _docs: Path) -> str:
         theories: set[str] = set()
         own = learning([build / "hotpack", "run", source, "-g", goal], theories)
         runs = alternate({"swi": learning(["swipl", "-O", "-g", goal, "-t", "halt", source], theories),
-                          "cold": cold(own), "warm": warm(own)}, 3)
+                          "cold": cold(own), "warm": warm(own)})
         if len(theories) != 1:
             raise SystemExit(f"Aleph learnt different rules on {task}")
-        rows.append([task, ms(runs["swi"]["process"]), *(ratio(runs["swi"]["process"], runs[way]["process"]) for way in ("cold", "warm"))])
+        rival = runs["swi"]["process"]
+        rows.append([task, ms(rival), *(ratio(rival, runs[way]["process"]) for way in ("cold", "warm"))])
     return table(["task", "`swipl -O`, ms", "speed-up, cold", "speed-up, warm"], rows)
 
 

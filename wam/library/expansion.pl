@@ -5,7 +5,8 @@
 :- public([expand_term/2, expand_goal/2, arithmetic_expression_value/2]).
 :- imported([arithmetic_function/1]).
 
-'$expanded_clauses'(Term, Clauses) :- expand_term(Term, Expanded), ( is_list(Expanded) -> Clauses = Expanded ; Clauses = [Expanded] ).
+'$expanded_clauses'(Term, Clauses) :-
+    expand_term(Term, Expanded), ( is_list(Expanded) -> Clauses = Expanded ; Clauses = [Expanded] ).
 
 expand_term(Term, Expanded) :-
     '$effect',

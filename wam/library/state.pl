@@ -52,7 +52,8 @@ b_setval(Key, Value) :-
     '$scratch'(globals, Values), memberchk(Key-Holder, Values),
     ( var(Holder) -> Holder = holds(value(Value)) ; '$setarg'(1, Holder, value(Value)) ).
 
-latest_value(Key, Value) :- atom(Key), '$scratch'(globals, Values), memberchk(Key-Holder, Values), nonvar(Holder), Holder = holds(value(Value)).
+latest_value(Key, Value) :-
+    atom(Key), '$scratch'(globals, Values), memberchk(Key-Holder, Values), nonvar(Holder), Holder = holds(value(Value)).
 
 nb_current(Key, Value) :- ( latest_value(Key, Latest) -> Value = Latest ; clause('$global'(Key, Value), true) ).
 
