@@ -6,7 +6,7 @@
 namespace hotpack::tests {
 namespace {
 
-constexpr const char* kCounting = R"(
+constexpr const char* kGrowing = R"(
   :- table up_to/2.
   up_to(_, 0).
   up_to(Most, N) :- up_to(Most, M), M < Most, N is M + 1.
@@ -18,7 +18,7 @@ TEST(Tables, OneThatTheBudgetLeavesUnfinishedIsThrownAway) {
   for (const Configuration& configuration : every_mode()) {
     Options options = configuration.options;
     options.budget.inferences = 1000;
-    Engine engine = make_engine(options, kCounting, numbered_examples(2));
+    Engine engine = make_engine(options, kGrowing, numbered_examples(2));
     EXPECT_EQ(
         answers(
             engine,
@@ -29,7 +29,7 @@ TEST(Tables, OneThatTheBudgetLeavesUnfinishedIsThrownAway) {
 }
 
 TEST(Tables, AndConstraintsCountAgainstTheMemoryBudget) {
-  Engine engine = make_engine({.budget = {.inferences = 1'000'000'000, .memory_bytes = 1 << 20}}, kCounting,
+  Engine engine = make_engine({.budget = {.inferences = 1'000'000'000, .memory_bytes = 1 << 20}}, kGrowing,
                               numbered_examples(1));
   Batch batch = engine.batch();
   batch.add("e(_) :- up_to(100000000, N), N < 0");

@@ -27,7 +27,7 @@ void Watchers::drop_cleanup() {
 
 std::span<const Cell> Watchers::unmarked_trail() const {
   const std::span<const Cell> trail = stacks_.trail();
-  return {std::find(trail.rbegin(), trail.rend(), Cell::ref(&header_.mark)).base(), trail.end()};
+  return {std::ranges::find(trail.rbegin(), trail.rend(), Cell::ref(&header_.mark)).base(), trail.end()};
 }
 
 Watchers::Variable* Watchers::woken_by(Cell entry) const {

@@ -19,7 +19,7 @@ struct AddedClause {
   ClauseList::Entry& entry;
 };
 // These two take terms on the heap, and raise ISO's errors.
-AddedClause assert_clause(Machine& machine, Cell clause, bool at_end);
+AddedClause assert_clause(Machine& machine, Cell term, bool at_end);
 ClauseList& clauses_to_change(Machine& machine, Cell head);
 void erase_clause(Machine& machine, ClauseList& clauses, ClauseList::Entry& entry);
 

@@ -20,7 +20,8 @@ ClauseList& LocalState::copy_into(ClauseLists& lists, Cell functor, std::size_t 
   const Predicate* const shared = is_new ? database_.find_defined_by_user(functor) : nullptr;
   if (shared == nullptr) return found->second;
   try {
-    if (shared->definition->modes) found->second.make_tabled(*shared->definition->modes);
+    if (const std::optional<AnswerModes>& modes = shared->definition->modes)
+      found->second.make_tabled(*modes);
     shared->definition->for_each_clause(model, [&list = found->second](const ClauseSource& source) {
       list.add(std::make_unique<ClauseList::Entry>(ClauseList::Entry{.source = source}), true);
     });

@@ -8,6 +8,7 @@ namespace {
 
 using Exit = gc::NativeSpace::Exit;
 
+// NOLINTNEXTLINE(bugprone-exception-escape): only a program's own limit would, and it ends with its goal
 ConflictSet refuel(PackContext* context) noexcept {
   return context->machine->guard([&] { context->machine->refuel(); }) ? 0 : kStopped;
 }
@@ -70,6 +71,7 @@ const Word* load_goal(Machine& machine, const Predicate* callee, Cell goal) {
   return fixed::kCallPredicate;
 }
 
+// NOLINTNEXTLINE(bugprone-exception-escape): as in refuel()
 Solution first_solution(PackContext* context, PackBranch* branch, Cell* goal, Cell* fresh) noexcept {
   Machine& machine = *context->machine;
   const Exit exit(machine.heap.native(), __builtin_frame_address(0));
@@ -83,6 +85,7 @@ Solution first_solution(PackContext* context, PackBranch* branch, Cell* goal, Ce
   return started ? solve(machine, *branch, code) : Solution::Stopped;
 }
 
+// NOLINTNEXTLINE(bugprone-exception-escape): no limit strikes while a catcher is sought
 Solution next_solution(PackContext* context, PackBranch* branch) noexcept {
   Machine& machine = *context->machine;
   const Exit exit(machine.heap.native(), __builtin_frame_address(0));

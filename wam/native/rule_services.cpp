@@ -11,6 +11,7 @@ Status status_of(bool succeeded) { return succeeded ? Status::Succeeded : Status
 // Native code looks at its budget only now and then, so that is settled before anything can be seen.
 // On a fault the result is zero, and the machine knows where to go on.
 template <typename Action>
+// NOLINTNEXTLINE(bugprone-exception-escape): no limit strikes while a catcher is sought
 [[gnu::always_inline]] inline auto attempt(Machine& machine, Action action) noexcept {
   static_assert(Word(Status::Left) == Cell().bits());
   decltype(action()) result{};
@@ -67,8 +68,9 @@ template <typename Result, typename Action>
     machine.defer_stop(interrupt.cause);
   } catch (const std::bad_alloc&) {
     machine.defer_stop(StopCause::Memory);
-  } catch (
-      const Thrown&) {  // NOLINT(bugprone-empty-catch): a program's own limit stays passed, and strikes again
+  } catch (const Thrown&) {
+    // A program's own limit stays passed, and so strikes again.
+    return otherwise;
   }
   return otherwise;
 }

@@ -122,7 +122,7 @@ void Directives::load_files(Cell files, const wam::Place& place, bool reloads) {
     if (!file.is_atom()) throw SourceError(place, "expected the name of a file, found " + loader_.text(file));
     path = find_file(path.empty() ? std::filesystem::path(name_of(file)) : name_of(file) / path, place);
     std::error_code ignored;
-    if (is_for_goal_ && !std::filesystem::exists(path, ignored)) throw Prover::NoSuchFile{path.string()};
+    if (is_for_goal_ && !std::filesystem::exists(path, ignored)) throw Prover::NoSuchFile(path.string());
     reloads ? loader_.consult_file(path, place) : loader_.load_file(path, place);
   }
 }

@@ -85,7 +85,7 @@ void Prover::obey(wam::StoredTerm directive) {
     } catch (const wam::SourceError& fault) {
       error = fault.what();
     } catch (const NoSuchFile& file) {
-      missing = file.name;
+      missing = file.what();
     } catch (const wam::ClauseError& fault) {
       error = fault.what();
     }

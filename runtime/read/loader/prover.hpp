@@ -15,9 +15,10 @@ gc::Cell most_general_goal(wam::Arena& arena, gc::Cell functor);
 
 class Prover final : wam::GoalLoader {
  public:
-  // `obey` takes a directive that a goal has given, such as consult(File). It throws SourceError, or this.
-  struct NoSuchFile {
-    std::string name;
+  // `obey` takes a directive that a goal has given, such as consult(File). It throws SourceError, or this
+  // with a name.
+  struct NoSuchFile : std::runtime_error {
+    using std::runtime_error::runtime_error;
   };
   using Obey = std::function<void(wam::StoredTerm directive)>;
   Prover(wam::Database& database, const Cancellation& cancellation, Obey obey)
