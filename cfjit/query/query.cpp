@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "wam/code/body.hpp"
+#include "wam/code/chain.hpp"
 #include "wam/code/clause.hpp"
 
 namespace hotpack::cfjit {
@@ -19,9 +20,7 @@ void flatten(Cell body, std::vector<Cell>& goals) {
 void enclose_cuts(wam::Arena& arena, std::vector<Cell>& goals) {
   auto end = goals.end();
   while (!wam::summarise_body(end[-1]).cuts) --end;
-  Cell enclosed = end[-1];
-  for (auto goal = end - 1; goal != goals.begin();)
-    enclosed = wam::make_term(arena, wam::atoms::kComma, {*--goal, enclosed});
+  const Cell enclosed = wam::chain_goals(arena, wam::atoms::kComma, {goals.begin(), end});
   goals.erase(goals.begin() + 1, end);
   goals.front() = wam::make_term(arena, wam::atoms::kScope, {enclosed});
 }

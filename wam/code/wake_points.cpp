@@ -1,6 +1,7 @@
 #include "wam/code/wake_points.hpp"
 
 #include "wam/code/body.hpp"
+#include "wam/code/chain.hpp"
 #include "wam/code/inline_tests.hpp"
 
 namespace hotpack::wam {
@@ -62,10 +63,7 @@ class WakePoints {
     std::vector<Cell> goals;
     add(body, goals, is_due);
     if (is_due && is_condition) goals.push_back(atoms::kWake);
-    if (goals.empty()) return atoms::kTrue;
-    Cell rest = goals.back();
-    for (std::size_t index = goals.size() - 1; index-- > 0;) rest = make(atoms::kComma, goals[index], rest);
-    return rest;
+    return chain_goals(arena_, atoms::kComma, goals);
   }
 
   Cell rewrite_alternatives(Cell rest) {
@@ -82,10 +80,7 @@ class WakePoints {
       branches.push_back(make(alternative.soft ? atoms::kSoftArrow : atoms::kArrow, condition,
                               after_cuts_ ? make(atoms::kComma, atoms::kWake, then) : then));
     }
-    Cell chain = branches.back();
-    for (std::size_t index = branches.size() - 1; index-- > 0;)
-      chain = make(atoms::kSemicolon, branches[index], chain);
-    return chain;
+    return chain_goals(arena_, atoms::kSemicolon, branches);
   }
 
   Arena& arena_;

@@ -1,6 +1,7 @@
 #include "wam/program/unfolding.hpp"
 
 #include "wam/code/body.hpp"
+#include "wam/code/chain.hpp"
 
 namespace hotpack::wam {
 namespace {
@@ -27,10 +28,7 @@ class Unfolder {
   ClauseSource run(const ClauseSource& clause) {
     add_goals(clause.body, 0);
     if (unfoldings_ == 0) return clause;
-    Cell body = atoms::kTrue;
-    for (auto goal = goals_.rbegin(); goal != goals_.rend(); ++goal)
-      body = goal == goals_.rbegin() ? *goal : make_term(arena_, atoms::kComma, {*goal, body});
-    return {clause.head, body, variables_};
+    return {clause.head, chain_goals(arena_, atoms::kComma, goals_), variables_};
   }
 
  private:

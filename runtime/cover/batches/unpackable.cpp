@@ -1,5 +1,6 @@
 #include "runtime/cover/batches/unpackable.hpp"
 
+#include "wam/code/chain.hpp"
 #include "wam/code/clause.hpp"
 
 namespace hotpack::runtime {
@@ -10,13 +11,6 @@ using gc::Cell;
 bool is_pure(std::span<const wam::StoredTerm> program, wam::Purity& purity) {
   return std::ranges::all_of(
       program, [&](wam::StoredTerm clause) { return purity.is_pure(wam::split_clause(clause.root).body); });
-}
-
-Cell conjunction_of(wam::Arena& arena, std::span<const Cell> goals) {
-  Cell body = goals.back();
-  for (std::size_t index = goals.size() - 1; index-- > 0;)
-    body = wam::make_term(arena, wam::atoms::kComma, {goals[index], body});
-  return body;
 }
 
 }  // namespace
@@ -50,9 +44,10 @@ void Unpackable::classify(std::size_t index, std::size_t plain_goals, GoalTraits
     return;
   }
   std::vector<Cell> goals(query.goals.begin(), query.goals.begin() + std::ptrdiff_t(plain_goals));
-  goals.push_back(wam::make_term(arena_, wam::atoms::kConstrained, {conjunction_of(arena_, rest)}));
+  goals.push_back(
+      wam::make_term(arena_, wam::atoms::kConstrained, {wam::chain_goals(arena_, wam::atoms::kComma, rest)}));
   replaced.goals = arena_.copy(goals);
-  replaced.body = conjunction_of(arena_, goals);
+  replaced.body = wam::chain_goals(arena_, wam::atoms::kComma, goals);
 }
 
 void Unpackable::prepare(wam::Database& database) const {

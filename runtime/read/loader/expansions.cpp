@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "wam/term/cell_numbers.hpp"
+
 namespace hotpack::runtime {
 namespace {
 
@@ -9,11 +11,10 @@ using gc::Cell;
 
 // For a part of a stored term.
 wam::StoredTerm renumbered(wam::Arena& arena, Cell part) {
-  HashMap<std::uint32_t, std::size_t> numbers;
-  const Cell root = wam::substitute(arena, part, [&](std::uint32_t number) {
-    return Cell::slot(numbers.try_emplace(number, numbers.size()).first->second);
-  });
-  return {root, static_cast<std::uint32_t>(numbers.size())};
+  wam::CellNumbers numbers;
+  const Cell root = wam::substitute(
+      arena, part, [&](std::uint32_t number) { return Cell::slot(numbers.of(Cell::slot(number))); });
+  return {root, numbers.size()};
 }
 
 }  // namespace
