@@ -24,7 +24,7 @@ sanitize:
 
 soak: configure-all
 	cmake --build build --target hotpack-tests
-	HOTPACK_EFFORT=$(EFFORT) build/hotpack-tests --gtest_filter='*RandomPrograms*:*RandomJoins*:*RandomLanguage*:RandomStrings.*:Property.*:LongRuns.*'
+	HOTPACK_EFFORT=$(EFFORT) build/hotpack-tests --gtest_filter='*RandomPrograms*:*RandomJoins*:*RandomLanguage*:*RandomSingles*:RandomClauses.*:RandomStrings.*:Property.*:LongRuns.*'
 
 fuzz:
 	.ci/install build fuzz

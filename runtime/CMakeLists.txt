@@ -6,7 +6,7 @@ find_package(nlohmann_json REQUIRED)
 add_library(hotpack_headers INTERFACE)
 target_include_directories(hotpack_headers INTERFACE include)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS base/*.cpp read/*.cpp cover/*.cpp learn/*.cpp api/*.cpp c/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS base/*.cpp subsume/*.cpp read/*.cpp cover/*.cpp learn/*.cpp api/*.cpp c/*.cpp)
 add_library(hotpack_runtime STATIC ${sources})
 target_link_libraries(hotpack_runtime PUBLIC hotpack_headers hotpack_cfjit
                       PRIVATE Boost::headers nlohmann_json::nlohmann_json)

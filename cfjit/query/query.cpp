@@ -25,9 +25,10 @@ void enclose_cuts(wam::Arena& arena, std::vector<Cell>& goals) {
   goals.front() = wam::make_term(arena, wam::atoms::kScope, {enclosed});
 }
 
-// Empty unless the body is a row of ordinary goals, as most are.
+// Empty unless the body is a row of ordinary goals and their negations, as most are.
 std::span<const Cell> plain_goals(wam::Arena& arena, Cell body) {
   const auto is_plain = [](Cell goal) {
+    if (goal.has_functor(wam::functors::kNot)) goal = goal.argument(0);
     return wam::control_of(goal) == Control::Goal && goal.arguments().size() <= wam::kMaxPredicateArity;
   };
   std::size_t count = 1;

@@ -80,6 +80,14 @@ void Batch::add(const Term& query) {
   take_one(*impl_, query, [&](wam::StoredTerm term, Names names) { impl_->queries.add(term, names); });
 }
 
+void Batch::add(TermTokens query) {
+  change_queries(*impl_, [&] {
+    std::vector<std::string> names;
+    const wam::StoredTerm stored = impl_->queries.store(query, &names);
+    impl_->queries.add(stored, names);
+  });
+}
+
 OpenEnd Batch::add_open(std::string_view query) { return {impl_, add_open_query(*impl_, query)}; }
 
 OpenEnd Batch::add_open(const Term& query) { return {impl_, add_open_query(*impl_, query)}; }
@@ -96,17 +104,17 @@ OpenEnd OpenEnd::refine(const Term& goals) const {
   return {batch_, extend_query(*batch_, query_, batch_->queries.queries().size(), goals)};
 }
 
-void Batch::select(std::span<const ExampleNumber> examples) {
-  for (const ExampleNumber number : examples) impl_->engine->example(number);
-  auto numbers = std::make_shared<std::vector<ExampleNumber>>(examples.begin(), examples.end());
-  if (!std::ranges::is_sorted(*numbers)) std::ranges::sort(*numbers);
-  numbers->erase(std::ranges::unique(*numbers).begin(), numbers->end());
-  impl_->queries.selection = std::move(numbers);
+void Batch::select(std::span<const ExampleNumber> examples) { select(ExampleSet(examples)); }
+
+void Batch::select(const ExampleSet& examples) {
+  impl_->queries.selection = impl_->engine->checked(examples.numbers_);
 }
 
 void Batch::select_all() { impl_->queries.selection = nullptr; }
 
-std::vector<ExampleNumber> Batch::examples() const { return *impl_->engine->selection_of(impl_->queries); }
+std::vector<ExampleNumber> Batch::examples() const {
+  return *impl_->engine->checked(impl_->queries.selection);
+}
 
 std::size_t Batch::size() const { return impl_->queries.queries().size(); }
 

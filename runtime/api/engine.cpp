@@ -68,19 +68,21 @@ QueryReader Engine::read_query_text(std::string_view text, const std::string& na
   return QueryReader(std::make_shared<QueryReader::Impl>(impl_, wam::Source::text(std::string(text), name)));
 }
 
+void Engine::Impl::cover(const runtime::Task& task, const CoverOptions& how, runtime::CompiledBatch* kept) {
+  const auto limited = limit_inferences(how.max_inferences);
+  runtime::Progress progress(how.on_progress);
+  task.enough != 0 ? runtime::cover_until(*evaluator, task, progress)
+                   : evaluator->cover(task, kept, &progress);
+}
+
 Coverage Engine::Impl::cover(Batch::Impl& batch, const CoverOptions& how) {
   const runtime::QuerySet& queries = queries_of(batch);
-  auto answers = std::make_shared<runtime::Answers>(queries.queries().size(), selection_of(queries));
-  const runtime::Task task{queries.queries(), examples, *answers};
-  runtime::Progress progress(how.on_progress);
-  if (how.stop_after != 0) {
-    runtime::cover_until(how.stop_after, *evaluator, task, progress);
-  } else {
-    std::unique_ptr<runtime::CompiledBatch> kept = take_kept_code(batch);
-    evaluator->cover(task, kept.get(), &progress);
-    // After an exception the code may be half made, and is not kept.
-    batch.kept = std::move(kept);
-  }
+  auto answers = std::make_shared<runtime::Answers>(queries.queries().size(), checked(queries.selection));
+  std::unique_ptr<runtime::CompiledBatch> kept = how.stop_after == 0 ? take_kept_code(batch) : nullptr;
+  cover({.queries = queries.queries(), .examples = examples, .answers = *answers, .enough = how.stop_after},
+        how, kept.get());
+  // After an exception the code may be half made, and is not kept.
+  if (kept) batch.kept = std::move(kept);
   return Coverage(std::move(answers));
 }
 
@@ -113,31 +115,12 @@ void Engine::cover_each(QueryReader& queries, const AnswerHandler& handler, cons
   });
 }
 
-Solutions Engine::find_all(const Term& pattern, const Term& query, std::optional<ExampleNumber> example,
-                           std::size_t limit) {
-  const bool has_head = !query.is("?-", 1);
-  if (has_head && !example) throw Error("a query with a head needs an example");
-  const bool is_rule = query.is(":-", 2);
-  const Term head = is_rule ? query[0] : has_head ? query : Term::variable();
-  const Term body = is_rule ? query[1] : has_head ? Term::atom("true") : query[0];
-  return impl_->call(impl_->seconds.eval, [&] {
-    impl_->prepare();
-    wam::Arena arena;
-    wam::AtomScope atoms(impl_->database.atom_table());
-    std::vector<std::string> names;
-    const wam::StoredTerm request =
-        runtime::to_stored(Term::compound("call", {pattern, head, body}), arena, atoms, names);
-    return impl_->evaluator->find_all(
-        request, example ? impl_->example(*example) : runtime::Example{wam::atoms::kNil}, limit);
-  });
-}
-
 std::string Engine::explain(const Batch& batch, const Explanation& what) {
   const runtime::QuerySet& queries = impl_->queries_of(*batch.impl_);
   double uncounted = 0;
   return impl_->call(uncounted, [&] {
     impl_->prepare();
-    runtime::Answers answers(queries.queries().size(), impl_->selection_of(queries));
+    runtime::Answers answers(queries.queries().size(), impl_->checked(queries.selection));
     return runtime::explain(impl_->database, impl_->options, queries,
                             {queries.queries(), impl_->examples, answers}, what);
   });

@@ -2,6 +2,7 @@
 #include "runtime/api/state.hpp"
 #include "runtime/base/files/files.hpp"
 #include "runtime/cover/shards/shard_writer.hpp"
+#include "runtime/read/loader/clause_removal.hpp"
 
 namespace hotpack {
 namespace {
@@ -20,6 +21,17 @@ const wam::Predicate* find_predicate(const wam::Database& database, std::string_
                                          : database.find(gc::Cell::functor(atoms.intern(name), arity));
 }
 
+template <typename Removal>
+auto remove_by(Engine::Impl& engine, const Term& term, Removal removal) {
+  return engine.call(engine.seconds.load, [&] {
+    engine.loader.expect_change();
+    wam::Arena arena;
+    wam::AtomScope atoms(&engine.database.atoms());
+    std::vector<std::string> names;
+    return removal(engine.database, runtime::to_stored(term, arena, atoms, names));
+  });
+}
+
 }  // namespace
 
 void Engine::load(const std::string& path) {
@@ -35,6 +47,12 @@ void Engine::load_text(std::string_view text, const std::string& name) {
 
 void Engine::add_clause(const Term& clause) {
   impl_->call(impl_->seconds.load, [&] { impl_->loader.add_clause(clause); });
+}
+
+bool Engine::remove_clause(const Term& clause) { return remove_by(*impl_, clause, runtime::remove_variant); }
+
+std::size_t Engine::remove_clauses(const Term& pattern) {
+  return remove_by(*impl_, pattern, runtime::remove_instances);
 }
 
 void Engine::load_examples(const std::string& path) {
@@ -77,6 +95,11 @@ std::string Engine::example_text(ExampleNumber example) const {
 }
 
 Label Engine::label(ExampleNumber example) const { return impl_->example(example).label; }
+
+ExampleSet Engine::examples_labelled(Label label) const {
+  impl_->settled_examples();
+  return ExampleSet(impl_->examples.numbers(label));
+}
 
 std::vector<PredicateSummary> Engine::predicates() const {
   std::vector<PredicateSummary> summaries;

@@ -52,12 +52,15 @@ std::unique_ptr<runtime::CompiledBatch> Engine::Impl::take_kept_code(Batch::Impl
   return batch.kept ? std::move(batch.kept) : evaluator->make_kept_batch();
 }
 
-runtime::Selection Engine::Impl::selection_of(const runtime::QuerySet& queries) {
+runtime::Selection Engine::Impl::checked(const runtime::Selection& selection) {
   settled_examples();
-  if (!queries.selection) return examples.numbers();
-  // Examples loaded since then may have taken the place of more model blocks.
-  if (!queries.selection->empty()) example(queries.selection->back());
-  return queries.selection;
+  if (!selection) return examples.numbers();
+  // Even one that was checked before: examples loaded since may have taken the place of more model blocks.
+  if (!selection->empty()) {
+    example(selection->front());
+    example(selection->back());
+  }
+  return selection;
 }
 
 std::span<const runtime::Example> Engine::Impl::settled_examples() {

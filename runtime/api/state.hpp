@@ -38,13 +38,20 @@ struct [[gnu::visibility("hidden")]] Engine::Impl {
     return work();
   }
 
-  // These two are for within call(). The first makes the data ready for queries.
+  // These three are for within call(). The first makes the data ready for queries.
   void prepare();
   Coverage cover(Batch::Impl& batch, const CoverOptions& how);
+  void cover(const runtime::Task& task, const CoverOptions& how, runtime::CompiledBatch* kept);
   const runtime::QuerySet& queries_of(const Batch::Impl& batch) const;
   // Null unless the batch has open ends that this mode can extend.
   std::unique_ptr<runtime::CompiledBatch> take_kept_code(Batch::Impl& batch) const;
-  runtime::Selection selection_of(const runtime::QuerySet& queries);
+  // Null stands for all examples. Throws Error for a number out of range.
+  runtime::Selection checked(const runtime::Selection& selection);
+  // Lowers the budget for as long as its result lives.
+  auto limit_inferences(std::uint64_t most) {
+    evaluator->limit_inferences(most);
+    return absl::Cleanup([this] { evaluator->limit_inferences(0); });
+  }
   std::span<const runtime::Example> settled_examples();
   const runtime::Example& example(ExampleNumber number);
 
@@ -62,6 +69,11 @@ struct [[gnu::visibility("hidden")]] Engine::Impl {
   Options options;
   std::shared_ptr<runtime::Evaluator> evaluator;
   Statistics::Seconds seconds;
+  // For the calls that take one query, which reuse this memory.
+  runtime::QuerySet single{database};
+  std::vector<std::string> single_names;
+  // The selection of a query that is asked about no example.
+  runtime::Selection one_place = std::make_shared<const std::vector<ExampleNumber>>(1, 1);
 };
 
 struct Batch::Impl {

@@ -1,61 +1,13 @@
-// The C interface, over the C++ one. No exception leaves it.
-#include <algorithm>
-#include <cstdio>
-#include <cstring>
-#include <map>
+// The C interface to engines, batches, answers and trees, over the C++ one.
+#include "runtime/c/handles.hpp"
 
-#include "hotpack/hotpack.h"
-#include "hotpack/hotpack.hpp"
-
-// NOLINTBEGIN(readability-identifier-naming): these are C's names
-struct hotpack_engine {
-  hotpack::Engine engine;
-  hotpack::ProgressHandler on_progress;
-};
-struct hotpack_batch {
-  hotpack::Batch batch;
-  std::map<std::size_t, hotpack::OpenEnd> open_ends;
-};
-struct hotpack_coverage {
-  hotpack::Coverage coverage;
-};
-struct hotpack_tree {
-  hotpack::Tree tree;
-};
-// NOLINTEND(readability-identifier-naming)
+using hotpack::c::attempt;
+using hotpack::c::copy_for_c;
 
 namespace {
 
 static_assert(HOTPACK_NEGATIVE == int(hotpack::Label::Negative) &&
               HOTPACK_OUT_OF_SPACE == int(hotpack::Undecided::Cause::Memory));
-
-// Of a fixed size, so that a lack of memory can be reported too.
-thread_local char last_error[4096];
-
-hotpack_status failure(hotpack_status status, const char* message) {
-  std::snprintf(last_error, sizeof last_error, "%s", message);
-  return status;
-}
-
-// Runs `work` unless one of `required` is null.
-template <typename Work>
-hotpack_status attempt(std::initializer_list<const void*> required, Work work) noexcept {
-  if (std::ranges::count(required, nullptr) > 0) return failure(HOTPACK_ERROR, "an argument is NULL");
-  try {
-    work();
-    return HOTPACK_OK;
-  } catch (const hotpack::InputError& error) {
-    return failure(HOTPACK_INPUT_ERROR, error.what());
-  } catch (const hotpack::Cancelled& error) {
-    return failure(HOTPACK_CANCELLED, error.what());
-  } catch (const std::bad_alloc&) {
-    return failure(HOTPACK_OUT_OF_MEMORY, "out of memory");
-  } catch (const std::exception& error) {
-    return failure(HOTPACK_ERROR, error.what());
-  }
-}
-
-char* copy_for_c(const std::string& text) { return std::strcpy(new char[text.size() + 1], text.c_str()); }
 
 hotpack::OpenEnd& open_end_of(hotpack_batch& batch, std::size_t query) {
   const auto found = batch.open_ends.find(query);
@@ -72,7 +24,7 @@ std::size_t keep_open_end(hotpack_batch& batch, const hotpack::OpenEnd& end) {
 
 const char* hotpack_version() { return hotpack::version(); }
 
-const char* hotpack_last_error() { return last_error; }
+const char* hotpack_last_error() { return hotpack::c::last_error(); }
 
 void hotpack_text_destroy(char* text) { delete[] text; }
 

@@ -57,6 +57,84 @@ TEST_F(CInterface, GivesBitsAndReasons) {
   EXPECT_EQ(cover(0), 0b01U);
 }
 
+hotpack_term as_text(const char* text) { return {text, nullptr, 0}; }
+
+TEST_F(CInterface, TakesOneQueryAsTokens) {
+  const std::array<hotpack_token, 5> tokens{{{HOTPACK_COMPOUND, 2, ":-", 0, 0},
+                                             {HOTPACK_COMPOUND, 1, "e", 0, 0},
+                                             {HOTPACK_VARIABLE, 0, nullptr, 0, 0},
+                                             {HOTPACK_COMPOUND, 1, "red", 0, 0},
+                                             {HOTPACK_VARIABLE, 0, nullptr, 0, 0}}};
+  const hotpack_term query{nullptr, tokens.data(), tokens.size()};
+  hotpack_example_set* negatives = nullptr;
+  hotpack_example_set* chosen = nullptr;
+  ok(hotpack_engine_examples_labelled(engine, HOTPACK_NEGATIVE, &negatives));
+  ok(hotpack_example_set_create(std::array<std::uint32_t, 2>{4, 2}.data(), 2, &chosen));
+  int answer = -1;
+  ok(hotpack_engine_covers_any(engine, query, negatives, 0, &answer));
+  EXPECT_EQ(answer, 0);
+  ok(hotpack_engine_cover_one(engine, query, nullptr, 1, 0, &coverage));
+  std::size_t count = 0;
+  ok(hotpack_coverage_covered_count(coverage, 0, &count));
+  EXPECT_EQ(count, 1U);
+  ok(hotpack_batch_add_term(batch, query));
+  ok(hotpack_batch_select_set(batch, chosen));
+  EXPECT_EQ(cover(0), 0b01U);
+  EXPECT_EQ(hotpack_batch_add_term(batch, {nullptr, tokens.data(), 4}), HOTPACK_ERROR);
+  EXPECT_EQ(hotpack_batch_add_term(batch, {nullptr, nullptr, 4}), HOTPACK_ERROR);
+  hotpack_example_set_destroy(negatives);
+  hotpack_example_set_destroy(chosen);
+}
+
+TEST_F(CInterface, ChangesClausesAndGivesSolutions) {
+  std::size_t count = 0;
+  ok(hotpack_engine_add_clause(engine, as_text("red(f(2.5))")));
+  ok(hotpack_engine_remove_clause(engine, as_text("red(1)"), &count));
+  EXPECT_EQ(count, 1U);
+  ok(hotpack_engine_add_examples(engine, as_text("e(X)"), as_text("red(X)"), HOTPACK_POSITIVE, &count));
+  EXPECT_EQ(count, 2U);
+  hotpack_solutions* solutions = nullptr;
+  ok(hotpack_engine_solve(engine, as_text("red(X)"), SIZE_MAX, &solutions));
+  ok(hotpack_solutions_count(solutions, &count));
+  EXPECT_EQ(count, 2U);
+  hotpack_term value{};
+  ok(hotpack_solutions_value(solutions, 1, "X", &value));
+  EXPECT_STREQ(value.text, "f(2.5)");
+  ASSERT_EQ(value.count, 2U);
+  EXPECT_STREQ(value.tokens[0].text, "f");
+  EXPECT_EQ(value.tokens[1].real, 2.5);
+  EXPECT_EQ(hotpack_solutions_value(solutions, 2, "X", &value), HOTPACK_ERROR);
+  EXPECT_EQ(hotpack_solutions_value(solutions, 0, "Y", &value), HOTPACK_ERROR);
+  hotpack_solutions_destroy(solutions);
+  ok(hotpack_engine_remove_clauses(engine, as_text("red(_)"), &count));
+  int answer = -1;
+  ok(hotpack_engine_has_solution(engine, as_text("red(_)"), 0, &answer));
+  EXPECT_EQ(answer, 0);
+  EXPECT_EQ(hotpack_engine_has_solution(engine, as_text("repeat, fail"), 100, &answer), HOTPACK_ERROR);
+  EXPECT_STREQ(hotpack_last_error(), "the query stopped: out of inferences");
+}
+
+TEST_F(CInterface, Subsumes) {
+  const hotpack_term clause = as_text("p(X) :- q(X, Y), q(X, Z), q(X, W)");
+  int answer = -1;
+  ok(hotpack_subsumes(clause, as_text("p(a) :- q(a, a)"), &answer));
+  EXPECT_EQ(answer, 1);
+  std::size_t place = 0;
+  std::size_t count = 0;
+  ok(hotpack_redundant_goals(clause, &place, 1, &count));
+  EXPECT_EQ(std::pair(place, count), std::pair(std::size_t{1}, std::size_t{2}));
+  char* text = nullptr;
+  ok(hotpack_reduce_clause(clause, &text));
+  EXPECT_EQ(taken(text), "p(X) :- q(X, Y)");
+  hotpack_clause_pack* pack = nullptr;
+  ok(hotpack_clause_pack_create(&pack));
+  ok(hotpack_clause_pack_add(pack, as_text("p(X) :- q(X, X)")));
+  ok(hotpack_clause_pack_add(pack, as_text("p(_)")));
+  ok(hotpack_clause_pack_subsuming(pack, clause, &place, 1, &count));
+  EXPECT_EQ(std::pair(place, count), std::pair(std::size_t{1}, std::size_t{1}));
+  hotpack_clause_pack_destroy(pack);
+}
+
 TEST_F(CInterface, GrowsOpenEnds) {
   std::size_t trunk = 0;
   std::size_t refined = 0;

@@ -124,6 +124,24 @@ TEST_P(FailedAllocation, WhileLoading) {
   });
 }
 
+TEST_P(FailedAllocation, WhileAskingOneQueryOrRemoving) {
+  for_allocations([](std::int64_t number) {
+    Engine engine = make_engine(GetParam().options, facts() + kManySidedRules, numbered_examples(3));
+    engine.load_text("edge(100, 101). path(100, _, _).");
+    const auto ask = [&] {
+      engine.remove_clauses(Term::parse("edge(100, _)"));
+      engine.remove_clause(Term::parse("path(100, _, _)"));
+      return engine.covers_any("e(E) :- edge(E, X), edge(X, 4)") &&
+             engine.has_solution("edge(X, _), \\+ edge(_, X)") && !engine.has_solution("path(100, 101, [])");
+    };
+    bool answer = true;
+    const bool reached = fail_allocation(number, [&] { answer = ask(); });
+    EXPECT_TRUE(answer && ask());
+    EXPECT_EQ(answers(engine, kManySidedQueries), kManySidedAnswers);
+    return reached;
+  });
+}
+
 INSTANTIATE_TEST_SUITE_P(EveryMode, FailedAllocation, testing::ValuesIn(every_mode()),
                          testing::PrintToStringParamName());
 

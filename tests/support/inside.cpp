@@ -16,7 +16,7 @@ void read_queries(Engine::Impl& state, std::string_view text, runtime::QuerySet&
 Coverage answer_with(Engine::Impl& state, const runtime::QuerySet& queries,
                      const std::function<void(const runtime::Task&)>& run) {
   const auto results =
-      std::make_shared<runtime::Answers>(queries.queries().size(), state.selection_of(queries));
+      std::make_shared<runtime::Answers>(queries.queries().size(), state.checked(queries.selection));
   run({queries.queries(), state.examples, *results});
   return Coverage(results);
 }

@@ -235,6 +235,11 @@ class Machine final {
   // As Budget's.
   bool set_trial(bool is_trial) { return budget_.set_trial(is_trial); }
   void limit_inferences(std::int64_t most) { budget_.limit_inferences(most); }
+  // Likewise, but to the inference. For a run that has only just started.
+  void start_with_at_most(std::int64_t most) {
+    limit_inferences(most);
+    context.fuel = budget_.shorten(context.fuel, most);
+  }
   void poll() const { budget_.poll(); }
   // On the current example.
   std::int64_t inferences() const { return budget_.spent(context.fuel); }

@@ -87,6 +87,17 @@ void Database::declare_tabled(Cell functor, const AnswerModes& modes) {
 
 void Database::drop_clauses(Cell functor) { define(functor, Module::User).definition->drop_common_clauses(); }
 
+std::size_t Database::drop_clauses_if(Cell functor, const Definition::Filter& drops) {
+  const Predicate* const predicate = find_defined_by_user(functor);
+  if (predicate == nullptr) return 0;
+  std::size_t dropped = 0;
+  std::unique_ptr<Definition> rest =
+      predicate->definition->copy([&](const ClauseSource& source) { return compile(source, Module::User); },
+                                  [&](const ClauseSource& source) { return drops(source) && ++dropped > 0; });
+  if (dropped > 0) define(functor, Module::User).definition = std::move(rest);
+  return dropped;
+}
+
 void Database::replace_dynamic(Cell functor, std::span<const StoredTerm> clauses) {
   declare_dynamic(functor);
   drop_clauses(functor);

@@ -51,6 +51,8 @@ class Database {
   void declare_tabled(Cell functor, const AnswerModes& modes);
   // Drops the clauses that are outside all blocks.
   void drop_clauses(Cell functor);
+  // Drops only some of those, and returns how many. If it throws, all stay. No run may be suspended.
+  std::size_t drop_clauses_if(Cell functor, const Definition::Filter& drops);
   // Makes a predicate dynamic, with these in place of its clauses outside all blocks.
   void replace_dynamic(Cell functor, std::span<const StoredTerm> clauses);
   // Copies a stored term, and holds its atoms.

@@ -38,14 +38,18 @@ void Predicate::serve_by(const Procedure& clauses, const std::optional<AnswerMod
   procedure = {.kind = Procedure::Kind::Control, .code = tabling->code.data()};
 }
 
-std::unique_ptr<Definition> Definition::copy(const Compile& compile) const {
+std::unique_ptr<Definition> Definition::copy(const Compile& compile, const Filter& drops) const {
   auto made = std::make_unique<Definition>(functor_);
   made->modes = modes;
   for (const Part& part : common_) {
-    if (const auto* table = std::get_if<std::unique_ptr<Table>>(&part)) {
-      made->common_.emplace_back(copy_of(**table));
-    } else {
-      made->add_rule(compile(std::get<std::unique_ptr<Clause>>(part)->source), kNoModel);
+    if (const auto* rule = std::get_if<std::unique_ptr<Clause>>(&part)) {
+      if (!drops || !drops((*rule)->source)) made->add_rule(compile((*rule)->source), kNoModel);
+      continue;
+    }
+    const Table& table = *std::get<std::unique_ptr<Table>>(part);
+    for (std::size_t row = 0; row < table.size(); ++row) {
+      if (!drops || !drops({table.row(row)}))
+        made->table_for_fact(kNoModel)->append(table.row(row), kNoModel);
     }
   }
   if (model_facts_) made->model_facts_ = copy_of(*model_facts_);

@@ -33,8 +33,10 @@ class Definition {
   std::optional<AnswerModes> modes;
 
   using Compile = std::function<std::unique_ptr<Clause>(const ClauseSource&)>;
-  // One that shares no memory with it.
-  std::unique_ptr<Definition> copy(const Compile& compile) const;
+  using Filter = std::function<bool(const ClauseSource&)>;
+  // One that shares no memory with it. Of the clauses outside all blocks, it lacks those that `drops`, in
+  // order.
+  std::unique_ptr<Definition> copy(const Compile& compile, const Filter& drops = {}) const;
 
   void add_rule(std::unique_ptr<Clause> clause, std::size_t model);
   // Null when the order of clauses calls for add_rule instead.

@@ -19,6 +19,13 @@ double share_read(std::size_t unread, double size) {
   return 1 - (static_cast<double>(unread) / std::max(size, 1.0));
 }
 
+// Empties `from`. A short text is mostly all there is, and then needs no copy.
+void append_all(std::string& to, std::string& from) {
+  if (to.empty()) to.swap(from);
+  to += from;
+  from.clear();
+}
+
 }  // namespace
 
 std::string Place::describe(std::string_view message) const {
@@ -45,7 +52,7 @@ Source Source::standard_input() {
 Source Source::text(std::string text, std::string name) {
   return {std::move(name), [rest = std::move(text)](std::string& bytes) mutable {
             if (rest.empty()) return false;
-            bytes += std::exchange(rest, {});
+            append_all(bytes, rest);
             return true;
           }};
 }
@@ -76,8 +83,7 @@ bool Source::fetch_text() {
   }
   const std::size_t before = unfinished_.size();
   if (encoding_ == Encoding::Bytes) {
-    unfinished_ += raw_;
-    raw_.clear();
+    append_all(unfinished_, raw_);
   } else {
     take_utf16();
     if (ended_ && !raw_.empty()) throw ReadFailure("the UTF-16 text ends in the middle of a character");

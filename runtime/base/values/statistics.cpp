@@ -35,7 +35,8 @@ std::string Statistics::json() const {
         {"searched", plans.searched},
         {"merged", plans.merged},
         {"gave_way", plans.gave_way},
-        {"join_rows", plans.join_rows}}},
+        {"join_rows", plans.join_rows},
+        {"probed", plans.probed}}},
       {"remembered", {{"hits", remembered.hits}, {"misses", remembered.misses}}},
       {"refusals", refusals},
   };

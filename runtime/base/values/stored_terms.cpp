@@ -1,7 +1,10 @@
 #include "runtime/base/values/stored_terms.hpp"
 
+#include "runtime/base/values/tokens.hpp"
+#include "wam/term/cell_numbers.hpp"
 #include "wam/term/number.hpp"
 #include "wam/term/string.hpp"
+#include "wam/text/unicode.hpp"
 
 namespace hotpack::runtime {
 namespace {
@@ -25,6 +28,23 @@ wam::Number number_of(const Term& term) {
   if (term.kind() == Term::Kind::Float) return term.as_double().value_or(0);
   if (const std::optional<std::int64_t> value = term.as_integer()) return *value;
   return wam::BigInt(term.digits());
+}
+
+Cell new_compound(wam::Arena& arena, Cell name, std::size_t arity) {
+  if (arity > Cell::kMaxArity)
+    throw Error("a term may have at most " + std::to_string(Cell::kMaxArity) + " arguments");
+  return wam::allocate_compound(arena, Cell::functor(name, arity));
+}
+
+Cell intern_name(wam::AtomScope& atoms, std::string_view name) {
+  // It is half of all the names in a rule.
+  if (name == ",") return wam::atoms::kComma;
+  return wam::is_ascii(name) ? atoms.intern(name) : atoms.intern(wam::to_utf8(name));
+}
+
+// For a number or a string.
+Cell store_constant(wam::Arena& arena, const Term& term) {
+  return term.is_string() ? wam::make_string(arena, term.name()) : wam::make_number(arena, number_of(term));
 }
 
 }  // namespace
@@ -58,10 +78,8 @@ wam::StoredTerm to_stored(const Term& term, wam::Arena& arena, wam::AtomScope& a
   for (absl::InlinedVector<std::pair<const Term*, Cell*>, 16> pending{{&term, &root}}; !pending.empty();) {
     const auto [from, to] = pending.back();
     pending.pop_back();
-    if (from->is_number()) {
-      *to = wam::make_number(arena, number_of(*from));
-    } else if (from->is_string()) {
-      *to = wam::make_string(arena, from->name());
+    if (from->is_number() || from->is_string()) {
+      *to = store_constant(arena, *from);
     } else if (from->is_variable()) {
       const std::size_t slot =
           from->name() == "_" ? names.size() : slots.try_emplace(from->name(), names.size()).first->second;
@@ -70,14 +88,44 @@ wam::StoredTerm to_stored(const Term& term, wam::Arena& arena, wam::AtomScope& a
     } else if (from->arity() == 0) {
       *to = atoms.intern(from->name());
     } else {
-      if (from->arity() > Cell::kMaxArity)
-        throw Error("a term may have at most " + std::to_string(Cell::kMaxArity) + " arguments");
-      *to = wam::allocate_compound(arena, Cell::functor(atoms.intern(from->name()), from->arity()));
+      *to = new_compound(arena, atoms.intern(from->name()), from->arity());
       for (std::size_t at = from->arity(); at-- > 0;)
         pending.emplace_back(&(*from)[at], &to->arguments()[at]);
     }
   }
   return {root, static_cast<std::uint32_t>(names.size())};
+}
+
+wam::StoredTerm to_stored(TermTokens tokens, wam::Arena& arena, wam::AtomScope& atoms,
+                          std::vector<std::string>* names) {
+  check_tokens(tokens);
+  wam::CellNumbers slots;
+  Cell root;
+  std::span<Cell> rest(&root, 1);
+  absl::InlinedVector<std::span<Cell>, 8> pending;
+  for (const TermToken& token : tokens) {
+    if (rest.empty()) {
+      rest = pending.back();
+      pending.pop_back();
+    }
+    Cell& cell = rest.front();
+    rest = rest.subspan(1);
+    if (token.kind == Term::Kind::Variable) {
+      cell = Cell::slot(slots.of(Cell::integer(token.number)));
+      if (names != nullptr && names->size() < slots.size()) names->push_back(name_of_variable(token));
+    } else if (token.kind == Term::Kind::Atom || token.kind == Term::Kind::Compound) {
+      cell = intern_name(atoms, token.text);
+    } else {
+      cell = token.kind == Term::Kind::Integer && token.text.empty()
+                 ? wam::make_number(arena, token.whole)
+                 : store_constant(arena, leaf_term(token));
+    }
+    if (token.arity() == 0) continue;
+    cell = new_compound(arena, cell, token.arity());
+    if (!rest.empty()) pending.push_back(rest);
+    rest = cell.arguments();
+  }
+  return {root, slots.size()};
 }
 
 }  // namespace hotpack::runtime

@@ -31,11 +31,11 @@ void take_answers(const Answers& slice, std::size_t row, std::size_t first_chunk
 
 }  // namespace
 
-void cover_until(std::size_t enough, Evaluator& evaluator, const Task& task, Progress& progress) {
+void cover_until(Evaluator& evaluator, const Task& task, Progress& progress) {
   Answers& whole = task.answers;
   const std::span<const ExampleNumber> examples = *whole.examples;
   std::vector<OpenQuery> open(task.queries.size());
-  for (std::size_t query = 0; query < open.size(); ++query) open[query] = {query, enough};
+  for (std::size_t query = 0; query < open.size(); ++query) open[query] = {query, task.enough};
   for (std::size_t first = 0; first < examples.size() && !open.empty();) {
     const auto numbers = examples.subspan(first, std::min(first + Answers::kChunk, examples.size() - first));
     std::vector<cfjit::Query> queries;
@@ -46,7 +46,8 @@ void cover_until(std::size_t enough, Evaluator& evaluator, const Task& task, Pro
       return static_cast<double>(count) / static_cast<double>(examples.size());
     };
     progress.enter_part(share(first), share(first + numbers.size()));
-    evaluator.cover({queries, task.examples, slice}, nullptr, &progress);
+    const std::size_t enough = std::ranges::max(open, {}, &OpenQuery::missing).missing;
+    evaluator.cover({queries, task.examples, slice, 0, enough}, nullptr, &progress);
     for (std::size_t row = 0; row < open.size(); ++row)
       take_answers(slice, row, first / Answers::kChunk, open[row], whole);
     std::erase_if(open, [](const OpenQuery& query) { return query.missing == 0; });

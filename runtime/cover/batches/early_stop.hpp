@@ -6,6 +6,6 @@
 
 namespace hotpack::runtime {
 
-void cover_until(std::size_t enough, Evaluator& evaluator, const Task& task, Progress& progress);
+void cover_until(Evaluator& evaluator, const Task& task, Progress& progress);
 
 }  // namespace hotpack::runtime

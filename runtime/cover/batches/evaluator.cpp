@@ -2,14 +2,13 @@
 
 #include <fmt/core.h>
 
-#include "runtime/cover/workers/solutions.hpp"
-
 namespace hotpack::runtime {
 
 Evaluator::Evaluator(wam::Database& database, const Options& options, Warn warn, Cancellation& cancellation,
                      WorkerPool::Setup setup)
     : packs_(options.packs && options.mode != Mode::Meta),
       reuses_answers_(options.optimizations.answer_reuse),
+      chooses_tiers_(options.mode == Mode::Auto),
       warn_(std::move(warn)),
       database_(database),
       traits_(database),
@@ -23,13 +22,39 @@ Statistics Evaluator::statistics() const {
   return total;
 }
 
-Solutions Evaluator::find_all(wam::StoredTerm request, const Example& example, std::size_t limit) {
-  database_.expect_goals_in(request.root);
+std::optional<EarlyEnd> Evaluator::search(const SolutionSearch& search) {
+  database_.expect_goals_in(search.request.root);
   database_.prepare();
   workers_.start_batch(nullptr);
-  Solutions solutions = collect_solutions(workers_.worker(0).machine(), request, example, limit);
+  std::optional<EarlyEnd> end = search_solutions(workers_.worker(0).machine(), search);
   finish_batch();
-  return solutions;
+  return end;
+}
+
+bool Evaluator::try_alone(const Task& task) {
+  if (task.answers.chunks == 0) return true;
+  if (packs_ && plans_.try_alone(task)) {
+    warn_of(plans_.finish_batch());
+  } else if (try_uncompiled(task)) {
+    finish_batch();
+  } else {
+    return false;
+  }
+  if (task.enough != 0 && !task.takes_any) task.answers.stop_after(0, task.enough);
+  return true;
+}
+
+bool Evaluator::try_uncompiled(const Task& task) {
+  const Unpackable unpackable(task.queries, traits_, true);
+  const bool is_pure = unpackable.impure().empty();
+  // Without examples it runs only once, so no code could repay its making.
+  const bool stays_apart = !is_pure || !task.queries.front().program.empty() || task.is_without_examples;
+  if (!stays_apart && (!chooses_tiers_ || task.answers.chunks > 1)) return false;
+  unpackable.prepare(database_);
+  workers_.start_batch(nullptr);
+  if (!stays_apart) return workers_.worker(0).try_meta_call(task);
+  workers_.run_apart(task, std::array<std::size_t, 1>{0}, is_pure);
+  return true;
 }
 
 void Evaluator::cover(const Task& task, CompiledBatch* kept, Progress* progress) {
@@ -63,10 +88,14 @@ void Evaluator::cover_apart(const Task& task, std::span<const std::size_t> queri
 }
 
 void Evaluator::finish_batch() {
-  // Each is remembered, so as to be named only once.
-  constexpr std::size_t kMaxUndefinedNamed = 1000;
   std::set<std::string> undefined = workers_.finish_batch();
   undefined.merge(plans_.finish_batch());
+  warn_of(undefined);
+}
+
+void Evaluator::warn_of(const std::set<std::string>& undefined) {
+  // Each is remembered, so as to be named only once.
+  constexpr std::size_t kMaxUndefinedNamed = 1000;
   for (const std::string& name : undefined) {
     if (reported_undefined_.size() > kMaxUndefinedNamed || !reported_undefined_.insert(name).second) continue;
     warn_(reported_undefined_.size() > kMaxUndefinedNamed

@@ -4,6 +4,7 @@
 #include "runtime/base/values/warn.hpp"
 #include "runtime/cover/batches/unpackable.hpp"
 #include "runtime/cover/reuse/part_cache.hpp"
+#include "runtime/cover/workers/solutions.hpp"
 #include "runtime/cover/workers/worker_pool.hpp"
 
 namespace hotpack::runtime {
@@ -14,10 +15,11 @@ class Evaluator {
   Evaluator(wam::Database& database, const Options& options, Warn warn, Cancellation& cancellation,
             WorkerPool::Setup setup);
 
-  // These three are as WorkerPool's.
+  // These four are as WorkerPool's.
   std::unique_ptr<CompiledBatch> make_kept_batch() const { return workers_.make_kept_batch(); }
   void expect_much_work() { workers_.expect_much_work(); }
   bool leaves_time_to_read(std::size_t examples) const { return workers_.leaves_time_to_read(examples); }
+  void limit_inferences(std::uint64_t most) { workers_.limit_inferences(most); }
   // All but the times of loading, reading and evaluating.
   Statistics statistics() const;
 
@@ -29,16 +31,21 @@ class Evaluator {
   }
   // These throw Cancelled.
   void cover(const Task& task, CompiledBatch* kept = nullptr, Progress* progress = nullptr);
-  // See collect_solutions.
-  Solutions find_all(wam::StoredTerm request, const Example& example, std::size_t limit);
+  // For a task of one query. Returns false, and leaves no answer, if a pack is the best way for it after all.
+  // That is never so without examples.
+  bool try_alone(const Task& task);
+  std::optional<EarlyEnd> search(const SolutionSearch& search);
 
  private:
+  bool try_uncompiled(const Task& task);
   void cover_afresh(const Task& task);
   void cover_apart(const Task& task, std::span<const std::size_t> queries, bool are_pure);
   void finish_batch();
+  void warn_of(const std::set<std::string>& undefined);
 
   bool packs_;
   bool reuses_answers_;
+  bool chooses_tiers_;
   Warn warn_;
   wam::Database& database_;
   GoalTraits traits_;

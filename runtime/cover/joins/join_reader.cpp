@@ -30,7 +30,7 @@ std::optional<Kind> kind_of(wam::BinaryTest test, bool swapped) {
 
 }  // namespace
 
-const Join* JoinReader::read(const cfjit::Query& query) {
+const Join* JoinReader::read(const cfjit::Query& query, bool is_without_examples) {
   obstacle_ = {};
   if (query.goals.size() > kMaxGoals || !query.program.empty()) return nullptr;
   join_.goals.clear();
@@ -38,7 +38,7 @@ const Join* JoinReader::read(const cfjit::Query& query) {
   join_.variables = query.variables + 1;
   states_.assign(query.variables, State::Fresh);
   obstacle_ = query.head;
-  if (!add_head(query.head)) return nullptr;
+  if (!add_head(query.head, is_without_examples)) return nullptr;
   return std::ranges::all_of(query.goals, [&](Cell goal) { return add_goal(obstacle_ = goal); }) ? &join_
                                                                                                  : nullptr;
 }
@@ -77,11 +77,12 @@ bool JoinReader::add_arguments(Goal& goal, Cell term) {
   return true;
 }
 
-bool JoinReader::add_head(Cell head) {
+bool JoinReader::add_head(Cell head, bool is_without_examples) {
   Goal& goal = join_.goals.emplace_back(Goal::Kind::Rows, nullptr, head);
   if (!head.is_none() && (!head.is_callable() || !add_arguments(goal, head))) return false;
   const Cell functor = head.is_none() ? head : wam::functor_of(head);
-  const Catalog::Examples examples = catalog_.of_examples(functor);
+  const Catalog::Examples examples =
+      is_without_examples ? catalog_.of_no_example() : catalog_.of_examples(functor);
   for (const Binding binding : goal.bindings) states_[binding.variable] = State::Bound;
   goal.relation = examples.relation;
   goal.bindings.push_back({examples.model_column, join_.variables - 1});

@@ -13,8 +13,8 @@ class JoinReader {
   JoinReader(const wam::Database& database, Catalog& catalog, bool unfolds)
       : database_(database), catalog_(catalog), unfolds_(unfolds) {}
 
-  // Null if it is not a join. Valid until the next call.
-  const Join* read(const cfjit::Query& query);
+  // Null if it is not a join. Valid until the next call. Only a query without a head can do without examples.
+  const Join* read(const cfjit::Query& query, bool is_without_examples = false);
   // After a null: the head or goal at fault, or none if the query is too long.
   Cell obstacle() const { return obstacle_; }
 
@@ -34,7 +34,7 @@ class JoinReader {
 
   Source source_of(Cell functor);
   // Each of these returns whether it could.
-  bool add_head(Cell head);
+  bool add_head(Cell head, bool is_without_examples);
   bool add_goal(Cell term);
   bool add_arguments(Goal& goal, Cell term);
   bool add_rows(Goal::Kind kind, Cell term, const Source& source);

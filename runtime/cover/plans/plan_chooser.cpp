@@ -23,7 +23,8 @@ bool allows_joins(const Options& options) {
 
 PlanChooser::Known::Known(PlanChooser& chooser, const ExampleStore& examples)
     : catalog(chooser.allowance_, examples.all()),
-      reader(chooser.database_, catalog, chooser.options_.optimizations.unfolding) {}
+      reader(chooser.database_, catalog, chooser.options_.optimizations.unfolding),
+      probe(catalog.dictionary(), chooser.allowance_) {}
 
 PlanChooser::PlanChooser(const wam::Database& database, const Options& options, WorkerPool& workers)
     : database_(database),
@@ -119,11 +120,9 @@ PlanChooser::Choice PlanChooser::weigh(Costs costs, const Relations& relations, 
   if (costs.rows_per_example > static_cast<double>(options_.budget.inferences))
     return {true, "a pack might run out of inferences", costs};
   if (options_.mode == Mode::Native) return {false, "this mode is for running packs as machine code", costs};
-  // Each query would otherwise make their ids, and lose them again.
   double rows = 0;
   for (const joins::Relation* relation : relations) rows += static_cast<double>(relation->size());
-  if (rows * kJoinBytesPerRow > static_cast<double>(allowance_.max_bytes()))
-    return {false, "the tables are too large for the memory budget", costs};
+  if (!fits_in_memory(rows)) return {false, "the tables are too large for the memory budget", costs};
   const bool joins_cost_less = costs.join < costs.pack;
   // What the cheaper plan must build first, and the other need not.
   double setup = joins_cost_less && figures_.eliminated + figures_.searched == 0 ? kStartOfJoins : 0;
@@ -146,19 +145,16 @@ PlanChooser::Choice PlanChooser::weigh(Costs costs, const Relations& relations, 
   return {joins_cost_less, joins_cost_less ? "they cost less" : "it costs less", costs};
 }
 
-PlanChooser::Report PlanChooser::try_join(const Task& task, std::size_t query, bool notes_moves) {
-  Report report;
+// If not, each query would make the ids of its tables, and lose them again.
+bool PlanChooser::fits_in_memory(double rows) const {
+  return rows * kJoinBytesPerRow <= static_cast<double>(allowance_.max_bytes());
+}
+
+template <typename Attempt>
+void PlanChooser::guard(Report& report, Attempt attempt) {
   try {
-    Known& data = known(task);
-    report.join = data.reader.read(task.queries[query]);
-    report.obstacle = data.reader.obstacle();
-    if (report.join == nullptr) return report;
-    joins::JoinSolver& solver = data.solver ? *data.solver : data.solver.emplace(data.catalog, loops_);
-    const joins::JoinSolver::Work work =
-        solver.solve({*report.join, *task.answers.examples, &task.answers.word(query, 0),
-                      options_.plan != Plan::Lanes, notes_moves ? &report.moves : nullptr});
-    ++(work.searched ? figures_.searched : figures_.eliminated);
-    figures_.merged += work.merged ? 1 : 0;
+    attempt();
+    if (report.join == nullptr) return;
     for (const Cell functor : report.join->undefined) undefined_.insert(database_.indicator(functor));
   } catch (const joins::GiveWay& way) {
     ++figures_.gave_way;
@@ -169,7 +165,58 @@ PlanChooser::Report PlanChooser::try_join(const Task& task, std::size_t query, b
     ++figures_.gave_way;
     report = {.gave_way = "out of memory"};
   }
+}
+
+void PlanChooser::solve(const Task& task, std::size_t query, Known& data, Report& report, bool notes_moves) {
+  joins::JoinSolver& solver = data.solver ? *data.solver : data.solver.emplace(data.catalog, loops_);
+  const joins::JoinSolver::Work work =
+      solver.solve({*report.join, *task.answers.examples, &task.answers.word(query, 0),
+                    options_.plan != Plan::Lanes, notes_moves ? &report.moves : nullptr});
+  ++(work.searched ? figures_.searched : figures_.eliminated);
+  figures_.merged += work.merged ? 1 : 0;
+}
+
+PlanChooser::Report PlanChooser::try_join(const Task& task, std::size_t query, bool notes_moves) {
+  Report report;
+  guard(report, [&] {
+    Known& data = known(task);
+    report.join = data.reader.read(task.queries[query]);
+    report.obstacle = data.reader.obstacle();
+    if (report.join != nullptr) solve(task, query, data, report, notes_moves);
+  });
   return report;
+}
+
+// A probe may cost about as much as the solver would, so trying it first at most doubles the time.
+bool PlanChooser::try_probe(const Task& task, const joins::Join& join, Known& data) {
+  constexpr std::size_t kRowsOfSolver = 2000;
+  // On more than these, the bitmaps that the solver remembers win.
+  constexpr std::size_t kMostExamples = 128;
+  const std::span<const ExampleNumber> examples = *task.answers.examples;
+  if (std::min(examples.size(), task.enough != 0 ? task.enough : SIZE_MAX) > kMostExamples) return false;
+  const auto most_rows = static_cast<std::int64_t>(kRowsOfSolver + examples.size());
+  if (!data.probe.run({join, examples, &task.answers.word(0, 0), task.enough, task.takes_any, most_rows}))
+    return false;
+  ++figures_.probed;
+  return true;
+}
+
+bool PlanChooser::try_alone(const Task& task) {
+  const bool chooses = options_.plan == Plan::Auto;
+  if (!allows_joins(options_) || (chooses && options_.mode == Mode::Native)) return false;
+  Report report;
+  guard(report, [&] {
+    Known& data = known(task);
+    const joins::Join* const join = data.reader.read(task.queries.front(), task.is_without_examples);
+    if (join == nullptr) return;
+    std::size_t rows = 0;
+    for (const joins::Goal& goal : join->goals)
+      rows = std::max(rows, goal.relation != nullptr ? goal.relation->size() : 0);
+    if (!fits_in_memory(static_cast<double>(rows))) return;
+    report.join = join;
+    if (!chooses || !try_probe(task, *join, data)) solve(task, 0, data, report, false);
+  });
+  return report.is_answered();
 }
 
 void PlanChooser::run_as_joins(const Task& task) {

@@ -5,6 +5,7 @@
 
 #include "runtime/cover/joins/join_reader.hpp"
 #include "runtime/cover/joins/join_solver.hpp"
+#include "runtime/cover/joins/probe.hpp"
 #include "runtime/cover/plans/costs.hpp"
 #include "runtime/cover/workers/worker_pool.hpp"
 
@@ -38,6 +39,9 @@ class PlanChooser {
   Choice choose(const Task& task);
   // Answers one query as a join, if it can. The report is valid until the next call.
   Report try_join(const Task& task, std::size_t query, bool notes_moves = false);
+  // For a task of one query, which has none to share a pack with. Returns whether it was answered as a join.
+  // It may stop once the task has enough.
+  bool try_alone(const Task& task);
 
   // To be called when an example's number may have come to mean another example.
   void clear() { known_.reset(); }
@@ -59,6 +63,7 @@ class PlanChooser {
 
     joins::Catalog catalog;
     joins::JoinReader reader;
+    joins::Probe probe;
     // Empty until it is needed.
     std::optional<joins::JoinSolver> solver;
     HashMap<const joins::Relation*, Indexed> indexed;
@@ -71,6 +76,12 @@ class PlanChooser {
   // Adds the relations of the queries that it looks at.
   Costs sample_costs(const Task& task, joins::JoinReader& reader, std::size_t longest, Relations& relations);
   Choice weigh(Costs costs, const Relations& relations, Known& data);
+  bool fits_in_memory(double rows) const;
+  // These two are for within guard().
+  bool try_probe(const Task& task, const joins::Join& join, Known& data);
+  void solve(const Task& task, std::size_t query, Known& data, Report& report, bool notes_moves);
+  template <typename Attempt>
+  void guard(Report& report, Attempt attempt);
   void run_as_joins(const Task& task);
   void run_as_pack(const Task& task);
 

@@ -29,6 +29,8 @@ class Allowance {
     if (spent_ >= next_look_) [[unlikely]]
       look();
   }
+  // For rows that were within a small limit of their own.
+  void count(std::size_t rows) { spent_ += rows; }
   // On all queries so far.
   std::uint64_t spent() const { return spent_; }
 

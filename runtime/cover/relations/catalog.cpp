@@ -42,6 +42,13 @@ Catalog::Examples Catalog::of_examples(Cell functor) {
   return of_heads_[functor] = {&relation, arity, static_cast<Column>(arity + 1), all_have_functor};
 }
 
+Catalog::Examples Catalog::of_no_example() {
+  if (no_example_ == nullptr)
+    no_example_ =
+        &make(1, [](std::size_t /*row*/, Column /*column*/) { return Cell::integer(wam::kNoModel); });
+  return {no_example_, 0, 1, true};
+}
+
 Relation& Catalog::empty() {
   if (empty_ == nullptr) empty_ = &make(0, [](std::size_t /*row*/, Column /*column*/) { return kFiller; });
   return *empty_;

@@ -26,6 +26,8 @@ class Catalog {
   Relation& of_table(const wam::Table& table);
   // `functor` is none for queries without a head.
   Examples of_examples(Cell functor);
+  // One row, for a query that is asked about no example.
+  Examples of_no_example();
   // It has no rows, and any columns.
   Relation& empty();
 
@@ -41,6 +43,7 @@ class Catalog {
   std::vector<std::unique_ptr<Relation>> relations_;
   HashMap<const wam::Table*, Relation*> of_tables_;
   HashMap<Cell, Examples> of_heads_;
+  Relation* no_example_ = nullptr;
   Relation* empty_ = nullptr;
   std::size_t source_cells_ = 0;
 };

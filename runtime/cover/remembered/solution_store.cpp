@@ -5,7 +5,9 @@ namespace hotpack::runtime {
 SolutionStore::SolutionStore(const wam::Database& database, std::size_t bytes)
     : full_at_(bytes), cells_(2 * bytes), terms_(&database.ground_terms()), atoms_(&database.atoms()) {
   assert(2 * bytes / sizeof(Cell) <= (std::size_t{1} << (32 - kCheckBits)));
-  cells_.prefer_huge_pages();
+  // Clearing a huge page takes longer than a small job does.
+  constexpr std::size_t kSmallBytes = std::size_t{256} << 10;
+  cells_.prefer_huge_pages(kSmallBytes);
   clear();
 }
 

@@ -33,6 +33,8 @@ struct Coverage::Impl {
   // The rows of these queries are those of `from`, which has the same examples, from `row` on.
   [[gnu::visibility("hidden")]] void copy_rows(const Impl& from, std::size_t row,
                                                std::span<const std::size_t> wanted);
+  // Clears a query's bits after the first `count`, and notes that it stopped there if it has so many.
+  [[gnu::visibility("hidden")]] void stop_after(std::size_t query, std::size_t count);
   void sort_undecided() {
     for (auto& [query, list] : undecided) std::ranges::sort(list, {}, &Undecided::example);
   }
@@ -60,6 +62,16 @@ struct Task {
   // So many of the first queries are only parts. One that is undecided costs no answer, so they get a trial
   // budget.
   std::size_t parts = 0;
+  // Once a query has covered this many, its answers on later examples are not needed. 0 is never.
+  std::size_t enough = 0;
+  // If so, `enough` is 1, and the example need not be the first that is covered.
+  bool takes_any = false;
+  // If so, `answers` has one place, which stands for no example at all.
+  bool is_without_examples = false;
+
+  const Example& example(ExampleNumber number) const {
+    return is_without_examples ? kNoExample : examples.all()[number - 1];
+  }
 };
 
 }  // namespace runtime

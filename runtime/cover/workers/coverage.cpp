@@ -20,6 +20,24 @@ void Coverage::Impl::copy_rows(const Impl& from, std::size_t row, std::span<cons
   }
 }
 
+void Coverage::Impl::stop_after(std::size_t query, std::size_t count) {
+  for (std::size_t chunk = 0; chunk < chunks; ++chunk) {
+    gc::Word rest = word(query, chunk);
+    for (; rest != 0 && count > 0; rest &= rest - 1) {
+      if (--count == 0)
+        stopped_at[query] = examples_of(chunk)[static_cast<std::size_t>(std::countr_zero(rest))];
+    }
+    word(query, chunk) ^= rest;
+  }
+}
+
+ExampleSet::ExampleSet(std::span<const ExampleNumber> numbers) {
+  auto sorted = std::make_shared<std::vector<ExampleNumber>>(numbers.begin(), numbers.end());
+  if (!std::ranges::is_sorted(*sorted)) std::ranges::sort(*sorted);
+  sorted->erase(std::ranges::unique(*sorted).begin(), sorted->end());
+  numbers_ = std::move(sorted);
+}
+
 std::size_t Coverage::query_count() const { return impl_->queries; }
 
 std::span<const ExampleNumber> Coverage::examples() const { return *impl_->examples; }
@@ -28,6 +46,8 @@ std::span<const std::uint64_t> Coverage::bits(std::size_t query) const {
   check_query(*this, query);
   return std::span(impl_->bits).subspan(query * impl_->chunks, impl_->chunks);
 }
+
+std::span<const std::uint64_t> Coverage::all_bits() const { return impl_->bits; }
 
 std::size_t Coverage::covered_count(std::size_t query) const {
   std::size_t count = 0;

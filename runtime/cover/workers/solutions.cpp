@@ -3,43 +3,35 @@
 #include <absl/cleanup/cleanup.h>
 
 #include "runtime/base/machines/reasons.hpp"
-#include "runtime/base/values/stored_terms.hpp"
 #include "wam/emulator/emulator.hpp"
 
 namespace hotpack::runtime {
 
-Solutions collect_solutions(wam::Machine& machine, wam::StoredTerm request, const Example& example,
-                            std::size_t limit) {
+std::optional<EarlyEnd> search_solutions(wam::Machine& machine, const SolutionSearch& search) {
   const absl::Cleanup reset = [&] {
     machine.reset();
     machine.forget_tables();
   };
   machine.forget_tables();
-  machine.start_example(example.term, example.model);
-  const gc::Root term(machine.heap, machine.build(request));
-  Solutions solutions;
-  if (limit == 0 || !machine.match_example(term.get().argument(1))) return solutions;
+  machine.start_example(search.example.term, search.example.model);
+  const gc::Root term(machine.heap, machine.build(search.request));
+  std::size_t limit = search.limit;
+  if (limit == 0 || !machine.match_example(term.get().argument(1))) return std::nullopt;
 
-  const auto hash = [](Cell stored) { return std::rotl(wam::hash_stored(stored), 32); };
-  HashSet<Cell, decltype(hash), decltype(&wam::same_stored)> seen(hash, wam::same_stored);
   wam::Arena arena;
   std::size_t cells = 0;
-  const auto keep = [&] {
-    const Cell solution = machine.store(term.get().argument(0), arena, cells).root;
-    if (seen.insert(solution).second)
-      solutions.found.push_back(to_public(solution, machine.database.atom_table()));
-  };
+  const auto visit = [&] { search.visit(machine.store(term.get().argument(0), arena, cells)); };
   wam::Outcome outcome =
       wam::run_body(machine, wam::make_term(machine.heap, wam::atoms::kCall, {term.get().argument(2)}));
   while (outcome == wam::Outcome::Success) {
-    if (!machine.guard(keep)) {
+    if (!machine.guard(visit)) {
       outcome = wam::Outcome::Stopped;
     } else {
       outcome = --limit == 0 ? wam::Outcome::Failure : wam::redo(machine);
     }
   }
-  if (outcome == wam::Outcome::Stopped) solutions.reason = reason_for_stop(machine);
-  return solutions;
+  if (outcome != wam::Outcome::Stopped) return std::nullopt;
+  return EarlyEnd{cause_of_stop(machine), reason_for_stop(machine)};
 }
 
 }  // namespace hotpack::runtime

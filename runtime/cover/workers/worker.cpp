@@ -14,6 +14,17 @@ bool has_run_out(const wam::Machine& machine) {
          machine.stop().cause == wam::StopCause::Timeout;
 }
 
+// Tables that were filled before a change must not answer after it, nor the reverse.
+template <typename Attempt>
+wam::Outcome with_own_tables(wam::Machine& machine, const Attempt& attempt) {
+  machine.forget_tables();
+  wam::Outcome outcome = attempt();
+  if (outcome == wam::Outcome::Success) outcome = wam::cut_and_clean_up(machine, machine.stacks.bottom());
+  machine.stacks.reset();
+  machine.forget_tables();
+  return outcome;
+}
+
 }  // namespace
 
 bool runs_as_clause(const cfjit::CompilerOptions& compiler_options) {
@@ -40,11 +51,13 @@ std::unique_ptr<cfjit::SoloQuery> Worker::make_solo(const cfjit::Query& query) {
   return std::make_unique<cfjit::SoloQuery>(machine_, query, compiler_options_, compiled_);
 }
 
-void Worker::start(const Task& task, ExampleNumber number) {
+void Worker::start(const Example& example) {
   if (machine_.is_cancelled()) [[unlikely]]
     throw Cancelled();
-  const Example& example = task.examples.all()[number - 1];
   machine_.start_example(example.term, example.model);
+  if (most_inferences_ != 0)
+    machine_.start_with_at_most(
+        static_cast<std::int64_t>(std::min<std::uint64_t>(most_inferences_, INT64_MAX)));
 }
 
 Worker::Stops Worker::run_together(cfjit::GrowingPack& pack, const Task& task, std::size_t chunk,
@@ -54,7 +67,7 @@ Worker::Stops Worker::run_together(cfjit::GrowingPack& pack, const Task& task, s
   for (const ExampleNumber number : task.answers.examples_of(chunk)) {
     if ((wanted & bit) != 0) {
       remembered_.start_example();
-      start(task, number);
+      start(task.example(number));
       const bool has_stopped = !pack.run(bit);
       if (has_stopped) (has_run_out(machine_) ? stops.ran_out : stops.other) |= bit;
       machine_.reset();
@@ -108,7 +121,7 @@ bool Worker::decide(const Task& task, std::size_t query, std::size_t chunk, Word
   Word bit = 1;
   for (const ExampleNumber number : task.answers.examples_of(chunk)) {
     if ((wanted & bit) != 0) {
-      start(task, number);
+      start(task.example(number));
       const wam::Outcome outcome = attempt(bit);
       if (outcome == wam::Outcome::Success) task.answers.word(query, chunk) |= bit;
       if (outcome == wam::Outcome::Stopped) {
@@ -145,17 +158,13 @@ void Worker::run_solo(cfjit::SoloQuery& solo, const Task& task, std::size_t quer
 }
 
 void Worker::run_apart(const Task& task, std::size_t query, bool is_pure) {
-  // Tables that were filled before a change must not answer after it, nor the reverse.
   const auto decide_all = [&](const auto& attempt) {
-    for (std::size_t chunk = 0; chunk < task.answers.chunks; ++chunk) {
+    std::size_t missing = task.enough != 0 ? task.enough : SIZE_MAX;
+    for (std::size_t chunk = 0; chunk < task.answers.chunks && missing > 0; ++chunk) {
       decide(task, query, chunk, ~Word{0}, [&](Word /*bit*/) {
-        if (is_pure) return attempt();
-        machine_.forget_tables();
-        wam::Outcome outcome = attempt();
-        if (outcome == wam::Outcome::Success)
-          outcome = wam::cut_and_clean_up(machine_, machine_.stacks.bottom());
-        machine_.stacks.reset();
-        machine_.forget_tables();
+        if (missing == 0) return wam::Outcome::Failure;
+        const wam::Outcome outcome = is_pure ? attempt() : with_own_tables(machine_, attempt);
+        missing -= outcome == wam::Outcome::Success ? 1 : 0;
         return outcome;
       });
     }
@@ -168,11 +177,55 @@ void Worker::run_apart(const Task& task, std::size_t query, bool is_pure) {
   const wam::Predicate& entry = *program.find(program.entry());
   const absl::Cleanup restore = [&] { machine_.set_program(nullptr); };
   machine_.set_program(&program);
+  LoopCheck loops(machine_, task.queries[query].program, is_pure && compiler_options_.is_lazy());
   decide_all([&] {
     const bool enters =
         machine_.example.is_callable() && wam::functor_of(machine_.example) == program.entry();
-    return enters ? wam::run_predicate(machine_, entry, machine_.example.arguments()) : wam::Outcome::Failure;
+    return enters ? run_program(entry, loops) : wam::Outcome::Failure;
   });
+}
+
+wam::Outcome Worker::run_program(const wam::Predicate& entry, LoopCheck& loops) {
+  const Example example{machine_.example, static_cast<std::uint32_t>(machine_.model.as_int())};
+  const auto start_again = [&] {
+    machine_.reset();
+    start(example);
+  };
+  if (loops.is_worth_trying()) {
+    machine_.start_with_at_most(LoopCheck::kInferences);
+    const wam::Outcome outcome = wam::run_predicate(machine_, entry, example.term.arguments());
+    if (outcome != wam::Outcome::Stopped || machine_.stop().cause != wam::StopCause::Inferences)
+      return outcome;
+    start_again();
+    if (loops.finds_loop()) {
+      machine_.defer_stop(wam::StopCause::Inferences);
+      return wam::Outcome::Stopped;
+    }
+    start_again();
+  }
+  return wam::run_predicate(machine_, entry, example.term.arguments());
+}
+
+bool Worker::try_meta_call(const Task& task) {
+  // About what planning and compiling a pack of one would cost.
+  constexpr std::int64_t kInferencesOfTrial = 1000;
+  cfjit::SoloQuery solo(machine_, task.queries.front(), {.scheme = cfjit::Scheme::Meta}, compiled_);
+  std::int64_t left = kInferencesOfTrial;
+  Word covered = 0;
+  Word bit = 1;
+  for (const ExampleNumber number : task.answers.examples_of(0)) {
+    start(task.example(number));
+    machine_.start_with_at_most(left);
+    const wam::Outcome outcome = solo.run();
+    left -= machine_.inferences();
+    machine_.reset();
+    if (outcome == wam::Outcome::Stopped || left <= 0) return false;
+    covered |= outcome == wam::Outcome::Success ? bit : 0;
+    bit <<= 1;
+    if (task.enough != 0 && std::cmp_equal(std::popcount(covered), task.enough)) break;
+  }
+  task.answers.word(0, 0) = covered;
+  return true;
 }
 
 std::size_t Worker::run_unpacked(const Task& task, std::size_t query) {

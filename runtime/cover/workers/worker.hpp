@@ -6,6 +6,7 @@
 #include "cfjit/run/solo_query.hpp"
 #include "runtime/cover/remembered/remembered_rules.hpp"
 #include "runtime/cover/workers/answers.hpp"
+#include "runtime/cover/workers/loop_check.hpp"
 
 namespace hotpack::runtime {
 
@@ -25,9 +26,15 @@ class Worker {
   // For a query that was set apart. A program is compiled classically in every mode, as the background is.
   // Any other is meta-called, since it may change what compiled code would have relied on.
   void run_apart(const Task& task, std::size_t query, bool is_pure);
+  // For a task of one pure query and one chunk. Returns false, and leaves no answer, unless a few inferences
+  // decide all.
+  bool try_meta_call(const Task& task);
 
   std::unique_ptr<cfjit::SoloQuery> make_solo(const cfjit::Query& query);
   void run_solo(cfjit::SoloQuery& solo, const Task& task, std::size_t query);
+
+  // Lowers the budget of the runs to come. 0 restores it.
+  void limit_inferences(std::uint64_t most) { most_inferences_ = most; }
 
   wam::Machine& machine() { return machine_; }
   const wam::Machine& machine() const { return machine_; }
@@ -43,7 +50,9 @@ class Worker {
     bool was_refused = false;
   };
 
-  void start(const Task& task, ExampleNumber number);
+  void start(const Example& example);
+  // On the example that has just been started.
+  wam::Outcome run_program(const wam::Predicate& entry, LoopCheck& loops);
   Stops run_together(cfjit::GrowingPack& pack, const Task& task, std::size_t chunk, Word wanted);
   // Runs `attempt` on the examples of a chunk that are in `wanted`, and keeps its outcomes.
   // Both return whether the query ran out of inferences or time on any.
@@ -58,6 +67,7 @@ class Worker {
   std::optional<cfjit::RuleTier> rules_;
   RememberedRules remembered_;
   cfjit::CompileStatistics compiled_;
+  std::uint64_t most_inferences_ = 0;
 };
 
 // Whether a query outside a pack runs as an ordinary clause body. If not, it is a pack of one,

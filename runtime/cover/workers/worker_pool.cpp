@@ -68,6 +68,7 @@ Worker& WorkerPool::worker(std::size_t index) {
   if (!workers_[index])
     workers_[index] = std::make_unique<Worker>(database_, machine_options_, compiler_options_, *code_);
   workers_[index]->machine().make_room();
+  workers_[index]->limit_inferences(most_inferences_);
   return *workers_[index];
 }
 
@@ -184,6 +185,7 @@ void WorkerPool::run_unpacked(const Task& task) {
 
 void WorkerPool::run_apart(const Task& task, std::span<const std::size_t> queries, bool are_pure) {
   if (queries.empty()) return;
+  LoopCheck::prepare(database_);
   WorkQueue places(queries.size(), progress_);
   const auto job = [&](std::size_t index, std::size_t /*workers*/) {
     while (const std::optional<std::size_t> at = places.take(index))

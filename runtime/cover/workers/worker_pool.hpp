@@ -53,6 +53,9 @@ class WorkerPool {
   // Whether a thread that reads queries would find a core, with so many examples in all.
   bool leaves_time_to_read(std::size_t examples) const;
 
+  // As Worker's.
+  void limit_inferences(std::uint64_t most) { most_inferences_ = most; }
+
   // All that follows belongs between these two, and may throw Cancelled. `progress` may be null.
   void start_batch(Progress* progress);
   // Returns the undefined predicates that were called.
@@ -88,6 +91,7 @@ class WorkerPool {
   const wam::Database& database_;
   wam::MachineOptions machine_options_;
   bool has_fitted_machines_ = false;
+  std::uint64_t most_inferences_ = 0;
   cfjit::CompilerOptions compiler_options_;
   bool remembers_rules_;
   cfjit::CallPatterns patterns_;

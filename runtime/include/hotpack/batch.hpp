@@ -6,7 +6,7 @@
 #include <string>
 
 #include "hotpack/coverage.hpp"
-#include "hotpack/term.hpp"
+#include "hotpack/tokens.hpp"
 
 namespace hotpack {
 
@@ -23,12 +23,14 @@ class HOTPACK_API Batch {
   void add(std::string_view queries);
   // Throws Error if the term is no query.
   void add(const Term& query);
+  void add(TermTokens query);
   // Adds one query that can be made longer after it has run.
   OpenEnd add_open(std::string_view query);
   OpenEnd add_open(const Term& query);
 
   // All examples are meant until this is called. Throws Error for a number out of range.
   void select(std::span<const ExampleNumber> examples);
+  void select(const ExampleSet& examples);
   void select_all();
   // Ascending.
   std::vector<ExampleNumber> examples() const;

@@ -17,6 +17,14 @@ struct Proof {
   int exit_status = 0;
 };
 
+// The value of one of a goal's variables. What is still unbound in it is called _1, _2 and so on.
+struct VariableValue {
+  std::string variable;
+  Term value;
+};
+// In the order of the variables' first occurrence. Those whose names start with "_" are left out.
+using Solution = std::vector<VariableValue>;
+
 struct Solutions {
   // Distinct, and in the order found.
   std::vector<Term> found;

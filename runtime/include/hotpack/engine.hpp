@@ -32,6 +32,11 @@ class HOTPACK_API Engine {
   void load_text(std::string_view text, const std::string& name = "<text>");
   // A fact or a rule, after those of its predicate. Throws Error.
   void add_clause(const Term& clause);
+  // Removes the first clause that is this one but for the names of its variables, and returns whether there
+  // was one. Like the next, it leaves model blocks alone, and throws Error for a built-in predicate.
+  bool remove_clause(const Term& clause);
+  // Removes each clause that is an instance of the pattern, or whose head is. Returns how many those were.
+  std::size_t remove_clauses(const Term& pattern);
 
   // One ground term each; pos(E) and neg(E) carry a label, as do files named *.f and *.n.
   // Without any of these, the examples are the model blocks, or else what ACE's settings predict.
@@ -39,6 +44,9 @@ class HOTPACK_API Engine {
   void load_example_text(std::string_view text, const std::string& name = "<examples>");
   // Throws Error unless it is ground.
   ExampleNumber add_example(const Term& example, Label label = Label::None);
+  // Adds what `pattern` is in each solution of a goal, and returns how many those were. Throws Stopped, or
+  // Error if one is not ground, and then adds none.
+  std::size_t add_examples(const Term& pattern, const Term& goal, Label label = Label::None);
 
   std::size_t example_count() const;
   // Whether each example is a model block, and so model(Name).
@@ -46,6 +54,7 @@ class HOTPACK_API Engine {
   Term example(ExampleNumber example) const;
   std::string example_text(ExampleNumber example) const;
   Label label(ExampleNumber example) const;
+  ExampleSet examples_labelled(Label label) const;
 
   // In the order they were first mentioned.
   std::vector<PredicateSummary> predicates() const;
@@ -68,7 +77,20 @@ class HOTPACK_API Engine {
   using AnswerHandler = std::function<void(const Batch& batch, const Coverage& coverage)>;
   void cover_each(QueryReader& queries, const AnswerHandler& handler, const CoverOptions& options = {});
 
-  // What `pattern` is in each of the first `limit` solutions of a query, on one example and within its
+  // For a learner that has one query at a time: as a batch of that query, but with less to set up.
+  Coverage cover_one(const TermSource& query, const std::optional<ExampleSet>& examples = {},
+                     const CoverOptions& options = {});
+  // Whether it covers at least one. That is often known sooner than which is the first. Throws Stopped if it
+  // covers none, and some are undecided.
+  bool covers_any(const TermSource& query, const std::optional<ExampleSet>& examples = {},
+                  std::uint64_t max_inferences = 0);
+  // Whether a goal or a conjunction can be proved, within one budget and with no example. Throws Stopped.
+  bool has_solution(const TermSource& body, std::uint64_t max_inferences = 0);
+
+  // A goal's first `limit` solutions, as Prolog finds them, within one budget. Its changes do not last.
+  // Throws Stopped.
+  std::vector<Solution> solve(const Term& goal, std::size_t limit = SIZE_MAX);
+  // The distinct values of `pattern` in the first `limit` solutions of a query, on one example and within its
   // budget. A query `?- Body` needs no example.
   Solutions find_all(const Term& pattern, const Term& query, std::optional<ExampleNumber> example = {},
                      std::size_t limit = SIZE_MAX);

@@ -20,6 +20,9 @@ typedef struct hotpack_engine hotpack_engine;
 typedef struct hotpack_batch hotpack_batch;
 typedef struct hotpack_coverage hotpack_coverage;
 typedef struct hotpack_tree hotpack_tree;
+typedef struct hotpack_example_set hotpack_example_set;
+typedef struct hotpack_solutions hotpack_solutions;
+typedef struct hotpack_clause_pack hotpack_clause_pack;
 
 typedef enum hotpack_status {
   HOTPACK_OK = 0,
@@ -51,6 +54,34 @@ typedef struct hotpack_undecided {
   const char* reason;
 } hotpack_undecided;
 
+typedef enum hotpack_kind {
+  HOTPACK_VARIABLE = 0,
+  HOTPACK_ATOM = 1,
+  HOTPACK_INTEGER = 2,
+  HOTPACK_FLOAT = 3,
+  HOTPACK_COMPOUND = 4,
+  HOTPACK_STRING = 5
+} hotpack_kind;
+
+/* A compound's token comes before those of its arguments. A list is made of compounds "." and the atom "[]".
+ */
+typedef struct hotpack_token {
+  hotpack_kind kind;
+  /* The arity of a compound, or what tells a variable from the others. */
+  uint32_t number;
+  /* A name, the text of a string, or the digits of an integer that is too large for `whole`. Else NULL. */
+  const char* text;
+  int64_t whole;
+  double real;
+} hotpack_token;
+
+/* One term: Prolog text, or if that is NULL, so many tokens. */
+typedef struct hotpack_term {
+  const char* text;
+  const hotpack_token* tokens;
+  size_t count;
+} hotpack_term;
+
 HOTPACK_API const char* hotpack_version(void);
 /* Why this thread's last failed call failed. Valid until its next failure. */
 HOTPACK_API const char* hotpack_last_error(void);
@@ -80,6 +111,17 @@ HOTPACK_API hotpack_status hotpack_engine_load_text(hotpack_engine* engine, cons
 HOTPACK_API hotpack_status hotpack_engine_load_examples(hotpack_engine* engine, const char* path);
 HOTPACK_API hotpack_status hotpack_engine_load_example_text(hotpack_engine* engine, const char* text);
 
+HOTPACK_API hotpack_status hotpack_engine_add_clause(hotpack_engine* engine, hotpack_term clause);
+/* The first that is this one but for the names of its variables. `count` becomes 1 or 0. */
+HOTPACK_API hotpack_status hotpack_engine_remove_clause(hotpack_engine* engine, hotpack_term clause,
+                                                        size_t* count);
+/* Each that is an instance of the pattern, or whose head is. */
+HOTPACK_API hotpack_status hotpack_engine_remove_clauses(hotpack_engine* engine, hotpack_term pattern,
+                                                         size_t* count);
+/* What the pattern is in each solution of the goal. */
+HOTPACK_API hotpack_status hotpack_engine_add_examples(hotpack_engine* engine, hotpack_term pattern,
+                                                       hotpack_term goal, hotpack_label label, size_t* count);
+
 HOTPACK_API hotpack_status hotpack_engine_example_count(hotpack_engine* engine, size_t* count);
 HOTPACK_API hotpack_status hotpack_engine_example_text(hotpack_engine* engine, uint32_t example, char** text);
 HOTPACK_API hotpack_status hotpack_engine_label(hotpack_engine* engine, uint32_t example,
@@ -87,12 +129,21 @@ HOTPACK_API hotpack_status hotpack_engine_label(hotpack_engine* engine, uint32_t
 /* As the JSON of `hotpack cover --stats`. */
 HOTPACK_API hotpack_status hotpack_engine_statistics(hotpack_engine* engine, char** json);
 
+/* Sets of examples. Where a function takes one, NULL stands for all. */
+
+HOTPACK_API hotpack_status hotpack_example_set_create(const uint32_t* examples, size_t count,
+                                                      hotpack_example_set** set);
+HOTPACK_API hotpack_status hotpack_engine_examples_labelled(hotpack_engine* engine, hotpack_label label,
+                                                            hotpack_example_set** set);
+HOTPACK_API void hotpack_example_set_destroy(hotpack_example_set* set);
+
 /* Batches */
 
 HOTPACK_API hotpack_status hotpack_batch_create(hotpack_engine* engine, hotpack_batch** batch);
 HOTPACK_API void hotpack_batch_destroy(hotpack_batch* batch);
 /* Adds each query of a Prolog text, or on a fault none. */
 HOTPACK_API hotpack_status hotpack_batch_add(hotpack_batch* batch, const char* queries);
+HOTPACK_API hotpack_status hotpack_batch_add_term(hotpack_batch* batch, hotpack_term query);
 /* Adds one query with an open end, which the next two take. */
 HOTPACK_API hotpack_status hotpack_batch_add_open(hotpack_batch* batch, const char* text, size_t* query);
 HOTPACK_API hotpack_status hotpack_batch_extend(hotpack_batch* batch, size_t query, const char* goals);
@@ -100,6 +151,7 @@ HOTPACK_API hotpack_status hotpack_batch_refine(hotpack_batch* batch, size_t que
                                                 size_t* refinement);
 /* All examples are meant until this is called. */
 HOTPACK_API hotpack_status hotpack_batch_select(hotpack_batch* batch, const uint32_t* examples, size_t count);
+HOTPACK_API hotpack_status hotpack_batch_select_set(hotpack_batch* batch, const hotpack_example_set* set);
 HOTPACK_API hotpack_status hotpack_batch_size(const hotpack_batch* batch, size_t* size);
 
 /* Answers. What they point to is valid for as long as the coverage. */
@@ -120,6 +172,42 @@ HOTPACK_API hotpack_status hotpack_coverage_undecided_count(const hotpack_covera
                                                             size_t* count);
 HOTPACK_API hotpack_status hotpack_coverage_undecided(const hotpack_coverage* coverage, size_t query,
                                                       size_t index, hotpack_undecided* undecided);
+
+/* One query at a time. `max_inferences` lowers the budget for the call, and 0 leaves it. A function that
+ * gives only one answer returns HOTPACK_ERROR if an error in the query, or the budget, leaves that open. */
+
+HOTPACK_API hotpack_status hotpack_engine_cover_one(hotpack_engine* engine, hotpack_term query,
+                                                    const hotpack_example_set* set, size_t stop_after,
+                                                    uint64_t max_inferences, hotpack_coverage** coverage);
+HOTPACK_API hotpack_status hotpack_engine_covers_any(hotpack_engine* engine, hotpack_term query,
+                                                     const hotpack_example_set* set, uint64_t max_inferences,
+                                                     int* answer);
+/* For a goal or a conjunction, with no example. */
+HOTPACK_API hotpack_status hotpack_engine_has_solution(hotpack_engine* engine, hotpack_term body,
+                                                       uint64_t max_inferences, int* answer);
+/* The first `limit` solutions; SIZE_MAX is all. */
+HOTPACK_API hotpack_status hotpack_engine_solve(hotpack_engine* engine, hotpack_term goal, size_t limit,
+                                                hotpack_solutions** solutions);
+HOTPACK_API hotpack_status hotpack_solutions_count(const hotpack_solutions* solutions, size_t* count);
+/* Of the variable with this name; the token of variable 0 is called V0. The value has both text and tokens,
+ * which are valid for as long as the solutions. */
+HOTPACK_API hotpack_status hotpack_solutions_value(hotpack_solutions* solutions, size_t solution,
+                                                   const char* variable, hotpack_term* value);
+HOTPACK_API void hotpack_solutions_destroy(hotpack_solutions* solutions);
+
+/* Subsumption, as in <hotpack/subsumption.hpp>. A function that gives places writes the first `room` of them,
+ * and makes `count` the number of all. */
+
+HOTPACK_API hotpack_status hotpack_subsumes(hotpack_term general, hotpack_term specific, int* answer);
+HOTPACK_API hotpack_status hotpack_redundant_goals(hotpack_term clause, size_t* places, size_t room,
+                                                   size_t* count);
+HOTPACK_API hotpack_status hotpack_reduce_clause(hotpack_term clause, char** text);
+HOTPACK_API hotpack_status hotpack_clause_pack_create(hotpack_clause_pack** pack);
+HOTPACK_API void hotpack_clause_pack_destroy(hotpack_clause_pack* pack);
+HOTPACK_API hotpack_status hotpack_clause_pack_add(hotpack_clause_pack* pack, hotpack_term clause);
+HOTPACK_API hotpack_status hotpack_clause_pack_subsuming(const hotpack_clause_pack* pack,
+                                                         hotpack_term specific, size_t* places, size_t room,
+                                                         size_t* count);
 
 /* Trees */
 

@@ -9,6 +9,7 @@
 #pragma once
 
 #include "hotpack/engine.hpp"
+#include "hotpack/subsumption.hpp"
 
 namespace hotpack {
 

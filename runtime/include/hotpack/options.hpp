@@ -117,6 +117,8 @@ struct CoverOptions {
   // A query stops at the example, in ascending order, with which it has covered this many. 0 is never.
   std::size_t stop_after = 0;
   ProgressHandler on_progress = {};
+  // Lowers the budget of inferences for this call. 0 leaves it.
+  std::uint64_t max_inferences = 0;
 };
 
 struct ShardOptions {

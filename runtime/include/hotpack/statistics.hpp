@@ -71,6 +71,8 @@ struct HOTPACK_API Statistics {
     std::uint64_t gave_way = 0;
     // The rows that joins looked at. They are not counted as inferences.
     std::uint64_t join_rows = 0;
+    // Single queries that a probe answered.
+    std::uint64_t probed = 0;
   } plans = {};
 
   struct Remembered {

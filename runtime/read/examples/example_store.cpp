@@ -24,6 +24,19 @@ const Selection& ExampleStore::numbers() const {
   return numbers_;
 }
 
+const Selection& ExampleStore::numbers(Label label) const {
+  auto& [known, version] = labelled_.at(std::size_t(label));
+  if (known && version == version_) return known;
+  std::vector<ExampleNumber> numbers;
+  for (ExampleNumber number = 1; const Example& example : all()) {
+    if (example.label == label) numbers.push_back(number);
+    ++number;
+  }
+  known = std::make_shared<const std::vector<ExampleNumber>>(std::move(numbers));
+  version = version_;
+  return known;
+}
+
 std::size_t ExampleStore::add_model(Cell term) {
   models_.push_back({term, static_cast<std::uint32_t>(models_.size() + 1)});
   ++version_;

@@ -20,6 +20,9 @@ struct Example {
   Label label = Label::None;
 };
 
+// What a goal runs on that is asked about no example.
+inline constexpr Example kNoExample{wam::atoms::kNil};
+
 // Ascending and distinct. Batches often share one.
 using Selection = std::shared_ptr<const std::vector<ExampleNumber>>;
 
@@ -36,6 +39,7 @@ class ExampleStore {
   }
   // The numbers of all().
   const Selection& numbers() const;
+  const Selection& numbers(Label label) const;
   // Changes whenever all() may have.
   std::uint64_t version() const { return version_; }
   bool has_any_but_predicted() const { return from_files_[0] || from_files_[1] || !models_.empty(); }
@@ -57,6 +61,8 @@ class ExampleStore {
   std::vector<Example> predicted_;
   std::uint64_t version_ = 0;
   mutable Selection numbers_;
+  // By label, with the version that each is for.
+  mutable std::array<std::pair<Selection, std::uint64_t>, 3> labelled_;
 };
 
 }  // namespace hotpack::runtime

@@ -36,6 +36,11 @@ class Loader {
   void load_examples(wam::Source source);
   // Throws ClauseError.
   void add_clause(const Term& clause);
+  // To be called before anything else changes the clauses.
+  void expect_change() {
+    prover_.commit();
+    examples_settled_ = false;
+  }
 
   const std::vector<SourceTerm>& settings() const { return settings_; }
 

@@ -12,6 +12,7 @@ namespace {
 
 // Whether a goal of the body, or an argument of one that calls its arguments, has this functor.
 bool calls(const wam::Database& database, Cell body, Cell functor) {
+  if (body.has_functor(wam::functors::kNot)) body = body.argument(0);
   if (wam::control_of(body) == wam::Control::Goal &&
       std::ranges::none_of(body.arguments(), &Cell::is_callable))
     return wam::functor_of(body) == functor;
@@ -82,6 +83,13 @@ void QuerySet::add(wam::StoredTerm term, std::span<const std::string> names) {
   set(queries_.size(), head, body, names);
 }
 
+void QuerySet::add_body(wam::StoredTerm term, std::span<const std::string> names) {
+  if (term.root.has_functor(wam::functors::kRule) || term.root.has_functor(wam::functors::kDirective))
+    throw wam::ClauseError("expected a goal or a conjunction, found a clause");
+  set(queries_.size(), {}, term.root.has_functor(wam::functors::kQuery) ? term.root.argument(0) : term.root,
+      names);
+}
+
 void QuerySet::extend(std::size_t source, std::size_t target, wam::StoredTerm goals,
                       std::span<const std::string> goal_names) {
   std::vector<std::string> names = variable_names(source);
@@ -128,6 +136,12 @@ void QuerySet::set(std::size_t query, Cell head, Cell body, std::span<const std:
 void QuerySet::resize(std::size_t size) {
   queries_.resize(size);
   names_.resize(size);
+}
+
+void QuerySet::clear() {
+  resize(0);
+  arena_.clear();
+  if (!atoms_.empty()) atoms_.clear();
 }
 
 std::vector<std::string> QuerySet::variable_names(std::size_t query) const {

@@ -16,15 +16,22 @@ class QuerySet {
   wam::StoredTerm store(const Term& term, std::vector<std::string>& names) {
     return to_stored(term, arena_, atoms_, names);
   }
+  wam::StoredTerm store(TermTokens tokens, std::vector<std::string>* names) {
+    return to_stored(tokens, arena_, atoms_, names);
+  }
 
   // These take a term from read() or store(), with the names of its variables, and throw ClauseError.
   void add(wam::StoredTerm term, std::span<const std::string> names);
+  // A goal, a conjunction or `?- Body`, as a query without a head.
+  void add_body(wam::StoredTerm term, std::span<const std::string> names);
   // Makes `target`, which may be a new last query, of `source` and the goals.
   void extend(std::size_t source, std::size_t target, wam::StoredTerm goals,
               std::span<const std::string> goal_names);
   // Throws ClauseError for a program.
   void open(std::size_t query);
   void resize(std::size_t size);
+  // Keeps some of its memory for the next queries.
+  void clear();
 
   bool has_open_ends() const { return std::ranges::any_of(queries_, &cfjit::Query::open); }
   std::span<const cfjit::Query> queries() const { return queries_; }
