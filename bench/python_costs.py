@@ -3,12 +3,14 @@ import statistics
 import sys
 import tempfile
 import time
+import timeit
 from collections.abc import Callable
 
 from distributed import Client, LocalCluster
 
 import hotpack
 from hotpack.distributed import ShardedEngine
+from python_tables import SMALL_CALLS
 
 
 def seconds_of(action: Callable[[], object]) -> float:
@@ -21,10 +23,14 @@ def one_small_query() -> dict[str, float]:
     calls = 20_000
     engine = hotpack.Engine(examples=[f"east(t{train})" for train in range(10)], threads=1)
     engine.load_text("".join(f"car(t{car % 10}, c{car}). short(c{2 * car}). " for car in range(30)))
-    start = time.perf_counter()
-    for _ in range(calls):
-        engine.cover("east(T) :- car(T, C), short(C)").to_numpy()
-    return {"call": (time.perf_counter() - start) / calls, "eval": engine.statistics()["seconds"]["eval"] / calls}
+    names = {"engine": engine, "text": "east(T) :- car(T, C), short(C)",
+             "tuples": (("east", (0,)), (("car", (0, 1)), ("short", (1,))))}
+    figures = {}
+    for number, call in enumerate(SMALL_CALLS):
+        before = engine.statistics()["seconds"]["eval"]
+        figures[f"call{number}"] = timeit.timeit("engine." + call, number=calls, globals=names) / calls
+        figures[f"eval{number}"] = (engine.statistics()["seconds"]["eval"] - before) / calls
+    return figures
 
 
 def on_a_cluster(facts: str, examples: str, query_file: str) -> dict[str, float]:

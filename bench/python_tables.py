@@ -6,6 +6,8 @@ from pathlib import Path
 from commands import ROOT, Figures, alternate, on_shared_data, run, shared_workload
 from markdown import figure, ms, ratio, table
 
+SMALL_CALLS = "cover(text).to_numpy()", "cover_one(text).tobytes()", "cover_one(tuples).tobytes()", "covers_any(tuples)"
+
 
 def _measure(build: Path, *arguments: str | Path) -> Figures:
     return run(["env", f"PYTHONPATH={build / 'python'}", sys.executable, ROOT / "bench/python_costs.py", *arguments])
@@ -13,8 +15,11 @@ def _measure(build: Path, *arguments: str | Path) -> Figures:
 
 def python(build: Path, _docs: Path) -> str:
     seconds = alternate({"query": partial(_measure, build)})["query"]
-    parts = seconds["call"], seconds["eval"], seconds["call"] - seconds["eval"]
-    return table(["the whole call, µs", "evaluation, µs", "on top, µs"], [[figure(1e6 * part) for part in parts]])
+    rows = []
+    for number, call in enumerate(SMALL_CALLS):
+        whole, evaluation = seconds[f"call{number}"], seconds[f"eval{number}"]
+        rows.append([f"`{call}`", *(figure(1e6 * part) for part in (whole, evaluation, whole - evaluation))])
+    return table(["call", "in all, µs", "evaluation, µs", "on top, µs"], rows)
 
 
 def cluster(build: Path, _docs: Path) -> str:

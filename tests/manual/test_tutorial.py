@@ -29,7 +29,7 @@ def test_the_commands_print_what_is_shown(page, name, folder):
     page(name, folder).check_commands()
 
 
-@pytest.mark.parametrize("name", ["docs/tutorial.md", "docs/python.md"])
+@pytest.mark.parametrize("name", ["docs/tutorial.md", "docs/python.md", "docs/learners.md"])
 def test_the_python_gives_what_is_shown(page, name):
     page(name, DATA).check_python()
 

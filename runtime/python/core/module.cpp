@@ -5,12 +5,16 @@
 #include <map>
 #include <variant>
 
+#include "runtime/python/core/answers.hpp"
 #include "runtime/python/core/shared_engine.hpp"
+#include "runtime/python/core/sources.hpp"
+#include "runtime/python/core/subsumption.hpp"
 
 namespace hotpack::python {
 namespace {
 
 using Handle = std::shared_ptr<SharedEngine>;
+using Role = Sources::Role;
 using Numbers = std::optional<std::vector<ExampleNumber>>;
 // Prolog text, or a term.
 using Source = std::variant<std::string, Term>;
@@ -69,37 +73,12 @@ class SharedBatch {
   std::shared_ptr<State> state_;
 };
 
-template <typename Item>
-py::bytes as_bytes(const Item* items, std::size_t count) {
-  return {reinterpret_cast<const char*>(items), count * sizeof(Item)};
-}
-
-// The arguments of Python's Coverage.
-py::tuple parts_of(const Coverage& coverage) {
-  constexpr std::array kCauses{"error", "inferences", "timeout", "memory"};
-  std::vector<std::uint64_t> words;
-  py::list undecided;
-  py::dict stopped_at;
-  for (std::size_t query = 0; query < coverage.query_count(); ++query) {
-    words.insert(words.end(), coverage.bits(query).begin(), coverage.bits(query).end());
-    for (const auto& [example, cause, reason] : coverage.undecided(query))
-      undecided.append(py::make_tuple(query, example, kCauses[std::size_t(cause)],
-                                      py::bytes(reason).attr("decode")("utf-8", "replace")));
-    if (const std::optional<ExampleNumber> last = coverage.stopped_at(query))
-      stopped_at[py::int_(query)] = *last;
-  }
-  return py::make_tuple(coverage.query_count(),
-                        as_bytes(coverage.examples().data(), coverage.examples().size()),
-                        as_bytes(words.data(), words.size()), undecided, stopped_at);
-}
-
 // A row for each item must mean a query for each item.
-void add_one_each(Batch& batch, const std::vector<Source>& queries) {
-  for (const Source& query : queries) {
-    const std::size_t place = batch.size();
+void add_one_each(Batch& batch, const Sources& queries) {
+  for (std::size_t place = 0; place < queries.size(); ++place) {
     const auto name = [&] { return "<query " + std::to_string(place) + '>'; };
     try {
-      std::visit([&](const auto& source) { batch.add(source); }, query);
+      std::visit([&](const auto& source) { batch.add(source); }, queries[place]);
     } catch (const InputError& error) {
       throw InputError({name(), error.place().line, error.place().column}, error.message());
     }
@@ -113,25 +92,75 @@ ProgressHandler borrow(const ProgressHandler& progress) {
   return progress ? ProgressHandler(std::cref(progress)) : nullptr;
 }
 
-py::tuple cover_queries(SharedEngine& shared, const std::variant<std::string, std::vector<Source>>& queries,
-                        const Numbers& examples, std::size_t stop_after, const ProgressHandler& progress) {
-  const CoverOptions options{stop_after, borrow(progress)};
+// `queries` is one text of any number, or a tuple of them.
+py::tuple cover_queries(SharedEngine& shared, py::handle queries, py::handle examples, std::size_t stop_after,
+                        const ProgressHandler& progress, std::uint64_t max_inferences) {
+  const CoverOptions options{stop_after, borrow(progress), max_inferences};
+  const std::optional<ExampleSet> chosen = example_set_of(examples);
+  const bool is_text = py::isinstance<py::str>(queries);
+  Sources sources;
+  if (is_text) {
+    sources.add(queries, Role::Query);
+  } else {
+    for (const py::handle query : queries.cast<py::tuple>()) sources.add(query, Role::Query);
+  }
   return parts_of(shared.use([&](Engine& engine) {
     Batch batch = engine.batch();
-    if (const auto* text = std::get_if<std::string>(&queries)) batch.add(*text);
-    if (const auto* items = std::get_if<std::vector<Source>>(&queries)) add_one_each(batch, *items);
-    if (examples) batch.select(*examples);
+    is_text ? batch.add(std::get<std::string_view>(sources.only())) : add_one_each(batch, sources);
+    if (chosen) batch.select(*chosen);
     return engine.cover(batch, options);
   }));
 }
 
-py::tuple cover_batch(const SharedBatch& shared, const Numbers& examples, std::size_t stop_after,
-                      const ProgressHandler& progress) {
-  const CoverOptions options{stop_after, borrow(progress)};
+py::tuple cover_batch(const SharedBatch& shared, py::handle examples, std::size_t stop_after,
+                      const ProgressHandler& progress, std::uint64_t max_inferences) {
+  const CoverOptions options{stop_after, borrow(progress), max_inferences};
+  const std::optional<ExampleSet> chosen = example_set_of(examples);
   return parts_of(shared.owner()->use([&](Engine& engine) {
-    examples ? shared.batch().select(*examples) : shared.batch().select_all();
+    chosen ? shared.batch().select(*chosen) : shared.batch().select_all();
     return engine.cover(shared.batch(), options);
   }));
+}
+
+Row cover_one(SharedEngine& shared, py::handle query, py::handle examples, std::size_t stop_after,
+              std::uint64_t max_inferences) {
+  const Sources sources(query, Role::Query);
+  const std::optional<ExampleSet> chosen = example_set_of(examples);
+  return {shared.use([&](Engine& engine) {
+    return engine.cover_one(sources.only(), chosen, {stop_after, {}, max_inferences});
+  })};
+}
+
+bool covers_any(SharedEngine& shared, py::handle query, py::handle examples, std::uint64_t max_inferences) {
+  const Sources sources(query, Role::Query);
+  const std::optional<ExampleSet> chosen = example_set_of(examples);
+  return shared.use(
+      [&](Engine& engine) { return engine.covers_any(sources.only(), chosen, max_inferences); });
+}
+
+bool has_solution(SharedEngine& shared, py::handle body, std::uint64_t max_inferences) {
+  const Sources sources(body, Role::Body);
+  return shared.use([&](Engine& engine) { return engine.has_solution(sources.only(), max_inferences); });
+}
+
+py::list solve(SharedEngine& shared, const Term& goal, std::optional<std::size_t> limit) {
+  const std::vector<Solution> found =
+      shared.use([&](Engine& engine) { return engine.solve(goal, limit.value_or(SIZE_MAX)); });
+  py::list solutions;
+  for (const Solution& solution : found) {
+    py::dict values;
+    for (const auto& [name, value] : solution) values[py::str(name)] = from_term(value);
+    solutions.append(values);
+  }
+  return solutions;
+}
+
+py::list predicates_of(SharedEngine& shared) {
+  py::list summaries;
+  for (const auto& [name, arity, facts, rules] :
+       shared.use([](Engine& engine) { return engine.predicates(); }))
+    summaries.append(py::make_tuple(name, arity, facts, rules));
+  return summaries;
 }
 
 void add_facts(SharedEngine& shared, const std::string& name, const py::iterable& rows) {
@@ -197,7 +226,20 @@ void bind_engine(py::module_& module) {
       .def("load_examples", shared<Text>(&Engine::load_examples))
       .def("load_example_text", shared<Text, Text>(&Engine::load_example_text))
       .def("add_clause", shared<const Term&>(&Engine::add_clause))
+      .def("remove_clause", shared<const Term&>(&Engine::remove_clause))
+      .def("remove_clauses", shared<const Term&>(&Engine::remove_clauses))
       .def("add_facts", add_facts)
+      .def("predicates", predicates_of)
+      .def("is_defined", shared<Text, std::size_t>(&Engine::is_defined))
+      .def(
+          "add_examples",
+          [](SharedEngine& self, const Term& pattern, const Term& goal, int label) {
+            return self.use([&](Engine& engine) { return engine.add_examples(pattern, goal, Label(label)); });
+          })
+      .def("examples_labelled",
+           [](SharedEngine& self, int label) {
+             return shared<Label>(&Engine::examples_labelled)(self, Label(label));
+           })
       .def("add_example",
            [](SharedEngine& self, py::handle example, int label) {
              return self.use([&, term = to_term(example)](Engine& engine) {
@@ -219,6 +261,10 @@ void bind_engine(py::module_& module) {
              }));
            })
       .def("cover", cover_queries)
+      .def("cover_one", cover_one)
+      .def("covers_any", covers_any)
+      .def("has_solution", has_solution)
+      .def("solve", solve)
       .def("find_all", find_all)
       .def("learn", learn_tree)
       .def("find_leaves", find_leaves)
@@ -273,6 +319,8 @@ void translate_error(std::exception_ptr failure) {
                 error.place().column);
   } catch (const Cancelled&) {
     raise_error("Cancelled", "cancelled");
+  } catch (const Stopped& error) {
+    raise_error("stopped", name_of(error.cause()), py::bytes(error.reason()));
   } catch (const Error& error) {
     raise_error("error", py::bytes(error.what()));
   }
@@ -285,6 +333,10 @@ PYBIND11_MODULE(_core, module) {
   note_main_thread();
   py::register_local_exception_translator(translate_error);
   bind_term(module);
+  module.def("clause_term", [](py::handle clause) { return term_of(clause, Role::Clause); });
+  module.def("body_term", [](py::handle body) { return term_of(body, Role::Body); });
+  bind_answers(module);
+  bind_subsumption(module);
   bind_tree(module);
   bind_engine(module);
 }

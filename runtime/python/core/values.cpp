@@ -3,17 +3,6 @@
 namespace hotpack::python {
 namespace {
 
-// Lists within lists are held to Python's recursion limit.
-class Nesting {
- public:
-  Nesting() {
-    if (Py_EnterRecursiveCall(" while converting a term") != 0) throw py::error_already_set();
-  }
-  ~Nesting() { Py_LeaveRecursiveCall(); }
-  Nesting(const Nesting&) = delete;
-  Nesting& operator=(const Nesting&) = delete;
-};
-
 std::vector<Term> to_terms(const py::handle values) {
   const Nesting nesting;
   std::vector<Term> terms;
@@ -75,6 +64,7 @@ void bind_term(py::module_& module) {
         return Term::compound(name, to_terms(arguments));
       }))
       .def_static("variable", &Term::variable, py::arg("name") = "_")
+      .def_static("of", [](py::handle value) { return to_term(value); })
       .def_static("string", &Term::string, py::arg("text"))
       .def_static("parse", parse_term, py::arg("text"), py::arg("dialect") = "iso")
       .def_static(

@@ -10,6 +10,17 @@ namespace hotpack::python {
 
 namespace py = pybind11;
 
+// Lists within lists are held to Python's recursion limit.
+class Nesting {
+ public:
+  Nesting() {
+    if (Py_EnterRecursiveCall(" while converting a term") != 0) throw py::error_already_set();
+  }
+  ~Nesting() { Py_LeaveRecursiveCall(); }
+  Nesting(const Nesting&) = delete;
+  Nesting& operator=(const Nesting&) = delete;
+};
+
 // Raises TypeError for anything else but a Term.
 Term to_term(py::handle value);
 // Variables and other compounds stay Terms.

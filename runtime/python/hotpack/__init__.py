@@ -3,11 +3,13 @@
     engine = hotpack.Engine(["molecules.pl"], examples=["examples.pl"])
     engine.cover(["active(M) :- atom(M, A, c, _), bond(M, A, _, double)"]).to_numpy()
 """
-from ._core import Term, version as __version__
+from ._core import ClausePack, ExampleSet, Row, Term, redundant_goals, subsumes, version as __version__
+from .clauses import reduce_clause, to_term
 from .coverage import Coverage, Undecided
-from .engine import Batch, Engine, OpenEnd
-from .errors import Cancelled, Error, HotpackWarning, InputError
+from .engine import Batch, Engine, OpenEnd, Predicate
+from .errors import Cancelled, Error, HotpackWarning, InputError, Stopped
 from .trees import Tree, TreeLearner
 
-__all__ = ["Batch", "Cancelled", "Coverage", "Engine", "Error", "HotpackWarning", "InputError", "OpenEnd", "Term", "Tree",
-           "TreeLearner", "Undecided", "__version__"]
+__all__ = ["Batch", "Cancelled", "ClausePack", "Coverage", "Engine", "Error", "ExampleSet", "HotpackWarning", "InputError",
+           "OpenEnd", "Predicate", "Row", "Stopped", "Term", "Tree", "TreeLearner", "Undecided", "__version__", "reduce_clause",
+           "redundant_goals", "subsumes", "to_term"]

@@ -1,10 +1,15 @@
 """The answers of a batch."""
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _core
+
 _WORD = 64
+_BOOLEAN = np.dtype(np.bool_)
+# The library lends its own memory, unless that is only a few bytes.
+Buffer = bytes | memoryview
 
 
 class Undecided(NamedTuple):
@@ -18,13 +23,16 @@ class Undecided(NamedTuple):
 class Coverage:
     """Queries are counted from 0; examples go by their numbers, from 1. It can be pickled."""
 
-    def __init__(self, queries: int, examples: bytes, bits: bytes, undecided: list[tuple[int, int, str, str]],
+    def __init__(self, queries: int, examples: Buffer, bits: Buffer, undecided: list[tuple[int, int, str, str]],
                  stopped_at: dict[int, int]) -> None:
         self._queries = queries
         self._examples = examples
         self._bits = bits
         self._undecided = undecided
         self._stopped_at = stopped_at
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.__dict__, "_examples": bytes(self._examples), "_bits": bytes(self._bits)}
 
     def __len__(self) -> int:
         return self._queries
@@ -49,17 +57,20 @@ class Coverage:
 
     def to_numpy(self) -> NDArray[np.bool_]:
         """A row for each query, and a column for each example."""
-        return self._unpack(self._rows())
+        columns = len(self._examples) // 4
+        return np.ndarray((self._queries, columns), _BOOLEAN, _core.unpack(self._bits, self._queries, columns))
+
+    def packed(self) -> NDArray[np.uint64]:
+        """A row of words for each query, without a copy. Bit N, from the low end of the first word, is for examples[N]."""
+        return np.frombuffer(self._bits, np.uint64).reshape(self._queries, self._row_bytes() // 8)
 
     def covered(self, query: int) -> NDArray[np.uint32]:
         """The numbers of the examples that one query covers."""
-        return self.examples[self._unpack(self._rows()[query])]
+        return self.examples[np.frombuffer(_core.unpack(self._row(query), 1, len(self.examples)), np.bool_)]
 
     def bits(self, query: int) -> int:
         """A row as a set: bit N stands for examples[N]."""
-        size = self._row_bytes()
-        start = range(self._queries)[query] * size
-        return int.from_bytes(self._bits[start:start + size], "little")
+        return int.from_bytes(self._row(query), "little")
 
     def counts(self) -> NDArray[np.int64]:
         """How many examples each query covers."""
@@ -68,11 +79,9 @@ class Coverage:
     def _row_bytes(self) -> int:
         return -(-(len(self._examples) // 4) // _WORD) * (_WORD // 8)
 
-    def _rows(self) -> NDArray[np.uint8]:
-        return np.frombuffer(self._bits, np.uint8).reshape(self._queries, self._row_bytes())
-
-    def _unpack(self, rows: NDArray[np.uint8]) -> NDArray[np.bool_]:
-        return np.unpackbits(rows, axis=-1, count=len(self.examples), bitorder="little").view(np.bool_)
+    def _row(self, query: int) -> Buffer:
+        start = range(self._queries)[query] * self._row_bytes()
+        return self._bits[start:start + self._row_bytes()]
 
 
 def merge(parts: list[tuple[int, Coverage]], stop_after: int) -> Coverage:

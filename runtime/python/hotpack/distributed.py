@@ -16,8 +16,9 @@ import dask.config
 import numpy as np
 from numpy.typing import NDArray
 
+from .clauses import Clause, Query
 from .coverage import Coverage, merge
-from .engine import Engine, Query, as_numbers, as_queries
+from .engine import Engine, as_numbers, as_queries
 from .errors import Error, HotpackWarning, collecting_warnings
 from .placement import place
 from .shards import Shard, read_shards
@@ -77,7 +78,7 @@ def _labels(loaded: _LoadedShard) -> _Reply:
 class _Request:
     """Dask would look into a list, item by item, and take a string that is a key for that task's result."""
 
-    def __init__(self, queries: str | list[Query], examples: list[int] | None, stop_after: int) -> None:
+    def __init__(self, queries: str | tuple[Query, ...], examples: list[int] | None, stop_after: int) -> None:
         self.queries, self.examples, self.stop_after = queries, examples, stop_after
 
 
@@ -106,7 +107,7 @@ class ShardedEngine:
     def example_count(self) -> int:
         return len(self.labels)
 
-    def cover(self, queries: Query | Iterable[Query], examples: Iterable[int] | None = None, *, stop_after: int = 0) -> Coverage:
+    def cover(self, queries: Clause | Iterable[Query], examples: Iterable[int] | None = None, *, stop_after: int = 0) -> Coverage:
         """As Engine.cover."""
         queries = as_queries(queries)
         numbers = as_numbers(examples)

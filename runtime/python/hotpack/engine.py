@@ -4,22 +4,30 @@ import json
 import operator
 import os
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _core, frames
-from ._core import Term
+from ._core import ExampleSet, Row, Term
+from .clauses import Body, Clause, Query, is_one_clause
 from .coverage import Coverage
 from .errors import Error, error
 
 Path = str | os.PathLike[str]
-Query = str | Term
 Progress = Callable[[float], object]
 
 _LABELS = {None: 0, True: 1, False: 2}
 _ROWS_AT_ONCE = 10_000
+
+
+class Predicate(NamedTuple):
+    name: str
+    arity: int
+    # Ground facts, and all other clauses.
+    facts: int
+    rules: int
 
 
 def as_numbers(examples: Iterable[int] | None) -> list[int] | None:
@@ -34,10 +42,14 @@ def as_numbers(examples: Iterable[int] | None) -> list[int] | None:
     return numbers
 
 
-def as_queries(queries: Query | Iterable[Query]) -> str | list[Query]:
+def as_queries(queries: Clause | Iterable[Query]) -> str | tuple[Query, ...]:
     if isinstance(queries, str):
         return queries
-    return [queries] if isinstance(queries, Term) else list(queries)
+    return (queries,) if isinstance(queries, Term) or is_one_clause(queries) else tuple(queries)
+
+
+def _as_goals(goals: Body) -> str | Term:
+    return goals if isinstance(goals, str) else _core.body_term(goals)
 
 
 def _option_text(value: object) -> str:
@@ -68,8 +80,13 @@ class Engine:
             else:
                 self.load_examples(example)
 
-    def _as_term(self, given: Query) -> Term:
+    def _as_term(self, given: Clause) -> Term:
+        if isinstance(given, tuple):
+            return _core.clause_term(given)
         return Term.parse(given, self._dialect) if isinstance(given, str) else given
+
+    def _as_goal(self, given: Body) -> Term:
+        return Term.parse(given, self._dialect) if isinstance(given, str) else _core.body_term(given)
 
     def load(self, path: Path) -> None:
         self._core.load(os.fsencode(path))
@@ -84,8 +101,24 @@ class Engine:
     def load_example_text(self, text: str, name: str = "<examples>") -> None:
         self._core.load_example_text(text, name)
 
-    def add_clause(self, clause: Query) -> None:
+    def add_clause(self, clause: Clause) -> None:
         self._core.add_clause(self._as_term(clause))
+
+    def remove_clause(self, clause: Clause) -> bool:
+        """Removes the first clause that is this one but for the names of its variables. Returns whether there was one."""
+        return self._core.remove_clause(self._as_term(clause))
+
+    def remove_clauses(self, pattern: Clause) -> int:
+        """Removes each clause that is an instance of the pattern, or whose head is. Returns how many those were."""
+        return self._core.remove_clauses(self._as_term(pattern))
+
+    def predicates(self) -> list[Predicate]:
+        """Those that the data defines, in the order they were first mentioned."""
+        return [Predicate(*parts) for parts in self._core.predicates()]
+
+    def is_defined(self, name: str, arity: int) -> bool:
+        """By the data, or built in."""
+        return self._core.is_defined(name, arity)
 
     def add_facts(self, name: str, rows: Iterable[Iterable[object]], missing: object = None) -> None:
         """One fact for each row of a pandas frame, or of any iterable. `missing` stands for a frame's empty cells."""
@@ -93,9 +126,21 @@ class Engine:
         while piece := list(itertools.islice(rest, _ROWS_AT_ONCE)):
             self._core.add_facts(name, [(row,) if isinstance(row, (str, int, float, Term, np.generic)) else row for row in piece])
 
-    def add_example(self, example: Query, label: bool | None = None) -> int:
+    def add_example(self, example: Clause, label: bool | None = None) -> int:
         """True is positive, and False negative. Returns its number."""
         return self._core.add_example(self._as_term(example), _LABELS[label])
+
+    def add_examples(self, pattern: Clause, goal: Body, label: bool | None = None) -> int:
+        """Adds what the pattern is in each solution of the goal. Returns how many those were."""
+        return self._core.add_examples(self._as_term(pattern), self._as_goal(goal), _LABELS[label])
+
+    @property
+    def positives(self) -> ExampleSet:
+        return self._core.examples_labelled(_LABELS[True])
+
+    @property
+    def negatives(self) -> ExampleSet:
+        return self._core.examples_labelled(_LABELS[False])
 
     @property
     def example_count(self) -> int:
@@ -110,18 +155,36 @@ class Engine:
         """For each example 1 if it is positive, -1 if negative, and 0 if it has no label."""
         return np.array([0, 1, -1], np.int8)[np.frombuffer(self._core.labels(), np.uint8)]
 
-    def cover(self, queries: Query | Iterable[Query], examples: Iterable[int] | None = None, *, stop_after: int = 0,
-              progress: Progress | None = None) -> Coverage:
+    def cover(self, queries: Clause | Iterable[Query], examples: Iterable[int] | None = None, *, stop_after: int = 0,
+              progress: Progress | None = None, max_inferences: int = 0) -> Coverage:
         """Evaluates the queries as one pack. One text may hold many; in a list, each item is one.
 
         A query stops at the example with which it has covered `stop_after`. `progress` is told the share that is done.
+        `max_inferences` lowers the budget for this call.
         """
-        return Coverage(*self._core.cover(as_queries(queries), as_numbers(examples), stop_after, progress))
+        return Coverage(*self._core.cover(as_queries(queries), examples, stop_after, progress, max_inferences))
+
+    def cover_one(self, query: Query, examples: Iterable[int] | None = None, *, stop_after: int = 0,
+                  max_inferences: int = 0) -> Row:
+        """As `cover`, for a learner that has one query at a time. It is fastest with tuples and an ExampleSet."""
+        return self._core.cover_one(query, examples, stop_after, max_inferences)
+
+    def covers_any(self, query: Query, examples: Iterable[int] | None = None, *, max_inferences: int = 0) -> bool:
+        """That is often known sooner than which example is the first. Raises Stopped if it cannot tell."""
+        return self._core.covers_any(query, examples, max_inferences)
+
+    def has_solution(self, body: Body, *, max_inferences: int = 0) -> bool:
+        """Whether the goals can be proved together, with no example. Raises Stopped."""
+        return self._core.has_solution(body, max_inferences)
+
+    def solve(self, goal: Body, limit: int | None = None) -> list[dict[str, Any]]:
+        """For each of the first `limit` solutions, the values of the variables by name. Raises Stopped."""
+        return self._core.solve(self._as_goal(goal), limit)
 
     def batch(self) -> "Batch":
         return Batch(self)
 
-    def find_all(self, pattern: Query, query: Query, example: int | None = None, limit: int | None = None) -> list[Any]:
+    def find_all(self, pattern: Clause, query: Clause, example: int | None = None, limit: int | None = None) -> list[Any]:
         """The distinct values of `pattern` in the first `limit` solutions of `?- Body`, or of `Head :- Body` on an example."""
         found, reason = self._core.find_all(self._as_term(pattern), self._as_term(query), example, limit)
         if reason:
@@ -147,15 +210,16 @@ class Batch:
     def __init__(self, engine: Engine) -> None:
         self._core = _core.Batch(engine._core)
 
-    def add(self, query: Query) -> "OpenEnd":
-        return OpenEnd(self, self._core.add_open(query))
+    def add(self, query: Clause) -> "OpenEnd":
+        return OpenEnd(self, self._core.add_open(query if isinstance(query, str) else _core.clause_term(query)))
 
     @property
     def queries(self) -> list[str]:
         return self._core.texts()
 
-    def cover(self, examples: Iterable[int] | None = None, *, stop_after: int = 0, progress: Progress | None = None) -> Coverage:
-        return Coverage(*self._core.cover(as_numbers(examples), stop_after, progress))
+    def cover(self, examples: Iterable[int] | None = None, *, stop_after: int = 0, progress: Progress | None = None,
+              max_inferences: int = 0) -> Coverage:
+        return Coverage(*self._core.cover(examples, stop_after, progress, max_inferences))
 
 
 class OpenEnd:
@@ -166,10 +230,10 @@ class OpenEnd:
         # Its row in the batch's answers.
         self.query = query
 
-    def extend(self, goals: Query) -> None:
+    def extend(self, goals: Body) -> None:
         """Makes this query longer."""
-        self.batch._core.extend(self.query, goals)
+        self.batch._core.extend(self.query, _as_goals(goals))
 
-    def refine(self, goals: Query) -> "OpenEnd":
+    def refine(self, goals: Body) -> "OpenEnd":
         """Adds a new query to the batch: this one, and the goals."""
-        return OpenEnd(self.batch, self.batch._core.refine(self.query, goals))
+        return OpenEnd(self.batch, self.batch._core.refine(self.query, _as_goals(goals)))

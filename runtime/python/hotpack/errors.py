@@ -21,6 +21,18 @@ class InputError(Error):
         return f"{self.file}:{self.line}:{self.column}: {self.message}"
 
 
+class Stopped(Error):
+    """A call that has only one answer to give has met an error in the query, or the end of its budget."""
+
+    def __init__(self, cause: str, reason: str) -> None:
+        super().__init__(cause, reason)
+        # As in Undecided.
+        self.cause, self.reason = cause, reason
+
+    def __str__(self) -> str:
+        return f"the query stopped: {self.reason}"
+
+
 class Cancelled(Error):
     """Engine.cancel has ended the call."""
 
@@ -34,6 +46,10 @@ _collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
 
 def error(message: bytes) -> Error:
     return Error(message.decode(errors="replace"))
+
+
+def stopped(cause: str, reason: bytes) -> Stopped:
+    return Stopped(cause, reason.decode(errors="replace"))
 
 
 def input_error(message: bytes, file: bytes, line: int, column: int) -> InputError:
