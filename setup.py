@@ -35,6 +35,6 @@ class BuildWithCMake(build_ext):  # type: ignore[misc]
             subprocess.run(["cmake", *step], check=True)
 
 
-setup(version=version(), packages=["hotpack"], package_dir={"hotpack": "runtime/python/hotpack"},
+setup(version=version(), packages=["hotpack", "hotpack.popper"], package_dir={"hotpack": "runtime/python/hotpack"},
       package_data={"hotpack": ["py.typed", "*.pyi"]}, ext_modules=[Extension("hotpack._core", sources=[])],
       cmdclass={"build_ext": BuildWithCMake})

@@ -9,8 +9,8 @@ target_link_libraries(hotpack_python PRIVATE hotpack_library pybind11::headers)
 set_target_properties(hotpack_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})
 
 # With links to the sources, the build folder's package can be imported as it is.
-file(GLOB files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/hotpack hotpack/*.*)
-file(MAKE_DIRECTORY ${package})
+file(GLOB files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/hotpack hotpack/*.* hotpack/popper/*.py)
+file(MAKE_DIRECTORY ${package}/popper)
 foreach(file ${files})
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/hotpack/${file} ${package}/${file} SYMBOLIC)
 endforeach()

@@ -1,0 +1,32 @@
+"""Popper, unchanged, with hotpack in place of SWI-Prolog.
+
+    python -m hotpack.popper TASK [Popper's options]
+
+or, before a program imports popper.loop:
+
+    hotpack.popper.install()
+"""
+import importlib
+import sys
+
+from .versions import UnsupportedPopper, check_popper
+
+__all__ = ["UnsupportedPopper", "install"]
+
+
+def install(*, program_inferences: int | None = None, **options: object) -> None:
+    """Makes the installed Popper test on hotpack from now on. Raises UnsupportedPopper.
+
+    `program_inferences` is what a recursive program may spend on one example. The options are those of Engine.
+    """
+    if program_inferences is not None and program_inferences < 1:
+        raise ValueError(f"program_inferences must be at least 1, not {program_inferences}")
+    check_popper()
+    from . import tester
+    tester.Tester.engine_options = options
+    tester.Tester.program_inferences = program_inferences or tester.PROGRAM_INFERENCES
+    # Popper's own module would start SWI-Prolog as soon as it is imported.
+    sys.modules["popper.tester"] = tester
+    setattr(importlib.import_module("popper"), "tester", tester)
+    if "popper.loop" in sys.modules:
+        setattr(sys.modules["popper.loop"], "Tester", tester.Tester)

@@ -1,0 +1,6 @@
+def out(message):
+    print(message)
+
+
+def info(_message):
+    pass

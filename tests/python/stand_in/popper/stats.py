@@ -1,0 +1,2 @@
+def show():
+    print("statistics")
