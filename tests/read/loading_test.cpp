@@ -127,6 +127,15 @@ TEST_F(Loading, AFirstLineForTheShellIsPassedOverAndCounted) {
   EXPECT_THAT(refusal("b.pl", line + "p(1"), ThrowsMessage<InputError>(HasSubstr("b.pl:2:")));
 }
 
+TEST_F(Loading, SoIsATitleAfterAHashButNotAClause) {
+  for (int number = 1;
+       const char* line : {"#T1\n", "# Trains, version 2.\n", "## É\n", "#\n", "#(title). ", "#=(1, 1). "}) {
+    load(std::to_string(number) + ".pl", line + ("p(" + std::to_string(number) + ")."));
+    ++number;
+  }
+  EXPECT_TRUE(engine.has_solution("findall(N, p(N), [1, 2, 3, 4, 5, 6]), #(title), #=(1, 1)"));
+}
+
 TEST_F(Loading, NoByteOfAGzippedFileOrPipeIsLost) {
   folder.write("e.pl", numbered_examples(3));
   folder.run("(echo 'p(1).' | gzip; echo 'p(2).' | gzip; head -c 512 /dev/zero) >two.pl.gz");

@@ -52,6 +52,14 @@ const char* skip_exponent(const char* at) {
 
 const char* skip_fraction(const char* at) { return *at == '.' && is_digit(at[1]) ? skip_digits(at + 1) : at; }
 
+// SWI-Prolog passes over any first line that starts with #, and its users' files have titles there. One that
+// starts a term, such as #=(X, Y) or #(a), stays.
+bool starts_with_remark(std::string_view lines) {
+  return lines.starts_with('#') &&
+         (lines[1] == '#' ||
+          (lines[1] != '(' && classify(static_cast<unsigned char>(lines[1])) != CharClass::Symbol));
+}
+
 }  // namespace
 
 void Lexer::fail(Position position, std::string_view message) const {
@@ -83,7 +91,7 @@ bool Lexer::fetch_lines() {
     const std::string_view lines = source_.next_lines();
     line_start_ = at_ = lines.data();
     end_ = at_ + lines.size();
-    if (std::exchange(allows_shell_line_, false) && lines.starts_with("#!")) at_ += lines.find('\n');
+    if (std::exchange(allows_shell_line_, false) && starts_with_remark(lines)) at_ += lines.find('\n');
     return !lines.empty();
   } catch (const ReadFailure& failure) {
     throw SourceError({source_.name(), {line_, 1}}, fmt::format("cannot read this file: {}", failure.what()));

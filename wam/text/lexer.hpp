@@ -66,7 +66,7 @@ class Lexer {
   // They must be ASCII, and in this line.
   void skip(std::size_t bytes) { at_ += bytes; }
 
-  // Passes over a first line such as #!/usr/bin/env swipl.
+  // Passes over a first line such as #!/usr/bin/env swipl, or # A title.
   void allow_shell_line() { allows_shell_line_ = true; }
 
   // Between terms, for Prolog's own input. Both give -1 at the end.
