@@ -1,7 +1,6 @@
 #include "runtime/subsume/flat_clause.hpp"
 
 #include "runtime/base/values/tokens.hpp"
-#include "wam/term/cell_numbers.hpp"
 #include "wam/text/unicode.hpp"
 
 namespace hotpack::runtime::subsume {
@@ -55,36 +54,40 @@ void FlatClause::read(TermTokens tokens, Symbols& symbols) {
   const bool is_query = has_functor(tokens.front(), "?-", 1) || has_functor(tokens.front(), ":-", 1);
   has_head_ = !is_query && !has_functor(tokens.front(), ",", 2);
   if (is_query || has_functor(tokens.front(), ":-", 2)) tokens = tokens.subspan(1);
-  const std::size_t heads = has_head_ ? 1 : 0;
   nodes_.reserve(tokens.size());
   wam::CellNumbers variables;
+  if (has_head_) tokens = add_literal(tokens, true, symbols, variables);
+  if (tokens.size() == 1 && has_functor(tokens.front(), "true", 0)) tokens = {};
+  while (!tokens.empty())
+    tokens = has_functor(tokens.front(), ",", 2) ? tokens.subspan(1)
+                                                 : add_literal(tokens, false, symbols, variables);
+  variables_ = variables.size();
+}
+
+TermTokens FlatClause::add_literal(TermTokens tokens, bool is_head, Symbols& symbols,
+                                   wam::CellNumbers& variables) {
+  if (tokens.front().kind != Term::Kind::Atom && tokens.front().kind != Term::Kind::Compound)
+    throw Error("a head or a goal must be an atom or a compound term, and " +
+                leaf_term(tokens.front()).text() + " is not");
+  if (starts_.size() == kMaxGoals + (has_head_ ? 1 : 0))
+    throw Error("subsumption takes clauses of at most " + std::to_string(kMaxGoals) + " goals");
+  starts_.push_back(static_cast<std::uint32_t>(nodes_.size()));
   // The compounds that have been started, each with the number of arguments that it still lacks.
   absl::InlinedVector<std::pair<std::uint32_t, std::uint32_t>, 8> open;
-  for (const TermToken& token : tokens) {
+  for (std::size_t taken = 0;;) {
+    const TermToken& token = tokens[taken++];
     const auto place = static_cast<std::uint32_t>(nodes_.size());
-    const bool is_head = has_head_ && place == 0;
-    if (open.empty()) {
-      if (!is_head && has_functor(token, ",", 2)) continue;
-      if (!is_head && starts_.size() == heads && &token == &tokens.back() && has_functor(token, "true", 0))
-        break;
-      if (token.kind != Term::Kind::Atom && token.kind != Term::Kind::Compound)
-        throw Error("a head or a goal must be an atom or a compound term, and " + leaf_term(token).text() +
-                    " is not");
-      if (starts_.size() == heads + kMaxGoals)
-        throw Error("subsumption takes clauses of at most " + std::to_string(kMaxGoals) + " goals");
-      starts_.push_back(place);
-    }
     nodes_.push_back(token.kind == Term::Kind::Variable
                          ? Node{variables.of(gc::Cell::integer(token.number)), 0}
-                         : Node{symbols.number_of(token, is_head), 1});
+                         : Node{symbols.number_of(token, is_head && taken == 1), 1});
     if (token.arity() > 0) {
       open.emplace_back(place, token.arity());
       continue;
     }
     for (; !open.empty() && --open.back().second == 0; open.pop_back())
       nodes_[open.back().first].size = place + 1 - open.back().first;
+    if (open.empty()) return tokens.subspan(taken);
   }
-  variables_ = variables.size();
 }
 
 bool match(Subterm pattern, Subterm target, std::uint32_t bound, std::span<Subterm> values) {

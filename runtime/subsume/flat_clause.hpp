@@ -5,8 +5,7 @@
 #include <absl/container/inlined_vector.h>
 
 #include "hotpack/tokens.hpp"
-#include "wam/term/arena.hpp"
-#include "wam/term/atoms.hpp"
+#include "wam/term/cell_numbers.hpp"
 
 namespace hotpack::runtime::subsume {
 
@@ -64,6 +63,8 @@ class FlatClause {
 
  private:
   void read(TermTokens tokens, Symbols& symbols);
+  // Returns the tokens after it.
+  TermTokens add_literal(TermTokens tokens, bool is_head, Symbols& symbols, wam::CellNumbers& variables);
 
   std::vector<Node> nodes_;
   absl::InlinedVector<std::uint32_t, 8> starts_;

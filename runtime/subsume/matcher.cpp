@@ -2,8 +2,6 @@
 
 #include <numeric>
 
-#include "wam/term/cell_numbers.hpp"
-
 namespace hotpack::runtime::subsume {
 namespace {
 
@@ -88,6 +86,7 @@ bool Matcher::keep_if(std::uint32_t literal, Passes passes) {
 // It leaves the queue empty.
 bool Matcher::propagate() {
   bool is_consistent = true;
+  // NOLINTNEXTLINE(modernize-loop-convert): it grows meanwhile
   for (std::size_t next = 0; next < queue_.size(); ++next) {
     Literal& literal = literals_[queue_[next]];
     literal.is_queued = false;

@@ -17,6 +17,11 @@ bool is_tuple(py::handle value) { return PyTuple_Check(value.ptr()); }
 bool is_pair(py::handle value) { return is_tuple(value) && PyTuple_GET_SIZE(value.ptr()) == 2; }
 py::handle item_of(py::handle tuple, Py_ssize_t place) { return PyTuple_GET_ITEM(tuple.ptr(), place); }
 bool is_literal(py::handle value) { return is_pair(value) && is_text(item_of(value, 0)); }
+// NumPy's too.
+bool is_whole_number(py::handle value) {
+  return PyLong_CheckExact(value.ptr()) ||
+         (!is_tuple(value) && PyIndex_Check(value.ptr()) != 0 && !PyBool_Check(value.ptr()));
+}
 bool is_list_or_set(py::handle value) { return PyAnySet_Check(value.ptr()) || PyList_Check(value.ptr()); }
 
 std::string_view text_of(py::handle text) {
@@ -115,7 +120,7 @@ void Sources::add_body(py::handle goals) {
 }
 
 void Sources::add_term(py::handle value) {
-  if (PyLong_CheckExact(value.ptr())) {
+  if (is_whole_number(value)) {
     tokens_.push_back(variable_of(value));
   } else if (is_tuple(value)) {
     add_compound(value);
@@ -128,8 +133,6 @@ void Sources::add_term(py::handle value) {
       add_term(item);
     }
     tokens_.push_back(TermToken::atom("[]"));
-  } else if (PyIndex_Check(value.ptr()) != 0 && !PyBool_Check(value.ptr())) {
-    tokens_.push_back(variable_of(value));
   } else {
     add_whole(to_term(value));
   }
