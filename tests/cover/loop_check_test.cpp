@@ -31,6 +31,7 @@ TEST(LoopCheck, LeavesAloneAProgramThatEnds) {
         "(e(_) :- a(1)), (a(X) :- b(X), fail), (a(X) :- \\+ b(2), b(X), late), (b(X) :- X < 2)",
         "(e(_) :- a(X), late), (a(X) :- \\+ X = 1), (a(X) :- dif(X, 1), a(X))",
         "(e(_) :- a(1)), (e(_) :- late), (a(_) :- !, fail), (a(X) :- a(X))",
+        "(e(_) :- a(_, _), late), (a(X, Y) :- X @> Y), (a(X, Y) :- a(Y, X))",
         "(e(_) :- tabled(1), late), (tabled(X) :- tabled(X)), tabled(1)"}) {
     Engine engine = make_engine({}, rules, numbered_examples(1));
     EXPECT_THAT(answers(engine, std::string("program([") + clauses + "])."), ElementsAre("1")) << clauses;

@@ -76,8 +76,9 @@ TEST_P(SingleQuery, KeepsToItsExamples) {
 }
 
 TEST_P(SingleQuery, HasABudgetOfItsOwn) {
+  engine.add_clause(Term::parse("slow(_) :- count(100)"));
   for (const char* query :
-       {"e(T) :- N is 100 * T, count(N)", "program([(e(T) :- N is 100 * T, count(N))])"}) {
+       {"e(T) :- slow(T)", "e(T) :- N is 100 * T, count(N)", "program([(e(T) :- N is 100 * T, count(N))])"}) {
     EXPECT_EQ(covered(query, {}, {.max_inferences = 50}), "?1 ?2 ?3 ?4 ?5");
     EXPECT_THROW(engine.covers_any(query, {}, 50), Stopped);
     EXPECT_EQ(covered(query), "1 2 3 4 5");
@@ -134,7 +135,7 @@ TEST(Removal, TakesOneCopyAndLeavesModelBlocksAndTheLibrary) {
   EXPECT_THAT(solution_texts(engine.solve(Term::parse("p(X)"))), ElementsAre("X=2 ", "X=1 "));
   EXPECT_EQ(engine.remove_clauses(Term::parse("p(_)")), 2U);
   EXPECT_THAT(answers(engine, "?- p(3). ?- p(2)."), ElementsAre("1", ""));
-  EXPECT_EQ(engine.remove_clauses(Term::parse("q(_)")), 1U);
+  EXPECT_EQ(engine.remove_clauses(Term::parse("user:q(_)")), 1U);
   EXPECT_EQ(engine.prove("\\+ q(_), assertz(q(2)), q(2)").result, Proof::Result::Succeeded);
   EXPECT_EQ(engine.remove_clauses(Term::parse("append(_, _, _)")), 0U);
   EXPECT_THAT([&] { engine.remove_clauses(Term::parse("_ = _")); },

@@ -151,6 +151,27 @@ def test_pointless_relations_are_missing_or_repeat_one_of_the_same_types(tester,
     assert capsys.readouterr().out == "ERROR detecting pointless relations error: instantiation_error\n"
 
 
+def test_a_rule_that_runs_away_is_named(tester, capsys, monkeypatch):
+    monkeypatch.setattr("popper.loop.Tester.engine_options", {"max_inferences": 500})
+    trains = tester("slow(X) :- between(1, 1000, N), N > 998 + X.", TRAINS, [("f", 1), ("slow", 1)])
+    assert trains.test_prog(program("f0 slow0")).tp == 0
+    assert capsys.readouterr().out == "warning: out of inferences, which counts as not covered, in\nslow\n"
+
+
+def test_the_head_may_have_the_name_of_a_built_in(tester):
+    digits = tester("low(1). high(X) :- X > 8.", "pos(number(1)). pos(number(9)).", [("number", 1), ("low", 1), ("high", 1)])
+    assert digits.test_prog_all(program("number0 low0", "number0 high0"))[0].all()
+
+
+def test_faults_in_the_examples_are_named(tester, capsys):
+    with pytest.raises(hotpack.Error, match="exs.pl has no positive example"):
+        tester(CARS, "neg(f(1)).")
+    with pytest.raises(hotpack.Error, match="exs.pl: pos/1 or neg/1 stopped .* type_error"):
+        tester(CARS, "pos(f(X)) :- X is a.")
+    assert tester(CARS + " pos(f(8)).").num_pos == 3
+    assert "bk.pl has clauses for pos/1 too" in capsys.readouterr().out
+
+
 def run_popper(*arguments, popper=STAND_IN):
     done = subprocess.run([sys.executable, "-B", "-m", "hotpack.popper", *arguments], capture_output=True, text=True,
                           env={**os.environ, "PYTHONPATH": f"{popper}:{os.environ['PYTHONPATH']}"})
@@ -170,7 +191,8 @@ def test_the_command_names_a_fault_in_the_task(tmp_path):
     status, output = run_popper(tmp_path)
     assert status == 1 and output.startswith(f"hotpack.popper: there is no {tmp_path}/exs.pl")
     status, output = run_popper(tmp_path, "--program-inferences", "0")
-    assert status == 2 and "a whole number from 1" in output
+    assert status == 1 and "a whole number from 1" in output
+    assert "--max-inferences N" in run_popper("--help")[1]
 
 
 @pytest.mark.parametrize("file, old, new, words", [
@@ -190,3 +212,5 @@ def test_another_popper_is_refused(tmp_path, file, old, new, words):
 def test_a_missing_popper_is_named(tmp_path):
     status, output = run_popper(write_task(tmp_path), popper=tmp_path)
     assert status == 1 and "Popper is not installed" in output and "5.0.0" in output
+    (tmp_path / "popper.py").touch()
+    assert "popper.py hides Popper's package" in run_popper(tmp_path, popper=tmp_path)[1]

@@ -44,6 +44,8 @@ def test_a_variable_is_the_same_in_a_term_and_a_tuple(trains):
     ((EAST, 3), TypeError, "a body"), ((EAST, [CAR], [SHORT]), TypeError, "a rule"), (3, TypeError, "a rule"),
     ((EAST, [("car", 0, 1)]), TypeError, r"\(name, arguments\)"), (("east", (None,)), TypeError, "found None"),
     (("east", (-1,)), ValueError, r"Term.of\(-1\)"), (("east", (2**70,)), ValueError, "not the number of a variable"),
+    (("east(T)", [CAR]), TypeError, "not its text"), (["east(_)"], TypeError, r"one str: program\("),
+    ({(EAST, (SHORT,)), (SHORT, ())}, ValueError, "no first rule"),
     ([], hotpack.Error, "program"), ("east(T) :- car(T", hotpack.InputError, "<query>:1:")])
 def test_a_wrong_query_is_named(trains, query, error, words):
     with pytest.raises(error, match=words):
@@ -63,6 +65,10 @@ def test_every_call_takes_tuples(trains):
     assert trains.cover_one(rule).covered() == trains.cover_one(program).covered() == [1, 2, 3]
     assert trains.cover([rule, program, EAST, "east(_) :- fail"]).counts().tolist() == [3, 3, 6, 0]
     assert [trains.cover(one).counts().tolist() for one in (rule, EAST, (rule, rule))] == [[3], [6], [3, 3]]
+    for first in "east(_) :- fail", Term.parse("east(_) :- fail"):
+        assert trains.cover((first, rule)).counts().tolist() == [0, 3]
+    assert trains.cover_one({rule, (EAST, Term.parse("car(V0, C), fail"))}).count() == 3
+    assert trains.has_solution((None, rule[1])) and trains.solve((None, [CAR])) == trains.solve(CAR)
     batch = trains.batch()
     batch.add((EAST, [CAR])).refine([SHORT]).extend(CLOSED)
     assert batch.cover(trains.positives).counts().tolist() == [3, 3]
@@ -102,6 +108,7 @@ def test_bits_are_lent_and_outlive_their_engine(numbers):
 def test_a_set_of_examples_is_checked_and_can_be_pickled(trains):
     assert list(pickle.loads(pickle.dumps(ExampleSet(np.array([3, 1, 3]))))) == [1, 3]
     assert (list(trains.positives), list(trains.negatives)) == ([1, 2, 3], [4, 5, 6])
+    assert {trains.positives} == {ExampleSet([3, 2, 1])} != {trains.negatives}
     with pytest.raises(hotpack.Error, match="out of range"):
         trains.cover_one(EAST, ExampleSet([7]))
     with pytest.raises(TypeError, match="mask"):
@@ -156,6 +163,9 @@ def test_subsumption_takes_any_form():
     assert hotpack.reduce_clause((None, frozenset(rule[1]))) == (None, frozenset([CAR, SHORT]))
     assert hotpack.reduce_clause((EAST, iter(rule[1]))) == (EAST, (CAR, SHORT))
     assert hotpack.reduce_clause("p(X) :- q(X), q(_)") == Term.parse("p(X) :- q(X)")
+    for nested in [Term.parse("car(V0, V1), car(V0, V1)"), SHORT], (",", (CAR, (",", (CAR, SHORT)))):
+        assert hotpack.reduce_clause((EAST, nested)) == hotpack.to_term((EAST, (CAR, SHORT)))
+    assert hotpack.reduce_clause((EAST, CAR)) == (EAST, CAR)
     pack = hotpack.ClausePack([(EAST, [CAR, CLOSED]), rule])
     assert (pack.add("east(_)"), len(pack), pack.subsuming((EAST, [SHORT, CAR]))) == (2, 3, [1, 2])
     with pytest.raises(TypeError):

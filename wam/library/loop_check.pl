@@ -13,13 +13,17 @@
 
 loop_call(Goal, Clauses, Kept, Depth, Renewal) :-
     Deeper is Depth + 1,
-    (   Kept = kept(Above, running), Above =@= Goal, term_attvars(Goal, []) -> throw('$loop')
-    ;   Depth =:= Renewal, term_attvars(Goal, [])
-    ->  copy_term(Goal, Copy), New = kept(Copy, running), Later is 2 * Depth,
+    (   Kept = kept(Above-Ages, running), Above =@= Goal, loop_state(Goal, State), State =@= Above-Ages
+    ->  throw('$loop')
+    ;   Depth =:= Renewal, loop_state(Goal, State)
+    ->  copy_term(State, Copy), New = kept(Copy, running), Later is 2 * Depth,
         loop_clauses(Goal, Clauses, New, Deeper, Later),
         '$nb_setarg'(2, New, exited)
     ;   loop_clauses(Goal, Clauses, Kept, Deeper, Renewal)
     ).
+
+% All that a call's course depends on: @</2 can tell its variables apart by age. It fails under constraints.
+loop_state(Goal, Goal-Ages) :- term_attvars(Goal, []), term_variables(Goal, Variables), msort(Variables, Ages).
 
 loop_clauses(Goal, Clauses, Kept, Depth, Renewal) :-
     member(Clause, Clauses),

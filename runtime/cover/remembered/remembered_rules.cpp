@@ -85,6 +85,7 @@ bool RememberedRules::prove(const wam::CallPattern& pattern, std::span<const Cel
   const absl::Cleanup reset = [&] { machine.reset(); };
   machine.set_trial(!pattern.is_costly);
   machine.start_example(caller_.example, static_cast<std::size_t>(caller_.model.as_int()));
+  machine.start_with_at_most(most_inferences_);
   const std::size_t arity = pattern.predicate->functor.arity();
   const Cell call = wam::allocate_compound(machine.heap, Cell::functor(wam::atoms::kCall, arity));
   gc::make_unbound(call.arguments());

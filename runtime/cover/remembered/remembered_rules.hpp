@@ -21,7 +21,9 @@ class RememberedRules final : public wam::RuleMemory {
 
   wam::Rows recall(const wam::CallPattern& pattern, std::span<const Cell> inputs) noexcept override;
 
-  void start_example() {
+  // No proof may take more than the call that it is for, even where the budget is larger.
+  void start_example(std::int64_t most_inferences) {
+    most_inferences_ = most_inferences;
     proved_on_example_ = 0;
     if (prover_ && prover_->store.is_full()) [[unlikely]]
       prover_->store.clear();
@@ -62,6 +64,7 @@ class RememberedRules final : public wam::RuleMemory {
   bool has_refused_ = false;
   Statistics::Remembered figures_;
   std::int64_t proved_on_example_ = 0;
+  std::int64_t most_inferences_ = INT64_MAX;
 };
 
 }  // namespace hotpack::runtime

@@ -55,9 +55,8 @@ void Worker::start(const Example& example) {
   if (machine_.is_cancelled()) [[unlikely]]
     throw Cancelled();
   machine_.start_example(example.term, example.model);
-  if (most_inferences_ != 0)
-    machine_.start_with_at_most(
-        static_cast<std::int64_t>(std::min<std::uint64_t>(most_inferences_, INT64_MAX)));
+  if (most_inferences_ != INT64_MAX) [[unlikely]]
+    machine_.start_with_at_most(most_inferences_);
 }
 
 Worker::Stops Worker::run_together(cfjit::GrowingPack& pack, const Task& task, std::size_t chunk,
@@ -66,7 +65,7 @@ Worker::Stops Worker::run_together(cfjit::GrowingPack& pack, const Task& task, s
   Word bit = 1;
   for (const ExampleNumber number : task.answers.examples_of(chunk)) {
     if ((wanted & bit) != 0) {
-      remembered_.start_example();
+      remembered_.start_example(most_inferences_);
       start(task.example(number));
       const bool has_stopped = !pack.run(bit);
       if (has_stopped) (has_run_out(machine_) ? stops.ran_out : stops.other) |= bit;

@@ -34,7 +34,9 @@ class Worker {
   void run_solo(cfjit::SoloQuery& solo, const Task& task, std::size_t query);
 
   // Lowers the budget of the runs to come. 0 restores it.
-  void limit_inferences(std::uint64_t most) { most_inferences_ = most; }
+  void limit_inferences(std::uint64_t most) {
+    most_inferences_ = most != 0 && most < INT64_MAX ? static_cast<std::int64_t>(most) : INT64_MAX;
+  }
 
   wam::Machine& machine() { return machine_; }
   const wam::Machine& machine() const { return machine_; }
@@ -67,7 +69,7 @@ class Worker {
   std::optional<cfjit::RuleTier> rules_;
   RememberedRules remembered_;
   cfjit::CompileStatistics compiled_;
-  std::uint64_t most_inferences_ = 0;
+  std::int64_t most_inferences_ = INT64_MAX;
 };
 
 // Whether a query outside a pack runs as an ordinary clause body. If not, it is a pack of one,

@@ -139,6 +139,13 @@ void bind_answers(py::module_& module) {
       .def(py::init([](const py::iterable& examples) { return example_set_of(examples).value(); }))
       .def("__len__", &ExampleSet::size)
       .def(
+          "__eq__",
+          [](const ExampleSet& one, const ExampleSet& other) {
+            return std::ranges::equal(one.numbers(), other.numbers());
+          },
+          py::is_operator())
+      .def("__hash__", [](const ExampleSet& set) { return py::hash(copy_of(std::as_bytes(set.numbers()))); })
+      .def(
           "__iter__",
           [](const ExampleSet& set) { return py::make_iterator(set.numbers().begin(), set.numbers().end()); },
           py::keep_alive<0, 1>())

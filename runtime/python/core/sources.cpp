@@ -23,6 +23,9 @@ bool is_whole_number(py::handle value) {
          (!is_tuple(value) && PyIndex_Check(value.ptr()) != 0 && !PyBool_Check(value.ptr()));
 }
 bool is_list_or_set(py::handle value) { return PyAnySet_Check(value.ptr()) || PyList_Check(value.ptr()); }
+bool is_term(py::handle value) {
+  return !is_tuple(value) && !is_list_or_set(value) && py::isinstance<Term>(value);
+}
 
 std::string_view text_of(py::handle text) {
   Py_ssize_t size = 0;
@@ -67,9 +70,9 @@ void Sources::add(py::handle value, Role role) {
   names_.clear();
   if (is_text(value)) {
     item.text = text_of(value);
-  } else if (!is_tuple(value) && !is_list_or_set(value) && py::isinstance<Term>(value)) {
+  } else if (is_term(value)) {
     item.term = &value.cast<const Term&>();
-  } else if (role == Role::Body) {
+  } else if (role == Role::Body && !(is_pair(value) && item_of(value, 0).is_none())) {
     add_body(value);
   } else if (role == Role::Query && is_list_or_set(value)) {
     add_program(value);
@@ -93,15 +96,27 @@ std::span<PyObject* const> Sources::items_of(py::handle collection, const char* 
 
 void Sources::add_program(py::handle rules) {
   tokens_.push_back(TermToken::compound("program", 1));
+  std::optional<TermToken> entry;
   for (const py::handle rule : items_of(rules, "rules")) {
     tokens_.push_back(TermToken::compound(".", 2));
+    const std::size_t start = tokens_.size();
     add_clause(rule);
+    const TermToken& head =
+        tokens_[start + (tokens_[start].text == ":-" && tokens_[start].arity() == 2 ? 1 : 0)];
+    if (!entry) entry = head;
+    if (PyAnySet_Check(rules.ptr()) && (head.text != entry->text || head.arity() != entry->arity()))
+      throw py::value_error(
+          "a set has no first rule to get the examples; give rules of several predicates as a list");
   }
   tokens_.push_back(TermToken::atom("[]"));
 }
 
 void Sources::add_clause(py::handle clause) {
-  if (is_literal(clause) || (!is_tuple(clause) && py::isinstance<Term>(clause))) return add_term(clause);
+  if (is_literal(clause) && text_of(item_of(clause, 0)).ends_with(')'))
+    refuse("a literal or a Term as the head, and not its text", clause);
+  if (is_literal(clause) || is_term(clause)) return add_term(clause);
+  if (is_text(clause))
+    refuse("a Term or a tuple, since a program as text is one str: program([...])", clause);
   if (!is_pair(clause)) refuse("a Term, a literal (name, arguments) or a rule (head, body)", clause);
   const py::handle head = item_of(clause, 0);
   tokens_.push_back(head.is_none() ? TermToken::compound("?-", 1) : TermToken::compound(":-", 2));
@@ -110,7 +125,7 @@ void Sources::add_clause(py::handle clause) {
 }
 
 void Sources::add_body(py::handle goals) {
-  if (is_literal(goals)) return add_term(goals);
+  if (is_literal(goals) || is_term(goals)) return add_term(goals);
   const std::span<PyObject* const> items = items_of(goals, "a body, which is a collection of literals");
   if (items.empty()) tokens_.push_back(TermToken::atom("true"));
   for (PyObject* const& goal : items) {

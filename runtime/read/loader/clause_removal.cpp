@@ -26,6 +26,16 @@ bool is_instance(Cell term, wam::StoredTerm pattern) {
   return true;
 }
 
+// All modules share one namespace.
+wam::StoredTerm unqualified(wam::StoredTerm clause) {
+  const auto strip = [](Cell& term) {
+    while (term.has_functor(wam::functors::kQualified)) term = term.argument(1);
+  };
+  strip(clause.root);
+  if (clause.root.has_functor(wam::functors::kRule)) strip(clause.root.arguments()[0]);
+  return clause;
+}
+
 // `goes` is given each clause as Head :- Body.
 std::size_t remove_if(wam::Database& database, Cell head, const std::function<bool(wam::StoredTerm)>& goes) {
   database.check_head(head);
@@ -41,7 +51,7 @@ std::size_t remove_if(wam::Database& database, Cell head, const std::function<bo
 }  // namespace
 
 bool remove_variant(wam::Database& database, wam::StoredTerm clause) {
-  const auto [head, body] = wam::split_clause(clause.root);
+  const auto [head, body] = wam::split_clause(unqualified(clause).root);
   wam::Arena arena;
   const wam::StoredTerm wanted{wam::make_term(arena, wam::atoms::kNeck, {head, body}), clause.variables};
   bool found = false;
@@ -52,6 +62,7 @@ bool remove_variant(wam::Database& database, wam::StoredTerm clause) {
 }
 
 std::size_t remove_instances(wam::Database& database, wam::StoredTerm pattern) {
+  pattern = unqualified(pattern);
   const bool has_body = pattern.root.has_functor(wam::functors::kRule);
   return remove_if(database, wam::split_clause(pattern.root).head, [&](wam::StoredTerm clause) {
     return is_instance(has_body ? clause.root : clause.root.argument(0), pattern);

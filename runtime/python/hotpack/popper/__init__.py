@@ -9,6 +9,7 @@ or, before a program imports popper.loop:
 import importlib
 import sys
 
+from ..errors import Error
 from .versions import UnsupportedPopper, check_popper
 
 __all__ = ["UnsupportedPopper", "install"]
@@ -19,8 +20,9 @@ def install(*, program_inferences: int | None = None, **options: object) -> None
 
     `program_inferences` is what a recursive program may spend on one example. The options are those of Engine.
     """
-    if program_inferences is not None and program_inferences < 1:
-        raise ValueError(f"program_inferences must be at least 1, not {program_inferences}")
+    for name, count in ("program_inferences", program_inferences), ("max_inferences", options.get("max_inferences")):
+        if count is not None and not (isinstance(count, int) and 1 <= count < 2**63):
+            raise Error(f"{name} must be a whole number from 1 and below 2**63, not {count!r}")
     check_popper()
     from . import tester
     tester.Tester.engine_options = options

@@ -8,19 +8,12 @@ from ..errors import Error
 from . import install
 
 
-def _at_least_one(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise argparse.ArgumentTypeError(f"expected a whole number from 1, found '{text}'")
-    return int(text)
-
-
-def _take_own_options() -> int | None:
-    """Leaves the others in sys.argv, where Popper looks for them."""
-    parser = argparse.ArgumentParser(prog="python -m hotpack.popper", add_help=False, allow_abbrev=False)
-    parser.add_argument("--program-inferences", type=_at_least_one)
-    own, sys.argv[1:] = parser.parse_known_args()
-    inferences: int | None = own.program_inferences
-    return inferences
+def _own_options() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="python -m hotpack.popper", usage=argparse.SUPPRESS, add_help=False, allow_abbrev=False)
+    options = parser.add_argument_group("hotpack's options")
+    options.add_argument("--program-inferences", type=int, metavar="N", help="for a recursive program on one example")
+    options.add_argument("--max-inferences", type=int, metavar="N", help="for any other hypothesis on one example")
+    return parser
 
 
 def _learn() -> None:
@@ -40,11 +33,18 @@ def _learn() -> None:
 
 def main() -> None:
     warnings.formatwarning = lambda message, *_place, **_more: f"warning: {message}\n"
+    parser = _own_options()
+    # Popper looks for the others in sys.argv.
+    own, sys.argv[1:] = parser.parse_known_args()
     try:
-        install(program_inferences=_take_own_options())
+        install(**vars(own))
         _learn()
     except Error as error:
         sys.exit(f"hotpack.popper: {error}")
+    except SystemExit:
+        if {"-h", "--help"} & set(sys.argv):
+            print("\n" + parser.format_help(), end="")
+        raise
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """A Popper task in an engine, and its hypotheses as that engine's queries."""
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from functools import lru_cache, reduce
 from itertools import product
 from operator import itemgetter, or_
@@ -10,14 +11,15 @@ from popper import logger, util
 from .._core import ExampleSet, Term
 from ..clauses import Query
 from ..engine import Engine
-from ..errors import Stopped
+from ..errors import Error, InputError, Stopped
 
 Literal = tuple[str, tuple[Any, ...]]
 Rule = tuple[Any, Collection[Literal]]
 Program = Collection[Rule]
 
-# Popper lets a single rule run for ever. This is for a background that would.
-RULE_INFERENCES = 100_000_000
+# Popper lets a single rule run for ever. These are for a background that would: on one example, and on all the data.
+_RULE_INFERENCES = 10_000_000
+_BODY_INFERENCES = 100_000_000
 NOT = "\\+"
 _MOST_WARNINGS = 10
 # Where examples have variables, the engine's examples are their places, and this table has the atoms.
@@ -29,21 +31,27 @@ _EXAMPLE_AT = "$popper_place", (_PLACE,)
 class Task:
     def __init__(self, settings: Any, program_inferences: int, options: Mapping[str, Any]) -> None:
         self._settings = settings
-        self.engine = Engine((), (), **{"dialect": "swi", "max_inferences": RULE_INFERENCES, **options})
+        self._rule_inferences = int(options.get("max_inferences") or _RULE_INFERENCES)
+        most = max(self._rule_inferences, _BODY_INFERENCES)
+        self.engine = Engine((), (), **{"dialect": "swi", **options, "max_inferences": most})
         self._declare_learnt_predicates()
-        for file in settings.ex_file, settings.bk_file:
-            logger.info(f"Consulting {file}")
-            self.engine.load(file)
+        self._load_files()
         logger.info("Loading examples")
-        self._has_open_examples = self._add_examples()
+        try:
+            self._has_open_examples = self._add_examples()
+        except Stopped as stop:
+            raise Error(f"{settings.ex_file}: pos/1 or neg/1 stopped while giving the examples: {stop.reason}") from stop
         self.positives, self.negatives = self.engine.positives, self.engine.negatives
+        if not self.positives:
+            raise Error(f"{settings.ex_file} has no positive example, such as pos({settings.head_literal.predicate}(...))")
         with_rules = {(name, arity) for name, arity, _, rules in self.engine.predicates() if rules}
         tables = {(name, arity) for name, arity, _, _ in self.engine.predicates()} - with_rules
         # Then the engine orders a body's goals itself, and no order changes an answer.
         self._is_on_tables = not self._has_open_examples and all(
             predicate in tables or not self.engine.is_defined(*predicate) for predicate in settings.body_preds)
-        self._takes_rules_as_they_are = self._is_on_tables and not (settings.recursion_enabled or settings.pi_enabled)
-        self._program_inferences = program_inferences if settings.recursion_enabled else 0
+        self._has_lone_rules = not (settings.recursion_enabled or settings.pi_enabled)
+        self._takes_rules_as_they_are = self._is_on_tables and self._has_lone_rules
+        self._program_inferences = program_inferences if settings.recursion_enabled else self._rule_inferences
         self._prepared = lru_cache(50_000)(self._prepare)
         # Most calls take so few microseconds that Engine's own wrappers would show.
         core = self.engine._core
@@ -57,7 +65,20 @@ class Task:
         learnt = [(head.predicate, len(head.arguments))]
         if settings.pi_enabled:
             learnt += product((f"inv{number}" for number in range(1, settings.max_rules)), range(1, settings.max_vars + 1))
-        self.engine.load_text("".join(f":- dynamic({Term('/', name, arity)}).\n" for name, arity in learnt))
+        for name, arity in learnt:
+            # A single rule may have the name of a built-in predicate.
+            with suppress(InputError):
+                self.engine.load_text(f":- dynamic({Term('/', name, arity)}).")
+
+    def _load_files(self) -> None:
+        counts = []
+        for file in self._settings.ex_file, self._settings.bk_file:
+            logger.info(f"Consulting {file}")
+            self.engine.load(file)
+            counts.append({name: facts + rules for name, arity, facts, rules in self.engine.predicates() if arity == 1})
+        for name in "pos", "neg":
+            if 0 < counts[0].get(name, 0) < counts[1].get(name, 0):
+                logger.out(f"warning: {self._settings.bk_file} has clauses for {name}/1 too, and they count as examples")
 
     def _add_examples(self) -> bool:
         """Returns whether any has a variable."""
@@ -102,15 +123,15 @@ class Task:
 
     def cover(self, program: Program, examples: ExampleSet, stop_after: int = 0) -> bytes:
         """A bit for each example, from the low end."""
-        if not self._takes_rules_as_they_are:
-            row = self._cover_one(self._query_for(program), examples, stop_after, self._budget_of(program))
-        elif len(program) == 1:
+        if self._takes_rules_as_they_are and len(program) == 1:
             rule, = program
-            row = self._cover_one(rule, examples, stop_after, 0)
-        else:
-            # They do not call each other, and each by itself is a join.
+            row = self._cover_one(rule, examples, stop_after, self._rule_inferences)
+        elif self._has_lone_rules and len(program) > 1:
+            # They do not call each other, and each by itself may be a join.
             rows = (int.from_bytes(self.cover([rule], examples), "little") for rule in program)
             return reduce(or_, rows).to_bytes(-(-len(examples) // 8), "little")
+        else:
+            row = self._cover_one(self._query_for(program), examples, stop_after, self._budget_of(program))
         for answer in row.undecided:
             self._warn(answer.cause, answer.reason, program)
         return row.tobytes()
@@ -119,7 +140,7 @@ class Task:
         try:
             if self._takes_rules_as_they_are and len(program) == 1:
                 rule, = program
-                return self._covers_any(rule, examples, 0)
+                return self._covers_any(rule, examples, self._rule_inferences)
             return self._covers_any(self._query_for(program), examples, self._budget_of(program))
         except Stopped as stop:
             self._warn(stop.cause, stop.reason, program)
@@ -139,17 +160,17 @@ class Task:
         head = self._settings.head_literal
         try:
             query = (head, (*body, last)) if self._is_on_tables else self._query_for_rule((head, body), last)
-            return self._covers_any(query, self.negatives, 0)
+            return self._covers_any(query, self.negatives, self._rule_inferences)
         except Stopped as stop:
             self._warn(stop.cause, stop.reason, [(head, body)])
             return True
 
     def _budget_of(self, program: Program) -> int:
-        return self._program_inferences if len(program) > 1 else 0
+        return self._program_inferences if len(program) > 1 else self._rule_inferences
 
     def _warn(self, cause: str, reason: str, program: Program) -> None:
         # Many of the recursive programs that Popper tries run away.
-        if cause != "error" and self._budget_of(program):
+        if cause != "error" and len(program) > 1 and self._settings.recursion_enabled:
             return
         # What follows a comma is the culprit, which differs from example to example.
         kind = reason.partition(",")[0]

@@ -29,8 +29,10 @@ class UnsupportedPopper(Error):
 
 def check_popper() -> None:
     spec = importlib.util.find_spec("popper")
-    if spec is None or not spec.submodule_search_locations:
+    if spec is None:
         raise UnsupportedPopper(f"Popper is not installed in this Python; hotpack supports {SUPPORTED}")
+    if not spec.submodule_search_locations:
+        raise UnsupportedPopper(f"the file {spec.origin} hides Popper's package; rename it, or start in another folder")
     folder = Path(next(iter(spec.submodule_search_locations)))
     difference = _difference_in_tester(folder / "tester.py") or _difference_elsewhere(folder)
     if difference:
