@@ -151,6 +151,13 @@ def test_pointless_relations_are_missing_or_repeat_one_of_the_same_types(tester,
     assert capsys.readouterr().out == "ERROR detecting pointless relations error: instantiation_error\n"
 
 
+def test_a_library_predicate_is_missing_until_its_library_is_imported(tester):
+    bias = [("f", 1), ("last", 2), ("is_list", 1), ("append", 3)]
+    background = "append(_, _, _)."
+    assert tester(background, EVEN_LISTS, bias).find_pointless_relations() == {("last", 2)}
+    assert tester(":- use_module(library(lists)). " + background, EVEN_LISTS, bias).find_pointless_relations() == set()
+
+
 def test_a_rule_that_runs_away_is_named(tester, capsys, monkeypatch):
     monkeypatch.setattr("popper.loop.Tester.engine_options", {"max_inferences": 500})
     trains = tester("slow(X) :- between(1, 1000, N), N > 998 + X.", TRAINS, [("f", 1), ("slow", 1)])

@@ -12,7 +12,9 @@ from .._core import ExampleSet, Term
 from ..clauses import Query
 from ..engine import Engine
 from ..errors import Error, InputError, Stopped
+from .autoloading import names_not_imported
 
+Indicator = tuple[str, int]
 Literal = tuple[str, tuple[Any, ...]]
 Rule = tuple[Any, Collection[Literal]]
 Program = Collection[Rule]
@@ -44,11 +46,11 @@ class Task:
         self.positives, self.negatives = self.engine.positives, self.engine.negatives
         if not self.positives:
             raise Error(f"{settings.ex_file} has no positive example, such as pos({settings.head_literal.predicate}(...))")
-        with_rules = {(name, arity) for name, arity, _, rules in self.engine.predicates() if rules}
-        tables = {(name, arity) for name, arity, _, _ in self.engine.predicates()} - with_rules
+        rule_counts = {(name, arity): rules for name, arity, _, rules in self.engine.predicates()}
+        self.missing = self._find_missing(set(settings.body_preds) - rule_counts.keys())
         # Then the engine orders a body's goals itself, and no order changes an answer.
         self._is_on_tables = not self._has_open_examples and all(
-            predicate in tables or not self.engine.is_defined(*predicate) for predicate in settings.body_preds)
+            rule_counts.get(predicate) == 0 for predicate in set(settings.body_preds) - self.missing)
         self._has_lone_rules = not (settings.recursion_enabled or settings.pi_enabled)
         self._takes_rules_as_they_are = self._is_on_tables and self._has_lone_rules
         self._program_inferences = program_inferences if settings.recursion_enabled else self._rule_inferences
@@ -93,6 +95,11 @@ class Task:
                 self.engine.add_clause(Term(_ATOM_AT, place, solution["Atom"]))
                 self.engine.add_example(Term(_EXAMPLE_AT[0], place), label)
         return True
+
+    def _find_missing(self, not_in_files: set[Indicator]) -> set[Indicator]:
+        built_in = {predicate for predicate in not_in_files if self.engine.is_defined(*predicate)}
+        unloaded = names_not_imported([self._settings.ex_file, self._settings.bk_file]) if built_in else set()
+        return {predicate for predicate in not_in_files if predicate not in built_in or predicate[0] in unloaded}
 
     def _prepare(self, rule: Rule) -> tuple[tuple[bool, int], Rule]:
         """Its rank in a recursive program, which has short base cases first; and the rule in Popper's order of goals."""

@@ -9,14 +9,12 @@ from popper import util
 
 from .._core import redundant_goals
 from ..errors import Stopped
-from .task import NOT, Literal, Program, Rule, Task
+from .task import NOT, Indicator, Literal, Program, Rule, Task
 
 # Popper gives a recursive program a millisecond for each example, in which SWI-Prolog makes fewer than these.
 PROGRAM_INFERENCES = 20_000
 # A predicate on lists may have solutions without end.
 _INFERENCES_TO_DIFFER = 10_000_000
-
-Indicator = tuple[str, int]
 
 
 class TestResult(NamedTuple):
@@ -170,7 +168,7 @@ class Tester:
     def find_pointless_relations(self) -> set[Indicator]:
         """The body predicates that are not defined, or that hold of just what another does."""
         settings = self.settings
-        pointless = {predicate for predicate in settings.body_preds if not self._task.engine.is_defined(*predicate)}
+        pointless = set(self._task.missing)
         missing = {name for name, _ in pointless}
         kept: set[Indicator] = set()
         for first, second in combinations([predicate for predicate in settings.body_preds if predicate[0] not in missing], 2):
