@@ -7,20 +7,30 @@
 #include "gc/address_space.hpp"
 
 namespace hotpack::wam {
+namespace {
+
+void free_names(const AtomsByName& atoms) {
+  for (const auto& [text, atom] : atoms) delete[] text.data();
+}
+
+}  // namespace
 
 // An atom takes eight times the room of its entry, so a sixteenth of a limited address space is enough for
 // those.
 AtomTable::AtomTable()
     : capacity_(std::min(kMaxAtoms, gc::address_space_left().value_or(SIZE_MAX) / 16 / sizeof(Entry))) {
+  try {
 #define HOTPACK_ATOM_ACQUIRE(name, text) acquire(text);
-  HOTPACK_ATOMS(HOTPACK_ATOM_ACQUIRE)
+    HOTPACK_ATOMS(HOTPACK_ATOM_ACQUIRE)
 #undef HOTPACK_ATOM_ACQUIRE
+  } catch (const std::bad_alloc&) {
+    free_names(by_name_);
+    throw;
+  }
   assert(by_name_.size() == std::size_t(atoms::Index::kCount));
 }
 
-AtomTable::~AtomTable() {
-  for (const auto& [text, atom] : by_name_) delete[] text.data();
-}
+AtomTable::~AtomTable() { free_names(by_name_); }
 
 std::size_t AtomTable::live_atoms() const {
   const std::scoped_lock lock(mutex_);
