@@ -10,17 +10,13 @@ struct OpenQuery {
 };
 
 // Copies a row of a slice's answers into the whole, up to the example that is enough.
-void take_answers(const Answers& slice, std::size_t row, std::size_t first_chunk, OpenQuery& open,
-                  Answers& whole) {
-  ExampleNumber last = slice.examples->back();
-  for (std::size_t chunk = 0; chunk < slice.chunks && open.missing > 0; ++chunk) {
-    for (Word rest = slice.bits[(row * slice.chunks) + chunk]; rest != 0 && open.missing > 0;
-         rest &= rest - 1) {
-      whole.word(open.query, first_chunk + chunk) |= rest & -rest;
-      if (--open.missing == 0)
-        last = slice.examples_of(chunk)[static_cast<std::size_t>(std::countr_zero(rest))];
-    }
+void take_answers(Answers& slice, std::size_t row, std::size_t first_chunk, OpenQuery& open, Answers& whole) {
+  slice.stop_after(row, open.missing);
+  for (std::size_t chunk = 0; chunk < slice.chunks; ++chunk) {
+    whole.word(open.query, first_chunk + chunk) = slice.word(row, chunk);
+    open.missing -= static_cast<std::size_t>(std::popcount(slice.word(row, chunk)));
   }
+  const ExampleNumber last = open.missing == 0 ? slice.stopped_at.at(row) : slice.examples->back();
   if (open.missing == 0) whole.stopped_at[open.query] = last;
   const auto undecided = slice.undecided.find(row);
   if (undecided == slice.undecided.end()) return;

@@ -185,7 +185,8 @@ void WorkerPool::run_unpacked(const Task& task) {
 
 void WorkerPool::run_apart(const Task& task, std::span<const std::size_t> queries, bool are_pure) {
   if (queries.empty()) return;
-  LoopCheck::prepare(database_);
+  if (std::ranges::any_of(queries, [&](std::size_t query) { return !task.queries[query].program.empty(); }))
+    LoopCheck::prepare(database_);
   WorkQueue places(queries.size(), progress_);
   const auto job = [&](std::size_t index, std::size_t /*workers*/) {
     while (const std::optional<std::size_t> at = places.take(index))
