@@ -15,11 +15,12 @@ class Evaluator {
   Evaluator(wam::Database& database, const Options& options, Warn warn, Cancellation& cancellation,
             WorkerPool::Setup setup);
 
-  // These four are as WorkerPool's.
+  // These five are as WorkerPool's.
   std::unique_ptr<CompiledBatch> make_kept_batch() const { return workers_.make_kept_batch(); }
   void expect_much_work() { workers_.expect_much_work(); }
   bool leaves_time_to_read(std::size_t examples) const { return workers_.leaves_time_to_read(examples); }
   void limit_inferences(std::uint64_t most) { workers_.limit_inferences(most); }
+  void for_each(std::size_t count, const wam::LoopBody& job) { workers_.for_each(count, job); }
   // All but the times of loading, reading and evaluating.
   Statistics statistics() const;
 

@@ -5,8 +5,8 @@
 // the end run on all. What is remembered depends only on the batches so far, never on threads or timing.
 #pragma once
 
+#include "runtime/base/bits/projection.hpp"
 #include "runtime/cover/plans/plan_chooser.hpp"
-#include "runtime/cover/reuse/projection.hpp"
 #include "runtime/cover/reuse/query_splitter.hpp"
 #include "wam/term/hash_table.hpp"
 

@@ -101,6 +101,13 @@ void WorkerPool::share(WorkQueue& queue, std::size_t pairs,
   cancellation_.check();
 }
 
+void WorkerPool::for_each(std::size_t count, const wam::LoopBody& job) {
+  WorkQueue queue(count, nullptr);
+  share(queue, kPairsWorthSharing, [&](std::size_t index, std::size_t /*workers*/) {
+    while (const std::optional<std::size_t> piece = queue.take(index)) job(*piece);
+  });
+}
+
 void WorkerPool::run_packed(const Task& task) {
   if (std::exchange(database_version_, database_.version()) != database_.version()) forget_rules();
   cfjit::CompilerOptions options = compiler_options_;
@@ -134,12 +141,7 @@ bool WorkerPool::run_packed(const Task& task, CompiledBatch& batch) {
   if (compiler_options_.scheme == cfjit::Scheme::Auto && examples >= kManyExamples &&
       examples * task.queries.size() >= kPairsWorthLlvm)
     code_->expect_much_work();
-  const wam::ParallelFor threads = [this](std::size_t count, const wam::LoopBody& job) {
-    WorkQueue queue(count, nullptr);
-    share(queue, kPairsWorthSharing, [&](std::size_t index, std::size_t /*workers*/) {
-      while (const std::optional<std::size_t> piece = queue.take(index)) job(*piece);
-    });
-  };
+  const wam::ParallelFor threads = std::bind_front(&WorkerPool::for_each, this);
   const std::size_t goals = batch.plan.grow(task.queries, &threads);
   WorkQueue chunks(task.answers.chunks, progress_);
   std::atomic<bool> was_refused = false;

@@ -56,6 +56,9 @@ class WorkerPool {
   // As Worker's.
   void limit_inferences(std::uint64_t most) { most_inferences_ = most; }
 
+  // Calls `job(N)` for each N below `count`, on all the threads. It may throw Cancelled when all are done.
+  void for_each(std::size_t count, const wam::LoopBody& job);
+
   // All that follows belongs between these two, and may throw Cancelled. `progress` may be null.
   void start_batch(Progress* progress);
   // Returns the undefined predicates that were called.

@@ -3,15 +3,20 @@
 
 #include <optional>
 
-#include "runtime/cover/workers/answers.hpp"
+#include "hotpack/coverage.hpp"
+#include "runtime/base/bits/bits.hpp"
 
 namespace hotpack::runtime {
 
 class Projection {
  public:
+  using Word = std::uint64_t;
+
   // Empty unless every one of `wanted` is among `known`.
   static std::optional<Projection> between(std::span<const ExampleNumber> known,
                                            std::span<const ExampleNumber> wanted);
+  // Onto the examples whose bits are set.
+  static Projection onto(BitRow wanted);
 
   // `wanted` starts as zeros.
   void apply(const Word* known, Word* wanted) const;

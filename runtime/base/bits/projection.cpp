@@ -1,8 +1,11 @@
-#include "runtime/cover/reuse/projection.hpp"
+#include "runtime/base/bits/projection.hpp"
+
+#include <algorithm>
 
 namespace hotpack::runtime {
 namespace {
 
+using Word = Projection::Word;
 using Selected = std::span<const Projection::Selected>;
 
 // `extract(word, mask)` packs the bits of the word that the mask selects.
@@ -12,11 +15,10 @@ template <typename Extract>
   std::size_t filled = 0;
   for (const auto [word, mask] : selected) {
     const Word bits = extract(known[word], mask);
-    const std::size_t offset = filled % Answers::kChunk;
+    const std::size_t offset = filled % kWordBits;
     const auto count = static_cast<std::size_t>(std::popcount(mask));
-    wanted[filled / Answers::kChunk] |= bits << offset;
-    if (offset + count > Answers::kChunk)
-      wanted[(filled / Answers::kChunk) + 1] = bits >> (Answers::kChunk - offset);
+    wanted[filled / kWordBits] |= bits << offset;
+    if (offset + count > kWordBits) wanted[(filled / kWordBits) + 1] = bits >> (kWordBits - offset);
     filled += count;
   }
 }
@@ -55,10 +57,18 @@ std::optional<Projection> Projection::between(std::span<const ExampleNumber> kno
             ? furthest
             : static_cast<std::size_t>(std::lower_bound(&known[at], &known[furthest], number) - known.data());
     if (known[at] != number) return std::nullopt;
-    const std::size_t word = at / Answers::kChunk;
+    const std::size_t word = at / kWordBits;
     if (projection.selected_.empty() || projection.selected_.back().word != word)
       projection.selected_.push_back({word, 0});
-    projection.selected_.back().bits |= Word{1} << (at++ % Answers::kChunk);
+    projection.selected_.back().bits |= Word{1} << (at++ % kWordBits);
+  }
+  return projection;
+}
+
+Projection Projection::onto(BitRow wanted) {
+  Projection projection;
+  for (std::size_t word = 0; word < wanted.size(); ++word) {
+    if (wanted[word] != 0) projection.selected_.push_back({word, wanted[word]});
   }
   return projection;
 }
