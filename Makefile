@@ -24,7 +24,7 @@ sanitize:
 
 soak: configure-all
 	cmake --build build --target hotpack-tests
-	HOTPACK_EFFORT=$(EFFORT) build/hotpack-tests --gtest_filter='*RandomPrograms*:*RandomJoins*:*RandomLanguage*:*RandomSingles*:RandomClauses.*:RandomStrings.*:Property.*:LongRuns.*'
+	HOTPACK_EFFORT=$(EFFORT) build/hotpack-tests --gtest_filter='*RandomPrograms*:*RandomJoins*:*RandomLanguage*:*RandomSingles*:RandomClauses.*:RandomFeatures.*:*PlantedPrograms*:RandomStrings.*:Property.*:LongRuns.*'
 
 fuzz:
 	.ci/install build fuzz
@@ -35,6 +35,7 @@ installations:
 	tests/installations $(WAYS)
 
 bench: configure-all
+	.ci/install bench
 	cmake --build build
 	$(PYTHON) bench/report.py build
 

@@ -3,6 +3,7 @@
 #include "runtime/base/files/files.hpp"
 #include "runtime/cover/shards/shard_writer.hpp"
 #include "runtime/read/loader/clause_removal.hpp"
+#include "runtime/read/loader/held_out.hpp"
 
 namespace hotpack {
 namespace {
@@ -42,7 +43,7 @@ void Engine::load(const std::string& path) {
 }
 
 void Engine::load_text(std::string_view text, const std::string& name) {
-  impl_->call(impl_->seconds.load, [&] { impl_->loader.load(wam::Source::text(std::string(text), name)); });
+  impl_->call(impl_->seconds.load, [&] { impl_->loader.load_text(text, name); });
 }
 
 void Engine::add_clause(const Term& clause) {
@@ -58,7 +59,7 @@ std::size_t Engine::remove_clauses(const Term& pattern) {
 void Engine::load_examples(const std::string& path) {
   impl_->call(impl_->seconds.load, [&] {
     if (impl_->example_files.contains(runtime::identity_of(path))) return;
-    impl_->loader.load_examples(runtime::open_source(path));
+    impl_->examples.add(impl_->loader.examples_in(runtime::open_source(path)));
     impl_->example_files.insert(runtime::identity_of(path));
   });
 }
@@ -66,6 +67,11 @@ void Engine::load_examples(const std::string& path) {
 void Engine::load_example_text(std::string_view text, const std::string& name) {
   impl_->call(impl_->seconds.load,
               [&] { impl_->examples.read(wam::Source::text(std::string(text), name), impl_->database); });
+}
+
+std::vector<ExampleNumber> Engine::load_test_examples(const std::string& path) {
+  return impl_->call(impl_->seconds.load,
+                     [&] { return runtime::HeldOut(impl_->loader, impl_->examples).load(path); });
 }
 
 ExampleNumber Engine::add_example(const Term& example, Label label) {

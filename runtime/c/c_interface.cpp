@@ -1,4 +1,4 @@
-// The C interface to engines, batches, answers and trees, over the C++ one.
+// The C interface to engines, batches and answers, over the C++ one.
 #include "runtime/c/handles.hpp"
 
 using hotpack::c::attempt;
@@ -173,49 +173,3 @@ hotpack_status hotpack_coverage_undecided(const hotpack_coverage* coverage, size
     *undecided = {all[index].example, hotpack_cause(all[index].cause), &all[index].reason.front()};
   });
 }
-
-hotpack_status hotpack_engine_learn(hotpack_engine* engine, const char* settings, size_t folds, uint32_t seed,
-                                    hotpack_tree** tree, char** report) {
-  return attempt({engine, tree}, [&] {
-    const hotpack::Learned learned = engine->engine.learn({.settings = settings != nullptr ? settings : "",
-                                                           .folds = folds,
-                                                           .seed = seed,
-                                                           .on_progress = engine->on_progress});
-    auto handle = std::make_unique<hotpack_tree>(hotpack_tree{learned.tree});
-    if (report != nullptr) *report = copy_for_c(learned.json());
-    *tree = handle.release();
-  });
-}
-
-hotpack_status hotpack_engine_predict(hotpack_engine* engine, const hotpack_tree* tree, char** lines) {
-  return attempt({engine, tree, lines}, [&] {
-    std::string text;
-    for (const hotpack::Prediction& prediction : engine->engine.predict(tree->tree))
-      text += prediction.value.text() + '\n';
-    *lines = copy_for_c(text);
-  });
-}
-
-hotpack_status hotpack_tree_load(const char* path, hotpack_tree** tree) {
-  return attempt({path, tree}, [&] { *tree = new hotpack_tree{hotpack::Tree::load(path)}; });
-}
-
-hotpack_status hotpack_tree_save(const hotpack_tree* tree, const char* path) {
-  return attempt({tree, path}, [&] { tree->tree.save(path); });
-}
-
-hotpack_status hotpack_tree_write(const hotpack_tree* tree, const char* format, char** text) {
-  return attempt({tree, format, text}, [&] {
-    using hotpack::Tree;
-    const std::map<std::string, std::string (Tree::*)() const> writers{{"text", &Tree::text},
-                                                                       {"json", &Tree::json},
-                                                                       {"dot", &Tree::dot},
-                                                                       {"svg", &Tree::svg},
-                                                                       {"program", &Tree::program}};
-    if (!writers.contains(format))
-      throw hotpack::Error(std::string("expected text, json, dot, svg or program, found ") + format);
-    *text = copy_for_c((tree->tree.*writers.at(format))());
-  });
-}
-
-void hotpack_tree_destroy(hotpack_tree* tree) { delete tree; }

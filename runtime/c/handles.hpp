@@ -22,6 +22,9 @@ struct hotpack_coverage {
 struct hotpack_tree {
   hotpack::Tree tree;
 };
+struct hotpack_model {
+  hotpack::Model model;
+};
 // NOLINTEND(readability-identifier-naming)
 
 namespace hotpack::c {

@@ -35,13 +35,28 @@ struct LearnRequest {
   Format format = Format::Text;
   std::size_t folds = 0;
   std::uint32_t seed = 1;
-  std::string tree_file;
+  Method method = Method::Tree;
+  bool noisy = false;
+  double time_limit = 0;
+  std::vector<std::string> test_files;
+  std::string model_file;
   std::string trace_file;
   std::string stats_file;
 };
 int learn(Engine& engine, const Inputs& inputs, const LearnRequest& request);
 
-int predict(Engine& engine, const Inputs& inputs, const std::string& tree_file);
+struct PredictRequest {
+  std::string model_file;
+  bool probabilities = false;
+};
+int predict(Engine& engine, const Inputs& inputs, const PredictRequest& request);
+
+struct FeaturesRequest {
+  FeatureOptions options;
+  std::string matrix_file;
+  std::string stats_file;
+};
+int features(Engine& engine, const Inputs& inputs, const FeaturesRequest& request);
 
 struct ShardRequest {
   std::string folder;

@@ -64,23 +64,41 @@ Run declare_cover(CLI::App& command, Inputs& inputs, Options& options) {
   return [&inputs, request](Engine& engine) { return cover(engine, inputs, *request); };
 }
 
-Run declare_learn(CLI::App& command, Inputs& inputs, Options& options) {
-  const auto request = std::make_shared<LearnRequest>();
-  add_data(command, inputs, options);
+void add_settings(CLI::App& command, Inputs& inputs) {
   command.add_option("--set", inputs.settings, "A setting, as in an ACE .s file; may be repeated")
       ->type_name("TERM")
       ->allow_extra_args(false);
-  command.add_option("--output", request->tree_file, "Save the tree, as a Prolog program")->type_name("FILE");
+}
+
+Run declare_learn(CLI::App& command, Inputs& inputs, Options& options) {
+  const auto request = std::make_shared<LearnRequest>();
+  add_data(command, inputs, options);
+  add_choice<Method>(command, "--method", request->method, in_order<Method>(kMethodNames),
+                     "One tree, a random forest, gradient-boosted trees, or rules (tree)");
+  command.add_flag("--noisy", request->noisy, "Rules may make errors, and each costs as much as a literal");
+  command
+      .add_option("--time-limit", request->time_limit,
+                  "For a search for rules, which then gives its best (600)")
+      ->type_name("SECONDS")
+      ->check(CLI::PositiveNumber.description(""));
+  add_settings(command, inputs);
+  command.add_option("--output", request->model_file, "Save the model, as a Prolog program")
+      ->type_name("FILE");
+  command
+      .add_option("--test", request->test_files,
+                  "Examples to score the model on, and not to learn from; may be repeated")
+      ->type_name("FILE")
+      ->allow_extra_args(false);
   command.add_option("--folds", request->folds, "Cross-validate, with stratified folds")
       ->type_name("N")
       ->check(CLI::Range(2, INT_MAX).description(""));
-  add_seed(command, request->seed, "Decides the folds (1)");
+  add_seed(command, request->seed, "Decides the folds, and what an ensemble draws (1)");
   command.add_option("--trace", request->trace_file, "Write the queries that were tried, as a query file")
       ->type_name("FILE");
   add_choice<Format>(
       command, "--format", request->format,
       {{"text", Format::Text}, {"json", Format::Json}, {"dot", Format::Dot}, {"svg", Format::Svg}},
-      "The tree with its scores, or as a picture (text)");
+      "The model with its scores, or as a picture (text)");
   add_stats(command, request->stats_file);
   add_engine_options(command, options);
   add_mode(command, options);
@@ -88,12 +106,54 @@ Run declare_learn(CLI::App& command, Inputs& inputs, Options& options) {
 }
 
 Run declare_predict(CLI::App& command, Inputs& inputs, Options& options) {
-  const auto model = std::make_shared<std::string>();
+  const auto request = std::make_shared<PredictRequest>();
   add_data(command, inputs, options);
-  command.add_option("--model", *model, "A tree that learn has saved")->type_name("FILE")->required();
+  command.add_option("--model", request->model_file, "A model that learn has saved")
+      ->type_name("FILE")
+      ->required();
+  command.add_flag("--probabilities", request->probabilities,
+                   "After the class, give the probability of each class");
   add_engine_options(command, options);
   add_mode(command, options);
-  return [&inputs, model](Engine& engine) { return predict(engine, inputs, *model); };
+  return [&inputs, request](Engine& engine) { return predict(engine, inputs, *request); };
+}
+
+void set_min_support(FeatureOptions& options, std::string given) {
+  const bool is_percent = given.ends_with('%');
+  if (is_percent) given.pop_back();
+  std::size_t count = 0;
+  double share = 0;
+  if (!is_percent && given.find_first_not_of("0123456789") == std::string::npos &&
+      CLI::detail::lexical_cast(given, count)) {
+    options.min_count = count;
+  } else if (CLI::detail::lexical_cast(given, share) && share >= 0 && share <= (is_percent ? 100 : 1)) {
+    options.min_share = is_percent ? share / 100 : share;
+  } else {
+    throw CLI::ValidationError("--min-support",
+                               "expected a share such as 0.05 or 5%, or a number of examples");
+  }
+}
+
+Run declare_features(CLI::App& command, Inputs& inputs, Options& options) {
+  const auto request = std::make_shared<FeaturesRequest>();
+  add_data(command, inputs, options);
+  add_settings(command, inputs);
+  command
+      .add_option_function<std::string>(
+          "--min-support", [request](const std::string& given) { set_min_support(request->options, given); },
+          "What a query must cover: a share such as 0.05, or a number of examples (0.1)")
+      ->type_name("S");
+  command.add_option("--max-length", request->options.max_length, "The most goals that a query may have (3)")
+      ->type_name("N")
+      ->check(CLI::Range(1, 1000).description(""));
+  command
+      .add_option("--matrix", request->matrix_file,
+                  "Write which examples each covers: as CSV, or by the name .tsv or .mtx")
+      ->type_name("FILE");
+  add_stats(command, request->stats_file);
+  add_engine_options(command, options);
+  add_mode(command, options);
+  return [&inputs, request](Engine& engine) { return features(engine, inputs, *request); };
 }
 
 Run declare_shard(CLI::App& command, Inputs& inputs, Options& options) {
@@ -168,9 +228,11 @@ struct Command {
 constexpr Command kCommands[] = {
     {"cover", "Say which examples each query covers", declare_cover,
      "molecules.pl --examples examples.pl --queries queries.pl"},
-    {"learn", "Learn a decision tree, as TILDE does", declare_learn,
-     "muta.kb muta.bg muta.s --folds 10 --output tree.pl"},
-    {"predict", "Apply a saved tree to examples", declare_predict, "new.kb muta.bg --model tree.pl"},
+    {"learn", "Learn a decision tree as TILDE does, a forest, boosted trees, or rules", declare_learn,
+     "muta.kb muta.bg muta.s --method forest --folds 10 --output model.pl"},
+    {"predict", "Apply a saved model to examples", declare_predict, "new.kb muta.bg --model model.pl"},
+    {"features", "Find the frequent queries, as WARMR does", declare_features,
+     "muta.kb muta.bg muta.s --min-support 0.1 --max-length 3 --matrix features.csv"},
     {"shard", "Split data into shards, for a cluster", declare_shard,
      "molecules.pl --examples examples.pl --shards 8 --output shards/"},
     {"compare", "Run the modes side by side, and check that they agree", declare_compare,

@@ -11,14 +11,28 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// A folder's inputs are among its files with these names.
-bool is_read_from(const fs::path& folder, const fs::path& file) {
+bool ends_in_any(const fs::path& file, std::initializer_list<const char*> endings) {
+  const std::string name = file.extension() == ".gz" ? file.stem() : file.filename();
+  return std::ranges::any_of(endings, [&](const char* ending) { return name.ends_with(ending); });
+}
+
+// Whether an input stands for the file too, to judge by its name and its folder.
+bool is_read_from(const fs::path& input, const fs::path& file) {
   std::error_code ignored;
-  if (!fs::equivalent(folder, fs::canonical(file, ignored).parent_path(), ignored)) return false;
-  for (const char* extension : {".kb", ".bg", ".s", ".b", ".f", ".n"}) {
-    if (file.extension() == extension) return true;
-  }
-  return file.filename() == "bk.pl" || file.filename() == "exs.pl";
+  const fs::path home = fs::canonical(file, ignored).parent_path();
+  const auto is_same = [&](const fs::path& one, const fs::path& other) {
+    return fs::equivalent(one, other, ignored);
+  };
+  if (ends_in_any(input, {".b"}) && !fs::is_directory(input, ignored))
+    return ends_in_any(file, {".f", ".n"}) && is_same(fs::absolute(input, ignored).parent_path(), home);
+  if (ends_in_any(file, {"bk.txt", "background.txt"}) &&
+      (is_same(input / "..", home) || is_same(input / "../..", home)))
+    return true;
+  const bool is_in_part = home.filename().string().starts_with("train") && is_same(input, home.parent_path());
+  return (is_same(input, home) || is_in_part) &&
+         (file.filename() == "bk.pl" || file.filename() == "exs.pl" || file.filename() == "bias.pl" ||
+          ends_in_any(file, {".kb", ".bg", ".s", ".b", ".f", ".n", "pos.txt", "neg.txt", "facts.txt",
+                             "bk.txt", "background.txt"}));
 }
 
 void check_output(const Inputs& inputs, const std::string& path) {

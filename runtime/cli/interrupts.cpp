@@ -14,8 +14,14 @@ constexpr int kIdle = 0;
 constexpr int kWriting = -1;
 // Or else the number of the signal that has come.
 std::atomic<int> state = kIdle;
+std::atomic<Engine*> engine_to_cancel = nullptr;
+std::atomic<int> cancelling_signal = 0;
 
 void on_interrupt(int number) {
+  if (Engine* const engine = engine_to_cancel.exchange(nullptr)) {
+    cancelling_signal = number;
+    return engine->cancel();
+  }
   if (state.exchange(number) != kWriting) end_by_signal(number);
 }
 
@@ -37,6 +43,12 @@ Uninterrupted::~Uninterrupted() {
   int before = kWriting;
   if (!state.compare_exchange_strong(before, kIdle)) end_by_signal(before);
 }
+
+Interruptible::Interruptible(Engine& engine) { engine_to_cancel = &engine; }
+
+Interruptible::~Interruptible() { engine_to_cancel = nullptr; }
+
+int Interruptible::signal() { return cancelling_signal; }
 
 void end_by_signal(int number) {
   constexpr int kShellsOffset = 128;

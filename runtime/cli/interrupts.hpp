@@ -1,6 +1,8 @@
 // Ctrl-C and termination end the process at once, but never in the middle of a line or a saved file.
 #pragma once
 
+#include "hotpack/engine.hpp"
+
 namespace hotpack::cli {
 
 void handle_interrupts();
@@ -12,6 +14,18 @@ class Uninterrupted {
   ~Uninterrupted();
   Uninterrupted(const Uninterrupted&) = delete;
   Uninterrupted& operator=(const Uninterrupted&) = delete;
+};
+
+// While one lives, the first interrupt only cancels the engine's call. A second does not wait for that.
+class Interruptible {
+ public:
+  explicit Interruptible(Engine& engine);
+  ~Interruptible();
+  Interruptible(const Interruptible&) = delete;
+  Interruptible& operator=(const Interruptible&) = delete;
+
+  // The one that has come, or 0.
+  static int signal();
 };
 
 // As the signal's default action does, so that the shell sees why.

@@ -1,6 +1,9 @@
 // `hotpack learn` and `hotpack predict`.
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <utility>
+
 #include "runtime/cli/commands.hpp"
 #include "runtime/cli/interrupts.hpp"
 #include "runtime/cli/output.hpp"
@@ -26,53 +29,91 @@ std::string as_query_file(const Batch& batch) {
   return text;
 }
 
-// A spreadsheet takes -sum(a1:a9) for a formula. In brackets it is text there, and the same term here.
-std::string as_field(const std::string& term) {
-  const bool is_number = term.starts_with('-') && term.size() > 1 && term[1] >= '0' && term[1] <= '9' &&
-                         Term::parse(term).is_number();
-  return term.size() > 1 && term.find_first_of("=+-@") == 0 && !is_number ? '(' + term + ')' : term;
+// Popper's users know --timeout as the limit of a whole run, and seconds are too long to be meant for one
+// query.
+double time_limit_of(const LearnRequest& request, const Options& options) {
+  const bool is_poppers = request.method == Method::Rules && options.budget.seconds >= 1;
+  return request.time_limit == 0 && is_poppers ? options.budget.seconds : request.time_limit;
+}
+
+// Also returns the signal that cut it short, or 0.
+std::pair<Learned, int> learn_until_interrupted(Engine& engine, LearnOptions options) {
+  ProgressBar bar("Learning");
+  std::optional<Interruptible> guard;
+  if (options.keeps_partial) guard.emplace(engine);
+  bool has_cancelled = false;
+  options.on_progress = [&](double done) {
+    bar.show(done);
+    // The engine takes no notice of a signal that comes just before the call starts.
+    if (guard && Interruptible::signal() != 0 && !std::exchange(has_cancelled, true)) engine.cancel();
+  };
+  options.on_better_rules = [&](RuleProgress best) {
+    bar.set_note(fmt::format("size {}, errors {}", best.size, best.errors));
+  };
+  try {
+    Learned learned = engine.learn(options);
+    return {std::move(learned), Interruptible::signal()};
+  } catch (const Cancelled&) {
+    end_by_signal(Interruptible::signal());
+  }
 }
 
 }  // namespace
 
 int learn(Engine& engine, const Inputs& inputs, const LearnRequest& request) {
-  inputs.check_outputs({request.tree_file, request.trace_file, request.stats_file});
+  Inputs with_tests = inputs;
+  std::ranges::copy(request.test_files, std::back_inserter(with_tests.example_files));
+  with_tests.check_outputs({request.model_file, request.trace_file, request.stats_file});
   inputs.load_into(engine);
 
-  ProgressBar bar("Learning");
-  LearnOptions options{
-      .folds = request.folds, .seed = request.seed, .on_progress = [&](double done) { bar.show(done); }};
+  LearnOptions options{.folds = request.folds,
+                       .seed = request.seed,
+                       .method = request.method,
+                       .keeps_partial = request.method != Method::Tree,
+                       .noisy = request.noisy,
+                       .time_limit = time_limit_of(request, engine.options())};
+  for (const std::string& file : request.test_files)
+    std::ranges::copy(engine.load_test_examples(file), std::back_inserter(options.test_examples));
   std::optional<OutputFile> trace;
   if (!request.trace_file.empty())
     options.on_batch = [&file = trace.emplace(request.trace_file)](const Batch& batch) {
       file.print(as_query_file(batch));
     };
-  const Learned learned = engine.learn(options);
-  ProgressBar::erase();
+  const auto [learned, signal] = learn_until_interrupted(engine, options);
+  if (!learned.advice.empty()) report_warning("warning: " + learned.advice);
 
-  // The tree is saved first, since a reader of the output may leave early.
-  if (!request.tree_file.empty()) {
+  // The model is saved first, since a reader of the output may leave early.
+  const Model model = learned.model();
+  if (!request.model_file.empty()) {
     const Uninterrupted guard;
-    learned.tree.save(request.tree_file);
+    model.save(request.model_file);
   }
   if (!request.stats_file.empty()) OutputFile(request.stats_file).print(engine.statistics().json());
   if (request.format == Format::Text || request.format == Format::Json) {
     print(request.format == Format::Text ? learned.text() : learned.json());
   } else {
     fmt::print(stderr, "{}", learned.derived_language);
-    print(request.format == Format::Dot ? learned.tree.dot() : learned.tree.svg());
+    print(request.format == Format::Dot ? model.dot() : model.svg());
   }
+  if (signal != 0) end_by_signal(signal);
   return kDone;
 }
 
-int predict(Engine& engine, const Inputs& inputs, const std::string& tree_file) {
-  const Tree tree = Tree::load(tree_file);
+int predict(Engine& engine, const Inputs& inputs, const PredictRequest& request) {
+  const Model model = Model::load(request.model_file);
+  const std::size_t classes = request.probabilities ? model.target().classes.size() : 0;
+  if (request.probabilities && classes == 0)
+    throw InputError({request.model_file}, "this model predicts numbers, so it has no probabilities");
   inputs.load_into(engine);
+  const auto [examples, values, probabilities] = engine.predict(model);
   std::string lines;
-  for (const Prediction& prediction : engine.predict(tree))
-    lines +=
-        fmt::format("{}\t{}\t{}\n", prediction.example, as_field(engine.example_text(prediction.example)),
-                    as_field(prediction.value.text()));
+  for (std::size_t at = 0; at < examples.size(); ++at) {
+    lines += fmt::format("{}\t{}\t{}", examples[at], as_field(engine.example_text(examples[at])),
+                         as_field(values[at].text()));
+    for (std::size_t place = 0; place < classes; ++place)
+      lines += fmt::format("\t{:.9g}", probabilities[(at * classes) + place]);
+    lines += '\n';
+  }
   print(lines);
   return kDone;
 }

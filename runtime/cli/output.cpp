@@ -52,4 +52,10 @@ void OutputFile::fail() const {
   throw InputError({path_}, "cannot write this file: " + std::generic_category().message(errno));
 }
 
+std::string as_field(const std::string& term) {
+  const bool is_number = term.starts_with('-') && term.size() > 1 && term[1] >= '0' && term[1] <= '9' &&
+                         Term::parse(term).is_number();
+  return term.size() > 1 && term.find_first_of("=+-@") == 0 && !is_number ? '(' + term + ')' : term;
+}
+
 }  // namespace hotpack::cli

@@ -10,7 +10,10 @@ namespace hotpack::cli {
 // If that client has gone the process ends quietly; any other failure throws Error.
 void print(std::string_view lines);
 
-// Likewise for a file, which starts empty. It throws InputError.
+// A spreadsheet takes -sum(a1:a9) for a formula. In brackets it is text there, and the same term here.
+std::string as_field(const std::string& term);
+
+// As print, for a file, which starts empty. It throws InputError.
 class OutputFile {
  public:
   explicit OutputFile(std::string path);

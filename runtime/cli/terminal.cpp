@@ -56,7 +56,8 @@ void ProgressBar::show(double done) {
   next_ = std::chrono::steady_clock::now() + std::chrono::milliseconds(100);
   const std::string filled(static_cast<std::size_t>(std::clamp(done, 0.0, 1.0) * kWidth), '#');
   bar_is_shown = true;
-  write_error(fmt::format("\r{} [{:<{}}] {:3.0f}%", activity_, filled, kWidth, 100 * done));
+  write_error(fmt::format("\r{} [{:<{}}] {:3.0f}%{}", activity_, filled, kWidth, 100 * done,
+                          note_.empty() ? "" : "  " + note_ + "\033[K"));
 }
 
 void ProgressBar::erase() {

@@ -21,6 +21,8 @@ class ProgressBar {
   bool is_wanted() const { return wanted_; }
   // From 0 to 1.
   void show(double done);
+  // It follows the bar from now on.
+  void set_note(std::string note) { note_ = std::move(note); }
 
   // A signal handler may call this.
   static void erase();
@@ -29,6 +31,7 @@ class ProgressBar {
 
  private:
   const char* activity_;
+  std::string note_;
   bool wanted_;
   std::chrono::steady_clock::time_point next_;
 };

@@ -1,9 +1,13 @@
 // A libFuzzer target for all that hotpack reads. The first byte says what the rest is.
 // Any input may be refused with an Error. Nothing else may be thrown, and what is accepted is consistent.
+#include <absl/strings/ascii.h>
+#include <absl/strings/match.h>
+
 #include <future>
 #include <thread>
 
 #include "hotpack/hotpack.hpp"
+#include "runtime/read/boostsrl/task.hpp"
 #include "runtime/read/csv/table.hpp"
 
 namespace hotpack::fuzz {
@@ -57,6 +61,27 @@ void take_table(const std::string& text) {
   }
 }
 
+void take_boostsrl(const std::string& text) {
+  using runtime::boostsrl::Role;
+  // An import would open any file.
+  if (absl::StrContains(absl::AsciiStrToLower(text), "import")) return;
+  wam::Database database;
+  for (const Role role : {Role::Background, Role::Facts, Role::Positives}) {
+    runtime::boostsrl::TaskReader reader(
+        database,
+        {.is_new = [](const std::filesystem::path& /*file*/) { return true; },
+         .add_clause = [&](wam::StoredTerm clause) { database.add_clause(clause, wam::Module::User); },
+         .declare = [&](gc::Cell functor) { database.declare(functor); },
+         .check_cancellation = [] {}});
+    try {
+      reader.read(wam::Source::text(text, "task.txt"), role);
+      for (const SourceTerm& setting : reader.finish().settings) require(setting.term.is_callable());
+    } catch (const wam::SourceError& error) {
+      require(error.place().position.line > 0);
+    }
+  }
+}
+
 void take_settings(const std::string& text) {
   static Engine engine = molecules(Mode::Lazy);
   within_a_second(engine, [&] {
@@ -67,6 +92,14 @@ void take_settings(const std::string& text) {
       require(false);
     }
   });
+}
+
+void take_bias(const std::string& text) {
+  static Engine engine = molecules(Mode::Lazy);
+  const Term bias = Term::compound("popper_bias", {Term::atom(text)});
+  const Learned learned = engine.learn(
+      {.settings = "max_queries(200). " + bias.clause_text(), .method = Method::Rules, .time_limit = 1});
+  require(Model::parse(learned.model().program()).text() == learned.model().text());
 }
 
 void take_queries(const std::string& text) {
@@ -99,9 +132,9 @@ void take_program(const std::string& text) {
   });
 }
 
-void take_tree(const std::string& text) {
-  const Tree tree = Tree::parse(text);
-  require(!(tree.text() + tree.json() + tree.dot() + tree.svg() + tree.program()).empty());
+void take_model(const std::string& text) {
+  const Model model = Model::parse(text);
+  require(!(model.text() + model.json() + model.dot() + model.svg() + model.program()).empty());
 }
 
 }  // namespace
@@ -110,7 +143,8 @@ void take_tree(const std::string& text) {
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
 extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
   using namespace hotpack::fuzz;
-  constexpr std::array kKinds{take_terms, take_table, take_settings, take_queries, take_program, take_tree};
+  constexpr std::array kKinds{take_terms,   take_table, take_settings, take_queries,
+                              take_program, take_model, take_boostsrl, take_bias};
   if (size == 0) return 0;
   try {
     kKinds[static_cast<unsigned char>(bytes[0]) % kKinds.size()](std::string(bytes + 1, size - 1));

@@ -189,5 +189,43 @@ TEST_F(CInterface, LearnsSavesAndPredicts) {
   hotpack_tree_destroy(tree);
 }
 
+TEST_F(CInterface, LearnsAnEnsembleAndFindsFeatures) {
+  const TemporaryFolder folder;
+  const std::string path = folder.path() / "model.pl";
+  std::uint32_t first = 0;
+  hotpack_learn_options options{HOTPACK_FOREST, "rmode(red(+E)). trees(9).", 0, 1, &first, 0, 0, 0, 0};
+  ok(hotpack_engine_load_test_examples(engine, folder.write("more.n", "e(other).").c_str(), &first,
+                                       &options.test_count));
+  hotpack_model* model = nullptr;
+  char* text = nullptr;
+  ok(hotpack_engine_learn_model(engine, &options, &model, &text));
+  EXPECT_THAT(taken(text), HasSubstr("\"test\": {\n    \"examples\": 1,\n    \"correct\": 1"));
+  ok(hotpack_model_save(model, path.c_str()));
+  hotpack_model_destroy(model);
+  ok(hotpack_model_load(path.c_str(), &model));
+  ok(hotpack_engine_predict_model(engine, model, 1, &text));
+  EXPECT_EQ(taken(text), "pos\t0\t1\npos\t0\t1\nneg\t1\t0\nneg\t1\t0\nneg\t1\t0\n");
+  ok(hotpack_model_write(model, "text", &text));
+  EXPECT_THAT(taken(text), HasSubstr("A forest of 9 trees"));
+  hotpack_model_destroy(model);
+  ok(hotpack_engine_features(engine, "rmode(red(+E)).", 0, 2, 0, &text));
+  EXPECT_EQ(taken(text), "e(A) :- red(A).  % covers 2 of 5\n");
+  options.method = 4;
+  EXPECT_EQ(hotpack_engine_learn_model(engine, &options, &model, nullptr), HOTPACK_ERROR);
+}
+
+TEST_F(CInterface, LearnsRules) {
+  hotpack_learn_options options{HOTPACK_RULES, "modeb(1, red(+e)).", 0, 1, nullptr, 0, 0, 0, 60};
+  for (const char* expected : {"e(A) :- red(A).\n", "% otherwise neg: 2 neg, 2 pos\n"}) {
+    hotpack_model* model = nullptr;
+    char* text = nullptr;
+    ok(hotpack_engine_learn_model(engine, &options, &model, nullptr));
+    ok(hotpack_model_write(model, "text", &text));
+    EXPECT_THAT(taken(text), HasSubstr(expected));
+    hotpack_model_destroy(model);
+    options.noisy = 1;
+  }
+}
+
 }  // namespace
 }  // namespace hotpack::tests

@@ -64,6 +64,53 @@ TEST_F(Declarations, TypesKeepVariablesApart) {
               ElementsAre("part(A, B)", "part(A, B), A = A", "part(A, B), B = B"));
 }
 
+TEST_F(Declarations, AMarkMayBeBareOrNameAType) {
+  EXPECT_THAT(candidates("rmode(part(+, +-))."), ElementsAre("part(A, B)", "part(A, A)"));
+  EXPECT_THAT(
+      candidates(
+          "warmode(part(+machine, +-part)). warmode(kind(+part, #kind)). warmode(0: mass(+machine, -kg)). "
+          "auto_lookahead(part(_, P), [P])."),
+      ElementsAre("part(A, B)", "part(A, B), kind(B, gear)", "part(A, B), kind(B, belt)"));
+  EXPECT_THAT(candidates("typed_language(yes). type(part(machine, part)). rmode(part(+first, +-second))."),
+              ElementsAre("part(A, B)"));
+  EXPECT_THAT(candidates("rmode((mass(+M, -V), V > -inf))."), ElementsAre("mass(A, B), B > -inf"));
+  EXPECT_THAT(warnings, IsEmpty());
+}
+
+TEST_F(Declarations, ABackslashMakesAVariableDifferFromTheOthersOfItsType) {
+  EXPECT_THAT(candidates("warmode((part(+machine, -part), kind(\\part, -kind)))."),
+              ElementsAre("part(A, B), kind(C, D), C \\== B"));
+  EXPECT_THAT(candidates("warmode(part(+machine, -part)). lookahead(part(M, _), part(M, \\part))."),
+              ElementsAre("part(A, B)", "part(A, B), part(A, C), C \\== B"));
+  EXPECT_THAT(warnings, IsEmpty());
+}
+
+TEST_F(Declarations, BoundsMayBeInfinite) {
+  EXPECT_THAT(candidates("max_depth(inf). rmode(inf: #(inf*inf*X: kind(X, belt), part(+M, X)))."),
+              ElementsAre("part(A, c)", "part(A, d)"));
+}
+
+TEST_F(Declarations, ExhaustiveLookaheadGoesOnFromEveryMode) {
+  EXPECT_THAT(candidates("exhaustive_lookahead(1). max_lookahead(0). warmode(part(+machine, -part)). "
+                         "warmode(kind(+part, #[gear]))."),
+              ElementsAre("part(A, B)", "part(A, B), kind(B, gear)"));
+}
+
+TEST_F(Declarations, ThresholdsMayPartTheValuesEqually) {
+  EXPECT_THAT(candidates("discretize(equal_freq). discretize(bounds(3)). to_be_discretized(mass(_, X), [X])."
+                         " rmode(#(C: threshold(mass(_, Y), [Y], C), (mass(+M, -V), V < C)))."),
+              ElementsAre("mass(A, B), B < 1.5", "mass(A, B), B < 4.0", "mass(A, B), B < 6.5"));
+}
+
+TEST_F(Declarations, WhatIsNotUsedIsNamedOnce) {
+  candidates(
+      "rmode(part(+M, _)). report_timings(on).\nm_estimate(m(2)). m_estimate(m(2)).\n"
+      "rmode(worn(+M)). rmode(worn(-M)).\ntype(part(a, b)). type(kind(b, c)).");
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("3:1: warning: the setting m_estimate(m(2))"),
+                                    HasSubstr("5:1: warning: type/1 is ignored without typed_language(yes)"),
+                                    HasSubstr("4:1: warning: this mode is dropped, since worn/1")));
+}
+
 TEST_F(Declarations, ACountLimitsTheUsesOnAPath) {
   EXPECT_THAT(candidates("rmode(0: part(+M, -P)). rmode(1: +M = 3)."), ElementsAre("A = 3"));
   EXPECT_THAT(candidates("rmode(1: part(+M, -P)). auto_lookahead(part(_, P), [P])."),

@@ -3,53 +3,16 @@
 #include <gmock/gmock.h>
 
 #include <nlohmann/json.hpp>
-#include <random>
 
 #include "tests/support/engines.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/trains.hpp"
 
 namespace hotpack::tests {
 namespace {
 
 using testing::HasSubstr;
 using testing::ThrowsMessage;
-
-constexpr const char* kTrainModes = R"(
-  predict(heads(+train, -way)).  typed_language(yes).
-  type(car(train, car)).  type(shape(car, shape)).  type(long(car)).
-  rmode(car(+T, -C)).  rmode(shape(+C, #)).  rmode(long(+C)).
-  auto_lookahead(car(_, C), [C]).
-)";
-
-// A train heads east if it has a long oval car; else north if it has a square one. One in `noise` is wrong.
-std::string random_trains(int count, unsigned noise) {
-  std::mt19937 random(5);
-  std::string text;
-  for (int train = 1; train <= count; ++train) {
-    bool east = false;
-    bool north = false;
-    for (int car = 0; car < 3; ++car) {
-      const std::string_view shape = std::array{"oval", "square", "'<&\"é\\\\>'"}[random() % 3];
-      const bool is_long = random() % 2 == 0;
-      text += fmt::format("car(t{0}, c{0}_{1}). shape(c{0}_{1}, {2}).\n", train, car, shape);
-      if (is_long) text += fmt::format("long(c{}_{}).\n", train, car);
-      east |= is_long && shape == "oval";
-      north |= shape == "square";
-    }
-    const bool wrong = noise != 0 && random() % noise == 0;
-    text += fmt::format("heads(t{}, {}).\n", train,
-                        east != wrong ? "east"
-                        : north       ? "north"
-                                      : R"('<West> & "co\\"')");
-  }
-  return text;
-}
-
-Engine with_trains(const Options& options, int count, unsigned noise) {
-  Engine engine = make_engine(options, random_trains(count, noise));
-  engine.load_text(kTrainModes, "trains.s");
-  return engine;
-}
 
 TEST(Learning, FindsAConceptThatTheLanguageCanState) {
   const Learned learned = with_trains({}, 300, 0).learn({.folds = 5});
@@ -140,6 +103,45 @@ TEST(Learning, NeedsExamplesWithOneClassEach) {
         "example 2, model(b), has no class: none of [pos, neg]");
   fails("begin(model(1)). pos. neg. end(model(1)).", "", "has more than one class");
   fails("p(1).", "pos(e(1)). neg(f(2)).", "example 2, f(2), does not have the form e(A)");
+}
+
+TEST(Learning, StartsFromTheRootAndSaysItWhereATestNeedsIt) {
+  Engine engine = make_engine({}, R"(
+    pair(1, a, b). pair(2, c, d). pair(3, a, d). pair(4, c, b). pair(5, e, b). pair(6, e, d).
+    knows(a, b). knows(c, d). old(e). t(1, x). t(2, x). t(3, y). t(4, y). t(5, z). t(6, z).)");
+  engine.load_text(R"(
+    predict(t(+key, -class)). root((t(K, _), pair(K, _, _))). typed_language(yes).
+    type(pair(key, person, person)). type(knows(person, person)). type(old(person)).
+    rmode(knows(+A, +B)). rmode(old(+A)).)",
+                   "t.s");
+  EXPECT_EQ(Tree::parse(engine.learn().tree.program()).text(),
+            "t(A, _)\npair(A, B, C), knows(B, C) ?\n+--yes: x [2/2]\n+--no:  pair(A, B, C), old(B) ?\n"
+            "        +--yes: z [2/2]\n        +--no:  y [2/2]\n");
+  EXPECT_EQ(engine.learn({.method = Method::Forest}).training.correct, 6U);
+}
+
+TEST(Learning, SaysWhyNoTestCanBeMade) {
+  const auto learn = [](const std::string& settings, Method method) {
+    return make_engine({}, "has(1, a). has(2, b). red(a). none(9, x).", "pos(e(1)). neg(e(2)).")
+        .learn({.settings =
+                    "modeh(1, e(+key)). minimal_cases(1). typed_language(yes). type(red(part)).\n" + settings,
+                .method = method});
+  };
+  for (const Method method : {Method::Tree, Method::Forest}) {
+    const auto fails = [&](const char* settings, const char* reason) {
+      EXPECT_THAT([&] { learn(settings, method); },
+                  ThrowsMessage<Error>(testing::AllOf(HasSubstr("no test can be made"), HasSubstr(reason))));
+    };
+    fails("rmode(red(+P)).", "needs a variable of type part, and the target has only key");
+    fails("rmode(red(+P)).", "<settings>:2:1");
+    fails("rmode(none(+K, #)).", "finds no constant for #");
+    fails("rmode(#(X: none(1, X), has(+K, X))).", "gets no constant from its generator");
+    fails("rmode(0: has(+K, -P)).", "may be used 0 times");
+    fails("rmode(gone(+K)).", "no mode is left");
+    EXPECT_THAT(learn("rmode(none(+K, _)).", method).advice, HasSubstr("none(A, _) holds for none"));
+    EXPECT_EQ(learn("rmode(has(+K, #)).", method).advice, "");
+  }
+  EXPECT_THAT(learn("rmode(has(+K, -P)). rmode(red(+P)).", Method::Tree).advice, HasSubstr("lookahead"));
 }
 
 TEST(SavedTree, OfFormatOneOpens) {

@@ -4,10 +4,10 @@
 #include <numeric>
 #include <set>
 
+#include "runtime/learn/apply/validation.hpp"
 #include "runtime/learn/data/impurity.hpp"
 #include "runtime/learn/language/thresholds.hpp"
 #include "runtime/learn/trees/pruning.hpp"
-#include "runtime/learn/trees/validation.hpp"
 
 namespace hotpack::learn {
 namespace {

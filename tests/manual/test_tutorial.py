@@ -24,12 +24,13 @@ def test_the_tutorial_runs_and_draws_its_picture(page):
 @pytest.mark.parametrize("name, folder", [
     ("README.md", "."), ("docs/library.md", "."), ("docs/command-line.md", DATA), ("docs/learning.md", DATA),
     ("docs/prolog.md", DATA), ("docs/libraries.md", DATA), ("docs/python.md", DATA), ("docs/reliability.md", DATA),
-    ("docs/text.md", DATA), ("docs/constraints.md", DATA), ("docs/tabling.md", DATA)])
+    ("docs/text.md", DATA), ("docs/constraints.md", DATA), ("docs/tabling.md", DATA), ("docs/language.md", DATA),
+    ("docs/ensembles.md", DATA), ("docs/features.md", DATA), ("docs/rules.md", "docs/rules")])
 def test_the_commands_print_what_is_shown(page, name, folder):
     page(name, folder).check_commands()
 
 
-@pytest.mark.parametrize("name", ["docs/tutorial.md", "docs/python.md", "docs/learners.md"])
+@pytest.mark.parametrize("name", ["docs/tutorial.md", "docs/python.md", "docs/learners.md", "docs/scikit-learn.md"])
 def test_the_python_gives_what_is_shown(page, name):
     page(name, DATA).check_python()
 
@@ -38,6 +39,11 @@ def test_the_readme_shows_the_tree_that_its_python_learns(page):
     readme = page("README.md", DATA)
     assert "(docs/tree.svg)" in readme.text
     assert readme.check_python()["tree"].to_svg() == picture("tree.svg")
+
+
+def test_the_picture_of_importance_is_that_of_the_forest(page):
+    learn = "hotpack learn item.csv contains.csv parcels.s --examples broken.csv --method forest --format svg"
+    page("forest", DATA, f"```\n$ {learn} | cmp - ../importance.svg\n```\n").check_commands()
 
 
 def test_the_speed_chart_is_drawn_from_the_current_figures():

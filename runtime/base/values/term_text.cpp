@@ -1,6 +1,7 @@
 // Terms to and from text, with no engine at hand.
 #include "runtime/base/files/files.hpp"
 #include "runtime/base/values/public_errors.hpp"
+#include "runtime/base/values/term_stream.hpp"
 #include "wam/text/reader.hpp"
 #include "wam/text/writer.hpp"
 
@@ -24,20 +25,19 @@ bool asks_for_strings(const Term& clause) {
          clause[0][1].is("string", 0);
 }
 
-std::vector<SourceTerm> read_all(wam::Source source, bool needs_last_stop, Dialect dialect) {
+void read_each(wam::Source source, bool needs_last_stop, Dialect dialect, const runtime::TermVisitor& visit) {
   StandardSyntax& standard = StandardSyntax::of_this_thread();
   wam::AtomScope atoms(standard.table);
   standard.syntax.set_swi(dialect == Dialect::Swi);
   wam::Reader reader(std::move(source), standard.syntax);
   if (!needs_last_stop) reader.allow_missing_last_stop();
-  std::vector<SourceTerm> terms;
   for (wam::Arena arena; const std::optional<wam::StoredTerm> term = reader.next(arena, atoms);
        arena.clear()) {
-    terms.push_back({runtime::to_public(term->root, standard.table, reader.variable_names()),
-                     runtime::to_public(reader.place())});
-    if (asks_for_strings(terms.back().term)) standard.syntax.set_double_quotes(wam::DoubleQuotes::String);
+    SourceTerm clause{runtime::to_public(term->root, standard.table, reader.variable_names()),
+                      runtime::to_public(reader.place())};
+    if (asks_for_strings(clause.term)) standard.syntax.set_double_quotes(wam::DoubleQuotes::String);
+    visit(std::move(clause));
   }
-  return terms;
 }
 
 std::string write_standard(const Term& term, int priority) {
@@ -55,8 +55,19 @@ std::string write_standard(const Term& term, int priority) {
 
 }  // namespace
 
+void runtime::read_each_term(const std::string& path, const TermVisitor& visit) {
+  with_public_errors([&] { read_each(open_source(path), true, Dialect::Iso, visit); });
+}
+
+void runtime::parse_each_term(std::string_view text, const std::string& name, Dialect dialect,
+                              const TermVisitor& visit) {
+  with_public_errors([&] { read_each(wam::Source::text(std::string(text), name), false, dialect, visit); });
+}
+
 std::vector<SourceTerm> read_terms(const std::string& path) {
-  return with_public_errors([&] { return read_all(runtime::open_source(path), true, Dialect::Iso); });
+  std::vector<SourceTerm> terms;
+  runtime::read_each_term(path, [&](SourceTerm term) { terms.push_back(std::move(term)); });
+  return terms;
 }
 
 std::vector<SourceTerm> parse_terms(std::string_view text, const std::string& name) {
@@ -64,8 +75,9 @@ std::vector<SourceTerm> parse_terms(std::string_view text, const std::string& na
 }
 
 std::vector<SourceTerm> parse_terms(std::string_view text, const std::string& name, Dialect dialect) {
-  return with_public_errors(
-      [&] { return read_all(wam::Source::text(std::string(text), name), false, dialect); });
+  std::vector<SourceTerm> terms;
+  runtime::parse_each_term(text, name, dialect, [&](SourceTerm term) { terms.push_back(std::move(term)); });
+  return terms;
 }
 
 Term Term::parse(std::string_view text) { return parse(text, Dialect::Iso); }

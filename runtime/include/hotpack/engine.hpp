@@ -5,6 +5,7 @@
 #include "hotpack/batch.hpp"
 #include "hotpack/data.hpp"
 #include "hotpack/explanation.hpp"
+#include "hotpack/features.hpp"
 #include "hotpack/learning.hpp"
 #include "hotpack/options.hpp"
 #include "hotpack/statistics.hpp"
@@ -26,8 +27,8 @@ class HOTPACK_API Engine {
   void on_warning(WarningHandler handler);
 
   // These throw InputError, and what was read before the fault stays. A file may be gzipped, and is loaded
-  // once however often it is named. A folder in Popper's, Aleph's or ACE's layout stands for its files,
-  // examples included. A file or text whose name ends in .s holds ACE's settings.
+  // once however often it is named. A folder in Popper's, Aleph's, ACE's or BoostSRL's layout stands for its
+  // files, examples included. A file or text whose name ends in .s holds ACE's settings.
   void load(const std::string& path);
   void load_text(std::string_view text, const std::string& name = "<text>");
   // A fact or a rule, after those of its predicate. Throws Error.
@@ -42,6 +43,10 @@ class HOTPACK_API Engine {
   // Without any of these, the examples are the model blocks, or else what ACE's settings predict.
   void load_examples(const std::string& path);
   void load_example_text(std::string_view text, const std::string& name = "<examples>");
+  // Appends examples to those that there are, of whichever kind, and returns their numbers. The path is one
+  // for load_examples(), or an ACE .kb file or a folder, whose facts are loaded too. Throws InputError if it
+  // has no examples.
+  std::vector<ExampleNumber> load_test_examples(const std::string& path);
   // Throws Error unless it is ground.
   ExampleNumber add_example(const Term& example, Label label = Label::None);
   // Adds what `pattern` is in each solution of a goal, and returns how many those were. Throws Stopped, or
@@ -62,7 +67,7 @@ class HOTPACK_API Engine {
   bool is_defined(std::string_view name, std::size_t arity) const;
   // All its clauses but the ground facts, each as Head :- Body.
   std::vector<Term> rules(std::string_view name, std::size_t arity) const;
-  // For a learner: the clauses of ACE's settings files, and Aleph's modes and determinations.
+  // For a learner: the clauses of ACE's settings files, Aleph's declarations, and Popper's bias as text.
   std::vector<SourceTerm> settings() const;
 
   Batch batch();
@@ -97,12 +102,15 @@ class HOTPACK_API Engine {
   // Proves a goal once, as an ordinary Prolog does: without a budget, and its changes last.
   Proof prove(std::string_view goal);
 
-  // Throws Error if there are no examples, or one has no class.
+  // Throws Error if there are no examples, one has no class, or the language gives no test.
   Learned learn(const LearnOptions& options = {});
   // For all the examples if none are named.
   // If the engine has none, the keys in its facts first become its examples.
   std::vector<Prediction> predict(const Tree& tree,
                                   std::optional<std::span<const ExampleNumber>> examples = {});
+  Predictions predict(const Model& model, std::optional<std::span<const ExampleNumber>> examples = {});
+  // Throws Error if there are more queries to test than the setting max_queries allows.
+  Features features(const FeatureOptions& options = {});
 
   // Splits the examples, with their facts, for several machines. The folder must be new or empty.
   // Returns the predicates that were split, as Name/Arity.

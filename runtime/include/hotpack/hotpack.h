@@ -20,6 +20,7 @@ typedef struct hotpack_engine hotpack_engine;
 typedef struct hotpack_batch hotpack_batch;
 typedef struct hotpack_coverage hotpack_coverage;
 typedef struct hotpack_tree hotpack_tree;
+typedef struct hotpack_model hotpack_model;
 typedef struct hotpack_example_set hotpack_example_set;
 typedef struct hotpack_solutions hotpack_solutions;
 typedef struct hotpack_clause_pack hotpack_clause_pack;
@@ -223,6 +224,42 @@ HOTPACK_API hotpack_status hotpack_tree_save(const hotpack_tree* tree, const cha
 /* `format` is text, json, dot, svg or program. */
 HOTPACK_API hotpack_status hotpack_tree_write(const hotpack_tree* tree, const char* format, char** text);
 HOTPACK_API void hotpack_tree_destroy(hotpack_tree* tree);
+
+/* Models of any method, and frequent queries */
+
+enum { HOTPACK_TREE = 0, HOTPACK_FOREST = 1, HOTPACK_BOOST = 2, HOTPACK_RULES = 3 };
+
+/* As hotpack::LearnOptions. All zeros is a tree from the data's own settings. */
+typedef struct hotpack_learn_options {
+  int method;
+  const char* settings;
+  size_t folds;
+  uint32_t seed;
+  const uint32_t* test_examples;
+  size_t test_count;
+  int keeps_partial;
+  int noisy;
+  double time_limit;
+} hotpack_learn_options;
+
+/* The examples that it adds are numbered on from `first`. */
+HOTPACK_API hotpack_status hotpack_engine_load_test_examples(hotpack_engine* engine, const char* path,
+                                                             uint32_t* first, size_t* count);
+/* These six are as those for trees. The probabilities follow the class, with tabs between. */
+HOTPACK_API hotpack_status hotpack_engine_learn_model(hotpack_engine* engine,
+                                                      const hotpack_learn_options* options,
+                                                      hotpack_model** model, char** report);
+HOTPACK_API hotpack_status hotpack_engine_predict_model(hotpack_engine* engine, const hotpack_model* model,
+                                                        int with_probabilities, char** lines);
+HOTPACK_API hotpack_status hotpack_model_load(const char* path, hotpack_model** model);
+HOTPACK_API hotpack_status hotpack_model_save(const hotpack_model* model, const char* path);
+HOTPACK_API hotpack_status hotpack_model_write(const hotpack_model* model, const char* format, char** text);
+HOTPACK_API void hotpack_model_destroy(hotpack_model* model);
+
+/* As hotpack::FeatureOptions, with 0 for what is not given. `queries` becomes a query file. */
+HOTPACK_API hotpack_status hotpack_engine_features(hotpack_engine* engine, const char* settings,
+                                                   double min_share, size_t min_count, size_t max_length,
+                                                   char** queries);
 
 #ifdef __cplusplus
 }

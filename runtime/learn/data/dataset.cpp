@@ -77,36 +77,84 @@ class DatasetMaker {
   // The place of the one argument that is marked with a minus.
   static std::size_t class_argument(const SourceTerm& predict) {
     const std::span<const Term> arguments = predict.term[0].arguments();
-    const auto is_output = [](const Term& argument) { return argument.is("-", 1); };
+    const auto is_output = [](const Term& argument) { return argument.is("-", 1) || argument.is("-", 0); };
     if (std::ranges::count_if(arguments, is_output) != 1)
       throw InputError(predict.place, "expected one argument to predict, as in predict(p(+key, -class))");
     return static_cast<std::size_t>(std::ranges::find_if(arguments, is_output) - arguments.begin());
   }
 
-  Term head_of_predict(const SourceTerm& predict) {
-    class_argument_ = class_argument(predict);
+  // What its mark names. Where the language is typed and no type has that name, what type/1 says instead.
+  Term type_of_key(const Term& target, std::size_t at) const {
+    Term marked = target[at].arity() == 1 && !target[at][0].is_variable() ? target[at][0] : Term::variable();
+    std::optional<Term> declared;
+    for (const auto& [term, place] :
+         settings_.typed ? settings_.named("type", 1) : std::vector<SourceTerm>()) {
+      if (!marked.is_variable() && std::ranges::count(term[0].arguments(), marked) > 0) return marked;
+      if (!declared && term[0].is(target.name(), target.arity()) && term[0][at].is_ground())
+        declared = term[0][at];
+    }
+    return declared.value_or(marked);
+  }
+
+  template <typename IsKey>
+  Term head_with_keys(const Term& target, IsKey is_key) {
     std::vector<Term> arguments;
-    for (const Term& argument : predict.term[0].arguments())
-      arguments.push_back(argument.is("+", 1) ? add_key(argument[0]) : Term::variable());
-    return Term::compound(predict.term[0].name(), arguments);
+    arguments.reserve(target.arity());
+    for (std::size_t at = 0; at < target.arity(); ++at)
+      arguments.push_back(is_key(at) ? add_key(type_of_key(target, at)) : Term::variable());
+    return Term::compound(target.name(), arguments);
+  }
+
+  Term head_of_predict(const SourceTerm& predict) {
+    const Term& target = predict.term[0];
+    const auto is_input = [](const Term& argument) { return argument.is("+", 1) || argument.is("+", 0); };
+    // The classes may be predicates of the keys instead, as in pos(Key).
+    if (!settings_.classes || !std::ranges::all_of(target.arguments(), is_input))
+      class_argument_ = class_argument(predict);
+    return head_with_keys(target, [&](std::size_t at) { return is_input(target[at]); });
+  }
+
+  Term head_of_dependent(const SourceTerm& dependent, const Term& target) {
+    const std::size_t number = count_in(dependent.term[0], dependent.place, 1);
+    if (number > target.arity())
+      throw InputError(dependent.place, fmt::format("{} has no argument {}", indicator_of(target), number));
+    class_argument_ = number - 1;
+    ignores_labels_ = true;
+    return head_with_keys(target, [&](std::size_t at) { return at + 1 != number; });
+  }
+
+  Term head_of_modeh(const Term& literal) {
+    data_.keys.clear();
+    return literal.replace([&](const Term& part) {
+      const bool is_marked = part.is("+", 1) || part.is("-", 1) || part.is("#", 1);
+      return is_marked ? std::optional(add_key(part[0])) : std::nullopt;
+    });
+  }
+
+  bool fits_all(const Term& head) const {
+    return std::ranges::all_of(data_.examples, [&](ExampleNumber example) {
+      return Substitution().match(head, knowledge_.example(example));
+    });
   }
 
   Term head_for(const Term& example) {
     const auto fits = [&](const Term& declared) { return example.is(declared.name(), declared.arity()); };
-
     if (settings_.predict && fits(settings_.predict->term[0])) return head_of_predict(*settings_.predict);
-    for (const SourceTerm& mode : settings_.named("modeh", 2)) {
-      const bool is_bare_key = mode.term[1].is("+", 1) && example.arity() == 0;
-      if (!fits(mode.term[1]) && !is_bare_key) continue;
-      return mode.term[1].replace([&](const Term& part) {
-        const bool is_marked = part.is("+", 1) || part.is("-", 1) || part.is("#", 1);
-        return is_marked ? std::optional(add_key(part[0])) : std::nullopt;
-      });
+    std::vector<Term> declared;
+    for (const auto& [mode, place] : settings_.named("modeh", 2)) {
+      if (fits(mode[1]) || (mode[1].is("+", 1) && example.arity() == 0)) declared.push_back(mode[1]);
     }
+    Term plain = Term::compound(example.name(), std::vector(example.arity(), Term::variable()));
+    if (settings_.key && fits(settings_.key->term[0])) plain = settings_.key->term[0];
+    if (!declared.empty()) plain = declared.front();
+    if (settings_.dependent) return head_of_dependent(*settings_.dependent, plain);
+    // Each of several may be for only some of the examples, as p(+a, [+b|+c]) and p(+a, []) are.
+    for (const Term& literal : declared) {
+      if (Term head = head_of_modeh(literal); declared.size() == 1 || fits_all(head)) return head;
+    }
+    data_.keys.clear();
     if (example.arity() == 0) return add_key(Term::variable());
-    std::vector<Term> arguments;
-    while (arguments.size() < example.arity()) arguments.push_back(add_key(Term::variable()));
-    return Term::compound(example.name(), arguments);
+    return head_with_keys(plain, [](std::size_t /*any*/) { return true; });
   }
 
   void make_head() {
@@ -119,11 +167,13 @@ class DatasetMaker {
     if (head.is_callable()) data_.sources.push_back(head);
   }
 
-  std::vector<Term> answers_of_terms() const {
+  std::vector<Term> answers_of_terms() {
+    if (!class_argument_ && settings_.classes && knowledge_.label(data_.examples.front()) == Label::None)
+      return holding_classes(declared_classes().value_or(std::vector<Term>()));
     std::vector<Term> answers;
     for (const ExampleNumber example : data_.examples) {
       const Label label = knowledge_.label(example);
-      if (label != Label::None) {
+      if (label != Label::None && !ignores_labels_) {
         answers.push_back(Term::atom(label == Label::Positive ? "pos" : "neg"));
       } else if (class_argument_) {
         answers.push_back(knowledge_.example(example)[*class_argument_]);
@@ -139,8 +189,7 @@ class DatasetMaker {
     if (settings_.euclid && settings_.regression)
       return solved_in_models(settings_.euclid->term[1], settings_.euclid->term[0]);
     if (!settings_.predict)
-      return holding_in_models(
-          declared_classes().value_or(std::vector{Term::atom("pos"), Term::atom("neg")}));
+      return holding_classes(declared_classes().value_or(std::vector{Term::atom("pos"), Term::atom("neg")}));
     std::vector<Term> arguments(settings_.predict->term[0].arity(), Term::variable());
     const Term answer = arguments[class_argument(*settings_.predict)] = Term::variable("Class");
     return solved_in_models(answer, Term::compound(settings_.predict->term[0].name(), arguments));
@@ -160,14 +209,22 @@ class DatasetMaker {
     return answers;
   }
 
-  std::vector<Term> holding_in_models(const std::vector<Term>& classes) {
+  // A class is a goal: as it stands in a model block, or else with the keys as its arguments.
+  std::vector<Term> holding_classes(const std::vector<Term>& classes) {
+    std::vector<Term> keys;
+    keys.reserve(data_.keys.size());
+    for (const TypedVariable& key : data_.keys) keys.push_back(key.variable);
+    std::vector<Term> goals;
+    goals.reserve(classes.size());
+    for (const Term& name : classes) goals.push_back(keys.empty() ? name : Term::compound(name.name(), keys));
     const auto holds = [&](std::size_t place) {
-      const Term& name = classes[place];
-      return Term::compound("?-",
-                            {knowledge_.is_defined(name.name(), name.arity()) ? name : Term::atom("fail")});
+      const Term& goal = goals[place];
+      const Term body = knowledge_.is_defined(goal.name(), goal.arity()) ? goal : Term::atom("fail");
+      return data_.target.head ? Term::compound(":-", {*data_.target.head, body})
+                               : Term::compound("?-", {body});
     };
     const Coverage coverage = knowledge_.cover({classes.size(), holds}, data_.examples);
-    data_.sources = classes;
+    std::ranges::copy(goals, std::back_inserter(data_.sources));
     std::vector<Term> answers;
     for (const ExampleNumber example : data_.examples) {
       std::vector<Term> holding;
@@ -175,7 +232,7 @@ class DatasetMaker {
         if (coverage.answer(place, example) == Answer::Covered) holding.push_back(classes[place]);
       }
       if (holding.empty())
-        fail(example, fmt::format("has no class: none of {} holds there", Term::list(classes).text()));
+        fail(example, fmt::format("has no class: none of {} holds there", Term::list(goals).text()));
       if (holding.size() > 1) fail(example, "has more than one class: " + Term::list(holding).text());
       answers.push_back(holding.front());
     }
@@ -234,12 +291,26 @@ class DatasetMaker {
   const Settings& settings_;
   Dataset data_;
   std::optional<std::size_t> class_argument_;
+  // Aleph lists the examples of a tree as positive, whatever their class.
+  bool ignores_labels_ = false;
 };
 
 }  // namespace
 
 Dataset make_dataset(KnowledgeBase& knowledge, const Settings& settings, const LearnOptions& options) {
   return DatasetMaker(knowledge, settings).make(options);
+}
+
+ExampleList united(const ExampleList& some, const ExampleList& others) {
+  ExampleList all;
+  std::ranges::set_union(some, others, std::back_inserter(all));
+  return all;
+}
+
+ExampleList without(const ExampleList& some, const ExampleList& others) {
+  ExampleList rest;
+  std::ranges::set_difference(some, others, std::back_inserter(rest));
+  return rest;
 }
 
 ExampleList sample_of(const ExampleList& examples, std::size_t count) {

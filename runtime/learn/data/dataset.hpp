@@ -28,6 +28,9 @@ struct Dataset {
 // Throws Error if there are no examples, or one has no class.
 Dataset make_dataset(KnowledgeBase& knowledge, const Settings& settings, const LearnOptions& options);
 
+ExampleList united(const ExampleList& some, const ExampleList& others);
+ExampleList without(const ExampleList& some, const ExampleList& others);
+
 // At most `count` of them, spread evenly.
 ExampleList sample_of(const ExampleList& examples, std::size_t count);
 

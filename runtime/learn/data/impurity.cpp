@@ -1,14 +1,12 @@
 #include "runtime/learn/data/impurity.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <boost/math/distributions/fisher_f.hpp>
 #include <cmath>
 
 namespace hotpack::learn {
 namespace {
 
-constexpr std::size_t kWordBits = 64;
 // A gain that is this small beside what there was to gain is rounding.
 constexpr double kNegligible = 1e-10;
 
@@ -80,28 +78,21 @@ SplitCriterion::SplitCriterion(const Dataset& data, const Settings& settings, co
   for (const ExampleNumber example : examples) whole_.add(example);
   for (std::size_t place = 0; place < node.counts.size(); ++place) {
     if (node.counts[place] == 0) continue;
-    std::vector<std::uint64_t> bits((examples.size() + kWordBits - 1) / kWordBits);
-    for (std::size_t at = 0; at < examples.size(); ++at)
-      bits[at / kWordBits] |= static_cast<std::uint64_t>(data.class_of[examples[at]] == place)
-                              << (at % kWordBits);
+    runtime::Bits bits(runtime::words_for(examples.size()));
+    for (std::size_t at = 0; at < examples.size(); ++at) {
+      if (data.class_of[examples[at]] == place) runtime::set_bit(bits, at);
+    }
     members_.emplace_back(place, std::move(bits));
   }
 }
 
-double SplitCriterion::quality(std::span<const std::uint64_t> covered) const {
+double SplitCriterion::quality(runtime::BitRow covered) const {
+  const std::size_t count = runtime::count_bits(covered);
+  if (std::min(count, examples_.size() - count) < minimal_cases_of_tree(settings_)) return 0;
   TargetDistribution yes(data_, centre_);
-  for (const auto& [place, bits] : members_) {
-    int count = 0;
-    for (std::size_t word = 0; word < covered.size(); ++word)
-      count += std::popcount(covered[word] & bits[word]);
-    yes.add_to_class(place, count);
-  }
-  for (std::size_t word = 0; word < covered.size() && data_.is_regression(); ++word) {
-    for (std::uint64_t rest = covered[word]; rest != 0; rest &= rest - 1)
-      yes.add(examples_[(word * kWordBits) + static_cast<std::size_t>(std::countr_zero(rest))]);
-  }
-  if (std::min(yes.weight(), whole_.weight() - yes.weight()) < static_cast<double>(settings_.minimal_cases))
-    return 0;
+  for (const auto& [place, bits] : members_)
+    yes.add_to_class(place, static_cast<double>(runtime::count_common(covered, bits)));
+  if (data_.is_regression()) runtime::for_each_bit(covered, [&](std::size_t at) { yes.add(examples_[at]); });
   const double gain = whole_.gain_of(yes);
   if (data_.is_regression()) return gain > kNegligible * squared_error_ ? gain : 0;
   if (gain <= kNegligible * whole_.weight()) return 0;

@@ -1,6 +1,7 @@
 // How mixed a set of examples is, and how much a test sorts it out.
 #pragma once
 
+#include "runtime/base/bits/bits.hpp"
 #include "runtime/learn/data/dataset.hpp"
 
 namespace hotpack::learn {
@@ -30,6 +31,10 @@ class TargetDistribution {
 // A leaf with the examples' counts and majority, or their mean and deviation. Ties go to the first class.
 Tree::Node leaf_for(const Dataset& data, const ExampleList& examples);
 
+inline std::size_t minimal_cases_of_tree(const Settings& settings) {
+  return settings.minimal_cases.value_or(2);
+}
+
 // Rates the tests of one node.
 class SplitCriterion {
  public:
@@ -37,7 +42,7 @@ class SplitCriterion {
                  const Tree::Node& node);
 
   // `covered` has a bit for each example. 0 if the test gains nothing, or leaves too few on one side.
-  double quality(std::span<const std::uint64_t> covered) const;
+  double quality(runtime::BitRow covered) const;
   // Whether a regression test of this quality passes the F-test. Any other test does.
   bool is_significant(double quality) const;
 
@@ -49,7 +54,7 @@ class SplitCriterion {
   double squared_error_;
   TargetDistribution whole_;
   // For each class that is here: its place, and a bit for each example.
-  std::vector<std::pair<std::size_t, std::vector<std::uint64_t>>> members_;
+  std::vector<std::pair<std::size_t, runtime::Bits>> members_;
 };
 
 // The chance that F with 1 and `degrees` degrees of freedom is at least this.

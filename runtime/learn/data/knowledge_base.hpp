@@ -4,6 +4,7 @@
 #include "hotpack/coverage.hpp"
 #include "hotpack/data.hpp"
 #include "hotpack/learning.hpp"
+#include "runtime/learn/terms/term_table.hpp"
 
 namespace hotpack::learn {
 
@@ -28,22 +29,38 @@ class KnowledgeBase {
   virtual Dialect dialect() const = 0;
   virtual Solutions find_all(const Term& pattern, const Term& query, std::optional<ExampleNumber> example,
                              std::size_t limit) = 0;
+  // Tells one model block from another, which their names need not.
+  virtual std::uint32_t block_of(ExampleNumber example) const = 0;
+  // What find_all gives on each of the examples in turn, as far as that is ground.
+  virtual std::vector<TermId> find_values(const Term& pattern, const Term& query, const ExampleList& examples,
+                                          std::size_t limit, TermTable& terms) = 0;
 
   // `query_at(n)` is asked once for each of the `count` queries, in order.
   struct Queries {
     std::size_t count;
     std::function<Term(std::size_t)> query_at;
-    // Those of the search are shown to LearnOptions::on_batch.
-    bool are_candidates = false;
-    ProgressHandler on_progress = {};
   };
   // As one batch.
-  virtual Coverage cover(const Queries& queries, const ExampleList& examples) = 0;
+  virtual Coverage cover_with(const Queries& queries, const ExampleList& examples,
+                              const CoverOptions& options) = 0;
+  Coverage cover(const Queries& queries, const ExampleList& examples) {
+    return cover_with(queries, examples, {});
+  }
   Coverage cover_one(const Term& query, const ExampleList& examples) {
     return cover({1, [&](std::size_t /*only*/) { return query; }}, examples);
   }
+  // Likewise. These are shown to LearnOptions::on_batch.
+  virtual Coverage cover_candidates(const QueryList& queries, const ExampleList& examples,
+                                    const CoverOptions& options) = 0;
   // As in a query file, with the data's operators.
   virtual std::string query_text(const Term& query) = 0;
+
+  // Calls `job(N)` for each N below `count`, on the engine's threads. The job may ask nothing of the engine.
+  virtual void for_each(std::size_t count, const std::function<void(std::size_t)>& job) = 0;
+  // For long work without the engine. Throws Cancelled.
+  virtual void check_cancelled() const = 0;
+  // After Cancelled, lets the engine work again.
+  virtual void resume() = 0;
 };
 
 }  // namespace hotpack::learn

@@ -3,31 +3,25 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "runtime/learn/data/substitution.hpp"
 #include "runtime/learn/language/mode_syntax.hpp"
+#include "runtime/learn/language/root.hpp"
+#include "runtime/learn/language/signatures.hpp"
 
 namespace hotpack::learn {
 namespace {
 
-// The types that are declared for a goal's predicate.
-std::vector<Term> signatures_of(const Term& goal, const Settings& settings) {
-  std::vector<Term> signatures;
-  for (const auto& [term, place] : settings.declarations) {
-    if (settings.typed && term.is("type", 1) && term[0].is(goal.name(), goal.arity()))
-      signatures.push_back(term[0]);
-  }
-  return signatures;
-}
-
 // `number` keeps the type variables of one goal apart from those of another.
 RefinementMode with_signature(RefinementMode mode, const Term& goal, const Term& signature,
                               std::size_t number) {
-  for (std::size_t at = 0; at < goal.arity(); ++at) {
-    const auto marker = std::ranges::find(mode.markers, goal[at].name(), &PlaceMarker::name);
-    if (!goal[at].is_variable() || marker == mode.markers.end()) continue;
-    const Term& type = signature[at];
+  for (const auto& [variable, type] : typed_variables_of(goal, signature)) {
+    const auto marker = std::ranges::find(mode.markers, variable.name(), &PlaceMarker::name);
+    if (marker == mode.markers.end()) continue;
+    // Beside a declared type, the name after a mark is only a name.
+    if (marker->name.starts_with(PlaceMarker::kUnnamed)) marker->types.clear();
     marker->types.push_back(type.is_variable() && type.name() != "_"
                                 ? Term::variable(fmt::format("{}_{}", type.name(), number))
                                 : type);
@@ -35,17 +29,29 @@ RefinementMode with_signature(RefinementMode mode, const Term& goal, const Term&
   return mode;
 }
 
+std::vector<Term> outputs_of(const RefinementMode& mode) {
+  std::vector<Term> outputs;
+  for (const PlaceMarker& marker : mode.markers) {
+    if (marker.kind == PlaceMarker::Kind::Either || marker.kind == PlaceMarker::Kind::New)
+      outputs.push_back(Term::variable(marker.name));
+  }
+  return outputs;
+}
+
 class LanguageReader {
  public:
   LanguageReader(const KnowledgeBase& knowledge, const Settings& settings, const Dataset& data,
-                 const Warn& warn)
-      : knowledge_(knowledge), settings_(settings), data_(data), warn_(warn) {}
+                 Purpose purpose, const Warn& warn)
+      : knowledge_(knowledge),
+        settings_(settings),
+        data_(data),
+        is_for_rules_(purpose == Purpose::Rules),
+        warn_(warn) {}
 
   Language read() {
     for (const auto& [term, place] : settings_.declarations) {
-      if (term.is("rmode", 1))
-        std::ranges::move(typed_modes(parse_rmode(term[0], place)), std::back_inserter(language_.modes));
-      if (term.is("modeb", 2)) add_aleph_mode(parse_modeb(term[1], place));
+      if (term.is("rmode", 1)) add_ace_mode(parse_rmode(term[0], place));
+      if (term.is("modeb", 2)) add_aleph_mode(term, place);
       if (term.is("lookahead", 2)) {
         std::vector<RefinementMode> next = typed_modes(parse_rmode(term[1], place));
         if (!next.empty()) language_.lookaheads.push_back({term[0].conjuncts(), std::move(next)});
@@ -53,14 +59,27 @@ class LanguageReader {
       if (term.is("auto_lookahead", 2))
         language_.lookaheads.push_back({term[0].conjuncts(), {}, term[1].variables()});
     }
+    read_root(language_, knowledge_, settings_, data_, warn_);
     return std::move(language_);
   }
 
  private:
+  void warn_once(const Place& place, const std::string& message) {
+    if (said_.insert(message).second) warn_(place.describe(message));
+  }
+
+  // Aleph's mode/2, and every mode of BoostSRL, is for the head and the body alike.
+  bool declares_target(const Term& mode, const Place& place) const {
+    return data_.target.head && mode[1].is(data_.target.head->name(), data_.target.head->arity()) &&
+           std::ranges::any_of(settings_.named("modeh", 2), [&](const SourceTerm& head) {
+             return head.place.describe("") == place.describe("");
+           });
+  }
+
   bool admit(RefinementMode& mode) {
     const auto drop = [&](const Term& goal, const char* reason) {
-      warn_(mode.place.describe(
-          fmt::format("warning: this mode is dropped, since {} {}", indicator_of(goal), reason)));
+      warn_once(mode.place,
+                fmt::format("warning: this mode is dropped, since {} {}", indicator_of(goal), reason));
       return false;
     };
     const std::optional<Term>& head = data_.target.head;
@@ -97,28 +116,43 @@ class LanguageReader {
     return modes;
   }
 
-  // As in Aleph, but for a target with no determinations at all, which may use every mode.
-  bool is_determined(const Term& goal) const {
+  void add_ace_mode(const RefinementMode& untyped) {
+    std::vector<RefinementMode> modes = typed_modes(untyped);
+    if (settings_.exhaustive_lookahead > 0 && !modes.empty() && !outputs_of(untyped).empty())
+      language_.lookaheads.push_back({untyped.goals, {}, outputs_of(untyped)});
+    std::ranges::move(modes, std::back_inserter(language_.modes));
+  }
+
+  // The place of the goal's among the target's determinations. Unlike in Aleph, a target with none at all may
+  // use every mode.
+  std::optional<std::size_t> determination_of(const Term& goal) const {
     const auto names = [](const Term& indicator, const Term& term) {
       return indicator.is("/", 2) &&
              term.is(indicator[0].name(), static_cast<std::size_t>(indicator[1].as_integer().value_or(-1)));
     };
-    bool any = false;
-    for (const auto& [term, place] : settings_.named("determination", 2)) {
-      if (!data_.target.head || !names(term[0], *data_.target.head)) continue;
-      if (names(term[1], goal)) return true;
-      any = true;
+    std::size_t others = 0;
+    for (const auto& [term, place] : settings_.declarations) {
+      if (!term.is("determination", 2) || !data_.target.head || !names(term[0], *data_.target.head)) continue;
+      if (names(term[1], goal)) return others;
+      ++others;
     }
-    return !any;
+    return others == 0 ? std::optional(others) : std::nullopt;
   }
 
-  void add_aleph_mode(RefinementMode mode) {
-    if (!admit(mode) || !is_determined(mode.goals.front())) return;
+  void add_aleph_mode(const Term& declared, const Place& place) {
+    const std::optional<Term>& head = data_.target.head;
+    const bool may_recurse = is_for_rules_ && head && RuleSet::can_define(data_.target) &&
+                             declared[1].is(head->name(), head->arity());
+    const bool is_head_too = declares_target(declared, place);
+    if (is_head_too && (!may_recurse || settings_.named("determination", 2).empty())) return;
+    RefinementMode mode = parse_modeb(declared[1], place);
+    const std::optional<std::size_t> determination = determination_of(mode.goals.front());
+    if ((!may_recurse && !admit(mode)) || !determination) return;
+    mode.determination = *determination;
+    if (declared[0].as_integer() > 0) mode.recall = count_in(declared[0], place);
+    if (may_recurse) return language_.recursive_modes.push_back(std::move(mode));
     // A literal that only introduces an object, such as has_car/2, shows its worth in what is asked next.
-    std::vector<Term> outputs;
-    for (const PlaceMarker& marker : mode.markers) {
-      if (marker.kind == PlaceMarker::Kind::Either) outputs.push_back(Term::variable(marker.name));
-    }
+    const std::vector<Term> outputs = outputs_of(mode);
     if (!outputs.empty() && std::ranges::none_of(mode.markers, &PlaceMarker::is_constant))
       language_.lookaheads.push_back({mode.goals, {}, outputs});
     language_.modes.push_back(std::move(mode));
@@ -127,15 +161,17 @@ class LanguageReader {
   const KnowledgeBase& knowledge_;
   const Settings& settings_;
   const Dataset& data_;
+  bool is_for_rules_;
   const Warn& warn_;
   Language language_;
+  std::set<std::string> said_;
 };
 
 }  // namespace
 
 Language read_language(const KnowledgeBase& knowledge, const Settings& settings, const Dataset& data,
-                       const Warn& warn) {
-  return LanguageReader(knowledge, settings, data, warn).read();
+                       Purpose purpose, const Warn& warn) {
+  return LanguageReader(knowledge, settings, data, purpose, warn).read();
 }
 
 Term with_keys(const Term& goals, const Settings& settings, std::span<const TypedVariable> keys,

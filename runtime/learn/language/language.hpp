@@ -26,6 +26,8 @@ struct PlaceMarker {
   // One for each typed argument that it is. Types that share a variable must be the same.
   std::vector<Term> types = {};
   std::vector<Term> values = {};
+  // Marked with a backslash. It differs from all the other variables that could have its type.
+  bool is_distinct = false;
 
   bool is_constant() const { return kind >= Kind::Listed; }
 };
@@ -47,6 +49,9 @@ struct RefinementMode {
   // and how often a path may use that.
   std::size_t declaration = 0;
   std::size_t most_uses = SIZE_MAX;
+  // Of Aleph's: how many solutions a bottom clause takes, and the place of its determination.
+  std::size_t recall = SIZE_MAX;
+  std::size_t determination = 0;
 };
 
 // After goals like `after`, a test may go on at once: with `next`, or if there is none,
@@ -61,11 +66,17 @@ struct Language {
   std::vector<RefinementMode> modes;
   std::vector<Lookahead> lookaheads;
   std::size_t declarations = 0;
+  // Goals that every test may build on, as if the path began with them, and the variables that they bring in.
+  // Those are named by tree::variable_at, and numbered on from the keys.
+  std::vector<Term> root = {};
+  std::vector<TypedVariable> root_variables = {};
+  // Aleph's modes for the target itself, which only rules can call.
+  std::vector<RefinementMode> recursive_modes = {};
 };
 
 // What names an unknown predicate is left out, with a warning. Throws InputError.
 Language read_language(const KnowledgeBase& knowledge, const Settings& settings, const Dataset& data,
-                       const Warn& warn);
+                       Purpose purpose, const Warn& warn);
 
 // The goal with the keys put where its types say they go.
 Term with_keys(const Term& goals, const Settings& settings, std::span<const TypedVariable> keys,

@@ -31,16 +31,26 @@ void set_goals(RefinementMode& mode, const Term& body) {
   }
 }
 
-// The kind that a mark gives the variable behind it.
-std::optional<std::pair<PlaceMarker::Kind, Term>> marked_variable(const Term& term) {
-  if (term.is_variable()) return std::pair(PlaceMarker::Kind::New, term);
-  if (term.arity() != 1) return std::nullopt;
-  if (term.is("+", 1) && term[0].is("-", 1) && term[0][0].is_variable())
-    return std::pair(PlaceMarker::Kind::Either, term[0][0]);
-  if (!term[0].is_variable()) return std::nullopt;
-  if (term.is("+-", 1)) return std::pair(PlaceMarker::Kind::Either, term[0]);
-  if (term.is("+", 1)) return std::pair(PlaceMarker::Kind::Old, term[0]);
-  return term.is("-", 1) ? std::optional(std::pair(PlaceMarker::Kind::New, term[0])) : std::nullopt;
+struct Mark {
+  PlaceMarker::Kind kind;
+  // A variable, or the name of a type. It is _ after a bare sign.
+  Term operand;
+  bool is_distinct = false;
+};
+
+std::optional<Mark> mark_of(const Term& term) {
+  using Kind = PlaceMarker::Kind;
+  if (term.is_variable()) return Mark{Kind::New, term};
+  if (!term.is_callable() || term.arity() > 1) return std::nullopt;
+  const bool is_spaced = term.is("+", 1) && (term[0].is("-", 1) || term[0].is("-", 0));
+  const Term& sign = is_spaced ? term[0] : term;
+  const Term operand = sign.arity() == 1 ? sign[0] : Term::variable();
+  const bool is_arithmetic = operand.is("inf", 0) || operand.is("pi", 0);
+  if (!operand.is_variable() && (operand.kind() != Term::Kind::Atom || is_arithmetic)) return std::nullopt;
+  if (is_spaced || term.name() == "+-") return Mark{Kind::Either, operand};
+  if (term.name() == "+") return Mark{Kind::Old, operand};
+  if (term.name() == "\\") return Mark{Kind::New, operand, true};
+  return term.name() == "-" ? std::optional(Mark{Kind::New, operand}) : std::nullopt;
 }
 
 std::optional<Term> take_ace_mark(RefinementMode& mode, const Term& part) {
@@ -53,16 +63,16 @@ std::optional<Term> take_ace_mark(RefinementMode& mode, const Term& part) {
                              {},
                              values.value_or(std::vector<Term>())});
   }
-  if (part.is("\\", 1) && part[0].is_variable())
-    throw InputError(mode.place, "the mark \\ is not supported; write -X, and add a goal X \\= Y");
-  const auto marked = marked_variable(part);
-  if (!marked) return std::nullopt;
-  const auto& [kind, variable] = *marked;
-  if (part.is_variable() && variable.name() == "_") return part;
-  PlaceMarker* const known = find_marker(mode, variable.name());
-  if (known == nullptr) return add_marker(mode, {variable.name(), kind});
+  const std::optional<Mark> mark = mark_of(part);
+  if (!mark) return std::nullopt;
+  const auto& [kind, operand, is_distinct] = *mark;
+  if (!operand.is_variable()) return add_marker(mode, {"_", kind, {operand}, {}, is_distinct});
+  if (part.is_variable() && operand.name() == "_") return part;
+  PlaceMarker* const known = find_marker(mode, operand.name());
+  if (known == nullptr) return add_marker(mode, {operand.name(), kind, {}, {}, is_distinct});
   if (known->kind == PlaceMarker::Kind::New) known->kind = kind;
-  return variable;
+  known->is_distinct |= is_distinct;
+  return operand;
 }
 
 Generator parse_generator(const Term& term, const Place& place) {
@@ -71,8 +81,8 @@ Generator parse_generator(const Term& term, const Place& place) {
   if (!term.is(":", 2)) throw InputError(place, "expected #(Examples * Values * Variable: Goal, Literal)");
   const Term& left = term[0];
   if (!left.is("*", 2)) return {kUsualExamples, kUsualPerExample, left, term[1]};
-  if (!left[0].is("*", 2)) return {kUsualExamples, count_in(left[0], place, 1), left[1], term[1]};
-  return {count_in(left[0][0], place, 1), count_in(left[0][1], place, 1), left[1], term[1]};
+  if (!left[0].is("*", 2)) return {kUsualExamples, bound_in(left[0], place, 1), left[1], term[1]};
+  return {bound_in(left[0][0], place, 1), bound_in(left[0][1], place, 1), left[1], term[1]};
 }
 
 // A colon binds more tightly than a comparison, so 5: +X < +Y reads as (5: +X) < +Y.
@@ -88,8 +98,8 @@ Term with_count_outermost(const Term& term) {
 RefinementMode parse_rmode(const Term& declared, const Place& place) {
   RefinementMode mode{place};
   Term body = with_count_outermost(declared);
-  if (body.is(":", 2) && body[0].is_number()) {
-    mode.most_uses = count_in(body[0], place);
+  if (body.is(":", 2) && (body[0].is_number() || body[0].is("inf", 0))) {
+    mode.most_uses = bound_in(body[0], place);
     body = Term(body[1]);
   }
   if (body.is("#", 2)) {

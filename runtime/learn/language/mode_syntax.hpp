@@ -5,7 +5,8 @@
 
 namespace hotpack::learn {
 
-// What is inside ACE's rmode(...), or the second part of a lookahead. Its place markers have no types yet.
+// What is inside ACE's rmode(...), or the second part of a lookahead. Its place markers have only the types
+// that their marks name.
 RefinementMode parse_rmode(const Term& declared, const Place& place);
 
 // The literal of Aleph's modeb(Recall, Literal).

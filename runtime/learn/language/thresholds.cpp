@@ -51,6 +51,20 @@ double round_number_between(double low, double high) {
   return low;
 }
 
+// Ascending. They part the values into `count` + 1 shares, as equal as ties allow.
+std::vector<double> equal_shares(std::vector<Observation> observations, std::size_t count) {
+  std::ranges::stable_sort(observations, {}, &Observation::value);
+  const std::size_t parts = std::min(count, observations.size()) + 1;
+  std::vector<double> thresholds;
+  for (std::size_t at = 1, next = 1; at < observations.size(); ++at) {
+    if (at * parts < next * observations.size() || observations[at].value == observations[at - 1].value)
+      continue;
+    thresholds.push_back(round_number_between(observations[at - 1].value, observations[at].value));
+    next = at * parts / observations.size() + 1;
+  }
+  return thresholds;
+}
+
 class Discretizer {
  public:
   Discretizer(KnowledgeBase& knowledge, const Settings& settings, const Dataset& data,
@@ -111,8 +125,9 @@ class Discretizer {
             {value.as_double().value_or(0), example, 1 / static_cast<double>(values.size())});
     }
     std::vector<Term> thresholds;
-    for (const double threshold : choose_thresholds(
-             data_, observations, term.arity() == 3 ? count_in(term[1], place, 1) : settings_.bounds))
+    const std::size_t count = term.arity() == 3 ? count_in(term[1], place, 1) : settings_.bounds;
+    for (const double threshold : settings_.equal_frequency ? equal_shares(observations, count)
+                                                            : choose_thresholds(data_, observations, count))
       thresholds.push_back(Term::floating(threshold));
     return Term::list(thresholds);
   }

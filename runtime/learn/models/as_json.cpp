@@ -1,4 +1,4 @@
-// A tree and its scores, for programs. Terms are strings of Prolog text.
+// A model and its scores, for programs. Terms are strings of Prolog text.
 #include <nlohmann/json.hpp>
 
 #include "hotpack/learning.hpp"
@@ -40,21 +40,55 @@ Json score_json(const Tree& tree, const Score& score) {
           {"confusion", score.confusion}};
 }
 
-// With `more` between its summary and its nodes.
-std::string tree_json(const Tree& tree, const Json& more) {
-  const Tree::Target& target = tree.target();
+std::string model_json(const Tree::Target& target, std::size_t tests, std::initializer_list<Json> parts) {
   Json json{{"head", target.head ? Json(target.head->text()) : Json()},
             {"classes", Json::array()},
-            {"tests", tree.test_count()}};
+            {"tests", tests}};
   for (const Term& name : target.classes) json["classes"].push_back(name.text());
-  json.update(more);
-  json["tree"] = node_json(tree, 0);
+  for (const Json& part : parts) json.update(part);
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+// These three have `scores` between the summary and the details.
+std::string tree_json(const Tree& tree, const Json& scores) {
+  return model_json(tree.target(), tree.test_count(), {scores, Json{{"tree", node_json(tree, 0)}}});
+}
+
+std::string ensemble_json(const Ensemble& ensemble, const Json& scores) {
+  constexpr std::size_t kTestsListed = 100;
+  Json listed = Json::array();
+  for (const std::size_t place : ensemble.most_important(kTestsListed)) {
+    const auto& [goals, importance, covered] = ensemble.tests()[place];
+    Json& test = listed.emplace_back(
+        Json{{"test", tree::goals_text(goals)}, {"importance", importance}, {"examples", covered.examples}});
+    test.update(ensemble.is_regression() ? Json{{"mean", covered.mean}} : Json{{"counts", covered.counts}});
+  }
+  const Json kind{{"method", kMethodNames[static_cast<std::size_t>(ensemble.method())]},
+                  {"trees", ensemble.trees().size()}};
+  return model_json(ensemble.target(), ensemble.tests().size(), {kind, scores, Json{{"importance", listed}}});
+}
+
+std::string rules_json(const RuleSet& set, const Json& scores) {
+  Json clauses = Json::array();
+  Json covers = Json::array();
+  for (const RuleSet::Rule& rule : set.rules()) {
+    clauses.push_back(set.clause(clauses.size()).clause_text());
+    covers.push_back({{"class", set.target().classes[rule.prediction].text()}, {"counts", rule.counts}});
+  }
+  const Json otherwise{{"class", set.target().classes[set.default_class()].text()},
+                       {"counts", set.uncovered()}};
+  return model_json(set.target(), set.rules().size(),
+                    {Json{{"method", "rules"}, {"size", set.size()}}, scores,
+                     Json{{"rules", clauses}, {"covers", covers}, {"otherwise", otherwise}}});
 }
 
 }  // namespace
 
+std::string RuleSet::json() const { return rules_json(*this, Json::object()); }
+
 std::string Tree::json() const { return tree_json(*this, Json::object()); }
+
+std::string Ensemble::json() const { return ensemble_json(*this, Json::object()); }
 
 std::string Learned::json() const {
   Json scores = score_json(tree, training);
@@ -62,8 +96,17 @@ std::string Learned::json() const {
     scores["cross_validation"] = {{"folds", folds}};
     scores["cross_validation"].update(score_json(tree, *cross_validation));
   }
+  if (test) {
+    scores["test"] = score_json(tree, *test);
+    if (tree.target().classes.size() == 2) scores["test"]["auc"] = scores["test"]["area_under_roc"];
+  }
+  if (is_partial) scores["interrupted"] = true;
   if (!derived_language.empty()) scores["derived_language"] = derived_language;
-  return tree_json(tree, scores);
+  if (rules) {
+    scores["optimal"] = is_optimal;
+    return rules_json(*rules, scores);
+  }
+  return ensemble ? ensemble_json(*ensemble, scores) : tree_json(tree, scores);
 }
 
 }  // namespace hotpack

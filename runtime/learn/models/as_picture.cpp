@@ -2,7 +2,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 
 #include "runtime/base/files/escapes.hpp"
 #include "runtime/learn/models/labels.hpp"
@@ -20,10 +19,8 @@ std::vector<std::string> lines_of(const Tree& tree, const Tree::Node& node) {
 }
 
 const char* fill_of(const Tree& tree, const Tree::Node& node) {
-  constexpr std::array kOfClasses{"#cfe3f5", "#fbdcc0", "#d3ecd0", "#e6d7f0",
-                                  "#f8efbd", "#f6d0d6", "#cdeeea", "#e2e2e2"};
   if (!node.is_leaf()) return "#ffffff";
-  return kOfClasses[tree.is_regression() ? 0 : tree::predicted_class(tree, node) % kOfClasses.size()];
+  return tree::colour_of_class(tree.is_regression() ? 0 : tree::predicted_class(tree, node));
 }
 
 // Each subtree has a band of its own, as wide as its widest level needs.
@@ -35,11 +32,7 @@ class SvgLayout {
   }
 
   std::string draw() const {
-    std::string svg = fmt::format(
-        R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" )"
-        R"(font-family="monospace" font-size="13" text-anchor="middle">)"
-        "\n<rect width=\"{0}\" height=\"{1}\" fill=\"#ffffff\"/>\n",
-        boxes_[0].band, bottom_ + kGap);
+    std::string svg = tree::svg_opening(boxes_[0].band, bottom_ + kGap, "middle");
     for (std::size_t at = 0; at < boxes_.size(); ++at) {
       const Tree::Node& node = tree_.nodes()[at];
       if (!node.is_leaf())

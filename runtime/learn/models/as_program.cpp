@@ -8,6 +8,7 @@
 #include "runtime/base/files/whole_file.hpp"
 #include "runtime/learn/models/labels.hpp"
 #include "runtime/learn/models/path.hpp"
+#include "runtime/learn/models/program_parts.hpp"
 
 namespace hotpack {
 namespace {
@@ -48,67 +49,45 @@ void for_each_node(const Tree& tree, std::size_t place, const tree::Path& path, 
   for_each_node(tree, node.no, path, visit);
 }
 
-class ProgramReader {
+class ProgramReader : tree::ProgramChecks {
  public:
   ProgramReader(std::vector<SourceTerm> clauses, const std::string& name)
-      : clauses_(std::move(clauses)), start_{name} {}
+      : ProgramChecks("tree", name), clauses_(std::move(clauses)) {}
 
   Tree read() {
-    check_version();
+    check_version(format(), Tree::kFormatVersion);
     for (const SourceTerm& clause : clauses_) {
-      at_ = &clause.place;
+      move_to(clause.place);
       if (clause.term.is("hotpack_target", 3)) read_target(clause.term);
       if (clause.term.is("hotpack_node", 4)) read_node(clause.term);
       if (clause.term.is(":-", 2) && clause.term[0].is("hotpack_test", 2)) read_test(clause);
     }
-    at_ = &start_;
-    require(has_target_, "hotpack_target/3");
+    move_to_start();
+    Tree::Target about = target();
     for (const auto& [place, size] : test_sizes_) {
       require(tests_.contains(place), fmt::format("a clause of hotpack_test/2 for node {}", place + 1));
     }
-    Tree tree = assemble();
+    Tree tree = assemble(std::move(about));
     for_each_node(tree, 0, tree::Path(tree.target().head),
                   [&](std::size_t place, const tree::Path& path) { check_test(tree, place, path); });
     return tree;
   }
 
  private:
-  void require(bool holds, const std::string& expected) const {
-    if (!holds) throw InputError(*at_, "this is not a whole tree: expected " + expected);
-  }
-
-  void check_version() const {
+  const SourceTerm& format() const {
     const auto found = std::ranges::find_if(clauses_, [](const SourceTerm& clause) {
-      return clause.term.is("hotpack_format", 2) && clause.term[0].is("tree", 0);
+      return clause.term.is("hotpack_format", 2) &&
+             (clause.term[0].is("tree", 0) || clause.term[0].is("ensemble", 0) ||
+              clause.term[0].is("rules", 0));
     });
     if (found == clauses_.end())
-      throw InputError(start_,
+      throw InputError(start(),
                        "this is not a tree saved by hotpack: it has no hotpack_format(tree, Version)");
-    const std::int64_t version = found->term[1].as_integer().value_or(0);
-    if (version < 1 || version > Tree::kFormatVersion) {
-      throw InputError(found->place, fmt::format("this tree has format {}, and this hotpack reads up to {}",
-                                                 found->term[1].text(), Tree::kFormatVersion));
-    }
-  }
-
-  std::size_t count(const Term& term) const {
-    require(term.as_integer().value_or(-1) >= 0, "a count, found " + term.text());
-    return static_cast<std::size_t>(term.as_integer().value_or(0));
-  }
-
-  std::vector<Term> items(const Term& term) const {
-    const std::optional<std::vector<Term>> list = term.as_list();
-    require(list.has_value(), "a list, found " + term.text());
-    return list.value_or(std::vector<Term>());
-  }
-
-  void read_target(const Term& fact) {
-    require(!std::exchange(has_target_, true), "only one hotpack_target/3");
-    require(fact[0].is("models", 0) || fact[0].is("keys", 1), "models or keys(Head)");
-    require(fact[1].is("regression", 0) || fact[1].is("classes", 1), "regression or classes(List)");
-    if (fact[0].is("keys", 1)) target_.head = fact[0][0];
-    if (fact[1].is("classes", 1)) target_.classes = items(fact[1][0]);
-    target_.key_sources = items(fact[2]);
+    if (!found->term[0].is("tree", 0))
+      throw InputError(found->place,
+                       fmt::format("this is {} and not one tree; open it as a Model",
+                                   found->term[0].is("rules", 0) ? "a set of rules" : "an ensemble"));
+    return *found;
   }
 
   void read_node(const Term& fact) {
@@ -139,11 +118,11 @@ class ProgramReader {
     nodes_[place].test.assign(goals.end() - static_cast<std::ptrdiff_t>(size), goals.end());
   }
 
-  Tree assemble() {
+  Tree assemble(Tree::Target about) {
     try {
-      return {std::move(target_), std::move(nodes_)};
+      return {std::move(about), std::move(nodes_)};
     } catch (const Error& error) {
-      throw InputError(start_, error.what());
+      throw InputError(start(), error.what());
     }
   }
 
@@ -161,35 +140,16 @@ class ProgramReader {
   }
 
   std::vector<SourceTerm> clauses_;
-  Place start_;
-  const Place* at_ = &start_;
-  bool has_target_ = false;
-  Tree::Target target_;
   std::vector<Tree::Node> nodes_;
   // By the node's place.
   std::map<std::size_t, std::size_t> test_sizes_;
   std::map<std::size_t, const SourceTerm*> tests_;
 };
 
-// A program's text has double quotes only around strings and inside atoms, so the dialects read it alike
-// exactly when it has no strings.
-std::string with_strings_declared(std::string clauses) {
-  if (clauses.find('"') == std::string::npos ||
-      std::ranges::equal(parse_terms(clauses, "", Dialect::Iso), parse_terms(clauses, "", Dialect::Swi), {},
-                         &SourceTerm::term, &SourceTerm::term))
-    return clauses;
-  return ":- set_prolog_flag(double_quotes, string).\n\n" + clauses;
-}
-
 }  // namespace
 
 std::string Tree::program() const {
-  const std::string head = target_.head.value_or(Term::variable()).argument_text();
-  std::string program =
-      fmt::format("hotpack_format(tree, {}).\nhotpack_target({}, {}, {}).\n\n", kFormatVersion,
-                  target_.head ? "keys(" + head + ")" : "models",
-                  is_regression() ? "regression" : "classes(" + Term::list(target_.classes).text() + ")",
-                  Term::list(target_.key_sources).text());
+  std::string program = tree::opening_facts("tree", kFormatVersion, target_) + '\n';
   program += "% hotpack_node(Number, leaf or test(NewGoals, Yes, No), Prediction, TrainingExamples)\n";
   for_each_node(*this, 0, tree::Path(target_.head), [&](std::size_t place, const tree::Path& path) {
     const Node& node = nodes_[place];
@@ -205,14 +165,18 @@ std::string Tree::program() const {
                                                       target_.head.value_or(Term::variable())});
     program += Term::clause(test, path.goals_for(node.test)).clause_text() + '\n';
   });
-  return fmt::format("{}{}{}", kPreamble, with_strings_declared(std::move(program)), kInterpreter);
+  return fmt::format("{}{}{}", kPreamble, tree::with_strings_declared(std::move(program)), kInterpreter);
+}
+
+Tree tree::tree_from(std::vector<SourceTerm> clauses, const std::string& name) {
+  return ProgramReader(std::move(clauses), name).read();
 }
 
 Tree Tree::parse(std::string_view program, const std::string& name) {
-  return ProgramReader(parse_terms(program, name), name).read();
+  return tree::tree_from(parse_terms(program, name), name);
 }
 
-Tree Tree::load(const std::string& path) { return ProgramReader(read_terms(path), path).read(); }
+Tree Tree::load(const std::string& path) { return tree::tree_from(read_terms(path), path); }
 
 void Tree::save(const std::string& path) const { runtime::write_whole_file(path, program()); }
 

@@ -1,4 +1,4 @@
-// A tree and its scores, for people.
+// A tree, and the scores of any model, for people.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -27,12 +27,11 @@ void add_outline(std::string& text, const Tree& tree, std::size_t place, const s
   add_outline(text, tree, node.no, margin + ' ' + step, step);
 }
 
-std::string confusion_table(const Tree& tree, const Score& score) {
+std::string confusion_table(const Tree::Target& target, const Score& score) {
   constexpr std::string_view kCorner = "actual \\ predicted";
   std::vector<std::string> names;
   std::size_t width = std::to_string(score.examples).size();
-  for (const Term& name : tree.target().classes)
-    width = std::max(width, names.emplace_back(name.text()).size());
+  for (const Term& name : target.classes) width = std::max(width, names.emplace_back(name.text()).size());
   const std::size_t first_width = std::max(width, kCorner.size());
   const auto row = [&](std::string_view first, const auto& cells) {
     std::string line = fmt::format("  {:<{}}", first, first_width);
@@ -45,8 +44,8 @@ std::string confusion_table(const Tree& tree, const Score& score) {
   return table;
 }
 
-std::string score_text(const Tree& tree, const Score& score) {
-  if (tree.is_regression()) {
+std::string score_text(const Tree::Target& target, const Score& score) {
+  if (target.classes.empty()) {
     return fmt::format("root mean squared error {:.4g} on {} examples; the mean alone gives {:.4g}\n",
                        score.error, score.examples, score.error_of_mean);
   }
@@ -57,7 +56,11 @@ std::string score_text(const Tree& tree, const Score& score) {
       "{} of {} correct ({:.1f}%; the majority class alone gives {:.1f}%){}\n\n{}", score.correct,
       score.examples, percent(score.correct), percent(score.majority),
       score.area_under_roc ? fmt::format(", area under the ROC curve {:.3f}", *score.area_under_roc) : "",
-      confusion_table(tree, score));
+      confusion_table(target, score));
+}
+
+std::string counted(std::size_t count, const char* thing) {
+  return fmt::format("{} {}{}", count, thing, count == 1 ? "" : "s");
 }
 
 }  // namespace
@@ -72,10 +75,20 @@ std::string Tree::text() const {
 
 std::string Learned::text() const {
   std::string text = derived_language.empty() ? "" : derived_language + '\n';
-  text += fmt::format("{}\n{} {}\n\nTraining: {}", tree.text(), tree.test_count(),
-                      tree.test_count() == 1 ? "test" : "tests", score_text(tree, training));
+  text += model().text();
+  if (rules) {
+    text += fmt::format("\n{}, of {}{}\n", counted(rules->rules().size(), "rule"),
+                        counted(rules->size(), "literal"),
+                        is_optimal ? "; the language has no better program" : "");
+  } else if (!ensemble) {
+    text += fmt::format("\n{}\n", counted(tree.test_count(), "test"));
+  }
+  if (is_partial) text += "\nLearning was interrupted, and this is what it had.\n";
+  text += "\nTraining: " + score_text(tree.target(), training);
   if (cross_validation)
-    text += fmt::format("\nCross-validation, {} folds: {}", folds, score_text(tree, *cross_validation));
+    text +=
+        fmt::format("\nCross-validation, {} folds: {}", folds, score_text(tree.target(), *cross_validation));
+  if (test) text += "\nTest: " + score_text(tree.target(), *test);
   return text;
 }
 

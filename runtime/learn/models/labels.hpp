@@ -14,4 +14,9 @@ std::string leaf_text(const Tree& tree, const Tree::Node& leaf);
 // The prediction's place among the classes.
 std::size_t predicted_class(const Tree& tree, const Tree::Node& node);
 
+const char* colour_of_class(std::size_t place);
+
+// The start of a picture on white, whose text is anchored at its "start" or its "middle".
+std::string svg_opening(std::size_t width, std::size_t height, const char* anchor);
+
 }  // namespace hotpack::tree

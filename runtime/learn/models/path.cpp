@@ -10,6 +10,10 @@ Term variable_at(std::size_t number) {
   return Term::variable(number < kLetters ? letter : letter + std::to_string(number / kLetters));
 }
 
+Term query_of(const std::optional<Term>& head, std::span<const Term> goals) {
+  return head ? Term::clause(*head, goals) : Term::compound("?-", {Term::conjunction(goals)});
+}
+
 Path::Path(std::optional<Term> head)
     : head_(std::move(head)), keys_(head_ ? head_->variables() : std::vector<Term>()) {}
 
@@ -40,8 +44,6 @@ Path Path::then(std::span<const Term> test) const {
   return longer;
 }
 
-bool Path::has(const Term& goal) const { return std::ranges::find(goals_, goal) != goals_.end(); }
-
 std::vector<Term> Path::goals_for(std::span<const Term> test) const {
   const std::vector<std::size_t> groups = groups_of(test);
   std::vector<Term> goals;
@@ -52,9 +54,6 @@ std::vector<Term> Path::goals_for(std::span<const Term> test) const {
   return goals;
 }
 
-Term Path::query_for(std::span<const Term> test) const {
-  const std::vector<Term> goals = goals_for(test);
-  return head_ ? Term::clause(*head_, goals) : Term::compound("?-", {Term::conjunction(goals)});
-}
+Term Path::query_for(std::span<const Term> test) const { return query_of(head_, goals_for(test)); }
 
 }  // namespace hotpack::tree

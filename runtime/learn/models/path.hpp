@@ -10,13 +10,15 @@ namespace hotpack::tree {
 // A, B, ... Z, A1, B1, ...
 Term variable_at(std::size_t number);
 
+// `Head :- Goals`, or without a head `?- Goals`.
+Term query_of(const std::optional<Term>& head, std::span<const Term> goals);
+
 class Path {
  public:
   // The head's variables are ground. There is none for model blocks.
   explicit Path(std::optional<Term> head);
 
   Path then(std::span<const Term> test) const;
-  bool has(const Term& goal) const;
 
   // The test, after those goals that can affect it. On an example that got here the others have a
   // solution, and trying their further ones would only take time.

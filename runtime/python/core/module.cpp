@@ -6,6 +6,7 @@
 #include <variant>
 
 #include "runtime/python/core/answers.hpp"
+#include "runtime/python/core/learning.hpp"
 #include "runtime/python/core/shared_engine.hpp"
 #include "runtime/python/core/sources.hpp"
 #include "runtime/python/core/subsumption.hpp"
@@ -15,7 +16,6 @@ namespace {
 
 using Handle = std::shared_ptr<SharedEngine>;
 using Role = Sources::Role;
-using Numbers = std::optional<std::vector<ExampleNumber>>;
 // Prolog text, or a term.
 using Source = std::variant<std::string, Term>;
 
@@ -85,11 +85,6 @@ void add_one_each(Batch& batch, const Sources& queries) {
     if (batch.size() != place + 1)
       throw InputError({name()}, "expected one query, found " + std::to_string(batch.size() - place));
   }
-}
-
-// A copy of a Python function could be made or dropped only with the GIL.
-ProgressHandler borrow(const ProgressHandler& progress) {
-  return progress ? ProgressHandler(std::cref(progress)) : nullptr;
 }
 
 // `queries` is one text of any number, or a tuple of them.
@@ -183,27 +178,6 @@ py::tuple find_all(SharedEngine& shared, py::handle pattern, const Term& query,
   return py::make_tuple(from_terms(found), py::bytes(reason));
 }
 
-py::tuple learn_tree(SharedEngine& shared, std::string settings, Numbers examples, py::handle targets,
-                     std::size_t folds, std::uint32_t seed, const ProgressHandler& progress) {
-  const LearnOptions options{.settings = std::move(settings),
-                             .examples = std::move(examples),
-                             .targets = targets.is_none() ? std::nullopt : to_term(targets).as_list(),
-                             .folds = folds,
-                             .seed = seed,
-                             .on_progress = borrow(progress)};
-  const Learned learned = shared.use([&](Engine& engine) { return engine.learn(options); });
-  return py::make_tuple(learned.tree, learned.json(), learned.text());
-}
-
-// The leaf of each example.
-std::vector<std::size_t> find_leaves(SharedEngine& shared, const Tree& tree, const Numbers& examples) {
-  std::vector<std::size_t> leaves;
-  for (const Prediction& prediction :
-       shared.use([&](Engine& engine) { return engine.predict(tree, examples); }))
-    leaves.push_back(prediction.leaf);
-  return leaves;
-}
-
 // For a member of Engine whose arguments and result need no Python.
 template <typename... Arguments, typename Member>
 auto shared(Member member) {
@@ -224,6 +198,7 @@ void bind_engine(py::module_& module) {
       .def("load", shared<Text>(&Engine::load))
       .def("load_text", shared<Text, Text>(&Engine::load_text))
       .def("load_examples", shared<Text>(&Engine::load_examples))
+      .def("load_test_examples", shared<Text>(&Engine::load_test_examples))
       .def("load_example_text", shared<Text, Text>(&Engine::load_example_text))
       .def("add_clause", shared<const Term&>(&Engine::add_clause))
       .def("remove_clause", shared<const Term&>(&Engine::remove_clause))
@@ -266,8 +241,11 @@ void bind_engine(py::module_& module) {
       .def("has_solution", has_solution)
       .def("solve", solve)
       .def("find_all", find_all)
-      .def("learn", learn_tree)
-      .def("find_leaves", find_leaves)
+      .def("learn", learn_model)
+      .def("predict", predict_by)
+      .def("features", find_features)
+      .def("settings", settings_of)
+      .def("examples_are_models", shared<>(&Engine::examples_are_models))
       .def("write_shards",
            [](SharedEngine& self, Text folder, std::size_t count,
               const std::optional<std::vector<std::string>>& keyed) {
@@ -283,25 +261,6 @@ void bind_engine(py::module_& module) {
       .def("refine", &SharedBatch::refine)
       .def("texts", &SharedBatch::texts)
       .def("cover", cover_batch);
-}
-
-void bind_tree(py::module_& module) {
-  py::class_<Tree>(module, "Tree")
-      .def_static("parse", [](std::string_view program) { return Tree::parse(program); })
-      .def_static("load", &Tree::load)
-      .def("save", &Tree::save)
-      .def("text", &Tree::text)
-      .def("json", &Tree::json)
-      .def("dot", &Tree::dot)
-      .def("svg", &Tree::svg)
-      .def("program", &Tree::program)
-      .def("classes", [](const Tree& tree) { return from_terms(tree.target().classes); })
-      .def("nodes", [](const Tree& tree) {
-        py::list nodes;
-        for (const Tree::Node& node : tree.nodes())
-          nodes.append(py::make_tuple(from_term(node.prediction), node.counts));
-        return nodes;
-      });
 }
 
 // Text goes as bytes, since a file's name need not be UTF-8.
@@ -337,7 +296,7 @@ PYBIND11_MODULE(_core, module) {
   module.def("body_term", [](py::handle body) { return term_of(body, Role::Body); });
   bind_answers(module);
   bind_subsumption(module);
-  bind_tree(module);
+  bind_learning(module);
   bind_engine(module);
 }
 

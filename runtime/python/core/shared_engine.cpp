@@ -26,7 +26,7 @@ SharedEngine::SharedEngine(const Options& options) : engine_(options) {
 
 // Python only notes a signal, and runs its handler when the main thread asks.
 void SharedEngine::run_signal_handlers() {
-  if (PyThread_get_thread_ident() != main_thread) return;
+  if (PyThread_get_thread_ident() != main_thread || (interruption_ && cancels_once_)) return;
   try {
     const py::gil_scoped_acquire held;
     if (!interruption_) raise_pending_signal();
@@ -44,7 +44,10 @@ void SharedEngine::run(const std::function<void()>& work) {
     const py::gil_scoped_release released;
     static_cast<void>(lock.try_lock_for(kLockTimeout));
   }
-  if (depth_ == 0) garbage_.clear();
+  if (depth_ == 0) {
+    garbage_.clear();
+    cancels_once_ = false;
+  }
   std::exception_ptr failure;
   ++depth_;
   try {

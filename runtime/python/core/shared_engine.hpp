@@ -26,6 +26,8 @@ class SharedEngine {
   }
 
   void cancel() { engine_.cancel(); }
+  // Within use(), for work that is one call of the engine, and may finish what it has after a cancellation.
+  void cancel_only_once() { cancels_once_ = true; }
   // Python may drop a batch at any time, but its code is freed only while the engine is idle. Needs the GIL.
   void discard_later(std::shared_ptr<void> garbage) { garbage_.push_back(std::move(garbage)); }
 
@@ -39,9 +41,15 @@ class SharedEngine {
   unsigned depth_ = 0;
   // What a signal handler has raised during the call.
   std::exception_ptr interruption_;
+  bool cancels_once_ = false;
   std::vector<std::string> warnings_;
   std::vector<std::shared_ptr<void>> garbage_;
 };
+
+// A copy of a Python function could be made or dropped only with the GIL.
+inline ProgressHandler borrow(const ProgressHandler& progress) {
+  return progress ? ProgressHandler(std::cref(progress)) : nullptr;
+}
 
 // To be called once, on import.
 void note_main_thread();

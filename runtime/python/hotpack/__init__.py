@@ -8,8 +8,9 @@ from .clauses import reduce_clause, to_term
 from .coverage import Coverage, Undecided
 from .engine import Batch, Engine, OpenEnd, Predicate
 from .errors import Cancelled, Error, HotpackWarning, InputError, Stopped
-from .trees import Tree, TreeLearner
+from .learners import Features, Learner, TreeLearner, find_features
+from .models import Model, Tree
 
-__all__ = ["Batch", "Cancelled", "ClausePack", "Coverage", "Engine", "Error", "ExampleSet", "HotpackWarning", "InputError",
-           "OpenEnd", "Predicate", "Row", "Stopped", "Term", "Tree", "TreeLearner", "Undecided", "__version__", "reduce_clause",
-           "redundant_goals", "subsumes", "to_term"]
+__all__ = ["Batch", "Cancelled", "ClausePack", "Coverage", "Engine", "Error", "ExampleSet", "Features", "HotpackWarning",
+           "InputError", "Learner", "Model", "OpenEnd", "Predicate", "Row", "Stopped", "Term", "Tree", "TreeLearner", "Undecided",
+           "__version__", "find_features", "reduce_clause", "redundant_goals", "subsumes", "to_term"]

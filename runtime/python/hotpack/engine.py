@@ -98,6 +98,10 @@ class Engine:
     def load_examples(self, path: Path) -> None:
         self._core.load_examples(os.fsencode(path))
 
+    def load_test_examples(self, path: Path) -> list[int]:
+        """As `hotpack learn --test`: adds the file's examples after the others, and returns their numbers."""
+        return self._core.load_test_examples(os.fsencode(path))
+
     def load_example_text(self, text: str, name: str = "<examples>") -> None:
         self._core.load_example_text(text, name)
 

@@ -3,7 +3,6 @@
 #include <numeric>
 
 #include "runtime/base/files/files.hpp"
-#include "wam/text/reader.hpp"
 
 namespace hotpack::runtime {
 namespace {
@@ -37,10 +36,19 @@ const Selection& ExampleStore::numbers(Label label) const {
   return known;
 }
 
-std::size_t ExampleStore::add_model(Cell term) {
-  models_.push_back({term, static_cast<std::uint32_t>(models_.size() + 1)});
+void ExampleStore::add_model(const Example& model) {
+  models_.push_back(model);
   ++version_;
-  return models_.size();
+}
+
+void ExampleStore::fix_kind() {
+  if (!has_any_but_predicted() && !predicted_.empty()) add(predicted_, Origin::Folder);
+}
+
+void ExampleStore::append(std::span<const Example> examples) {
+  if (from_files_[0] || from_files_[1] || models_.empty())
+    return add(examples, from_files_[std::size_t(Origin::Listed)] ? Origin::Listed : Origin::Folder);
+  for (const Example& model : examples) add_model(model);
 }
 
 void ExampleStore::add(std::span<const Example> examples, Origin origin) {
@@ -50,8 +58,17 @@ void ExampleStore::add(std::span<const Example> examples, Origin origin) {
   kept->insert(kept->end(), examples.begin(), examples.end());
 }
 
-void ExampleStore::read(wam::Source source, wam::Database& database, Origin origin) {
-  const Label file_label = label_of_file(source.name());
+Example example_of(wam::StoredTerm term, Label label, const wam::Reader& reader, wam::Database& database) {
+  if (term.variables > 0) {
+    const std::vector<std::string>& names = reader.variable_names();
+    throw wam::SourceError(reader.place(), "an example must be ground, but this has the variable " +
+                                               (names.empty() ? "_" : names.front()));
+  }
+  return {.term = database.ground_terms().intern(term.root), .label = label};
+}
+
+std::vector<Example> read_examples(wam::Source source, wam::Database& database, Label label) {
+  const Label file_label = label != Label::None ? label : label_of_file(source.name());
   const Cell positive = Cell::functor(database.atoms().intern("pos"), 1);
   const Cell negative = Cell::functor(database.atoms().intern("neg"), 1);
   wam::Reader reader(std::move(source), database.syntax());
@@ -69,14 +86,17 @@ void ExampleStore::read(wam::Source source, wam::Database& database, Origin orig
       example = {.term = example.term.argument(0),
                  .label = example.term.has_functor(positive) ? Label::Positive : Label::Negative};
     }
-    if (read->variables > 0) {
-      throw wam::SourceError(reader.place(), "an example must be ground, but this has the variable " +
-                                                 reader.variable_names().front());
-    }
-    example.term = database.ground_terms().intern(example.term);
-    examples.push_back(example);
+    examples.push_back(example_of({example.term, read->variables}, example.label, reader, database));
   }
-  add(examples, origin);
+  return examples;
+}
+
+std::vector<Example> read_examples(std::span<const ExampleFile> files, wam::Database& database) {
+  std::vector<Example> examples;
+  for (const auto& [path, label, asked_at] : files)
+    std::ranges::copy(read_examples(open_source(path, asked_at), database, label),
+                      std::back_inserter(examples));
+  return examples;
 }
 
 }  // namespace hotpack::runtime

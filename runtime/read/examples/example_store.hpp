@@ -1,12 +1,13 @@
 // The examples, and the files that list them.
 #pragma once
 
+#include <filesystem>
 #include <vector>
 
 #include "hotpack/coverage.hpp"
 #include "hotpack/data.hpp"
 #include "wam/store/database.hpp"
-#include "wam/text/source.hpp"
+#include "wam/text/reader.hpp"
 
 namespace hotpack::runtime {
 
@@ -23,6 +24,19 @@ struct Example {
 // What a goal runs on that is asked about no example.
 inline constexpr Example kNoExample{wam::atoms::kNil};
 
+struct ExampleFile {
+  std::filesystem::path path;
+  // Of all its examples. Without one, the file's name or its terms give theirs.
+  Label label = Label::None;
+  // Of the directive that named it.
+  std::optional<wam::Place> asked_at = std::nullopt;
+};
+
+// These throw SourceError. The first is for the term that the reader has just read.
+Example example_of(wam::StoredTerm term, Label label, const wam::Reader& reader, wam::Database& database);
+std::vector<Example> read_examples(wam::Source source, wam::Database& database, Label label = Label::None);
+std::vector<Example> read_examples(std::span<const ExampleFile> files, wam::Database& database);
+
 // Ascending and distinct. Batches often share one.
 using Selection = std::shared_ptr<const std::vector<ExampleNumber>>;
 
@@ -30,7 +44,7 @@ class ExampleStore {
  public:
   enum class Origin : std::uint8_t { Listed, Folder };
 
-  // Only the first kind that is there counts: listed, a folder's, model blocks, predicted by ACE's settings.
+  // Only the first kind that is there counts: listed, a folder's, model blocks, those that settings imply.
   std::span<const Example> all() const {
     for (const auto& files : from_files_) {
       if (files) return *files;
@@ -44,11 +58,18 @@ class ExampleStore {
   std::uint64_t version() const { return version_; }
   bool has_any_but_predicted() const { return from_files_[0] || from_files_[1] || !models_.empty(); }
 
-  // Returns the block's number.
-  std::size_t add_model(Cell term);
+  bool are_models() const { return !all().empty() && all().front().model != wam::kNoModel; }
+
+  // For a new model block. It is no example until it is added.
+  Example make_model(Cell term) { return {term, ++blocks_}; }
+  void add_model(const Example& model);
+  // Keeps the implied examples as they are, whatever is loaded later.
+  void fix_kind();
+  // After those of all(), whichever kind they are. Call fix_kind() first.
+  void append(std::span<const Example> examples);
   void add(std::span<const Example> examples, Origin origin = Origin::Listed);
   // Adds nothing if it throws SourceError.
-  void read(wam::Source source, wam::Database& database, Origin origin = Origin::Listed);
+  void read(wam::Source source, wam::Database& database) { add(read_examples(std::move(source), database)); }
   void set_predicted(std::vector<Example> examples) {
     predicted_ = std::move(examples);
     ++version_;
@@ -59,6 +80,7 @@ class ExampleStore {
   std::array<std::optional<std::vector<Example>>, 2> from_files_;
   std::vector<Example> models_;
   std::vector<Example> predicted_;
+  std::uint32_t blocks_ = 0;
   std::uint64_t version_ = 0;
   mutable Selection numbers_;
   // By label, with the version that each is for.

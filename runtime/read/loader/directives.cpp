@@ -95,13 +95,11 @@ bool Directives::obey_known(wam::StoredTerm directive, const wam::Place& place) 
   } else if (loader_.database().find_defined_by_user(goal.is_callable() ? wam::functor_of(goal) : Cell()) !=
              nullptr) {
     return false;
-  } else if (is_one_of(name, {"modeh", "modeb", "mode", "determination"})) {
-    loader_.add_setting(goal, place);
   } else if (arity == 1 && is_one_of(name, {"discontiguous", "multifile"})) {
     declare_known(goal.argument(0));
   } else {
-    // Aleph's parameters are about its own search.
-    return is_one_of(name, {"meta_predicate", "public", "style_check", "encoding", "set", "aleph_set"});
+    return is_one_of(name, {"meta_predicate", "public", "style_check", "encoding"}) ||
+           loader_.aleph().obey({goal, directive.variables}, place);
   }
   return true;
 }
@@ -129,6 +127,8 @@ void Directives::load_files(Cell files, const wam::Place& place, bool reloads) {
 
 void Directives::import_library(Cell name, const wam::Place& place) {
   const std::string text = loader_.text(name);
+  // A task needs nothing of it, but a goal that is run may.
+  if (text == "aleph" && !loader_.obeys_halt()) return loader_.aleph().note_task();
   if (!loader_.database().import_library(text))
     loader_.warn(
         place,

@@ -27,6 +27,7 @@ class LoadedFiles {
     return true;
   }
 
+  bool is_for_goal() const { return goals_loading_ > 0; }
   void start_goal();
   void finish_goal() { --goals_loading_; }
   // If the file is to be loaded again, forgets it, and returns the predicates whose clauses must go.

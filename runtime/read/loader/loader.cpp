@@ -7,7 +7,7 @@
 #include "runtime/base/values/stored_terms.hpp"
 #include "runtime/read/csv/table.hpp"
 #include "runtime/read/loader/directives.hpp"
-#include "runtime/read/loader/folders.hpp"
+#include "runtime/read/loader/held_out.hpp"
 
 namespace hotpack::runtime {
 
@@ -38,16 +38,7 @@ void Loader::configure(const Options& options, const wam::MachineOptions& machin
                     options.mode, std::move(code));
 }
 
-void Loader::load_path(const std::filesystem::path& path) {
-  std::error_code ignored;
-  if (!std::filesystem::is_directory(path, ignored)) return load_file(path);
-  const FolderFiles files = files_of_folder(path);
-  for (const std::filesystem::path& file : files.data) load_file(file);
-  for (const std::filesystem::path& file : files.examples) {
-    if (files_.add(identity_of(file)))
-      examples_.read(open_source(file), database_, ExampleStore::Origin::Folder);
-  }
-}
+bool Loader::is_table(const std::filesystem::path& path) { return table_format_of(path) != nullptr; }
 
 void Loader::load_file(const std::filesystem::path& path, const std::optional<wam::Place>& asked_at) {
   constexpr std::size_t kMaxDepth = 200;
@@ -58,6 +49,7 @@ void Loader::load_file(const std::filesystem::path& path, const std::optional<wa
   files_.start_reading(identity_of(path));
   const absl::Cleanup finish = [this] { files_.finish_reading(); };
   const TableFormat format = table_format_of(path);
+  if (extension_of(path) == ".b" && !files_.is_for_goal()) return load_aleph_background(std::move(source));
   if (format == nullptr) return load(std::move(source));
   examples_settled_ = false;
   prover_.commit();
@@ -80,16 +72,16 @@ void Loader::obey_goal(wam::StoredTerm directive) {
   Directives(*this).obey_goal(directive, reader_ != nullptr ? reader_->place() : wam::Place{"<goal>", {}});
 }
 
-void Loader::load_examples(wam::Source source) {
+std::vector<Example> Loader::examples_in(wam::Source source) {
   const TableFormat format = table_format_of(source.name());
-  if (format == nullptr) return examples_.read(std::move(source), database_);
+  if (format == nullptr) return read_examples(std::move(source), database_);
   std::vector<Example> listed;
   const auto add_example = [&](Cell row, Label label) {
     cancellation_.check();
     listed.push_back({.term = database_.ground_terms().intern(row), .label = label});
   };
   read_as(format, std::move(source), {database_.atoms(), options_, warn_, true, add_example});
-  examples_.add(listed);
+  return listed;
 }
 
 void Loader::load(wam::Source source) {
@@ -101,7 +93,9 @@ void Loader::load(wam::Source source) {
                                outer = std::exchange(reader_, &reader)] {
     reader_ = outer;
     --depth_;
-    if (std::uncaught_exceptions() > exceptions) block_.reset();
+    if (std::uncaught_exceptions() == exceptions) return;
+    block_.reset();
+    aleph_.forget_section();
   };
   try {
     read_terms(reader);
@@ -112,6 +106,7 @@ void Loader::load(wam::Source source) {
 
 void Loader::read_terms(wam::Reader& reader) {
   const bool inside_block = block_.has_value();
+  const bool inside_section = aleph_.is_in_section();
   const bool has_settings = extension_of(reader.place().file) == ".s";
   Directives directives(*this);
   expansions_.look_for_hooks();
@@ -123,6 +118,7 @@ void Loader::read_terms(wam::Reader& reader) {
       add(*term, reader.variable_names(), reader, directives, has_settings);
   }
   if (block_ && !inside_block) throw SourceError(block_->place, "this model block never ends");
+  if (!inside_section) aleph_.expect_no_section();
   for (const Cell functor : directives.with_matching_rules) {
     wam::Arena arena;
     add_clause(expansions_.clause_for_no_match(functor, arena), directives.module());
@@ -149,7 +145,7 @@ void Loader::add(wam::StoredTerm term, std::span<const std::string> names, const
     directives.obey({term.root.argument(0), term.variables}, reader.place());
     return expansions_.look_for_hooks();
   }
-  if (directives.is_skipping() || mark_block(term, reader)) return;
+  if (directives.is_skipping() || mark_block(term, reader) || aleph_.take(term, reader)) return;
   if (is_setting) add_setting(term.root, reader.place(), names);
   const bool matches = expansions_.is_matching_rule(term.root);
   if (!is_setting && !matches && !names.empty()) check_capitals(term, reader);
@@ -184,8 +180,15 @@ void Loader::check_capitals(wam::StoredTerm fact, const wam::Reader& reader) {
 }
 
 void Loader::add_setting(Cell setting, const wam::Place& place, std::span<const std::string> names) {
-  settings_.push_back({to_public(setting, database_.atom_table(), names), to_public(place)});
-  if (!predicted_at_ && settings_.back().term.is("predict", 1)) predicted_at_ = place;
+  add_setting(to_public(setting, database_.atom_table(), names), place);
+}
+
+void Loader::add_setting(Term setting, const wam::Place& place) {
+  if (held_out_ != nullptr) return;
+  const Term& added = settings_.emplace_back(std::move(setting), to_public(place)).term;
+  if (added.is("predict", 1) ? !predicting_ || !predicting_->term.is("predict", 1)
+                             : added.is("warmode_key", 1) && !predicting_)
+    predicting_ = settings_.back();
 }
 
 void Loader::add_clause(const Term& clause) {
@@ -211,6 +214,7 @@ void Loader::add_clause(wam::StoredTerm clause, const std::string& module) {
   if (qualifier.is_none() && head.is_callable() && (!module.empty() || !modules_.empty()))
     claim_for_module(wam::functor_of(head), module);
   prover_.commit();
+  if (held_out_ != nullptr && !block_ && !held_out_->is_new(clause)) return;
   if (!database_.is_suspended() || block_ || !prover_.add_to_changed(clause))
     database_.add_clause(clause, wam::Module::User, block_ ? block_->model : wam::kNoModel);
   if (files_.note_clause(wam::functor_of(head))) expansions_.look_for_hooks();
@@ -247,30 +251,12 @@ bool Loader::mark_block(wam::StoredTerm term, const wam::Reader& reader) {
                                                   text(block_->name), block_->place.position.line));
   }
   if (!begins && !block_) throw SourceError(reader.place(), "this ends a model block that was not begun");
-  block_ = begins ? std::optional(OpenBlock{examples_.add_model(name), name, reader.place()}) : std::nullopt;
+  block_.reset();
+  if (!begins) return true;
+  const Example model = examples_.make_model(name);
+  held_out_ != nullptr ? held_out_->add({&model, 1}) : examples_.add_model(model);
+  block_ = {model.model, name, reader.place()};
   return true;
-}
-
-void Loader::settle_examples() {
-  if (!examples_settled_ && predicted_at_ && !examples_.has_any_but_predicted())
-    find_predicted_examples(*predicted_at_);
-  examples_settled_ = true;
-}
-
-void Loader::find_predicted_examples(const wam::Place& asked_at) {
-  wam::Arena arena;
-  std::vector<Example> predicted;
-  try {
-    const wam::StoredTerm list =
-        expansions_.ask("$predicted_examples", {database_.atoms().intern("predict")}, arena);
-    if (list.variables > 0) throw wam::ClauseError("the examples that predict/1 names must be ground");
-    for (Cell rest = list.root; rest.is_list(); rest = rest.argument(1))
-      predicted.push_back({database_.ground_terms().intern(rest.argument(0))});
-    prover_.commit();
-  } catch (const wam::ClauseError& error) {
-    throw SourceError(asked_at, error.what());
-  }
-  examples_.set_predicted(std::move(predicted));
 }
 
 void Loader::warn(const wam::Place& place, std::string_view message) const {

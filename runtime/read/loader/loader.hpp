@@ -6,13 +6,17 @@
 
 #include "runtime/base/values/warn.hpp"
 #include "runtime/read/examples/example_store.hpp"
+#include "runtime/read/loader/aleph_task.hpp"
 #include "runtime/read/loader/expansions.hpp"
+#include "runtime/read/loader/implied_examples.hpp"
 #include "runtime/read/loader/loaded_files.hpp"
 #include "wam/text/reader.hpp"
 
 namespace hotpack::runtime {
 
 class Directives;
+class HeldOut;
+struct FolderFiles;
 
 class Loader {
  public:
@@ -32,8 +36,10 @@ class Loader {
   // Likewise, but a goal may have it loaded again.
   void consult_file(const std::filesystem::path& path, const wam::Place& asked_at);
   void load(wam::Source source);
-  // Adds nothing if it throws.
-  void load_examples(wam::Source source);
+  // Likewise, but its name may say that it is Popper's bias.
+  void load_text(std::string_view text, const std::string& name);
+  static bool is_table(const std::filesystem::path& path);
+  std::vector<Example> examples_in(wam::Source source);
   // Throws ClauseError.
   void add_clause(const Term& clause);
   // To be called before anything else changes the clauses.
@@ -44,11 +50,24 @@ class Loader {
 
   const std::vector<SourceTerm>& settings() const { return settings_; }
 
-  // Finds the examples that an ACE settings file predicts, if there are no others and that is not yet done.
+  // Finds the examples that settings or a task's layout imply, if there are no others and that is not yet
+  // done.
   void settle_examples();
   bool examples_are_settled() const { return examples_settled_; }
 
+  // While there is one, it gets the examples that are met, and settings are passed over.
+  void hold_out(HeldOut* receiver) { held_out_ = receiver; }
+  // Of the predicate whose solutions ACE's settings name as the examples. None if they name none.
+  Cell predicted_functor();
+  // Its distinct solutions, with the clauses as they are now.
+  std::vector<Example> predicted_examples();
+  void check_cancellation() const { cancellation_.check(); }
+
   // For directives.
+  AlephTask& aleph() { return aleph_; }
+  // Those that come with a folder, or in a section of a file.
+  void add_own_examples(std::span<const Example> examples);
+  void add_setting(Term setting, const wam::Place& place);
   wam::Database& database() { return database_; }
   Prover& prover() { return prover_; }
   void add_setting(Cell setting, const wam::Place& place, std::span<const std::string> names = {});
@@ -64,6 +83,11 @@ class Loader {
     wam::Place place;
   };
 
+  void load_folder(const std::filesystem::path& folder);
+  void add_bias(std::string text, const std::string& name);
+  void load_boostsrl(const FolderFiles& files);
+  void load_example_files(std::span<const ExampleFile> files);
+  void load_aleph_background(wam::Source source);
   void read_terms(wam::Reader& reader);
   void obey_goal(wam::StoredTerm directive);
   // Returns whether the term has become others.
@@ -75,7 +99,6 @@ class Loader {
   void add_clause(wam::StoredTerm clause, const std::string& module);
   void check_capitals(wam::StoredTerm fact, const wam::Reader& reader);
   void claim_for_module(Cell functor, const std::string& module);
-  void find_predicted_examples(const wam::Place& asked_at);
   bool mark_block(wam::StoredTerm term, const wam::Reader& reader);
 
   wam::Database& database_;
@@ -86,6 +109,9 @@ class Loader {
   Prover prover_;
   Expansions expansions_{database_, prover_};
   LoadedFiles files_;
+  AlephTask aleph_{*this};
+  ImpliedExamples implied_{database_};
+  HeldOut* held_out_ = nullptr;
   // Of the file that is being read. The names of files in its goals are relative to it.
   const wam::Reader* reader_ = nullptr;
   Cell unify_hook_ = Cell::functor(database_.atoms().intern("attr_unify_hook"), 2);
@@ -96,8 +122,8 @@ class Loader {
   // Each predicate is named once.
   HashSet<Cell> warned_of_capitals_;
   std::vector<SourceTerm> settings_;
-  // Of the first predict/1 among them.
-  std::optional<wam::Place> predicted_at_;
+  // The first predict/1 of a settings file, or else its warmode_key/1.
+  std::optional<SourceTerm> predicting_;
   bool examples_settled_ = true;
 };
 

@@ -19,6 +19,8 @@ class QuerySet {
   wam::StoredTerm store(TermTokens tokens, std::vector<std::string>* names) {
     return to_stored(tokens, arena_, atoms_, names);
   }
+  // For the compounds of a term that is put together from stored parts.
+  wam::Arena& arena() { return arena_; }
 
   // These take a term from read() or store(), with the names of its variables, and throw ClauseError.
   void add(wam::StoredTerm term, std::span<const std::string> names);

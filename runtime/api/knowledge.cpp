@@ -1,0 +1,163 @@
+#include "runtime/api/knowledge.hpp"
+
+namespace hotpack::runtime {
+namespace {
+
+using learn::TermId;
+using learn::TermTable;
+
+// Turns a search's queries into the engine's, with no text or Term between. The goals that a query has in
+// common with the one before are the very same cells, which the engine then looks at only once.
+class QueryBuilder {
+ public:
+  QueryBuilder(QuerySet& queries, const TermTable& terms, std::optional<TermId> head)
+      : queries_(queries), terms_(terms), head_(head ? cell_of(*head) : Cell()), in_head_(names_.size()) {}
+
+  void add(std::span<const TermId> goals) {
+    const auto shared =
+        static_cast<std::size_t>(std::ranges::mismatch(made_, goals, {}, &Goal::id).in1 - made_.begin());
+    made_.resize(shared);
+    names_.resize(made_.empty() ? in_head_ : made_.back().slots_after);
+    variables_.resize(names_.size());
+    for (const TermId goal : goals.subspan(shared)) {
+      const Cell cell = cell_of(goal);
+      made_.push_back({goal, cell, names_.size()});
+    }
+    wam::Arena& arena = queries_.arena();
+    Cell body = made_.back().cell;
+    for (std::size_t at = made_.size() - 1; at-- > 0;)
+      body = wam::make_term(arena, wam::atoms::kComma, {made_[at].cell, body});
+    const auto slots = static_cast<std::uint32_t>(names_.size());
+    head_.is_none() ? queries_.add_body({body, slots}, names_)
+                    : queries_.add({wam::make_term(arena, wam::atoms::kNeck, {head_, body}), slots}, names_);
+  }
+
+ private:
+  struct Goal {
+    TermId id;
+    Cell cell;
+    std::size_t slots_after;
+  };
+
+  Cell cell_of(TermId id) {
+    if (terms_.is_ground(id)) {
+      const auto [known, is_new] = ground_.try_emplace(id);
+      std::vector<std::string> none;
+      if (is_new) known->second = queries_.store(terms_.term(id), none).root;
+      return known->second;
+    }
+    if (terms_.is_variable(id)) {
+      const auto known = id == TermTable::kAnonymous ? variables_.end() : std::ranges::find(variables_, id);
+      if (known != variables_.end()) return Cell::slot(static_cast<std::size_t>(known - variables_.begin()));
+      variables_.push_back(id);
+      names_.push_back(terms_.term(id).name());
+      return Cell::slot(names_.size() - 1);
+    }
+    absl::InlinedVector<Cell, 8> arguments;
+    for (const TermId argument : terms_.arguments(id)) arguments.push_back(cell_of(argument));
+    return wam::make_term(queries_.arena(), cell_of(terms_.name(id)), arguments);
+  }
+
+  QuerySet& queries_;
+  const TermTable& terms_;
+  HashMap<TermId, Cell> ground_;
+  // Of the last query, by slot.
+  std::vector<TermId> variables_;
+  std::vector<std::string> names_;
+  Cell head_;
+  std::size_t in_head_;
+  std::vector<Goal> made_;
+};
+
+// Takes solutions into a table. Most are a few atoms and small numbers, which need no Term.
+class ValueReader {
+ public:
+  ValueReader(TermTable& terms, const wam::Database& database) : terms_(terms), database_(database) {}
+
+  TermId id_of(Cell value) {
+    if (!value.is_struct()) return id_of_part(value);
+    learn::TermIds arguments;
+    for (const Cell argument : value.arguments()) arguments.push_back(id_of_part(argument));
+    return terms_.compound(id_of_part(wam::functor_of(value).name()), arguments);
+  }
+
+ private:
+  TermId id_of_part(Cell part) {
+    if (const auto known = known_.find(part); known != known_.end()) return known->second;
+    const TermId id = terms_.add_ground(to_public(part, database_.atom_table()));
+    // The cell of an atom that a goal has made may be another atom's in the next search.
+    if (part.is_atom() ? database_.holds(part) : !part.is_pointer()) known_[part] = id;
+    return id;
+  }
+
+  TermTable& terms_;
+  const wam::Database& database_;
+  HashMap<Cell, TermId> known_;
+};
+
+}  // namespace
+
+std::vector<TermId> EngineAsKnowledgeBase::find_values(const Term& pattern, const Term& query,
+                                                       const learn::ExampleList& examples, std::size_t limit,
+                                                       TermTable& terms) {
+  const Term head = query.is(":-", 2) ? query[0] : Term::variable();
+  return state_->call(state_->seconds.eval, [&] {
+    state_->prepare();
+    wam::Arena arena;
+    wam::AtomScope atoms(state_->database.atom_table());
+    std::vector<std::string> names;
+    const wam::StoredTerm request =
+        to_stored(Term::compound("call", {pattern, head, query.arguments().back()}), arena, atoms, names);
+    ValueReader reader(terms, state_->database);
+    std::vector<TermId> values;
+    // By value.
+    HashMap<TermId, ExampleNumber> last_seen;
+    for (const ExampleNumber example : examples) {
+      const auto keep = [&](wam::StoredTerm found) {
+        if (found.variables > 0) return;
+        const TermId value = reader.id_of(found.root);
+        if (std::exchange(last_seen[value], example) != example) values.push_back(value);
+      };
+      state_->evaluator->search({request, state_->example(example), limit, keep});
+    }
+    return values;
+  });
+}
+
+Coverage EngineAsKnowledgeBase::cover_with(const Queries& queries, const learn::ExampleList& examples,
+                                           const CoverOptions& options) {
+  Batch batch = engine_.batch();
+  batch.select(examples);
+  for (std::size_t at = 0; at < queries.count; ++at) batch.add(queries.query_at(at));
+  return engine_.cover(batch, options);
+}
+
+Coverage EngineAsKnowledgeBase::cover_candidates(const learn::QueryList& queries,
+                                                 const learn::ExampleList& examples,
+                                                 const CoverOptions& options) {
+  const auto contents = std::make_shared<Batch::Impl>(state_);
+  state_->call(state_->seconds.read, [&] {
+    QueryBuilder builder(contents->queries, queries.terms(), queries.head());
+    for (std::size_t at = 0; at < queries.size(); ++at) builder.add(queries.goals(at));
+  });
+  Batch batch(contents);
+  batch.select(examples);
+  if (on_candidates_) on_candidates_(batch);
+  return engine_.cover(batch, options);
+}
+
+std::string EngineAsKnowledgeBase::query_text(const Term& query) {
+  Batch batch = engine_.batch();
+  batch.add(query);
+  return batch.text(0);
+}
+
+void EngineAsKnowledgeBase::for_each(std::size_t count, const std::function<void(std::size_t)>& job) {
+  double uncounted = 0;
+  state_->call(uncounted, [&] {
+    state_->cancellation.poll();
+    state_->evaluator->for_each(count, job);
+  });
+}
+
+}  // namespace hotpack::runtime

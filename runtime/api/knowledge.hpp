@@ -1,0 +1,56 @@
+// An engine as the learners see it.
+#pragma once
+
+#include "runtime/api/state.hpp"
+#include "runtime/learn/data/knowledge_base.hpp"
+
+namespace hotpack::runtime {
+
+class EngineAsKnowledgeBase final : public learn::KnowledgeBase {
+ public:
+  // `state` is the engine's.
+  EngineAsKnowledgeBase(Engine& engine, std::shared_ptr<Engine::Impl> state,
+                        std::function<void(const Batch&)> on_candidates = {})
+      : engine_(engine), state_(std::move(state)), on_candidates_(std::move(on_candidates)) {}
+
+  std::size_t example_count() const override { return engine_.example_count(); }
+  bool examples_are_models() const override { return engine_.examples_are_models(); }
+  Term example(ExampleNumber example) const override { return engine_.example(example); }
+  std::string example_text(ExampleNumber example) const override { return engine_.example_text(example); }
+  Label label(ExampleNumber example) const override { return engine_.label(example); }
+  void add_example(const Term& example) override { engine_.add_example(example); }
+  std::vector<PredicateSummary> predicates() const override { return engine_.predicates(); }
+  bool is_defined(std::string_view name, std::size_t arity) const override {
+    return engine_.is_defined(name, arity);
+  }
+  std::vector<Term> rules(std::string_view name, std::size_t arity) const override {
+    return engine_.rules(name, arity);
+  }
+  std::vector<SourceTerm> settings() const override { return engine_.settings(); }
+  Dialect dialect() const override { return engine_.options().dialect; }
+  Solutions find_all(const Term& pattern, const Term& query, std::optional<ExampleNumber> example,
+                     std::size_t limit) override {
+    return engine_.find_all(pattern, query, example, limit);
+  }
+  std::uint32_t block_of(ExampleNumber example) const override { return state_->example(example).model; }
+  std::vector<learn::TermId> find_values(const Term& pattern, const Term& query,
+                                         const learn::ExampleList& examples, std::size_t limit,
+                                         learn::TermTable& terms) override;
+
+  Coverage cover_with(const Queries& queries, const learn::ExampleList& examples,
+                      const CoverOptions& options) override;
+  Coverage cover_candidates(const learn::QueryList& queries, const learn::ExampleList& examples,
+                            const CoverOptions& options) override;
+  std::string query_text(const Term& query) override;
+
+  void for_each(std::size_t count, const std::function<void(std::size_t)>& job) override;
+  void check_cancelled() const override { state_->cancellation.check(); }
+  void resume() override { state_->cancellation.clear(); }
+
+ private:
+  Engine& engine_;
+  std::shared_ptr<Engine::Impl> state_;
+  std::function<void(const Batch&)> on_candidates_;
+};
+
+}  // namespace hotpack::runtime

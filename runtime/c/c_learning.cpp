@@ -1,0 +1,138 @@
+// The C interface to the learners and their models.
+#include <fmt/core.h>
+
+#include "runtime/c/handles.hpp"
+
+using hotpack::c::attempt;
+using hotpack::c::copy_for_c;
+
+namespace {
+
+static_assert(HOTPACK_FOREST == int(hotpack::Method::Forest) &&
+              HOTPACK_BOOST == int(hotpack::Method::Boost) && HOTPACK_RULES == int(hotpack::Method::Rules));
+
+// `take(learned)` makes the handle.
+template <typename Handle, typename Take>
+void learn_for_c(hotpack_engine& engine, const hotpack_learn_options& given, Handle** handle, char** report,
+                 Take take) {
+  if (given.method < 0 || given.method > HOTPACK_RULES) throw hotpack::Error("there is no such method");
+  if (given.test_examples == nullptr && given.test_count > 0) throw hotpack::Error("an argument is NULL");
+  const hotpack::Learned learned =
+      engine.engine.learn({.settings = given.settings != nullptr ? given.settings : "",
+                           .folds = given.folds,
+                           .seed = given.seed,
+                           .on_progress = engine.on_progress,
+                           .method = hotpack::Method(given.method),
+                           .test_examples = {given.test_examples, given.test_examples + given.test_count},
+                           .keeps_partial = given.keeps_partial != 0,
+                           .noisy = given.noisy != 0,
+                           .time_limit = given.time_limit});
+  auto made = std::make_unique<Handle>(Handle{take(learned)});
+  if (report != nullptr) *report = copy_for_c(learned.json());
+  *handle = made.release();
+}
+
+std::string prediction_lines(hotpack::Engine& engine, const hotpack::Model& model, bool with_probabilities) {
+  const hotpack::Predictions predictions = engine.predict(model);
+  const std::size_t classes = with_probabilities ? model.target().classes.size() : 0;
+  std::string lines;
+  for (std::size_t at = 0; at < predictions.values.size(); ++at) {
+    lines += predictions.values[at].text();
+    for (std::size_t place = 0; place < classes; ++place)
+      lines += fmt::format("\t{}", predictions.probabilities[(at * classes) + place]);
+    lines += '\n';
+  }
+  return lines;
+}
+
+std::string written_as(const hotpack::Model& model, const char* format) {
+  using hotpack::Model;
+  const std::map<std::string, std::string (Model::*)() const> writers{{"text", &Model::text},
+                                                                      {"json", &Model::json},
+                                                                      {"dot", &Model::dot},
+                                                                      {"svg", &Model::svg},
+                                                                      {"program", &Model::program}};
+  if (!writers.contains(format))
+    throw hotpack::Error(std::string("expected text, json, dot, svg or program, found ") + format);
+  return (model.*writers.at(format))();
+}
+
+}  // namespace
+
+hotpack_status hotpack_engine_learn(hotpack_engine* engine, const char* settings, size_t folds, uint32_t seed,
+                                    hotpack_tree** tree, char** report) {
+  return attempt({engine, tree}, [&] {
+    learn_for_c(*engine, {HOTPACK_TREE, settings, folds, seed, nullptr, 0, 0, 0, 0}, tree, report,
+                [](const hotpack::Learned& learned) { return learned.tree; });
+  });
+}
+
+hotpack_status hotpack_engine_predict(hotpack_engine* engine, const hotpack_tree* tree, char** lines) {
+  return attempt({engine, tree, lines}, [&] {
+    *lines = copy_for_c(prediction_lines(engine->engine, hotpack::Model(tree->tree), false));
+  });
+}
+
+hotpack_status hotpack_tree_load(const char* path, hotpack_tree** tree) {
+  return attempt({path, tree}, [&] { *tree = new hotpack_tree{hotpack::Tree::load(path)}; });
+}
+
+hotpack_status hotpack_tree_save(const hotpack_tree* tree, const char* path) {
+  return attempt({tree, path}, [&] { tree->tree.save(path); });
+}
+
+hotpack_status hotpack_tree_write(const hotpack_tree* tree, const char* format, char** text) {
+  return attempt({tree, format, text},
+                 [&] { *text = copy_for_c(written_as(hotpack::Model(tree->tree), format)); });
+}
+
+void hotpack_tree_destroy(hotpack_tree* tree) { delete tree; }
+
+hotpack_status hotpack_engine_load_test_examples(hotpack_engine* engine, const char* path, uint32_t* first,
+                                                 size_t* count) {
+  return attempt({engine, path, first, count}, [&] {
+    const std::vector<hotpack::ExampleNumber> added = engine->engine.load_test_examples(path);
+    *first = added.front();
+    *count = added.size();
+  });
+}
+
+hotpack_status hotpack_engine_learn_model(hotpack_engine* engine, const hotpack_learn_options* options,
+                                          hotpack_model** model, char** report) {
+  return attempt({engine, options, model}, [&] {
+    learn_for_c(*engine, *options, model, report, std::mem_fn(&hotpack::Learned::model));
+  });
+}
+
+hotpack_status hotpack_engine_predict_model(hotpack_engine* engine, const hotpack_model* model,
+                                            int with_probabilities, char** lines) {
+  return attempt({engine, model, lines}, [&] {
+    *lines = copy_for_c(prediction_lines(engine->engine, model->model, with_probabilities != 0));
+  });
+}
+
+hotpack_status hotpack_model_load(const char* path, hotpack_model** model) {
+  return attempt({path, model}, [&] { *model = new hotpack_model{hotpack::Model::load(path)}; });
+}
+
+hotpack_status hotpack_model_save(const hotpack_model* model, const char* path) {
+  return attempt({model, path}, [&] { model->model.save(path); });
+}
+
+hotpack_status hotpack_model_write(const hotpack_model* model, const char* format, char** text) {
+  return attempt({model, format, text}, [&] { *text = copy_for_c(written_as(model->model, format)); });
+}
+
+void hotpack_model_destroy(hotpack_model* model) { delete model; }
+
+hotpack_status hotpack_engine_features(hotpack_engine* engine, const char* settings, double min_share,
+                                       size_t min_count, size_t max_length, char** queries) {
+  return attempt({engine, queries}, [&] {
+    hotpack::FeatureOptions options{.settings = settings != nullptr ? settings : "",
+                                    .on_progress = engine->on_progress};
+    if (min_share != 0) options.min_share = min_share;
+    if (min_count != 0) options.min_count = min_count;
+    if (max_length != 0) options.max_length = max_length;
+    *queries = copy_for_c(engine->engine.features(options).text());
+  });
+}

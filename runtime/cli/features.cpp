@@ -1,0 +1,99 @@
+// `hotpack features`.
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "runtime/cli/commands.hpp"
+#include "runtime/cli/output.hpp"
+#include "runtime/cli/terminal.hpp"
+
+namespace hotpack::cli {
+namespace {
+
+// Calls `use(place of the example, places of the queries that cover it)` for each example in turn.
+template <typename Use>
+void for_each_row(Engine& engine, const Features& features, Use use) {
+  constexpr std::size_t kMostAnswers = std::size_t{1} << 26;
+  constexpr std::size_t kWord = 64;
+  Batch batch = engine.batch();
+  for (const Term& query : features.queries) batch.add(query);
+  const std::span<const ExampleNumber> examples = features.examples;
+  const std::size_t at_once = std::max(kMostAnswers / (batch.size() + 1), kWord);
+  for (std::size_t first = 0; first < examples.size(); first += at_once) {
+    std::vector<std::vector<std::uint32_t>> rows(std::min(at_once, examples.size() - first));
+    batch.select(examples.subspan(first, rows.size()));
+    const Coverage coverage = engine.cover(batch);
+    for (std::uint32_t query = 0; query < coverage.query_count(); ++query) {
+      const std::span<const std::uint64_t> bits = coverage.bits(query);
+      for (std::size_t at = 0; at < rows.size(); ++at) {
+        if (((bits[at / kWord] >> (at % kWord)) & 1) != 0) rows[at].push_back(query);
+      }
+    }
+    for (std::size_t at = 0; at < rows.size(); ++at) use(first + at, rows[at]);
+  }
+}
+
+std::string quoted_field(const std::string& term) {
+  std::string field = "\"";
+  for (const char letter : as_field(term)) field.append(letter == '"' ? 2 : 1, letter);
+  return field + '"';
+}
+
+void write_table(Engine& engine, const Features& features, const OutputFile& file, char separator) {
+  std::string line = "example";
+  for (const Term& query : features.queries)
+    line += separator + quoted_field(query.arguments().back().text());
+  file.print(line + (features.targets.empty() ? "" : separator + std::string("class")) + '\n');
+  std::string zeros;
+  while (zeros.size() < 2 * features.queries.size()) zeros += {separator, '0'};
+  for_each_row(engine, features, [&](std::size_t place, std::span<const std::uint32_t> covering) {
+    line = zeros;
+    for (const std::size_t query : covering) line[(2 * query) + 1] = '1';
+    if (!features.targets.empty()) line += separator + quoted_field(features.targets[place].text());
+    file.print(quoted_field(engine.example_text(features.examples[place])) + line + '\n');
+  });
+}
+
+void write_matrix_market(Engine& engine, const Features& features, const OutputFile& file) {
+  // An answer that was undecided in one pack may be decided in another, so the supports need not add up to
+  // it.
+  std::size_t entries = 0;
+  for_each_row(engine, features, [&](std::size_t /*place*/, std::span<const std::uint32_t> covering) {
+    entries += covering.size();
+  });
+  file.print(fmt::format("%%MatrixMarket matrix coordinate pattern general\n{} {} {}\n",
+                         features.examples.size(), features.queries.size(), entries));
+  for_each_row(engine, features, [&](std::size_t place, std::span<const std::uint32_t> covering) {
+    std::string lines;
+    for (const std::size_t query : covering)
+      fmt::format_to(std::back_inserter(lines), "{} {}\n", place + 1, query + 1);
+    file.print(lines);
+  });
+}
+
+}  // namespace
+
+int features(Engine& engine, const Inputs& inputs, const FeaturesRequest& request) {
+  inputs.check_outputs({request.matrix_file, request.stats_file});
+  inputs.load_into(engine);
+  ProgressBar bar("Searching");
+  FeatureOptions options = request.options;
+  options.on_progress = [&](double done) { bar.show(done); };
+  const Features found = engine.features(options);
+  ProgressBar::erase();
+  fmt::print(stderr, "{}", found.derived_language);
+  if (found.queries.empty()) report_warning("warning: no query is frequent; ask for less support");
+
+  // The matrix is written first, since a reader of the output may leave early.
+  if (!request.matrix_file.empty()) {
+    const std::filesystem::path extension = std::filesystem::path(request.matrix_file).extension();
+    const OutputFile file(request.matrix_file);
+    extension == ".mtx" ? write_matrix_market(engine, found, file)
+                        : write_table(engine, found, file, extension == ".tsv" ? '\t' : ',');
+  }
+  if (!request.stats_file.empty()) OutputFile(request.stats_file).print(engine.statistics().json());
+  print(found.text());
+  return kDone;
+}
+
+}  // namespace hotpack::cli

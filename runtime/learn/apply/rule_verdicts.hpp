@@ -1,0 +1,20 @@
+// Applies rules to examples, as Prolog would try their clauses.
+#pragma once
+
+#include "runtime/learn/data/undecided_tally.hpp"
+
+namespace hotpack::learn {
+
+// A query for the examples that one of some recursive rules proves, with the help of them all.
+Term program_for_rule(std::span<const RuleSet::Rule> rules, std::size_t rule);
+
+// Gives the set the counts of these examples, and returns its predictions for them. `class_of` is by example
+// number.
+Predictions take_counts(KnowledgeBase& knowledge, RuleSet& set, const ExampleList& examples,
+                        std::span<const std::uint32_t> class_of, UndecidedTally& undecided);
+
+// The examples ascend, and have the form `head`: the target's, or that with less than all its arguments.
+Predictions predict_by_rules(KnowledgeBase& knowledge, const RuleSet& set, const std::optional<Term>& head,
+                             const ExampleList& examples, UndecidedTally& undecided);
+
+}  // namespace hotpack::learn

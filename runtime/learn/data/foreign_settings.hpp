@@ -1,0 +1,15 @@
+// The parameters of Aleph and BoostSRL, as the loader notes them, in terms of this learner's settings.
+#pragma once
+
+#include "hotpack/term.hpp"
+#include "runtime/base/values/warn.hpp"
+#include "runtime/learn/data/method_settings.hpp"
+
+namespace hotpack::learn {
+
+// Replaces those that have a counterpart. The others go, and one warning for each system names those of them
+// that would change what it learns. Throws InputError.
+std::vector<SourceTerm> without_foreign(std::vector<SourceTerm> clauses, Purpose purpose,
+                                        const runtime::Warn& warn);
+
+}  // namespace hotpack::learn

@@ -1,0 +1,176 @@
+#include "runtime/learn/methods/learner.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "runtime/learn/apply/predictor.hpp"
+#include "runtime/learn/apply/validation.hpp"
+#include "runtime/learn/data/impurity.hpp"
+#include "runtime/learn/ensembles/ensemble_learner.hpp"
+#include "runtime/learn/features/frequent_queries.hpp"
+#include "runtime/learn/language/key_sources.hpp"
+#include "runtime/learn/methods/rule_learner.hpp"
+#include "runtime/learn/search/barren_language.hpp"
+#include "runtime/learn/terms/mixing.hpp"
+#include "runtime/learn/trees/grower.hpp"
+
+namespace hotpack::learn {
+namespace {
+
+class Learner {
+ public:
+  Learner(KnowledgeBase& knowledge, const LearnOptions& options, const Warn& warn)
+      : knowledge_(knowledge),
+        options_(options),
+        task_(prepare_task(knowledge, options, Purpose(options.method), warn)),
+        data_(task_.data),
+        warn_([&warn, said = std::set<std::string>()](const std::string& message) mutable {
+          if (said.insert(message).second) warn(message);
+        }) {}
+
+  Learned learn() {
+    if (options_.folds == 1 || options_.folds > data_.examples.size())
+      throw Error(fmt::format("the number of folds must be from 2 to that of the examples, {}",
+                              data_.examples.size()));
+    task_.data.target.key_sources = key_sources(knowledge_, data_, task_.language);
+    Learned learned = learn_from_all();
+    try {
+      if (task_.test) learned.test = score_on_test(learned.model(), *task_.test);
+      if (options_.folds > 0 && !learned.is_partial) learned.cross_validation = cross_validate();
+    } catch (const Cancelled&) {
+      if (!options_.keeps_partial || options_.method == Method::Tree) throw;
+      learned.is_partial = true;
+    }
+    learned.folds = learned.cross_validation ? options_.folds : 0;
+    undecided_.report(warn_, consequence_for(options_.method));
+    return learned;
+  }
+
+ private:
+  // Fit 0 is from all the examples, and the others are those of the folds.
+  ProgressHandler progress_of(std::size_t fit) const {
+    return [this, fit](double done) {
+      if (options_.on_progress)
+        options_.on_progress((static_cast<double>(fit) + done) / static_cast<double>(options_.folds + 1));
+    };
+  }
+
+  Tree tree_from(Refiner& refiner, const ExampleList& examples, std::size_t fit) {
+    return grow_tree(knowledge_, task_.settings, data_, refiner, examples, progress_of(fit), undecided_);
+  }
+
+  LearnedEnsemble ensemble_from(Refiner& refiner, const ExampleList& examples, std::size_t fit) {
+    return learn_ensemble(
+        knowledge_, task_.settings, data_, refiner, examples,
+        {options_.method, mixed(options_.seed, fit), fit == 0 && options_.keeps_partial, progress_of(fit)},
+        undecided_);
+  }
+
+  LearnedRules rules_from(const ExampleList& examples, std::size_t fit) {
+    return learn_rules(knowledge_, task_, examples,
+                       {mixed(options_.seed, fit), fit == 0 && options_.keeps_partial, progress_of(fit),
+                        fit == 0 ? options_.on_better_rules : nullptr},
+                       undecided_, warn_);
+  }
+
+  Learned learn_from_all() {
+    Learned learned{.tree = {data_.target, {leaf_for(data_, data_.examples)}},
+                    .training = {},
+                    .derived_language = task_.derived_language};
+    options_.method == Method::Rules ? add_rules(learned) : add_trees(learned);
+    return learned;
+  }
+
+  void add_rules(Learned& learned) {
+    LearnedRules made = rules_from(data_.examples, 0);
+    learned.rules = std::move(made.rules);
+    learned.is_optimal = made.is_optimal;
+    learned.is_partial = made.is_partial;
+    Scorer training(data_, data_);
+    training.add(made.predictions);
+    learned.training = training.score();
+  }
+
+  void add_trees(Learned& learned) {
+    const ExampleList& examples = data_.examples;
+    Refiner refiner(knowledge_, task_.settings, data_, task_.language, examples);
+    require_candidates(refiner, examples);
+    Scorer training(data_, data_);
+    if (options_.method == Method::Tree) {
+      learned.tree = tree_from(refiner, examples, 0);
+      UndecidedTally counted_while_growing;
+      training.add(learned.tree, examples,
+                   find_leaves(knowledge_, learned.tree, examples, counted_while_growing));
+    } else {
+      const LearnedEnsemble made = ensemble_from(refiner, examples, 0);
+      learned.ensemble = made.ensemble;
+      learned.is_partial = made.is_partial;
+      training.add(predictions_from(made.ensemble, examples, made.training_sums));
+    }
+    learned.training = training.score();
+    if (learned.ensemble ? learned.ensemble->tests().empty() && !learned.is_partial
+                         : learned.tree.test_count() == 0)
+      learned.advice = advice_on_useless_candidates(knowledge_, refiner, examples);
+  }
+
+  Score score_on_test(const Model& model, const Dataset& test) {
+    Scorer scorer(test, data_);
+    scorer.add(predict(knowledge_, model, test.examples, undecided_));
+    return scorer.score();
+  }
+
+  Score cross_validate() {
+    Scorer unseen(data_, data_);
+    std::size_t fit = 0;
+    for (const ExampleList& fold : stratified_folds(data_, options_.folds, options_.seed)) {
+      const ExampleList others = without(data_.examples, fold);
+      if (options_.method == Method::Rules) {
+        unseen.add(predict(knowledge_, Model(rules_from(others, ++fit).rules), fold, undecided_));
+        continue;
+      }
+      Refiner refiner(knowledge_, task_.settings, data_, task_.language, others);
+      if (options_.method == Method::Tree) {
+        const Tree tree = tree_from(refiner, others, ++fit);
+        unseen.add(tree, fold, find_leaves(knowledge_, tree, fold, undecided_));
+      } else {
+        unseen.add(
+            predict(knowledge_, Model(ensemble_from(refiner, others, ++fit).ensemble), fold, undecided_));
+      }
+    }
+    return unseen.score();
+  }
+
+  KnowledgeBase& knowledge_;
+  const LearnOptions& options_;
+  Task task_;
+  const Dataset& data_;
+  // It says nothing twice, as the folds would.
+  Warn warn_;
+  UndecidedTally undecided_;
+};
+
+}  // namespace
+
+Learned learn(KnowledgeBase& knowledge, const LearnOptions& options, const Warn& warn) {
+  return Learner(knowledge, options, warn).learn();
+}
+
+Features find_features(KnowledgeBase& knowledge, const FeatureOptions& options, const Warn& warn) {
+  const Task task = prepare_task(
+      knowledge, {.settings = options.settings, .examples = options.examples, .targets = options.targets},
+      Purpose::Features, warn);
+  const Dataset& data = task.data;
+  Refiner refiner(knowledge, task.settings, data, task.language, data.examples);
+  require_candidates(refiner, data.examples);
+  UndecidedTally undecided;
+  Features features = frequent_queries(knowledge, task.settings, data, refiner, options, undecided);
+  undecided.report(warn, "counted as not covered");
+  features.derived_language = task.derived_language;
+  if (data.target.classes == std::vector<Term>(1)) return features;
+  for (const ExampleNumber example : data.examples)
+    features.targets.push_back(data.is_regression() ? Term::floating(data.value_of[example])
+                                                    : data.target.classes[data.class_of[example]]);
+  return features;
+}
+
+}  // namespace hotpack::learn

@@ -1,0 +1,47 @@
+// What the programs of all saved models have in common.
+#pragma once
+
+#include "hotpack/tree.hpp"
+
+namespace hotpack::tree {
+
+// The facts hotpack_format/2 and hotpack_target/3.
+std::string opening_facts(std::string_view kind, int version, const Tree::Target& target);
+
+// With a directive in front if they have strings, so that every dialect reads them alike.
+std::string with_strings_declared(std::string clauses);
+
+// Takes a program apart. All of it throws InputError, at the clause that is being read.
+class ProgramChecks {
+ public:
+  // `kind` is what the program should be: "tree", "ensemble" or "set of rules".
+  ProgramChecks(std::string_view kind, const std::string& name) : kind_(kind), start_{name}, at_(start_) {}
+
+  void move_to(const Place& place) { at_ = place; }
+  void move_to_start() { at_ = start_; }
+  const Place& start() const { return start_; }
+
+  [[noreturn]] void expected(const std::string& what) const;
+  void require(bool holds, const std::string& what) const {
+    if (!holds) expected(what);
+  }
+  void check_version(const SourceTerm& format, int latest) const;
+  std::size_t count(const Term& term) const;
+  double number(const Term& term) const;
+  std::vector<Term> items(const Term& term) const;
+
+  void read_target(const Term& fact);
+  // What read_target was given.
+  Tree::Target target() const;
+
+ private:
+  std::string_view kind_;
+  Place start_;
+  Place at_;
+  std::optional<Tree::Target> target_;
+};
+
+// From all the clauses of a program.
+Tree tree_from(std::vector<SourceTerm> clauses, const std::string& name);
+
+}  // namespace hotpack::tree

@@ -1,0 +1,216 @@
+#include "runtime/learn/smallest/level_search.hpp"
+
+#include <cmath>
+#include <numeric>
+
+namespace hotpack::learn {
+
+LevelSearch::LevelSearch(const RuleTask& task, RuleSpace& space, BodyTerms& terms, const ExampleRows& rows,
+                         BestProgram& best)
+    : task_(task),
+      space_(space),
+      rows_(rows),
+      best_(best),
+      tester_(task, rows, terms),
+      pool_(rows.is_positive(), task.settings.rules.noisy),
+      level_{Trials(rows.words())} {
+  level_.bodies.add({.body = {}, .is_exact = true}, rows.all());
+}
+
+// Whether a rule of at least this size, which covers no more than the row, could be in a better program.
+bool LevelSearch::may_be_useful(BitRow row, std::size_t size) const {
+  const std::size_t limit = best_.size_limit();
+  if (size > limit || size > space_.declared().max_body + 1) return false;
+  // Rules of the size that is under way, and larger ones, may still come.
+  const bool needs_known_rules = !pool_.is_noisy() && limit - size < next_size();
+  return (!needs_known_rules || pool_.may_complete(row, limit - size)) && !pool_.outdoes(row, size);
+}
+
+Trials LevelSearch::propose(std::size_t first, std::size_t last) {
+  std::vector<Trials> by_parent(last - first, Trials(rows_.words()));
+  const auto is_useful = [&](BitRow row, std::size_t size) { return may_be_useful(row, size); };
+  task_.knowledge.for_each(by_parent.size(), [&](std::size_t at) {
+    level_.add_children(space_, first + at, is_useful, by_parent[at]);
+  });
+  Trials trials(rows_.words());
+  for (Trials& some : by_parent) {
+    for (std::size_t at = 0; at < some.size(); ++at) {
+      if (!space_.constraints().rule_out(some[at].body, 0)) trials.add(std::move(some[at]), some.row(at));
+    }
+  }
+  return trials;
+}
+
+// A literal is idle if it holds in every solution of the others, on every negative example. Any rule that has
+// them all is then better off without it.
+LevelSearch::Places LevelSearch::without_idle_literals(const Trials& trials, const Places& places) {
+  // Most show in short bodies, and on a later level the questions may cost more than they save.
+  constexpr std::size_t kFairTry = 2000;
+  constexpr std::size_t kMostAskedPerFind = 30;
+  if (space_.constraints().may_demand_literals() ||
+      idle_asked_ > kFairTry + (kMostAskedPerFind * idle_found_))
+    return places;
+  std::vector<TrialTester::Question> questions;
+  Places asked_about;
+  for (const std::size_t place : places) {
+    const Body& body = trials[place].body;
+    const std::size_t negatives = runtime::count_common(trials.row(place), rows_.is_negative());
+    for (std::size_t left_out = 0; left_out < body.size() && trials[place].is_exact; ++left_out) {
+      const Body shorter = without_literal(body, left_out);
+      if (!is_within(body[left_out].variables(), variables_of(shorter))) continue;
+      const auto parent = level_.places.find(space_.canonical(shorter));
+      if (parent == level_.places.end() || !level_.bodies[parent->second].is_exact ||
+          runtime::count_common(level_.bodies.row(parent->second), rows_.is_negative()) != negatives ||
+          !space_.is_connected(shorter))
+        continue;
+      questions.push_back({shorter, body[left_out], trials.row(place)});
+      asked_about.push_back(place);
+    }
+  }
+  const std::vector<bool> matters = tester_.ask_of_negatives(questions);
+  std::vector<bool> has_idle(trials.size());
+  for (std::size_t at = 0; at < questions.size(); ++at) {
+    if (!matters[at]) has_idle[asked_about[at]] = true;
+  }
+  Places rest = places;
+  std::erase_if(rest, [&](std::size_t place) { return has_idle[place]; });
+  idle_asked_ += questions.size();
+  idle_found_ += places.size() - rest.size();
+  return rest;
+}
+
+// Gives the pool the trials that are rules, and notes how far each is worth making longer.
+void LevelSearch::keep_rules(Trials& trials, const Places& places) {
+  Places rules;
+  std::vector<TrialTester::Question> questions;
+  for (const std::size_t place : places) {
+    const Trial& trial = trials[place];
+    const std::size_t errors = runtime::count_common(trials.row(place), rows_.is_negative());
+    if (!trial.is_exact || (errors > 0 && !pool_.is_noisy()) || !space_.is_whole(trial.body) ||
+        !space_.constraints().allow({&trial.body, 1}))
+      continue;
+    rules.push_back(place);
+    if (!pool_.is_noisy()) questions.push_back({trial.body, std::nullopt, trials.row(place)});
+  }
+  const std::vector<bool> covers_others = tester_.ask_of_negatives(questions);
+  for (std::size_t at = 0; at < rules.size(); ++at) {
+    if (!pool_.is_noisy() && covers_others[at]) continue;
+    Trial& trial = trials[rules[at]];
+    const BitRow row = trials.row(rules[at]);
+    // A further literal costs one, and all of them together save at most the errors.
+    const std::size_t cost = next_size() + runtime::count_common(row, rows_.is_negative());
+    trial.size_limit = std::min(trial.size_limit, static_cast<std::uint32_t>(cost - 1));
+    if (cost <= best_.size_limit() && pool_.add(kept_.size(), next_size(), row)) kept_.push_back(trial.body);
+  }
+}
+
+// Tries the trials of some parents, and adds those that are worth making longer to the next level.
+void LevelSearch::try_children(std::size_t first, std::size_t last, Trials& next) {
+  Trials trials = propose(first, last);
+  Places places(trials.size());
+  std::iota(places.begin(), places.end(), 0);
+  Places untested = places;
+  std::erase_if(untested, [&](std::size_t place) { return trials[place].is_exact; });
+  // Making a trial costs about a quarter of a query.
+  const std::size_t cost = untested.size() + ((trials.size() + last - first) / 4);
+  trials_ += cost;
+  best_.budget().spend(cost);
+  Places fickle = places;
+  std::erase_if(fickle, [&](std::size_t place) { return !space_.is_fickle(trials[place].body); });
+  const Trials before_testing = trials.only(fickle);
+  tester_.narrow(trials, untested);
+  std::erase_if(places, [&](std::size_t place) { return !may_be_useful(trials.row(place), next_size()); });
+  keep_rules(trials, places);
+  if (!pool_.is_noisy() || kept_.size() > 2 * combined_) combine();
+  // What such a body covers says nothing about longer ones.
+  for (std::size_t at = 0; at < fickle.size(); ++at) next.add(before_testing[at], before_testing.row(at));
+  std::erase_if(places, [&](std::size_t place) {
+    return std::ranges::binary_search(fickle, place) || trials[place].size_limit <= next_size() ||
+           !may_be_useful(trials.row(place), next_size() + 1);
+  });
+  for (const std::size_t place : without_idle_literals(trials, places))
+    next.add(std::move(trials[place]), trials.row(place));
+}
+
+void LevelSearch::combine() {
+  if (std::exchange(combined_, kept_.size()) < kept_.size())
+    best_.improve(pool_, kept_, {}, BestProgram::Effort::Quick);
+}
+
+Trials LevelSearch::next_level() {
+  constexpr std::size_t kFewestParents = 8;
+  constexpr std::size_t kMostParents = 256;
+  constexpr std::size_t kMostBytes = std::size_t{1} << 29;
+  Trials next(rows_.words());
+  // A level leaves a third of the budget to the later ones.
+  const TrialBudget& budget = best_.budget();
+  const std::size_t at_start = budget.left();
+  std::size_t done = 0;
+  while (done < level_.bodies.size() && budget.left() > std::min(at_start, budget.granted()) / 3 &&
+         next.bytes() < kMostBytes) {
+    // The first few are the most promising, and a program from them bounds the rest.
+    const std::size_t last =
+        std::min(level_.bodies.size(), done + std::clamp(done, kFewestParents, kMostParents));
+    try_children(std::exchange(done, last), last, next);
+  }
+  combine();
+  level_.is_narrowed |= done < level_.bodies.size();
+  ++level_.length;
+  return next;
+}
+
+// The places of the useful ones, from the highest gain of information. While some positive examples have no
+// smaller rule, only those count.
+LevelSearch::Places LevelSearch::ranked(const Trials& trials) const {
+  Bits wanted = pool_.out_of_reach(next_size() - 1);
+  if (runtime::count_bits(wanted) == 0) wanted = rows_.is_positive();
+  const auto all_positives = static_cast<double>(runtime::count_bits(wanted));
+  const double prior =
+      all_positives / (all_positives + static_cast<double>(runtime::count_bits(rows_.is_negative()) + 1));
+  std::vector<std::pair<double, std::size_t>> losses;
+  for (std::size_t place = 0; place < trials.size(); ++place) {
+    const BitRow row = trials.row(place);
+    if (!may_be_useful(row, next_size())) continue;
+    const auto positives = static_cast<double>(runtime::count_common(row, wanted));
+    const auto negatives = static_cast<double>(runtime::count_common(row, rows_.is_negative()));
+    losses.emplace_back(
+        positives > 0 ? positives * std::log(prior * (positives + negatives + 1) / positives) : INFINITY,
+        place);
+  }
+  std::ranges::sort(losses);
+  Places places;
+  for (const auto& [loss, place] : losses) places.push_back(place);
+  return places;
+}
+
+void LevelSearch::start_level(const Trials& trials, std::size_t width) {
+  const Places places = ranked(trials);
+  level_.start(trials.only(std::span(places).first(std::min(width, places.size()))));
+  idle_asked_ = idle_found_ = 0;
+}
+
+// Follows the most promising bodies to the end, and then comes back. A program of large rules may thus be
+// found long before their level.
+void LevelSearch::look_ahead(const Trials& trials, std::size_t width) {
+  const Level before{Trials(rows_.words()), level_.length, level_.is_narrowed};
+  level_.is_narrowed = true;
+  for (start_level(trials, width); !is_done() && best_.size_limit() == SIZE_MAX;)
+    start_level(next_level(), width);
+  level_ = before;
+}
+
+void LevelSearch::grow() {
+  // That makes looking ahead cost a small part of what the next level does.
+  constexpr std::size_t kBodiesPerLookedAt = 256;
+  const Trials next = next_level();
+  if (best_.size_limit() == SIZE_MAX && next.size() >= 8 * kBodiesPerLookedAt)
+    look_ahead(next, std::min(next.size() / kBodiesPerLookedAt, kBodiesPerLookedAt));
+  start_level(next, SIZE_MAX);
+}
+
+bool LevelSearch::finish() {
+  return best_.improve(pool_, kept_, {}, BestProgram::Effort::Thorough) && !level_.is_narrowed &&
+         !tester_.has_given_up();
+}
+
+}  // namespace hotpack::learn

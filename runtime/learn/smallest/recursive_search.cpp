@@ -1,0 +1,266 @@
+#include "runtime/learn/smallest/recursive_search.hpp"
+
+namespace hotpack::learn {
+namespace {
+
+constexpr std::size_t kLeastBase = 2;
+constexpr std::size_t kLeastRecursive = 3;
+
+ExampleNumber shortest_of(const KnowledgeBase& knowledge, const ExampleList& examples) {
+  constexpr std::size_t kLookedAt = 1000;
+  return std::ranges::min(sample_of(examples, kLookedAt), {},
+                          [&](ExampleNumber example) { return knowledge.example_text(example).size(); });
+}
+
+}  // namespace
+
+RecursiveSearch::RecursiveSearch(const RuleTask& task, RuleSpace& space, BodyTerms& terms,
+                                 const ExampleRows& rows, BestProgram& best)
+    : task_(task),
+      space_(space),
+      rows_(rows),
+      best_(best),
+      lattice_(task, space, terms, rows, best.budget()),
+      probe_(shortest_of(task.knowledge, task.positives)),
+      size_(kLeastBase + kLeastRecursive) {}
+
+bool RecursiveSearch::is_done() const {
+  const Declarations& declared = space_.declared();
+  return size_ > best_.size_limit() || was_cut_short() ||
+         size_ > (declared.max_clauses * (1 + declared.max_body)) + kLeastBase;
+}
+
+bool RecursiveSearch::spend(std::size_t trials) {
+  trials_ += trials;
+  best_.budget().spend(trials);
+  was_cut_short_ |= best_.budget().left() == 0;
+  return !was_cut_short_;
+}
+
+std::size_t RecursiveSearch::size_of(const Pairing& pairing) const {
+  std::size_t size = 0;
+  for (const Id rule : pairing) size += lattice_.size_of(rule);
+  return size;
+}
+
+// Without noise, one that misses an example needs another base beside it.
+std::size_t RecursiveSearch::due_at(const Pairing& pairing, BitRow row) const {
+  const bool stands_alone = task_.settings.rules.noisy || runtime::is_subset(rows_.is_positive(), row);
+  return size_of(pairing) + (stands_alone ? 0 : kLeastBase);
+}
+
+// `row` has all that it may cover.
+void RecursiveSearch::add(Pairing pairing, BitRow row) {
+  std::sort(pairing.begin() + 1, pairing.end());
+  Record record{{row.begin(), row.end()}};
+  decltype(record.row) reach(row.size());
+  for (const Id rule : pairing) runtime::unite(std::span(reach), lattice_.reach(rule));
+  runtime::intersect(std::span(record.row), reach);
+  const std::size_t due = due_at(pairing, record.row);
+  if (due > best_.size_limit() || runtime::count_bits(record.row) == 0) return;
+  if (pairings_.try_emplace(pairing, std::move(record)).second)
+    waiting_[std::max(due, size_)].push_back(std::move(pairing));
+}
+
+// Goes on from the start with first recursive rules of this size in all, from the smallest.
+void RecursiveSearch::add_firsts(const Pairing& start, std::size_t size, std::size_t least_size) {
+  if (size == 0) return add(start, rows_.is_positive());
+  if (start.size() >= space_.declared().max_clauses) return;
+  const bool is_last = start.size() + 1 == space_.declared().max_clauses;
+  for (std::size_t own = least_size; own <= std::min(size, 1 + space_.declared().max_body); ++own) {
+    if (own != size && (is_last || 2 * own > size)) continue;
+    for (const Id rule : std::vector(lattice_.first_recursive(own))) {
+      if (!spend(1)) return;
+      Pairing longer = start;
+      longer.push_back(rule);
+      add_firsts(longer, size - own, own);
+    }
+  }
+}
+
+void RecursiveSearch::add_longer(const Pairing& pairing) {
+  const Record record = pairings_.at(pairing);
+  if (was_cut_short_ || due_at(pairing, record.row) >= best_.size_limit()) return;
+  for (std::size_t at = record.is_clean ? 1 : 0; at < pairing.size(); ++at) {
+    const std::vector<Id>& rules = lattice_.longer(pairing[at]);
+    if (!spend(rules.size() / 4)) return;
+    for (const Id rule : rules) {
+      Pairing longer = pairing;
+      longer[at] = rule;
+      add(std::move(longer), record.row);
+    }
+  }
+}
+
+// Takes in what the pairings with a literal less have shown. Unless it is to run now, it is closed or put
+// off.
+bool RecursiveSearch::is_ready(const Pairing& pairing) {
+  Record& record = pairings_.at(pairing);
+  const bool may_wait = !task_.settings.rules.noisy && size_ == size_of(pairing);
+  bool must_wait = false;
+  for (std::size_t at = 0; at < pairing.size(); ++at) {
+    for (const Id rule : lattice_.shorter(pairing[at])) {
+      Pairing shorter = pairing;
+      shorter[at] = rule;
+      std::sort(shorter.begin() + 1, shorter.end());
+      const auto found = pairings_.find(shorter);
+      // One that has not run yet misses some example, and so does this one.
+      const bool has_run = found != pairings_.end() && found->second.state != State::Waiting;
+      must_wait |= !has_run;
+      if (has_run ? found->second.state == State::Closed || (at == 0 && found->second.is_clean) : !may_wait) {
+        record.state = State::Closed;
+        return false;
+      }
+      if (has_run) runtime::intersect(std::span(record.row), found->second.row);
+    }
+  }
+  const std::size_t due = must_wait ? size_ + kLeastBase : due_at(pairing, record.row);
+  if (runtime::count_bits(record.row) == 0) record.state = State::Closed;
+  if (record.state == State::Waiting && due > size_) waiting_[due].push_back(pairing);
+  return record.state == State::Waiting && due <= size_;
+}
+
+Coverage RecursiveSearch::run(std::span<const Pairing> pairings, const ExampleList& examples,
+                              const CoverOptions& options) {
+  constexpr std::size_t kInferencesPerTrial = 250;
+  const auto program_at = [&](std::size_t at) {
+    std::vector<Term> clauses;
+    for (const Id rule : pairings[at]) clauses.push_back(lattice_.clause(rule));
+    return Term::compound("program", {Term::list(clauses)});
+  };
+  Coverage coverage =
+      task_.knowledge.cover_with({pairings.size(), program_at}, examples, task_.watch.checking(options));
+  std::size_t endless = 0;
+  for (std::size_t at = 0; at < pairings.size(); ++at) endless += coverage.undecided(at).size();
+  spend(pairings.size() + (endless * options.max_inferences / kInferencesPerTrial));
+  return coverage;
+}
+
+void RecursiveSearch::open(const Pairing& pairing) {
+  if (std::exchange(pairings_.at(pairing).state, State::Open) == State::Waiting) opened_.push_back(pairing);
+}
+
+// Returns those that are to go on. One that does not end on some example is no part of any program, but a
+// longer one may be.
+std::vector<RecursiveSearch::Pairing> RecursiveSearch::run_on_positives(std::span<const Pairing> pairings,
+                                                                        const ExampleList& examples,
+                                                                        Pass pass) {
+  constexpr std::uint64_t kBrief = 500;
+  if (pairings.empty()) return {};
+  const std::uint64_t whole = task_.settings.rules.program_inferences;
+  const Coverage coverage =
+      run(pairings, examples, {.max_inferences = pass == Pass::Brief ? std::min(kBrief, whole) : whole});
+  Bits unasked = rows_.all();
+  for (const ExampleNumber example : examples) runtime::clear_bit(unasked, rows_.bit_of(example));
+  std::vector<Pairing> going_on;
+  for (std::size_t at = 0; at < pairings.size(); ++at) {
+    Record& record = pairings_.at(pairings[at]);
+    Bits possible = unasked;
+    rows_.add_covered(coverage, at, possible);
+    const std::span<const Undecided> undecided = coverage.undecided(at);
+    for (const Undecided& one : undecided) runtime::set_bit(possible, rows_.bit_of(one.example));
+    runtime::intersect(std::span(record.row), possible);
+    const std::size_t due = due_at(pairings[at], record.row);
+    const std::size_t least = task_.settings.rules.noisy ? lattice_.size_of(pairings[at].front()) : 0;
+    if (runtime::count_bits(record.row) <= least) {
+      record.state = State::Closed;
+    } else if (!undecided.empty()) {
+      open(pairings[at]);
+      if (pass == Pass::Brief &&
+          std::ranges::count(undecided, Undecided::Cause::Error, &Undecided::cause) == 0)
+        slow_.emplace_back(pairings[at], undecided.front().example);
+    } else {
+      (due > size_ && pass == Pass::Brief ? waiting_[due] : going_on).push_back(pairings[at]);
+    }
+  }
+  return going_on;
+}
+
+void RecursiveSearch::run_on_negatives(std::span<const Pairing> pairings) {
+  if (pairings.empty()) return;
+  const bool is_noisy = task_.settings.rules.noisy;
+  const Coverage coverage =
+      run(pairings, task_.negatives,
+          {.stop_after = is_noisy ? 0U : 1U, .max_inferences = task_.settings.rules.program_inferences});
+  for (std::size_t at = 0; at < pairings.size(); ++at) {
+    open(pairings[at]);
+    Record& record = pairings_.at(pairings[at]);
+    record.is_clean = coverage.covered_count(at) == 0;
+    Bits covered(record.row.begin(), record.row.end());
+    if (is_noisy) rows_.add_covered(coverage, at, covered);
+    if (!is_noisy && !record.is_clean) continue;
+    const std::optional<std::vector<Body>> program = allowed_order(pairings[at]);
+    record.is_clean &= program.has_value();
+    if (program && coverage.undecided(at).empty()) keep(pairings[at], *program, covered);
+    if (program && !coverage.undecided(at).empty())
+      last_resorts_.emplace_back(pairings[at], *program, covered);
+  }
+}
+
+// Most pairings fail or run out on the first example, or on one of a few.
+void RecursiveSearch::run_all(std::span<const Pairing> pairings, ExampleNumber first, Pass pass) {
+  constexpr std::size_t kFew = 6;
+  std::vector<Pairing> going_on = run_on_positives(pairings, {first}, pass);
+  if (task_.positives.size() > 3 * kFew)
+    going_on = run_on_positives(going_on, sample_of(task_.positives, kFew), pass);
+  run_on_negatives(run_on_positives(going_on, task_.positives, pass));
+}
+
+void RecursiveSearch::run_slow_ones(std::size_t most_trials) {
+  for (; !slow_.empty() && trials_ < most_trials && !was_cut_short_; slow_.pop_front()) {
+    const auto& [pairing, example] = slow_.front();
+    if (due_at(pairing, pairings_.at(pairing).row) <= best_.size_limit())
+      run_all({&pairing, 1}, example, Pass::Patient);
+  }
+  for (const auto& [pairing, program, covered] : std::exchange(last_resorts_, {}))
+    keep(pairing, program, covered);
+}
+
+std::optional<std::vector<Body>> RecursiveSearch::allowed_order(const Pairing& pairing) {
+  std::vector<Body> program;
+  for (const Id rule : pairing) program.push_back(lattice_.body(rule));
+  const std::span<Body> recursive = std::span(program).subspan(1);
+  std::ranges::sort(recursive);
+  while (!space_.constraints().allow(program)) {
+    if (!std::ranges::next_permutation(recursive).found) return std::nullopt;
+  }
+  return program;
+}
+
+void RecursiveSearch::keep(const Pairing& pairing, std::span<const Body> program, BitRow covered) {
+  const std::size_t errors = runtime::count_common(covered, rows_.is_negative());
+  if (size_of(pairing) + errors > best_.size_limit()) return;
+  const Pairing key(pairing.begin() + 1, pairing.end());
+  auto& [pool, bases] =
+      families_.try_emplace(key, Family{RulePool(rows_.is_positive(), task_.settings.rules.noisy)})
+          .first->second;
+  if (!pool.add(bases.size(), lattice_.size_of(pairing.front()), covered)) return;
+  bases.push_back(program.front());
+  is_complete_ &= best_.improve(pool, bases, program.subspan(1), BestProgram::Effort::Quick);
+}
+
+void RecursiveSearch::grow() {
+  constexpr std::size_t kAtOnce = 256;
+  constexpr std::size_t kAlwaysForSlow = 5000;
+  for (std::size_t base = kLeastBase;
+       base + kLeastRecursive <= size_ && base <= 1 + space_.declared().max_body; ++base) {
+    for (const Id rule : std::vector(lattice_.first_bases(base)))
+      add_firsts({rule}, size_ - base, kLeastRecursive);
+  }
+  for (const Pairing& pairing : std::exchange(opened_, {})) add_longer(pairing);
+  if (!spend(0)) return;
+  std::vector<Pairing> due = std::move(waiting_[size_]);
+  waiting_.erase(size_);
+  std::erase_if(due, [&](const Pairing& pairing) { return !is_ready(pairing); });
+  for (std::size_t first = 0; first < due.size() && !is_done(); first += kAtOnce)
+    run_all(std::span(due).subspan(first, std::min(kAtOnce, due.size() - first)), probe_, Pass::Brief);
+  run_slow_ones(trials_ + kAlwaysForSlow + (trials() / 2));
+  ++size_;
+}
+
+bool RecursiveSearch::finish() {
+  run_slow_ones(SIZE_MAX);
+  return is_complete_ && !was_cut_short() && !lattice_.has_given_up() && !space_.has_fickle_predicates();
+}
+
+}  // namespace hotpack::learn

@@ -1,0 +1,43 @@
+#include "runtime/learn/smallest/smallest_program.hpp"
+
+#include "runtime/learn/smallest/level_search.hpp"
+#include "runtime/learn/smallest/recursive_search.hpp"
+
+namespace hotpack::learn {
+
+void find_smallest_program(const RuleTask& task, Bias& bias, FoundRules& found) {
+  if (task.positives.empty()) return;
+  RuleSpace space(task.knowledge, bias);
+  BodyTerms terms(space);
+  const ExampleRows rows(task);
+  BestProgram best(task, terms, found);
+  LevelSearch levels(task, space, terms, rows, best);
+  std::optional<RecursiveSearch> recursion;
+  if (bias.declared().has_recursion) recursion.emplace(task, space, terms, rows, best);
+  // They take turns, so that what one finds bounds the other.
+  for (;;) {
+    if (recursion && !recursion->is_done() && (levels.is_done() || recursion->trials() < levels.trials())) {
+      recursion->grow();
+    } else if (!levels.is_done()) {
+      levels.grow();
+    } else {
+      break;
+    }
+  }
+  const bool is_recursion_done = !recursion || recursion->finish();
+  found.is_optimal = levels.finish() && is_recursion_done && bias.is_honoured();
+  if (levels.was_narrowed() || (recursion && recursion->was_cut_short()))
+    task.warn(fmt::format(
+        "warning: the search gave up after {0} queries without a better program, though one may exist; "
+        "max_queries({0}0) would let it go on",
+        best.budget().granted()));
+  if (bias.declared().names_max_clauses && found.rules.size() > bias.declared().max_clauses)
+    task.warn(
+        "warning: as in Popper, max_clauses limits only the recursive rules, and this program has more "
+        "rules");
+  if (found.errors > 0 && !task.settings.rules.noisy)
+    task.warn(
+        "warning: no program was found that fits all the examples; if some may be wrong, learn with --noisy");
+}
+
+}  // namespace hotpack::learn

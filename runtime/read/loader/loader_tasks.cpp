@@ -1,0 +1,175 @@
+// The part of Loader that loads the tasks of other learners, and finds the examples that they imply.
+#include <absl/cleanup/cleanup.h>
+
+#include "runtime/base/files/files.hpp"
+#include "runtime/read/loader/folders.hpp"
+#include "runtime/read/loader/held_out.hpp"
+#include "runtime/read/loader/loader.hpp"
+
+namespace hotpack::runtime {
+namespace {
+
+bool has_name_of_bias(const std::filesystem::path& path) {
+  return extension_of(path) == ".pl" && stem_of(path).find("bias") != std::string::npos;
+}
+
+bool declares_bias(std::string_view text) { return text.find("head_pred") != std::string_view::npos; }
+
+std::string whole_text(const std::filesystem::path& path) {
+  wam::Source source = open_source(path);
+  std::string text;
+  try {
+    for (std::string_view lines; !(lines = source.next_lines()).empty();) text += lines;
+  } catch (const wam::ReadFailure& failure) {
+    throw wam::SourceError({path, {}}, failure.what());
+  }
+  return text;
+}
+
+// A bias is ASP. One of plain facts is Prolog too, and is then also data like any other file.
+bool is_only_facts(std::string_view text, const std::string& name) {
+  try {
+    return std::ranges::none_of(parse_terms(text, name),
+                                [](const SourceTerm& clause) { return clause.term.is(":-", 1); });
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+}  // namespace
+
+void Loader::add_bias(std::string text, const std::string& name) {
+  add_setting(Term::compound("popper_bias", {Term::string(std::move(text))}), {name, {}});
+}
+
+void Loader::load_text(std::string_view text, const std::string& name) {
+  if (has_name_of_bias(name) && declares_bias(text)) {
+    add_bias(std::string(text), name);
+    if (!is_only_facts(text, name)) return;
+  }
+  load(wam::Source::text(std::string(text), name));
+}
+
+void Loader::load_path(const std::filesystem::path& path) {
+  std::error_code ignored;
+  if (std::filesystem::is_directory(path, ignored)) return load_folder(path);
+  const bool is_new = !files_.contains(identity_of(path));
+  if (const std::string text = is_new && has_name_of_bias(path) ? whole_text(path) : "";
+      declares_bias(text)) {
+    add_bias(text, path);
+    if (!is_only_facts(text, path)) return;
+  }
+  load_file(path);
+  const std::vector<ExampleFile> files = aleph_.take_example_files(path);
+  if (held_out_ != nullptr) return load_example_files(files);
+  if (is_new) implied_.add_files(files);
+}
+
+void Loader::load_folder(const std::filesystem::path& folder) {
+  const FolderFiles files = files_of_folder(folder, held_out_ != nullptr ? "test" : "train");
+  if (!files.of_boostsrl.empty()) return load_boostsrl(files);
+  for (const std::filesystem::path& file : files.data) load_file(file);
+  try {
+    if (files.bias) add_bias(whole_text(*files.bias), *files.bias);
+  } catch (const wam::SourceError& error) {
+    // Only a search for rules needs it.
+    warn(error.place(), error.message());
+  }
+  std::vector<ExampleFile> example_files = aleph_.take_example_files(files.data.front());
+  for (const std::filesystem::path& file : files.examples) example_files.push_back({file});
+  // A file that a setting names may be missing, which matters only if no others are given.
+  const bool are_named =
+      std::ranges::any_of(example_files, [](const ExampleFile& file) { return file.asked_at.has_value(); });
+  if (!are_named || held_out_ != nullptr) return load_example_files(example_files);
+  implied_.add_files(example_files);
+}
+
+void Loader::load_example_files(std::span<const ExampleFile> files) {
+  for (const ExampleFile& file : files) {
+    if (held_out_ != nullptr || files_.add(identity_of(file.path)))
+      add_own_examples(read_examples({&file, 1}, database_));
+  }
+}
+
+void Loader::add_own_examples(std::span<const Example> examples) {
+  held_out_ != nullptr ? held_out_->add(examples) : examples_.add(examples, ExampleStore::Origin::Folder);
+}
+
+// In YAP, which most tasks were written for, `not` is an operator. It is one here only within the task, since
+// terms would otherwise be written with it.
+void Loader::load_aleph_background(wam::Source source) {
+  // One below the usual priority, which tells it from one that the task declares.
+  constexpr int kPriority = 899;
+  aleph_.note_task();
+  wam::Syntax& syntax = database_.syntax();
+  const Cell name = database_.atoms().intern("not");
+  if (syntax.find(name, wam::Fixity::Prefix) != nullptr) return load(std::move(source));
+  syntax.define(name, {wam::Fixity::Prefix, kPriority, 0, kPriority});
+  const absl::Cleanup restore = [&] {
+    const wam::Operator* const now = syntax.find(name, wam::Fixity::Prefix);
+    if (now != nullptr && now->priority == kPriority) syntax.define(name, {});
+  };
+  load(std::move(source));
+}
+
+void Loader::load_boostsrl(const FolderFiles& files) {
+  const std::filesystem::path positives =
+      std::ranges::find(files.of_boostsrl, boostsrl::Role::Positives, [](const auto& file) {
+        return file.second;
+      })->first;
+  if (held_out_ == nullptr && files_.contains(identity_of(positives))) return;
+  expect_change();
+  boostsrl::TaskReader reader(
+      database_,
+      {.is_new = [this](const std::filesystem::path& file) { return files_.add(identity_of(file)); },
+       .add_clause = [this](wam::StoredTerm clause) { add_clause(clause, ""); },
+       .declare = [this](Cell functor) { database_.declare(functor); },
+       .check_cancellation = [this] { cancellation_.check(); }});
+  for (const auto& [file, role] : files.of_boostsrl) reader.read_file(file, role);
+  boostsrl::Task task = reader.finish();
+  if (held_out_ != nullptr) {
+    implied_.keep_target(task.examples);
+    return held_out_->add(task.examples);
+  }
+  files_.add(identity_of(positives));
+  std::ranges::move(task.settings, std::back_inserter(settings_));
+  implied_.add_of_boostsrl(task.examples, {positives, {}});
+}
+
+void Loader::settle_examples() {
+  if (!examples_settled_ && !examples_.has_any_but_predicted()) {
+    implied_.add_files(aleph_.take_example_files({}));
+    if (predicting_ && (predicting_->term.is("predict", 1) || implied_.is_empty())) {
+      examples_.set_predicted(predicted_examples());
+    } else if (!implied_.is_empty()) {
+      examples_.set_predicted(implied_.choose(settings_, warn_));
+    }
+  }
+  examples_settled_ = true;
+}
+
+Cell Loader::predicted_functor() {
+  if (!predicting_ || !predicting_->term[0].is_callable()) return {};
+  return Cell::functor(database_.atoms().intern(predicting_->term[0].name()), predicting_->term[0].arity());
+}
+
+std::vector<Example> Loader::predicted_examples() {
+  std::vector<Example> predicted;
+  if (!predicting_) return predicted;
+  const auto& [setting, place] = *predicting_;
+  wam::Arena arena;
+  try {
+    const wam::StoredTerm list =
+        expansions_.ask("$predicted_examples", {database_.atoms().intern(setting.name())}, arena);
+    if (list.variables > 0)
+      throw wam::ClauseError("the examples that " + setting.name() + "/1 names must be ground");
+    for (Cell rest = list.root; rest.is_list(); rest = rest.argument(1))
+      predicted.push_back({database_.ground_terms().intern(rest.argument(0))});
+    prover_.commit();
+  } catch (const wam::ClauseError& error) {
+    throw InputError(place, error.what());
+  }
+  return predicted;
+}
+
+}  // namespace hotpack::runtime
