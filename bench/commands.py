@@ -21,7 +21,7 @@ SCRATCH = tempfile.TemporaryDirectory(prefix="hotpack-bench-")
 # No measurement depends on the user's cache of machine code.
 os.environ["HOTPACK_CACHE"] = "off"
 
-# Seconds by name ("eval", "load", "llvm", "process"), and "megabytes".
+# Seconds by name ("eval", "load", "llvm", "process", "processor"), and "megabytes".
 Figures = dict[str, float]
 Job = Callable[[], Figures]
 # From the build folder and that of the docs to a piece of a page.
@@ -66,7 +66,8 @@ def run(command: Sequence[str | Path], expected: str | None = None, check: bool 
         start = time.perf_counter()
         process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, stderr=errors)
         _, status, usage = os.wait4(process.pid, 0)
-        figures = {"process": time.perf_counter() - start, "megabytes": usage.ru_maxrss / 1024}
+        figures = {"process": time.perf_counter() - start, "processor": usage.ru_utime + usage.ru_stime,
+                   "megabytes": usage.ru_maxrss / 1024}
     messages = scratch("errors").read_text(errors="replace")
     if (check and status != 0) or expected not in (None, scratch("output").read_text()):
         raise SystemExit(f"{' '.join(map(str, command))} failed or gave wrong answers\n{messages[-500:]}")

@@ -5,7 +5,7 @@ import re
 from functools import partial
 from pathlib import Path
 
-from commands import SHARED, Figures, Job, alternate, cold, on_shared_data, run, scratch, warm
+from commands import SHARED, Figures, Job, Section, alternate, cold, on_shared_data, run, scratch, warm
 from markdown import ms, ratio, table
 
 NODES = 2000
@@ -47,9 +47,12 @@ def learning(command: list[str | Path], theories: set[str]) -> Job:
     return job
 
 
+def with_aleph(section: Section) -> Section:
+    skipped = "Skipped: `HOTPACK_ALEPH` did not name Aleph's file.\n"
+    return on_shared_data(lambda build, docs: section(build, docs) if "HOTPACK_ALEPH" in os.environ else skipped)
+
+
 def aleph(build: Path, _docs: Path) -> str:
-    if "HOTPACK_ALEPH" not in os.environ:
-        return "Skipped: `HOTPACK_ALEPH` did not name Aleph's file.\n"
     source = os.environ["HOTPACK_ALEPH"]
     rows = []
     for task in ("alzheimer", "carcinogenesis"):
@@ -65,4 +68,4 @@ def aleph(build: Path, _docs: Path) -> str:
     return table(["task", "`swipl -O`, ms", "speed-up, cold", "speed-up, warm"], rows)
 
 
-SECTIONS = {"tabling": tabling, "aleph": on_shared_data(aleph)}
+SECTIONS = {"tabling": tabling, "aleph": with_aleph(aleph)}

@@ -101,7 +101,8 @@ def main() -> None:
     program, score = loop.popper(settings)
     _, missed, _, wrong = score or (None,) * 4
     print(json.dumps({**FIGURES, "programs": stats.stats.total_programs, "is_finished": time.time() - start < settings.timeout,
-                      "size": program and util.calc_prog_size(program), "errors": [missed, wrong]}))
+                      "size": program and util.calc_prog_size(program), "errors": [missed, wrong],
+                      "rules": [util.format_rule(util.order_rule(rule, settings)) for rule in util.order_prog(program or [])]}))
 
 
 if __name__ == "__main__":

@@ -3,7 +3,6 @@ import gzip
 import json
 import os
 import statistics
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -24,12 +23,16 @@ def tasks() -> list[Path]:
     return sorted(scratch(folder.name) for folder in (SHARED / "datasets/popper").iterdir() if folder.is_dir())
 
 
-def learn(way: str, task: Path, seed: int) -> dict[str, Any]:
+def flags_for(task: Path) -> list[str]:
+    return ["--noisy"] if "noisy" in task.name else []
+
+
+def learn(way: str, task: Path, seed: int, *options: str, most_programs: int = MOST_PROGRAMS) -> dict[str, Any]:
     """Popper's search depends on the order of Python's sets, and so on the seed."""
     python = Path(os.environ["HOTPACK_POPPER_PYTHON"])
     # janus_swi looks for its SWI-Prolog on the path.
     figures = run(["env", f"PYTHONHASHSEED={seed}", f"PATH={python.parent}:{os.environ['PATH']}", python,
-                   ROOT / "bench/popper_run.py", way, str(MOST_PROGRAMS), task, *(["--noisy"] if "noisy" in task.name else [])])
+                   ROOT / "bench/popper_run.py", way, str(most_programs), task, *flags_for(task), *options])
     return {**json.loads(scratch("output").read_text().splitlines()[-1]), **figures}
 
 
@@ -37,7 +40,7 @@ def _found(outcome: dict[str, Any]) -> str:
     return f"{outcome['size']}; {sum(outcome['errors'])}" if outcome["is_finished"] else "cut short"
 
 
-def times() -> str:
+def times(_build: Path, _docs: Path) -> str:
     rows, gains = [], []
     for task in tasks():
         pairs = [(learn("swi", task, seed), learn("hotpack", task, seed)) for seed in range(REPETITIONS)]
@@ -52,7 +55,7 @@ def times() -> str:
     return table(heading, rows)
 
 
-def calls() -> str:
+def calls(_build: Path, _docs: Path) -> str:
     outcomes = {task.name: learn("both", task, 0) for task in tasks()}
     total, by_time_out, otherwise = (sum(outcome[part] for outcome in outcomes.values())
                                      for part in ("calls", "differing_by_time_out", "differing"))
@@ -60,9 +63,9 @@ def calls() -> str:
                  [[f"{number:,}" for number in (len(outcomes), total, by_time_out, otherwise)]])
 
 
-def with_popper(section: Callable[[], str]) -> Section:
+def with_popper(section: Section) -> Section:
     skipped = "Skipped: `HOTPACK_POPPER_PYTHON` did not name a Python with Popper.\n"
-    return on_shared_data(lambda _build, _docs: section() if "HOTPACK_POPPER_PYTHON" in os.environ else skipped)
+    return on_shared_data(lambda build, docs: section(build, docs) if "HOTPACK_POPPER_PYTHON" in os.environ else skipped)
 
 
 SECTIONS = {"popper": with_popper(times), "popper-calls": with_popper(calls)}

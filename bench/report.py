@@ -14,6 +14,7 @@ import native_tables
 import paper_tables
 import popper_tables
 import python_tables
+import rule_tables
 import speed_tables
 from markdown import replace_section
 from speed_chart import speed_chart
@@ -28,7 +29,7 @@ def machine(_build: Path, _docs: Path) -> str:
 
 SECTIONS = {"machine": machine, **speed_tables.SECTIONS, **lookup_tables.SECTIONS, **native_tables.SECTIONS,
             **join_tables.SECTIONS, **language_tables.SECTIONS, "paper-machine": machine, **paper_tables.SECTIONS,
-            **learning_tables.SECTIONS, **python_tables.SECTIONS, **popper_tables.SECTIONS}
+            **learning_tables.SECTIONS, **python_tables.SECTIONS, **popper_tables.SECTIONS, **rule_tables.SECTIONS}
 
 
 def main() -> None:
