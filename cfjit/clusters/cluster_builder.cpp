@@ -1,10 +1,11 @@
 #include "cfjit/clusters/cluster_builder.hpp"
 
+#include "cfjit/clusters/callees.hpp"
 #include "cfjit/clusters/clause_chains.hpp"
+#include "cfjit/clusters/simple_operations.hpp"
 #include "wam/code/body.hpp"
 #include "wam/code/wake_points.hpp"
 #include "wam/engine/rule_entries.hpp"
-#include "wam/store/purity.hpp"
 
 namespace hotpack::cfjit {
 namespace {
@@ -12,7 +13,6 @@ namespace {
 using wam::Control;
 using wam::Predicate;
 using Kind = Operation::Kind;
-using Operations = std::vector<Operation>;
 using ProcedureKind = wam::Procedure::Kind;
 
 // Sizes as ClusterDraft counts them. LLVM takes about a tenth of a millisecond for each.
@@ -27,21 +27,6 @@ constexpr std::size_t kMaxCopiedClauses = 4;
 // The builder and the back end recurse on it.
 constexpr std::size_t kMaxNesting = 100;
 
-Operation sequence(Operations operations) {
-  if (operations.size() == 1) return std::move(operations.front());
-  return {.kind = Kind::Sequence, .children = std::move(operations)};
-}
-
-Operation charge(std::int64_t inferences) { return {.kind = Kind::Charge, .number = inferences}; }
-
-bool calls_itself(const Predicate& predicate) {
-  return std::ranges::any_of(predicate.procedure.rules->clauses(), [&](const wam::Clause* clause) {
-    return wam::any_goal(clause->source.body, [&](Cell goal) {
-      return goal.is_callable() && wam::functor_of(goal) == predicate.functor;
-    });
-  });
-}
-
 // Whether call/1 of a term does the same whatever its variables are bound to.
 bool is_fixed_body(Cell term) {
   return !term.has_functor(wam::functors::kQualified) && !wam::any_goal(term, [](Cell goal) {
@@ -52,13 +37,13 @@ bool is_fixed_body(Cell term) {
 class ClusterBuilder {
  public:
   ClusterBuilder(const Predicate& root, const wam::Database& database, const wam::Program* program)
-      : root_(root), database_(database), program_(program) {}
+      : root_(root), database_(database), callees_{database, program} {}
 
   BuiltCluster run() {
     if (root_.procedure.rules->depends_on_model()) return {{}, {}, "a model block has clauses of it"};
     // It would go on with what it has inlined, although a file may have replaced that.
-    if (may_load()) return {{}, {}, "it loads files"};
-    const std::vector<Cell> arguments = new_variables(root_.functor.arity());
+    if (may_load_files(database_, root_)) return {{}, {}, "it loads files"};
+    const std::vector<Cell> arguments = draft_.new_variables(root_.functor.arity());
     const bool copies = root_.procedure.rules->clauses().size() <= kMaxCopiedClauses;
     Operation body = lower_clauses({&root_}, arguments, copies, [&] {
       return Operation{
@@ -90,6 +75,7 @@ class ClusterBuilder {
     bool is_last = true;
 
     bool is_interpreted() const { return renaming == nullptr; }
+    bool is_in_library() const { return predicate->module == wam::Module::Library && !is_interpreted(); }
     Site followed(bool by_more) const {
       Site site = *this;
       site.is_last &= !by_more;
@@ -98,37 +84,15 @@ class ClusterBuilder {
   };
 
   bool is_over_limit() const { return draft_.size > size_limit_; }
-  bool expects(wam::Traits traits) const { return (database_.expected() & traits) != 0; }
-
-  bool may_load() const {
-    if (!expects(wam::traits::kLoads)) return false;
-    wam::Purity purity(database_, wam::traits::kLoads);
-    return !std::ranges::all_of(root_.procedure.rules->clauses(), [&](const wam::Clause* clause) {
-      return purity.is_pure(clause->source.body);
-    });
-  }
 
   // A loop through negation is found by its choice point, which only bytecode marks as a condition's.
   void check_condition(const wam::Alternative& alternative, const Site& site) {
-    if (!expects(wam::traits::kTabled) || alternative.rest == wam::atoms::kFail) return;
-    wam::Purity purity(database_, wam::traits::kTabled | wam::traits::kEffect);
-    const bool may_be_tabled = wam::any_goal(alternative.condition, [&](Cell goal) {
-      const Predicate* const callee = goal.is_callable() ? resolve(wam::functor_of(goal), site) : nullptr;
-      if (site.predicate->module == wam::Module::Library && !site.is_interpreted())
-        return callee == nullptr ? goal.is_slot() : !callee->goal_arguments.empty();
-      return (callee != nullptr && callee != database_.find(callee->functor)) || !purity.is_pure(goal);
-    });
+    const bool may_be_tabled = may_try_tabled_goal(callees_, alternative, site.is_in_library());
     tries_tabled_goal_ |= may_be_tabled;
     if (may_be_tabled) give_up();
   }
 
   void give_up() { draft_.size += ClusterDraft::kTooLarge; }
-
-  std::vector<Cell> new_variables(std::size_t count) {
-    std::vector<Cell> variables(count);
-    for (Cell& variable : variables) variable = draft_.new_variable();
-    return variables;
-  }
 
   Cell rename(Cell term, const Site& site) {
     if (site.is_interpreted()) return term;
@@ -137,21 +101,6 @@ class ClusterBuilder {
       if (renamed.is_none()) renamed = draft_.new_variable();
       return renamed;
     });
-  }
-
-  Operation unify(Cell left, Cell right) {
-    if (left == right) return sequence({});
-    if (left.is_immediate() && right.is_immediate()) return {Kind::Fail};
-    draft_.size += 2;
-    return {Kind::Unify, {draft_.operand(left), draft_.operand(right)}};
-  }
-
-  // Gives a term a variable, so that it is built once however often it is used.
-  Cell bind_to_variable(Cell term, Operations& before) {
-    if (!term.is_pointer()) return term;
-    const Cell variable = draft_.new_variable();
-    before.push_back(unify(variable, term));
-    return variable;
   }
 
   // `lower(level)` gives the operation inside.
@@ -190,7 +139,7 @@ class ClusterBuilder {
 
   Operation lower_clause(const wam::Clause& clause, std::span<const Cell> arguments, Site site) {
     if (is_over_limit()) return {Kind::Fail};
-    if (clause.table != nullptr) return lower_scan(*clause.table, arguments);
+    if (clause.table != nullptr) return lower_scan(draft_, *clause.table, arguments);
     std::vector<Cell> renaming(clause.source.variables);
     site.renaming = &renaming;
     site.frame_slots += clause.frame_slots;
@@ -200,7 +149,7 @@ class ClusterBuilder {
       if (parameter.is_slot() && renaming[parameter.slot_number()].is_none()) {
         renaming[parameter.slot_number()] = arguments[position];
       } else {
-        operations.push_back(unify(arguments[position], rename(parameter, site)));
+        operations.push_back(unify(draft_, arguments[position], rename(parameter, site)));
       }
     }
     lower_body(wam::with_wake_points(clause.source, database_.expected(), draft_.linkage.arena), site,
@@ -267,52 +216,21 @@ class ClusterBuilder {
     }));
   }
 
-  Operation lower_test(Cell goal, bool in_order) {
-    draft_.size += 2;
-    const std::optional<wam::BinaryTest> test = wam::binary_test_of(goal);
-    if (!test) {
-      return {.kind = Kind::TypeTest,
-              .operands = draft_.operands(goal.arguments()),
-              .number = std::int64_t(wam::type_test_of(goal).value_or(wam::TypeTest::Var))};
-    }
-    const Cell left = goal.argument(0);
-    const Cell right = goal.argument(1);
-    if (*test == wam::BinaryTest::unify) return unify(left, right);
-    if (*test == wam::BinaryTest::is) {
-      Operand value = draft_.expression(right, in_order);
-      if (value.kind < Operand::Kind::Operator) value = {Operand::Kind::Evaluated, 0, {std::move(value)}};
-      return {Kind::Unify, {draft_.operand(left), std::move(value)}};
-    }
-    return {.kind = Kind::Test,
-            .operands = wam::is_comparison(*test) ? std::vector{draft_.expression(left, in_order),
-                                                                draft_.expression(right, in_order)}
-                                                  : draft_.operands(goal.arguments()),
-            .number = std::int64_t(*test)};
-  }
-
-  // What the goal's bytecode calls, unless the machine has its own version. Null if nothing has that name.
-  const Predicate* resolve(Cell functor, const Site& site) const {
-    if (site.predicate->module == wam::Module::Library && !site.is_interpreted())
-      return database_.find_in_library(functor);
-    const Predicate* const of_program = program_ != nullptr ? program_->find(functor) : nullptr;
-    return of_program != nullptr ? of_program : database_.find(functor);
-  }
-
   // The goal has the cluster's variables.
   void lower_goal(Cell goal, const Site& site, Operations& operations) {
     if (wam::binary_test_of(goal) || wam::type_test_of(goal)) {
       if (site.is_interpreted()) operations.push_back(charge(1));
-      return operations.push_back(lower_test(goal, site.is_interpreted()));
+      return operations.push_back(lower_test(draft_, goal, site.is_interpreted()));
     }
     if (goal == wam::atoms::kWake) return operations.push_back(lower_wake(site));
     operations.push_back(charge(1));
-    if (goal.has_functor(wam::functors::kCall) && !expects(wam::traits::kWakes) &&
+    if (goal.has_functor(wam::functors::kCall) && (database_.expected() & wam::traits::kWakes) == 0 &&
         is_fixed_body(goal.argument(0))) {
       Site inside = site.followed(true);
       inside.renaming = nullptr;
       return operations.push_back(lower_opaque(goal.argument(0), inside));
     }
-    const Predicate* const callee = resolve(wam::functor_of(goal), site);
+    const Predicate* const callee = callees_.find(wam::functor_of(goal), site.is_in_library());
     if (callee != nullptr) database_.load_library_for(*callee);
     if (callee == nullptr || callee->procedure.kind == ProcedureKind::Undefined)
       return operations.push_back(call_by_name(goal, callee, site));
@@ -377,7 +295,7 @@ class ClusterBuilder {
 
   Operation lower_call(const Predicate& callee, std::span<const Cell> arguments, const Site& site) {
     switch (callee.procedure.kind) {
-      case ProcedureKind::Table: return lower_scan(*callee.procedure.table, arguments);
+      case ProcedureKind::Table: return lower_scan(draft_, *callee.procedure.table, arguments);
       case ProcedureKind::Rules: return lower_rules(callee, arguments, site);
       case ProcedureKind::Builtin:
         draft_.size += 2;
@@ -386,23 +304,6 @@ class ClusterBuilder {
                 .blank = draft_.blank(callee.procedure.builtin)};
       default: return call(callee, arguments, site);
     }
-  }
-
-  Operation lower_scan(const wam::Table& table, std::span<const Cell> arguments) {
-    Operations operations;
-    if (table.size() == 1 && !table.per_model()) {
-      for (std::size_t column = 0; column < arguments.size(); ++column)
-        operations.push_back(
-            {Kind::Unify, {draft_.operand(arguments[column]), draft_.table_cell(table.row(0)[column])}});
-      return sequence(std::move(operations));
-    }
-    Operation scan{.kind = Kind::Scan, .number = table.per_model() ? 1 : 0, .blank = draft_.blank(&table)};
-    for (const Cell argument : arguments)
-      scan.operands.push_back(draft_.operand(bind_to_variable(argument, operations)));
-    scan.variable = new_variables(2).front().slot_number();
-    draft_.size += 10 + (2 * arguments.size());
-    operations.push_back(std::move(scan));
-    return sequence(std::move(operations));
   }
 
   Operation lower_rules(const Predicate& callee, std::span<const Cell> arguments, const Site& site) {
@@ -443,7 +344,7 @@ class ClusterBuilder {
       // A goal stays in sight, so that findall/3 and its like can run it in place.
       const bool is_goal =
           std::ranges::count(callee.goal_arguments, position, &Predicate::GoalArgument::position) > 0;
-      arguments.push_back(is_goal ? given[position] : bind_to_variable(given[position], operations));
+      arguments.push_back(is_goal ? given[position] : bind_to_variable(draft_, given[position], operations));
     }
     operations.push_back(
         lower_clauses(inside, arguments, false, [&] { return call_rules(callee, arguments, inside); }));
@@ -454,7 +355,7 @@ class ClusterBuilder {
   Operation inline_loop(std::span<const Cell> arguments, const Site& inside) {
     const Predicate& callee = *inside.predicate;
     Operation loop{.kind = Kind::Loop, .operands = draft_.operands(arguments), .variable = draft_.variables};
-    const std::vector<Cell> parameters = new_variables(arguments.size());
+    const std::vector<Cell> parameters = draft_.new_variables(arguments.size());
     Operation guard{Kind::IfInterrupted};
     if (const std::optional<std::size_t> position = callee.procedure.rules->argument())
       guard.operands.push_back(draft_.operand(parameters[*position]));
@@ -466,7 +367,7 @@ class ClusterBuilder {
 
   const Predicate& root_;
   const wam::Database& database_;
-  const wam::Program* program_;
+  Callees callees_;
   ClusterDraft draft_;
   std::size_t size_limit_ = kMaxClusterSize;
   bool tries_tabled_goal_ = false;

@@ -22,6 +22,12 @@ bool is_large_and_ground(Cell term) {
 
 }  // namespace
 
+std::vector<Cell> ClusterDraft::new_variables(std::size_t count) {
+  std::vector<Cell> made(count);
+  for (Cell& variable : made) variable = new_variable();
+  return made;
+}
+
 std::uint32_t ClusterDraft::blank(Word value) {
   std::vector<Word>& blanks = linkage.blanks;
   const auto number = static_cast<std::uint32_t>(std::ranges::find(blanks, value) - blanks.begin());

@@ -34,6 +34,7 @@ class ClusterDraft {
   std::uint32_t variables = 0;
 
   Cell new_variable() { return Cell::slot(variables++); }
+  std::vector<Cell> new_variables(std::size_t count);
   std::uint32_t blank(Word value);
   template <typename T>
   std::uint32_t blank(T* address) {
