@@ -48,6 +48,25 @@ if(HOTPACK_FUZZ)
 endif()
 include_directories(${PROJECT_SOURCE_DIR})
 
+# Most of the compiler's time goes to the templates of libraries, so it gets each folder's sources as one file.
+# The folders that follow the target are left apart: they have the inner loops, and what is inlined into those
+# should not depend on their neighbours. Setting CMAKE_UNITY_BUILD either way overrules all this.
+function(compile_by_folder target)
+  if(DEFINED CMAKE_UNITY_BUILD)
+    return()
+  endif()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(RELATIVE_PATH folder)
+    if(NOT folder IN_LIST ARGN)
+      string(MAKE_C_IDENTIFIER ${folder} group)
+      set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${group})
+    endif()
+  endforeach()
+endfunction()
+
 include(GNUInstallDirs)
 find_package(absl REQUIRED)
 find_package(fmt REQUIRED)

@@ -1,6 +1,9 @@
 # Each target installs the Debian packages that it lacks, builds in build/, and runs.
 .PHONY: all demo test sanitize soak fuzz installations bench lint configure configure-all
 
+# With this, ccache finds the objects of another build folder, as tests/installations has one.
+export CCACHE_BASEDIR = $(CURDIR)/build
+
 CONFIGURE = cmake -S . -G Ninja -DHOTPACK_WERROR=ON --log-level=WARNING
 # Debian's own, since its packages are the ones installed.
 PYTHON = /usr/bin/python3

@@ -8,6 +8,7 @@ target_include_directories(hotpack_headers INTERFACE include)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS base/*.cpp subsume/*.cpp read/*.cpp cover/*.cpp learn/*.cpp api/*.cpp c/*.cpp)
 add_library(hotpack_runtime STATIC ${sources})
+compile_by_folder(hotpack_runtime cover/joins)
 target_link_libraries(hotpack_runtime PUBLIC hotpack_headers hotpack_cfjit
                       PRIVATE Boost::headers nlohmann_json::nlohmann_json)
 set_property(SOURCE api/engine.cpp PROPERTY COMPILE_DEFINITIONS HOTPACK_VERSION="${PROJECT_VERSION}")
@@ -36,6 +37,7 @@ endif()
 file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
 list(FILTER sources EXCLUDE REGEX main.cpp)
 add_library(hotpack_commands STATIC ${sources})
+compile_by_folder(hotpack_commands)
 target_link_libraries(hotpack_commands PUBLIC hotpack_headers fmt::fmt nlohmann_json::nlohmann_json PRIVATE CLI11::CLI11)
 
 add_executable(hotpack cli/main.cpp)

@@ -5,6 +5,7 @@ find_package(pybind11 2.10 CONFIG REQUIRED)
 set(package ${PROJECT_BINARY_DIR}/python/hotpack)
 file(GLOB sources CONFIGURE_DEPENDS core/*.cpp)
 Python3_add_library(hotpack_python MODULE WITH_SOABI ${sources})
+compile_by_folder(hotpack_python)
 target_link_libraries(hotpack_python PRIVATE hotpack_library pybind11::headers)
 set_target_properties(hotpack_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})
 

@@ -10,7 +10,6 @@
 namespace hotpack {
 
 namespace runtime::subsume {
-namespace {
 
 struct Branch {
   // By literal.
@@ -20,6 +19,8 @@ struct Branch {
   // Those that are bound once its literal has matched.
   std::uint32_t variables = 0;
 };
+
+namespace {
 
 class PackSearch {
  public:

@@ -48,6 +48,15 @@ def upward_calls(symbols):
             if name in homes and not is_below(str(homes[name].parent), str(source.parent))]
 
 
+def source_of(unit):
+    """A folder that is compiled as one file goes by its first source."""
+    if unit.parent.name == "Unity":
+        sources = [Path(name) for name in re.findall(r'#include "(.*)"', unit.read_text())]
+        assert len({source.parent for source in sources}) == 1
+        unit = sources[0]
+    return Path(os.path.relpath(unit.resolve(), ROOT))
+
+
 def test_the_table_has_each_folder_once():
     assert len(set(ORDER)) == len(ORDER)
     assert {str(source.parent) for source in SOURCES} - set(ORDER) == set()
@@ -65,12 +74,13 @@ def test_includes_go_one_way():
 def test_calls_go_one_way():
     symbols = {}
     for unit in json.loads((BUILD / "compile_commands.json").read_text()):
-        source = Path(os.path.relpath(Path(unit["file"]).resolve(), ROOT))
+        source = source_of(Path(unit["file"]))
         if source in SOURCES:
             listing = subprocess.check_output(["nm", "--portability", re.search(r" -o (\S+)", unit["command"])[1]],
                                               cwd=unit["directory"], text=True)
             symbols[source] = listing.splitlines()
-    assert {source.parts[0] for source in symbols} >= set(LAYERS) - {"llvmgen"}
+    assert {source.parent for source in symbols} >= {source.parent for source in SOURCES
+                                                     if source.suffix == ".cpp" and source.parts[0] != "llvmgen"}
     assert upward_calls(symbols) == []
 
 
