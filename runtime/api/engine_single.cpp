@@ -1,5 +1,5 @@
 // The part of Engine that answers one query at a time.
-#include "runtime/api/state.hpp"
+#include "runtime/api/stored_search.hpp"
 
 namespace hotpack {
 namespace {
@@ -53,19 +53,6 @@ bool has_any(const runtime::Answers& answers) {
   throw Stopped(first.cause, std::string(first.reason));
 }
 
-std::optional<runtime::EarlyEnd> search(Engine::Impl& engine, const Term& pattern, const Term& head,
-                                        const Term& body, std::optional<ExampleNumber> example,
-                                        std::size_t limit, std::function<void(wam::StoredTerm)> visit) {
-  engine.prepare();
-  wam::Arena arena;
-  wam::AtomScope atoms(engine.database.atom_table());
-  std::vector<std::string> names;
-  const wam::StoredTerm request =
-      runtime::to_stored(Term::compound("call", {pattern, head, body}), arena, atoms, names);
-  return engine.evaluator->search(
-      {request, example ? engine.example(*example) : runtime::kNoExample, limit, std::move(visit)});
-}
-
 const Term& body_of(const Term& goal) { return goal.is("?-", 1) ? goal[0] : goal; }
 
 }  // namespace
@@ -116,8 +103,8 @@ std::vector<Solution> Engine::solve(const Term& goal, std::size_t limit) {
                             runtime::to_public(rest.argument(0), impl_->database.atom_table())});
       }
     };
-    if (const auto end =
-            search(*impl_, Term::list(variables), Term::variable(), body_of(goal), {}, limit, keep))
+    if (const auto end = runtime::StoredSearch(*impl_, Term::list(variables), Term::variable(), body_of(goal))
+                             .run({}, limit, keep))
       throw Stopped(end->cause, end->reason);
     return solutions;
   });
@@ -138,7 +125,7 @@ Solutions Engine::find_all(const Term& pattern, const Term& query, std::optional
       if (seen.insert(found.root).second)
         solutions.found.push_back(runtime::to_public(found.root, impl_->database.atom_table()));
     };
-    if (const auto end = search(*impl_, pattern, head, body, example, limit, keep))
+    if (const auto end = runtime::StoredSearch(*impl_, pattern, head, body).run(example, limit, keep))
       solutions.reason = end->reason;
     return solutions;
   });
@@ -155,7 +142,8 @@ std::size_t Engine::add_examples(const Term& pattern, const Term& goal, Label la
                     runtime::to_public(example.root, database.atom_table()).text() + " is not");
       found.push_back({.term = database.adopt(arena, example.root), .label = label});
     };
-    if (const auto end = search(*impl_, pattern, Term::variable(), body_of(goal), {}, SIZE_MAX, keep))
+    if (const auto end =
+            runtime::StoredSearch(*impl_, pattern, Term::variable(), body_of(goal)).run({}, SIZE_MAX, keep))
       throw Stopped(end->cause, end->reason);
     for (runtime::Example& example : found) example.term = database.ground_terms().intern(example.term);
     impl_->examples.add(found);

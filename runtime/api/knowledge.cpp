@@ -1,5 +1,8 @@
 #include "runtime/api/knowledge.hpp"
 
+#include "runtime/api/stored_search.hpp"
+#include "wam/code/chain.hpp"
+
 namespace hotpack::runtime {
 namespace {
 
@@ -17,16 +20,15 @@ class QueryBuilder {
     const auto shared =
         static_cast<std::size_t>(std::ranges::mismatch(made_, goals, {}, &Goal::id).in1 - made_.begin());
     made_.resize(shared);
+    cells_.resize(shared);
     names_.resize(made_.empty() ? in_head_ : made_.back().slots_after);
     variables_.resize(names_.size());
     for (const TermId goal : goals.subspan(shared)) {
-      const Cell cell = cell_of(goal);
-      made_.push_back({goal, cell, names_.size()});
+      cells_.push_back(cell_of(goal));
+      made_.push_back({goal, names_.size()});
     }
     wam::Arena& arena = queries_.arena();
-    Cell body = made_.back().cell;
-    for (std::size_t at = made_.size() - 1; at-- > 0;)
-      body = wam::make_term(arena, wam::atoms::kComma, {made_[at].cell, body});
+    const Cell body = wam::chain_goals(arena, wam::atoms::kComma, cells_);
     const auto slots = static_cast<std::uint32_t>(names_.size());
     head_.is_none() ? queries_.add_body({body, slots}, names_)
                     : queries_.add({wam::make_term(arena, wam::atoms::kNeck, {head_, body}), slots}, names_);
@@ -35,7 +37,6 @@ class QueryBuilder {
  private:
   struct Goal {
     TermId id;
-    Cell cell;
     std::size_t slots_after;
   };
 
@@ -67,6 +68,7 @@ class QueryBuilder {
   Cell head_;
   std::size_t in_head_;
   std::vector<Goal> made_;
+  std::vector<Cell> cells_;
 };
 
 // Takes solutions into a table. Most are a few atoms and small numbers, which need no Term.
@@ -102,12 +104,7 @@ std::vector<TermId> EngineAsKnowledgeBase::find_values(const Term& pattern, cons
                                                        TermTable& terms) {
   const Term head = query.is(":-", 2) ? query[0] : Term::variable();
   return state_->call(state_->seconds.eval, [&] {
-    state_->prepare();
-    wam::Arena arena;
-    wam::AtomScope atoms(state_->database.atom_table());
-    std::vector<std::string> names;
-    const wam::StoredTerm request =
-        to_stored(Term::compound("call", {pattern, head, query.arguments().back()}), arena, atoms, names);
+    StoredSearch search(*state_, pattern, head, query.arguments().back());
     ValueReader reader(terms, state_->database);
     std::vector<TermId> values;
     // By value.
@@ -118,7 +115,7 @@ std::vector<TermId> EngineAsKnowledgeBase::find_values(const Term& pattern, cons
         const TermId value = reader.id_of(found.root);
         if (std::exchange(last_seen[value], example) != example) values.push_back(value);
       };
-      state_->evaluator->search({request, state_->example(example), limit, keep});
+      search.run(example, limit, keep);
     }
     return values;
   });

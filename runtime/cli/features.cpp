@@ -1,6 +1,7 @@
 // `hotpack features`.
 #include <fmt/core.h>
 
+#include <bit>
 #include <filesystem>
 
 #include "runtime/cli/commands.hpp"
@@ -10,24 +11,23 @@
 namespace hotpack::cli {
 namespace {
 
-// Calls `use(place of the example, places of the queries that cover it)` for each example in turn.
-template <typename Use>
-void for_each_row(Engine& engine, const Features& features, Use use) {
-  constexpr std::size_t kMostAnswers = std::size_t{1} << 26;
-  constexpr std::size_t kWord = 64;
+// Its bits take far less room than the file that is made of them.
+Coverage matrix_of(Engine& engine, const Features& features) {
   Batch batch = engine.batch();
   for (const Term& query : features.queries) batch.add(query);
-  const std::span<const ExampleNumber> examples = features.examples;
-  const std::size_t at_once = std::max(kMostAnswers / (batch.size() + 1), kWord);
-  for (std::size_t first = 0; first < examples.size(); first += at_once) {
-    std::vector<std::vector<std::uint32_t>> rows(std::min(at_once, examples.size() - first));
-    batch.select(examples.subspan(first, rows.size()));
-    const Coverage coverage = engine.cover(batch);
-    for (std::uint32_t query = 0; query < coverage.query_count(); ++query) {
-      const std::span<const std::uint64_t> bits = coverage.bits(query);
-      for (std::size_t at = 0; at < rows.size(); ++at) {
-        if (((bits[at / kWord] >> (at % kWord)) & 1) != 0) rows[at].push_back(query);
-      }
+  batch.select(features.examples);
+  return engine.cover(batch);
+}
+
+// Calls `use(place of the example, places of the queries that cover it)` for each example in turn.
+template <typename Use>
+void for_each_row(const Coverage& matrix, Use use) {
+  constexpr std::size_t kWord = 64;
+  for (std::size_t first = 0; first < matrix.examples().size(); first += kWord) {
+    std::vector<std::vector<std::uint32_t>> rows(std::min(kWord, matrix.examples().size() - first));
+    for (std::uint32_t query = 0; query < matrix.query_count(); ++query) {
+      for (std::uint64_t bits = matrix.bits(query)[first / kWord]; bits != 0; bits &= bits - 1)
+        rows[static_cast<std::size_t>(std::countr_zero(bits))].push_back(query);
     }
     for (std::size_t at = 0; at < rows.size(); ++at) use(first + at, rows[at]);
   }
@@ -46,7 +46,7 @@ void write_table(Engine& engine, const Features& features, const OutputFile& fil
   file.print(line + (features.targets.empty() ? "" : separator + std::string("class")) + '\n');
   std::string zeros;
   while (zeros.size() < 2 * features.queries.size()) zeros += {separator, '0'};
-  for_each_row(engine, features, [&](std::size_t place, std::span<const std::uint32_t> covering) {
+  for_each_row(matrix_of(engine, features), [&](std::size_t place, std::span<const std::uint32_t> covering) {
     line = zeros;
     for (const std::size_t query : covering) line[(2 * query) + 1] = '1';
     if (!features.targets.empty()) line += separator + quoted_field(features.targets[place].text());
@@ -55,15 +55,12 @@ void write_table(Engine& engine, const Features& features, const OutputFile& fil
 }
 
 void write_matrix_market(Engine& engine, const Features& features, const OutputFile& file) {
-  // An answer that was undecided in one pack may be decided in another, so the supports need not add up to
-  // it.
+  const Coverage matrix = matrix_of(engine, features);
   std::size_t entries = 0;
-  for_each_row(engine, features, [&](std::size_t /*place*/, std::span<const std::uint32_t> covering) {
-    entries += covering.size();
-  });
+  for (std::size_t query = 0; query < matrix.query_count(); ++query) entries += matrix.covered_count(query);
   file.print(fmt::format("%%MatrixMarket matrix coordinate pattern general\n{} {} {}\n",
                          features.examples.size(), features.queries.size(), entries));
-  for_each_row(engine, features, [&](std::size_t place, std::span<const std::uint32_t> covering) {
+  for_each_row(matrix, [&](std::size_t place, std::span<const std::uint32_t> covering) {
     std::string lines;
     for (const std::size_t query : covering)
       fmt::format_to(std::back_inserter(lines), "{} {}\n", place + 1, query + 1);

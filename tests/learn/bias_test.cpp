@@ -66,11 +66,11 @@ class Biases : public testing::Test {
  protected:
   // The rules, as text.
   Lines learn_with(const std::string& bias, const std::string& settings = "") {
-    Engine engine = make_engine({}, R"(
+    Engine engine = make_engine({.budget = {.inferences = 100'000}}, R"(
       parent(a, b). parent(b, c). parent(c, d). parent(d, e). parent(x, y). parent(y, z). parent(w, b).
       grand(a, c). grand(b, d). grand(c, e). grand(x, z).  old(a). old(x). old(b). old(c).
       older(A, B) :- atom(A), atom(B), A @< B.  other(A, B) :- A \= B.  above(A, B) :- A > B.
-      age(a, 9). age(b, 7). age(c, 5). age(d, 5).)",
+      age(a, 9). age(b, 7). age(c, 5). age(d, 5).  endless(A) :- endless(A).)",
                                 examples);
     warnings.clear();
     engine.on_warning([&](const std::string& warning) { warnings.push_back(warning); });
@@ -160,6 +160,20 @@ TEST_F(Biases, GiveRecursionWithAsManyBasesAsAreNeeded) {
   EXPECT_THAT(learn_with("head_pred(f, 2). body_pred(parent, 2). enable_recursion. max_clauses(1)."),
               testing::SizeIs(4));
   EXPECT_THAT(warnings, ElementsAre(HasSubstr("max_clauses limits only the recursive rules")));
+}
+
+TEST_F(Biases, ClaimNothingOnceABudgetHasRunOut) {
+  examples =
+      "pos(f(a, b)). pos(f(a, e)). pos(f(b, e)). pos(f(a, d)). neg(f(b, a)). neg(f(a, z)). neg(f(x, e)).";
+  const std::string bias = "head_pred(f, 2). body_pred(parent, 2). enable_recursion. ";
+  const Lines without = learn_with(bias);
+  EXPECT_TRUE(is_optimal);
+  // Each constraint leaves the predicate to one of the two searches.
+  for (const char* clause : {"0", "1"}) {
+    EXPECT_EQ(learn_with(bias + "body_pred(endless, 1). :- body_literal(" + clause + ", endless, _, _)."),
+              without);
+    EXPECT_FALSE(is_optimal) << clause;
+  }
 }
 
 TEST_F(Biases, NameWhatIsNotHonouredAndThenClaimNothing) {

@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "tests/support/damaged_models.hpp"
 #include "tests/support/engines.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/trains.hpp"
@@ -154,11 +155,8 @@ TEST(SavedTree, OfFormatOneOpens) {
 
 TEST(SavedTree, ThatIsDamagedOrNewerIsRefused) {
   const std::string whole = read_file(HOTPACK_SOURCE_DIR "/tests/formats/tree-1.pl");
-  const auto fails = [&](std::string_view from, std::string_view to, const char* message) {
-    const std::string text = std::string(whole).replace(whole.find(from), from.size(), to);
-    EXPECT_THAT([&] { Tree::parse(text, "t.pl"); }, ThrowsMessage<InputError>(HasSubstr(message)));
-  };
-  fails("format(tree, 1)", "format(tree, 2)", "t.pl:9:1: this tree has format 2");
+  const auto fails = refusals_of<Tree>(whole);
+  fails("format(tree, 1)", "format(tree, 2)", "m.pl:9:1: this tree has format 2");
   fails("hotpack_format", "other", "not a tree saved by hotpack");
   fails("hotpack_node(5", "% ", "lacks node 5");
   fails("test(1, 3, 4)", "test(1, 1, 4)", "the branches of node 2");

@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "tests/support/damaged_models.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/random_text.hpp"
 #include "tests/support/rules.hpp"
@@ -50,10 +51,7 @@ TEST(SavedRules, OfFormatOneOpen) {
 TEST(SavedRules, ThatAreDamagedOrNewerAreRefused) {
   const std::string whole = read_file(kSavedRules);
   EXPECT_EQ(Model::parse(whole).program(), whole);
-  const auto fails = [&](std::string_view from, std::string_view to, const char* message) {
-    const std::string text = std::string(whole).replace(whole.find(from), from.size(), to);
-    EXPECT_THAT([&] { Model::parse(text, "m.pl"); }, ThrowsMessage<InputError>(HasSubstr(message)));
-  };
+  const auto fails = refusals_of<Model>(whole);
   fails("format(rules, 1)", "format(rules, 2)", "m.pl:7:1: this set of rules has format 2");
   fails("\nreaches(A, B) :- link(A, B)", "\n%", "what rule 2 covers, after that rule");
   fails("hotpack_covers(2", "% ", "expected 2 rules, each with what it covers");

@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "tests/support/damaged_models.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/trains.hpp"
 
@@ -51,10 +52,7 @@ TEST(SavedEnsemble, OfFormatOneOpens) {
 
 TEST(SavedEnsemble, ThatIsDamagedOrNewerIsRefused) {
   const std::string whole = read_file(HOTPACK_SOURCE_DIR "/tests/formats/ensemble-1-forest.pl");
-  const auto fails = [&](std::string_view from, std::string_view to, const char* message) {
-    const std::string text = std::string(whole).replace(whole.find(from), from.size(), to);
-    EXPECT_THAT([&] { Model::parse(text, "m.pl"); }, ThrowsMessage<InputError>(HasSubstr(message)));
-  };
+  const auto fails = refusals_of<Model>(whole);
   fails("format(ensemble, 1)", "format(ensemble, 2)", "m.pl:8:1: this ensemble has format 2");
   fails("hotpack_tree(2", "% ", "expected 2 trees, found 1");
   fails("hotpack_tree(1", "% ", "expected tree 1");

@@ -35,4 +35,10 @@ std::string reason_for_stop(const wam::Machine& machine) {
   return reason;
 }
 
+bool tells_of_spent_budget(std::string_view reason) { return reason.starts_with("out of "); }
+
+bool tells_of_unbound_argument(std::string_view reason) {
+  return reason.starts_with("error: instantiation_error");
+}
+
 }  // namespace hotpack::runtime

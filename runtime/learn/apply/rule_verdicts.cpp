@@ -16,8 +16,7 @@ Term query_for_rule(const RuleSet& set, std::size_t place, const std::optional<T
     if (head != learned) throw Error("recursive rules need examples of the form " + rule.head.text());
     return program_for_rule(set.rules(), place);
   }
-  if (!head || !learned) return tree::query_of(std::nullopt, rule.goals);
-  if (head == learned) return Term::clause(rule.head, rule.goals);
+  if (!head || !learned || head == learned) return plain_query(rule, head && learned);
   Substitution keys;
   keys.match(*learned, rule.head);
   return Term::clause(keys.apply(*head), rule.goals);
@@ -57,14 +56,15 @@ std::vector<double> chances_from(std::span<const std::size_t> counts, std::size_
   return chances;
 }
 
-Predictions predictions_by(const RuleSet& set, const Coverage& coverage) {
+Predictions predictions_by(const RuleSet& set, const ExampleList& examples,
+                           std::span<const std::size_t> deciding) {
   std::vector<std::size_t> classes;
   std::vector<std::vector<double>> chances;
   for (const RuleSet::Rule& rule : set.rules())
     chances.push_back(chances_from(rule.counts, classes.emplace_back(rule.prediction)));
   chances.push_back(chances_from(set.uncovered(), classes.emplace_back(set.default_class())));
-  Predictions predictions{{coverage.examples().begin(), coverage.examples().end()}, {}, {}};
-  for (const std::size_t rule : deciding_rules(coverage)) {
+  Predictions predictions{examples, {}, {}};
+  for (const std::size_t rule : deciding) {
     predictions.values.push_back(set.target().classes[classes[rule]]);
     std::ranges::copy(chances[rule], std::back_inserter(predictions.probabilities));
   }
@@ -72,6 +72,10 @@ Predictions predictions_by(const RuleSet& set, const Coverage& coverage) {
 }
 
 }  // namespace
+
+Term plain_query(const RuleSet::Rule& rule, bool has_head) {
+  return tree::query_of(has_head ? std::optional(rule.head) : std::nullopt, rule.goals);
+}
 
 Term program_for_rule(std::span<const RuleSet::Rule> rules, std::size_t rule) {
   const Term& target = rules[rule].head;
@@ -103,12 +107,13 @@ Predictions take_counts(KnowledgeBase& knowledge, RuleSet& set, const ExampleLis
   for (std::size_t at = 0; at < examples.size(); ++at)
     uncovered[class_of[examples[at]]] += deciding[at] == rules.size() ? 1 : 0;
   set = {set.target(), std::move(rules), set.default_class(), std::move(uncovered)};
-  return predictions_by(set, coverage);
+  return predictions_by(set, examples, deciding);
 }
 
 Predictions predict_by_rules(KnowledgeBase& knowledge, const RuleSet& set, const std::optional<Term>& head,
                              const ExampleList& examples, UndecidedTally& undecided) {
-  return predictions_by(set, cover_by_each(knowledge, set, head, examples, undecided));
+  return predictions_by(set, examples,
+                        deciding_rules(cover_by_each(knowledge, set, head, examples, undecided)));
 }
 
 }  // namespace hotpack::learn

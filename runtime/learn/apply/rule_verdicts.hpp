@@ -5,6 +5,8 @@
 
 namespace hotpack::learn {
 
+// A query for the examples that a rule covers by itself. Model blocks have no head.
+Term plain_query(const RuleSet::Rule& rule, bool has_head);
 // A query for the examples that one of some recursive rules proves, with the help of them all.
 Term program_for_rule(std::span<const RuleSet::Rule> rules, std::size_t rule);
 

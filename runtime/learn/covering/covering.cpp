@@ -3,7 +3,6 @@
 #include "runtime/learn/apply/rule_verdicts.hpp"
 #include "runtime/learn/covering/beam_search.hpp"
 #include "runtime/learn/covering/bottom_search.hpp"
-#include "runtime/learn/models/path.hpp"
 #include "runtime/learn/search/barren_language.hpp"
 #include "runtime/learn/terms/mixing.hpp"
 
@@ -90,8 +89,8 @@ class Covering {
     found_.rules.push_back(rule);
     const bool is_plain = language_.recursive_modes.empty();
     const auto query = [&](std::size_t /*only*/) {
-      if (!is_plain) return program_for_rule(found_.rules, found_.rules.size() - 1);
-      return tree::query_of(task_.data.target.head ? std::optional(rule.head) : std::nullopt, rule.goals);
+      return is_plain ? plain_query(rule, task_.data.target.head.has_value())
+                      : program_for_rule(found_.rules, found_.rules.size() - 1);
     };
     const CoverOptions options{.max_inferences = is_plain ? 0 : task_.settings.rules.program_inferences};
     const ExampleList covered =

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 
+#include "runtime/base/machines/reasons.hpp"
 #include "runtime/learn/data/substitution.hpp"
 #include "runtime/learn/models/path.hpp"
 
@@ -108,7 +109,7 @@ bool Judge::breaks(const SourceTerm& constraint, const RuleSet::Rule& rule, cons
   goals.push_back(Term::compound("call", {constraint.term}));
   const auto [found, reason] = ask({}, goals, rule, tally);
   // A recursive rule that never ends is at fault itself.
-  if (!reason.empty() && !reason.starts_with("out of"))
+  if (!reason.empty() && !runtime::tells_of_spent_budget(reason))
     throw InputError(constraint.place, stop_message("this constraint", rule, reason));
   return !found.empty() || !reason.empty();
 }

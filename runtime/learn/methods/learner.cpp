@@ -86,9 +86,7 @@ class Learner {
     learned.rules = std::move(made.rules);
     learned.is_optimal = made.is_optimal;
     learned.is_partial = made.is_partial;
-    Scorer training(data_, data_);
-    training.add(made.predictions);
-    learned.training = training.score();
+    learned.training = std::move(made.training);
   }
 
   void add_trees(Learned& learned) {

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "runtime/learn/apply/rule_verdicts.hpp"
+#include "runtime/learn/apply/validation.hpp"
 #include "runtime/learn/covering/covering.hpp"
 #include "runtime/learn/smallest/smallest_program.hpp"
 
@@ -56,9 +57,12 @@ class RuleLearner {
       predictions = take_counts(knowledge_, set, examples, data_.class_of, undecided_);
     };
     if (!survives_cancelling(count)) count();
+    Scorer scorer(data_, data_);
+    scorer.add(predictions);
+    const Score score = scorer.score();
     // The search took each rule by itself, and gave a recursive program less of a budget.
-    const bool is_optimal = found.is_optimal && errors_in(predictions) == found.errors;
-    return {std::move(set), std::move(predictions), is_optimal, is_partial_};
+    const bool is_optimal = found.is_optimal && score.examples - score.correct == found.errors;
+    return {std::move(set), score, is_optimal, is_partial_};
   }
 
  private:
@@ -107,14 +111,6 @@ class RuleLearner {
                         task_.settings.rules.time_limit));
       return false;
     }
-  }
-
-  std::size_t errors_in(const Predictions& predictions) const {
-    std::size_t errors = 0;
-    for (std::size_t at = 0; at < predictions.examples.size(); ++at)
-      errors +=
-          predictions.values[at] != data_.target.classes[data_.class_of[predictions.examples[at]]] ? 1 : 0;
-    return errors;
   }
 
   KnowledgeBase& knowledge_;

@@ -16,8 +16,7 @@ struct RuleRequest {
 
 struct LearnedRules {
   RuleSet rules;
-  // For the examples that they were learnt from.
-  Predictions predictions;
+  Score training;
   bool is_optimal;
   bool is_partial;
 };

@@ -1,6 +1,6 @@
 #include "runtime/learn/smallest/trial_tester.hpp"
 
-#include <numeric>
+#include "runtime/base/machines/reasons.hpp"
 
 namespace hotpack::learn {
 
@@ -32,7 +32,7 @@ void TrialTester::for_each_batch(std::span<const std::size_t> places, RowOf row_
 bool TrialTester::may_yet_be_covered(const Undecided& answer) {
   const bool is_error = answer.cause == Undecided::Cause::Error;
   has_given_up_ |= !is_error;
-  return !is_error || answer.reason.find("instantiation") != std::string_view::npos;
+  return !is_error || runtime::tells_of_unbound_argument(answer.reason);
 }
 
 void TrialTester::narrow(Trials& trials, std::span<const std::size_t> places) {
