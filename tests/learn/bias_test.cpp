@@ -69,6 +69,7 @@ class Biases : public testing::Test {
     Engine engine = make_engine({.budget = {.inferences = 100'000}}, R"(
       parent(a, b). parent(b, c). parent(c, d). parent(d, e). parent(x, y). parent(y, z). parent(w, b).
       grand(a, c). grand(b, d). grand(c, e). grand(x, z).  old(a). old(x). old(b). old(c).
+      nan(x, z). nan(c, e). nan(b, d). nan(a, c).  almost(a, c). almost(b, d). almost(c, e). almost(x, c).
       older(A, B) :- atom(A), atom(B), A @< B.  other(A, B) :- A \= B.  above(A, B) :- A > B.
       age(a, 9). age(b, 7). age(c, 5). age(d, 5).  endless(A) :- endless(A).)",
                                 examples);
@@ -108,6 +109,32 @@ TEST_F(Biases, HonourConstraintsOfEachKind) {
   // This literal changes nothing about what the rule covers.
   EXPECT_THAT(learn_with(both + "body_pred(old, 1). :- clause(C), not body_literal(C, old, _, _)."),
               ElementsAre(AllOf(HasSubstr("grand(A, B)"), HasSubstr("old(A)"))));
+}
+
+TEST_F(Biases, LeaveOutACopyOfATableOnlyIfNothingTellsThemApart) {
+  const std::string bias = "head_pred(f, 2). body_pred((almost; grand; nan), 2). ";
+  EXPECT_THAT(learn_with(bias), ElementsAre("f(A, B) :- grand(A, B)"));
+  for (const char* difference :
+       {":- body_literal(_, grand, _, _).", "bad_body(grand, Vars) :- vars(_, Vars).",
+        "type((f; almost; nan), (p, p)). type(grand, (p, other)).",
+        "direction((f; almost; nan), (in, out)). direction(grand, (in, in))."}) {
+    EXPECT_THAT(learn_with(bias + difference), ElementsAre("f(A, B) :- nan(A, B)")) << difference;
+    EXPECT_TRUE(is_optimal);
+  }
+}
+
+TEST_F(Biases, WithManyCopiesOfATableNeedNoMoreQueries) {
+  const auto queries_with = [&](const std::string& tables) {
+    Engine engine =
+        make_engine({}, "e(a, b). e(b, c). e(c, d). g(c, d). g(a, b). g(b, c). h(b, c). h(c, d). h(a, b).",
+                    "pos(f(a, d)). neg(f(a, b)). neg(f(a, c)). neg(f(b, d)). neg(f(d, a)).");
+    engine.load_text("head_pred(f, 2). body_pred(" + tables + ", 2).", "bias.pl");
+    std::size_t queries = 0;
+    engine.learn({.on_batch = [&](const Batch& batch) { queries += batch.size(); }, .method = Method::Rules});
+    return queries;
+  };
+  EXPECT_GT(queries_with("e"), 0U);
+  EXPECT_EQ(queries_with("(e; g; h)"), queries_with("e"));
 }
 
 TEST_F(Biases, HaveLimitsThatSettingsOverrule) {

@@ -20,6 +20,11 @@ class Constraints {
   bool allow(std::span<const Body> program);
   // Whether a rule may need a literal only to satisfy them.
   bool may_demand_literals() const { return may_demand_literals_; }
+  // Whether they see no more of this predicate than its types.
+  bool ignore_name_of(std::size_t predicate) const {
+    return !look_at_literals_ &&
+           std::ranges::none_of(banned_, [&](Literal literal) { return literal.predicate() == predicate; });
+  }
 
  private:
   // The numbers that all the facts about a program follow from.

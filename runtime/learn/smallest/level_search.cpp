@@ -47,8 +47,11 @@ LevelSearch::Places LevelSearch::without_idle_literals(const Trials& trials, con
   // Most show in short bodies, and on a later level the questions may cost more than they save.
   constexpr std::size_t kFairTry = 2000;
   constexpr std::size_t kMostAskedPerFind = 30;
+  // The finds of a level may all lie in its later part, so a few questions go on.
+  constexpr std::size_t kTrialsPerQuestion = 8;
+  idle_.trials += places.size();
   if (space_.constraints().may_demand_literals() ||
-      idle_asked_ > kFairTry + (kMostAskedPerFind * idle_found_))
+      idle_.asked > kFairTry + (kMostAskedPerFind * idle_.found) + (idle_.trials / kTrialsPerQuestion))
     return places;
   std::vector<TrialTester::Question> questions;
   Places asked_about;
@@ -74,8 +77,8 @@ LevelSearch::Places LevelSearch::without_idle_literals(const Trials& trials, con
   }
   Places rest = places;
   std::erase_if(rest, [&](std::size_t place) { return has_idle[place]; });
-  idle_asked_ += questions.size();
-  idle_found_ += places.size() - rest.size();
+  idle_.asked += questions.size();
+  idle_.found += places.size() - rest.size();
   return rest;
 }
 
@@ -186,7 +189,7 @@ LevelSearch::Places LevelSearch::ranked(const Trials& trials) const {
 void LevelSearch::start_level(const Trials& trials, std::size_t width) {
   const Places places = ranked(trials);
   level_.start(trials.only(std::span(places).first(std::min(width, places.size()))));
-  idle_asked_ = idle_found_ = 0;
+  idle_ = {};
 }
 
 // Follows the most promising bodies to the end, and then comes back. A program of large rules may thus be

@@ -25,6 +25,14 @@ class LevelSearch {
  private:
   using Places = std::vector<std::size_t>;
 
+  // Of one level: the trials that might have an idle literal, the questions about that, and the trials that
+  // have one.
+  struct IdleCounts {
+    std::size_t trials = 0;
+    std::size_t asked = 0;
+    std::size_t found = 0;
+  };
+
   std::size_t next_size() const { return level_.length + 2; }
   bool may_be_useful(BitRow row, std::size_t size) const;
   Trials propose(std::size_t first, std::size_t last);
@@ -50,9 +58,7 @@ class LevelSearch {
   // How many of those the last choice had.
   std::size_t combined_ = 0;
   Level level_;
-  // On this level: the questions about idle literals, and the trials that they have ruled out.
-  std::size_t idle_asked_ = 0;
-  std::size_t idle_found_ = 0;
+  IdleCounts idle_;
 };
 
 }  // namespace hotpack::learn

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "runtime/learn/smallest/table_copies.hpp"
 #include "runtime/learn/smallest/table_keys.hpp"
 
 namespace hotpack::learn {
@@ -84,6 +85,13 @@ RuleSpace::RuleSpace(KnowledgeBase& knowledge, Bias& bias)
                                  return gives_an_input(predicate, taker);
                                }));
   }
+  std::vector<std::size_t> exchangeable;
+  for (std::size_t place = 0; place < declared_.predicates.size(); ++place) {
+    // Under directions, a copy may be the only way to name the value of a key twice.
+    if (constraints_.ignore_name_of(place) && (!declared_.has_directions || keys_[place].empty()))
+      exchangeable.push_back(place);
+  }
+  for (const std::size_t place : copies_among(knowledge, declared_, exchangeable)) is_copy_[place] = true;
 }
 
 bool RuleSpace::may_follow(Known known, Literal literal) const {
@@ -118,8 +126,10 @@ void RuleSpace::for_each_step(const Body& body, bool may_recurse,
   Steps steps(*this, body, visit);
   const bool skips_target = declared_.has_recursion && (!may_recurse || declared_.is_recursive(body));
   for (std::size_t predicate = 0; predicate + (skips_target ? 1 : 0) < declared_.predicates.size();
-       ++predicate)
-    steps.fill(Literal(predicate, declared_.predicates[predicate].arity), 0, steps.first_new());
+       ++predicate) {
+    if (!is_copy_[predicate])
+      steps.fill(Literal(predicate, declared_.predicates[predicate].arity), 0, steps.first_new());
+  }
 }
 
 bool RuleSpace::is_reachable(const Body& body) const {

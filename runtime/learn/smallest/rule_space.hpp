@@ -60,6 +60,8 @@ class RuleSpace {
   bool has_fickle_ = std::ranges::any_of(declared_.predicates, &DeclaredPredicate::is_fickle);
   // By predicate.
   std::vector<std::vector<Mask>> keys_;
+  // By predicate: whether an earlier one can stand for it in every rule. No step has it then.
+  std::vector<bool> is_copy_ = std::vector<bool>(declared_.predicates.size());
   // By predicate: whether a literal may come before anything links it to the head, as in zero(N), succ(N, B).
   // That is needed only where a later literal takes its output as an input.
   std::vector<bool> may_start_apart_;
