@@ -32,6 +32,8 @@ std::vector<RuleLattice::Id> RuleLattice::add(std::vector<Body> bodies) {
   Trials trials(rows_.words());
   std::vector<std::size_t> untested;
   for (Body& body : bodies) {
+    constexpr std::size_t kBetweenChecks = 4096;
+    if (ids.size() % kBetweenChecks == 0) task_.watch.check();
     const auto [known, is_new] = ids_.try_emplace(body, static_cast<Id>(rules_.size()));
     ids.push_back(known->second);
     if (!is_new) continue;

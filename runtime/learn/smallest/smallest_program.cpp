@@ -18,6 +18,8 @@ void find_smallest_program(const RuleTask& task, Bias& bias, FoundRules& found) 
   for (;;) {
     if (recursion && !recursion->is_done() && (levels.is_done() || recursion->trials() < levels.trials())) {
       recursion->grow();
+      // A single size may take the whole budget.
+      if (recursion->was_cut_short()) best.budget().leave_half(levels.trials());
     } else if (!levels.is_done()) {
       levels.grow();
     } else {

@@ -28,6 +28,11 @@ class TrialBudget {
     task_.watch.check();
   }
 
+  // For the second of two searches, which has tried so many queries: it may try half of those granted.
+  void leave_half(std::size_t tried) {
+    left_ = std::max(left_, (granted_ / 2) - std::min(tried, granted_ / 2));
+  }
+
   std::size_t granted() const { return granted_; }
   std::size_t left() const { return left_; }
 
