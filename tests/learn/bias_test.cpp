@@ -189,6 +189,16 @@ TEST_F(Biases, GiveRecursionWithAsManyBasesAsAreNeeded) {
   EXPECT_THAT(warnings, ElementsAre(HasSubstr("max_clauses limits only the recursive rules")));
 }
 
+TEST_F(Biases, WithRecursionLeaveQueriesForRulesWithoutIt) {
+  examples =
+      "pos(f(a, d)). pos(f(b, e)). pos(f(w, d)). neg(f(a, c)). neg(f(a, e)). neg(f(x, d)). neg(f(w, c)). "
+      "neg(f(w, e)).";
+  EXPECT_THAT(
+      learn_with("head_pred(f, 2). body_pred((parent; age), 2). enable_recursion.", "max_queries(60)."),
+      ElementsAre(testing::MatchesRegex("f.A, B. :- (parent[^p]*){3}")));
+  EXPECT_FALSE(is_optimal);
+}
+
 TEST_F(Biases, ClaimNothingOnceABudgetHasRunOut) {
   examples =
       "pos(f(a, b)). pos(f(a, e)). pos(f(b, e)). pos(f(a, d)). neg(f(b, a)). neg(f(a, z)). neg(f(x, e)).";
