@@ -189,6 +189,27 @@ TEST_F(Biases, GiveRecursionWithAsManyBasesAsAreNeeded) {
   EXPECT_THAT(warnings, ElementsAre(HasSubstr("max_clauses limits only the recursive rules")));
 }
 
+TEST(DefaultBias, JoinsRecursiveRulesAsPopperDoes) {
+  const auto learn_with = [](const std::string& more) {
+    Engine engine = make_engine(
+        {},
+        "mum(a, b). dad(b, c). mum(c, d). mum(d, e). dad(e, f). dad(f, g). mum(g, h). dad(h, i). last(i).",
+        "pos(f(a)). pos(f(b)). pos(f(d)). pos(f(e)). pos(f(h)). pos(f(i)). neg(f(x)).");
+    engine.load_text(
+        "head_pred(f, 1). body_pred((mum; dad), 2). body_pred(last, 1). enable_recursion. max_body(2). "
+        ":- body_literal(0, P, _, _), P != last. " +
+            more,
+        "bias.pl");
+    return clauses_in(engine.learn({.method = Method::Rules}));
+  };
+  const auto both =
+      testing::UnorderedElementsAre("f(A) :- last(A)", "f(A) :- mum(A, B), f(B)", "f(A) :- dad(A, B), f(B)");
+  EXPECT_THAT(learn_with(""), both);
+  EXPECT_THAT(learn_with("max_clauses(3)."), both);
+  EXPECT_THAT(learn_with("max_clauses(2)."), testing::SizeIs(2));
+  EXPECT_THAT(learn_with(":- body_literal(1, mum, _, _)."), testing::Each(testing::Not(HasSubstr("mum"))));
+}
+
 TEST_F(Biases, WithRecursionLeaveQueriesForRulesWithoutIt) {
   examples =
       "pos(f(a, d)). pos(f(b, e)). pos(f(w, d)). neg(f(a, c)). neg(f(a, e)). neg(f(x, d)). neg(f(w, c)). "

@@ -56,7 +56,8 @@ class PlantedTask {
       : random_(seed),
         has_recursion_(has_recursion),
         has_directions_(has_recursion || seed % 3 == 0),
-        has_constraint_(seed % 5 == 0) {
+        has_constraint_(seed % 5 == 0),
+        most_recursive_(seed % 3 == 0 || seed % 7 == 0 ? 1 : 3) {
     for (const char* name : {"p", "q"}) add_binary(name, name[0] == 'q' && seed % 2 == 0);
     for (const char* name : {"r", "s"}) add_unary(name);
     if (has_recursion) add_literals("f", 0, false);
@@ -69,8 +70,7 @@ class PlantedTask {
     if (bases_.empty() || (has_recursion_ && recursive_.empty())) return false;
     const auto any_base = [&] { return bases_[random_.below(bases_.size())].covers; };
     Pairs truth = any_base();
-    truth =
-        has_recursion_ ? closure(truth, recursive_[random_.below(recursive_.size())]) : truth | any_base();
+    truth = has_recursion_ ? closure(truth, any_recursion()) : truth | any_base();
     if (is_noisy) truth ^= Pairs{1} << random_.below(kPlantedValues * kPlantedValues);
     for (std::size_t pair = 0; pair < kPlantedValues * kPlantedValues; ++pair) {
       const bool is_true = ((truth >> pair) & 1) != 0;
@@ -92,6 +92,7 @@ class PlantedTask {
     if (has_directions_) bias += " direction((f; p; q), (in, out)). direction(r, (in,)).";
     if (has_directions_)
       bias += has_recursion_ ? " direction(s, (in,)). enable_recursion." : " direction(s, (out,)).";
+    if (has_recursion_ && most_recursive_ == 1) bias += " max_clauses(2).";
     if (has_constraint_) bias += " :- clause(C), #count{V : body_literal(C, p, _, V)} != 1.";
     made.load_text(bias, "bias.pl");
     return made;
@@ -100,17 +101,41 @@ class PlantedTask {
   // Size plus errors; or without noise, a hundred for each positive example that is missed. It is at most
   // `least`.
   std::size_t least_cost(bool is_noisy, std::size_t least) const {
-    least = least_cost_of(bases_, is_noisy, least);
-    for (const PlainRule& rule : recursive_) {
-      if (rule.size + 2 >= least) continue;
-      std::vector<PlainRule> closed = bases_;
-      for (PlainRule& base : closed) base.covers = closure(base.covers, rule);
-      least = rule.size + least_cost_of(closed, is_noisy, least - rule.size);
+    return least_cost_with({.size = 0}, recursive_, most_recursive_, is_noisy, least);
+  }
+
+ private:
+  // Recursive rules together act as one.
+  static PlainRule joined(PlainRule rule, const PlainRule& other) {
+    rule.size += other.size;
+    rule.steps.insert(rule.steps.end(), other.steps.begin(), other.steps.end());
+    return rule;
+  }
+
+  // One rule, or two of the shortest.
+  PlainRule any_recursion() {
+    std::vector<PlainRule> rules = recursive_;
+    const std::size_t shortest = std::ranges::min(rules, {}, &PlainRule::size).size;
+    if (most_recursive_ > 1)
+      std::erase_if(rules, [&](const PlainRule& rule) { return rule.size > shortest; });
+    const PlainRule& first = rules[random_.below(rules.size())];
+    return most_recursive_ > 1 ? joined(first, rules[random_.below(rules.size())]) : first;
+  }
+
+  // Of the programs that have the chosen recursion, and at most so many of the other rules beside it.
+  std::size_t least_cost_with(const PlainRule& chosen, std::span<const PlainRule> others, std::size_t most,
+                              bool is_noisy, std::size_t least) const {
+    std::vector<PlainRule> closed = bases_;
+    for (PlainRule& base : closed) base.covers = closure(base.covers, chosen);
+    least = chosen.size + least_cost_of(closed, is_noisy, least - chosen.size);
+    for (std::size_t at = 0; at < others.size() && most > 0; ++at) {
+      if (chosen.size + others[at].size + 2 < least)
+        least =
+            least_cost_with(joined(chosen, others[at]), others.subspan(at + 1), most - 1, is_noisy, least);
     }
     return least;
   }
 
- private:
   void add_literals(const std::string& name, Pairs rows, bool is_unary) {
     for (std::size_t first = 0; first < kPlantedVariables; ++first) {
       for (std::size_t second = 0; second < kPlantedVariables; ++second) {
@@ -224,6 +249,7 @@ class PlantedTask {
   bool has_recursion_;
   bool has_directions_;
   bool has_constraint_;
+  std::size_t most_recursive_;
   std::string facts_;
   std::vector<PlainLiteral> literals_;
   std::vector<PlainRule> bases_;
@@ -243,6 +269,7 @@ TEST_P(PlantedPrograms, AreAsSmallAsAnExhaustiveSearchFinds) {
   const auto [has_recursion, is_noisy] = GetParam();
   std::size_t recursive = 0;
   std::size_t unproved = 0;
+  std::size_t joined = 0;
   for (std::uint32_t seed = 1; seed <= repetitions(25); ++seed) {
     SCOPED_TRACE(seed);
     PlantedTask task(seed, has_recursion);
@@ -255,6 +282,8 @@ TEST_P(PlantedPrograms, AreAsSmallAsAnExhaustiveSearchFinds) {
     EXPECT_EQ(cost_of_learned(learned, is_noisy), least) << learned.text();
     EXPECT_TRUE(learned.is_optimal);
     recursive += rules_in(learned).is_recursive() ? 1 : 0;
+    joined +=
+        std::ranges::count_if(clauses_in(learned), testing::Matches(testing::HasSubstr(", f("))) > 1 ? 1 : 0;
 
     const Learned hurried = engine.learn(
         {.settings = fmt::format("max_queries({}).", 5 * seed), .method = Method::Rules, .noisy = is_noisy});
@@ -263,6 +292,7 @@ TEST_P(PlantedPrograms, AreAsSmallAsAnExhaustiveSearchFinds) {
   }
   EXPECT_GT(unproved, 0U);
   EXPECT_TRUE(is_noisy || has_recursion == (recursive > 0));
+  EXPECT_TRUE(is_noisy || has_recursion == (joined > 0));
 }
 
 INSTANTIATE_TEST_SUITE_P(Random, PlantedPrograms, testing::Combine(testing::Bool(), testing::Bool()));

@@ -38,13 +38,16 @@ struct Declarations {
   std::vector<DeclaredPredicate> predicates;
   std::size_t max_vars = 6;
   std::size_t max_body = 10;
-  // Of a recursive program.
+  // Of a recursive program, as the constraints see it.
   std::size_t max_clauses = 2;
   bool names_max_clauses = false;
   bool has_recursion = false;
   bool has_directions = false;
   // Whether each variable of the head must occur in the body.
   bool is_datalog = true;
+
+  // Popper joins the programs that it finds, so under its default it may end with several.
+  std::size_t most_recursive_rules() const { return names_max_clauses ? max_clauses - 1 : 3; }
 
   using Types = std::array<TermId, Literal::kMaxVariables>;
   // By variable.

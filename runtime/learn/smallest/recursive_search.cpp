@@ -27,7 +27,7 @@ RecursiveSearch::RecursiveSearch(const RuleTask& task, RuleSpace& space, BodyTer
 bool RecursiveSearch::is_done() const {
   const Declarations& declared = space_.declared();
   return size_ > best_.size_limit() || was_cut_short() ||
-         size_ > (declared.max_clauses * (1 + declared.max_body)) + kLeastBase;
+         size_ > ((1 + declared.most_recursive_rules()) * (1 + declared.max_body)) + kLeastBase;
 }
 
 bool RecursiveSearch::spend(std::size_t trials) {
@@ -65,8 +65,8 @@ void RecursiveSearch::add(Pairing pairing, BitRow row) {
 // Goes on from the start with first recursive rules of this size in all, from the smallest.
 void RecursiveSearch::add_firsts(const Pairing& start, std::size_t size, std::size_t least_size) {
   if (size == 0) return add(start, rows_.is_positive());
-  if (start.size() >= space_.declared().max_clauses) return;
-  const bool is_last = start.size() + 1 == space_.declared().max_clauses;
+  if (start.size() > space_.declared().most_recursive_rules()) return;
+  const bool is_last = start.size() == space_.declared().most_recursive_rules();
   for (std::size_t own = least_size; own <= std::min(size, 1 + space_.declared().max_body); ++own) {
     if (own != size && (is_last || 2 * own > size)) continue;
     for (const Id rule : std::vector(lattice_.first_recursive(own))) {
@@ -221,6 +221,12 @@ std::optional<std::vector<Body>> RecursiveSearch::allowed_order(const Pairing& p
   for (const Id rule : pairing) program.push_back(lattice_.body(rule));
   const std::span<Body> recursive = std::span(program).subspan(1);
   std::ranges::sort(recursive);
+  if (program.size() > space_.declared().max_clauses) {
+    const auto is_allowed = [&](const Body& body) {
+      return space_.constraints().allow(std::array{program.front(), body});
+    };
+    return std::ranges::all_of(recursive, is_allowed) ? std::optional(program) : std::nullopt;
+  }
   while (!space_.constraints().allow(program)) {
     if (!std::ranges::next_permutation(recursive).found) return std::nullopt;
   }

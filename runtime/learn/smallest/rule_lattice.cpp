@@ -97,7 +97,7 @@ std::vector<RuleLattice::Id> RuleLattice::grown(const Approach& approach, bool w
     if (budget_.left() == 0) return {};
   }
   // The only recursive rule of a program must apply to some example.
-  const bool must_apply = approach.is_recursive && space_.declared().max_clauses <= 2;
+  const bool must_apply = approach.is_recursive && space_.declared().most_recursive_rules() == 1;
   std::vector<Id> rules = add(std::move(bodies));
   std::erase_if(rules, [&](Id rule) {
     return (is_of_kind(body(rule)) && rules_[rule].is_fit) != wants_fit ||
