@@ -189,6 +189,7 @@ class Bias::Reading {
                          fmt::format("there may be at most {} predicates, of at most {} arguments",
                                      Literal::kMaxPredicates - 2, Literal::kMaxArity));
       const auto summary = summaries_.find({predicate.name, predicate.arity});
+      if (summary != summaries_.end()) predicate.facts = summary->second.facts;
       if (knowledge_.is_defined(predicate.name, predicate.arity)) {
         const bool is_table = summary != summaries_.end() && summary->second.rules == 0;
         predicate.kind = is_table ? DeclaredPredicate::Kind::Table : DeclaredPredicate::Kind::Rules;

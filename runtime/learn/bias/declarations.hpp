@@ -29,6 +29,8 @@ struct DeclaredPredicate {
   Mask inputs = 0;
   // Whether it has no direction, and may fail only because an argument is unbound.
   bool is_fickle = false;
+  // How many ground facts the data has of it.
+  std::size_t facts = 0;
 };
 
 // The defaults are Popper's.

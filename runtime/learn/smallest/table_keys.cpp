@@ -36,11 +36,7 @@ bool is_key_of_fact(const Term& fact, Mask key) {
 
 std::optional<Term> only_fact_of(const KnowledgeBase& knowledge, const DeclaredPredicate& predicate) {
   const std::vector<Term> rules = knowledge.rules(predicate.name, predicate.arity);
-  const bool is_alone =
-      rules.size() == 1 && rules[0][1].is("true", 0) &&
-      std::ranges::none_of(knowledge.predicates(), [&](const PredicateSummary& summary) {
-        return summary.name == predicate.name && summary.arity == predicate.arity && summary.facts > 0;
-      });
+  const bool is_alone = rules.size() == 1 && rules[0][1].is("true", 0) && predicate.facts == 0;
   return is_alone ? std::optional(rules[0][0]) : std::nullopt;
 }
 
