@@ -35,6 +35,8 @@ def on_terminal(command, **environment):
 
 def test_progress_is_for_terminals_only(cover):
     slow = cover(":- batch([1]).\n" + "e(_) :- get_time(T), End is T + 0.2, until(End). :- flush.\n" * 5)
+    # A fast machine spends more than the default while it waits.
+    slow += ["--max-inferences", "1000000000000"]
     shown = on_terminal(slow)
     assert b"\rAnswering [###" in shown and shown.endswith(b"\r\033[K")
     assert subprocess.run(slow, capture_output=True, check=True).stderr == b""
