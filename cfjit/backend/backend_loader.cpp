@@ -11,7 +11,8 @@ namespace {
 
 constexpr const char* kModuleName = "libhotpack-llvm.so";
 
-// The folder of the shared library, or else the program, that this code is part of.
+}  // namespace
+
 std::filesystem::path library_folder() {
   Dl_info info{};
   link_map* object = nullptr;
@@ -20,8 +21,6 @@ std::filesystem::path library_folder() {
   std::error_code ignored;
   return std::filesystem::canonical(in_library ? object->l_name : "/proc/self/exe", ignored).parent_path();
 }
-
-}  // namespace
 
 std::filesystem::path llvm_module_path() { return library_folder() / kModuleName; }
 

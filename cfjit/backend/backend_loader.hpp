@@ -8,6 +8,9 @@
 
 namespace hotpack::cfjit {
 
+// The folder of the shared library, or else the program, that this code is part of. Modules lie there.
+std::filesystem::path library_folder();
+
 std::filesystem::path llvm_module_path();
 
 // Throws std::runtime_error, saying what is missing. The module is never unloaded.

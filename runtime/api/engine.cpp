@@ -19,6 +19,7 @@ void Engine::set_options(const Options& options) {
     impl_->loader.configure(options, runtime::machine_options_for(options), code);
     if (options.dialect != impl_->options.dialect)
       impl_->database.syntax().set_swi(options.dialect == Dialect::Swi);
+    impl_->database.syntax().set_encoding(options.encoding);
     impl_->options = options;
     impl_->seconds = {.load = impl_->seconds.load};
   });
@@ -44,6 +45,7 @@ Proof Engine::prove(std::string_view goal) {
     const std::optional<wam::StoredTerm> term = reader.next(arena, impl_->database.atoms());
     if (!term || reader.next(arena, impl_->database.atoms()))
       throw wam::SourceError(reader.place(), "expected one goal");
+    impl_->settle_tables();
     try {
       Proof proof = impl_->loader.prover().prove(*term);
       impl_->loader.prover().commit();
@@ -59,8 +61,9 @@ Batch Engine::batch() { return Batch(std::make_shared<Batch::Impl>(impl_)); }
 
 QueryReader Engine::read_queries(const std::string& path) {
   return impl_->call(impl_->seconds.read, [&] {
+    const std::string& encoding = impl_->options.encoding;
     return QueryReader(std::make_shared<QueryReader::Impl>(
-        impl_, path == "-" ? wam::Source::standard_input() : runtime::open_source(path)));
+        impl_, path == "-" ? wam::Source::standard_input(encoding) : runtime::open_source(path, encoding)));
   });
 }
 

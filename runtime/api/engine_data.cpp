@@ -1,5 +1,5 @@
 // The part of Engine that takes data in, and shows what it has.
-#include "runtime/api/state.hpp"
+#include "runtime/api/knowledge.hpp"
 #include "runtime/base/files/files.hpp"
 #include "runtime/cover/shards/shard_writer.hpp"
 #include "runtime/read/loader/clause_removal.hpp"
@@ -25,6 +25,7 @@ const wam::Predicate* find_predicate(const wam::Database& database, std::string_
 template <typename Removal>
 auto remove_by(Engine::Impl& engine, const Term& term, Removal removal) {
   return engine.call(engine.seconds.load, [&] {
+    engine.loader.settle_tables(false);
     engine.loader.expect_change();
     wam::Arena arena;
     wam::AtomScope atoms(&engine.database.atoms());
@@ -46,6 +47,17 @@ void Engine::load_text(std::string_view text, const std::string& name) {
   impl_->call(impl_->seconds.load, [&] { impl_->loader.load_text(text, name); });
 }
 
+void Engine::add_table(const TableData& table) {
+  impl_->call(impl_->seconds.load, [&] { impl_->loader.add_table(table); });
+}
+
+void Engine::set_examples(const TableData& table, const std::string& label) {
+  impl_->call(impl_->seconds.load, [&] {
+    impl_->loader.set_examples(table, label);
+    impl_->example_files.clear();
+  });
+}
+
 void Engine::add_clause(const Term& clause) {
   impl_->call(impl_->seconds.load, [&] { impl_->loader.add_clause(clause); });
 }
@@ -59,7 +71,7 @@ std::size_t Engine::remove_clauses(const Term& pattern) {
 void Engine::load_examples(const std::string& path) {
   impl_->call(impl_->seconds.load, [&] {
     if (impl_->example_files.contains(runtime::identity_of(path))) return;
-    impl_->examples.add(impl_->loader.examples_in(runtime::open_source(path)));
+    impl_->examples.add(impl_->loader.examples_in(path, false));
     impl_->example_files.insert(runtime::identity_of(path));
   });
 }
@@ -81,6 +93,7 @@ ExampleNumber Engine::add_example(const Term& example, Label label) {
     std::vector<std::string> names;
     const gc::Cell term = runtime::to_stored(example, arena, impl_->database.atoms(), names).root;
     const runtime::Example listed{.term = impl_->database.ground_terms().intern(term), .label = label};
+    impl_->loader.tables().settle_headers();
     impl_->examples.add({&listed, 1});
     return static_cast<ExampleNumber>(impl_->examples.all().size());
   });
@@ -108,19 +121,12 @@ ExampleSet Engine::examples_labelled(Label label) const {
 }
 
 std::vector<PredicateSummary> Engine::predicates() const {
-  std::vector<PredicateSummary> summaries;
-  for (const wam::Predicate* predicate : impl_->database.predicates(wam::Module::User)) {
-    if (!predicate->definition) continue;
-    PredicateSummary& summary = summaries.emplace_back();
-    summary.name = impl_->database.atom_table().name(predicate->functor.name());
-    summary.arity = predicate->functor.arity();
-    summary.facts = predicate->definition->fact_count();
-    predicate->definition->for_each_rule([&](const wam::ClauseSource& /*rule*/) { ++summary.rules; });
-  }
-  return summaries;
+  impl_->settle_tables();
+  return runtime::summaries_of(impl_->database);
 }
 
 bool Engine::is_defined(std::string_view name, std::size_t arity) const {
+  impl_->settle_tables();
   const wam::Predicate* const predicate = find_predicate(impl_->database, name, arity);
   return predicate != nullptr &&
          (predicate->definition || predicate->behaviour().module == wam::Module::Library);

@@ -121,6 +121,27 @@ std::vector<TermId> EngineAsKnowledgeBase::find_values(const Term& pattern, cons
   });
 }
 
+EngineAsKnowledgeBase::Sample EngineAsKnowledgeBase::sample(const Term& pattern, const Term& query,
+                                                            std::span<const ExampleNumber> examples,
+                                                            std::size_t limit, std::size_t enough) {
+  return state_->call(state_->seconds.eval, [&] {
+    StoredSearch search(*state_, pattern, query[0], query[1]);
+    Sample sample;
+    for (; !examples.empty() && sample.solutions < enough; examples = examples.subspan(1)) {
+      std::vector<Term>& values = sample.values.emplace_back();
+      HashSet<Cell> seen;
+      search.run(examples.front(), limit, [&](wam::StoredTerm found) {
+        ++sample.solutions;
+        if (found.variables > 0 || (found.root.is_immediate() && !seen.insert(found.root).second)) return;
+        Term value = to_public(found.root, state_->database.atom_table());
+        if (found.root.is_immediate() || std::ranges::count(values, value) == 0)
+          values.push_back(std::move(value));
+      });
+    }
+    return sample;
+  });
+}
+
 Coverage EngineAsKnowledgeBase::cover_with(const Queries& queries, const learn::ExampleList& examples,
                                            const CoverOptions& options) {
   Batch batch = engine_.batch();

@@ -6,6 +6,9 @@
 
 namespace hotpack::runtime {
 
+// See Engine::predicates. Tables that are not facts yet are not among them.
+std::vector<PredicateSummary> summaries_of(const wam::Database& database);
+
 class EngineAsKnowledgeBase final : public learn::KnowledgeBase {
  public:
   // `state` is the engine's.
@@ -36,6 +39,19 @@ class EngineAsKnowledgeBase final : public learn::KnowledgeBase {
   std::vector<learn::TermId> find_values(const Term& pattern, const Term& query,
                                          const learn::ExampleList& examples, std::size_t limit,
                                          learn::TermTable& terms) override;
+
+  Sample sample(const Term& pattern, const Term& query, std::span<const ExampleNumber> examples,
+                std::size_t limit, std::size_t enough) override;
+
+  void derive_schema(bool is_learning) override;
+  void fix_schema(const Schema& schema, bool is_learning) override;
+  Schema schema() override;
+  Schema schema_for_language(std::span<const std::optional<Term>> labels, bool are_numbers,
+                             const std::set<std::string>& hidden) override;
+  std::optional<Term> label_value(ExampleNumber example) const override;
+  std::vector<PredicateSummary> predicates_with_rules() const override;
+  Tree::Definition definition(const PredicateSummary& predicate) const override;
+  std::vector<std::string> libraries() const override;
 
   Coverage cover_with(const Queries& queries, const learn::ExampleList& examples,
                       const CoverOptions& options) override;

@@ -34,7 +34,8 @@ Engine::Impl::Impl()
 }
 
 void Engine::Impl::prepare() {
-  loader.settle_examples();
+  loader.find_implied_examples();
+  settle_tables();
   database.prepare();
   if (std::exchange(examples_version, examples.version()) != examples.version()) evaluator->forget_answers();
 }
@@ -66,6 +67,17 @@ runtime::Selection Engine::Impl::checked(const runtime::Selection& selection) {
 std::span<const runtime::Example> Engine::Impl::settled_examples() {
   if (!loader.examples_are_settled()) call(seconds.load, [&] { loader.settle_examples(); });
   return examples.all();
+}
+
+void Engine::Impl::settle_tables() {
+  if (loader.tables().is_settled()) return;
+  if (!busy) return call(seconds.load, [&] { loader.settle_tables(); });
+  // It is loading, whichever call it falls into.
+  const auto start = std::chrono::steady_clock::now();
+  loader.settle_tables();
+  const double taken = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  seconds.load += taken;
+  *running_total -= taken;
 }
 
 const runtime::Example& Engine::Impl::example(ExampleNumber number) {

@@ -23,6 +23,7 @@ struct [[gnu::visibility("hidden")]] Engine::Impl {
     if (busy) throw Error("the engine is busy, and a handler cannot give it more to do");
     if (long_calls == 0) cancellation.clear();
     busy = true;
+    running_total = &total;
     cancellation.note_caller();
     const absl::Cleanup finish = [this, &total, start = std::chrono::steady_clock::now()] {
       total += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
@@ -53,6 +54,8 @@ struct [[gnu::visibility("hidden")]] Engine::Impl {
     return absl::Cleanup([this] { evaluator->limit_inferences(0); });
   }
   std::span<const runtime::Example> settled_examples();
+  // It may be called within call(), or outside.
+  void settle_tables();
   const runtime::Example& example(ExampleNumber number);
 
   WarningHandler warning_handler;
@@ -60,6 +63,8 @@ struct [[gnu::visibility("hidden")]] Engine::Impl {
   runtime::Warn warn = [this](const std::string& message) { WarningHandler{warning_handler}(message); };
   runtime::Cancellation cancellation;
   bool busy = false;
+  // While it is busy: what the call's time is added to.
+  double* running_total = nullptr;
   unsigned long_calls = 0;
   wam::Database database;
   runtime::ExampleStore examples;

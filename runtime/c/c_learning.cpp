@@ -1,4 +1,4 @@
-// The C interface to the learners and their models.
+// The C interface to tables, the learners and their models.
 #include <fmt/core.h>
 
 #include "runtime/c/handles.hpp"
@@ -58,6 +58,14 @@ std::string written_as(const hotpack::Model& model, const char* format) {
 }
 
 }  // namespace
+
+hotpack_status hotpack_engine_add_table(hotpack_engine* engine, const char* name, ArrowArrayStream* stream) {
+  return attempt({engine, name, stream}, [&] { engine->engine.add_table({name, stream}); });
+}
+
+hotpack_status hotpack_engine_schema(hotpack_engine* engine, char** toml) {
+  return attempt({engine, toml}, [&] { *toml = copy_for_c(engine->engine.schema().toml()); });
+}
 
 hotpack_status hotpack_engine_learn(hotpack_engine* engine, const char* settings, size_t folds, uint32_t seed,
                                     hotpack_tree** tree, char** report) {

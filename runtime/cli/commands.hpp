@@ -19,11 +19,18 @@ struct Inputs {
   std::vector<std::string> example_files;
   std::string queries;
   std::vector<std::string> settings;
+  // The engine reads it, as one of its options.
+  std::string schema;
 
   void load_into(Engine& engine) const;
   // Throws InputError if writing a file would fail, or destroy an input or another. An empty name is no file.
   void check_outputs(std::vector<std::string> paths) const;
 };
+
+// For the start of a file of queries, so that it is read as UTF-8 beside files in another encoding.
+inline std::string encoding_declaration(const Options& options) {
+  return options.encoding.empty() ? "" : ":- encoding(utf8).\n";
+}
 
 struct CoverRequest {
   Format format = Format::Text;
@@ -50,6 +57,8 @@ struct PredictRequest {
   bool probabilities = false;
 };
 int predict(Engine& engine, const Inputs& inputs, const PredictRequest& request);
+
+int schema(Engine& engine, const Inputs& inputs);
 
 struct FeaturesRequest {
   FeatureOptions options;

@@ -89,7 +89,7 @@ int features(Engine& engine, const Inputs& inputs, const FeaturesRequest& reques
                         : write_table(engine, found, file, extension == ".tsv" ? '\t' : ',');
   }
   if (!request.stats_file.empty()) OutputFile(request.stats_file).print(engine.statistics().json());
-  print(found.text());
+  print(encoding_declaration(engine.options()) + found.text());
   return kDone;
 }
 

@@ -28,7 +28,7 @@ CLI::Option& accept_list(CLI::Option& option) {
       CLI::MultiOptionPolicy::TakeAll);
 }
 
-void add_csv_options(CLI::App& command, Options& options) {
+void add_file_options(CLI::App& command, Options& options) {
   add_choice<CsvHeader>(command, "--csv-header", options.csv_header, in_order<CsvHeader>(kCsvHeaderNames),
                         "Whether CSV and TSV files start with a header (auto)");
   command
@@ -37,6 +37,11 @@ void add_csv_options(CLI::App& command, Options& options) {
           [&options](const std::string& given) { set_option(options, "csv_separator", given); },
           "What separates the fields of CSV files, such as ';' or tab (auto)")
       ->type_name("C");
+  command.add_option("--encoding", options.encoding, "Of the text files, as iconv names it (UTF-8)")
+      ->type_name("NAME");
+  command
+      .add_option("--schema", options.schema, "The keys, links and times of the tables, as TOML (derived)")
+      ->type_name("FILE");
 }
 
 void add_dialect(CLI::App& command, Options& options) {
@@ -68,13 +73,20 @@ void add_seed(CLI::App& command, std::uint32_t& seed, const std::string& help) {
 void add_data(CLI::App& command, Inputs& inputs, Options& options) {
   command
       .add_option("files", inputs.files,
-                  "Data and background: Prolog, CSV or TSV files, or a learner's folder")
+                  "Data and background: Prolog, CSV, TSV, Parquet or SQLite files, or a folder")
       ->type_name("FILE")
       ->required();
-  command.add_option("--examples", inputs.example_files, "A Prolog or CSV file of examples; may be repeated")
+  command
+      .add_option("--examples", inputs.example_files, "A Prolog file or a table of examples; may be repeated")
       ->type_name("FILE")
       ->allow_extra_args(false);
-  add_csv_options(command, options);
+  command.add_option("--target", options.target, "The examples' column of labels (for learn, the last)")
+      ->type_name("NAME");
+  command
+      .add_option("--moment", options.moment,
+                  "The examples' column after whose time no row is seen, or none (their dates)")
+      ->type_name("COLUMN");
+  add_file_options(command, options);
   add_dialect(command, options);
   command.add_flag("--allow-writes", options.allow_writes, "Let Prolog code open files for writing");
 }

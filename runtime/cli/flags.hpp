@@ -41,7 +41,7 @@ CLI::Validator not_negative();
 // One word with commas, so that the files after it are not taken too.
 CLI::Option& accept_list(CLI::Option& option);
 
-void add_csv_options(CLI::App& command, Options& options);
+void add_file_options(CLI::App& command, Options& options);
 void add_dialect(CLI::App& command, Options& options);
 void add_memory(CLI::App& command, Options& options);
 void add_gc_stress(CLI::App& command, Options& options);

@@ -89,7 +89,9 @@ Run declare_learn(CLI::App& command, Inputs& inputs, Options& options) {
                   "Examples to score the model on, and not to learn from; may be repeated")
       ->type_name("FILE")
       ->allow_extra_args(false);
-  command.add_option("--folds", request->folds, "Cross-validate, with stratified folds")
+  command
+      .add_option("--folds", request->folds,
+                  "Cross-validate: forward in time, or keeping each entity in one fold")
       ->type_name("N")
       ->check(CLI::Range(2, INT_MAX).description(""));
   add_seed(command, request->seed, "Decides the folds, and what an ensemble draws (1)");
@@ -116,6 +118,12 @@ Run declare_predict(CLI::App& command, Inputs& inputs, Options& options) {
   add_engine_options(command, options);
   add_mode(command, options);
   return [&inputs, request](Engine& engine) { return predict(engine, inputs, *request); };
+}
+
+Run declare_schema(CLI::App& command, Inputs& inputs, Options& options) {
+  add_data(command, inputs, options);
+  add_settings(command, inputs);
+  return [&inputs](Engine& engine) { return schema(engine, inputs); };
 }
 
 void set_min_support(FeatureOptions& options, std::string given) {
@@ -193,10 +201,10 @@ Run declare_explain(CLI::App& command, Inputs& inputs, Options& options) {
 
 Run declare_run(CLI::App& command, Inputs& inputs, Options& options) {
   const auto request = std::make_shared<RunRequest>();
-  command.add_option("files", inputs.files, "Prolog, CSV or TSV files, or a learner's folder")
+  command.add_option("files", inputs.files, "Prolog, CSV, TSV, Parquet or SQLite files, or a folder")
       ->type_name("FILE");
   command.add_option("-g,--goal", request->goal, "The goal")->type_name("GOAL")->required();
-  add_csv_options(command, options);
+  add_file_options(command, options);
   add_dialect(command, options);
   add_memory(command, options);
   add_gc_stress(command, options);
@@ -231,6 +239,8 @@ constexpr Command kCommands[] = {
     {"learn", "Learn a decision tree as TILDE does, a forest, boosted trees, or rules", declare_learn,
      "muta.kb muta.bg muta.s --method forest --folds 10 --output model.pl"},
     {"predict", "Apply a saved model to examples", declare_predict, "new.kb muta.bg --model model.pl"},
+    {"schema", "Print the keys, links and times that learn would use, with the reasons", declare_schema,
+     "tables/ --examples train.csv"},
     {"features", "Find the frequent queries, as WARMR does", declare_features,
      "muta.kb muta.bg muta.s --min-support 0.1 --max-length 3 --matrix features.csv"},
     {"shard", "Split data into shards, for a cluster", declare_shard,
@@ -268,6 +278,7 @@ std::optional<Invocation> parse_command_line(int count, char** words) {
   } catch (const CLI::ParseError& error) {
     throw Error(fmt::format("{} (see --help)", error.what()));
   }
+  inputs->schema = options.schema;
   // The run refers to the inputs, so it keeps them.
   return Invocation{options, [inputs, run = runs.at(app.get_subcommands().front()->get_name())](
                                  Engine& engine) { return run(engine); }};

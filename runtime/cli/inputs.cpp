@@ -16,6 +16,14 @@ bool ends_in_any(const fs::path& file, std::initializer_list<const char*> ending
   return std::ranges::any_of(endings, [&](const char* ending) { return name.ends_with(ending); });
 }
 
+// In another learner's layout, so that tables beside its files are not read.
+bool holds_task(const fs::path& folder) {
+  std::error_code ignored;
+  return std::ranges::any_of(fs::directory_iterator(folder, ignored), [](const fs::directory_entry& entry) {
+    return ends_in_any(entry.path(), {"exs.pl", ".kb", ".b", "pos.txt"});
+  });
+}
+
 // Whether an input stands for the file too, to judge by its name and its folder.
 bool is_read_from(const fs::path& input, const fs::path& file) {
   std::error_code ignored;
@@ -32,12 +40,16 @@ bool is_read_from(const fs::path& input, const fs::path& file) {
   return (is_same(input, home) || is_in_part) &&
          (file.filename() == "bk.pl" || file.filename() == "exs.pl" || file.filename() == "bias.pl" ||
           ends_in_any(file, {".kb", ".bg", ".s", ".b", ".f", ".n", "pos.txt", "neg.txt", "facts.txt",
-                             "bk.txt", "background.txt"}));
+                             "bk.txt", "background.txt", "schema.toml"}) ||
+          (is_same(input, home) &&
+           ends_in_any(file, {".csv", ".tsv", ".parquet", ".db", ".sqlite", ".sqlite3"}) &&
+           !holds_task(home)));
 }
 
 void check_output(const Inputs& inputs, const std::string& path) {
   std::error_code ignored;
-  for (const std::vector<std::string>& names : {inputs.files, inputs.example_files, {inputs.queries}}) {
+  for (const std::vector<std::string>& names :
+       {inputs.files, inputs.example_files, {inputs.queries, inputs.schema}}) {
     for (const std::string& input : names) {
       if (fs::is_regular_file(path, ignored) &&
           (fs::equivalent(input, path, ignored) || is_read_from(input, path)))

@@ -1,4 +1,4 @@
-// `hotpack learn` and `hotpack predict`.
+// `hotpack learn`, `hotpack predict` and `hotpack schema`.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -75,10 +75,10 @@ int learn(Engine& engine, const Inputs& inputs, const LearnRequest& request) {
   for (const std::string& file : request.test_files)
     std::ranges::copy(engine.load_test_examples(file), std::back_inserter(options.test_examples));
   std::optional<OutputFile> trace;
-  if (!request.trace_file.empty())
-    options.on_batch = [&file = trace.emplace(request.trace_file)](const Batch& batch) {
-      file.print(as_query_file(batch));
-    };
+  if (!request.trace_file.empty()) {
+    trace.emplace(request.trace_file).print(encoding_declaration(engine.options()));
+    options.on_batch = [&file = *trace](const Batch& batch) { file.print(as_query_file(batch)); };
+  }
   const auto [learned, signal] = learn_until_interrupted(engine, options);
   if (!learned.advice.empty()) report_warning("warning: " + learned.advice);
 
@@ -96,6 +96,15 @@ int learn(Engine& engine, const Inputs& inputs, const LearnRequest& request) {
     print(request.format == Format::Dot ? model.dot() : model.svg());
   }
   if (signal != 0) end_by_signal(signal);
+  return kDone;
+}
+
+int schema(Engine& engine, const Inputs& inputs) {
+  inputs.load_into(engine);
+  const Schema found = engine.schema();
+  if (found.is_empty())
+    throw Error("there are no tables: a schema is for CSV, TSV, Parquet and SQLite files");
+  print(found.toml());
   return kDone;
 }
 

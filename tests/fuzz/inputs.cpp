@@ -8,7 +8,8 @@
 
 #include "hotpack/hotpack.hpp"
 #include "runtime/read/boostsrl/task.hpp"
-#include "runtime/read/csv/table.hpp"
+#include "runtime/read/csv/csv_file.hpp"
+#include "runtime/read/facts/table_store.hpp"
 
 namespace hotpack::fuzz {
 namespace {
@@ -49,13 +50,18 @@ void take_table(const std::string& text) {
   try {
     const Options options;
     const runtime::Warn ignore = [](const std::string&) {};
-    const auto add_fact = [&](gc::Cell row, Label /*label*/) {
-      database.add_clause({row}, wam::Module::User);
+    const runtime::Reading reading{ignore, [] {}};
+    const auto read = [&](bool has_labels) {
+      return runtime::csv::read_table(wam::Source::text(text, "table.csv"), options, has_labels, reading);
     };
-    for (const bool are_examples : {false, true}) {
-      runtime::csv::read_table(wam::Source::text(text, "table.csv"),
-                               {database.atoms(), options, ignore, are_examples, add_fact});
-    }
+    runtime::ExampleStore examples;
+    runtime::TableStore tables(database, examples, reading);
+    tables.add(read(false), {});
+    examples.add(tables.add_examples(read(true), {}, false));
+    tables.settle(true);
+    tables.derive(true);
+    tables.fix(tables.schema_for_language({}, false, {}), true);
+    tables.settle(true);
   } catch (const wam::SourceError& error) {
     require(error.place().position.line > 0);
   }

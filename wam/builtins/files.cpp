@@ -30,7 +30,7 @@ bool absolute_path(Machine& machine, const Cell* args) {
   std::error_code failure;
   const fs::path path = fs::absolute(fs::path(".") / expect_path(machine, args[0]), failure);
   if (failure) existence_error(machine, "directory", atoms::kDot);
-  std::string text = to_utf8(path.lexically_normal().native());
+  std::string text = replace_bad_bytes(path.lexically_normal().native());
   if (text.size() > 1 && text.back() == '/') text.pop_back();
   return unify_text(machine, args[1], text, TextType::Atom);
 }

@@ -23,7 +23,19 @@ std::ptrdiff_t choice_of(Machine& machine, Cell atom, std::span<const std::strin
   return found == names.end() ? -1 : found - names.begin();
 }
 
-void apply_option(Machine& machine, Cell option, Stream& stream) {
+// From SWI-Prolog's name for it to iconv's. Any other is the user's own.
+void choose_encoding(std::string_view name, std::string& encoding) {
+  constexpr std::pair<std::string_view, const char*> kEncodings[] = {{"utf8", ""},
+                                                                     {"iso_latin_1", "latin1"},
+                                                                     {"octet", "latin1"},
+                                                                     {"utf16le", "utf-16le"},
+                                                                     {"utf16be", "utf-16be"}};
+  for (const auto& [in_prolog, in_iconv] : kEncodings) {
+    if (name == in_prolog) encoding = in_iconv;
+  }
+}
+
+void apply_option(Machine& machine, Cell option, Stream& stream, std::string& encoding) {
   constexpr std::string_view kTypes[] = {"text", "binary"};
   if (expect_bound(machine, option).arguments().size() != 1) domain_error(machine, "stream_option", option);
   const std::string_view name = name_of(machine, functor_of(option).name());
@@ -40,7 +52,9 @@ void apply_option(Machine& machine, Cell option, Stream& stream) {
     stream.aliases.push_back(value);
   } else if (name == "reposition" && value == atoms::kTrue) {
     permission_error(machine, "open", "source_sink", option);
-  } else if (name != "reposition" && name != "encoding") {
+  } else if (name == "encoding" && value.is_atom()) {
+    choose_encoding(name_of(machine, value), encoding);
+  } else if (name != "reposition") {
     domain_error(machine, "stream_option", option);
   }
 }
@@ -60,14 +74,15 @@ bool open_stream(Machine& machine, const Cell* args) {
   if (mode < 0) domain_error(machine, "io_mode", args[1]);
   if (!deref(args[2]).is_ref()) uninstantiation_error(machine, args[2]);
   stream.mode = Stream::Mode(mode);
-  for (const Cell option : expect_list(machine, args[3])) apply_option(machine, option, stream);
+  std::string encoding = machine.syntax().encoding();
+  for (const Cell option : expect_list(machine, args[3])) apply_option(machine, option, stream, encoding);
   const std::string path(name_of(machine, stream.file_name));
   if ((!stream.is_input() && !machine.local().access.writes_files) || path.find('\0') != std::string::npos) {
     permission_error(machine, "open", "source_sink", args[0]);
   }
   try {
     if (stream.is_input() && !stream.binary) {
-      stream.reader.emplace(Source::file(path), machine.syntax());
+      stream.reader.emplace(Source::file(path, encoding), machine.syntax());
     } else {
       constexpr const char* kOpenModes[] = {"rbe", "wbe", "abe"};
       stream.owned_file.reset(std::fopen(path.c_str(), kOpenModes[mode]));

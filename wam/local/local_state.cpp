@@ -7,7 +7,8 @@ LocalState::LocalState(const Database& database, AtomScope& atoms, Access allowe
   streams[kUserInput] = {
       .mode = Stream::Mode::Read, .at_end = Stream::AtEnd::Reset, .aliases = {atoms.intern("user_input")}};
   streams[kUserInput].reader.emplace(
-      access.console ? Source::standard_input() : Source::text("", "<no input>"), database.syntax());
+      access.console ? Source::standard_input(database.syntax().encoding()) : Source::text("", "<no input>"),
+      database.syntax());
   streams[kUserOutput] = {.mode = Stream::Mode::Append,
                           .aliases = {atoms.intern("user_output")},
                           .file = access.console ? stdout : stderr};

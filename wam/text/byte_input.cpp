@@ -24,8 +24,8 @@ constexpr std::pair<std::string_view, const char*> kOtherFormats[] = {
     {"BZh91AY", "it is packed with bzip2; unpack it, or use gzip"},
     {"\xFD\x37zXZ", "it is packed with xz; unpack it, or use gzip"},
     {"\x28\xB5\x2F\xFD", "it is packed with zstd; unpack it, or use gzip"},
-    {"\xFF\xFE\0\0"sv, "it is in UTF-32; save it as UTF-8"},
-    {"\0\0\xFE\xFF"sv, "it is in UTF-32; save it as UTF-8"}};
+    {"PAR1\x15", "it is Parquet; give it a name that ends in .parquet"},
+    {"SQLite format 3\0"sv, "it is a SQLite database; give it a name that ends in .db or .sqlite"}};
 
 [[noreturn]] void fail_with_errno() { throw ReadFailure(std::generic_category().message(errno)); }
 [[noreturn]] void fail_as_damaged() { throw ReadFailure("the gzip data is damaged or cut short"); }

@@ -66,15 +66,20 @@ void Lexer::fail(Position position, std::string_view message) const {
   throw SourceError({source_.name(), position}, fmt::format("{}{}", kSyntaxErrorPrefix, message));
 }
 
+char32_t Lexer::decode(const char*& at) const {
+  if (*at == kBadByte) throw SourceError({source_.name(), here()}, source_.bad_byte_message());
+  return take_utf8(at);
+}
+
 [[gnu::always_inline]] inline CharClass Lexer::peek_class(const char* at) const {
   const auto byte = static_cast<unsigned char>(*at);
-  return byte < kAsciiClasses.size() ? kAsciiClasses[byte] : classify(take_utf8(at));
+  return byte < kAsciiClasses.size() ? kAsciiClasses[byte] : classify(decode(at));
 }
 
 [[gnu::always_inline]] inline char32_t Lexer::take() {
   if ((*at_ & 0x80) != 0) {
     const char* const start = at_;
-    const char32_t code = take_utf8(at_);
+    const char32_t code = decode(at_);
     line_start_ += at_ - start - 1;
     return code;
   }
@@ -84,6 +89,8 @@ void Lexer::fail(Position position, std::string_view message) const {
   }
   return static_cast<char32_t>(*at_++);
 }
+
+char32_t Lexer::take_any() { return *at_ == kBadByte ? static_cast<unsigned char>(*at_++) : take(); }
 
 bool Lexer::fetch_lines() {
   try {
@@ -101,7 +108,7 @@ bool Lexer::fetch_lines() {
 std::int32_t Lexer::peek_character() {
   if (!refill() || (source_.added_newline() && at_ + 1 == end_)) return -1;
   const char* ahead = at_;
-  return static_cast<std::int32_t>(take_utf8(ahead));
+  return static_cast<std::int32_t>(decode(ahead));
 }
 
 std::int32_t Lexer::take_character() {
@@ -110,7 +117,7 @@ std::int32_t Lexer::take_character() {
 
 void Lexer::skip_clause() {
   if (token_.kind == Token::Kind::End) return;
-  while (refill() && (take() != '.' || peek_class(at_) != CharClass::Layout)) {
+  while (refill() && (take_any() != '.' || *at_ == kBadByte || peek_class(at_) != CharClass::Layout)) {
   }
 }
 
@@ -133,7 +140,7 @@ void Lexer::skip_block_comment() {
   const Position start = here();
   at_ += 2;
   while (refill()) {
-    if (take() == '*' && *at_ == '/') {
+    if (take_any() == '*' && *at_ == '/') {
       ++at_;
       return;
     }

@@ -82,7 +82,10 @@ class Lexer {
  private:
   Position here() const { return {line_, static_cast<std::uint32_t>(at_ - line_start_) + 1}; }
   CharClass peek_class(const char* at) const;
+  char32_t decode(const char*& at) const;
   char32_t take();
+  // For text that means nothing, and may so have bad bytes.
+  char32_t take_any();
   bool refill() { return at_ != end_ || fetch_lines(); }
   bool fetch_lines();
   bool skip_layout();

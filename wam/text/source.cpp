@@ -1,9 +1,10 @@
 #include "wam/text/source.hpp"
 
 #include <fmt/core.h>
-#include <utf8.h>
+#include <iconv.h>
 
 #include <algorithm>
+#include <bit>
 #include <filesystem>
 #include <memory>
 #include <system_error>
@@ -14,6 +15,8 @@
 
 namespace hotpack::wam {
 namespace {
+
+constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 
 double share_read(std::size_t unread, double size) {
   return 1 - (static_cast<double>(unread) / std::max(size, 1.0));
@@ -32,21 +35,22 @@ std::string Place::describe(std::string_view message) const {
   return fmt::format("{}:{}:{}: {}", file, position.line, position.column, message);
 }
 
-Source Source::file(const std::string& path) {
+Source Source::file(const std::string& path, const std::string& encoding) {
   const auto input = std::make_shared<ByteInput>(path);
   const auto fetch = [input](std::string& bytes) { return input->fetch(bytes); };
   std::error_code failed;
   const auto size = static_cast<double>(std::filesystem::file_size(path, failed));
-  if (failed) return {path, fetch};
-  return {path, fetch, [input, size](std::size_t unread) {
+  if (failed) return {path, fetch, encoding};
+  return {path, fetch, encoding, [input, size](std::size_t unread) {
             return share_read(unread, static_cast<double>(input->given())) *
                    static_cast<double>(input->used()) / std::max(size, 1.0);
           }};
 }
 
-Source Source::standard_input() {
+Source Source::standard_input(const std::string& encoding) {
   return {"<stdin>",
-          [input = std::make_shared<ByteInput>()](std::string& bytes) { return input->fetch(bytes); }};
+          [input = std::make_shared<ByteInput>()](std::string& bytes) { return input->fetch(bytes); },
+          encoding};
 }
 
 Source Source::text(std::string text, std::string name) {
@@ -55,6 +59,12 @@ Source Source::text(std::string text, std::string name) {
             append_all(bytes, rest);
             return true;
           }};
+}
+
+std::string Source::bad_byte_message() const {
+  return fmt::format(
+      "this line is not {} text; name the file's encoding with --encoding, such as windows-1252 or utf-16",
+      encoding_.empty() ? "UTF-8" : encoding_);
 }
 
 std::string_view Source::next_lines() {
@@ -70,57 +80,57 @@ std::string_view Source::next_lines() {
   lines_.swap(unfinished_);
   unfinished_.assign(lines_, whole);
   lines_.resize(whole);
-  if (!is_ascii(lines_)) lines_ = to_utf8(lines_);
+  if (!is_ascii(lines_)) lines_ = replace_bad_bytes(lines_, {&kBadByte, 1});
   return lines_;
 }
 
 bool Source::fetch_text() {
   if (ended_) return false;
   ended_ = !fetch_(raw_);
-  if (encoding_ == Encoding::Unknown) {
-    if (raw_.size() < 3 && !ended_) return true;
-    detect_encoding();
+  if (!has_started_) {
+    if (raw_.size() < kByteOrderMark.size() && !ended_) return true;
+    start_decoding();
   }
   const std::size_t before = unfinished_.size();
-  if (encoding_ == Encoding::Bytes) {
-    append_all(unfinished_, raw_);
-  } else {
-    take_utf16();
-    if (ended_ && !raw_.empty()) throw ReadFailure("the UTF-16 text ends in the middle of a character");
-  }
+  converter_ ? decode() : append_all(unfinished_, raw_);
+  if (!std::exchange(has_started_, true) && unfinished_.starts_with(kByteOrderMark))
+    unfinished_.erase(0, kByteOrderMark.size());
   unify_line_ends(before);
   return true;
 }
 
-void Source::detect_encoding() {
-  const auto skip = [this](std::string_view mark) {
-    if (!raw_.starts_with(mark)) return false;
-    raw_.erase(0, mark.size());
-    return true;
-  };
-  // Without a mark, UTF-16 shows by the zero half of its first character.
-  if (skip("\xFF\xFE") || (raw_.size() >= 2 && raw_[0] != 0 && raw_[1] == 0)) {
-    encoding_ = Encoding::Utf16Little;
-  } else if (skip("\xFE\xFF") || (raw_.size() >= 2 && raw_[0] == 0 && raw_[1] != 0)) {
-    encoding_ = Encoding::Utf16Big;
-  } else {
-    skip("\xEF\xBB\xBF");
-    encoding_ = Encoding::Bytes;
-  }
+// A file that declares UTF-8, as those do that hotpack writes, is read so beside files of any encoding.
+void Source::start_decoding() {
+  if (!encoding_.empty() &&
+      (raw_.starts_with(kByteOrderMark) || raw_.find(":- encoding(utf8).") != std::string::npos))
+    encoding_.clear();
+  // Zeros are valid UTF-8, so UTF-16 without its mark would otherwise pass for that.
+  if (encoding_.empty() && progress_ && raw_.find('\0') < 2) throw ReadFailure(bad_byte_message());
+  if (encoding_.empty()) return;
+  iconv_t converter = iconv_open("UTF-8", encoding_.c_str());
+  if (std::bit_cast<std::intptr_t>(converter) == -1)
+    throw ReadFailure(fmt::format("--encoding {} is not among those that `iconv --list` names", encoding_));
+  converter_.reset(converter, iconv_close);
 }
 
-void Source::take_utf16() try {
-  const std::size_t high = encoding_ == Encoding::Utf16Little ? 1 : 0;
-  std::u16string units(raw_.size() / 2, 0);
-  for (std::size_t at = 0; at < units.size(); ++at)
-    units[at] =
-        char16_t((std::uint8_t(raw_[(2 * at) + high]) << 8) | std::uint8_t(raw_[(2 * at) + 1 - high]));
-  // The first half of a character waits for its second.
-  if (!units.empty() && (units.back() & 0xFC00) == 0xD800) units.pop_back();
-  utf8::utf16to8(units.begin(), units.end(), std::back_inserter(unfinished_));
-  raw_.erase(0, 2 * units.size());
-} catch (const utf8::exception&) {
-  throw ReadFailure("the UTF-16 text has half a character");
+// Leaves in raw_ the start of a character whose end is still to come.
+void Source::decode() {
+  // No encoding makes more of one byte.
+  constexpr std::size_t kMostGrowth = 12;
+  char* in = raw_.data();
+  std::size_t in_left = raw_.size();
+  std::string text(kMostGrowth * (in_left + 1), '\0');
+  char* out = text.data();
+  std::size_t out_left = text.size();
+  while (iconv(converter_.get(), &in, &in_left, &out, &out_left) == SIZE_MAX && (errno != EINVAL || ended_)) {
+    *out++ = kBadByte;
+    --out_left;
+    ++in;
+    --in_left;
+  }
+  if (ended_) iconv(converter_.get(), nullptr, nullptr, &out, &out_left);
+  unfinished_.append(text.data(), out);
+  raw_.erase(0, raw_.size() - in_left);
 }
 
 void Source::unify_line_ends(std::size_t from) {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -44,15 +45,22 @@ class ReadFailure : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+// Stands in a source's lines for each byte that is no text in its encoding. UTF-8 has no such byte. A reader
+// may pass over it in a comment, and must refuse it anywhere else.
+inline constexpr char kBadByte = '\xFF';
+
 class Source {
  public:
-  // Either may be gzipped. Throws ReadFailure.
-  static Source file(const std::string& path);
+  // Either may be gzipped. `encoding` is a name that iconv knows, or empty for UTF-8. Throws ReadFailure.
+  static Source file(const std::string& path, const std::string& encoding = {});
   // Never waits for more than the end of the current line.
-  static Source standard_input();
+  static Source standard_input(const std::string& encoding = {});
   static Source text(std::string text, std::string name);
 
   const std::string& name() const { return name_; }
+
+  // What to say of a kBadByte.
+  std::string bad_byte_message() const;
 
   // One or more whole lines, valid until the next call; empty at the end. Throws ReadFailure.
   std::string_view next_lines();
@@ -69,20 +77,25 @@ class Source {
   // Appends bytes, or returns false at the end.
   using Fetch = std::function<bool(std::string&)>;
   using Progress = std::function<double(std::size_t unread)>;
-  enum class Encoding : std::uint8_t { Unknown, Bytes, Utf16Little, Utf16Big };
 
-  Source(std::string name, Fetch fetch, Progress progress = {})
-      : name_(std::move(name)), fetch_(std::move(fetch)), progress_(std::move(progress)) {}
+  Source(std::string name, Fetch fetch, std::string encoding = {}, Progress progress = {})
+      : name_(std::move(name)),
+        encoding_(std::move(encoding)),
+        fetch_(std::move(fetch)),
+        progress_(std::move(progress)) {}
 
   bool fetch_text();
-  void detect_encoding();
-  void take_utf16();
+  void start_decoding();
+  void decode();
   void unify_line_ends(std::size_t from);
 
   std::string name_;
+  std::string encoding_;
   Fetch fetch_;
   Progress progress_;
-  Encoding encoding_ = Encoding::Unknown;
+  // Null for UTF-8.
+  std::shared_ptr<void> converter_;
+  bool has_started_ = false;
   bool after_carriage_return_ = false;
   bool ended_ = false;
   bool added_newline_ = false;

@@ -58,6 +58,9 @@ class Syntax {
     is_swi_ = is_swi;
     double_quotes_ = is_swi ? DoubleQuotes::String : DoubleQuotes::Codes;
   }
+  // Of the user's text files, as Source takes it.
+  const std::string& encoding() const { return encoding_; }
+  void set_encoding(std::string name) { encoding_ = std::move(name); }
 
  private:
   const Operator* find_other(Cell name, Fixity fixity) const;
@@ -67,6 +70,7 @@ class Syntax {
   std::array<Definitions, std::size_t(atoms::Index::kCount)> of_fixed_atoms_;
   DoubleQuotes double_quotes_ = DoubleQuotes::Codes;
   bool is_swi_ = false;
+  std::string encoding_;
 };
 
 }  // namespace hotpack::wam

@@ -32,12 +32,6 @@ CharClass classify_beyond_ascii(char32_t code) {
   return combines || iswalnum_l(code, locale) != 0 ? CharClass::Lower : CharClass::Symbol;
 }
 
-// Windows-1252 is Latin-1 but for these bytes, which Latin-1 text does not use.
-char32_t from_windows_1252(unsigned char byte) {
-  constexpr std::u32string_view kHigh = U"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
-  return byte >= 0x80 && byte < 0xA0 ? kHigh[byte - 0x80] : byte;
-}
-
 }  // namespace
 
 CharClass classify(char32_t code) {
@@ -99,13 +93,15 @@ bool is_ascii(std::string_view text) {
   return (all_bits & 0x8080808080808080) == 0;
 }
 
-std::string to_utf8(std::string_view bytes) {
+bool is_utf8(std::string_view bytes) { return is_ascii(bytes) || utf8::is_valid(bytes.begin(), bytes.end()); }
+
+std::string replace_bad_bytes(std::string_view bytes, std::string_view replacement) {
   std::string text;
   for (const auto* rest = bytes.begin(); rest != bytes.end();) {
     const auto* const invalid = utf8::find_invalid(rest, bytes.end());
     text.append(rest, invalid);
     if (invalid == bytes.end()) break;
-    append_utf8(text, from_windows_1252(static_cast<unsigned char>(*invalid)));
+    text += replacement;
     rest = invalid + 1;
   }
   return text;

@@ -31,8 +31,9 @@ char32_t take_utf8(const char*& at);
 // The column that output is in after `text`, counting from 0.
 std::size_t column_after(std::size_t column, std::string_view text);
 bool is_ascii(std::string_view text);
-// Whatever is not UTF-8 is Windows-1252. Text in that almost never forms a UTF-8 sequence by accident.
-std::string to_utf8(std::string_view bytes);
+bool is_utf8(std::string_view bytes);
+// Those that are no part of a UTF-8 character.
+std::string replace_bad_bytes(std::string_view bytes, std::string_view replacement = "\uFFFD");
 std::u32string decode_utf8(std::string_view text);
 std::string encode_utf8(std::u32string_view codes);
 

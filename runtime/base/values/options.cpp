@@ -31,6 +31,8 @@ void read_value(Dialect& value, std::string_view text) { read_choice(value, text
 void read_value(CsvHeader& value, std::string_view text) { read_choice(value, text, kCsvHeaderNames); }
 void read_value(bool& value, std::string_view text) { read_choice(value, text, std::array{"false", "true"}); }
 
+void read_value(std::string& value, std::string_view text) { value = text; }
+
 void read_value(char& value, std::string_view text) {
   if (text == "tab" || text == "\\t") text = "\t";
   const bool is_mark = text.size() == 1 && text != "\"" && text != "\n" && text != "\r" && text.front() > 0 &&
@@ -68,6 +70,10 @@ void set_option(Options& options, std::string_view name, std::string_view value)
       {"max_memory", into(options.budget.memory_bytes)},
       {"csv_header", into(options.csv_header)},
       {"csv_separator", into(options.csv_separator)},
+      {"encoding", into(options.encoding)},
+      {"schema", into(options.schema)},
+      {"target", into(options.target)},
+      {"moment", into(options.moment)},
       {"allow_writes", into(options.allow_writes)},
       {"packs", into(options.packs)},
       {"optimize", into(options.optimizations)},

@@ -39,7 +39,8 @@ Cell new_compound(wam::Arena& arena, Cell name, std::size_t arity) {
 Cell intern_name(wam::AtomScope& atoms, std::string_view name) {
   // It is half of all the names in a rule.
   if (name == ",") return wam::atoms::kComma;
-  return wam::is_ascii(name) ? atoms.intern(name) : atoms.intern(wam::to_utf8(name));
+  require_utf8(name);
+  return atoms.intern(name);
 }
 
 // For a number or a string.
@@ -48,6 +49,11 @@ Cell store_constant(wam::Arena& arena, const Term& term) {
 }
 
 }  // namespace
+
+void require_utf8(std::string_view name) {
+  if (!wam::is_utf8(name))
+    throw Error("names must be UTF-8, and '" + wam::replace_bad_bytes(name) + "' is not");
+}
 
 Term to_public(Cell stored, const wam::AtomTable& atoms, std::span<const std::string> names) {
   struct Unfinished {

@@ -7,6 +7,9 @@
 
 namespace hotpack::runtime {
 
+// Throws Error for any other name.
+void require_utf8(std::string_view name);
+
 // A slot beyond `names` is called _1, _2 and so on.
 Term to_public(gc::Cell stored, const wam::AtomTable& atoms, std::span<const std::string> names = {});
 

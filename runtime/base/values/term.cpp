@@ -1,5 +1,6 @@
 #include "hotpack/term.hpp"
 
+#include "runtime/base/values/stored_terms.hpp"
 #include "wam/term/hash_table.hpp"
 #include "wam/term/number.hpp"
 #include "wam/text/unicode.hpp"
@@ -15,9 +16,9 @@ struct Term::Node {
   bool ground = true;
 
   Node(Kind its_kind, std::string its_name, std::vector<Term> its_arguments = {})
-      : kind(its_kind),
-        name(wam::is_ascii(its_name) ? std::move(its_name) : wam::to_utf8(its_name)),
-        arguments(std::move(its_arguments)) {}
+      : kind(its_kind), name(std::move(its_name)), arguments(std::move(its_arguments)) {
+    runtime::require_utf8(name);
+  }
   explicit Node(wam::Number value)
       : kind(wam::is_float(value) ? Kind::Float : Kind::Integer), number(std::move(value)) {}
   Node(Node&&) = default;
@@ -67,7 +68,8 @@ Term::Term(Node node) : node_(std::make_shared<Node>(std::move(node))) {
 Term::Term() : Term(Node(Kind::Atom, "[]")) {}
 
 Term Term::variable(std::string name) {
-  const std::u32string codes = wam::decode_utf8(wam::to_utf8(name));
+  runtime::require_utf8(name);
+  const std::u32string codes = wam::decode_utf8(name);
   const auto is_word = [](char32_t code) { return wam::is_alphanumeric(wam::classify(code)); };
   if (codes.empty() || wam::classify(codes.front()) != wam::CharClass::Upper ||
       !std::ranges::all_of(codes, is_word))

@@ -56,7 +56,7 @@ std::string write_standard(const Term& term, int priority) {
 }  // namespace
 
 void runtime::read_each_term(const std::string& path, const TermVisitor& visit) {
-  with_public_errors([&] { read_each(open_source(path), true, Dialect::Iso, visit); });
+  with_public_errors([&] { read_each(open_source(path, {}), true, Dialect::Iso, visit); });
 }
 
 void runtime::parse_each_term(std::string_view text, const std::string& name, Dialect dialect,

@@ -97,6 +97,9 @@ bool JoinReader::add_goal(Cell term) {
   const Goal::Kind kind = is_negated ? Goal::Kind::NoRows : Goal::Kind::Rows;
   if (wam::control_of(call) == wam::Control::Fail) return add_rows(kind, term, {&catalog_.empty()});
   if (wam::control_of(call) != wam::Control::Goal) return false;
+  // Derived tests guard their comparisons so, in case a value is missing.
+  if (wam::type_test_of(call) == wam::TypeTest::Number)
+    return !is_negated && call.argument(0).is_slot() && is_number(call.argument(0));
   if (wam::binary_test_of(call)) return !is_negated && add_test(term);
   const Source source = source_of(wam::functor_of(call));
   if (source.is_undefined) join_.undefined.push_back(wam::functor_of(call));

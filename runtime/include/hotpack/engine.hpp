@@ -9,6 +9,7 @@
 #include "hotpack/learning.hpp"
 #include "hotpack/options.hpp"
 #include "hotpack/statistics.hpp"
+#include "hotpack/table.hpp"
 
 namespace hotpack {
 
@@ -28,9 +29,13 @@ class HOTPACK_API Engine {
 
   // These throw InputError, and what was read before the fault stays. A file may be gzipped, and is loaded
   // once however often it is named. A folder in Popper's, Aleph's, ACE's or BoostSRL's layout stands for its
-  // files, examples included. A file or text whose name ends in .s holds ACE's settings.
+  // files, examples included, and any other for its tables and schema.toml. A file or text whose name ends in
+  // .s holds ACE's settings. Tables become facts when those are first needed, so a call that needs them may
+  // throw InputError for their schema.
   void load(const std::string& path);
   void load_text(std::string_view text, const std::string& name = "<text>");
+  // As a table from a file. Throws InputError.
+  void add_table(const TableData& table);
   // A fact or a rule, after those of its predicate. Throws Error.
   void add_clause(const Term& clause);
   // Removes the first clause that is this one but for the names of its variables, and returns whether there
@@ -47,6 +52,9 @@ class HOTPACK_API Engine {
   // for load_examples(), or an ACE .kb file or a folder, whose facts are loaded too. Throws InputError if it
   // has no examples.
   std::vector<ExampleNumber> load_test_examples(const std::string& path);
+  // Makes the rows the examples, in place of all that were listed. They hold no labels; `label` is what those
+  // are called, if that is known, so that a column of a table that repeats them gives no test.
+  void set_examples(const TableData& table, const std::string& label = {});
   // Throws Error unless it is ground.
   ExampleNumber add_example(const Term& example, Label label = Label::None);
   // Adds what `pattern` is in each solution of a goal, and returns how many those were. Throws Stopped, or
@@ -101,6 +109,12 @@ class HOTPACK_API Engine {
                      std::size_t limit = SIZE_MAX);
   // Proves a goal once, as an ordinary Prolog does: without a budget, and its changes last.
   Proof prove(std::string_view goal);
+
+  // The one that learn() would derive a language from. It has no tables if the data has none.
+  Schema schema();
+  // Holds the tables and the examples to a schema, such as Features::schema, and matches their columns by
+  // name. learn(), features() and predict() do so too. It lasts until the next of these four calls.
+  void use_schema(const Schema& schema);
 
   // Throws Error if there are no examples, one has no class, or the language gives no test.
   Learned learn(const LearnOptions& options = {});

@@ -15,8 +15,8 @@ inline constexpr std::array kMethodNames{"tree", "forest", "boost", "rules"};
 
 class HOTPACK_API Ensemble {
  public:
-  // The version that program() writes. Model::parse and Model::load take all up to this one.
-  static constexpr int kFormatVersion = 1;
+  // As Tree::kFormatVersion, for Model::parse and Model::load.
+  static constexpr int kFormatVersion = 2;
 
   // Some training examples: how many; and those of each class, or else their mean.
   struct Summary {

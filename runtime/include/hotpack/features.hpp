@@ -3,6 +3,7 @@
 
 #include "hotpack/batch.hpp"
 #include "hotpack/options.hpp"
+#include "hotpack/schema.hpp"
 
 namespace hotpack {
 
@@ -33,6 +34,8 @@ struct HOTPACK_API Features {
   std::vector<Term> targets = {};
   // As in Learned.
   std::string derived_language = {};
+  // The queries are for tables that are held to it: see Engine::use_schema.
+  Schema schema = {};
 
   // As a query file.
   std::string text() const;

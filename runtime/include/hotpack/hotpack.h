@@ -25,6 +25,9 @@ typedef struct hotpack_example_set hotpack_example_set;
 typedef struct hotpack_solutions hotpack_solutions;
 typedef struct hotpack_clause_pack hotpack_clause_pack;
 
+/* Of Arrow's C stream interface. */
+struct ArrowArrayStream;
+
 typedef enum hotpack_status {
   HOTPACK_OK = 0,
   /* A request that cannot be met, or a NULL where there must be none. */
@@ -111,6 +114,12 @@ HOTPACK_API hotpack_status hotpack_engine_load(hotpack_engine* engine, const cha
 HOTPACK_API hotpack_status hotpack_engine_load_text(hotpack_engine* engine, const char* text);
 HOTPACK_API hotpack_status hotpack_engine_load_examples(hotpack_engine* engine, const char* path);
 HOTPACK_API hotpack_status hotpack_engine_load_example_text(hotpack_engine* engine, const char* text);
+
+/* Reads the stream to its end, and releases it. */
+HOTPACK_API hotpack_status hotpack_engine_add_table(hotpack_engine* engine, const char* name,
+                                                    struct ArrowArrayStream* stream);
+/* As `hotpack schema` prints it. */
+HOTPACK_API hotpack_status hotpack_engine_schema(hotpack_engine* engine, char** toml);
 
 HOTPACK_API hotpack_status hotpack_engine_add_clause(hotpack_engine* engine, hotpack_term clause);
 /* The first that is this one but for the names of its variables. `count` becomes 1 or 0. */

@@ -78,6 +78,9 @@ struct HOTPACK_API Learned {
   std::optional<RuleSet> rules = {};
   // Whether the search has proved that the language has no better rules.
   bool is_optimal = false;
+  // Whether each fold was predicted from the examples before it in time, so that the earliest were not
+  // predicted.
+  bool folds_go_forward = false;
 
   Model model() const { return rules ? Model(*rules) : ensemble ? Model(*ensemble) : Model(tree); }
   // The model with its scores.

@@ -102,11 +102,20 @@ struct Options {
   Plan plan = Plan::Auto;
   // For all that is read from now on. A program may still set the flag double_quotes.
   Dialect dialect = Dialect::Iso;
+  // Of the text files that are read from now on, by iconv's name for it. Empty is UTF-8.
+  std::string encoding = {};
+
+  // The file of the tables' schema. What it leaves out is derived.
+  std::string schema = {};
+  // The column of the examples that holds their labels. They are then named after it.
+  std::string target = {};
+  // The column that holds their moment, or "none".
+  std::string moment = {};
 };
 
 // By name: mode, threads, max_inferences, timeout, max_memory (in bytes), csv_header, csv_separator,
-// granularity, inlining, plan, dialect and gc_stress take the values of the command line; allow_writes,
-// packs, optimize, joins, reuse and copy_goals take true or false. Throws Error.
+// granularity, inlining, plan, dialect, gc_stress, encoding, schema, target and moment take the values of the
+// command line; allow_writes, packs, optimize, joins, reuse and copy_goals take true or false. Throws Error.
 HOTPACK_API void set_option(Options& options, std::string_view name, std::string_view value);
 
 // Is told the share of the work that is done, from 0 to 1, now and then and on the caller's thread.

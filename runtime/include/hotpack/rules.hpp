@@ -8,8 +8,8 @@ namespace hotpack {
 
 class HOTPACK_API RuleSet {
  public:
-  // The version that program() writes. Model::parse and Model::load take all up to this one.
-  static constexpr int kFormatVersion = 1;
+  // As Tree::kFormatVersion, for Model::parse and Model::load.
+  static constexpr int kFormatVersion = 2;
 
   struct Rule {
     // An instance of the target's head; `_` for model blocks.

@@ -24,7 +24,7 @@ class HOTPACK_API Term {
   // Within one clause, variables of one name are the same, and each "_" is a new one.
   // Throws Error unless Prolog would read the name as a variable.
   static Term variable(std::string name = "_");
-  // Names are UTF-8; as in files, any other byte is taken for Windows-1252.
+  // These and compound() throw Error unless the name is UTF-8.
   static Term atom(std::string name);
   static Term string(std::string text);
   static Term integer(std::int64_t value);

@@ -1,14 +1,15 @@
 // A first-order decision tree. It belongs to no engine and never changes.
 #pragma once
 
-#include "hotpack/term.hpp"
+#include "hotpack/schema.hpp"
 
 namespace hotpack {
 
 class HOTPACK_API Tree {
  public:
-  // The version that program() writes. parse() and load() take all up to this one.
-  static constexpr int kFormatVersion = 1;
+  // parse() and load() take all versions up to this one. program() writes 1 if the target has neither a
+  // schema nor a background.
+  static constexpr int kFormatVersion = 2;
   static constexpr std::size_t kMaxDepth = 1000;
 
   struct Node {
@@ -27,6 +28,15 @@ class HOTPACK_API Tree {
     bool is_leaf() const { return test.empty(); }
   };
 
+  // A predicate of the background.
+  struct Definition {
+    std::string name;
+    std::size_t arity = 0;
+    std::vector<Term> clauses = {};
+    // If it is tabled: the argument of its directive.
+    std::optional<Term> tabling = {};
+  };
+
   // What the tree is about.
   struct Target {
     // As in bongard(A, _), with a variable for each key and "_" for the class. None for model blocks.
@@ -35,6 +45,12 @@ class HOTPACK_API Tree {
     std::vector<Term> classes = {};
     // Goals that each bind the keys, to find the examples of data that does not list them.
     std::vector<Term> key_sources = {};
+    // Of the tables that it was learnt from. New data is held to it.
+    Schema schema = {};
+    // The rules that its tests call, for data that does not define them itself, and the libraries that those
+    // use.
+    std::vector<Definition> background = {};
+    std::vector<std::string> libraries = {};
   };
 
   // Throws Error unless the nodes are a tree in preorder, yes before no,

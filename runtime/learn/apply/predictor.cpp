@@ -89,7 +89,9 @@ void add_examples_from_keys(KnowledgeBase& knowledge, const Tree::Target& target
     if (!solutions.reason.empty())
       throw Error(fmt::format("cannot find the examples: {} stopped: {}", source.text(), solutions.reason));
     for (const Term& example : solutions.found) {
-      if (example.is_ground() && seen.insert(example).second) knowledge.add_example(example);
+      const bool lacks_key = target.schema.is_applied && example.arity() == 1 &&
+                             (example[0].is("", 0) || example[0].is(Schema::kNoKey, 0));
+      if (example.is_ground() && !lacks_key && seen.insert(example).second) knowledge.add_example(example);
     }
   }
 }

@@ -3,20 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <random>
 
 #include "runtime/learn/data/impurity.hpp"
 
 namespace hotpack::learn {
-namespace {
-
-// std::shuffle differs between libraries.
-void shuffle_portably(std::span<ExampleNumber> examples, std::mt19937& random) {
-  for (std::size_t left = examples.size(); left > 1; --left)
-    std::swap(examples[left - 1], examples[random() % left]);
-}
-
-}  // namespace
 
 Scorer::Scorer(const Dataset& known, const Dataset& training) : known_(known) {
   for (const Term& name : training.target.classes) places_.emplace(name, places_.size());
@@ -86,22 +76,6 @@ std::optional<double> area_under_roc(std::vector<std::pair<double, bool>> rankin
     negatives += tied_negatives;
   }
   return positives > 0 && negatives > 0 ? std::optional(won / (positives * negatives)) : std::nullopt;
-}
-
-std::vector<ExampleList> stratified_folds(const Dataset& data, std::size_t count, std::uint32_t seed) {
-  std::mt19937 random(seed);
-  ExampleList order = data.examples;
-  shuffle_portably(order, random);
-  std::ranges::stable_sort(order, {}, [&](ExampleNumber example) {
-    return data.is_regression() ? data.value_of[example] : data.class_of[example];
-  });
-  // Distinct values would otherwise leave the seed nothing to decide.
-  for (std::size_t first = 0; data.is_regression() && first < order.size(); first += count)
-    shuffle_portably(std::span(order).subspan(first, std::min(count, order.size() - first)), random);
-  std::vector<ExampleList> folds(count);
-  for (std::size_t at = 0; at < order.size(); ++at) folds[at % count].push_back(order[at]);
-  for (ExampleList& fold : folds) std::ranges::sort(fold);
-  return folds;
 }
 
 }  // namespace hotpack::learn

@@ -1,4 +1,4 @@
-// Scores for models, and folds to test them on.
+// Scores for models.
 #pragma once
 
 #include <unordered_map>
@@ -34,9 +34,5 @@ class Scorer {
 
 // The chance that a positive is ranked above a negative, with ties as half. Empty unless there are both.
 std::optional<double> area_under_roc(std::vector<std::pair<double, bool>> ranking);
-
-// Their sizes differ by at most one, and so do their numbers of each class. For regression each has its
-// share of low and high values. The same seed gives the same folds on every machine.
-std::vector<ExampleList> stratified_folds(const Dataset& data, std::size_t count, std::uint32_t seed);
 
 }  // namespace hotpack::learn

@@ -20,7 +20,7 @@ class BeamSearch {
       for (const Promising& clause : beam) refine(clause);
       beam = std::exchange(next_, {});
       std::erase_if(beam, [&](const Promising& clause) {
-        return !judge_.could_win(clause.positives, clause.context.goals().size() + 2);
+        return !judge_.could_win(clause.positives, clause.context.length() + 2);
       });
     }
   }
@@ -36,7 +36,7 @@ class BeamSearch {
   };
 
   void refine(const Promising& parent) {
-    const std::size_t length = 1 + parent.context.goals().size();
+    const std::size_t length = 1 + parent.context.length();
     if (length >= judge_.standards().length) return;
     const std::vector<Candidate> steps =
         refiner_.refine(parent.context, parent.examples, {.most_goals = judge_.standards().length - length});
@@ -47,7 +47,7 @@ class BeamSearch {
     const runtime::Bits is_positive = judge_.positives_among(parent.examples);
     for (std::size_t row = 0; row < steps.size(); ++row) {
       const std::size_t positives = runtime::count_common(coverage.bits(row), is_positive);
-      const Tally tally{positives, coverage.covered_count(row) - positives, length + steps[row].goals.size()};
+      const Tally tally{positives, coverage.covered_count(row) - positives, length + steps[row].length()};
       const Judge::MakeRule make = [&] {
         return tidy_rule(task_.data.target.head.value_or(Term::variable()),
                          refiner_.terms().terms(parent.context.after(steps[row]).goals()));

@@ -15,7 +15,7 @@ class Covering {
       : task_(task),
         language_(language),
         found_(found),
-        has_bottom_(task.settings.named("rmode", 1).empty()),
+        has_bottom_(!task.settings.has_ace_modes()),
         standards_(task.settings.rules, has_bottom_),
         uncovered_(task.positives),
         negatives_(task.negatives) {}

@@ -10,6 +10,7 @@
 
 #include "runtime/learn/data/substitution.hpp"
 #include "runtime/learn/models/path.hpp"
+#include "runtime/learn/terms/mixing.hpp"
 
 namespace hotpack::learn {
 namespace {
@@ -168,12 +169,20 @@ class DatasetMaker {
   }
 
   std::vector<Term> answers_of_terms() {
-    if (!class_argument_ && settings_.classes && knowledge_.label(data_.examples.front()) == Label::None)
+    const ExampleNumber first = data_.examples.front();
+    if (!class_argument_ && settings_.classes && knowledge_.label(first) == Label::None &&
+        !knowledge_.label_value(first))
       return holding_classes(declared_classes().value_or(std::vector<Term>()));
+    const std::vector<Term> classes = declared_classes().value_or(std::vector{Term::atom("pos")});
+    const bool wants_signs = !settings_.regression && (std::ranges::count(classes, Term::atom("pos")) > 0 ||
+                                                       std::ranges::count(classes, Term::atom("neg")) > 0);
     std::vector<Term> answers;
     for (const ExampleNumber example : data_.examples) {
       const Label label = knowledge_.label(example);
-      if (label != Label::None && !ignores_labels_) {
+      if (const std::optional<Term> value =
+              label == Label::None || !wants_signs ? knowledge_.label_value(example) : std::nullopt) {
+        answers.push_back(*value);
+      } else if (label != Label::None && !ignores_labels_) {
         answers.push_back(Term::atom(label == Label::Positive ? "pos" : "neg"));
       } else if (class_argument_) {
         answers.push_back(knowledge_.example(example)[*class_argument_]);
@@ -299,6 +308,38 @@ class DatasetMaker {
 
 Dataset make_dataset(KnowledgeBase& knowledge, const Settings& settings, const LearnOptions& options) {
   return DatasetMaker(knowledge, settings).make(options);
+}
+
+void rank_examples(const KnowledgeBase& knowledge, Dataset& data) {
+  // Sources differ in whether they write 1 or 1.0, and true or 1.
+  const auto hash_of = [](const Term& value) {
+    const std::optional<double> number = value.is("true", 0)    ? 1
+                                         : value.is("false", 0) ? 0
+                                                                : value.as_double();
+    return (number ? Term::floating(*number) : value).hash();
+  };
+  const std::vector<Schema::Column> columns = data.target.schema.examples.value_or(Schema::Table()).columns;
+  std::vector<std::tuple<std::uint64_t, double, ExampleNumber>> order;
+  for (const ExampleNumber example : data.examples) {
+    const Term term = knowledge.example(example);
+    // A sum, since the order of the columns must not count either.
+    std::uint64_t hash = term.arity() == 0 ? mixed(0, hash_of(term)) : 0;
+    for (std::size_t at = 0; at < std::min(term.arity(), columns.size()); ++at)
+      hash += columns[at].role != Schema::Role::Ignored
+                  ? mixed(std::size_t(columns[at].role == Schema::Role::Key), hash_of(term[at]))
+                  : 0;
+    order.emplace_back(hash, data.is_regression() ? data.value_of[example] : data.class_of[example], example);
+  }
+  std::ranges::sort(order);
+  data.rank_of.resize(knowledge.example_count() + 1);
+  for (std::uint32_t rank = 0; rank < order.size(); ++rank)
+    data.rank_of[std::get<ExampleNumber>(order[rank])] = rank;
+}
+
+std::vector<ExampleNumber> ranked(const Dataset& data, ExampleList examples) {
+  if (!data.rank_of.empty())
+    std::ranges::sort(examples, {}, [&](ExampleNumber example) { return data.rank_of[example]; });
+  return examples;
 }
 
 ExampleList united(const ExampleList& some, const ExampleList& others) {

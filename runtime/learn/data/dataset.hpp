@@ -21,12 +21,21 @@ struct Dataset {
   std::vector<double> value_of;
   // The goals that the classes or values came from. Whatever they call gives the answer away.
   std::vector<Term> sources;
+  // By example number: where it stands in an order that only the examples' own values decide. Whatever is
+  // drawn goes by that, so that the order of a table's rows changes no model. Empty unless the tests follow a
+  // schema.
+  std::vector<std::uint32_t> rank_of;
 
   bool is_regression() const { return target.classes.empty(); }
 };
 
 // Throws Error if there are no examples, or one has no class.
 Dataset make_dataset(KnowledgeBase& knowledge, const Settings& settings, const LearnOptions& options);
+
+// Fills in Dataset::rank_of, for examples that the target's schema describes.
+void rank_examples(const KnowledgeBase& knowledge, Dataset& data);
+// By rank, if they have one.
+std::vector<ExampleNumber> ranked(const Dataset& data, ExampleList examples);
 
 ExampleList united(const ExampleList& some, const ExampleList& others);
 ExampleList without(const ExampleList& some, const ExampleList& others);

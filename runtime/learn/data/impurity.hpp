@@ -6,6 +6,9 @@
 
 namespace hotpack::learn {
 
+// Gains that differ by rounding alone are a tie, which the first candidate wins.
+inline constexpr double kClearlyBetter = 1 + 1e-9;
+
 // Examples with weights: the total of each class, or for regression the sum of their values.
 class TargetDistribution {
  public:

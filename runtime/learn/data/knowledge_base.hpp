@@ -1,6 +1,8 @@
 // All that a learner asks of an engine. The public interface is above the learners, and implements this.
 #pragma once
 
+#include <set>
+
 #include "hotpack/coverage.hpp"
 #include "hotpack/data.hpp"
 #include "hotpack/learning.hpp"
@@ -34,6 +36,32 @@ class KnowledgeBase {
   // What find_all gives on each of the examples in turn, as far as that is ground.
   virtual std::vector<TermId> find_values(const Term& pattern, const Term& query, const ExampleList& examples,
                                           std::size_t limit, TermTable& terms) = 0;
+
+  // The distinct ground values of `pattern` in the first `limit` solutions on each of the examples in turn,
+  // until those have had `enough` solutions in all.
+  struct Sample {
+    std::vector<std::vector<Term>> values;
+    std::size_t solutions = 0;
+  };
+  virtual Sample sample(const Term& pattern, const Term& query, std::span<const ExampleNumber> examples,
+                        std::size_t limit, std::size_t enough) = 0;
+
+  // Lets the tables have their own schema, or holds them to another. For learning, the last column of the
+  // examples holds their labels.
+  virtual void derive_schema(bool is_learning) = 0;
+  virtual void fix_schema(const Schema& schema, bool is_learning) = 0;
+  // The one that the facts have.
+  virtual Schema schema() = 0;
+  // `labels` is by example, from the first. `hidden` has the predicates that may not be tested, as
+  // Name/Arity.
+  virtual Schema schema_for_language(std::span<const std::optional<Term>> labels, bool are_numbers,
+                                     const std::set<std::string>& hidden) = 0;
+  // What the column of labels has, for an example from a table.
+  virtual std::optional<Term> label_value(ExampleNumber example) const = 0;
+  // The predicates that have rules outside all model blocks, and the libraries that the data has asked for.
+  virtual std::vector<PredicateSummary> predicates_with_rules() const = 0;
+  virtual Tree::Definition definition(const PredicateSummary& predicate) const = 0;
+  virtual std::vector<std::string> libraries() const = 0;
 
   // `query_at(n)` is asked once for each of the `count` queries, in order.
   struct Queries {

@@ -14,17 +14,9 @@ namespace {
 
 using Indicators = std::set<std::string, std::less<>>;
 
-const Indicators kDeclarations{"rmode/1",
-                               "type/1",
-                               "lookahead/2",
-                               "auto_lookahead/2",
-                               "to_be_discretized/2",
-                               "to_be_discretized/3",
-                               "modeh/2",
-                               "modeb/2",
-                               "mode/2",
-                               "determination/2",
-                               "warmode/1"};
+const Indicators kDeclarations{
+    "rmode/1", "type/1",  "lookahead/2", "auto_lookahead/2", "to_be_discretized/2", "to_be_discretized/3",
+    "modeh/2", "modeb/2", "mode/2",      "determination/2",  "table_join/3",        "warmode/1"};
 // These are about how ACE runs, what it prints, or its other algorithms.
 const Indicators kWithoutEffect{"load/1",
                                 "load_package/1",
@@ -72,9 +64,9 @@ bool set_choice(Settings& settings, const std::string& name, const Term& value) 
                   {{"c45", Pruning::C45}, {"safe", Pruning::Safe}, {"none", Pruning::None}});
   if (name == "discretize" || name == "discretization")
     return choose(value, settings.equal_frequency, {{"entropy", false}, {"equal_freq", true}});
-  return name == "typed_language" &&
+  return (name == "typed_language" || name == "table_tests") &&
          choose(
-             value, settings.typed,
+             value, name == "table_tests" ? settings.table_tests : settings.typed,
              {{"yes", true}, {"on", true}, {"true", true}, {"no", false}, {"off", false}, {"false", false}});
 }
 
@@ -97,6 +89,8 @@ bool set_parameter(Settings& settings, const SourceTerm& setting, Purpose purpos
     return keep_first(settings.euclid, setting);
   } else if (term.is("root", 1)) {
     return keep_first(settings.root, setting);
+  } else if (term.is("hotpack_schema", 1)) {
+    settings.schema = Schema::from_fact(setting);
   } else if (term.is("dependent", 1)) {
     settings.dependent = setting;
   } else if (term.is("minimal_cases", 1)) {
@@ -175,8 +169,7 @@ bool names_target(const KnowledgeBase& knowledge, const Term& setting) {
 
 void warn_of_unused_types(const Settings& settings, const Warn& warn) {
   const std::vector<SourceTerm> types = settings.named("type", 1);
-  if (!types.empty() && settings.has_modes() &&
-      std::ranges::count(settings.predicates, "typed_language/1") == 0)
+  if (!types.empty() && settings.has_modes() && !settings.has("typed_language/1"))
     warn(types.front().place.describe("warning: type/1 is ignored without typed_language(yes), as in ACE"));
 }
 
@@ -207,8 +200,10 @@ double fraction_in(const SourceTerm& setting) {
 
 Settings read_settings(KnowledgeBase& knowledge, std::string_view more, Purpose purpose, const Warn& warn) {
   std::vector<SourceTerm> clauses = knowledge.settings();
-  for (auto& [term, place] : parse_terms(more, "<settings>", knowledge.dialect()))
-    clauses.push_back({term.is(":-", 1) ? term[0] : term, place});
+  for (auto& [term, place] : parse_terms(more, "<settings>", knowledge.dialect())) {
+    if (!term.is(":-", 1) || !term[0].is("encoding", 1))
+      clauses.push_back({term.is(":-", 1) ? term[0] : term, place});
+  }
   clauses = without_foreign(std::move(clauses), purpose, warn);
   const Indicators mentioned = mentioned_in(clauses);
   clauses = settings_for(purpose, std::move(clauses));

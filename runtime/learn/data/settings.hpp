@@ -18,6 +18,9 @@ enum class Pruning : std::uint8_t { C45, Safe, None };
 
 struct Settings {
   bool regression = false;
+  // Whether the tests follow the schema, along the joins of table_join/3.
+  bool table_tests = false;
+  std::optional<Schema> schema;
   Heuristic heuristic = Heuristic::GainRatio;
   // In each branch of a test. Each method has its own default for these two.
   std::optional<std::size_t> minimal_cases;
@@ -54,7 +57,9 @@ struct Settings {
   std::vector<std::string> predicates;
 
   std::vector<SourceTerm> named(std::string_view name, std::size_t arity) const;
-  bool has_modes() const { return !named("rmode", 1).empty() || !named("modeb", 2).empty(); }
+  bool has(std::string_view indicator) const { return std::ranges::count(predicates, indicator) > 0; }
+  bool has_ace_modes() const { return table_tests || !named("rmode", 1).empty(); }
+  bool has_modes() const { return has_ace_modes() || !named("modeb", 2).empty(); }
 };
 
 // The engine's settings, and then those of the text. Throws InputError.

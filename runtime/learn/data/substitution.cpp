@@ -35,8 +35,8 @@ Term Substitution::apply(const Term& pattern) const {
   });
 }
 
-std::string indicator_of(const Term& goal) {
-  return Term::atom(goal.name()).text() + '/' + std::to_string(goal.arity());
+std::string indicator_of(const std::string& name, std::size_t arity) {
+  return Term::atom(name).text() + '/' + std::to_string(arity);
 }
 
 std::vector<Term> goals_called_by(const Term& body) {

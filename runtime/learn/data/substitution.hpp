@@ -22,7 +22,8 @@ class Substitution {
 };
 
 // As in "append/3".
-std::string indicator_of(const Term& goal);
+std::string indicator_of(const std::string& name, std::size_t arity);
+inline std::string indicator_of(const Term& goal) { return indicator_of(goal.name(), goal.arity()); }
 
 // The goals that a body calls, from within its control constructs and all-solutions predicates.
 std::vector<Term> goals_called_by(const Term& body);

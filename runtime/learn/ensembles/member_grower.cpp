@@ -1,5 +1,7 @@
 #include "runtime/learn/ensembles/member_grower.hpp"
 
+#include "runtime/learn/data/impurity.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -80,7 +82,7 @@ class MemberGrower {
         live = live.first(live.size() - 1);
         continue;
       }
-      if (const double gain = criterion_.gain(live[tried].bits, covered); gain > best.second)
+      if (const double gain = criterion_.gain(live[tried].bits, covered); gain > best.second * kClearlyBetter)
         best = {live[tried], gain};
       ++tried;
     }

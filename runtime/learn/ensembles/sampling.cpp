@@ -47,6 +47,9 @@ TrainingSet::TrainingSet(const Dataset& data, const ExampleList& examples)
   constexpr double kAlwaysDrawn = 1000;
   constexpr double kMostDrawn = 50'000;
   for (Stratum& stratum : strata_) {
+    if (!data.rank_of.empty())
+      std::ranges::sort(stratum.examples, {},
+                        [&](std::uint32_t place) { return data.rank_of[examples[place]]; });
     const auto count = static_cast<double>(stratum.examples.size());
     const double others = static_cast<double>(size_) - count;
     const double most =

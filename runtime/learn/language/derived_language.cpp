@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
-#include "runtime/learn/language/schema.hpp"
+#include "runtime/learn/data/substitution.hpp"
+#include "runtime/learn/language/fact_columns.hpp"
+#include "runtime/learn/language/join_choice.hpp"
 #include "runtime/learn/models/path.hpp"
 
 namespace hotpack::learn {
@@ -20,8 +22,8 @@ std::string literal_text(const std::string& name, const Arguments& arguments) {
 
 class RelationWriter {
  public:
-  RelationWriter(const Relation& relation, const Schema& schema, bool in_models)
-      : relation_(relation), schema_(schema), in_models_(in_models) {
+  RelationWriter(const Relation& relation, const FactColumns& facts, bool in_models)
+      : relation_(relation), facts_(facts), in_models_(in_models) {
     for (std::size_t at = 0; at < relation.columns.size(); ++at) {
       if (relation.columns[at].role == Column::Role::Object) objects_.push_back(at);
       has_key_ |= relation.columns[at].role == Column::Role::Key;
@@ -91,7 +93,7 @@ class RelationWriter {
   // A relation that leads to an object, and says nothing else, shows its worth in what is asked next.
   std::string lookahead() const {
     const auto is_linked = [&](std::size_t at) {
-      return std::ranges::any_of(schema_.relations, [&](const Relation& other) {
+      return std::ranges::any_of(facts_.relations, [&](const Relation& other) {
         return &other != &relation_ &&
                std::ranges::count(other.columns, relation_.columns[at].type, &Column::type) > 0;
       });
@@ -107,30 +109,102 @@ class RelationWriter {
   }
 
   const Relation& relation_;
-  const Schema& schema_;
+  const FactColumns& facts_;
   bool in_models_;
   bool has_key_ = false;
   std::vector<std::size_t> objects_;
 };
 
-}  // namespace
+// The predicates, as Name/Arity, that these goals can reach.
+std::set<std::string> reachable_from(const KnowledgeBase& knowledge, std::vector<Term> pending) {
+  std::set<std::string> reached;
+  while (!pending.empty()) {
+    const Term goal = pending.back();
+    pending.pop_back();
+    if (!reached.insert(indicator_of(goal)).second) continue;
+    for (const Term& rule : knowledge.rules(goal.name(), goal.arity()))
+      std::ranges::copy(goals_called_by(rule[1]), std::back_inserter(pending));
+  }
+  return reached;
+}
 
-std::string derive_language(KnowledgeBase& knowledge, const Settings& settings, const Dataset& data) {
-  const Schema schema = infer_schema(knowledge, settings, data);
-  std::string text =
-      "% A language derived from the facts. To change it, save it in a file named *.s, and name that file "
-      "too.\ntyped_language(yes).\n";
+// The settings, the target, and whatever gives the class away: class facts, and what the target's rules call.
+std::set<std::string> hidden_predicates(const KnowledgeBase& knowledge, const Settings& settings,
+                                        const Dataset* data) {
+  std::set<std::string> hidden =
+      data != nullptr ? reachable_from(knowledge, data->sources) : std::set<std::string>();
+  hidden.insert(settings.predicates.begin(), settings.predicates.end());
+  return hidden;
+}
+
+std::string modes_of_facts(KnowledgeBase& knowledge, const Dataset& data, std::set<std::string> hidden) {
+  for (const Schema::Table& table : data.target.schema.tables) {
+    if (table.is_file_of_examples) hidden.insert(indicator_of(table.name, table.columns.size()));
+  }
+  const FactColumns facts = read_fact_columns(knowledge, data, hidden);
+  std::string text = "typed_language(yes).\n";
   const auto is_typed = [](const TypedVariable& key) { return key.type.is_ground(); };
   if (data.target.head && !std::ranges::all_of(data.keys, is_typed)) {
     Arguments inputs;
-    for (const Term& type : schema.key_types) inputs.push_back('+' + type.argument_text());
+    for (const Term& type : facts.key_types) inputs.push_back('+' + type.argument_text());
     text += fmt::format("modeh(1, {}).\n", data.target.head->is_variable()
                                                ? inputs.front()
                                                : literal_text(data.target.head->name(), inputs));
   }
-  for (const Relation& relation : schema.relations)
-    text += RelationWriter(relation, schema, !data.target.head).write();
+  for (const Relation& relation : facts.relations)
+    text += RelationWriter(relation, facts, !data.target.head).write();
   return text;
+}
+
+std::string joins_of_tables(KnowledgeBase& knowledge, const Dataset& data,
+                            const std::set<std::string>& hidden, const Warn& warn) {
+  const JoinTree tree = choose_joins(knowledge, data, hidden, warn);
+  const Schema::Table& examples = *tree.joins().front().table;
+  const std::optional<std::size_t> moment = examples.place_of(Schema::Role::Time);
+  std::string text =
+      moment ? fmt::format("% The moment is the examples' column {}, and no test sees a later row.\n",
+                           Term::atom(examples.columns[*moment].name).text())
+             : "% The examples have no moment, so tests see all rows.\n";
+  text += "table_tests(yes).\n";
+  for (std::size_t join = 1; join < tree.joins().size(); ++join) text += tree.text(join) + '\n';
+  return text;
+}
+
+}  // namespace
+
+Schema schema_for_language(KnowledgeBase& knowledge, const Settings& settings, const Dataset* data) {
+  std::vector<std::optional<Term>> labels(knowledge.example_count());
+  for (const ExampleNumber example : data != nullptr ? data->examples : ExampleList())
+    labels[example - 1] = data->is_regression() ? Term::floating(data->value_of[example])
+                                                : data->target.classes[data->class_of[example]];
+  // One class is what stands for labels that are not known, and agrees with anything.
+  if (data != nullptr && data->target.classes.size() == 1) labels.clear();
+  return knowledge.schema_for_language(labels, data != nullptr && data->is_regression(),
+                                       hidden_predicates(knowledge, settings, data));
+}
+
+std::string derive_language(KnowledgeBase& knowledge, const Settings& settings, const Dataset& data,
+                            const Warn& warn) {
+  const Schema& schema = data.target.schema;
+  const std::set<std::string> hidden = hidden_predicates(knowledge, settings, &data);
+  const Schema::Table* const examples = schema.find("");
+  const auto has_names = [](const Schema::Table& table) {
+    return table.has_names && !table.is_file_of_examples;
+  };
+  const bool follows_links = examples != nullptr && (examples->place_of(Schema::Role::Time) ||
+                                                     std::ranges::any_of(schema.tables, has_names));
+  std::string text = follows_links ? joins_of_tables(knowledge, data, hidden, warn)
+                                   : modes_of_facts(knowledge, data, hidden);
+  if (!follows_links && examples != nullptr &&
+      (examples->place_of(Schema::Role::Quantity) || examples->place_of(Schema::Role::Category)) &&
+      examples->has_names)
+    text += "\ntable_tests(yes).\n";
+  if (!schema.is_empty()) text += '\n' + schema.fact_text();
+  const bool is_ascii = std::ranges::all_of(text, [](char letter) { return (letter & 0x80) == 0; });
+  return fmt::format(
+      "% A language derived from the {}. To change it, save it in a file named *.s, and name that file "
+      "too.\n{}{}",
+      follows_links ? "tables" : "facts", is_ascii ? "" : ":- encoding(utf8).\n", text);
 }
 
 }  // namespace hotpack::learn

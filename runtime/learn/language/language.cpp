@@ -10,6 +10,7 @@
 #include "runtime/learn/language/mode_syntax.hpp"
 #include "runtime/learn/language/root.hpp"
 #include "runtime/learn/language/signatures.hpp"
+#include "runtime/learn/language/table_modes.hpp"
 
 namespace hotpack::learn {
 namespace {
@@ -59,6 +60,7 @@ class LanguageReader {
       if (term.is("auto_lookahead", 2))
         language_.lookaheads.push_back({term[0].conjuncts(), {}, term[1].variables()});
     }
+    if (settings_.table_tests) add_table_modes(language_, settings_, data_);
     read_root(language_, knowledge_, settings_, data_, warn_);
     return std::move(language_);
   }

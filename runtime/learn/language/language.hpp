@@ -40,6 +40,20 @@ struct Generator {
   Term goal;
 };
 
+// A column of a table as the examples reach it: the variable's values in the solutions of the query.
+struct ReachedColumn {
+  Term variable;
+  Term query;
+};
+
+struct ColumnUse {
+  enum class Kind : std::uint8_t { Equal, Above, AtMost };
+
+  // A place in Language::columns.
+  std::size_t column;
+  Kind kind;
+};
+
 struct RefinementMode {
   Place place;
   std::vector<Term> goals = {};
@@ -52,6 +66,10 @@ struct RefinementMode {
   // Of Aleph's: how many solutions a bottom clause takes, and the place of its determination.
   std::size_t recall = SIZE_MAX;
   std::size_t determination = 0;
+  // How many of its goals only keep out missing values and later rows. They do not count towards a length.
+  std::size_t guards = 0;
+  // Of a mode that follows a schema: the constants of its last marker are to be drawn from this column.
+  std::optional<ColumnUse> column = {};
 };
 
 // After goals like `after`, a test may go on at once: with `next`, or if there is none,
@@ -72,6 +90,7 @@ struct Language {
   std::vector<TypedVariable> root_variables = {};
   // Aleph's modes for the target itself, which only rules can call.
   std::vector<RefinementMode> recursive_modes = {};
+  std::vector<ReachedColumn> columns = {};
 };
 
 // What names an unknown predicate is left out, with a warning. Throws InputError.

@@ -51,20 +51,6 @@ double round_number_between(double low, double high) {
   return low;
 }
 
-// Ascending. They part the values into `count` + 1 shares, as equal as ties allow.
-std::vector<double> equal_shares(std::vector<Observation> observations, std::size_t count) {
-  std::ranges::stable_sort(observations, {}, &Observation::value);
-  const std::size_t parts = std::min(count, observations.size()) + 1;
-  std::vector<double> thresholds;
-  for (std::size_t at = 1, next = 1; at < observations.size(); ++at) {
-    if (at * parts < next * observations.size() || observations[at].value == observations[at - 1].value)
-      continue;
-    thresholds.push_back(round_number_between(observations[at - 1].value, observations[at].value));
-    next = at * parts / observations.size() + 1;
-  }
-  return thresholds;
-}
-
 class Discretizer {
  public:
   Discretizer(KnowledgeBase& knowledge, const Settings& settings, const Dataset& data,
@@ -167,6 +153,19 @@ std::vector<double> choose_thresholds(const Dataset& data, std::vector<Observati
     cuts.push_back(best_cut(data, interval.subspan(at)));
   }
   std::ranges::sort(thresholds);
+  return thresholds;
+}
+
+std::vector<double> equal_shares(std::vector<Observation> observations, std::size_t count) {
+  std::ranges::stable_sort(observations, {}, &Observation::value);
+  const std::size_t parts = std::min(count, observations.size()) + 1;
+  std::vector<double> thresholds;
+  for (std::size_t at = 1, next = 1; at < observations.size(); ++at) {
+    if (at * parts < next * observations.size() || observations[at].value == observations[at - 1].value)
+      continue;
+    thresholds.push_back(round_number_between(observations[at - 1].value, observations[at].value));
+    next = at * parts / observations.size() + 1;
+  }
   return thresholds;
 }
 

@@ -16,6 +16,9 @@ struct Observation {
 std::vector<double> choose_thresholds(const Dataset& data, std::vector<Observation> observations,
                                       std::size_t count);
 
+// Ascending. They part the values into `count` + 1 shares, as equal as ties allow.
+std::vector<double> equal_shares(std::vector<Observation> observations, std::size_t count);
+
 // Puts the thresholds that these examples give in place of the generators' calls of threshold/3 and
 // discretized/3. Throws InputError for one that has no declaration.
 Language with_thresholds(Language language, KnowledgeBase& knowledge, const Settings& settings,

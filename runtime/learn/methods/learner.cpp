@@ -3,13 +3,16 @@
 #include <algorithm>
 #include <set>
 
+#include "runtime/learn/apply/folds.hpp"
 #include "runtime/learn/apply/predictor.hpp"
 #include "runtime/learn/apply/validation.hpp"
 #include "runtime/learn/data/impurity.hpp"
 #include "runtime/learn/ensembles/ensemble_learner.hpp"
 #include "runtime/learn/features/frequent_queries.hpp"
 #include "runtime/learn/language/key_sources.hpp"
+#include "runtime/learn/methods/portable_model.hpp"
 #include "runtime/learn/methods/rule_learner.hpp"
+#include "runtime/learn/models/model_tests.hpp"
 #include "runtime/learn/search/barren_language.hpp"
 #include "runtime/learn/terms/mixing.hpp"
 #include "runtime/learn/trees/grower.hpp"
@@ -29,19 +32,19 @@ class Learner {
         }) {}
 
   Learned learn() {
-    if (options_.folds == 1 || options_.folds > data_.examples.size())
-      throw Error(fmt::format("the number of folds must be from 2 to that of the examples, {}",
-                              data_.examples.size()));
+    const Folds folds =
+        options_.folds > 0 ? make_folds(knowledge_, data_, options_.folds, options_.seed) : Folds();
     task_.data.target.key_sources = key_sources(knowledge_, data_, task_.language);
     Learned learned = learn_from_all();
     try {
       if (task_.test) learned.test = score_on_test(learned.model(), *task_.test);
-      if (options_.folds > 0 && !learned.is_partial) learned.cross_validation = cross_validate();
+      if (options_.folds > 0 && !learned.is_partial) learned.cross_validation = cross_validate(folds.folds);
     } catch (const Cancelled&) {
       if (!options_.keeps_partial || options_.method == Method::Tree) throw;
       learned.is_partial = true;
     }
     learned.folds = learned.cross_validation ? options_.folds : 0;
+    learned.folds_go_forward = learned.cross_validation && folds.go_forward;
     undecided_.report(warn_, consequence_for(options_.method));
     return learned;
   }
@@ -78,6 +81,10 @@ class Learner {
                     .training = {},
                     .derived_language = task_.derived_language};
     options_.method == Method::Rules ? add_rules(learned) : add_trees(learned);
+    const Model model = portable_model(knowledge_, task_.settings, learned.model());
+    if (model.tree() != nullptr) learned.tree = *model.tree();
+    if (model.ensemble() != nullptr) learned.ensemble = *model.ensemble();
+    if (model.rules() != nullptr) learned.rules = *model.rules();
     return learned;
   }
 
@@ -117,11 +124,10 @@ class Learner {
     return scorer.score();
   }
 
-  Score cross_validate() {
+  Score cross_validate(std::span<const Fold> folds) {
     Scorer unseen(data_, data_);
     std::size_t fit = 0;
-    for (const ExampleList& fold : stratified_folds(data_, options_.folds, options_.seed)) {
-      const ExampleList others = without(data_.examples, fold);
+    for (const auto& [others, fold] : folds) {
       if (options_.method == Method::Rules) {
         unseen.add(predict(knowledge_, Model(rules_from(others, ++fit).rules), fold, undecided_));
         continue;
@@ -164,6 +170,9 @@ Features find_features(KnowledgeBase& knowledge, const FeatureOptions& options, 
   Features features = frequent_queries(knowledge, task.settings, data, refiner, options, undecided);
   undecided.report(warn, "counted as not covered");
   features.derived_language = task.derived_language;
+  features.schema = data.target.schema.with_all_needed();
+  for (Term& query : task.settings.table_tests ? std::span(features.queries) : std::span<Term>())
+    query = Term::clause(query[0], tree::tidied(query[0], query[1].conjuncts()));
   if (data.target.classes == std::vector<Term>(1)) return features;
   for (const ExampleNumber example : data.examples)
     features.targets.push_back(data.is_regression() ? Term::floating(data.value_of[example])

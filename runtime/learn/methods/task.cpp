@@ -5,19 +5,15 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "runtime/learn/data/substitution.hpp"
+#include "runtime/learn/apply/fitting_data.hpp"
+#include "runtime/learn/apply/folds.hpp"
 #include "runtime/learn/language/derived_language.hpp"
+#include "runtime/learn/language/table_modes.hpp"
 
 namespace hotpack::learn {
 namespace {
 
-// The example without its class, or else its block.
-Term identity_of(const KnowledgeBase& knowledge, const Dataset& data, ExampleNumber example) {
-  if (!data.target.head) return Term::integer(std::int64_t{knowledge.block_of(example)});
-  Substitution keys;
-  keys.match(*data.target.head, knowledge.example(example));
-  return keys.apply(*data.target.head);
-}
+void say_nothing(const std::string& /*said_before*/) {}
 
 // Returns how many it took out.
 std::size_t hold_out(const KnowledgeBase& knowledge, Dataset& data, const Dataset& test) {
@@ -65,9 +61,29 @@ void warn_of_unused(const Settings& settings, const Warn& warn) {
                      fmt::join(unused, ", ")));
 }
 
-void read_data(Task& task, KnowledgeBase& knowledge, LearnOptions options, Purpose purpose,
-               const Warn& warn) {
+// Numbers other than 0 and 1 in a column of labels are to be predicted as numbers.
+bool has_numbers_as_labels(const KnowledgeBase& knowledge, const LearnOptions& options) {
+  const ExampleNumber first = options.examples && !options.examples->empty() ? options.examples->front() : 1;
+  return knowledge.example_count() > 0 && knowledge.label(first) == Label::None &&
+         knowledge.label_value(first).value_or(Term()).is_number();
+}
+
+// `derived` is the schema of a derived language, once that is known.
+void read_tables(Settings& settings, KnowledgeBase& knowledge, const LearnOptions& options, Purpose purpose,
+                 const Schema* derived) {
+  const bool names_class = options.targets || settings.predict || settings.dependent || settings.key;
+  const bool is_learning = purpose != Purpose::Features && !names_class;
+  const Schema* const fixed = derived != nullptr ? derived : settings.schema ? &*settings.schema : nullptr;
+  fixed != nullptr ? knowledge.fix_schema(fixed->with_all_needed(), is_learning)
+                   : knowledge.derive_schema(is_learning);
+  if (!names_class && !settings.classes && !settings.has("tilde_mode/1"))
+    settings.regression = has_numbers_as_labels(knowledge, options);
+}
+
+void read_data(Task& task, KnowledgeBase& knowledge, LearnOptions options, Purpose purpose, const Warn& warn,
+               const Schema* derived = nullptr) {
   task.settings = read_settings(knowledge, options.settings + '\n' + task.derived_language, purpose, warn);
+  read_tables(task.settings, knowledge, options, purpose, derived);
   task.settings.rules.noisy |= options.noisy;
   if (options.time_limit != 0) task.settings.rules.time_limit = options.time_limit;
   if (!options.test_examples.empty())
@@ -79,6 +95,7 @@ void read_data(Task& task, KnowledgeBase& knowledge, LearnOptions options, Purpo
     }
   }
   task.data = dataset_for(knowledge, task.settings, options, purpose);
+  task.data.target.schema = derived != nullptr ? *derived : knowledge.schema();
   if (purpose == Purpose::Rules) require_classes_for_rules(task.data);
   // No threshold gains anything then.
   if (purpose == Purpose::Features && task.data.target.classes.size() == 1)
@@ -86,6 +103,8 @@ void read_data(Task& task, KnowledgeBase& knowledge, LearnOptions options, Purpo
   if (const std::size_t taken = task.test ? hold_out(knowledge, task.data, *task.test) : 0; taken > 0)
     warn(fmt::format("warning: {} of the examples {} among the test examples too, and left out of learning",
                      taken, taken == 1 ? "is" : "are"));
+  if (derived != nullptr || task.settings.table_tests) rank_examples(knowledge, task.data);
+  if (task.settings.table_tests) type_keys_apart(task.settings, task.data);
 }
 
 }  // namespace
@@ -102,12 +121,24 @@ Task prepare_task(KnowledgeBase& knowledge, const LearnOptions& options, Purpose
     return task;
   }
   if (!task.settings.has_modes()) {
-    task.derived_language = derive_language(knowledge, task.settings, task.data);
+    const Schema schema = schema_for_language(knowledge, task.settings, &task.data);
+    if (!schema.is_empty()) read_data(task, knowledge, options, purpose, say_nothing, &schema);
+    task.derived_language = derive_language(knowledge, task.settings, task.data, warn);
     // It is read as if the user had saved it, so that doing so changes nothing.
-    read_data(task, knowledge, options, purpose, [](const std::string& /*said_before*/) {});
+    read_data(task, knowledge, options, purpose, say_nothing);
   }
+  check_examples(knowledge, task.data.target.schema,
+                 task.test ? united(task.data.examples, task.test->examples) : task.data.examples, warn);
   task.language = read_language(knowledge, task.settings, task.data, purpose, warn);
   return task;
+}
+
+Schema schema_to_learn_from(KnowledgeBase& knowledge) {
+  Settings settings = read_settings(knowledge, "", Purpose::Tree, say_nothing);
+  read_tables(settings, knowledge, {}, Purpose::Tree, nullptr);
+  if (knowledge.example_count() == 0) return schema_for_language(knowledge, settings, nullptr);
+  const Dataset data = dataset_for(knowledge, settings, {}, Purpose::Features);
+  return schema_for_language(knowledge, settings, &data);
 }
 
 }  // namespace hotpack::learn

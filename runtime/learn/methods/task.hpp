@@ -21,4 +21,7 @@ struct Task {
 // For Purpose::Features, examples whose class is not known are given one and the same.
 Task prepare_task(KnowledgeBase& knowledge, const LearnOptions& options, Purpose purpose, const Warn& warn);
 
+// See Engine::schema.
+Schema schema_to_learn_from(KnowledgeBase& knowledge);
+
 }  // namespace hotpack::learn

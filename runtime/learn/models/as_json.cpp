@@ -94,6 +94,7 @@ std::string Learned::json() const {
   Json scores = score_json(tree, training);
   if (cross_validation) {
     scores["cross_validation"] = {{"folds", folds}};
+    if (folds_go_forward) scores["cross_validation"]["forward_in_time"] = true;
     scores["cross_validation"].update(score_json(tree, *cross_validation));
   }
   if (test) {

@@ -58,7 +58,7 @@ class ProgramReader : tree::ProgramChecks {
     check_version(format(), Tree::kFormatVersion);
     for (const SourceTerm& clause : clauses_) {
       move_to(clause.place);
-      if (clause.term.is("hotpack_target", 3)) read_target(clause.term);
+      if (read_target(clause)) continue;
       if (clause.term.is("hotpack_node", 4)) read_node(clause.term);
       if (clause.term.is(":-", 2) && clause.term[0].is("hotpack_test", 2)) read_test(clause);
     }
@@ -149,7 +149,7 @@ class ProgramReader : tree::ProgramChecks {
 }  // namespace
 
 std::string Tree::program() const {
-  std::string program = tree::opening_facts("tree", kFormatVersion, target_) + '\n';
+  std::string program = tree::opening_facts("tree", target_) + '\n';
   program += "% hotpack_node(Number, leaf or test(NewGoals, Yes, No), Prediction, TrainingExamples)\n";
   for_each_node(*this, 0, tree::Path(target_.head), [&](std::size_t place, const tree::Path& path) {
     const Node& node = nodes_[place];

@@ -87,7 +87,8 @@ std::string Learned::text() const {
   text += "\nTraining: " + score_text(tree.target(), training);
   if (cross_validation)
     text +=
-        fmt::format("\nCross-validation, {} folds: {}", folds, score_text(tree.target(), *cross_validation));
+        fmt::format("\nCross-validation, {} folds{}: {}", folds, folds_go_forward ? " forward in time" : "",
+                    score_text(tree.target(), *cross_validation));
   if (test) text += "\nTest: " + score_text(tree.target(), *test);
   return text;
 }

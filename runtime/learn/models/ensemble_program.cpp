@@ -99,7 +99,7 @@ void write_subtree(std::string& text, const Ensemble::Member& tree, std::size_t 
 }  // namespace
 
 std::string Ensemble::program() const {
-  std::string clauses = tree::opening_facts("ensemble", kFormatVersion, target());
+  std::string clauses = tree::opening_facts("ensemble", target());
   clauses += fmt::format(
       "\n% hotpack_ensemble(Method, Tests, Trees, Base, TrainingExamples)\n"
       "hotpack_ensemble({}, {}, {}, {}, {}).\n\n",
@@ -138,9 +138,8 @@ void EnsembleReader::read(const SourceTerm& clause) {
   const auto require_next = [&](const char* what, std::size_t done) {
     if (checks_.count(term[0]) != done + 1) checks_.expected(fmt::format("{} {}", what, done + 1));
   };
-  if (term.is("hotpack_target", 3)) {
-    checks_.read_target(term);
-    parts_.target = checks_.target();
+  if (checks_.read_target(clause)) {
+    if (term.is("hotpack_target", 3)) parts_.target = checks_.target();
   } else if (term.is("hotpack_ensemble", 5)) {
     read_header(term);
   } else if (term.is(":-", 2) && term[0].is("hotpack_test", 2)) {

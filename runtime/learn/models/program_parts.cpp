@@ -6,12 +6,36 @@
 
 namespace hotpack::tree {
 
-std::string opening_facts(std::string_view kind, int version, const Tree::Target& target) {
+namespace {
+
+std::string background_text(const Tree::Target& target) {
+  std::string text =
+      "\n% The rules that the tests call. Where the data defines one of these predicates, the data's stands "
+      "alone.\n"
+      ":- discontiguous(hotpack_background/1).\n";
+  for (const std::string& library : target.libraries)
+    text += fmt::format(":- use_module(library({})).\n", library);
+  for (const auto& [name, arity, clauses, tabling] : target.background) {
+    const std::string indicator =
+        Term::compound("/", {Term::atom(name), Term::integer(static_cast<std::int64_t>(arity))}).text();
+    text += fmt::format(":- if(\\+ current_predicate({0})).\nhotpack_background({0}).\n", indicator);
+    if (tabling) text += fmt::format(":- table({}).\n", tabling->argument_text());
+    for (const Term& clause : clauses) text += clause.clause_text() + '\n';
+    text += ":- endif.\n";
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string opening_facts(std::string_view kind, const Tree::Target& target) {
+  const bool is_plain = target.schema.is_empty() && target.background.empty();
   return fmt::format(
-      "hotpack_format({}, {}).\nhotpack_target({}, {}, {}).\n", kind, version,
+      "hotpack_format({}, {}).\nhotpack_target({}, {}, {}).\n{}{}", kind, is_plain ? 1 : Tree::kFormatVersion,
       target.head ? "keys(" + target.head->argument_text() + ")" : "models",
       target.classes.empty() ? "regression" : "classes(" + Term::list(target.classes).text() + ")",
-      Term::list(target.key_sources).text());
+      Term::list(target.key_sources).text(), target.schema.is_empty() ? "" : target.schema.fact_text(),
+      target.background.empty() ? "" : background_text(target));
 }
 
 // A program's text has double quotes only around strings and inside atoms, so the dialects read it alike
@@ -53,7 +77,42 @@ std::vector<Term> ProgramChecks::items(const Term& term) const {
   return std::move(*list);
 }
 
-void ProgramChecks::read_target(const Term& fact) {
+bool ProgramChecks::read_target(const SourceTerm& clause) {
+  const Term& term = clause.term;
+  if (target_ && read_background(term, *target_)) return true;
+  if (term.is("hotpack_schema", 1)) {
+    require(target_.has_value(), "hotpack_target/3 before the schema");
+    if (target_) target_->schema = Schema::from_fact(clause);
+  } else if (term.is("hotpack_target", 3)) {
+    read_target_fact(term);
+  }
+  return term.is("hotpack_schema", 1) || term.is("hotpack_target", 3);
+}
+
+bool ProgramChecks::read_background(const Term& clause, Tree::Target& target) {
+  const Term directive = clause.is(":-", 1) ? clause[0] : Term();
+  if (clause.is("hotpack_background", 1)) {
+    require(clause[0].is("/", 2) && clause[0][0].kind() == Term::Kind::Atom,
+            "hotpack_background(Name/Arity)");
+    target.background.push_back({clause[0][0].name(), count(clause[0][1])});
+    is_in_background_ = true;
+  } else if (directive.is("use_module", 1) && directive[0].is("library", 1)) {
+    target.libraries.push_back(directive[0][0].text());
+  } else if (!is_in_background_) {
+    return false;
+  } else if (directive.is("endif", 0)) {
+    is_in_background_ = false;
+  } else if (Tree::Definition& definition = target.background.back(); directive.is("table", 1)) {
+    definition.tabling = directive[0];
+  } else {
+    require((clause.is(":-", 2) ? clause[0] : clause).is(definition.name, definition.arity),
+            "a clause of " + definition.name + ", or endif");
+    definition.clauses.push_back(clause);
+  }
+  return true;
+}
+
+void ProgramChecks::read_target_fact(const Term& fact) {
   require(!target_, "only one hotpack_target/3");
   require(fact[0].is("models", 0) || fact[0].is("keys", 1), "models or keys(Head)");
   require(fact[1].is("regression", 0) || fact[1].is("classes", 1), "regression or classes(List)");

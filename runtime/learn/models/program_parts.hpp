@@ -5,8 +5,8 @@
 
 namespace hotpack::tree {
 
-// The facts hotpack_format/2 and hotpack_target/3.
-std::string opening_facts(std::string_view kind, int version, const Tree::Target& target);
+// The facts hotpack_format/2 and hotpack_target/3, and the target's schema and background.
+std::string opening_facts(std::string_view kind, const Tree::Target& target);
 
 // With a directive in front if they have strings, so that every dialect reads them alike.
 std::string with_strings_declared(std::string clauses);
@@ -30,15 +30,20 @@ class ProgramChecks {
   double number(const Term& term) const;
   std::vector<Term> items(const Term& term) const;
 
-  void read_target(const Term& fact);
-  // What read_target was given.
+  // Returns whether the clause is a part of the target, and so no other reader's.
+  bool read_target(const SourceTerm& clause);
+  // What read_target has been given.
   Tree::Target target() const;
 
  private:
+  void read_target_fact(const Term& fact);
+  bool read_background(const Term& clause, Tree::Target& target);
+
   std::string_view kind_;
   Place start_;
   Place at_;
   std::optional<Tree::Target> target_;
+  bool is_in_background_ = false;
 };
 
 // From all the clauses of a program.

@@ -36,9 +36,8 @@ class RulesReader {
     checks_.move_to(clause.place);
     if (term.is("hotpack_format", 2)) {
       checks_.check_version(clause, RuleSet::kFormatVersion);
-    } else if (term.is("hotpack_target", 3)) {
-      checks_.read_target(term);
-      target_ = checks_.target();
+    } else if (checks_.read_target(clause)) {
+      if (term.is("hotpack_target", 3)) target_ = checks_.target();
     } else if (term.is("hotpack_rules", 3)) {
       checks_.require(!announced_, "only one hotpack_rules/3");
       announced_ = checks_.count(term[0]);
@@ -103,7 +102,7 @@ class RulesReader {
 }  // namespace
 
 std::string RuleSet::program() const {
-  std::string clauses = tree::opening_facts("rules", kFormatVersion, target_);
+  std::string clauses = tree::opening_facts("rules", target_);
   clauses += fmt::format(
       "\n% hotpack_rules(Count, DefaultClass, TrainingExamplesNotCovered)\nhotpack_rules({}, {}, [{}]).\n\n",
       rules_.size(), target_.classes[default_class_].argument_text(), fmt::join(uncovered_, ", "));

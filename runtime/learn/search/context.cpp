@@ -23,6 +23,7 @@ Context::Groups Context::groups_of(std::span<const TermId> goals) const {
 
 Context Context::after(const Candidate& step) const {
   Context next = *this;
+  next.guards_ += step.guards;
   next.types_.insert(next.types_.end(), step.types.begin(), step.types.end());
   next.declarations_.insert(next.declarations_.end(), step.declarations.begin(), step.declarations.end());
   next.group_of_variable_.resize(next.types_.size(), kNoGroup);

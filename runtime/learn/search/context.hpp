@@ -12,6 +12,10 @@ struct Candidate {
   TermIds types;
   // Of the modes used, once for each use.
   absl::InlinedVector<std::uint32_t, 4> declarations;
+  // See RefinementMode::guards.
+  std::size_t guards = 0;
+
+  std::size_t length() const { return goals.size() - guards; }
 };
 
 // In a tree, these are the goals of the yes-branches above a node.
@@ -24,6 +28,7 @@ class Context {
   Context after(const Candidate& step) const;
 
   std::span<const TermId> goals() const { return goals_; }
+  std::size_t length() const { return goals_.size() - guards_; }
   // By variable.
   std::span<const TermId> types() const { return types_; }
   std::span<const std::uint32_t> declarations() const { return declarations_; }
@@ -42,6 +47,7 @@ class Context {
 
   const TermTable* terms_;
   std::size_t keys_;
+  std::size_t guards_ = 0;
   std::vector<TermId> goals_;
   std::vector<TermId> types_;
   std::vector<std::uint32_t> declarations_;

@@ -116,7 +116,7 @@ void Lattice::test(std::vector<Waiting> waiting, const std::function<void()>& on
     runtime::for_each_bit(coverage.bits(at),
                           [&](std::size_t place) { runtime::set_bit(bits, places[place]); });
     auto& [parent, step] = waiting[at];
-    const auto length = static_cast<std::uint32_t>(queries_[parent].length + step.goals.size());
+    const auto length = static_cast<std::uint32_t>(queries_[parent].length + step.length());
     const RowId row = row_for(std::move(bits), support);
     rows_[row].queries.push_back(static_cast<QueryId>(queries_.size()));
     queries_.push_back({parent, std::move(step), queries_[parent].level + 1, length, row});

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "runtime/learn/data/substitution.hpp"
+#include "runtime/learn/language/column_constants.hpp"
 #include "runtime/learn/language/thresholds.hpp"
 #include "runtime/learn/models/path.hpp"
 
@@ -110,7 +111,7 @@ class Refiner::ModeExpander {
     const auto uses = std::ranges::count(context_.declarations(), declared_.declaration) +
                       std::ranges::count(start_.declarations, declared_.declaration);
     if (static_cast<std::size_t>(uses) < declared_.most_uses &&
-        start_.goals.size() + mode_.goals.size() <= enumeration_.request_.most_goals)
+        start_.length() + mode_.goals.size() - declared_.guards <= enumeration_.request_.most_goals)
       choose_variables(0, wanted_.empty());
   }
 
@@ -256,6 +257,7 @@ class Refiner::ModeExpander {
   void finish() {
     count_try();
     Candidate candidate = start_;
+    candidate.guards += declared_.guards;
     bool is_news = false;
     for (const TermId pattern : mode_.goals) {
       const TermId goal = terms_.substitute(pattern, chosen_);
@@ -271,7 +273,7 @@ class Refiner::ModeExpander {
       candidate.types.push_back(type);
     }
     add_inequalities(candidate);
-    if (candidate.goals.size() > enumeration_.request_.most_goals) return;
+    if (candidate.length() > enumeration_.request_.most_goals) return;
     enumeration_.made_.push_back(std::move(candidate));
   }
 
@@ -384,7 +386,8 @@ Refiner::Refiner(KnowledgeBase& knowledge, const Settings& settings, const Datas
     : knowledge_(knowledge),
       settings_(settings),
       data_(data),
-      language_(with_thresholds(language, knowledge, settings, data, examples)),
+      language_(with_thresholds(with_column_constants(language, knowledge, settings, data, examples),
+                                knowledge, settings, data, examples)),
       numbered_(terms_, language_, data) {}
 
 std::vector<Candidate> Refiner::refine(const Context& context, const ExampleList& examples,

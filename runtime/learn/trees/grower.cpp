@@ -49,8 +49,6 @@ struct Grower {
 
   std::optional<Split> best_split(const Context& context, const ExampleList& examples,
                                   const Tree::Node& node) {
-    // Qualities that differ by rounding alone are a tie, which the first candidate wins.
-    constexpr double kClearlyBetter = 1 + 1e-9;
     std::vector<Candidate> candidates = refiner.refine(context, examples, {});
     if (candidates.empty()) return std::nullopt;
     const QueryList queries = refiner.queries_for(context, candidates);

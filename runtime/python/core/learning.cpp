@@ -88,7 +88,8 @@ py::tuple find_features(SharedEngine& shared, std::string settings, Numbers exam
   const FeatureOptions options{std::move(settings), std::move(examples), targets_of(targets), min_share,
                                min_count,           max_length,          borrow(progress)};
   const Features features = shared.use([&](Engine& engine) { return engine.features(options); });
-  return py::make_tuple(features.queries, features.supports, features.derived_language);
+  return py::make_tuple(features.queries, features.supports, features.derived_language,
+                        features.schema.is_empty() ? "" : features.schema.fact_text());
 }
 
 py::list settings_of(SharedEngine& shared) {

@@ -10,6 +10,7 @@
 #include "runtime/python/core/shared_engine.hpp"
 #include "runtime/python/core/sources.hpp"
 #include "runtime/python/core/subsumption.hpp"
+#include "runtime/python/core/tables.hpp"
 
 namespace hotpack::python {
 namespace {
@@ -204,6 +205,10 @@ void bind_engine(py::module_& module) {
       .def("remove_clause", shared<const Term&>(&Engine::remove_clause))
       .def("remove_clauses", shared<const Term&>(&Engine::remove_clauses))
       .def("add_facts", add_facts)
+      .def("add_table", add_table)
+      .def("set_examples", set_examples)
+      .def("use_schema", use_schema)
+      .def("schema", [](SharedEngine& self) { return shared<>(&Engine::schema)(self).toml(); })
       .def("predicates", predicates_of)
       .def("is_defined", shared<Text, std::size_t>(&Engine::is_defined))
       .def(

@@ -1,10 +1,11 @@
 """Data that can be pickled and shared, and whose examples go by their keys."""
 import os
 import threading
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
+from . import frames
 from ._core import Term
 from .engine import Engine, Path
 from .errors import Error
@@ -33,21 +34,54 @@ def _form_in(engine: Engine) -> _Form | None:
     return next((_Form.all_keys(form) for form in shown if isinstance(form, Term)), None)
 
 
+def _rows_of_keys(X: Any) -> list[Sequence[object]]:
+    if frames.is_frame(X):
+        engine = Engine()
+        engine._core.set_examples(frames.Table("row", frames.columns_of("X", X, with_index=False)), "")
+        return [engine.example(number).arguments for number in range(1, engine.example_count + 1)]
+    rows = X.tolist() if hasattr(X, "tolist") and getattr(getattr(X, "dtype", None), "kind", "") != "M" else X
+    return [row if isinstance(row, (list, tuple)) or getattr(row, "ndim", 0) else (row,) for row in rows]
+
+
+def shape_of(X: Any) -> tuple[int, int]:
+    """The rows and columns of X, which may be one column."""
+    if shape := getattr(X, "shape", None):
+        return shape[0], shape[1] if len(shape) > 1 else 1
+    rows = _rows_of_keys(X)
+    return len(rows), len(rows[0]) if rows else 0
+
+
+def _columns_of_rows(rows: Sequence[Sequence[object]], names: Sequence[str]) -> list[frames.Column]:
+    if len({len(row) for row in rows}) > 1:
+        raise ValueError("the rows of X differ in length")
+    columns = [frames.column_of_values(names[place] if len(names) == len(rows[0]) else "", values)
+               for place, values in enumerate(zip(*rows))]
+    if None in columns:
+        raise ValueError("X holds a dictionary or a blob, and should hold keys")
+    return [column for column in columns if column]
+
+
+def _names_in(target: str | None) -> list[str]:
+    """The types of "broken(+parcel)" name the columns of an X that has no names."""
+    marked = [getattr(argument, "arguments", ()) for argument in Term.parse(target).arguments] if target else []
+    return [parts[0] for parts in marked if len(parts) == 1 and isinstance(parts[0], str)]
+
+
 class Data:
     """Says where facts and rules come from. They are loaded once, when first needed, and copies share them.
 
-    `files` are as for an Engine. `tables` has a pandas frame, or any rows, for each name of a fact; `missing` stands for
-    a frame's empty cells. `text` is Prolog. The options are an Engine's. A pickle holds the tables, and the files' names.
+    `files` are as for an Engine. `tables` has a frame, or any rows, for each name of a fact, or is a DuckDB connection;
+    `missing` stands for a frame's empty cells. `text` is Prolog. The options are an Engine's. A pickle holds the tables,
+    and the files' names.
     """
 
     _engine: Engine | None
-    # Of each example, and of each copy of it.
-    _numbers: dict[Term, list[int]]
 
-    def __init__(self, files: Path | Iterable[Path] = (), tables: Mapping[str, Any] | None = None, text: str = "", *,
+    def __init__(self, files: Path | Iterable[Path] = (), tables: Any = None, text: str = "", *,
                  missing: object = None, **options: object) -> None:
         self.files: list[str] = [os.path.abspath(file) for file in ([files] if isinstance(files, (str, os.PathLike)) else files)]
-        self.tables = {name: rows if hasattr(rows, "__len__") else list(rows) for name, rows in (tables or {}).items()}
+        self.tables = tables if frames.is_database(tables) else {
+            name: rows if frames.is_frame(rows) or hasattr(rows, "__len__") else list(rows) for name, rows in (tables or {}).items()}
         self.text = text
         self.missing = missing
         self.options = options
@@ -60,53 +94,53 @@ class Data:
                 self._engine = self._load()
             return self._engine
 
-    def examples_for(self, keys: Sequence[Sequence[object]], target: str | None = None) -> list[int]:
-        """The engine's number for each row of keys. A row that comes twice is two examples.
+    @contextmanager
+    def examples(self, X: Any, target: str | None = None, label: str = "") -> Iterator[list[int]]:
+        """Makes the rows of X the engine's examples, keeps other threads off it meanwhile, and gives their numbers.
 
         `target` is their form, as in "broken(+parcel)". Otherwise that is what the data's settings or examples have.
+        `label` is what their labels are called.
         """
-        engine = self.engine
-        if self._has_models:
-            return [self._model_named(row) for row in keys]
-        width = len(keys[0]) if keys else 0
-        name, slots = _Form.all_keys(Term.parse(target)) if target else self._form or _Form("example", [True] * width)
-        for row in keys:
-            if len(row) != sum(slots):
-                raise Error(f"an example of {name} has {sum(slots)} keys, and X has {len(row)} columns")
-        seen: Counter[Term] = Counter()
-        numbers = []
         with self._lock:
-            for row in keys:
-                rest = iter(row)
-                example = Term(name, *(next(rest) if is_key else _UNKNOWN for is_key in slots))
-                copies = self._numbers.setdefault(example, [])
-                if len(copies) == seen[example]:
-                    copies.append(engine.add_example(example))
-                numbers.append(copies[seen[example]])
-                seen[example] += 1
-        return numbers
+            engine = self.engine
+            if self._blocks:
+                yield [self._model_named(row) for row in _rows_of_keys(X)]
+                return
+            form = _Form.all_keys(Term.parse(target)) if target else self._form
+            count, width = shape_of(X)
+            has_index = frames.is_pandas(X) and None not in X.index.names
+            # An index that has a name is a key, unless the form has no place for it.
+            with_index = not form or (has_index and width + X.index.nlevels == sum(form.slots))
+            if form and count and width != sum(form.slots) and not with_index:
+                raise Error(f"an example of {form.name} has {sum(form.slots)} keys, and X has {width} columns")
+            if form and not all(form.slots):
+                X = [[next(keys) if is_key else _UNKNOWN for is_key in form.slots] for keys in map(iter, _rows_of_keys(X))]
+            name = form.name if form else "example"
+            columns = frames.columns_of(name, X, with_index) if frames.is_frame(X) else _columns_of_rows(_rows_of_keys(X), _names_in(target))
+            if count:
+                engine._core.set_examples(frames.Table(name, columns), label)
+            yield list(range(1, count + 1))
 
     def _load(self) -> Engine:
         engine = Engine(self.files, **self.options)  # type: ignore[arg-type]
-        for name, rows in self.tables.items():
-            engine.add_facts(name, rows, self.missing)
+        engine.add_tables(self.tables, self.missing)
         engine.load_text(self.text)
-        self._has_models = engine._core.examples_are_models()
-        if self._has_models:
-            self._numbers = {engine.example(number): [number] for number in range(1, engine.example_count + 1)}
+        has_models = engine._core.examples_are_models()
+        self._blocks = {engine.example(number): number for number in range(1, engine.example_count + 1)} if has_models else {}
         self._form = _form_in(engine)
         return engine
 
     def _model_named(self, row: Sequence[object]) -> int:
         model = Term("model", *row)
-        if model not in self._numbers:
+        if model not in self._blocks:
             raise Error(f"the data has no block {model}")
-        return self._numbers[model][0]
+        return self._blocks[model]
 
     def _unload(self) -> None:
         self._lock = threading.RLock()
         self._engine = None
-        self._numbers = {}
+        # By the name of each model block, the number of its example.
+        self._blocks: dict[Term, int] = {}
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if not name.startswith("_")}
@@ -119,5 +153,5 @@ class Data:
         return self
 
     def __repr__(self) -> str:
-        names = [os.path.basename(file) for file in self.files] + list(self.tables)
+        names = [os.path.basename(file) for file in self.files] + list(self.tables if isinstance(self.tables, Mapping) else ["DuckDB"])
         return f"Data({', '.join(names)})"

@@ -53,13 +53,13 @@ def _as_goals(goals: Body) -> str | Term:
 
 
 def _option_text(value: object) -> str:
-    return str(value).lower() if isinstance(value, bool) else str(value)
+    return str(value).lower() if isinstance(value, bool) else os.fspath(value) if isinstance(value, os.PathLike) else str(value)
 
 
 class Engine:
     """Data, examples, and what can be asked about them. Threads take turns on one engine; engines share nothing.
 
-    `files` are Prolog, CSV or TSV files, or a learner's folder. Each of `examples` is a file of examples, a Term,
+    `files` are Prolog files, tables, or a folder of either. Each of `examples` is a file of examples, a Term,
     or Prolog text such as "pos(active(m1))". The options are those of docs/python.md: mode, threads, timeout and more.
     """
 
@@ -124,11 +124,34 @@ class Engine:
         """By the data, or built in."""
         return self._core.is_defined(name, arity)
 
-    def add_facts(self, name: str, rows: Iterable[Iterable[object]], missing: object = None) -> None:
-        """One fact for each row of a pandas frame, or of any iterable. `missing` stands for a frame's empty cells."""
-        rest = iter(frames.rows_of(rows, missing) if frames.is_frame(rows) else rows)
+    def add_facts(self, name: str, rows: Any, missing: object = None) -> None:
+        """One fact for each row of a frame of pandas, polars, pyarrow or DuckDB, or of any iterable.
+
+        A frame is a table with a schema. Its empty cells are the atom '', or else `missing`.
+        """
+        if frames.is_frame(rows):
+            return self._core.add_table(frames.Table(name, frames.columns_of(name, rows), missing=missing))
+        rest = iter(rows)
         while piece := list(itertools.islice(rest, _ROWS_AT_ONCE)):
             self._core.add_facts(name, [(row,) if isinstance(row, (str, int, float, Term, np.generic)) else row for row in piece])
+
+    def add_tables(self, tables: Any, missing: object = None) -> None:
+        """As `add_facts`, for each name of a dictionary, or for each table of a DuckDB connection."""
+        if frames.is_database(tables):
+            for table in frames.tables_of_database(tables, missing):
+                self._core.add_table(table)
+        else:
+            for name, rows in tables.items():
+                self.add_facts(name, rows, missing)
+
+    def schema(self) -> str:
+        """As `hotpack schema` prints it."""
+        return self._core.schema()
+
+    def use_schema(self, schema: str) -> None:
+        """Holds the tables and examples to the `schema` of frequent queries, which were found in other data."""
+        if schema:
+            self._core.use_schema(schema)
 
     def add_example(self, example: Clause, label: bool | None = None) -> int:
         """True is positive, and False negative. Returns its number."""

@@ -88,6 +88,8 @@ class Features(NamedTuple):
     supports: list[int]
     # Empty unless the data had no language.
     derived_language: str
+    # For Engine.use_schema. Empty unless the data has tables.
+    schema: str = ""
 
 
 def find_features(engine: Engine, settings: str = "", *, min_support: float | None = None, max_length: int | None = None,

@@ -18,7 +18,8 @@ class Shard:
     numbers: range
 
     def load(self, **options: object) -> Engine:
-        engine = Engine(self.files, self.example_files, **options)
+        # Shards are UTF-8, whatever the data was.
+        engine = Engine(self.files, self.example_files, **{**options, "encoding": None})
         if engine.example_count != len(self.numbers):
             raise InputError(f"this shard should have {len(self.numbers)} examples, and has {engine.example_count}",
                              str(self.files[-1]), 1, 1)

@@ -1,10 +1,13 @@
-"""Estimators for scikit-learn. A row of X holds the keys of one example, and all else about it is in the `data`.
+"""Estimators for scikit-learn. A row of X holds the keys of one example, perhaps with its moment and features.
+All else about it is in the `data`.
 
     data = Data(tables={"item": items, "contains": contents})
     cross_val_score(RelationalClassifier(data, method="forest"), parcels[["parcel"]], parcels["broken"])
 """
+import copy
 import numbers
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -13,11 +16,11 @@ from scipy.sparse import csr_matrix
 from sklearn.base import BaseEstimator, ClassifierMixin, RegressorMixin, TransformerMixin
 from sklearn.utils import check_random_state
 from sklearn.utils.multiclass import check_classification_targets, type_of_target
-from sklearn.utils.validation import check_consistent_length, check_is_fitted, column_or_1d
+from sklearn.utils.validation import check_is_fitted, column_or_1d
 
 from . import frames
 from ._core import Term
-from .data import Data
+from .data import Data, shape_of
 from .engine import Engine, Path
 from .learners import Learner, find_features
 from .models import Model
@@ -27,10 +30,9 @@ __all__ = ["Data", "FrequentQueries", "RelationalClassifier", "RelationalRegress
 Source = Data | Path | Iterable[Path] | Mapping[str, Any] | None
 
 
-def _rows_of_keys(X: Any) -> list[tuple[object, ...]]:
-    if frames.is_frame(X):
-        return list(frames.rows_of(X, None))
-    return [tuple(row) if isinstance(row, (list, tuple)) else (row,) for row in (X.tolist() if hasattr(X, "tolist") else X)]
+def _name_of(y: Any) -> str:
+    names = frames.column_names(y) or [getattr(y, "name", None)]
+    return names[0] if isinstance(names[0], str) else ""
 
 
 def _as_targets(y: Any, are_numbers: bool) -> tuple[list[object], str]:
@@ -41,7 +43,7 @@ def _as_targets(y: Any, are_numbers: bool) -> tuple[list[object], str]:
 
 
 class _OnData(BaseEstimator):  # type: ignore[misc]
-    """`data` is a Data, or just its files or its tables. `settings` is text as in an ACE .s file.
+    """`data` is a Data, or just its files, its folder or its tables. `settings` is text as in an ACE .s file.
 
     `target` is the form and the types of the examples, as in "broken(+parcel)", for data that does not say.
     """
@@ -57,26 +59,43 @@ class _OnData(BaseEstimator):  # type: ignore[misc]
         if self.data is None or isinstance(self.data, Engine):
             raise TypeError("data must be a Data, files, or a dictionary of tables; an Engine cannot be cloned or pickled")
         if not hasattr(self, "_loaded") or self._loaded[0] is not self.data:
-            data = Data(tables=self.data) if isinstance(self.data, Mapping) else Data(self.data)
+            data = Data(tables=self.data) if isinstance(self.data, Mapping) or frames.is_database(self.data) else Data(self.data)
             self._loaded: tuple[Source, Data] = self.data, data
         return self._loaded[1]
 
-    def _start_fit(self, X: Any, y: Any) -> tuple[list[int], str]:
-        """The numbers of the examples, and the settings."""
-        keys = _rows_of_keys(X)
-        if not keys:
-            raise ValueError("X has no rows")
-        check_consistent_length(keys, y)
-        self.n_features_in_ = len(keys[0])
-        head = f"\nmodeh(1, {self.target})." if self.target else ""
-        return self._data().examples_for(keys, self.target), f"{self.settings}{head}\n"
+    def __sklearn_clone__(self) -> Any:
+        """The clone has the same data, which is never changed, and which may be of a kind that cannot be copied."""
+        bare = copy.copy(self)
+        bare.data = None
+        return BaseEstimator.__sklearn_clone__(bare).set_params(data=self.data)
 
-    def _examples(self, X: Any) -> list[int]:
+    @contextmanager
+    def _fitting(self, X: Any, y: Any, label: str) -> Iterator[tuple[list[int], str]]:
+        """Gives the numbers of the examples, and the settings."""
+        count, self.n_features_in_ = shape_of(X)
+        if not count:
+            raise ValueError("X has no rows")
+        if y is not None and len(y) != count:
+            raise ValueError(f"X and y have inconsistent numbers of rows: {count} and {len(y)}")
+        self.__dict__.pop("feature_names_in_", None)
+        if names := frames.column_names(X):
+            self.feature_names_in_ = np.array(names, object)
+        head = f"\nmodeh(1, {self.target})." if self.target else ""
+        with self._data().examples(X, self.target, label) as examples:
+            yield examples, f"{self.settings}{head}\n"
+
+    @contextmanager
+    def _examples(self, X: Any) -> Iterator[list[int]]:
+        """Columns that have names are matched by them."""
         check_is_fitted(self)
-        keys = _rows_of_keys(X)
-        if keys and len(keys[0]) != self.n_features_in_:
-            raise ValueError(f"X has {len(keys[0])} columns, but {type(self).__name__} was fitted on {self.n_features_in_}")
-        return self._data().examples_for(keys, self.target) if keys else []
+        count, width = shape_of(X)
+        names, fitted = frames.column_names(X), list(getattr(self, "feature_names_in_", ()))
+        if names and len(fitted) > 1 and (lacking := [name for name in fitted if name not in names]):
+            raise ValueError(f"X lacks the columns {lacking}, which {type(self).__name__} was fitted on")
+        if count and width != self.n_features_in_ and not (names and fitted):
+            raise ValueError(f"X has {width} columns, but {type(self).__name__} was fitted on {self.n_features_in_}")
+        with self._data().examples(X, self.target) as examples:
+            yield examples
 
 
 class _Predictor(_OnData):
@@ -114,36 +133,36 @@ class _Predictor(_OnData):
     def __sklearn_is_fitted__(self) -> bool:
         return hasattr(self, "model_")
 
-    def _fit(self, X: Any, y: Any, are_numbers: bool) -> None:
-        examples, settings = self._start_fit(X, y)
+    def _fit(self, X: Any, y: Any, label: str, are_numbers: bool) -> None:
         targets, about_targets = _as_targets(y, are_numbers)
         given = {name: value for name, value in self.get_params(deep=False).items()
                  if value is not None and name not in ("data", "method", "settings", "target", "random_state")}
         is_seed = isinstance(self.random_state, numbers.Integral)
         seed = int(self.random_state if is_seed else check_random_state(self.random_state).randint(2**31))
-        learner = Learner(self._data().engine, settings + about_targets, method=self.method, **given)
-        self.__dict__.pop("model_", None)
-        try:
-            learner.fit(examples, targets, seed=seed)
-        finally:
-            # An ensemble or a search for rules that is interrupted keeps what it has.
-            if hasattr(learner, "model_"):
-                self.model_ = learner.model_
+        with self._fitting(X, y, label) as (examples, settings):
+            learner = Learner(self._data().engine, settings + about_targets, method=self.method, **given)
+            self.__dict__.pop("model_", None)
+            try:
+                learner.fit(examples, targets, seed=seed)
+            finally:
+                # An ensemble or a search for rules that is interrupted keeps what it has.
+                if hasattr(learner, "model_"):
+                    self.model_ = learner.model_
 
 
 class RelationalClassifier(ClassifierMixin, _Predictor):  # type: ignore[misc]
     __doc__ = f"Predicts classes.\n\n    {_OnData.__doc__}\n    {_Predictor.__doc__}"
 
     def fit(self, X: Any, y: Any) -> "RelationalClassifier":
-        y = column_or_1d(y, warn=True)
-        check_classification_targets(y)
-        self.classes_ = np.unique(y)
-        self._fit(X, y, are_numbers=False)
+        labels = column_or_1d(y, warn=True)
+        check_classification_targets(labels)
+        self.classes_ = np.unique(labels)
+        self._fit(X, labels, _name_of(y), are_numbers=False)
         return self
 
     def predict_proba(self, X: Any) -> NDArray[np.float64]:
-        examples = self._examples(X)
-        return self.model_.predict_proba(self._data().engine, examples)
+        with self._examples(X) as examples:
+            return self.model_.predict_proba(self._data().engine, examples)
 
     def predict(self, X: Any) -> NDArray[Any]:
         likeliest = self.predict_proba(X).argmax(axis=1)
@@ -154,12 +173,12 @@ class RelationalRegressor(RegressorMixin, _Predictor):  # type: ignore[misc]
     __doc__ = f"Predicts numbers.\n\n    {_OnData.__doc__}\n    {_Predictor.__doc__}"
 
     def fit(self, X: Any, y: Any) -> "RelationalRegressor":
-        self._fit(X, column_or_1d(y, warn=True), are_numbers=True)
+        self._fit(X, column_or_1d(y, warn=True), _name_of(y), are_numbers=True)
         return self
 
     def predict(self, X: Any) -> NDArray[np.float64]:
-        examples = self._examples(X)
-        return self.model_.predict(self._data().engine, examples)
+        with self._examples(X) as examples:
+            return self.model_.predict(self._data().engine, examples)
 
 
 class FrequentQueries(TransformerMixin, _OnData):  # type: ignore[misc]
@@ -168,6 +187,9 @@ class FrequentQueries(TransformerMixin, _OnData):  # type: ignore[misc]
     {_OnData.__doc__}
     `min_support` is a share of the examples, or as an int their number. y is optional, and only guides thresholds.
     """
+
+    # That of the data which the queries were found in.
+    _schema = ""
 
     def __init__(self, data: Source = None, *, min_support: float = 0.1, max_length: int = 3, settings: str = "",
                  target: str | None = None, sparse_output: bool = False) -> None:
@@ -179,16 +201,18 @@ class FrequentQueries(TransformerMixin, _OnData):  # type: ignore[misc]
         self.sparse_output = sparse_output
 
     def fit(self, X: Any, y: Any = None) -> "FrequentQueries":
-        examples, settings = self._start_fit(X, y)
-        guide = np.zeros(len(examples), int) if y is None or np.ndim(y) != 1 else np.asarray(y)
-        targets, about_targets = _as_targets(guide, type_of_target(guide) == "continuous")
-        self.queries_ = find_features(self._data().engine, settings + about_targets, min_support=self.min_support,
-                                      max_length=self.max_length, examples=examples, targets=targets).queries
+        with self._fitting(X, y, _name_of(y)) as (examples, settings):
+            guide = np.zeros(len(examples), int) if y is None or np.ndim(y) != 1 else np.asarray(y)
+            targets, about_targets = _as_targets(guide, type_of_target(guide) == "continuous")
+            found = find_features(self._data().engine, settings + about_targets, min_support=self.min_support,
+                                  max_length=self.max_length, examples=examples, targets=targets)
+        self.queries_, self._schema = found.queries, found.schema
         return self
 
     def transform(self, X: Any) -> Any:
-        examples = self._examples(X)
-        coverage = self._data().engine.cover(self.queries_, examples)
+        with self._examples(X) as examples:
+            self._data().engine.use_schema(self._schema)
+            coverage = self._data().engine.cover(self.queries_, examples)
         matrix = coverage.to_numpy().T[np.searchsorted(np.unique(examples), examples)].view(np.uint8)
         return csr_matrix(matrix) if self.sparse_output else matrix
 

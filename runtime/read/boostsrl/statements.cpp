@@ -5,6 +5,8 @@
 
 #include <charconv>
 
+#include "runtime/base/files/files.hpp"
+
 namespace hotpack::runtime::boostsrl {
 namespace {
 
@@ -157,12 +159,8 @@ class Respeller {
 
 }  // namespace
 
-Statements::Statements(wam::Source source) : file_(source.name()) {
-  try {
-    for (std::string_view lines; !(lines = source.next_lines()).empty();) text_ += lines;
-  } catch (const wam::ReadFailure& failure) {
-    throw wam::SourceError({file_, {}}, fmt::format("cannot read this file: {}", failure.what()));
-  }
+Statements::Statements(wam::Source source)
+    : file_(source.name()), text_(whole_text(source)), bad_byte_message_(source.bad_byte_message()) {
   // As in a Prolog file, the first line may be a title.
   if (sees("#")) at_ = text_.find('\n');
 }
@@ -233,7 +231,10 @@ void Statements::take_text(Statement& statement) {
     if (length == 0) throw wam::SourceError({file_, position_}, "syntax error: this quote is never closed");
     depth += static_cast<int>(is_among(peek(), "([{")) - static_cast<int>(is_among(peek(), ")]}"));
     statement.is_rule |= statement.keyword.empty() && (sees(":-") || sees("=>"));
-    while (length-- > 0) statement.text += take();
+    while (length-- > 0) {
+      if (peek() == wam::kBadByte) throw wam::SourceError({file_, position_}, bad_byte_message_);
+      statement.text += take();
+    }
   }
 }
 

@@ -34,6 +34,7 @@ class Statements {
 
   std::string file_;
   std::string text_;
+  std::string bad_byte_message_;
   std::size_t at_ = 0;
   wam::Position position_;
 };

@@ -46,7 +46,7 @@ void TaskReader::read_file(const std::filesystem::path& path, Role role,
   if (std::ranges::count(being_read_, identity_of(path)) > 0) return;
   if (asked_at && being_read_.size() == kMaxDepth)
     throw SourceError(*asked_at, fmt::format("files may load each other at most {} deep", kMaxDepth));
-  wam::Source source = open_source(path, asked_at);
+  wam::Source source = open_source(path, database_.syntax().encoding(), asked_at);
   if (!holds_examples(role) && !receiver_.is_new(path)) return;
   being_read_.push_back(identity_of(path));
   const absl::Cleanup leave = [this] { being_read_.pop_back(); };

@@ -2,7 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "runtime/read/csv/fields.hpp"
+#include "runtime/base/values/dates.hpp"
+#include "runtime/read/tables/spellings.hpp"
 
 namespace hotpack::runtime::csv {
 namespace {
@@ -35,26 +36,36 @@ struct Evidence {
   bool is_header() const { return names > gaps && values == 0 && (!fits_in || names > 1); }
 };
 
-Evidence weigh(const Record& row, std::span<const Record> below, const ColumnTally& tally) {
+// A number, a date or a time, or in a file of examples a label too.
+bool is_value(std::string_view field, bool has_labels) {
+  const bool is_time = is_digits(field.substr(0, 1)) &&
+                       field.find_first_not_of("0123456789-/.: TZ+") == std::string_view::npos;
+  return is_time || read_any_number(field) || read_date(field).has_form || is_measure(field) ||
+         (has_labels && label_in(field) != Label::None);
+}
+
+Evidence weigh(const Record& row, std::span<const Record> below, bool has_labels) {
   Evidence evidence;
   for (std::size_t column = 0; column < row.fields.size(); ++column) {
     const std::string_view field = row.fields[column];
-    const auto any_below = [&](auto holds) {
-      return std::ranges::any_of(below, [&](const Record& other) { return holds(other.fields[column]); });
+    const auto count_below = [&](auto holds) {
+      return std::ranges::count_if(below, [&](const Record& other) { return holds(other.fields[column]); });
     };
     if (field.empty()) continue;
-    if (tally.is_value(field)) {
-      ++(is_year(field) && !below.empty() && !any_below(is_year) ? evidence.years : evidence.values);
-    } else if (!tally.holds_values(column)) {
+    if (is_value(field, has_labels)) {
+      ++(is_year(field) && !below.empty() && count_below(is_year) == 0 ? evidence.years : evidence.values);
+      continue;
+    }
+    const auto values = count_below([&](std::string_view other) { return is_value(other, has_labels); });
+    const auto words = std::ssize(below) - values - count_below(is_missing);
+    if (values <= words) {
       const std::string_view stem = stem_before_digits(field);
-      evidence.fits_in |= any_below([&](std::string_view other) {
-        return other == field || (!stem.empty() && stem_before_digits(other) == stem);
-      });
-    } else if (is_missing(field)) {
-      ++evidence.gaps;
+      evidence.fits_in |= count_below([&](std::string_view other) {
+                            return other == field || (!stem.empty() && stem_before_digits(other) == stem);
+                          }) > 0;
     } else {
-      ++evidence.names;
-      evidence.is_among_words |= tally.has_words(column);
+      ++(is_missing(field) ? evidence.gaps : evidence.names);
+      evidence.is_among_words |= words > 0 && !is_missing(field);
     }
   }
   return evidence;
@@ -85,82 +96,50 @@ bool is_scale(const Record& row) {
                          marks, [&](double one, double next) { return next - one != step; }) == marks.end();
 }
 
-class HeaderFinder {
- public:
-  HeaderFinder(const File& file, std::span<const Record> top, ColumnTally tally) : file_(file), top_(top) {
-    for (std::size_t at = 0; at < std::min(top.size(), kMaxHeaderRows); ++at) {
-      tally.add(top[at], -1);
-      evidence_.push_back(weigh(top[at], top.subspan(at + 1), tally));
-    }
-  }
+bool is_row_of_units(std::span<const Record> rows, const Evidence& evidence) {
+  const auto is_unit = [](std::string_view field) {
+    return field.empty() || field.starts_with('(') || field.starts_with('[');
+  };
+  const auto lacks_key = [](const Record& row) { return row.fields.front().empty(); };
+  return evidence.values + evidence.years == 0 && evidence.names + evidence.gaps > 0 &&
+         (std::ranges::all_of(rows.front().fields, is_unit) ||
+          (lacks_key(rows.front()) && std::ranges::none_of(rows.subspan(1), lacks_key)));
+}
 
-  std::size_t count(bool is_sure) const {
-    // Titles, and names of groups of columns, leave fields empty.
-    std::size_t rows = 0;
-    for (std::size_t at = 0; at < evidence_.size() && evidence_[at].values == 0; ++at) {
-      if (evidence_[at].is_header()) rows = at + 1;
-      if (!has_empty_field(top_[at]) || (rows > 0 && rows <= at)) break;
-    }
-    if (rows == 0 && !is_sure) return keep_first_row();
-    rows = std::max<std::size_t>(rows, 1);
-    if (has_units(rows)) ++rows;
-    if (rows > 1) {
-      file_.warn(top_[0].line,
-                 fmt::format("lines {} to {} are read as the header", top_[0].line, top_[rows - 1].line));
-    } else if (!is_sure && (evidence_[0].is_among_words || evidence_[0].fits_in || evidence_[0].years > 0)) {
-      file_.warn(top_[0].line, "this row is read as the header; if it is data, give --csv-header no");
-    }
-    return rows;
-  }
-
- private:
-  bool has_units(std::size_t at) const {
-    if (at >= evidence_.size() || evidence_[at].values + evidence_[at].years > 0) return false;
-    const auto is_unit = [](std::string_view field) {
-      return field.empty() || field.starts_with('(') || field.starts_with('[');
-    };
-    const auto lacks_key = [](const Record& row) { return row.fields.front().empty(); };
-    return evidence_[at].names + evidence_[at].gaps > 0 &&
-           (std::ranges::all_of(top_[at].fields, is_unit) ||
-            (lacks_key(top_[at]) && std::ranges::none_of(top_.subspan(at + 1), lacks_key)));
-  }
-
-  // An extra fact is less harmful than a lost one.
-  std::size_t keep_first_row() const {
-    const Evidence& first = evidence_.front();
-    const bool is_like_the_rest = first.fits_in || first.values + first.gaps > 0;
-    const bool has_scale = !first.fits_in && top_.size() > 1 && is_scale(top_[0]) && !is_scale(top_[1]);
-    if (!is_like_the_rest || first.names + first.years > 0 || counts_columns(top_[0]) || has_scale)
-      file_.warn(top_[0].line, "this row is read as a fact; if it is a header, give --csv-header yes");
-    return 0;
-  }
-
-  const File& file_;
-  std::span<const Record> top_;
-  std::vector<Evidence> evidence_;
-};
+// An extra fact is less harmful than a lost one.
+HeaderRows without_header(std::span<const Record> top, const Evidence& first) {
+  const bool is_like_the_rest = first.fits_in || first.values + first.gaps > 0;
+  const bool has_scale = !first.fits_in && top.size() > 1 && is_scale(top[0]) && !is_scale(top[1]);
+  return {
+      .is_open = first.values + first.years + first.gaps == 0,
+      .is_odd = !is_like_the_rest || first.names + first.years > 0 || counts_columns(top[0]) || has_scale};
+}
 
 }  // namespace
 
-void ColumnTally::add(const Record& row, std::ptrdiff_t weight) {
-  for (std::size_t column = 0; column < columns_.size(); ++column) {
-    if (is_value(row.fields[column])) {
-      columns_[column].values += weight;
-    } else if (!is_missing(row.fields[column])) {
-      columns_[column].words += weight;
-    }
+HeaderRows find_header(const File& file, std::span<const Record> top, CsvHeader header, bool has_labels) {
+  if (header == CsvHeader::Absent || top.empty()) return {};
+  const auto evidence_at = [&](std::size_t at) { return weigh(top[at], top.subspan(at + 1), has_labels); };
+  const Evidence first = evidence_at(0);
+  // Titles, and names of groups of columns, leave fields empty.
+  std::size_t rows = 0;
+  for (std::size_t at = 0; at < std::min(top.size(), kMaxHeaderRows); ++at) {
+    const Evidence evidence = at == 0 ? first : evidence_at(at);
+    if (evidence.values > 0 || (rows > 0 && is_row_of_units(top.subspan(at), evidence))) break;
+    if (evidence.is_header()) rows = at + 1;
+    if (!has_empty_field(top[at]) || (rows > 0 && rows <= at)) break;
   }
-}
-
-bool ColumnTally::is_value(std::string_view field) const {
-  return is_digits(field) || read_any_number(field) || is_date(field) || is_measure(field) ||
-         (labels_are_values_ && label_in(field) != Label::None);
-}
-
-std::size_t count_header_rows(const File& file, std::span<const Record> top, ColumnTally tally,
-                              CsvHeader header) {
-  if (header == CsvHeader::Absent) return 0;
-  return HeaderFinder(file, top, std::move(tally)).count(header == CsvHeader::Present);
+  if (rows == 0 && header == CsvHeader::Detect) return without_header(top, first);
+  const std::size_t names = std::max<std::size_t>(rows, 1) - 1;
+  rows = names + 1;
+  if (rows < top.size() && is_row_of_units(top.subspan(rows), evidence_at(rows))) ++rows;
+  if (rows > 1) {
+    file.warn(top[0].line,
+              fmt::format("lines {} to {} are read as the header", top[0].line, top[rows - 1].line));
+  } else if (header == CsvHeader::Detect && (first.is_among_words || first.fits_in || first.years > 0)) {
+    file.warn(top[0].line, "this row is read as the header; if it is data, give --csv-header no");
+  }
+  return {rows, names};
 }
 
 }  // namespace hotpack::runtime::csv

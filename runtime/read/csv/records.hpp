@@ -1,30 +1,29 @@
 // Splits CSV or TSV text into records, as RFC 4180 and spreadsheets write them. It throws SourceError.
-// Its fields point into the text. A table is read several times over, and libcsv, which copies them, takes
-// twice as long.
+// Its fields point into the text; libcsv, which copies them, takes twice as long.
 #pragma once
 
 #include <deque>
-#include <vector>
 
-#include "wam/text/source.hpp"
+#include "runtime/read/tables/table.hpp"
 
 namespace hotpack::runtime::csv {
 
-// It is held whole, since a column can be read only once all of it has been seen.
 struct File {
-  File(wam::Source source, std::function<void(const std::string&)> warning_handler);
-
-  wam::Place place(std::uint32_t line) const { return {name, {line, 1}}; }
+  // Appends at least so many bytes of whole lines to the text, if the source has them. Returns whether it had
+  // any.
+  bool fetch(std::size_t bytes);
+  wam::Place place(std::uint32_t line) const { return {source.name(), {line, 1}}; }
   void warn(std::uint32_t line, std::string_view message) const;
 
-  std::string name;
-  std::string text;
-  std::function<void(const std::string&)> on_warning;
+  wam::Source source;
+  const Warn& on_warning;
+  // A part of the file, and the number of the line after it.
+  std::string text = {};
+  std::uint32_t next_line = 1;
   char separator = ',';
 };
 
 struct Record {
-  // Valid for as long as the Records that gave them.
   std::vector<std::string_view> fields;
   std::uint32_t line = 0;
 
@@ -36,18 +35,26 @@ struct Record {
 
 class Records {
  public:
-  Records(const File& file, char separator) : file_(file), separator_(separator), rest_(file.text) {}
+  // Start stops where the file's text does, and its fields last as long as it. Whole goes on to the end of
+  // the file, and its fields last until the next record.
+  enum class Extent : std::uint8_t { Start, Whole };
+  Records(File& file, char separator, Extent extent)
+      : file_(file), separator_(separator), extent_(extent), rest_(file.text) {}
 
   // Skips records that are all blank. Blanks around a field are dropped, except inside its quotes.
   bool next(Record& record);
 
  private:
-  std::string_view take_field(std::uint32_t line);
-  std::string_view take_quoted(std::uint32_t line);
-  std::size_t blank_at_front(std::string_view text) const;
+  // These return false if a quote is still open where the text ends.
+  bool take_record(Record& record);
+  bool take_quoted(Record& record);
+  std::string_view take_plain();
+  void skip_blanks();
+  bool fetch_more();
 
-  const File& file_;
+  File& file_;
   char separator_;
+  Extent extent_;
   // Invariant: it is empty, or ends in a newline.
   std::string_view rest_;
   std::uint32_t line_ = 1;

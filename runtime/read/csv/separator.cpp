@@ -5,7 +5,7 @@
 #include <map>
 
 #include "runtime/base/files/files.hpp"
-#include "runtime/read/csv/fields.hpp"
+#include "runtime/read/tables/spellings.hpp"
 
 namespace hotpack::runtime::csv {
 namespace {
@@ -35,11 +35,11 @@ bool is_cut_inside_quotes(std::string_view field) {
          std::string_view("\t,;|").find(field[quote - 1]) != std::string_view::npos;
 }
 
-Fit fit_of(const File& file, char separator) {
-  constexpr std::size_t kRowsTried = 10'000;
+Fit fit_of(File& file, char separator) {
+  constexpr std::size_t kRowsTried = 1000;
   Fit fit{separator};
   std::map<std::size_t, std::size_t> rows_by_width;
-  Records records(file, separator);
+  Records records(file, separator, Records::Extent::Start);
   try {
     for (Record record; fit.rows < kRowsTried && records.next(record);) {
       if (record.looks_like_remark() && record.fields.size() == 1) continue;
@@ -59,7 +59,7 @@ Fit fit_of(const File& file, char separator) {
 
 std::string spelled(char separator) { return separator == '\t' ? "tab" : fmt::format("'{}'", separator); }
 
-char guess_separator(const File& file) {
+char guess_separator(File& file) {
   const Fit semicolon = fit_of(file, ';');
   const Fit comma = fit_of(file, ',');
   // Of equals, the first wins. Commas and bars are more often inside a field than tabs are.
@@ -89,7 +89,7 @@ void choose_separator(File& file, char given) {
     file.text.erase(0, kDeclaration.size() + 1);
   }
   // One command may name both kinds of file.
-  if (extension_of(file.name) == ".tsv" && declared == 0 &&
+  if (extension_of(file.source.name()) == ".tsv" && declared == 0 &&
       (given == 0 || file.text.find('\t') != std::string::npos)) {
     file.separator = '\t';
   } else if (given != 0 || declared != 0) {

@@ -58,6 +58,27 @@ void ExampleStore::add(std::span<const Example> examples, Origin origin) {
   kept->insert(kept->end(), examples.begin(), examples.end());
 }
 
+void keep_rewritten(std::vector<Example>& examples, const Rewrite& rewrite) {
+  std::vector<Example> kept;
+  for (Example example : examples) {
+    if (rewrite(example)) kept.push_back(example);
+  }
+  examples = std::move(kept);
+}
+
+void ExampleStore::rewrite(const Rewrite& rewrite) {
+  const auto noting_changes = [&](Example& example) {
+    const Example before = example;
+    const bool stays = rewrite(example);
+    version_ += !stays || example.term != before.term || example.label != before.label ? 1 : 0;
+    return stays;
+  };
+  for (std::optional<std::vector<Example>>& examples : from_files_) {
+    if (examples) keep_rewritten(*examples, noting_changes);
+  }
+  keep_rewritten(predicted_, noting_changes);
+}
+
 Example example_of(wam::StoredTerm term, Label label, const wam::Reader& reader, wam::Database& database) {
   if (term.variables > 0) {
     const std::vector<std::string>& names = reader.variable_names();
@@ -94,8 +115,9 @@ std::vector<Example> read_examples(wam::Source source, wam::Database& database, 
 std::vector<Example> read_examples(std::span<const ExampleFile> files, wam::Database& database) {
   std::vector<Example> examples;
   for (const auto& [path, label, asked_at] : files)
-    std::ranges::copy(read_examples(open_source(path, asked_at), database, label),
-                      std::back_inserter(examples));
+    std::ranges::copy(
+        read_examples(open_source(path, database.syntax().encoding(), asked_at), database, label),
+        std::back_inserter(examples));
   return examples;
 }
 

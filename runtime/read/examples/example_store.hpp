@@ -19,7 +19,13 @@ struct Example {
   Cell term;
   std::uint32_t model = wam::kNoModel;
   Label label = Label::None;
+  // If it comes from a table: its number among the rows of all such tables, from 1.
+  std::uint32_t row = 0;
 };
+
+// It may change an example, and returns whether that stays.
+using Rewrite = std::function<bool(Example&)>;
+void keep_rewritten(std::vector<Example>& examples, const Rewrite& rewrite);
 
 // What a goal runs on that is asked about no example.
 inline constexpr Example kNoExample{wam::atoms::kNil};
@@ -70,6 +76,12 @@ class ExampleStore {
   void add(std::span<const Example> examples, Origin origin = Origin::Listed);
   // Adds nothing if it throws SourceError.
   void read(wam::Source source, wam::Database& database) { add(read_examples(std::move(source), database)); }
+  // For all but model blocks.
+  void rewrite(const Rewrite& rewrite);
+  void forget_listed() {
+    from_files_[std::size_t(Origin::Listed)].reset();
+    ++version_;
+  }
   void set_predicted(std::vector<Example> examples) {
     predicted_ = std::move(examples);
     ++version_;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "runtime/base/files/files.hpp"
+#include "runtime/read/sources/table_sources.hpp"
 
 namespace hotpack::runtime {
 namespace {
@@ -27,20 +28,6 @@ std::optional<fs::path> plain_or_packed(const fs::path& path) {
 
 std::string unpacked_name(const fs::path& path) {
   return path.extension() == ".gz" ? path.stem() : path.filename();
-}
-
-// In the order of their names.
-template <typename Wanted>
-Paths entries_of(const fs::path& folder, Wanted is_wanted) {
-  Paths found;
-  std::error_code ignored;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
-    const fs::path& path = entry.path();
-    const bool is_copy = path.extension() == ".gz" && is_file(folder / path.stem());
-    if (!path.filename().string().starts_with('.') && !is_copy && is_wanted(path)) found.push_back(path);
-  }
-  std::ranges::sort(found);
-  return found;
 }
 
 // Given train_pos.txt and "facts.txt", it looks for train_facts.txt.
@@ -113,13 +100,12 @@ FolderFiles files_of_boostsrl(const fs::path& positives) {
   std::vector<std::string> names;
   names.reserve(found.size());
   for (const fs::path& path : found) names.push_back(path.filename());
-  throw wam::SourceError(
-      {folder, {}},
-      fmt::format(
-          "a folder must hold Popper's bk.pl and exs.pl, or one Aleph .b file, or one ACE .kb file, or "
-          "one BoostSRL *_pos.txt with its *_facts.txt; {}this has {}",
-          names.empty() ? "" : "name the one that you mean, since ",
-          names.empty() ? "none" : fmt::format("{}", fmt::join(names, " and "))));
+  throw wam::SourceError({folder, {}},
+                         fmt::format("a folder must hold tables, or Popper's bk.pl and exs.pl, or one Aleph "
+                                     ".b file, or one ACE .kb file, or "
+                                     "one BoostSRL *_pos.txt with its *_facts.txt; {}this has {}",
+                                     names.empty() ? "" : "name the one that you mean, since ",
+                                     names.empty() ? "none" : fmt::format("{}", fmt::join(names, " and "))));
 }
 
 }  // namespace
@@ -134,6 +120,11 @@ FolderFiles files_of_folder(const fs::path& folder, std::string_view part) {
     const Paths inner = entries_of(folder, [&](const fs::path& path) {
       return path.filename().string().starts_with(part) && !main_files_of(path).empty();
     });
+    if (Paths tables = entries_of(folder, is_table_file);
+        inner.empty() && !tables.empty() && part == "train") {
+      if (is_file(folder / "schema.toml")) tables.insert(tables.begin(), folder / "schema.toml");
+      return {.data = tables};
+    }
     if (inner.size() != 1) refuse_folder(folder, inner);
     return files_of_folder(inner.front(), part);
   }

@@ -1,4 +1,4 @@
-// The files that a folder in Popper's, Aleph's, ACE's or BoostSRL's layout stands for.
+// The files that a folder stands for: one in Popper's, Aleph's, ACE's or BoostSRL's layout, or one of tables.
 #pragma once
 
 #include <filesystem>
@@ -18,7 +18,8 @@ struct FolderFiles {
   std::optional<std::filesystem::path> bias = {};
 };
 
-// A folder with no such files stands for the one inside it whose name starts with `part`: "train" or "test".
+// A folder with no learner's files stands for the one inside it whose name starts with `part`, "train" or
+// "test", or else for its tables and its schema.toml.
 // Throws SourceError, saying what was looked for.
 FolderFiles files_of_folder(const std::filesystem::path& folder, std::string_view part);
 

@@ -8,19 +8,19 @@
 #include "runtime/base/files/files.hpp"
 #include "runtime/read/loader/folders.hpp"
 #include "runtime/read/loader/loader.hpp"
+#include "runtime/read/sources/table_sources.hpp"
 
 namespace hotpack::runtime {
 
 std::vector<ExampleNumber> HeldOut::load(const std::filesystem::path& path) {
   const wam::Place place{path, {}};
-  loader_.settle_examples();
+  loader_.find_implied_examples();
   examples_.fix_kind();
-  const std::size_t before = examples_.all().size();
   {
     loader_.hold_out(this);
     const absl::Cleanup finish = [this] { loader_.hold_out(nullptr); };
     std::error_code ignored;
-    if (std::filesystem::is_directory(path, ignored)) {
+    if (std::filesystem::is_directory(path, ignored) && !is_table_file(path)) {
       const FolderFiles files = files_of_folder(path, "test");
       const bool is_ace = !files.data.empty() && extension_of(files.data.front()) == ".kb";
       is_ace ? load_knowledge(path, files.data.front()) : loader_.load_path(path);
@@ -29,8 +29,12 @@ std::vector<ExampleNumber> HeldOut::load(const std::filesystem::path& path) {
     }
   }
   if (found_.empty()) throw wam::SourceError(place, "there are no examples here to test on");
+  loader_.tables().settle_headers();
+  // Only these two need the terms of the examples, which learning may read from a table in its own way.
+  if (examples_.are_models() || has_new_facts_) loader_.tables().settle_examples(&found_);
   find_blocks(place);
   warn_of_shared_keys(place);
+  const std::size_t before = examples_.all().size();
   examples_.append(found_);
   std::vector<ExampleNumber> numbers(found_.size());
   std::iota(numbers.begin(), numbers.end(), before + 1);
@@ -43,16 +47,16 @@ void HeldOut::load_file(const std::filesystem::path& file) {
   std::error_code ignored;
   // A pipe can be read only once.
   const bool is_regular = std::filesystem::is_regular_file(file, ignored);
-  const Survey found = is_regular && extension != ".kb" && !Loader::is_table(file) ? survey(file) : Survey();
+  const Survey found = is_regular && extension != ".kb" && !is_table_file(file) ? survey(file) : Survey();
   if (extension == ".kb" || !found.models.empty()) return load_knowledge(file, file);
-  found.has_sections ? loader_.load_path(file) : add(loader_.examples_in(open_source(file)));
+  found.has_sections ? loader_.load_path(file) : add(loader_.examples_in(file, true));
 }
 
 HeldOut::Survey HeldOut::survey(const std::filesystem::path& file) const {
   wam::Database& database = loader_.database();
   const Cell predicted = loader_.predicted_functor();
   Survey found;
-  wam::Reader reader(open_source(file), database.syntax());
+  wam::Reader reader(open_source(file, database.syntax().encoding()), database.syntax());
   reader.lexer().allow_shell_line();
   for (wam::Arena arena; const std::optional<wam::StoredTerm> read = reader.next(arena, database.atoms());
        arena.clear()) {

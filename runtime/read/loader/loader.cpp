@@ -5,30 +5,17 @@
 
 #include "runtime/base/files/files.hpp"
 #include "runtime/base/values/stored_terms.hpp"
-#include "runtime/read/csv/table.hpp"
 #include "runtime/read/loader/directives.hpp"
 #include "runtime/read/loader/held_out.hpp"
+#include "runtime/read/sources/table_sources.hpp"
 
 namespace hotpack::runtime {
 
 using wam::SourceError;
 
-namespace {
-
-// By extension. Any other file is Prolog.
-constexpr std::pair<std::string_view, TableFormat> kTableFormats[] = {{".csv", csv::read_table},
-                                                                      {".tsv", csv::read_table}};
-
-TableFormat table_format_of(const std::filesystem::path& path) {
-  const auto* const found =
-      std::ranges::find(kTableFormats, extension_of(path), [](const auto& entry) { return entry.first; });
-  return found != std::end(kTableFormats) ? found->second : nullptr;
-}
-
-}  // namespace
-
 void Loader::configure(const Options& options, const wam::MachineOptions& machine,
                        std::shared_ptr<cfjit::CodeCache> code) {
+  tables_.configure(options);
   options_ = options;
   // A budget is for queries; loading may take as long as it needs.
   prover_.configure({.limits = {.memory_bytes = std::max(machine.limits.memory_bytes,
@@ -38,31 +25,23 @@ void Loader::configure(const Options& options, const wam::MachineOptions& machin
                     options.mode, std::move(code));
 }
 
-bool Loader::is_table(const std::filesystem::path& path) { return table_format_of(path) != nullptr; }
-
 void Loader::load_file(const std::filesystem::path& path, const std::optional<wam::Place>& asked_at) {
   constexpr std::size_t kMaxDepth = 200;
   if (files_.contains(identity_of(path))) return;
   if (asked_at && depth_ == kMaxDepth)
     throw SourceError(*asked_at, fmt::format("files may load each other at most {} deep", kMaxDepth));
-  wam::Source source = open_source(path, asked_at);
+  if (extension_of(path) == ".toml") return tables_.add_schema_file(path);
+  if (is_table_file(path)) return load_tables(path, asked_at);
+  wam::Source source = open_source(path, options_.encoding, asked_at);
   files_.start_reading(identity_of(path));
   const absl::Cleanup finish = [this] { files_.finish_reading(); };
-  const TableFormat format = table_format_of(path);
-  if (extension_of(path) == ".b" && !files_.is_for_goal()) return load_aleph_background(std::move(source));
-  if (format == nullptr) return load(std::move(source));
-  examples_settled_ = false;
-  prover_.commit();
-  const auto add_fact = [&](Cell row, Label /*label*/) {
-    cancellation_.check();
-    files_.note_clause(wam::functor_of(row));
-    database_.add_clause({row}, wam::Module::User);
-  };
-  read_as(format, std::move(source), {database_.atoms(), options_, warn_, false, add_fact});
+  extension_of(path) == ".b" && !files_.is_for_goal() ? load_aleph_background(std::move(source))
+                                                      : load(std::move(source));
 }
 
 void Loader::consult_file(const std::filesystem::path& path, const wam::Place& asked_at) {
   for (const Cell functor : files_.forget_for_consult(identity_of(path))) prover_.drop_clauses(functor);
+  if (!files_.contains(identity_of(path))) tables_.forget(identity_of(path));
   load_file(path, asked_at);
 }
 
@@ -70,18 +49,7 @@ void Loader::obey_goal(wam::StoredTerm directive) {
   const absl::Cleanup finish = [this] { files_.finish_goal(); };
   files_.start_goal();
   Directives(*this).obey_goal(directive, reader_ != nullptr ? reader_->place() : wam::Place{"<goal>", {}});
-}
-
-std::vector<Example> Loader::examples_in(wam::Source source) {
-  const TableFormat format = table_format_of(source.name());
-  if (format == nullptr) return read_examples(std::move(source), database_);
-  std::vector<Example> listed;
-  const auto add_example = [&](Cell row, Label label) {
-    cancellation_.check();
-    listed.push_back({.term = database_.ground_terms().intern(row), .label = label});
-  };
-  read_as(format, std::move(source), {database_.atoms(), options_, warn_, true, add_example});
-  return listed;
+  settle_tables(false);
 }
 
 void Loader::load(wam::Source source) {
@@ -123,6 +91,7 @@ void Loader::read_terms(wam::Reader& reader) {
     wam::Arena arena;
     add_clause(expansions_.clause_for_no_match(functor, arena), directives.module());
   }
+  carried_.finish_file();
   directives.finish();
   prover_.commit();
 }
@@ -145,7 +114,9 @@ void Loader::add(wam::StoredTerm term, std::span<const std::string> names, const
     directives.obey({term.root.argument(0), term.variables}, reader.place());
     return expansions_.look_for_hooks();
   }
-  if (directives.is_skipping() || mark_block(term, reader) || aleph_.take(term, reader)) return;
+  if (directives.is_skipping() || mark_block(term, reader) || aleph_.take(term, reader) ||
+      carried_.take_mark(term.root))
+    return;
   if (is_setting) add_setting(term.root, reader.place(), names);
   const bool matches = expansions_.is_matching_rule(term.root);
   if (!is_setting && !matches && !names.empty()) check_capitals(term, reader);
@@ -186,6 +157,7 @@ void Loader::add_setting(Cell setting, const wam::Place& place, std::span<const 
 void Loader::add_setting(Term setting, const wam::Place& place) {
   if (held_out_ != nullptr) return;
   const Term& added = settings_.emplace_back(std::move(setting), to_public(place)).term;
+  if (added.is("hotpack_schema", 1)) tables_.set_schema_of_settings(Schema::from_fact(settings_.back()));
   if (added.is("predict", 1) ? !predicting_ || !predicting_->term.is("predict", 1)
                              : added.is("warmode_key", 1) && !predicting_)
     predicting_ = settings_.back();
@@ -213,6 +185,9 @@ void Loader::add_clause(wam::StoredTerm clause, const std::string& module) {
         clause, qualifier.is_none() ? database_.atoms().intern(module.empty() ? "user" : module) : qualifier);
   if (qualifier.is_none() && head.is_callable() && (!module.empty() || !modules_.empty()))
     claim_for_module(wam::functor_of(head), module);
+  // The rows of a table that was loaded before come first.
+  if (head.is_callable() && tables_.has_waiting(wam::functor_of(head).name())) settle_tables(false);
+  if (head.is_callable()) carried_.give_way_to(wam::functor_of(head));
   prover_.commit();
   if (held_out_ != nullptr && !block_ && !held_out_->is_new(clause)) return;
   if (!database_.is_suspended() || block_ || !prover_.add_to_changed(clause))

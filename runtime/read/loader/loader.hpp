@@ -6,7 +6,9 @@
 
 #include "runtime/base/values/warn.hpp"
 #include "runtime/read/examples/example_store.hpp"
+#include "runtime/read/facts/table_store.hpp"
 #include "runtime/read/loader/aleph_task.hpp"
+#include "runtime/read/loader/carried_rules.hpp"
 #include "runtime/read/loader/expansions.hpp"
 #include "runtime/read/loader/implied_examples.hpp"
 #include "runtime/read/loader/loaded_files.hpp"
@@ -25,7 +27,9 @@ class Loader {
         examples_(examples),
         warn_(std::move(warn)),
         cancellation_(cancellation),
-        prover_(database, cancellation, [this](wam::StoredTerm directive) { obey_goal(directive); }) {}
+        prover_(
+            database, cancellation, [this](wam::StoredTerm directive) { obey_goal(directive); },
+            [this] { settle_tables(false); }) {}
 
   void configure(const Options& options, const wam::MachineOptions& machine,
                  std::shared_ptr<cfjit::CodeCache> code);
@@ -38,8 +42,11 @@ class Loader {
   void load(wam::Source source);
   // Likewise, but its name may say that it is Popper's bias.
   void load_text(std::string_view text, const std::string& name);
-  static bool is_table(const std::filesystem::path& path);
-  std::vector<Example> examples_in(wam::Source source);
+  // Those of a table have no terms until they are settled. Their number is final if they are `held_out`.
+  std::vector<Example> examples_in(const std::filesystem::path& path, bool held_out);
+  void add_table(const TableData& data);
+  // In place of those that are listed.
+  void set_examples(const TableData& data, const std::string& label);
   // Throws ClauseError.
   void add_clause(const Term& clause);
   // To be called before anything else changes the clauses.
@@ -50,10 +57,18 @@ class Loader {
 
   const std::vector<SourceTerm>& settings() const { return settings_; }
 
+  TableStore& tables() { return tables_; }
+  CarriedRules& carried_rules() { return carried_; }
+  // Makes facts of the tables. See TableStore::settle.
+  void settle_tables(bool has_all_tables = true);
   // Finds the examples that settings or a task's layout imply, if there are no others and that is not yet
-  // done.
-  void settle_examples();
-  bool examples_are_settled() const { return examples_settled_; }
+  // done. The second also gives those of tables their terms.
+  void find_implied_examples();
+  void settle_examples() {
+    find_implied_examples();
+    tables_.settle_examples();
+  }
+  bool examples_are_settled() const { return examples_settled_ && tables_.are_examples_settled(); }
 
   // While there is one, it gets the examples that are met, and settings are passed over.
   void hold_out(HeldOut* receiver) { held_out_ = receiver; }
@@ -84,6 +99,8 @@ class Loader {
   };
 
   void load_folder(const std::filesystem::path& folder);
+  void load_tables(const std::filesystem::path& path, const std::optional<wam::Place>& asked_at);
+  void add_table(Table table, const std::filesystem::path& identity);
   void add_bias(std::string text, const std::string& name);
   void load_boostsrl(const FolderFiles& files);
   void load_example_files(std::span<const ExampleFile> files);
@@ -108,6 +125,9 @@ class Loader {
   Options options_;
   Prover prover_;
   Expansions expansions_{database_, prover_};
+  Reading reading_{warn_, [this] { cancellation_.check(); }};
+  TableStore tables_{database_, examples_, reading_};
+  CarriedRules carried_{database_, prover_};
   LoadedFiles files_;
   AlephTask aleph_{*this};
   ImpliedExamples implied_{database_};

@@ -5,6 +5,7 @@
 #include "runtime/read/loader/folders.hpp"
 #include "runtime/read/loader/held_out.hpp"
 #include "runtime/read/loader/loader.hpp"
+#include "runtime/read/sources/table_sources.hpp"
 
 namespace hotpack::runtime {
 namespace {
@@ -15,13 +16,16 @@ bool has_name_of_bias(const std::filesystem::path& path) {
 
 bool declares_bias(std::string_view text) { return text.find("head_pred") != std::string_view::npos; }
 
-std::string whole_text(const std::filesystem::path& path) {
-  wam::Source source = open_source(path);
-  std::string text;
-  try {
-    for (std::string_view lines; !(lines = source.next_lines()).empty();) text += lines;
-  } catch (const wam::ReadFailure& failure) {
-    throw wam::SourceError({path, {}}, failure.what());
+std::string text_of_bias(const std::filesystem::path& path, const std::string& encoding) {
+  wam::Source source = open_source(path, encoding);
+  std::string text = whole_text(source);
+  for (std::size_t bad = text.find(wam::kBadByte); bad != std::string::npos;
+       bad = text.find(wam::kBadByte, bad)) {
+    const std::string_view before = std::string_view(text).substr(0, bad);
+    if (before.find('%', before.rfind('\n') + 1) == std::string_view::npos)
+      throw wam::SourceError({path, {static_cast<std::uint32_t>(std::ranges::count(before, '\n')) + 1}},
+                             source.bad_byte_message());
+    text[bad] = ' ';
   }
   return text;
 }
@@ -52,9 +56,9 @@ void Loader::load_text(std::string_view text, const std::string& name) {
 
 void Loader::load_path(const std::filesystem::path& path) {
   std::error_code ignored;
-  if (std::filesystem::is_directory(path, ignored)) return load_folder(path);
+  if (std::filesystem::is_directory(path, ignored) && !is_table_file(path)) return load_folder(path);
   const bool is_new = !files_.contains(identity_of(path));
-  if (const std::string text = is_new && has_name_of_bias(path) ? whole_text(path) : "";
+  if (const std::string text = is_new && has_name_of_bias(path) ? text_of_bias(path, options_.encoding) : "";
       declares_bias(text)) {
     add_bias(text, path);
     if (!is_only_facts(text, path)) return;
@@ -70,7 +74,7 @@ void Loader::load_folder(const std::filesystem::path& folder) {
   if (!files.of_boostsrl.empty()) return load_boostsrl(files);
   for (const std::filesystem::path& file : files.data) load_file(file);
   try {
-    if (files.bias) add_bias(whole_text(*files.bias), *files.bias);
+    if (files.bias) add_bias(text_of_bias(*files.bias, options_.encoding), *files.bias);
   } catch (const wam::SourceError& error) {
     // Only a search for rules needs it.
     warn(error.place(), error.message());
@@ -136,7 +140,7 @@ void Loader::load_boostsrl(const FolderFiles& files) {
   implied_.add_of_boostsrl(task.examples, {positives, {}});
 }
 
-void Loader::settle_examples() {
+void Loader::find_implied_examples() {
   if (!examples_settled_ && !examples_.has_any_but_predicted()) {
     implied_.add_files(aleph_.take_example_files({}));
     if (predicting_ && (predicting_->term.is("predict", 1) || implied_.is_empty())) {

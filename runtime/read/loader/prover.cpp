@@ -128,6 +128,7 @@ bool Prover::add_to_changed(wam::StoredTerm clause) {
 }
 
 Proof Prover::attempt(wam::StoredTerm goal, wam::Arena* arena, wam::StoredTerm* solved) {
+  before_goal_();
   database_.expect_goals_in(goal.root);
   database_.prepare();
   if (!machine_) {

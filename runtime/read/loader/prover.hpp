@@ -21,8 +21,13 @@ class Prover final : wam::GoalLoader {
     using std::runtime_error::runtime_error;
   };
   using Obey = std::function<void(wam::StoredTerm directive)>;
-  Prover(wam::Database& database, const Cancellation& cancellation, Obey obey)
-      : database_(database), cancellation_(cancellation), obey_(std::move(obey)) {}
+  // `before_goal` completes the database.
+  Prover(wam::Database& database, const Cancellation& cancellation, Obey obey,
+         std::function<void()> before_goal)
+      : database_(database),
+        cancellation_(cancellation),
+        obey_(std::move(obey)),
+        before_goal_(std::move(before_goal)) {}
 
   // Forgets open streams; all else has been committed.
   void configure(const wam::MachineOptions& options, Mode mode, std::shared_ptr<cfjit::CodeCache> code);
@@ -57,6 +62,7 @@ class Prover final : wam::GoalLoader {
   wam::Database& database_;
   const Cancellation& cancellation_;
   Obey obey_;
+  std::function<void()> before_goal_;
   // What a load has thrown that is not Prolog's to catch.
   std::exception_ptr failure_;
   wam::MachineOptions options_;

@@ -27,7 +27,7 @@ bool QueryFile::read_batch(QuerySet& batch) {
 void QueryFile::obey(Cell directive) {
   const std::string_view name =
       directive.is_callable() ? database_.atom_table().name(wam::functor_of(directive).name()) : "";
-  if (name == "flush" && directive.is_atom()) return;
+  if (directive.is_atom() ? name == "flush" : name == "encoding") return;
   if (name != "batch" || directive.arguments().size() != 1)
     fail("the directive batch(Examples) or flush", directive);
   selection_ = select(directive.argument(0));

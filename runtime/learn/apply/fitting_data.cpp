@@ -1,0 +1,80 @@
+#include "runtime/learn/apply/fitting_data.hpp"
+
+#include <fmt/format.h>
+
+#include "runtime/learn/data/substitution.hpp"
+#include "runtime/learn/models/model_tests.hpp"
+
+namespace hotpack::learn {
+namespace {
+
+Term goal_with(const Schema::Table& table, std::size_t column, const Term& argument) {
+  std::vector<Term> arguments(table.columns.size(), Term::variable());
+  arguments[column] = argument;
+  return Term::compound(table.name, std::move(arguments));
+}
+
+void warn_of_unknown_keys(KnowledgeBase& knowledge, const Schema& schema, std::size_t key,
+                          const ExampleList& examples, const Warn& warn) {
+  const Schema::Table& described = *schema.find("");
+  const Schema::Reference home = schema.home_of({"", described.columns[key].name});
+  const Term variable = Term::variable("Key");
+  std::vector<std::string_view> asked;
+  ExampleList unknown = examples;
+  for (const Schema::Table& table : schema.tables) {
+    for (std::size_t column = 0; column < table.columns.size() && !unknown.empty(); ++column) {
+      if (schema.home_of({table.name, table.columns[column].name}) != home ||
+          !knowledge.is_defined(table.name, table.columns.size()))
+        continue;
+      const std::array goals{Term::compound("\\==", {variable, Term::atom("")}),
+                             goal_with(table, column, variable)};
+      unknown = without(
+          unknown,
+          knowledge.cover_one(Term::clause(goal_with(described, key, variable), goals), unknown).covered(0));
+      if (std::ranges::count(asked, table.name) == 0) asked.push_back(table.name);
+    }
+  }
+  if (asked.empty() || unknown.empty()) return;
+  warn(fmt::format(
+      "warning: {} of the {} examples {} a key that is in no table: the first is {} in column {}, which is "
+      "not in {}",
+      unknown.size(), examples.size(), unknown.size() == 1 ? "has" : "have",
+      knowledge.example(unknown.front())[key].text(), described.columns[key].name, fmt::join(asked, " or ")));
+}
+
+}  // namespace
+
+void require_tested_tables(const KnowledgeBase& knowledge, const Model& model) {
+  const Schema& schema = model.target().schema;
+  std::set<std::string> called;
+  for (const Term& goal : schema.tables.empty()
+                              ? std::vector<Term>()
+                              : goals_called_by(Term::conjunction(tree::goals_of_tests(model))))
+    called.insert(indicator_of(goal));
+  for (const Schema::Table& table : schema.tables) {
+    if (table.has_names && called.contains(indicator_of(table.name, table.columns.size())) &&
+        !knowledge.is_defined(table.name, table.columns.size()))
+      throw Error(
+          fmt::format("the model needs the table {}, and the data has none of that name", table.name));
+  }
+}
+
+void check_examples(KnowledgeBase& knowledge, const Schema& schema, ExampleList examples, const Warn& warn) {
+  const Schema::Table* const described = schema.find("");
+  if (described == nullptr) return;
+  std::ranges::sort(examples);
+  examples.erase(std::ranges::unique(examples).begin(), examples.end());
+  const std::optional<std::size_t> moment = described->place_of(Schema::Role::Time);
+  for (const ExampleNumber number : examples) {
+    const Term example = knowledge.example(number);
+    if (!example.is(described->name, described->columns.size())) return;
+    if (moment && schema.is_applied && !example[*moment].is_number())
+      throw Error(fmt::format("example {}, {}, has no moment in column {}", number, example.text(),
+                              described->columns[*moment].name));
+  }
+  for (std::size_t key = 0; key < described->columns.size(); ++key) {
+    if (described->columns[key].is_followed()) warn_of_unknown_keys(knowledge, schema, key, examples, warn);
+  }
+}
+
+}  // namespace hotpack::learn

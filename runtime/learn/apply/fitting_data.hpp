@@ -1,0 +1,14 @@
+// Whether the data is such that a model's answers on it mean anything.
+#pragma once
+
+#include "runtime/learn/data/dataset.hpp"
+
+namespace hotpack::learn {
+
+// Throws Error if the data lacks a table of the model's schema that a test calls.
+void require_tested_tables(const KnowledgeBase& knowledge, const Model& model);
+
+// Throws Error for an example that lacks its moment, and warns of those whose keys are in no table.
+void check_examples(KnowledgeBase& knowledge, const Schema& schema, ExampleList examples, const Warn& warn);
+
+}  // namespace hotpack::learn

@@ -1,0 +1,127 @@
+#include "runtime/learn/apply/folds.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+#include <random>
+#include <unordered_map>
+
+#include "runtime/base/values/dates.hpp"
+#include "runtime/learn/data/substitution.hpp"
+
+namespace hotpack::learn {
+namespace {
+
+// std::shuffle differs between libraries.
+void shuffle_portably(std::span<ExampleList> groups, std::mt19937& random) {
+  for (std::size_t left = groups.size(); left > 1; --left)
+    std::swap(groups[left - 1], groups[random() % left]);
+}
+
+// Null unless the schema describes these examples.
+const Schema::Table* described_examples(const Dataset& data) {
+  const Schema::Table* const table = data.target.schema.find("");
+  return table != nullptr && data.target.head && table->columns.size() == data.target.head->arity() ? table
+                                                                                                    : nullptr;
+}
+
+// From the earliest. Empty unless all have one. Under the user's own modes, dates may still be atoms.
+std::vector<ExampleList> by_moment(const KnowledgeBase& knowledge, const Dataset& data) {
+  const Schema::Table* const table = described_examples(data);
+  const std::optional<std::size_t> column =
+      table != nullptr ? table->place_of(Schema::Role::Time) : std::nullopt;
+  if (!column) return {};
+  std::map<double, ExampleList> moments;
+  for (const ExampleNumber example : data.examples) {
+    const Term moment = knowledge.example(example)[*column];
+    const std::optional<double> seconds =
+        moment.is_number() ? moment.as_double() : runtime::read_date(moment.name()).only();
+    if (!seconds) return {};
+    moments[*seconds].push_back(example);
+  }
+  std::vector<ExampleList> groups;
+  for (auto& [seconds, examples] : moments) groups.push_back(std::move(examples));
+  return groups;
+}
+
+std::vector<Fold> forward_folds(const std::vector<ExampleList>& moments, std::size_t examples,
+                                std::size_t count) {
+  std::vector<Fold> folds;
+  ExampleList earlier;
+  for (std::size_t span = 0, next = 0; span <= count; ++span) {
+    ExampleList test;
+    // Each span still to come needs a moment.
+    do {
+      std::ranges::copy(moments[next++], std::back_inserter(test));
+    } while (next + count - span < moments.size() &&
+             (earlier.size() + test.size()) * (count + 1) < examples * (span + 1));
+    std::ranges::sort(test);
+    if (span > 0) folds.push_back({earlier, test});
+    earlier = united(earlier, test);
+  }
+  return folds;
+}
+
+std::vector<ExampleList> by_entity(const KnowledgeBase& knowledge, const Dataset& data) {
+  const Schema::Table* const table = described_examples(data);
+  const Schema::Role wanted =
+      table != nullptr && table->place_of(Schema::Role::Key) ? Schema::Role::Key : Schema::Role::Ignored;
+  std::vector<ExampleList> groups;
+  std::unordered_map<Term, std::size_t> places;
+  for (const ExampleNumber example : ranked(data, data.examples)) {
+    Term entity = identity_of(knowledge, data, example);
+    // Without keys, only copies belong together: all that is not ignored is the same.
+    std::vector<Term> keys;
+    for (std::size_t at = 0; table != nullptr && at < entity.arity(); ++at) {
+      if ((table->columns[at].role == wanted) == (wanted == Schema::Role::Key)) keys.push_back(entity[at]);
+    }
+    const auto [place, is_new] = places.try_emplace(keys.empty() ? entity : Term::list(keys), groups.size());
+    (is_new ? groups.emplace_back() : groups[place->second]).push_back(example);
+  }
+  return groups;
+}
+
+std::vector<Fold> stratified_folds(std::vector<ExampleList> groups, const Dataset& data, std::size_t count,
+                                   std::uint32_t seed) {
+  std::mt19937 random(seed);
+  shuffle_portably(groups, random);
+  std::ranges::stable_sort(groups, {}, [&](const ExampleList& group) {
+    return data.is_regression() ? data.value_of[group.front()] : data.class_of[group.front()];
+  });
+  // Distinct values would otherwise leave the seed nothing to decide.
+  for (std::size_t first = 0; data.is_regression() && first < groups.size(); first += count)
+    shuffle_portably(std::span(groups).subspan(first, std::min(count, groups.size() - first)), random);
+  std::vector<Fold> folds(count);
+  for (const ExampleList& group : groups)
+    std::ranges::copy(group, std::back_inserter(std::ranges::min_element(folds, {}, [](const Fold& fold) {
+                                                  return fold.test.size();
+                                                })->test));
+  for (Fold& fold : folds) {
+    std::ranges::sort(fold.test);
+    fold.training = without(data.examples, fold.test);
+  }
+  return folds;
+}
+
+}  // namespace
+
+Term identity_of(const KnowledgeBase& knowledge, const Dataset& data, ExampleNumber example) {
+  if (!data.target.head) return Term::integer(std::int64_t{knowledge.block_of(example)});
+  Substitution keys;
+  keys.match(*data.target.head, knowledge.example(example));
+  return keys.apply(*data.target.head);
+}
+
+Folds make_folds(const KnowledgeBase& knowledge, const Dataset& data, std::size_t count, std::uint32_t seed) {
+  if (const std::vector<ExampleList> moments = by_moment(knowledge, data);
+      count > 1 && moments.size() > count)
+    return {forward_folds(moments, data.examples.size(), count), true};
+  std::vector<ExampleList> groups = by_entity(knowledge, data);
+  if (count < 2 || count > groups.size())
+    throw Error(fmt::format("the number of folds must be from 2 to that of the examples{}, {}",
+                            groups.size() < data.examples.size() ? " with different keys" : "",
+                            groups.size()));
+  return {stratified_folds(std::move(groups), data, count, seed), false};
+}
+
+}  // namespace hotpack::learn

@@ -1,0 +1,27 @@
+// Folds for cross-validation, such that no model is tested on what it has seen or could not yet know.
+#pragma once
+
+#include "runtime/learn/data/dataset.hpp"
+
+namespace hotpack::learn {
+
+struct Fold {
+  ExampleList training;
+  ExampleList test;
+};
+
+struct Folds {
+  std::vector<Fold> folds;
+  bool go_forward;
+};
+
+// The example without its class, or else its block.
+Term identity_of(const KnowledgeBase& knowledge, const Dataset& data, ExampleNumber example);
+
+// If the examples have more moments than this, the moments are parted into one more span than that, and each
+// but the first is tested after learning from those before it. Otherwise examples with the same keys share a
+// fold, and the folds have about the same size and mix of classes, or of low and high values. The same seed
+// gives the same folds on every machine. Throws Error if there are too few examples.
+Folds make_folds(const KnowledgeBase& knowledge, const Dataset& data, std::size_t count, std::uint32_t seed);
+
+}  // namespace hotpack::learn

@@ -1,0 +1,229 @@
+#include "runtime/learn/language/fact_columns.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+#include <unordered_map>
+#include <unordered_set>
+
+#include "runtime/learn/data/substitution.hpp"
+#include "runtime/learn/models/path.hpp"
+
+namespace hotpack::learn {
+namespace {
+
+using Values = std::unordered_set<Term>;
+
+constexpr std::size_t kRowsSampled = 20'000;
+constexpr std::size_t kModelsSampled = 500;
+constexpr std::size_t kFewSymbols = 100;
+constexpr std::size_t kFewNumbers = 10;
+
+struct Sample {
+  // With a variable for each column.
+  Term goal;
+  std::vector<Term> rows;
+  std::vector<Values> values;
+};
+
+std::size_t shared_between(const Values& left, const Values& right) {
+  if (left.size() > right.size()) return shared_between(right, left);
+  return static_cast<std::size_t>(
+      std::ranges::count_if(left, [&](const Term& value) { return right.contains(value); }));
+}
+
+bool has_kind(const Values& values, Term::Kind kind) {
+  return std::ranges::count(values, kind, &Term::kind) > 0;
+}
+
+bool are_few_numbers(const Values& values) {
+  return values.size() <= kFewNumbers && std::ranges::all_of(values, &Term::is_number);
+}
+
+// Whether two columns name the same things. Small integers meet by chance, so they must agree more.
+bool are_alike(const Values& left, const Values& right) {
+  if (has_kind(left, Term::Kind::Float) || has_kind(right, Term::Kind::Float)) return false;
+  const auto [fewer, more] = std::minmax({left.size(), right.size()});
+  return 2 * shared_between(left, right) > (std::ranges::all_of(left, &Term::is_number) ? more : fewer);
+}
+
+class FactColumnReader {
+ public:
+  FactColumnReader(KnowledgeBase& knowledge, const Dataset& data)
+      : knowledge_(knowledge), data_(data), key_values_(data.keys.size()) {
+    // The other columns of a table of examples are features.
+    const Schema::Table* const described = data.target.schema.find("");
+    std::vector<std::size_t> true_keys;
+    for (std::size_t key = 0; key < data.keys.size(); ++key) {
+      if (described == nullptr || described->columns.size() != data.keys.size() ||
+          described->columns[key].is_followed())
+        true_keys.push_back(key);
+    }
+    for (const ExampleNumber example : data.keys.empty() ? ExampleList() : data.examples) {
+      Substitution keys;
+      keys.match(data.target.head.value_or(Term()), knowledge.example(example));
+      for (const std::size_t key : true_keys) key_values_[key].insert(keys.apply(data.keys[key].variable));
+      if (true_keys.size() == 1 && !data.is_regression())
+        class_of_key_[keys.apply(data.keys[true_keys[0]].variable)] =
+            data.target.classes[data.class_of[example]];
+    }
+    for (const TypedVariable& key : data.keys)
+      found_.key_types.push_back(
+          key.type.is_ground() ? key.type : Term::atom("key" + std::to_string(found_.key_types.size() + 1)));
+  }
+
+  FactColumns read(const std::set<std::string>& hidden) {
+    for (const PredicateSummary& predicate : knowledge_.predicates()) {
+      std::vector<Term> columns;
+      while (columns.size() < predicate.arity) columns.push_back(tree::variable_at(columns.size()));
+      const Term goal = Term::compound(predicate.name, columns);
+      const bool is_class = std::ranges::count(data_.target.classes, Term::atom(predicate.name)) > 0;
+      if (predicate.facts > 0 && predicate.rules == 0 && !is_class && !hidden.contains(indicator_of(goal)))
+        add_relation(sample(goal));
+    }
+    link_objects();
+    link_properties_of_numbers();
+    return std::move(found_);
+  }
+
+ private:
+  Sample sample(const Term& goal) {
+    Sample sample{goal, {}, std::vector<Values>(goal.arity())};
+    const Term query = Term::compound("?-", {goal});
+    for (const ExampleNumber example : sample_of(data_.examples, data_.target.head ? 1 : kModelsSampled)) {
+      for (const Term& row :
+           knowledge_.find_all(goal, query, example, kRowsSampled - sample.rows.size()).found) {
+        sample.rows.push_back(row);
+        for (std::size_t at = 0; at < row.arity(); ++at) sample.values[at].insert(row[at]);
+      }
+    }
+    return sample;
+  }
+
+  // The first column that holds mostly values of this key, or most of its values.
+  std::optional<std::size_t> column_of_key(const Sample& sample, const Relation& relation,
+                                           std::size_t key) const {
+    for (std::size_t at = 0; at < sample.values.size(); ++at) {
+      const Values& values = sample.values[at];
+      const bool is_free = relation.columns[at].role != Column::Role::Key;
+      // Small integers are everywhere, so a later column of them is a key only if it has most keys.
+      const bool needs_most = at > 0 && std::ranges::all_of(values, &Term::is_number);
+      const std::size_t possible =
+          needs_most ? key_values_[key].size() : std::min(values.size(), key_values_[key].size());
+      if (is_free && 2 * shared_between(values, key_values_[key]) > possible) return at;
+    }
+    return std::nullopt;
+  }
+
+  // Whether a column repeats each example's class.
+  bool states_class(const Sample& sample, const Relation& relation) const {
+    const auto key = static_cast<std::size_t>(
+        std::ranges::find(relation.columns, Column::Role::Key, &Column::role) - relation.columns.begin());
+    for (std::size_t at = 0;
+         at < relation.columns.size() && key < relation.columns.size() && !class_of_key_.empty(); ++at) {
+      const auto agrees = [&](const Term& row) {
+        const auto known = class_of_key_.find(row[key]);
+        return known == class_of_key_.end() || known->second == row[at];
+      };
+      if (at != key && std::ranges::all_of(sample.rows, agrees)) return true;
+    }
+    return false;
+  }
+
+  void add_relation(Sample sample) {
+    Relation relation{sample.goal.name(), std::vector<Column>(sample.goal.arity())};
+    for (std::size_t at = 0; at < relation.columns.size(); ++at) {
+      const Values& values = sample.values[at];
+      const bool numeric = !values.empty() && std::ranges::all_of(values, &Term::is_number);
+      const std::size_t few = has_kind(values, Term::Kind::Float) ? kFewNumbers : kFewSymbols;
+      relation.columns[at] = {.type = Term::atom(fmt::format("{}_{}", relation.name, at + 1)),
+                              .has_few_values = values.size() > 1 && values.size() <= few &&
+                                                !has_kind(values, Term::Kind::Compound),
+                              .is_quantity = numeric && values.size() > 2};
+    }
+    for (std::size_t key = 0; key < data_.keys.size(); ++key) {
+      if (const std::optional<std::size_t> at = column_of_key(sample, relation, key))
+        relation.columns[*at] = {.role = Column::Role::Key, .type = found_.key_types[key], .key = key};
+    }
+    if (states_class(sample, relation)) return;
+    found_.relations.push_back(std::move(relation));
+    values_.push_back(std::move(sample.values));
+  }
+
+  struct Sampled {
+    Column* column;
+    const Values* values;
+  };
+
+  // The columns that are not keys.
+  std::vector<Sampled> other_columns() {
+    std::vector<Sampled> columns;
+    for (std::size_t relation = 0; relation < values_.size(); ++relation) {
+      for (std::size_t at = 0; at < values_[relation].size(); ++at) {
+        Column& column = found_.relations[relation].columns[at];
+        if (column.role != Column::Role::Key) columns.push_back({&column, &values_[relation][at]});
+      }
+    }
+    return columns;
+  }
+
+  void link_objects() {
+    const std::vector<Sampled> columns = other_columns();
+    for (const Sampled& later : columns) {
+      for (const Sampled& earlier : std::span(columns.data(), &later)) {
+        if (!are_alike(*earlier.values, *later.values)) continue;
+        const Term merged = later.column->type;
+        const Term kept = earlier.column->type;
+        for (const Sampled& other : columns)
+          other.column->type = other.column->type == merged ? kept : other.column->type;
+        earlier.column->role = later.column->role = Column::Role::Object;
+      }
+    }
+    std::unordered_map<Term, Term> names;
+    for (const auto& [column, values] : columns) {
+      if (column->role != Column::Role::Object) continue;
+      column->type = names.try_emplace(column->type, Term::atom(fmt::format("object{}", names.size() + 1)))
+                         .first->second;
+      // An object's name says nothing about it; but a few numbers that two columns share may be no names.
+      column->has_few_values &= are_few_numbers(*values);
+      column->is_quantity = false;
+    }
+  }
+
+  // As in small(1). small(2).
+  // These may be keys by chance, and are more likely about a column that has them all.
+  void link_properties_of_numbers() {
+    const std::vector<Sampled> columns = other_columns();
+    for (std::size_t relation = 0; relation < values_.size(); ++relation) {
+      if (values_[relation].size() != 1 || !are_few_numbers(values_[relation][0]) || !data_.target.head)
+        continue;
+      const Values& numbers = values_[relation][0];
+      Column& property = found_.relations[relation].columns[0];
+      const auto owner = std::ranges::find_if(columns, [&](const Sampled& other) {
+        return other.column != &property && other.column->role == Column::Role::Object &&
+               shared_between(numbers, *other.values) == numbers.size();
+      });
+      if (owner != columns.end() &&
+          (property.role != Column::Role::Key || 2 * numbers.size() <= key_values_[property.key].size()))
+        property = {.role = Column::Role::Object, .type = owner->column->type};
+    }
+  }
+
+  KnowledgeBase& knowledge_;
+  const Dataset& data_;
+  std::vector<Values> key_values_;
+  std::unordered_map<Term, Term> class_of_key_;
+  FactColumns found_;
+  // By relation and column.
+  std::vector<std::vector<Values>> values_;
+};
+
+}  // namespace
+
+FactColumns read_fact_columns(KnowledgeBase& knowledge, const Dataset& data,
+                              const std::set<std::string>& hidden) {
+  return FactColumnReader(knowledge, data).read(hidden);
+}
+
+}  // namespace hotpack::learn

@@ -1,0 +1,192 @@
+#include "runtime/read/facts/row_maker.hpp"
+
+#include <fmt/format.h>
+
+#include "runtime/base/values/dates.hpp"
+#include "runtime/base/values/stored_terms.hpp"
+#include "runtime/read/schema/attributes.hpp"
+#include "runtime/read/schema/times.hpp"
+#include "runtime/read/tables/spellings.hpp"
+#include "wam/term/number.hpp"
+
+namespace hotpack::runtime {
+namespace {
+
+wam::Number as_number(const Value& value) {
+  if (value.kind == Value::Kind::BigInteger) return wam::BigInt(std::string(value.text()), 10);
+  return value.kind == Value::Kind::Float ? wam::Number(value.real) : wam::Number(value.whole);
+}
+
+// A column of identifiers has left its numbers as text.
+std::optional<wam::Number> number_for(const Value& value, Schema::Type type) {
+  using Type = Schema::Type;
+  if (const std::optional<std::int64_t> whole = type == Type::Integer ? whole_number_in(value) : std::nullopt)
+    return *whole;
+  if (value.is_number()) return type == Type::Float ? value.number() : as_number(value);
+  if (type == Type::Date) {
+    Value seconds;
+    if (const std::optional<double> date = read_date(value.text()).only()) seconds.set_seconds(*date);
+    return seconds.is_number() ? std::optional(as_number(seconds)) : std::nullopt;
+  }
+  if (type == Type::Integer && is_spelled_as(value.text(), {"true", "false"}))
+    return std::int64_t{is_spelled_as(value.text(), {"true"}) ? 1 : 0};
+  const std::optional<std::int64_t> whole = whole_number_in(value);
+  return whole ? std::optional(type == Type::Float ? wam::Number(static_cast<double>(*whole))
+                                                   : wam::Number(*whole))
+               : std::nullopt;
+}
+
+std::string text_for(const Value& value, const Column& column, const RowPlan::Argument& argument) {
+  const bool was_number =
+      value.is_number() && column.origin != Column::Origin::TypedText && !column.holds_dates;
+  if (const std::optional<std::int64_t> whole =
+          argument.is_key || was_number ? whole_number_in(value) : std::nullopt)
+    return std::to_string(*whole);
+  return value.size > 0 ? std::string(value.text()) : wam::to_text(as_number(value));
+}
+
+std::vector<std::size_t> places_without(const Table& table, std::optional<std::size_t> label) {
+  std::vector<std::size_t> places;
+  for (std::size_t place = 0; place < table.columns.size(); ++place) {
+    if (place != label) places.push_back(place);
+  }
+  return places;
+}
+
+RowPlan::Argument argument_for(std::optional<std::size_t> place, const Schema::Column& described) {
+  return {place, described.type, described.is_followed()};
+}
+
+std::optional<std::size_t> place_named(const Table& table, const std::string& name,
+                                       std::optional<std::size_t> label) {
+  const Column* const column = table.find(name);
+  const auto place =
+      column != nullptr ? std::optional<std::size_t>(column - table.columns.data()) : std::nullopt;
+  return place != label ? place : std::nullopt;
+}
+
+// Tests that compare numbers would all fail on it, in silence.
+void require_comparable(const Table& table, const Column& column, const Schema::Column& described) {
+  const bool is_compared = described.role == Schema::Role::Time || described.role == Schema::Role::Quantity;
+  if (!is_compared || described.type == Schema::Type::Atom || described.type == Schema::Type::Term) return;
+  const bool wants_dates = described.type == Schema::Type::Date;
+  if (wants_dates) require_readable_dates(table, column);
+  const Profile profile(column);
+  const std::size_t words =
+      profile.words - (described.type == Schema::Type::Integer ? profile.truth_words : 0);
+  const bool is_other_unit =
+      !column.holds_dates && profile.numbers() > 0 && !could_be_seconds(profile.least, profile.most);
+  if (wants_dates ? words == 0 && !is_other_unit
+                  : !column.holds_dates && words <= profile.numbers() + profile.digit_words)
+    return;
+  const auto first = std::ranges::find_if(column.values, [&](const Value& value) {
+    return !is_gap(value) && (words == 0 || !value.is_number());
+  });
+  throw wam::SourceError(
+      table.place_of(column, static_cast<std::uint32_t>(first - column.values.begin())),
+      fmt::format("{} should hold {}, and has '{}'", table.describe(column),
+                  wants_dates ? "dates, such as 2024-01-31" : "numbers", text_for(*first, column, {})));
+}
+
+}  // namespace
+
+bool has_same_columns(const Table& table, const Schema::Table& described, std::optional<std::size_t> label) {
+  return table.has_names() && described.has_names &&
+         places_without(table, label).size() == described.columns.size() &&
+         std::ranges::all_of(described.columns, [&](const Schema::Column& column) {
+           return place_named(table, column.name, label).has_value();
+         });
+}
+
+RowPlan plan_as_read(const Table& table, std::optional<std::size_t> label, bool is_applied) {
+  RowPlan plan{table.name, {}, is_applied};
+  for (const std::size_t place : places_without(table, label))
+    plan.arguments.push_back(
+        {place, type_as_read(table.columns[place], Profile(table.columns[place]), is_applied)});
+  return plan;
+}
+
+RowPlan plan_by_own_schema(const Table& table, std::optional<std::size_t> label,
+                           const Schema::Table& described, bool is_applied) {
+  const std::vector<std::size_t> places = places_without(table, label);
+  if (places.size() != described.columns.size()) return plan_as_read(table, label, is_applied);
+  const bool is_by_name = has_same_columns(table, described, label);
+  RowPlan plan{table.name, {}, is_applied};
+  for (const Schema::Column& column : described.columns)
+    plan.arguments.push_back(argument_for(
+        is_by_name ? place_named(table, column.name, label) : places[plan.arguments.size()], column));
+  return plan;
+}
+
+RowPlan plan_by_name(const Table& table, std::optional<std::size_t> label, const Schema::Table& described,
+                     bool is_applied) {
+  const std::vector<std::size_t> places = places_without(table, label);
+  // One column cannot be mistaken for another.
+  const bool is_by_name =
+      table.has_names() && described.has_names && (places.size() != 1 || described.columns.size() != 1);
+  if (!is_by_name && places.size() != described.columns.size())
+    throw wam::SourceError({table.file, {}},
+                           fmt::format("table {} should have {} columns, and has {}", table.name,
+                                       described.columns.size(), places.size()));
+  RowPlan plan{described.name, {}, is_applied};
+  for (const Schema::Column& column : described.columns) {
+    const std::optional<std::size_t> place =
+        is_by_name ? place_named(table, column.name, label) : places[plan.arguments.size()];
+    if (!place && column.is_needed) {
+      std::vector<std::string_view> names;
+      for (const Column& each : table.columns) names.push_back(each.name);
+      throw wam::SourceError({table.file, {}},
+                             fmt::format("table {} lacks the column {}, which the model needs; it has {}",
+                                         table.name, column.name, fmt::join(names, ", ")));
+    }
+    if (place && column.is_needed) require_comparable(table, table.columns[*place], column);
+    RowPlan::Argument& argument = plan.arguments.emplace_back(argument_for(place, column));
+    argument.hides_gaps = is_applied && place && column.role == Schema::Role::Key && !column.has_gaps &&
+                          std::ranges::any_of(table.columns[*place].values, is_gap);
+  }
+  return plan;
+}
+
+gc::Cell converted(const Value& value, const Column& column, const RowPlan::Argument& argument,
+                   bool is_applied, wam::Database& database) {
+  using Type = Schema::Type;
+  const auto atom = [&](std::string_view text) { return database.atoms().intern(text); };
+  wam::Arena arena;
+  if (std::vector<std::string> none; value.kind == Value::Kind::Term)
+    return database.ground_terms().intern(
+        to_stored(column.terms[static_cast<std::size_t>(value.whole)], arena, database.atoms(), none).root);
+  const bool keeps_words = argument.type == Type::Atom || (argument.type == Type::Term && !argument.is_key);
+  if (keeps_words ? value.kind == Value::Kind::Missing : is_gap(value)) {
+    // Among categories, a word such as none or unknown is one of them.
+    const bool is_kept = !is_applied || (argument.type == Type::Atom && !argument.is_key);
+    return atom(argument.hides_gaps ? Schema::kNoKey : is_kept ? value.text() : "");
+  }
+  if (argument.type == Type::Atom || argument.type == Type::Boolean) {
+    const std::string text = text_for(value, column, argument);
+    const Label truth = argument.type == Type::Boolean ? label_in(text) : Label::None;
+    return atom(truth == Label::None ? text : truth == Label::Positive ? "true" : "false");
+  }
+  const bool stays_text =
+      argument.type == Type::Term && (!value.is_number() || column.origin == Column::Origin::TypedText);
+  const std::optional<wam::Number> number = stays_text ? std::nullopt : number_for(value, argument.type);
+  return number ? database.ground_terms().intern(wam::make_number(arena, *number)) : atom(value.text());
+}
+
+RowMaker::RowMaker(const Table& table, const RowPlan& plan, wam::Database& database)
+    : term_(plan.arguments.size() + 1) {
+  require_utf8(plan.name);
+  term_.front() = gc::Cell::functor(database.atoms().intern(plan.name), plan.arguments.size());
+  for (const RowPlan::Argument& argument : plan.arguments) {
+    if (!argument.column) {
+      arguments_.push_back({nullptr, {database.atoms().intern("")}});
+      continue;
+    }
+    const Column& column = table.columns[*argument.column];
+    std::vector<gc::Cell>& cells = arguments_.emplace_back(Argument{column.rows.data(), {}}).cells;
+    cells.reserve(column.values.size());
+    for (const Value& value : column.values)
+      cells.push_back(converted(value, column, argument, plan.is_applied, database));
+  }
+}
+
+}  // namespace hotpack::runtime

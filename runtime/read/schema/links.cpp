@@ -1,0 +1,222 @@
+#include "runtime/read/schema/links.hpp"
+
+#include <fmt/core.h>
+
+#include "runtime/base/values/schema_toml.hpp"
+#include "runtime/read/schema/example_keys.hpp"
+#include "runtime/read/tables/names.hpp"
+
+namespace hotpack::runtime {
+namespace {
+
+constexpr double kMost = 0.5;
+
+bool lacks_key(const DraftTable& table) { return table.with_role(Schema::Role::Key) == nullptr; }
+
+bool could_be_key(const DraftColumn& column) {
+  return !column.table->is_examples() && column.is_open_to_links() && lacks_key(*column.table) &&
+         (column.profile.is_unique() || column.profile.rows == 0);
+}
+
+// Lower is better, and nothing is for a name that says nothing of the table.
+std::optional<std::size_t> rank_as_key_of(const std::string& name, const DraftTable& table) {
+  constexpr std::array<std::string_view, 9> kEndings{"id", "key",    "uuid", "",    "no",
+                                                     "nr", "number", "code", "name"};
+  const std::vector<std::string> rows = row_names(table.name());
+  for (std::size_t rank = 0; rank < kEndings.size(); ++rank) {
+    if (std::ranges::any_of(
+            rows, [&](const std::string& row) { return name == row + std::string(kEndings[rank]); }))
+      return rank + 1;
+  }
+  return name == "id" ? std::optional<std::size_t>(0) : std::nullopt;
+}
+
+// Whether the column's name is the key's, or the table's, or ends as home_team_id does.
+bool names_key(const DraftColumn& column, const DraftColumn& key) {
+  if (column.name.empty() || column.name == "id" || &column == &key) return false;
+  const std::vector<std::string> rows = row_names(key.table->name());
+  const auto is_named = [&](auto matches) {
+    return (key.name != "id" && matches(key.name)) || std::ranges::any_of(rows, [&](const std::string& row) {
+             return matches(row) || matches(row + "id") || matches(row + key.name);
+           });
+  };
+  // A word such as code or country may mean something else in another table.
+  if (is_named([&](const std::string& name) { return column.name == name; }))
+    return (column.has_identifier_name() && column.name != "code" && column.name != "key") ||
+           column.profile.filled() == 0 || column.profile.shared_with(key.profile) > 0;
+  return (column.has_identifier_name() || column.profile.is_text()) &&
+         is_named([&](const std::string& name) { return ends_in_name(column.source->name, name); }) &&
+         column.profile.share_in(key.profile) > kMost;
+}
+
+class LinkFinder {
+ public:
+  explicit LinkFinder(Draft& draft) : draft_(draft), columns_(draft.data_columns()) {}
+
+  void find() {
+    for (DraftColumn* const column : columns_) {
+      if (column->role == Schema::Role::Key) link_by_name_to(*column);
+    }
+    find_unnamed_keys();
+    link_examples_by_name_or_text(draft_);
+    mark_unique_links();
+    for (DraftColumn* const column : columns_) link_by_overlap(*column);
+    link_examples_by_numbers(draft_);
+    while (link_an_unreached_table()) {
+    }
+    mark_unique_links();
+  }
+
+ private:
+  void link_by_name_to(DraftColumn& key) {
+    for (const DraftTable& table : draft_.tables) {
+      for (DraftColumn* const column : table.by_name) {
+        const bool is_own_name = &table == key.table && rank_as_key_of(column->name, table);
+        if (column->is_open_to_links() && !is_own_name && names_key(*column, key) &&
+            !names_another_key(*column, key))
+          column->link_to(key, "by its name");
+      }
+    }
+  }
+
+  // order_item_id is the key of order_items before it is one of items.
+  bool names_another_key(const DraftColumn& column, const DraftColumn& key) const {
+    return !rank_as_key_of(column.name, *key.table) &&
+           std::ranges::any_of(columns_, [&](const DraftColumn* other) {
+             return other->role == Schema::Role::Key && other->table != key.table &&
+                    rank_as_key_of(column.name, *other->table) > 0U;
+           });
+  }
+
+  // Such as qualifying.qualifyId.
+  void find_unnamed_keys() {
+    std::vector<DraftColumn*> candidates = columns_;
+    std::erase_if(candidates, [](const DraftColumn* column) {
+      return !column->has_identifier_name() || !could_be_key(*column);
+    });
+    std::ranges::stable_sort(candidates, {}, rank_as_owner);
+    for (DraftColumn* const column : candidates) {
+      if (!could_be_key(*column)) continue;
+      column->give(Schema::Role::Key, "the key: it has the name of one, and differs in every row");
+      link_by_name_to(*column);
+    }
+  }
+
+  void mark_unique_links() const {
+    for (DraftColumn* const column : columns_) {
+      if (column->role != Schema::Role::Link || !lacks_key(*column->table) || !column->profile.is_unique())
+        continue;
+      column->role = Schema::Role::Key;
+      column->reason += "; the key, since it differs in every row";
+    }
+  }
+
+  void link_by_overlap(DraftColumn& column) const {
+    if (!column.is_open_to_links()) return;
+    DraftColumn* best = nullptr;
+    std::tuple best_rank(false, false, kMost);
+    for (DraftColumn* const key : columns_) {
+      const bool is_alike =
+          column.shares_name_with(*key) || (column.profile.is_text() && key->profile.is_text());
+      if (key == &column || !is_alike || (key->role != Schema::Role::Key && !could_be_key(*key))) continue;
+      const std::tuple rank(key->role.has_value(), column.shares_name_with(*key),
+                            column.profile.share_in(key->profile));
+      if (std::get<double>(rank) > kMost && rank > best_rank) best = key, best_rank = rank;
+    }
+    if (best == nullptr) return;
+    const char* const why =
+        column.shares_name_with(*best) ? "by its name and values" : "since its text is found there";
+    DraftColumn* from = &column;
+    if (!best->role && could_be_key(column) && rank_as_owner(from) < rank_as_owner(best))
+      std::swap(from, best);
+    if (!best->role)
+      best->give(Schema::Role::Key,
+                 "the key: it differs in every row, and " + from->full_name() + " has its values");
+    from->link_to(*best, why);
+  }
+
+  // Two columns that are no keys are joined only if nothing else leads to a table, since they then give no
+  // constants. A few words that they share are more likely those of a category.
+  static bool are_evidently_linked(const DraftColumn& one, const DraftColumn& other) {
+    constexpr std::size_t kSharedUnderOneName = 3;
+    constexpr std::size_t kSharedUnderTwo = 10;
+    if (one.name.empty() || other.name.empty()) return overlap_as_facts(one.profile, other.profile);
+    if (one.shares_name_with(other) && one.has_identifier_name())
+      return one.profile.shared_with(other.profile) > 0;
+    return one.profile.is_text() && other.profile.is_text() && overlap_as_facts(one.profile, other.profile) &&
+           one.profile.shared_with(other.profile) >=
+               (one.shares_name_with(other) ? kSharedUnderOneName : kSharedUnderTwo);
+  }
+
+  bool link_an_unreached_table() {
+    const std::vector<const DraftTable*> reached = draft_.reached();
+    std::vector<DraftColumn*> inside;
+    std::vector<DraftColumn*> outside;
+    for (DraftColumn* const column : columns_) {
+      if (column->is_open_to_links() || (column->is_followed() && column->profile.can_identify()))
+        (std::ranges::count(reached, column->table) > 0 ? inside : outside).push_back(column);
+    }
+    for (DraftColumn* const near : inside) {
+      for (DraftColumn* const far : outside) {
+        if ((near->role && far->role) || !are_evidently_linked(*near, *far)) continue;
+        const char* const why = "since they share values, and nothing else links their tables";
+        far->role || (!near->role && far->profile.is_unique()) ? near->link_to(*far, why)
+                                                               : far->link_to(*near, why);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  Draft& draft_;
+  std::vector<DraftColumn*> columns_;
+};
+
+}  // namespace
+
+void find_named_keys(Draft& draft) {
+  for (const DraftTable& table : draft.tables) {
+    DraftColumn* best = nullptr;
+    for (DraftColumn* const column : table.by_name) {
+      const std::optional<std::size_t> rank = rank_as_key_of(column->name, table);
+      if (rank && could_be_key(*column) && (best == nullptr || rank < rank_as_key_of(best->name, table)))
+        best = column;
+    }
+    if (best != nullptr) best->give(Schema::Role::Key, "the key, by its name");
+  }
+}
+
+void find_links(Draft& draft) { LinkFinder(draft).find(); }
+
+std::string advice_on_linking(Draft& draft, const DraftTable& table) {
+  std::pair<const DraftColumn*, const DraftColumn*> best;
+  double best_score = -1;
+  for (const DraftTable* const other : draft.reached()) {
+    for (const DraftColumn* const near : other->by_name) {
+      for (const DraftColumn* const far : table.by_name) {
+        // The line must be one that a schema takes: from a column that links nowhere yet, to a key.
+        const bool leads_here = far->role == Schema::Role::Key && !near->is_followed();
+        if (!near->profile.can_identify() || !far->profile.can_identify() ||
+            (!leads_here && (near->role != Schema::Role::Key || far->link != nullptr)))
+          continue;
+        const auto [from, to] = leads_here ? std::pair(near, far) : std::pair(far, near);
+        const double score =
+            (from->profile.share_in(to->profile) * (from->role == Schema::Role::Key ? 1 : 2)) +
+            to->profile.share_in(from->profile);
+        if (score > best_score) best = {from, to}, best_score = score;
+      }
+    }
+  }
+  const auto [from, to] = best;
+  if (from == nullptr)
+    return fmt::format("no link leads to it; a schema gives one under {} as links = {{ COLUMN = \"TABLE\" }}",
+                       draft.section_of(table));
+  const std::string target =
+      to->table->is_examples() ? draft.examples_section + '.' + to->source->name : to->table->name();
+  return fmt::format(
+      "no link leads to it; if {} holds values of {}, add to a schema, under {}: links = {{ {} = {} }}",
+      from->full_name(), to->full_name(), draft.section_of(*from->table), toml_key(from->source->name),
+      toml_string(target));
+}
+
+}  // namespace hotpack::runtime

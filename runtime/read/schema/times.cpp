@@ -1,0 +1,184 @@
+#include "runtime/read/schema/times.hpp"
+
+#include <fmt/format.h>
+
+#include "runtime/base/values/schema_toml.hpp"
+#include "runtime/read/tables/names.hpp"
+
+namespace hotpack::runtime {
+namespace {
+
+template <typename Holds>
+std::vector<DraftColumn*> columns_where(const DraftTable& table, Holds holds) {
+  std::vector<DraftColumn*> columns = table.by_name;
+  std::erase_if(columns, [&](const DraftColumn* column) { return !holds(*column); });
+  return columns;
+}
+
+std::vector<DraftColumn*> open_dates_of(const DraftTable& table) {
+  return columns_where(table,
+                       [](const DraftColumn& column) { return !column.role && column.profile.has_dates(); });
+}
+
+// Dates that have another role, and what is named as dates but is written in no known way.
+std::vector<DraftColumn*> doubtful_dates_of(const DraftTable& table) {
+  return columns_where(table, [](const DraftColumn& column) {
+    return column.profile.has_dates() ||
+           (!column.role && column.profile.filled() > 0 && is_name_of_dates(column.source->name));
+  });
+}
+
+std::string names_of(const std::vector<DraftColumn*>& columns) {
+  std::vector<std::string_view> names;
+  for (const DraftColumn* const column : columns) names.push_back(column->source->name);
+  return fmt::format("{}", fmt::join(names, " and "));
+}
+
+bool holds_only_numbers(const DraftColumn& column) {
+  return column.profile.numbers() > 0 && column.profile.words + column.profile.terms == 0;
+}
+
+class TimeFinder {
+ public:
+  TimeFinder(Draft& draft, bool is_strict, const Warn& warn)
+      : draft_(draft),
+        warn_(warn),
+        moment_(draft.examples != nullptr ? draft.examples->with_role(Schema::Role::Time) : nullptr) {
+    if (is_strict && moment_ != nullptr) at_risk_ = draft.reached();
+  }
+
+  void find(const DraftTable& table) const {
+    if (!table.has_declared_time) derive(table);
+    if (std::ranges::count(at_risk_, &table) == 0) return;
+    if (const DraftColumn* const time = table.with_role(Schema::Role::Time)) return check_units(*time);
+    if (table.has_declared_time) return;
+    if (const std::vector<DraftColumn*> dates = open_dates_of(table); dates.size() > 1)
+      ask_for_time(*dates.front(),
+                   fmt::format("table {} has several columns of dates, {}", table.name(), names_of(dates)));
+    for (const DraftColumn* const column : doubtful_dates_of(table))
+      ask_for_time(*column,
+                   table.source->describe(*column->source) + " may be its time, but is not read as such");
+    for (const DraftColumn* const column : table.by_name) warn_if_coded_dates(*column);
+  }
+
+ private:
+  void derive(const DraftTable& table) const {
+    const std::vector<DraftColumn*> dates = open_dates_of(table);
+    if (dates.size() == 1) dates.front()->give(Schema::Role::Time, "the time, as its only column of dates");
+    for (DraftColumn* const column : table.by_name) {
+      if (dates.empty() && moment_ != nullptr && !column->role && column->shares_name_with(*moment_) &&
+          (holds_only_numbers(*column) || column->profile.rows == 0))
+        column->give(Schema::Role::Time, "the time, since the examples' moment has its name");
+    }
+  }
+
+  [[noreturn]] void ask_for_time(const DraftColumn& column, const std::string& fault) const {
+    column.table->fail(
+        fmt::format("{}, and a wrong guess would let tests see the future; say from when on a row is known: "
+                    "add to a schema, under {}, time = {} or time = \"none\"",
+                    fault, draft_.section_of(*column.table), toml_string(column.source->name)));
+  }
+
+  void check_units(const DraftColumn& time) const {
+    if (time.table->kind == DraftTable::Kind::Facts && time.profile.has_dates())
+      time.table->fail(
+          fmt::format("the facts of {} have dates as atoms, which cannot be compared with the examples' "
+                      "moment; give them as a table, or give --moment none",
+                      time.table->name()));
+    if (time.profile.has_dates() == moment_->profile.has_dates()) return;
+    const auto [numbers, dates] =
+        time.profile.has_dates() ? std::pair(moment_, &time) : std::pair(&time, moment_);
+    if (numbers->profile.numbers() > 0 && !could_be_seconds(numbers->profile.least, numbers->profile.most))
+      numbers->table->fail(
+          fmt::format("{} holds numbers that are not seconds since 1970, while {} holds dates; write both as "
+                      "dates, such as 2024-01-31",
+                      numbers->table->source->describe(*numbers->source), dates->full_name()));
+  }
+
+  // Numbers that would be dates around the moments: as a spreadsheet's days, seconds, milliseconds or
+  // 20240131.
+  void warn_if_coded_dates(const DraftColumn& column) const {
+    constexpr double kDay = 86'400;
+    constexpr double kYear = 365.25 * kDay;
+    constexpr double kSerialOf1970 = 25'569;
+    if (column.role || !holds_only_numbers(column) || !moment_->profile.has_dates() ||
+        column.has_identifier_name())
+      return;
+    for (const auto& [zero, unit] :
+         {std::pair(kSerialOf1970, kDay), {0, 1}, {0, 1e-3}, {19'700'000, kYear / 10'000}}) {
+      if ((column.profile.least - zero) * unit < moment_->profile.least - (10 * kYear) ||
+          (column.profile.most - zero) * unit > moment_->profile.most + (5 * kYear) ||
+          column.profile.least < kSerialOf1970)
+        continue;
+      return warn_(wam::Place{column.table->source->file, {}}.describe(
+          fmt::format("warning: {} has numbers that may stand for dates; unless they are written as dates, "
+                      "such as 2024-01-31, tests see the rows after an example's moment",
+                      column.table->source->describe(*column.source))));
+    }
+  }
+
+  Draft& draft_;
+  const Warn& warn_;
+  const DraftColumn* moment_;
+  // The tables in which a test could see the future.
+  std::vector<const DraftTable*> at_risk_;
+};
+
+}  // namespace
+
+bool could_be_seconds(double least, double most) {
+  constexpr double kYear1973 = 1e8;
+  constexpr double kYear5000 = 1e11;
+  const double size = std::max(-least, most);
+  return size > kYear1973 && size < kYear5000;
+}
+
+void require_readable_dates(const Table& table, const Column& column) {
+  if (column.date_fault.empty()) return;
+  throw wam::SourceError(
+      table.place_of(column, column.date_fault_at),
+      fmt::format("'{}' in {} {}; write the dates as 2024-01-31, or have a schema ignore the column",
+                  column.values[column.date_fault_at].text(), table.describe(column), column.date_fault));
+}
+
+void find_moment(Draft& draft, const std::string& named, bool is_strict) {
+  DraftTable* const examples = draft.examples;
+  if (examples == nullptr || (named.empty() && examples->has_declared_time)) return;
+  if (DraftColumn* const declared = examples->with_role(Schema::Role::Time)) declared->role.reset();
+  if (named == "none") return;
+  if (!named.empty()) {
+    DraftColumn* const column = examples->find(named);
+    if (column == nullptr)
+      examples->fail(fmt::format("the examples have no column {}, which --moment names; they have {}", named,
+                                 names_of(examples->by_name)));
+    if (!column->profile.has_dates() && !holds_only_numbers(*column))
+      examples->fail(
+          fmt::format("column {} cannot be the moment, since it holds neither dates nor numbers", named));
+    return column->give(Schema::Role::Time, "the moment, as --moment says");
+  }
+  const std::vector<DraftColumn*> dates = open_dates_of(*examples);
+  DraftColumn* const at = examples->find("at");
+  if (dates.size() == 1)
+    return dates.front()->give(Schema::Role::Time, "the moment, as their only column of dates");
+  if (at != nullptr && !at->role && (at->profile.has_dates() || holds_only_numbers(*at)))
+    return at->give(Schema::Role::Time, "the moment, by its name");
+  std::vector<DraftColumn*> doubtful = doubtful_dates_of(*examples);
+  std::erase_if(doubtful, [](const DraftColumn* column) { return column->role.has_value(); });
+  if (is_strict && !doubtful.empty())
+    examples->fail(fmt::format(
+        dates.empty() ? fmt::runtime("the examples' column {} is named as dates, but not written as such; "
+                                     "give --moment {} if it holds their moment, or else --moment none")
+                      : fmt::runtime("the examples have several columns of dates, {}; choose their moment, "
+                                     "as in --moment {}, or give --moment none"),
+        names_of(dates.empty() ? doubtful : dates),
+        (dates.empty() ? doubtful : dates).front()->source->name));
+}
+
+void find_times(Draft& draft, bool is_strict, const Warn& warn) {
+  const TimeFinder finder(draft, is_strict, warn);
+  for (const DraftTable& table : draft.tables) {
+    if (!table.is_examples()) finder.find(table);
+  }
+}
+
+}  // namespace hotpack::runtime
