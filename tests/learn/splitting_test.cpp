@@ -4,6 +4,7 @@
 #include <numeric>
 #include <set>
 
+#include "runtime/learn/apply/folds.hpp"
 #include "runtime/learn/apply/validation.hpp"
 #include "runtime/learn/data/impurity.hpp"
 #include "runtime/learn/language/thresholds.hpp"
@@ -142,14 +143,21 @@ TEST(Validation, RanksTiesAsHalf) {
 
 TEST(Validation, GivesEachFoldItsShareOfEachClass) {
   const Dataset data = with_classes("abaaabaaabaa");
+  std::vector<ExampleList> groups;
+  for (const ExampleNumber example : data.examples) groups.push_back({example});
+  const auto tests_of = [&](std::uint32_t seed) {
+    std::vector<ExampleList> tests;
+    for (const Fold& fold : stratified_folds(groups, data, 3, seed)) tests.push_back(fold.test);
+    return tests;
+  };
   std::multiset<ExampleNumber> all;
-  for (const ExampleList& fold : stratified_folds(data, 3, 7)) {
+  for (const ExampleList& fold : tests_of(7)) {
     EXPECT_THAT(leaf_for(data, fold).counts, ElementsAre(3, 1));
     all.insert(fold.begin(), fold.end());
   }
   EXPECT_EQ(ExampleList(all.begin(), all.end()), data.examples);
-  EXPECT_EQ(stratified_folds(data, 3, 7), stratified_folds(data, 3, 7));
-  EXPECT_NE(stratified_folds(data, 3, 7), stratified_folds(data, 3, 8));
+  EXPECT_EQ(tests_of(7), tests_of(7));
+  EXPECT_NE(tests_of(7), tests_of(8));
 }
 
 }  // namespace

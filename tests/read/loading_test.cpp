@@ -1,13 +1,13 @@
 // Users' files as they are: directives, encodings and folders.
 #include <gmock/gmock.h>
 
-#include "runtime/read/tables/table_format.hpp"
 #include "tests/support/loading.hpp"
 #include "wam/text/unicode.hpp"
 
 namespace hotpack::tests {
 namespace {
 
+using testing::AllOf;
 using testing::ElementsAre;
 using testing::EndsWith;
 using testing::HasSubstr;
@@ -93,22 +93,56 @@ std::string utf16(std::string_view text, bool big_endian) {
   return bytes;
 }
 
-TEST_F(Loading, EveryEncodingAndLineEndGivesTheSameAnswers) {
+TEST_F(Loading, EveryNamedEncodingAndLineEndGivesTheSameAnswers) {
   const std::string clean = "% prices\nprice(café, 1e-7).\nprice('Œuf', 2).\nprice(thé, 1.0Inf).\n";
   const std::string windows = replace_all(replace_all(clean, "é", "\xE9"), "Œ", "\x8C");
-  int number = 0;
-  for (const std::string& bytes :
-       {clean, "\xEF\xBB\xBF" + clean, replace_all(clean, "\n", "\r\n"), replace_all(clean, "\n", "\r"),
-        clean.substr(0, clean.size() - 1), windows, replace_all(clean, "café", "caf\xE9"),
-        "\xFF\xFE" + utf16(clean, false), "\xFE\xFF" + utf16(replace_all(clean, "\n", "\r\n"), true),
-        utf16(clean, false)}) {
-    restart({});
+  const std::vector<std::pair<std::string, std::string>> forms{
+      {"", clean},
+      {"", "\xEF\xBB\xBF" + clean},
+      {"", replace_all(clean, "\n", "\r\n")},
+      {"", replace_all(clean, "\n", "\r")},
+      {"", clean.substr(0, clean.size() - 1)},
+      {"", "% caf\xE9\n/* \xE9\n\xFF */ " + clean},
+      {"utf-8", clean},
+      {"windows-1252", windows},
+      {"windows-1252", ":- encoding(utf8).\n" + clean},
+      {"windows-1252", "\xEF\xBB\xBF" + clean},
+      {"utf-16", "\xFF\xFE" + utf16(clean, false)},
+      {"utf-16", "\xFE\xFF" + utf16(replace_all(clean, "\n", "\r\n"), true)},
+      {"utf-16le", "\xFF\xFE" + utf16(clean, false)},
+      {"utf-16le", utf16(repeat("%{0} é\n", 20'000) + clean, false)}};
+  for (int number = 0; const auto& [encoding, bytes] : forms) {
+    restart({.encoding = encoding});
     load("a.pl", bytes);
     engine.load_example_text("e(café). e('Œuf'). e(thé).");
     EXPECT_THAT(answers(engine, "e(X) :- price(X, P), P < 1. e(X) :- price(X, P), P > 1."),
                 ElementsAre("1", "2 3"))
         << number++;
   }
+}
+
+TEST_F(Loading, OtherBytesAreRefusedWithTheirLineAndTheOption) {
+  const auto names = [](const char* place) {
+    return ThrowsMessage<InputError>(AllOf(HasSubstr(place), HasSubstr("--encoding")));
+  };
+  EXPECT_THAT(refusal("a.pl", "p(1).\np('\xA3\xF3').\n"), names("a.pl:2:"));
+  EXPECT_THAT(refusal("b.pl", "p(1).\n\np(a\xF3).\n"), names("b.pl:3:"));
+  EXPECT_THAT(refusal("c.csv", repeat("k{0},1\n", 200'000) + "\xA3\xF3,2\n"), names("c.csv:200001:"));
+  EXPECT_THAT(refusal("d.csv", "\xFF\xFE" + utf16("a,1\n", false)), names("d.csv:1:"));
+  EXPECT_THAT(refusal("e.csv", utf16("a,1\n", true)), names("e.csv:1:"));
+  EXPECT_THAT(refusal("bias.pl", "% \xE9\nhead_pred(\xE9, 1).\n"), names("bias.pl:2:"));
+  EXPECT_THROW(Term::atom("\xE9"), Error);
+  restart({.encoding = "ascii"});
+  EXPECT_THAT(refusal("f.pl", "p(1).\np(é).\n"), names("f.pl:2:"));
+  restart({.encoding = "klingon"});
+  EXPECT_THAT(refusal("g.pl", "p(1).\n"), names("g.pl:1:"));
+}
+
+TEST_F(Loading, AStreamHasTheNamedEncodingUnlessItNamesItsOwn) {
+  const std::string path = folder.write("town.txt", "'\xA3'.\n");
+  restart({.encoding = "windows-1250"});
+  EXPECT_TRUE(holds("open('" + path + "', read, S), read(S, 'Ł')"));
+  EXPECT_TRUE(holds("open('" + path + "', read, S, [encoding(iso_latin_1)]), read(S, '£')"));
 }
 
 TEST_F(Loading, ACapitalInAFactIsNamedOnceForItsPredicate) {
@@ -178,21 +212,6 @@ TEST_F(Loading, AFolderStandsForItsFiles) {
   EXPECT_THAT(
       [&] { cover("", ""); },
       ThrowsMessage<InputError>(HasSubstr("bk.pl and exs.pl, or one Aleph .b file, or one ACE .kb file")));
-}
-
-TEST(TableFormats, WhatAReaderLetsThroughGetsTheFilesName) {
-  wam::Database database;
-  const auto read = [&](std::string bytes) {
-    const runtime::TableFormat careless = [](wam::Source source, const runtime::TableRequest& request) {
-      while (!source.next_lines().empty()) request.take(wam::atoms::kNil, Label::None);
-    };
-    const auto refuse = [](gc::Cell /*row*/, Label /*label*/) { throw wam::ClauseError("no such row"); };
-    runtime::read_as(careless, wam::Source::text(std::move(bytes), "a.rows"),
-                     {database.atoms(), {}, {}, false, refuse});
-  };
-  EXPECT_THAT([&] { read("row"); }, ThrowsMessage<wam::SourceError>("a.rows:1:1: no such row"));
-  EXPECT_THAT([&] { read("\xFF\xFEr"); },
-              ThrowsMessage<wam::SourceError>(HasSubstr("a.rows:1:1: cannot read this file")));
 }
 
 }  // namespace

@@ -81,6 +81,15 @@ std::vector<ExampleList> by_entity(const KnowledgeBase& knowledge, const Dataset
   return groups;
 }
 
+}  // namespace
+
+Term identity_of(const KnowledgeBase& knowledge, const Dataset& data, ExampleNumber example) {
+  if (!data.target.head) return Term::integer(std::int64_t{knowledge.block_of(example)});
+  Substitution keys;
+  keys.match(*data.target.head, knowledge.example(example));
+  return keys.apply(*data.target.head);
+}
+
 std::vector<Fold> stratified_folds(std::vector<ExampleList> groups, const Dataset& data, std::size_t count,
                                    std::uint32_t seed) {
   std::mt19937 random(seed);
@@ -101,15 +110,6 @@ std::vector<Fold> stratified_folds(std::vector<ExampleList> groups, const Datase
     fold.training = without(data.examples, fold.test);
   }
   return folds;
-}
-
-}  // namespace
-
-Term identity_of(const KnowledgeBase& knowledge, const Dataset& data, ExampleNumber example) {
-  if (!data.target.head) return Term::integer(std::int64_t{knowledge.block_of(example)});
-  Substitution keys;
-  keys.match(*data.target.head, knowledge.example(example));
-  return keys.apply(*data.target.head);
 }
 
 Folds make_folds(const KnowledgeBase& knowledge, const Dataset& data, std::size_t count, std::uint32_t seed) {

@@ -18,10 +18,14 @@ struct Folds {
 // The example without its class, or else its block.
 Term identity_of(const KnowledgeBase& knowledge, const Dataset& data, ExampleNumber example);
 
-// If the examples have more moments than this, the moments are parted into one more span than that, and each
-// but the first is tested after learning from those before it. Otherwise examples with the same keys share a
-// fold, and the folds have about the same size and mix of classes, or of low and high values. The same seed
-// gives the same folds on every machine. Throws Error if there are too few examples.
+// Each group stays whole. The folds have about the same size and mix of classes, or of low and high values.
+// The same seed gives the same folds on every machine.
+std::vector<Fold> stratified_folds(std::vector<ExampleList> groups, const Dataset& data, std::size_t count,
+                                   std::uint32_t seed);
+
+// If the examples have more moments than `count`, those are parted into one more span than that, and each but
+// the first is tested after learning from those before it. Otherwise examples with the same keys are a group.
+// Throws Error if there are too few.
 Folds make_folds(const KnowledgeBase& knowledge, const Dataset& data, std::size_t count, std::uint32_t seed);
 
 }  // namespace hotpack::learn

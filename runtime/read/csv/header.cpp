@@ -98,7 +98,7 @@ bool is_scale(const Record& row) {
 
 bool is_row_of_units(std::span<const Record> rows, const Evidence& evidence) {
   const auto is_unit = [](std::string_view field) {
-    return field.empty() || field.starts_with('(') || field.starts_with('[');
+    return field.empty() || field == "-" || field.starts_with('(') || field.starts_with('[');
   };
   const auto lacks_key = [](const Record& row) { return row.fields.front().empty(); };
   return evidence.values + evidence.years == 0 && evidence.names + evidence.gaps > 0 &&
