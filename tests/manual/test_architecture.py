@@ -30,7 +30,7 @@ def test_links_lead_to_pages_and_headings():
         return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
 
     broken = []
-    for source in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+    for source in [ROOT / "README.md", ROOT / "CHANGELOG.md", *(ROOT / "docs").glob("*.md")]:
         for name, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", source.read_text(encoding="utf-8")):
             target = source.parent / name if name else source
             if not target.exists() or (anchor and anchor not in anchors(target)):
