@@ -135,6 +135,10 @@ std::optional<Batch> QueryReader::Impl::next() {
   engine->seconds.read += item.seconds;
   if (item.fault) std::rethrow_exception(item.fault);
   progress = item.progress;
+  if (const std::optional<Schema> schema = file.take_schema()) {
+    engine->loader.tables().fix(*schema, false);
+    engine->prepare();
+  }
   return std::move(item.batch);
 }
 

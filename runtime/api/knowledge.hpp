@@ -49,7 +49,7 @@ class EngineAsKnowledgeBase final : public learn::KnowledgeBase {
   Schema schema_for_language(std::span<const std::optional<Term>> labels, bool are_numbers,
                              const std::set<std::string>& hidden) override;
   std::optional<Term> label_value(ExampleNumber example) const override;
-  std::vector<PredicateSummary> predicates_with_rules() const override;
+  std::vector<PredicateSummary> background_predicates() const override;
   Tree::Definition definition(const PredicateSummary& predicate) const override;
   std::vector<std::string> libraries() const override;
 

@@ -8,9 +8,36 @@ namespace {
 
 PredicateSummary summary_of(const wam::Database& database, const wam::Predicate& predicate) {
   PredicateSummary summary{std::string(database.atom_table().name(predicate.functor.name())),
-                           predicate.functor.arity(), predicate.definition->fact_count()};
+                           predicate.functor.arity()};
+  if (!predicate.definition) return summary;
+  summary.facts = predicate.definition->fact_count();
   predicate.definition->for_each_rule([&](const wam::ClauseSource& /*rule*/) { ++summary.rules; });
   return summary;
+}
+
+// Whether a file has rules, and only a few facts beside them, which name hardly any of the examples.
+bool is_file_of_rules(const wam::Database& database, const HashSet<Cell>& predicates,
+                      std::span<const Example> examples) {
+  constexpr std::size_t kMostFacts = 1000;
+  std::size_t facts = 0;
+  bool has_rules = false;
+  HashSet<Cell> named;
+  for (const Cell functor : predicates) {
+    const wam::Predicate* const predicate = database.find_defined_by_user(functor);
+    if (predicate == nullptr) continue;
+    const PredicateSummary summary = summary_of(database, *predicate);
+    has_rules |= summary.rules > 0;
+    facts += summary.facts;
+    if (facts > kMostFacts || predicate->definition->has_model_clauses()) return false;
+    predicate->definition->for_each_clause(wam::kNoModel, [&](const wam::ClauseSource& clause) {
+      for (const Cell argument : clause.body == wam::atoms::kTrue ? clause.head : std::span<const Cell>())
+        named.insert(argument);
+    });
+  }
+  const auto is_named = [&](const Example& example) {
+    return named.contains(example.term.is_compound() ? example.term.argument(0) : example.term);
+  };
+  return has_rules && 4 * std::ranges::count_if(examples, is_named) <= std::ssize(examples);
 }
 
 Term tabling_of(const Tree::Definition& definition, const wam::AnswerModes& modes) {
@@ -63,11 +90,19 @@ std::optional<Term> EngineAsKnowledgeBase::label_value(ExampleNumber example) co
   return with_public_errors([&] { return state_->loader.tables().label_value(state_->example(example)); });
 }
 
-std::vector<PredicateSummary> EngineAsKnowledgeBase::predicates_with_rules() const {
+std::vector<PredicateSummary> EngineAsKnowledgeBase::background_predicates() const {
+  wam::Database& database = state_->database;
+  HashSet<Cell> constants;
+  for (const HashSet<Cell>* const file : state_->loader.files().predicates_by_file()) {
+    if (!is_file_of_rules(database, *file, state_->examples.all())) continue;
+    for (const Cell functor : *file) constants.insert(functor);
+  }
   std::vector<PredicateSummary> found;
-  for (const wam::Predicate* const predicate : state_->database.predicates(wam::Module::User)) {
-    if (!predicate->definition || predicate->definition->has_model_clauses()) continue;
-    if (PredicateSummary summary = summary_of(state_->database, *predicate); summary.rules > 0)
+  for (const wam::Predicate* const predicate : database.predicates(wam::Module::User)) {
+    if (predicate->definition ? predicate->definition->has_model_clauses() : !predicate->dynamic) continue;
+    PredicateSummary summary = summary_of(database, *predicate);
+    if (summary.rules > 0 || constants.contains(predicate->functor) ||
+        (predicate->dynamic && summary.facts == 0))
       found.push_back(std::move(summary));
   }
   return found;
@@ -76,9 +111,13 @@ std::vector<PredicateSummary> EngineAsKnowledgeBase::predicates_with_rules() con
 Tree::Definition EngineAsKnowledgeBase::definition(const PredicateSummary& predicate) const {
   wam::Database& database = state_->database;
   const Cell name = database.atoms().intern(predicate.name);
-  const wam::Definition& stored =
-      *database.find_defined_by_user(Cell::functor(name, predicate.arity))->definition;
   Tree::Definition definition{predicate.name, predicate.arity};
+  const wam::Predicate* const found =
+      predicate.arity <= wam::kMaxPredicateArity
+          ? database.find_defined_by_user(Cell::functor(name, predicate.arity))
+          : nullptr;
+  if (found == nullptr) return definition;
+  const wam::Definition& stored = *found->definition;
   if (stored.modes) definition.tabling = tabling_of(definition, *stored.modes);
   wam::Arena arena;
   stored.for_each_clause(wam::kNoModel, [&](const wam::ClauseSource& clause) {

@@ -28,6 +28,10 @@ void ModelInUse::add_rules(const Tree::Target& target) {
     const wam::Predicate* const own = database.find_defined_by_user(functor);
     if (own != nullptr && !own->definition->is_empty()) continue;
     added_.push_back(functor);
+    if (definition.clauses.empty())
+      engine_.loader.load_text(
+          fmt::format(":- dynamic({}/{}).", Term::atom(definition.name).argument_text(), definition.arity),
+          "<model>");
     if (definition.tabling)
       engine_.loader.load_text(fmt::format(":- table({}).", definition.tabling->argument_text()), "<model>");
     for (const Term& clause : definition.clauses) engine_.loader.add_clause(clause);

@@ -27,7 +27,8 @@ struct Inputs {
   void check_outputs(std::vector<std::string> paths) const;
 };
 
-// For the start of a file of queries, so that it is read as UTF-8 beside files in another encoding.
+// For the start of a file of queries or settings, so that it is read as UTF-8 beside files in another
+// encoding.
 inline std::string encoding_declaration(const Options& options) {
   return options.encoding.empty() ? "" : ":- encoding(utf8).\n";
 }

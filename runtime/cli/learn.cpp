@@ -90,6 +90,8 @@ int learn(Engine& engine, const Inputs& inputs, const LearnRequest& request) {
   }
   if (!request.stats_file.empty()) OutputFile(request.stats_file).print(engine.statistics().json());
   if (request.format == Format::Text || request.format == Format::Json) {
+    const bool has_language = request.format == Format::Text && !learned.derived_language.empty();
+    print(has_language ? encoding_declaration(engine.options()) : "");
     print(request.format == Format::Text ? learned.text() : learned.json());
   } else {
     fmt::print(stderr, "{}", learned.derived_language);

@@ -53,7 +53,8 @@ TEST(Subsumption, TellsConstantsApartByKindAndNotBySpelling) {
   EXPECT_FALSE(subsumes(fact(Token::atom("a")), fact(Token::string("a"))));
   EXPECT_FALSE(subsumes(fact(Token::integer(0)), fact(Token::floating(0))));
   EXPECT_TRUE(subsumes(fact(Token::integer(7)), fact({Term::Kind::Integer, 0, "007"})));
-  EXPECT_TRUE(subsumes(fact(Token::atom("caf\xE9")), "p('café')"));
+  EXPECT_TRUE(subsumes(fact(Token::atom("café")), "p('café')"));
+  EXPECT_THROW(subsumes(fact(Token::atom("caf\xE9")), "p('café')"), Error);
 }
 
 TEST(Subsumption, ReducesToTheEarliestGoalsThatWillDo) {

@@ -52,7 +52,7 @@ TEST(SavedRules, ThatAreDamagedOrNewerAreRefused) {
   const std::string whole = read_file(kSavedRules);
   EXPECT_EQ(Model::parse(whole).program(), whole);
   const auto fails = refusals_of<Model>(whole);
-  fails("format(rules, 1)", "format(rules, 2)", "m.pl:7:1: this set of rules has format 2");
+  fails("format(rules, 1)", "format(rules, 3)", "m.pl:7:1: this set of rules has format 3");
   fails("\nreaches(A, B) :- link(A, B)", "\n%", "what rule 2 covers, after that rule");
   fails("hotpack_covers(2", "% ", "expected 2 rules, each with what it covers");
   fails("hotpack_rules(2, neg", "hotpack_rules(2, maybe", "a class of hotpack_target/3");

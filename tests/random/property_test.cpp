@@ -10,6 +10,7 @@
 #include "tests/support/random_programs.hpp"
 #include "wam/code/opcodes.hpp"
 #include "wam/term/number.hpp"
+#include "wam/text/unicode.hpp"
 
 namespace hotpack {
 
@@ -39,7 +40,11 @@ rc::Gen<std::string> any_name() {
       rc::gen::element<std::string>("a", "-", "+", "\\+", ":-", ",", "|", ";", "->", "=", "*", "**", "^",
                                     "mod", "dynamic", ".", "[]", "{}", "#", "$VAR", "!", "", "/*", "%", "0",
                                     "é", "Ü", "end_of_file"),
-      rc::gen::resize(4, rc::gen::arbitrary<std::string>()));
+      rc::gen::map(rc::gen::resize(4, rc::gen::arbitrary<std::string>()), [](const std::string& bytes) {
+        std::string name;
+        for (const unsigned char byte : bytes) wam::append_utf8(name, byte);
+        return name;
+      }));
 }
 
 rc::Gen<Term> any_term(int depth = 4) {

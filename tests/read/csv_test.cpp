@@ -111,7 +111,7 @@ TEST_F(Csv, AColumnIsNumbersOrIdentifiersAsAWhole) {
   expect_plainly("1ABC,1\n12E3,2\n2XY,3\n", "t('1ABC', 1) t('12E3', 2) t('2XY', 3)");
   expect_with_warning("120,1\n007,2\n", "t('120', 1) t('007', 2)",
                       "t.csv:2:1: warning: column 1 has identifiers");
-  expect_with_warning("x,1\nx,2\nx,n/a\n", "t(x, 1) t(x, 2) t(x, 'n/a')",
+  expect_with_warning("x,1\nx,2\nx,ten\n", "t(x, 1) t(x, 2) t(x, ten)",
                       "t.csv:3:1: warning: column 2 has numbers, and also text");
   expect_plainly("a,\"1,250.5\"\nb,(3.5)\nc,−2\n", "t(a, 1250.5) t(b, -3.5) t(c, -2)");
   expect_with_warning("a;1,5\nb;2.000\n", "t(a, 1.5) t(b, 2000)",
@@ -120,11 +120,11 @@ TEST_F(Csv, AColumnIsNumbersOrIdentifiersAsAWhole) {
 
 TEST_F(Csv, AUnitIsDroppedOnlyIfItIsTheColumnsOneCurrency) {
   expect_with_warning("who,paid\na,$12.5\nb,-$3\n", "t(a, 12.5) t(b, -3)",
-                      "t.csv:2:1: warning: $12.5 in column 2 is read as 12.5");
+                      "t.csv:2:1: warning: $12.5 in column paid is read as 12.5");
   expect_with_warning("a;12,5 €\nb;3 €\n", "t(a, 12.5) t(b, 3)", "is read as 12.5");
   expect_with_warning("a,$12\nb,£3\n", "t(a, '$12') t(b, '£3')", "t.csv:1:1: warning: column 2 has units");
   expect_with_warning("who,share\na,12%\nb,3 %\n", "t(a, '12%') t(b, '3 %')",
-                      "t.csv:2:1: warning: column 2 has units");
+                      "t.csv:2:1: warning: column share has units");
 }
 
 TEST_F(Csv, AColumnCountsHoweverLateItIsFilled) {

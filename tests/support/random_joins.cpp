@@ -101,6 +101,7 @@ class JoinGenerator : RandomText {
   std::string comparison() {
     const auto operand = [&] { return below(20) == 0 ? old_variable() : numbers_[below(numbers_.size())]; };
     std::array operands{operand(), below(2) == 0 ? operand() : number()};
+    if (below(5) == 0) return fmt::format("number({0}), {0} =< {1}", operands[0], operands[1]);
     if (below(6) == 0) return call("lteq", {operands[0], operands[1]});
     if (below(4) == 0) std::swap(operands[0], operands[1]);
     return fmt::format("{} {} {}", operands[0], pick({"<", ">", "=<", ">=", "=:=", "=\\="}), operands[1]);

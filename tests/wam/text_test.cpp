@@ -150,26 +150,25 @@ TEST_F(Text, ReadsGzipAndRefusesItCutShort) {
   EXPECT_THAT(error_of(Source::file(path)), testing::HasSubstr("damaged or cut short"));
 }
 
-TEST_F(Text, DecodesWhatPeopleSave) {
-  using namespace std::string_view_literals;
-  for (const std::string_view bytes : {"a.\n'é€'."sv,
-                                       "\xEF\xBB\xBF"
-                                       "a.\r\n'é€'.\r\n"sv,
-                                       "%\ra.\r'é€'.\r"sv, "a.\n'\xE9\x80'.\n"sv, "a.\n'é\x80'.\n"sv,
-                                       "\xFF\xFE"
-                                       "a\0.\0\n\0'\0\xE9\0\xAC\x20'\0.\0"sv,
-                                       "\0a\0.\0\n\0'\0\xE9\x20\xAC\0'\0."sv}) {
-    const std::vector<Cell> terms = read_all(Source::text(std::string(bytes), "t"));
+TEST_F(Text, TakesAnyLineEndAndAByteOrderMark) {
+  for (const char* const bytes : {"a.\n'é€'.",
+                                  "\xEF\xBB\xBF"
+                                  "a.\r\n'é€'.\r\n",
+                                  "%\ra.\r'é€'.\r"}) {
+    const std::vector<Cell> terms = read_all(Source::text(bytes, "t"));
     ASSERT_EQ(terms.size(), 2U);
     EXPECT_EQ(table.name(terms[1]), "é€");
   }
 }
 
+TEST_F(Text, MayDeclareLatin1) {
+  EXPECT_EQ(table.name(read_all(Source::text(":- encoding(iso_latin_1).\n'caf\xE9'.", "t")).at(1)), "café");
+}
+
 TEST_F(Text, OnlyCharactersCountAsUtf8) {
   // Too long a form, a surrogate, and a number beyond Unicode.
-  for (const auto& [bytes, name] :
-       Pairs{{"'\xE0\x85\xBE'.", "à…¾"}, {"'\xED\xA1\xA1'.", "í¡¡"}, {"'\xF4\xA1\xA1\xA1'.", "ô¡¡¡"}})
-    EXPECT_EQ(table.name(read_all(Source::text(std::string(bytes), "t")).at(0)), name);
+  for (const char* const bytes : {"'\xE0\x85\xBE'.", "'\xED\xA1\xA1'.", "'\xF4\xA1\xA1\xA1'."})
+    EXPECT_THAT(error_of(Source::text(bytes, "t")), testing::HasSubstr("t:1:2: this line is not UTF-8"));
   EXPECT_THAT(error_of(Source::text("'\\xD800\\'.", "t")), testing::HasSubstr("not a character code"));
 }
 

@@ -99,11 +99,12 @@ bool Source::fetch_text() {
   return true;
 }
 
-// A file that declares UTF-8, as those do that hotpack writes, is read so beside files of any encoding.
+// A file that declares its encoding, as those do that hotpack writes, is read so beside files of any other.
 void Source::start_decoding() {
   if (!encoding_.empty() &&
       (raw_.starts_with(kByteOrderMark) || raw_.find(":- encoding(utf8).") != std::string::npos))
     encoding_.clear();
+  if (raw_.find(":- encoding(iso_latin_1).") != std::string::npos) encoding_ = "ISO-8859-1";
   // Zeros are valid UTF-8, so UTF-16 without its mark would otherwise pass for that.
   if (encoding_.empty() && progress_ && raw_.find('\0') < 2) throw ReadFailure(bad_byte_message());
   if (encoding_.empty()) return;

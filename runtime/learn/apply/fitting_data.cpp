@@ -47,10 +47,17 @@ void warn_of_unknown_keys(KnowledgeBase& knowledge, const Schema& schema, std::s
 void require_tested_tables(const KnowledgeBase& knowledge, const Model& model) {
   const Schema& schema = model.target().schema;
   std::set<std::string> called;
-  for (const Term& goal : schema.tables.empty()
-                              ? std::vector<Term>()
-                              : goals_called_by(Term::conjunction(tree::goals_of_tests(model))))
-    called.insert(indicator_of(goal));
+  if (schema.tables.empty()) return;
+  std::vector<Term> bodies = tree::goals_of_tests(model);
+  for (const Tree::Definition& definition : model.target().background) {
+    // The data may have a definition of its own, which is then the one in use.
+    for (const Term& clause : knowledge.definition({definition.name, definition.arity}).clauses) {
+      if (clause.is(":-", 2)) bodies.push_back(clause[1]);
+    }
+  }
+  for (const Term& body : bodies) {
+    for (const Term& goal : goals_called_by(body)) called.insert(indicator_of(goal));
+  }
   for (const Schema::Table& table : schema.tables) {
     if (table.has_names && called.contains(indicator_of(table.name, table.columns.size())) &&
         !knowledge.is_defined(table.name, table.columns.size()))

@@ -62,23 +62,49 @@ std::vector<Fold> forward_folds(const std::vector<ExampleList>& moments, std::si
   return folds;
 }
 
-std::vector<ExampleList> by_entity(const KnowledgeBase& knowledge, const Dataset& data) {
+// Examples that are the same in all columns that have one of these roles, or in all if there are none.
+std::vector<ExampleList> grouped_by(const KnowledgeBase& knowledge, const Dataset& data,
+                                    std::initializer_list<Schema::Role> roles) {
   const Schema::Table* const table = described_examples(data);
-  const Schema::Role wanted =
-      table != nullptr && table->place_of(Schema::Role::Key) ? Schema::Role::Key : Schema::Role::Ignored;
   std::vector<ExampleList> groups;
   std::unordered_map<Term, std::size_t> places;
   for (const ExampleNumber example : ranked(data, data.examples)) {
     Term entity = identity_of(knowledge, data, example);
-    // Without keys, only copies belong together: all that is not ignored is the same.
     std::vector<Term> keys;
     for (std::size_t at = 0; table != nullptr && at < entity.arity(); ++at) {
-      if ((table->columns[at].role == wanted) == (wanted == Schema::Role::Key)) keys.push_back(entity[at]);
+      if (std::ranges::count(roles, table->columns[at].role) > 0) keys.push_back(entity[at]);
     }
     const auto [place, is_new] = places.try_emplace(keys.empty() ? entity : Term::list(keys), groups.size());
     (is_new ? groups.emplace_back() : groups[place->second]).push_back(example);
   }
   return groups;
+}
+
+bool has_linked_key(const Schema& schema) {
+  const auto links_to_examples = [](const Schema::Column& column) {
+    return column.link && column.link->table.empty();
+  };
+  return std::ranges::any_of(schema.find("")->columns,
+                             [](const Schema::Column& column) { return column.link.has_value(); }) ||
+         std::ranges::any_of(schema.tables, [&](const Schema::Table& table) {
+           return std::ranges::any_of(table.columns, links_to_examples);
+         });
+}
+
+std::vector<ExampleList> by_entity(const KnowledgeBase& knowledge, const Dataset& data) {
+  // Fewer groups are the combinations of a few categories, and no copies.
+  constexpr std::size_t kMostCopies = 10;
+  using Role = Schema::Role;
+  const Schema::Table* const table = described_examples(data);
+  const auto copies = [&] {
+    return grouped_by(knowledge, data, {Role::Link, Role::Time, Role::Quantity, Role::Category});
+  };
+  if (table == nullptr || !table->place_of(Role::Key)) return copies();
+  std::vector<ExampleList> entities = grouped_by(knowledge, data, {Role::Key});
+  if (entities.size() < data.examples.size() || has_linked_key(data.target.schema)) return entities;
+  // Keys that only number the examples hide their copies.
+  std::vector<ExampleList> groups = copies();
+  return groups.size() > kMostCopies && kMostCopies * groups.size() >= entities.size() ? groups : entities;
 }
 
 }  // namespace

@@ -58,9 +58,12 @@ class KnowledgeBase {
                                      const std::set<std::string>& hidden) = 0;
   // What the column of labels has, for an example from a table.
   virtual std::optional<Term> label_value(ExampleNumber example) const = 0;
-  // The predicates that have rules outside all model blocks, and the libraries that the data has asked for.
-  virtual std::vector<PredicateSummary> predicates_with_rules() const = 0;
+  // The predicates outside all model blocks that are no data: those with rules, those that are only declared,
+  // and the facts of a file of rules that says nothing of the examples.
+  virtual std::vector<PredicateSummary> background_predicates() const = 0;
+  // Without clauses if there is no such predicate.
   virtual Tree::Definition definition(const PredicateSummary& predicate) const = 0;
+  // Those that the data has asked for.
   virtual std::vector<std::string> libraries() const = 0;
 
   // `query_at(n)` is asked once for each of the `count` queries, in order.

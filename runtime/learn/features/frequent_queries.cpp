@@ -12,7 +12,7 @@
 namespace hotpack {
 
 std::string Features::text() const {
-  std::string text;
+  std::string text = schema.is_empty() || !schema.is_applied ? "" : ":- " + schema.fact_text();
   for (std::size_t at = 0; at < queries.size(); ++at)
     text += fmt::format("{}  % covers {} of {}\n", queries[at].clause_text(), supports[at], examples.size());
   return text;

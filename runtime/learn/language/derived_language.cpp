@@ -161,10 +161,14 @@ std::string joins_of_tables(KnowledgeBase& knowledge, const Dataset& data,
   const JoinTree tree = choose_joins(knowledge, data, hidden, warn);
   const Schema::Table& examples = *tree.joins().front().table;
   const std::optional<std::size_t> moment = examples.place_of(Schema::Role::Time);
-  std::string text =
-      moment ? fmt::format("% The moment is the examples' column {}, and no test sees a later row.\n",
-                           Term::atom(examples.columns[*moment].name).text())
-             : "% The examples have no moment, so tests see all rows.\n";
+  const bool has_times = std::ranges::any_of(tree.schema().tables, [](const Schema::Table& table) {
+    return !table.is_file_of_examples && table.place_of(Schema::Role::Time);
+  });
+  std::string text = moment ? fmt::format("% The moment is the examples' column {}, {}.\n",
+                                          Term::atom(examples.columns[*moment].name).text(),
+                                          has_times ? "and no test sees a later row"
+                                                    : "but no table has a time, so tests see all rows")
+                            : "% The examples have no moment, so tests see all rows.\n";
   text += "table_tests(yes).\n";
   for (std::size_t join = 1; join < tree.joins().size(); ++join) text += tree.text(join) + '\n';
   return text;

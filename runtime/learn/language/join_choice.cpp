@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <unordered_set>
+
 #include "runtime/learn/data/substitution.hpp"
 #include "runtime/learn/models/path.hpp"
 
@@ -18,6 +20,7 @@ class JoinChooser {
       if (!table.is_file_of_examples && !hidden.contains(indicator_of(table.name, table.columns.size())))
         tables_.push_back(&table);
     }
+    find_events();
   }
 
   JoinTree choose(const Warn& warn) {
@@ -47,6 +50,32 @@ class JoinChooser {
   Schema::Reference home_of(const Schema::Table& table, std::size_t column) const {
     return tree_.schema().home_of(
         {&table == tree_.joins().front().table ? "" : table.name, table.columns[column].name});
+  }
+
+  // A key that differs in every example, as an order's does, names something that happens at its moment.
+  void find_events() {
+    const Schema::Table& examples = *tree_.joins().front().table;
+    const auto values_in = [&](std::size_t column) {
+      std::unordered_set<Term> values;
+      for (const ExampleNumber example : data_.examples) values.insert(knowledge_.example(example)[column]);
+      return values.size();
+    };
+    const std::optional<std::size_t> moment = examples.place_of(Schema::Role::Time);
+    if (!moment || examples.columns.size() == 1 || values_in(*moment) == 1) return;
+    for (std::size_t column = 0; column < examples.columns.size(); ++column) {
+      // A few examples may have been entered twice.
+      if (examples.columns[column].is_followed() && 10 * values_in(column) > 9 * data_.examples.size())
+        events_.push_back(home_of(examples, column));
+    }
+  }
+
+  // Whether it would come to the rows of other such examples, with no time to tell the later ones by.
+  bool sees_other_events(const Join& join) const {
+    const auto is_event = [&](std::size_t column) {
+      return std::ranges::count(events_, home_of(*join.table, column)) > 0;
+    };
+    return !join.is_to_one() && std::ranges::any_of(columns_by_name(*join.table), is_event) &&
+           std::ranges::none_of(join.on, is_event, &Equal::second) && !JoinGoals(tree_).has_time(*join.table);
   }
 
   // On one column, or on two at once where both link: a result's race and driver name one row of qualifying.
@@ -101,7 +130,7 @@ class JoinChooser {
     for (std::size_t parent = first; parent < end && (!is_again || tree_.joins().size() < kMostJoins);
          ++parent) {
       for (Join& join : joins_to(table, parent)) {
-        if (goes_back(join) ||
+        if (goes_back(join) || sees_other_events(join) ||
             (is_again && !join.is_to_one() && (depth > kDeepestAgain || !brings_news(join))))
           continue;
         if (depth == 1 || join.is_to_one()) {
@@ -167,6 +196,7 @@ class JoinChooser {
   JoinTree tree_;
   std::vector<ExampleNumber> sample_;
   std::vector<const Schema::Table*> tables_;
+  std::vector<Schema::Reference> events_;
   std::set<const Schema::Table*> reached_;
   std::map<const Schema::Table*, std::string> refused_;
 };

@@ -18,17 +18,33 @@ std::vector<Term> not_later(const Term& time, const Term& moment) {
   return {Term::compound("number", {time}), Term::compound("=<", {time, moment})};
 }
 
-// The table, and its column, of the one row that a link names. Null if it may name several, or an example.
-std::pair<const Schema::Table*, std::size_t> row_named_by(const Schema& schema,
-                                                          const Schema::Column& column) {
-  const Schema::Table* const table =
-      column.link && !column.link->table.empty() ? schema.find(column.link->table) : nullptr;
+// The rows of another table that a row links to.
+struct LinkedRows {
+  const Schema::Table* table = nullptr;
+  // The row's columns and theirs, from that of the link on.
+  std::vector<std::pair<std::size_t, std::size_t>> on = {};
+};
+
+// Without a table if the column links nowhere, or to the examples.
+LinkedRows rows_named_by(const Schema& schema, const Schema::Table& from, std::size_t column) {
+  const std::optional<Schema::Reference>& link = from.columns[column].link;
+  const Schema::Table* const table = link && !link->table.empty() ? schema.find(link->table) : nullptr;
   const std::optional<std::size_t> key =
-      table != nullptr && column.link ? table->place_of(column.link->column) : std::nullopt;
-  if (!key ||
-      (table->columns[*key].role != Schema::Role::Key && table->columns[*key].role != Schema::Role::Time))
-    return {};
-  return {table, *key};
+      table != nullptr && link ? table->place_of(link->column) : std::nullopt;
+  if (!key) return {};
+  LinkedRows rows{table, {{column, *key}}};
+  // A column that is no key is a part of one, with the others that the two tables share.
+  if (table->columns[*key].role != Schema::Role::Link) return rows;
+  for (const std::size_t own : columns_by_name(from)) {
+    for (const std::size_t theirs : columns_by_name(*table)) {
+      if (own != column && theirs != *key && from.columns[own].is_followed() &&
+          (from.columns[own].link == Schema::Reference{table->name, table->columns[theirs].name} ||
+           (from.columns[own].link && from.columns[own].link == table->columns[theirs].link &&
+            from.columns[own].name == table->columns[theirs].name)))
+        rows.on.emplace_back(own, theirs);
+    }
+  }
+  return rows;
 }
 
 }  // namespace
@@ -149,25 +165,45 @@ std::vector<Term> JoinGoals::visibility_of(const Schema::Table& table, Arguments
     return not_later(argument_at(*time), tree_.moment().value_or(Term()));
   passed.push_back(&table);
   std::vector<Term> goals;
+  std::vector<std::size_t> looked_up;
   for (const std::size_t column : columns_by_name(table)) {
-    const auto [linked, key] = row_named_by(tree_.schema(), table.columns[column]);
-    const bool is_way_back = entered != nullptr && tree_.joins()[entered->parent].table == linked &&
-                             std::ranges::count(entered->on, std::pair(key, column)) > 0;
-    if (linked == nullptr || is_way_back || std::ranges::count(passed, linked) > 0) continue;
+    const auto [linked, on] = rows_named_by(tree_.schema(), table, column);
+    if (linked == nullptr || std::ranges::count(passed, linked) > 0 ||
+        std::ranges::count(looked_up, column) > 0)
+      continue;
+    const bool is_way_back =
+        entered != nullptr && tree_.joins()[entered->parent].table == linked &&
+        std::ranges::all_of(on, [&](const auto& equal) {
+          return std::ranges::count(entered->on, std::pair(equal.second, equal.first)) > 0;
+        });
+    if (is_way_back) continue;
     const auto unnamed = [&](std::size_t /*column*/) {
       return Term::variable(fmt::format("Linked{}", ++unnamed_));
     };
-    const Term link = arguments.contains(column) ? arguments.at(column) : variable_for(column);
-    Arguments theirs{{key, link}};
+    Arguments theirs;
+    for (const auto& [own, key] : on)
+      theirs.try_emplace(key, arguments.contains(own) ? arguments.at(own) : variable_for(own));
+    const Term link = theirs.at(on.front().second);
     std::vector<Term> there = visibility_of(*linked, theirs, passed, unnamed, nullptr);
     if (there.empty() || !link.is_variable()) continue;
-    arguments.try_emplace(column, link);
+    for (const auto& [own, key] : on) {
+      arguments.try_emplace(own, theirs.at(key));
+      if (const auto& target = table.columns[own].link; target && target->table == linked->name)
+        looked_up.push_back(own);
+    }
     there.insert(there.begin(), goal_of_row(*linked, theirs));
     if (table.columns[column].has_gaps)
       there = {Term::compound(";", {Term::compound("==", {link, Term::atom("")}), Term::conjunction(there)})};
     goals.insert(goals.end(), there.begin(), there.end());
   }
   return goals;
+}
+
+bool JoinGoals::has_time(const Schema::Table& table) {
+  Arguments none;
+  return !visibility_of(
+              table, none, {}, [](std::size_t /*column*/) { return Term::variable(); }, nullptr)
+              .empty();
 }
 
 void JoinGoals::add_join(std::size_t join, Arguments arguments) {

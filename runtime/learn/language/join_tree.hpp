@@ -75,6 +75,9 @@ class JoinGoals {
   // Guards that it is a date at or before the moment.
   void add_not_later(const Term& time);
 
+  // Whether its rows have a time of their own, or link to some that have.
+  bool has_time(const Schema::Table& table);
+
   const std::vector<Term>& goals() const { return goals_; }
   std::size_t guards() const { return guards_; }
 

@@ -19,7 +19,7 @@ void for_each_callable(const Term& term, Visit visit) {
 std::vector<Tree::Definition> rules_called_by(const KnowledgeBase& knowledge, const Tree::Target& target,
                                               std::vector<Term> pending) {
   std::multimap<std::string, PredicateSummary> left;
-  for (const PredicateSummary& predicate : knowledge.predicates_with_rules()) {
+  for (const PredicateSummary& predicate : knowledge.background_predicates()) {
     if (!target.head || !target.head->is(predicate.name, predicate.arity))
       left.emplace(predicate.name, predicate);
   }

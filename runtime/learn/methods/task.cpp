@@ -120,9 +120,11 @@ Task prepare_task(KnowledgeBase& knowledge, const LearnOptions& options, Purpose
     task.bias = std::make_unique<Bias>(knowledge, task.settings.rules, task.data, warn);
     return task;
   }
-  if (!task.settings.has_modes()) {
+  if (!task.settings.has_modes() || (task.settings.table_tests && !task.settings.schema)) {
     const Schema schema = schema_for_language(knowledge, task.settings, &task.data);
     if (!schema.is_empty()) read_data(task, knowledge, options, purpose, say_nothing, &schema);
+  }
+  if (!task.settings.has_modes()) {
     task.derived_language = derive_language(knowledge, task.settings, task.data, warn);
     // It is read as if the user had saved it, so that doing so changes nothing.
     read_data(task, knowledge, options, purpose, say_nothing);

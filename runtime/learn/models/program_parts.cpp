@@ -20,6 +20,7 @@ std::string background_text(const Tree::Target& target) {
         Term::compound("/", {Term::atom(name), Term::integer(static_cast<std::int64_t>(arity))}).text();
     text += fmt::format(":- if(\\+ current_predicate({0})).\nhotpack_background({0}).\n", indicator);
     if (tabling) text += fmt::format(":- table({}).\n", tabling->argument_text());
+    if (clauses.empty()) text += fmt::format(":- dynamic({}).\n", indicator);
     for (const Term& clause : clauses) text += clause.clause_text() + '\n';
     text += ":- endif.\n";
   }
@@ -104,7 +105,7 @@ bool ProgramChecks::read_background(const Term& clause, Tree::Target& target) {
     is_in_background_ = false;
   } else if (Tree::Definition& definition = target.background.back(); directive.is("table", 1)) {
     definition.tabling = directive[0];
-  } else {
+  } else if (!directive.is("dynamic", 1)) {
     require((clause.is(":-", 2) ? clause[0] : clause).is(definition.name, definition.arity),
             "a clause of " + definition.name + ", or endif");
     definition.clauses.push_back(clause);

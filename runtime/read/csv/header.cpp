@@ -28,8 +28,8 @@ struct Evidence {
   std::size_t gaps = 0;
   // Values such as 2019 above a column without years.
   std::size_t years = 0;
-  // Some name stands above a column that has other words too.
-  bool is_among_words = false;
+  // The names above a column that has other words too.
+  std::size_t among_words = 0;
   // Above a column of words: it comes again there, or is numbered as they are.
   bool fits_in = false;
 
@@ -65,7 +65,7 @@ Evidence weigh(const Record& row, std::span<const Record> below, bool has_labels
                           }) > 0;
     } else {
       ++(is_missing(field) ? evidence.gaps : evidence.names);
-      evidence.is_among_words |= words > 0 && !is_missing(field);
+      evidence.among_words += words > 0 && !is_missing(field) ? 1 : 0;
     }
   }
   return evidence;
@@ -136,7 +136,8 @@ HeaderRows find_header(const File& file, std::span<const Record> top, CsvHeader 
   if (rows > 1) {
     file.warn(top[0].line,
               fmt::format("lines {} to {} are read as the header", top[0].line, top[rows - 1].line));
-  } else if (header == CsvHeader::Detect && (first.is_among_words || first.fits_in || first.years > 0)) {
+  } else if (header == CsvHeader::Detect &&
+             (first.among_words == first.names || first.fits_in || first.years > 0)) {
     file.warn(top[0].line, "this row is read as the header; if it is data, give --csv-header no");
   }
   return {rows, names};

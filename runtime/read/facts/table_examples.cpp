@@ -71,6 +71,10 @@ std::optional<std::size_t> TableExamples::label_of(const Source& source, const L
   if (!rule.is_learning) return column_of_signs(table, warn);
   const std::optional<std::size_t> as_first =
       &source != &sources_.front() ? label_named(table, label_name()) : std::nullopt;
+  if (!as_first && table.has_names() && !label_name().empty() && &source != &sources_.front() &&
+      table.columns.size() < sources_.front().table.columns.size())
+    throw wam::SourceError({table.file, {}},
+                           fmt::format("these examples lack the labels, column {}", label_name()));
   return as_first ? as_first : column_to_learn(table, rule.tables, warn);
 }
 

@@ -69,8 +69,8 @@ void TableStore::add_schema_file(const std::filesystem::path& path) {
   unsettle();
 }
 
-void TableStore::set_schema_of_settings(const Schema& schema) {
-  of_settings_ = schema.with_all_needed();
+void TableStore::set_loaded_schema(Schema schema) {
+  loaded_ = std::move(schema);
   unsettle();
 }
 
@@ -259,7 +259,9 @@ Schema TableStore::schema_for_language(std::span<const std::optional<Term>> labe
   KnownLabels known{{examples_.label_name(), examples != nullptr ? examples->name : ""},
                     !examples_.label_name().empty(),
                     {},
-                    are_numbers};
+                    are_numbers,
+                    !examples_.sources().empty() && !examples_.sources().front().label &&
+                        !examples_.sources().front().outside_label};
   for (const std::size_t place : merged.example_of_row)
     known.of_row.push_back(place < labels.size() ? labels[place] : std::nullopt);
   known.of_row.resize(examples != nullptr ? examples->row_count() : 0);

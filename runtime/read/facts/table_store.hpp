@@ -32,8 +32,8 @@ class TableStore {
   // With the store's listed examples.
   void forget_examples();
   void add_schema_file(const std::filesystem::path& path);
-  // One that a settings file holds. It counts unless another is fixed.
-  void set_schema_of_settings(const Schema& schema);
+  // One that a loaded model or settings file holds. It counts unless another is fixed.
+  void set_loaded_schema(Schema schema);
 
   // These two last until one of them is called again. The first derives the schema, and takes the last column
   // of the examples for their labels if it is told to. The second holds the data to a model's schema.
@@ -65,7 +65,7 @@ class TableStore {
   struct Merged;
 
   bool is_unused() const { return !has_tables_ && fixed() == nullptr; }
-  const Schema* fixed() const { return fixed_ ? &*fixed_ : of_settings_ ? &*of_settings_ : nullptr; }
+  const Schema* fixed() const { return fixed_ ? &*fixed_ : loaded_ ? &*loaded_ : nullptr; }
   void unsettle() {
     schema_.reset();
     has_facts_ = has_all_tables_ = false;
@@ -88,7 +88,7 @@ class TableStore {
   std::vector<TableDeclaration> declarations_;
   std::set<std::filesystem::path> schema_files_;
   std::optional<Schema> fixed_;
-  std::optional<Schema> of_settings_;
+  std::optional<Schema> loaded_;
   bool is_learning_ = false;
   bool has_tables_ = false;
   bool has_new_headers_ = false;

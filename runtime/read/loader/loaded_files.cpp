@@ -19,6 +19,13 @@ void LoadedFiles::note_predicate(gc::Cell functor) {
   last_defined_ = functor;
 }
 
+std::vector<const HashSet<gc::Cell>*> LoadedFiles::predicates_by_file() const {
+  std::vector<const HashSet<gc::Cell>*> predicates;
+  predicates.reserve(files_.size());
+  for (const auto& [path, file] : files_) predicates.push_back(&file.predicates);
+  return predicates;
+}
+
 void LoadedFiles::start_goal() {
   if (goals_loading_++ > 0) return;
   ++goal_;

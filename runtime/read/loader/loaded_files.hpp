@@ -27,6 +27,8 @@ class LoadedFiles {
     return true;
   }
 
+  std::vector<const HashSet<gc::Cell>*> predicates_by_file() const;
+
   bool is_for_goal() const { return goals_loading_ > 0; }
   void start_goal();
   void finish_goal() { --goals_loading_; }

@@ -157,7 +157,8 @@ void Loader::add_setting(Cell setting, const wam::Place& place, std::span<const 
 void Loader::add_setting(Term setting, const wam::Place& place) {
   if (held_out_ != nullptr) return;
   const Term& added = settings_.emplace_back(std::move(setting), to_public(place)).term;
-  if (added.is("hotpack_schema", 1)) tables_.set_schema_of_settings(Schema::from_fact(settings_.back()));
+  if (added.is("hotpack_schema", 1))
+    tables_.set_loaded_schema(Schema::from_fact(settings_.back()).with_all_needed());
   if (added.is("predict", 1) ? !predicting_ || !predicting_->term.is("predict", 1)
                              : added.is("warmode_key", 1) && !predicting_)
     predicting_ = settings_.back();
@@ -185,6 +186,8 @@ void Loader::add_clause(wam::StoredTerm clause, const std::string& module) {
         clause, qualifier.is_none() ? database_.atoms().intern(module.empty() ? "user" : module) : qualifier);
   if (qualifier.is_none() && head.is_callable() && (!module.empty() || !modules_.empty()))
     claim_for_module(wam::functor_of(head), module);
+  if (head.has_functor(schema_fact_))
+    tables_.set_loaded_schema(Schema::from_fact({to_public(head, database_.atom_table()), {"<model>"}}));
   // The rows of a table that was loaded before come first.
   if (head.is_callable() && tables_.has_waiting(wam::functor_of(head).name())) settle_tables(false);
   if (head.is_callable()) carried_.give_way_to(wam::functor_of(head));

@@ -90,6 +90,7 @@ class Loader {
   void warn(const wam::Place& place, std::string_view message) const;
   // Cut short, for messages.
   std::string text(Cell term) const;
+  const LoadedFiles& files() const { return files_; }
 
  private:
   struct OpenBlock {
@@ -134,6 +135,7 @@ class Loader {
   HeldOut* held_out_ = nullptr;
   // Of the file that is being read. The names of files in its goals are relative to it.
   const wam::Reader* reader_ = nullptr;
+  Cell schema_fact_ = Cell::functor(database_.atoms().intern("hotpack_schema"), 1);
   Cell unify_hook_ = Cell::functor(database_.atoms().intern("attr_unify_hook"), 2);
   std::size_t depth_ = 0;
   std::optional<OpenBlock> block_;

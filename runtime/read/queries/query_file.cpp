@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "runtime/base/values/stored_terms.hpp"
+
 namespace hotpack::runtime {
 
 std::string out_of_range_message(std::string_view number, std::size_t examples) {
@@ -15,6 +17,7 @@ bool QueryFile::read_batch(QuerySet& batch) {
   while (const std::optional<wam::StoredTerm> term = batch.read(reader_)) {
     if (!term->root.has_functor(wam::functors::kDirective)) {
       batch.selection = selection_;
+      has_queries_ = true;
       at_term_of(reader_, [&] { batch.add(*term, reader_.variable_names()); });
       continue;
     }
@@ -28,6 +31,10 @@ void QueryFile::obey(Cell directive) {
   const std::string_view name =
       directive.is_callable() ? database_.atom_table().name(wam::functor_of(directive).name()) : "";
   if (directive.is_atom() ? name == "flush" : name == "encoding") return;
+  if (name == "hotpack_schema" && directive.arguments().size() == 1 && !has_queries_) {
+    schema_ = Schema::from_fact({to_public(directive, database_.atom_table()), to_public(reader_.place())});
+    return;
+  }
   if (name != "batch" || directive.arguments().size() != 1)
     fail("the directive batch(Examples) or flush", directive);
   selection_ = select(directive.argument(0));

@@ -1,6 +1,7 @@
-// A query file: queries, `:- batch(Examples).` and `:- flush.`
+// A query file: queries, `:- batch(Examples).` and `:- flush.`, and before them perhaps a schema.
 #pragma once
 
+#include "hotpack/schema.hpp"
 #include "runtime/read/queries/query_set.hpp"
 
 namespace hotpack::runtime {
@@ -15,6 +16,8 @@ class QueryFile {
   // Reads up to the directive that ends a batch, and no further. Returns false if no query was left.
   bool read_batch(QuerySet& batch);
   std::optional<double> progress() { return reader_.lexer().progress(); }
+  // The one that the queries were made for, once. It comes with the first batch, before any is read ahead.
+  std::optional<Schema> take_schema() { return std::exchange(schema_, {}); }
 
  private:
   void obey(Cell directive);
@@ -26,6 +29,8 @@ class QueryFile {
   const wam::Database& database_;
   const ExampleStore& examples_;
   Selection selection_;
+  bool has_queries_ = false;
+  std::optional<Schema> schema_;
 };
 
 // What to say of a number that is no example's.

@@ -39,6 +39,15 @@ bool tells_more_apart(const DraftColumn& column) {
   return false;
 }
 
+// Such as p1 to p30. A few of them are more likely the grades of something.
+bool holds_codes(const DraftColumn& column) {
+  constexpr std::size_t kFewValues = 12;
+  return column.profile.is_text() && column.profile.distinct() > kFewValues &&
+         std::ranges::all_of(column.source->values, [](const Value& value) {
+           return is_gap(value) || value.text().find_first_of("0123456789") != std::string_view::npos;
+         });
+}
+
 // Small integers are everywhere, so a later argument is a key only if it has most keys.
 bool holds_key_as_fact(const DraftColumn& column, const DraftColumn& key) {
   const bool needs_most =
@@ -169,8 +178,8 @@ void link_examples_by_numbers(Draft& draft) {
   if (has_names && draft.reached().size() > 1) return;
   const std::vector<DraftColumn*> columns = open_columns_of(*draft.examples);
   for (DraftColumn* const key : columns) {
-    if (!key->profile.is_text() &&
-        (has_names ? key == columns.front() || key->has_identifier_name() : !key->role))
+    const bool has_numbers = !key->profile.is_text() || 2 * key->profile.words < key->profile.filled();
+    if (has_numbers && (has_names ? key == columns.front() || key->has_identifier_name() : !key->role))
       link_by_numbers(draft, *key);
   }
 }
@@ -180,14 +189,15 @@ void find_unlinked_keys(DraftTable& examples) {
   std::vector<DraftColumn*> columns = open_columns_of(examples);
   // An entity has several examples, while a number of each example's own would keep none together.
   std::ranges::stable_partition(columns, [](const DraftColumn* column) {
-    return column->has_identifier_name() && !column->profile.is_unique();
+    return (column->has_identifier_name() || holds_codes(*column)) && !column->profile.is_unique();
   });
   for (DraftColumn* const column : columns) {
     if (column->role || (has_names && examples.with_role(Schema::Role::Key) != nullptr)) continue;
     const Profile& profile = column->profile;
     // An identifier with few values, such as that of a status, is a category.
     const bool has_many = profile.distinct() * profile.distinct() >= profile.rows;
-    if (!has_names || examples.columns.size() == 1 || (column->has_identifier_name() && has_many) ||
+    if (!has_names || examples.columns.size() == 1 ||
+        ((column->has_identifier_name() || holds_codes(*column)) && has_many) ||
         (profile.is_text() && profile.is_nearly_unique()))
       column->give(Schema::Role::Key, "a key, since it tells the examples apart");
   }

@@ -5,6 +5,8 @@
 
 namespace hotpack::runtime {
 
+inline constexpr const char* kRepeatsLabels = "ignored, since it repeats the labels";
+
 struct KnownLabels {
   // What they are called. If that is not known, only their very values show a copy.
   std::vector<std::string> names;
@@ -12,6 +14,8 @@ struct KnownLabels {
   // By row of the examples: a class or a number, unless the example is not learnt from.
   std::vector<std::optional<Term>> of_row;
   bool are_numbers;
+  // The examples are from a file, and none of its columns is taken for them.
+  bool may_be_last_column;
 };
 
 void ignore_label_copies(Draft& draft, const KnownLabels& labels);

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include "runtime/base/values/schema_toml.hpp"
+#include "runtime/read/schema/composite_keys.hpp"
 #include "runtime/read/schema/example_keys.hpp"
+#include "runtime/read/schema/label_copies.hpp"
 #include "runtime/read/tables/names.hpp"
 
 namespace hotpack::runtime {
@@ -57,6 +59,7 @@ class LinkFinder {
     for (DraftColumn* const column : columns_) {
       if (column->role == Schema::Role::Key) link_by_name_to(*column);
     }
+    find_repeated_keys();
     find_unnamed_keys();
     link_examples_by_name_or_text(draft_);
     mark_unique_links();
@@ -65,6 +68,8 @@ class LinkFinder {
     while (link_an_unreached_table()) {
     }
     mark_unique_links();
+    if (draft_.examples != nullptr && draft_.examples->with_role(Schema::Role::Time) != nullptr)
+      link_by_composite_keys(draft_);
   }
 
  private:
@@ -88,18 +93,40 @@ class LinkFinder {
            });
   }
 
+  // tickets.ticket_id is where the others lead, even if some ticket has two rows.
+  void find_repeated_keys() {
+    for (DraftColumn* const column : columns_) {
+      if (!column->is_open_to_links() || !lacks_key(*column->table) || !column->has_identifier_name() ||
+          !rank_as_key_of(column->name, *column->table) ||
+          (column->name == "id" && !column->profile.is_nearly_unique()))
+        continue;
+      link_by_name_to(*column);
+    }
+  }
+
   // Such as qualifying.qualifyId.
   void find_unnamed_keys() {
     std::vector<DraftColumn*> candidates = columns_;
     std::erase_if(candidates, [](const DraftColumn* column) {
       return !column->has_identifier_name() || !could_be_key(*column);
     });
-    std::ranges::stable_sort(candidates, {}, rank_as_owner);
+    std::ranges::stable_sort(candidates, {},
+                             [&](const DraftColumn* column) { return rank_among_tables(column); });
     for (DraftColumn* const column : candidates) {
       if (!could_be_key(*column)) continue;
       column->give(Schema::Role::Key, "the key: it has the name of one, and differs in every row");
       link_by_name_to(*column);
     }
+  }
+
+  // Of two tables with the same keys, the one with a time is the owner, so that the other's rows have that
+  // time too. What the examples name is there before its events are.
+  std::pair<std::ptrdiff_t, std::ptrdiff_t> rank_among_tables(const DraftColumn* column) const {
+    const auto [has_dates, size] = rank_as_owner(column);
+    const bool is_of_examples =
+        draft_.examples != nullptr && draft_.examples->find(column->source->name) != nullptr;
+    return is_of_examples ? std::pair<std::ptrdiff_t, std::ptrdiff_t>(has_dates, size)
+                          : std::pair<std::ptrdiff_t, std::ptrdiff_t>(size, !has_dates);
   }
 
   void mark_unique_links() const {
@@ -127,7 +154,7 @@ class LinkFinder {
     const char* const why =
         column.shares_name_with(*best) ? "by its name and values" : "since its text is found there";
     DraftColumn* from = &column;
-    if (!best->role && could_be_key(column) && rank_as_owner(from) < rank_as_owner(best))
+    if (!best->role && could_be_key(column) && rank_among_tables(from) < rank_among_tables(best))
       std::swap(from, best);
     if (!best->role)
       best->give(Schema::Role::Key,
@@ -200,6 +227,7 @@ std::string advice_on_linking(Draft& draft, const DraftTable& table) {
             (!leads_here && (near->role != Schema::Role::Key || far->link != nullptr)))
           continue;
         const auto [from, to] = leads_here ? std::pair(near, far) : std::pair(far, near);
+        if (from->profile.is_text() != to->profile.is_text() || from->reason == kRepeatsLabels) continue;
         const double score =
             (from->profile.share_in(to->profile) * (from->role == Schema::Role::Key ? 1 : 2)) +
             to->profile.share_in(from->profile);

@@ -32,8 +32,9 @@ bool is_gap(const Value& value) {
 
 std::uint64_t key_hash(const Value& value) {
   if (const std::optional<std::int64_t> whole = whole_number_in(value)) return absl::HashOf(*whole);
-  return value.kind == Value::Kind::Float || value.size == 0 ? absl::HashOf(value.kind, value.whole)
-                                                             : absl::HashOf(value.text());
+  return (value.kind == Value::Kind::Float && !is_code(value.text())) || value.size == 0
+             ? absl::HashOf(value.kind, value.whole)
+             : absl::HashOf(value.text());
 }
 
 Profile::Profile(const Column& column) : rows(column.rows.size()), column_(&column) {
@@ -45,7 +46,9 @@ void Profile::add(const Value& value, std::size_t count) {
     least = numbers() == 0 ? value.number() : std::min(least, value.number());
     most = numbers() == 0 ? value.number() : std::max(most, value.number());
     (value.kind == Value::Kind::Float ? floats : integers) += count;
-    fractions += value.kind == Value::Kind::Float && !whole_number_in(value) ? count : 0;
+    const bool is_fraction = value.kind == Value::Kind::Float && !whole_number_in(value);
+    fractions += is_fraction ? count : 0;
+    number_codes_ += is_fraction && is_code(value.text()) ? count : 0;
   } else if (value.kind != Value::Kind::Text) {
     (value.kind == Value::Kind::Missing ? gaps : terms) += count;
   } else if (whole_number_in(value)) {

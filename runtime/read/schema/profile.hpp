@@ -36,9 +36,10 @@ class Profile {
   bool has_dates() const { return column_->holds_dates || !column_->date_fault.empty(); }
   // Whether it could be a key or a link.
   bool can_identify() const {
-    return fractions + terms == 0 && !has_dates() && (truth_words == 0 || truth_words < words);
+    return fractions == number_codes_ && terms == 0 && !has_dates() &&
+           (truth_words == 0 || truth_words < words);
   }
-  bool is_whole() const { return can_identify() && words == 0; }
+  bool is_whole() const { return can_identify() && words + fractions == 0; }
   // Whether it has letters, and not only padded numbers.
   bool is_text() const { return can_identify() && words > padded_; }
 
@@ -59,6 +60,8 @@ class Profile {
 
   const Column* column_;
   std::size_t padded_ = 0;
+  // Floats that may be codes, such as 12E3.
+  std::size_t number_codes_ = 0;
   mutable std::optional<std::vector<std::uint64_t>> keys_;
 };
 

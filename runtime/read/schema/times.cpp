@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "runtime/base/values/schema_toml.hpp"
+#include "runtime/read/schema/hidden_times.hpp"
 #include "runtime/read/tables/names.hpp"
 
 namespace hotpack::runtime {
@@ -38,6 +39,16 @@ bool holds_only_numbers(const DraftColumn& column) {
   return column.profile.numbers() > 0 && column.profile.words + column.profile.terms == 0;
 }
 
+// The columns of the examples that may be times among the dates of some table.
+std::vector<DraftColumn*> hidden_moments(Draft& draft) {
+  const std::vector<DraftColumn*> others = draft.data_columns();
+  return columns_where(*draft.examples, [&](const DraftColumn& column) {
+    return std::ranges::any_of(others, [&](const DraftColumn* dates) {
+      return dates->source->holds_dates && hidden_times_in(column, dates->profile) == HiddenTimes::Likely;
+    });
+  });
+}
+
 class TimeFinder {
  public:
   TimeFinder(Draft& draft, bool is_strict, const Warn& warn)
@@ -50,7 +61,10 @@ class TimeFinder {
   void find(const DraftTable& table) const {
     if (!table.has_declared_time) derive(table);
     if (std::ranges::count(at_risk_, &table) == 0) return;
-    if (const DraftColumn* const time = table.with_role(Schema::Role::Time)) return check_units(*time);
+    if (const DraftColumn* const time = table.with_role(Schema::Role::Time)) {
+      if (!table.has_declared_time) check_for_times_of_day(*time);
+      return check_units(*time);
+    }
     if (table.has_declared_time) return;
     if (const std::vector<DraftColumn*> dates = open_dates_of(table); dates.size() > 1)
       ask_for_time(*dates.front(),
@@ -58,7 +72,29 @@ class TimeFinder {
     for (const DraftColumn* const column : doubtful_dates_of(table))
       ask_for_time(*column,
                    table.source->describe(*column->source) + " may be its time, but is not read as such");
-    for (const DraftColumn* const column : table.by_name) warn_if_coded_dates(*column);
+    if (!moment_->profile.has_dates()) return;
+    for (const DraftColumn* const column : table.by_name) check_for_hidden_times(*column);
+  }
+
+  // Numbers cannot tell by themselves that they are times.
+  void require_some_time() const {
+    const auto is_settled = [](const DraftTable* table) {
+      return !table->is_examples() &&
+             (table->has_declared_time || table->with_role(Schema::Role::Time) != nullptr);
+    };
+    if (at_risk_.size() < 2 || moment_->profile.has_dates() || std::ranges::any_of(at_risk_, is_settled))
+      return;
+    for (const DraftTable* const table : at_risk_) {
+      for (const DraftColumn* const column : table->by_name) {
+        if (!table->is_examples() && !column->role && holds_only_numbers(*column) &&
+            column->profile.most > moment_->profile.least && column->profile.least < moment_->profile.most)
+          ask_for_time(
+              *column,
+              fmt::format(
+                  "no table has a column {}, as the examples' moment is called, while {} may be its time",
+                  moment_->source->name, table->source->describe(*column->source)));
+      }
+    }
   }
 
  private:
@@ -95,26 +131,33 @@ class TimeFinder {
                       numbers->table->source->describe(*numbers->source), dates->full_name()));
   }
 
-  // Numbers that would be dates around the moments: as a spreadsheet's days, seconds, milliseconds or
-  // 20240131.
-  void warn_if_coded_dates(const DraftColumn& column) const {
-    constexpr double kDay = 86'400;
-    constexpr double kYear = 365.25 * kDay;
-    constexpr double kSerialOf1970 = 25'569;
-    if (column.role || !holds_only_numbers(column) || !moment_->profile.has_dates() ||
-        column.has_identifier_name())
+  // At noon, a row of that evening would count as known since midnight.
+  void check_for_times_of_day(const DraftColumn& time) const {
+    const std::vector<DraftColumn*> clocks = columns_where(*time.table, holds_times_of_day);
+    if (clocks.empty() || !time.profile.has_dates() || !has_whole_days(*time.source) ||
+        has_whole_days(*moment_->source))
       return;
-    for (const auto& [zero, unit] :
-         {std::pair(kSerialOf1970, kDay), {0, 1}, {0, 1e-3}, {19'700'000, kYear / 10'000}}) {
-      if ((column.profile.least - zero) * unit < moment_->profile.least - (10 * kYear) ||
-          (column.profile.most - zero) * unit > moment_->profile.most + (5 * kYear) ||
-          column.profile.least < kSerialOf1970)
-        continue;
-      return warn_(wam::Place{column.table->source->file, {}}.describe(
+    time.table->fail(
+        fmt::format("table {} has its days in {} and its hours in {}, so tests would see the rest of a day; "
+                    "write both in one "
+                    "column, or if whole days will do add to a schema, under {}, time = {}",
+                    time.table->name(), time.source->name, clocks.front()->source->name,
+                    draft_.section_of(*time.table), toml_string(time.source->name)));
+  }
+
+  void check_for_hidden_times(const DraftColumn& column) const {
+    const HiddenTimes found = hidden_times_in(column, moment_->profile);
+    const std::string described = column.table->source->describe(*column.source);
+    if (found == HiddenTimes::Likely)
+      column.table->fail(fmt::format(
+          "{} seems to hold times, and tests would see the future unless they are read as such; write them "
+          "as 2024-01-31 or 2024-01-31 12:00, or add to a schema, under {}, time = \"none\"",
+          described, draft_.section_of(*column.table)));
+    if (found == HiddenTimes::Possible)
+      warn_(wam::Place{column.table->source->file, {}}.describe(
           fmt::format("warning: {} has numbers that may stand for dates; unless they are written as dates, "
                       "such as 2024-01-31, tests see the rows after an example's moment",
-                      column.table->source->describe(*column.source))));
-    }
+                      described)));
   }
 
   Draft& draft_;
@@ -164,12 +207,15 @@ void find_moment(Draft& draft, const std::string& named, bool is_strict) {
     return at->give(Schema::Role::Time, "the moment, by its name");
   std::vector<DraftColumn*> doubtful = doubtful_dates_of(*examples);
   std::erase_if(doubtful, [](const DraftColumn* column) { return column->role.has_value(); });
+  if (is_strict && doubtful.empty()) doubtful = hidden_moments(draft);
   if (is_strict && !doubtful.empty())
     examples->fail(fmt::format(
-        dates.empty() ? fmt::runtime("the examples' column {} is named as dates, but not written as such; "
-                                     "give --moment {} if it holds their moment, or else --moment none")
-                      : fmt::runtime("the examples have several columns of dates, {}; choose their moment, "
-                                     "as in --moment {}, or give --moment none"),
+        dates.empty()
+            ? fmt::runtime(
+                  "the examples' column {} seems to hold dates, but they are not written as 2024-01-31 is; "
+                  "write them so, or give --moment {} or --moment none")
+            : fmt::runtime("the examples have several columns of dates, {}; choose their moment, "
+                           "as in --moment {}, or give --moment none"),
         names_of(dates.empty() ? doubtful : dates),
         (dates.empty() ? doubtful : dates).front()->source->name));
 }
@@ -179,6 +225,7 @@ void find_times(Draft& draft, bool is_strict, const Warn& warn) {
   for (const DraftTable& table : draft.tables) {
     if (!table.is_examples()) finder.find(table);
   }
+  finder.require_some_time();
 }
 
 }  // namespace hotpack::runtime

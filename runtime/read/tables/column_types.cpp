@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <charconv>
+#include <cmath>
 #include <set>
 
 #include "runtime/read/tables/date_columns.hpp"
@@ -146,12 +147,20 @@ class SpellingReader {
     }
     if (marks.size() == 1) mark_of_file_ = *marks.begin();
     for (const auto& [column, counts] : counted) {
-      const bool holds_numbers = counts.numbers() > 0 && !counts.has_units() && !counts.holds_identifiers();
+      const bool holds_numbers = counts.numbers() > 0 && !counts.has_units() && !counts.holds_identifiers() &&
+                                 !has_dotted_keys(*column);
       holds_numbers ? read_numbers(*column, counts) : leave_as_text(*column, counts);
     }
   }
 
  private:
+  // The keys 1.1 and 1.10 are two.
+  static bool has_dotted_keys(const Column& column) {
+    return is_name_of_identifier(column.name) && std::ranges::any_of(column.values, [](const Value& value) {
+             return value.kind == Value::Kind::Float && value.real != std::floor(value.real);
+           });
+  }
+
   static void compose(Column& column) {
     for (Value& value : column.values) {
       if (wam::is_ascii(value.text())) continue;

@@ -1,5 +1,7 @@
 #include "runtime/read/tables/date_columns.hpp"
 
+#include <set>
+
 #include "runtime/base/values/dates.hpp"
 #include "runtime/read/tables/spellings.hpp"
 
@@ -24,6 +26,16 @@ bool seems_to_hold_dates(const Column& column) {
   return dates > 0 && 2 * dates >= asked;
 }
 
+// Then a word among the dates is a category as they are, and no slip.
+bool has_few_values(const Column& column) {
+  constexpr std::size_t kFewValues = 20;
+  std::set<std::string_view> texts;
+  for (const Value& value : column.values) {
+    if (texts.insert(value.text()); texts.size() > kFewValues) return false;
+  }
+  return 3 * texts.size() <= column.rows.size();
+}
+
 }  // namespace
 
 bool read_dates(Column& column) {
@@ -40,6 +52,7 @@ bool read_dates(Column& column) {
   for (std::uint32_t at = 0; at < column.values.size(); ++at) {
     if (is_missing_date(column.values[at])) continue;
     const DateReadings date = read_date(column.values[at].text());
+    if (!date.has_form && has_few_values(column)) return false;
     if (!date.day_first && !date.month_first) return refuse(at, "is not a whole date, as the others are");
     is_day_first |= !date.month_first;
     is_month_first |= !date.day_first;

@@ -106,6 +106,12 @@ bool is_name_of_dates(std::string_view name) {
   return is_any_word(last_word(name), {"at", "date", "datetime", "timestamp"});
 }
 
+bool is_name_of_times(std::string_view name) {
+  return is_name_of_dates(name) || is_any_word(last_word(name), {"day", "dt", "on", "time", "ts"}) ||
+         is_any_word(plain_name(name),
+                     {"asof", "created", "period", "season", "snapshot", "updated", "when", "year"});
+}
+
 bool ends_in_name(std::string_view name, std::string_view plain_ending) {
   return std::ranges::count(word_endings(name), plain_ending) > 0;
 }

@@ -22,6 +22,8 @@ bool is_name_of_identifier(std::string_view name);
 bool is_name_of_row_numbers(std::string_view name);
 // Such as at, sold_at and order_date.
 bool is_name_of_dates(std::string_view name);
+// Those, and names such as year and created, which other things than times may have too.
+bool is_name_of_times(std::string_view name);
 // Whether `name` is these words after others, as home_team_id is teamid.
 bool ends_in_name(std::string_view name, std::string_view plain_ending);
 
