@@ -83,8 +83,8 @@ def test_values_come_back_as_they_went():
 def test_facts_from_frames():
     frame = pd.DataFrame({"name": ["Ann", "bo", "cy"], "count": [1, 2, 3], "size": [0.5, None, 2.0], "big": [True, False, True]})
     engine = hotpack.Engine(examples=["pos(e('Ann'))", Term("e", "bo")])
-    with pytest.raises(hotpack.Error, match="row 1 has no value in column 'size'"):
-        engine.add_facts("item", frame)
+    engine.add_facts("gappy", frame)
+    assert engine.find_all("S", "?- gappy(_, _, S, _)") == [0.5, "", 2.0]
     engine.add_facts("item", frame, missing="unknown")
     assert engine.find_all("[C, S, B]", "?- item(_, C, S, B)") == [[1, 0.5, "true"], [2, "unknown", "false"], [3, 2.0, "true"]]
     assert engine.cover("e(N) :- item(N, 1, _, true)").to_numpy().tolist() == [[True, False]]

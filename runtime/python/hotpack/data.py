@@ -40,7 +40,7 @@ def _rows_of_keys(X: Any) -> list[Sequence[object]]:
         engine._core.set_examples(frames.Table("row", frames.columns_of("X", X, with_index=False)), "")
         return [engine.example(number).arguments for number in range(1, engine.example_count + 1)]
     rows = X.tolist() if hasattr(X, "tolist") and getattr(getattr(X, "dtype", None), "kind", "") != "M" else X
-    return [row if isinstance(row, (list, tuple)) or getattr(row, "ndim", 0) else (row,) for row in rows]
+    return [row if isinstance(row, (list, tuple)) or getattr(row, "ndim", 0) > 0 else (row,) for row in rows]
 
 
 def shape_of(X: Any) -> tuple[int, int]:
@@ -52,36 +52,38 @@ def shape_of(X: Any) -> tuple[int, int]:
 
 
 def _columns_of_rows(rows: Sequence[Sequence[object]], names: Sequence[str]) -> list[frames.Column]:
-    if len({len(row) for row in rows}) > 1:
-        raise ValueError("the rows of X differ in length")
-    columns = [frames.column_of_values(names[place] if len(names) == len(rows[0]) else "", values)
-               for place, values in enumerate(zip(*rows))]
-    if None in columns:
-        raise ValueError("X holds a dictionary or a blob, and should hold keys")
-    return [column for column in columns if column]
+    columns = frames.columns_of_rows("X", rows)
+    return [column._replace(name=name) for column, name in zip(columns, names)] if len(names) == len(columns) else columns
 
 
 def _names_in(target: str | None) -> list[str]:
     """The types of "broken(+parcel)" name the columns of an X that has no names."""
-    marked = [getattr(argument, "arguments", ()) for argument in Term.parse(target).arguments] if target else []
+    arguments = Term.parse(target).arguments if target else ()
+    marked = [argument.arguments for argument in arguments if isinstance(argument, Term)]
     return [parts[0] for parts in marked if len(parts) == 1 and isinstance(parts[0], str)]
+
+
+def _kept(rows: Any) -> Any:
+    """A copy of the data reads them again."""
+    return frames.in_memory(rows) if frames.is_frame(rows) or hasattr(rows, "__len__") else list(rows)
 
 
 class Data:
     """Says where facts and rules come from. They are loaded once, when first needed, and copies share them.
 
     `files` are as for an Engine. `tables` has a frame, or any rows, for each name of a fact, or is a DuckDB connection;
-    `missing` stands for a frame's empty cells. `text` is Prolog. The options are an Engine's. A pickle holds the tables,
-    and the files' names.
+    `missing` stands for a frame's empty cells. `text` is Prolog. The options are an Engine's, such as `schema` and
+    `moment`. A pickle holds the tables, and the files' names.
     """
 
     _engine: Engine | None
+    # By the name of each model block, the number of its example.
+    _blocks: dict[Term, int]
 
     def __init__(self, files: Path | Iterable[Path] = (), tables: Any = None, text: str = "", *,
                  missing: object = None, **options: object) -> None:
         self.files: list[str] = [os.path.abspath(file) for file in ([files] if isinstance(files, (str, os.PathLike)) else files)]
-        self.tables = tables if frames.is_database(tables) else {
-            name: rows if frames.is_frame(rows) or hasattr(rows, "__len__") else list(rows) for name, rows in (tables or {}).items()}
+        self.tables = tables if frames.is_database(tables) else {name: _kept(rows) for name, rows in (tables or {}).items()}
         self.text = text
         self.missing = missing
         self.options = options
@@ -94,6 +96,16 @@ class Data:
                 self._engine = self._load()
             return self._engine
 
+    def with_moment(self, moment: str | None) -> "Data":
+        """The same data under this option, which is made and loaded once. None leaves it as it is."""
+        if moment is None or moment == self.options.get("moment"):
+            return self
+        with self._lock:
+            if moment not in self._by_moment:
+                options: dict[str, object] = {**self.options, "moment": moment}
+                self._by_moment[moment] = Data(self.files, self.tables, self.text, missing=self.missing, **options)
+            return self._by_moment[moment]
+
     @contextmanager
     def examples(self, X: Any, target: str | None = None, label: str = "") -> Iterator[list[int]]:
         """Makes the rows of X the engine's examples, keeps other threads off it meanwhile, and gives their numbers.
@@ -102,21 +114,23 @@ class Data:
         `label` is what their labels are called.
         """
         with self._lock:
-            engine = self.engine
+            engine, X = self.engine, frames.in_memory(X)
             if self._blocks:
                 yield [self._model_named(row) for row in _rows_of_keys(X)]
                 return
             form = _Form.all_keys(Term.parse(target)) if target else self._form
             count, width = shape_of(X)
-            has_index = frames.is_pandas(X) and None not in X.index.names
-            # An index that has a name is a key, unless the form has no place for it.
-            with_index = not form or (has_index and width + X.index.nlevels == sum(form.slots))
+            levels = len(frames.index_columns(X))
+            # The columns of an index count, unless the form has no place for them.
+            with_index = not form or (levels > 0 and width + levels == sum(form.slots))
             if form and count and width != sum(form.slots) and not with_index:
                 raise Error(f"an example of {form.name} has {sum(form.slots)} keys, and X has {width} columns")
             if form and not all(form.slots):
-                X = [[next(keys) if is_key else _UNKNOWN for is_key in form.slots] for keys in map(iter, _rows_of_keys(X))]
+                rows = [iter(row) for row in _rows_of_keys(X)]
+                X = [[next(keys) if is_key else _UNKNOWN for is_key in form.slots] for keys in rows]
             name = form.name if form else "example"
-            columns = frames.columns_of(name, X, with_index) if frames.is_frame(X) else _columns_of_rows(_rows_of_keys(X), _names_in(target))
+            columns = (frames.columns_of(name, X, with_index) if frames.is_frame(X)
+                       else _columns_of_rows(_rows_of_keys(X), _names_in(target)))
             if count:
                 engine._core.set_examples(frames.Table(name, columns), label)
             yield list(range(1, count + 1))
@@ -139,8 +153,8 @@ class Data:
     def _unload(self) -> None:
         self._lock = threading.RLock()
         self._engine = None
-        # By the name of each model block, the number of its example.
-        self._blocks: dict[Term, int] = {}
+        self._by_moment: dict[str, Data] = {}
+        self._blocks = {}
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if not name.startswith("_")}
@@ -153,5 +167,6 @@ class Data:
         return self
 
     def __repr__(self) -> str:
-        names = [os.path.basename(file) for file in self.files] + list(self.tables if isinstance(self.tables, Mapping) else ["DuckDB"])
+        names = [os.path.basename(file) for file in self.files]
+        names += self.tables if isinstance(self.tables, Mapping) else ["DuckDB"]
         return f"Data({', '.join(names)})"

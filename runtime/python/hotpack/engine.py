@@ -53,7 +53,9 @@ def _as_goals(goals: Body) -> str | Term:
 
 
 def _option_text(value: object) -> str:
-    return str(value).lower() if isinstance(value, bool) else os.fspath(value) if isinstance(value, os.PathLike) else str(value)
+    if isinstance(value, bool):
+        return str(value).lower()
+    return str(os.fspath(value) if isinstance(value, os.PathLike) else value)
 
 
 class Engine:
@@ -127,13 +129,15 @@ class Engine:
     def add_facts(self, name: str, rows: Any, missing: object = None) -> None:
         """One fact for each row of a frame of pandas, polars, pyarrow or DuckDB, or of any iterable.
 
-        A frame is a table with a schema. Its empty cells are the atom '', or else `missing`.
+        A frame is a table with a schema, and so are rows that hold dates. Its empty cells are the atom '', or else `missing`.
         """
         if frames.is_frame(rows):
             return self._core.add_table(frames.Table(name, frames.columns_of(name, rows), missing=missing))
-        rest = iter(rows)
+        rest = map(frames.as_row, rows)
         while piece := list(itertools.islice(rest, _ROWS_AT_ONCE)):
-            self._core.add_facts(name, [(row,) if isinstance(row, (str, int, float, Term, np.generic)) else row for row in piece])
+            if frames.needs_columns(piece):
+                return self._core.add_table(frames.Table(name, frames.columns_of_rows(name, [*piece, *rest]), missing=missing))
+            self._core.add_facts(name, piece)
 
     def add_tables(self, tables: Any, missing: object = None) -> None:
         """As `add_facts`, for each name of a dictionary, or for each table of a DuckDB connection."""

@@ -19,7 +19,8 @@ class Shard:
 
     def load(self, **options: object) -> Engine:
         # Shards are UTF-8, whatever the data was.
-        engine = Engine(self.files, self.example_files, **{**options, "encoding": None})
+        options["encoding"] = None
+        engine = Engine(self.files, self.example_files, **options)
         if engine.example_count != len(self.numbers):
             raise InputError(f"this shard should have {len(self.numbers)} examples, and has {engine.example_count}",
                              str(self.files[-1]), 1, 1)

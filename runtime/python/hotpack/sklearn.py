@@ -6,7 +6,7 @@ All else about it is in the `data`.
 """
 import copy
 import numbers
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -22,6 +22,7 @@ from . import frames
 from ._core import Term
 from .data import Data, shape_of
 from .engine import Engine, Path
+from .label_copies import without_label_copies
 from .learners import Learner, find_features
 from .models import Model
 
@@ -31,8 +32,9 @@ Source = Data | Path | Iterable[Path] | Mapping[str, Any] | None
 
 
 def _name_of(y: Any) -> str:
-    names = frames.column_names(y) or [getattr(y, "name", None)]
-    return names[0] if isinstance(names[0], str) else ""
+    names = frames.column_names(y)
+    name = names[0] if names else getattr(y, "name", None)
+    return name if isinstance(name, str) else ""
 
 
 def _as_targets(y: Any, are_numbers: bool) -> tuple[list[object], str]:
@@ -46,22 +48,26 @@ class _OnData(BaseEstimator):  # type: ignore[misc]
     """`data` is a Data, or just its files, its folder or its tables. `settings` is text as in an ACE .s file.
 
     `target` is the form and the types of the examples, as in "broken(+parcel)", for data that does not say.
+    `moment` is the column of X after whose time no row is seen, or "none". By default it is X's column of dates.
     """
 
     data: Source
     settings: str
     target: str | None
+    # Older pickles have neither.
+    moment: str | None = None
+    _label_copies: Sequence[str] = ()
 
     def _data(self) -> Data:
         """set_params(data=...) applies a fitted estimator to other data."""
         if isinstance(self.data, Data):
-            return self.data
+            return self.data.with_moment(self.moment)
         if self.data is None or isinstance(self.data, Engine):
             raise TypeError("data must be a Data, files, or a dictionary of tables; an Engine cannot be cloned or pickled")
         if not hasattr(self, "_loaded") or self._loaded[0] is not self.data:
-            data = Data(tables=self.data) if isinstance(self.data, Mapping) or frames.is_database(self.data) else Data(self.data)
-            self._loaded: tuple[Source, Data] = self.data, data
-        return self._loaded[1]
+            is_tables = isinstance(self.data, Mapping) or frames.is_database(self.data)
+            self._loaded: tuple[Source, Data] = self.data, Data(tables=self.data) if is_tables else Data(self.data)
+        return self._loaded[1].with_moment(self.moment)
 
     def __sklearn_clone__(self) -> Any:
         """The clone has the same data, which is never changed, and which may be of a kind that cannot be copied."""
@@ -72,6 +78,7 @@ class _OnData(BaseEstimator):  # type: ignore[misc]
     @contextmanager
     def _fitting(self, X: Any, y: Any, label: str) -> Iterator[tuple[list[int], str]]:
         """Gives the numbers of the examples, and the settings."""
+        X = frames.in_memory(X)
         count, self.n_features_in_ = shape_of(X)
         if not count:
             raise ValueError("X has no rows")
@@ -80,6 +87,7 @@ class _OnData(BaseEstimator):  # type: ignore[misc]
         self.__dict__.pop("feature_names_in_", None)
         if names := frames.column_names(X):
             self.feature_names_in_ = np.array(names, object)
+        X, self._label_copies = without_label_copies(X, y, label)
         head = f"\nmodeh(1, {self.target})." if self.target else ""
         with self._data().examples(X, self.target, label) as examples:
             yield examples, f"{self.settings}{head}\n"
@@ -88,9 +96,11 @@ class _OnData(BaseEstimator):  # type: ignore[misc]
     def _examples(self, X: Any) -> Iterator[list[int]]:
         """Columns that have names are matched by them."""
         check_is_fitted(self)
+        X = frames.in_memory(X)
         count, width = shape_of(X)
-        names, fitted = frames.column_names(X), list(getattr(self, "feature_names_in_", ()))
-        if names and len(fitted) > 1 and (lacking := [name for name in fitted if name not in names]):
+        names, fitted = frames.column_names(X) or [], list(getattr(self, "feature_names_in_", ()))
+        names += frames.index_columns(X) if names or not width else ()
+        if names and len(fitted) > 1 and (lacking := [name for name in fitted if name not in (*names, *self._label_copies)]):
             raise ValueError(f"X lacks the columns {lacking}, which {type(self).__name__} was fitted on")
         if count and width != self.n_features_in_ and not (names and fitted):
             raise ValueError(f"X has {width} columns, but {type(self).__name__} was fitted on {self.n_features_in_}")
@@ -99,7 +109,7 @@ class _OnData(BaseEstimator):  # type: ignore[misc]
 
 
 class _Predictor(_OnData):
-    """`method` is tree, forest, boost or rules. The parameters after `target` are settings, and None leaves one as it is.
+    """`method` is tree, forest, boost or rules. The parameters after `moment` are settings, and None leaves one as it is.
 
     After fit() there are `model_`, which can be shown and saved, and `importances_`, the tests that matter most.
     """
@@ -107,14 +117,15 @@ class _Predictor(_OnData):
     model_: Model
 
     def __init__(self, data: Source = None, *, method: str = "forest", settings: str = "", target: str | None = None,
-                 trees: int | None = None, learning_rate: float | None = None, max_depth: int | None = None,
-                 minimal_cases: int | None = None, max_length: int | None = None, max_queries: int | None = None,
-                 class_weight: str | None = None, random_state: Any = 1, noisy: bool | None = None,
-                 time_limit: float | None = None) -> None:
+                 moment: str | None = None, trees: int | None = None, learning_rate: float | None = None,
+                 max_depth: int | None = None, minimal_cases: int | None = None, max_length: int | None = None,
+                 max_queries: int | None = None, class_weight: str | None = None, random_state: Any = 1,
+                 noisy: bool | None = None, time_limit: float | None = None) -> None:
         self.data = data
         self.method = method
         self.settings = settings
         self.target = target
+        self.moment = moment
         self.trees = trees
         self.learning_rate = learning_rate
         self.max_depth = max_depth
@@ -136,7 +147,7 @@ class _Predictor(_OnData):
     def _fit(self, X: Any, y: Any, label: str, are_numbers: bool) -> None:
         targets, about_targets = _as_targets(y, are_numbers)
         given = {name: value for name, value in self.get_params(deep=False).items()
-                 if value is not None and name not in ("data", "method", "settings", "target", "random_state")}
+                 if value is not None and name not in ("data", "method", "settings", "target", "moment", "random_state")}
         is_seed = isinstance(self.random_state, numbers.Integral)
         seed = int(self.random_state if is_seed else check_random_state(self.random_state).randint(2**31))
         with self._fitting(X, y, label) as (examples, settings):
@@ -192,12 +203,13 @@ class FrequentQueries(TransformerMixin, _OnData):  # type: ignore[misc]
     _schema = ""
 
     def __init__(self, data: Source = None, *, min_support: float = 0.1, max_length: int = 3, settings: str = "",
-                 target: str | None = None, sparse_output: bool = False) -> None:
+                 target: str | None = None, moment: str | None = None, sparse_output: bool = False) -> None:
         self.data = data
         self.min_support = min_support
         self.max_length = max_length
         self.settings = settings
         self.target = target
+        self.moment = moment
         self.sparse_output = sparse_output
 
     def fit(self, X: Any, y: Any = None) -> "FrequentQueries":
