@@ -9,6 +9,7 @@ from pathlib import Path
 import join_tables
 import language_tables
 import learning_tables
+import loading_tables
 import lookup_tables
 import native_tables
 import paper_tables
@@ -29,7 +30,8 @@ def machine(_build: Path, _docs: Path) -> str:
 
 SECTIONS = {"machine": machine, **speed_tables.SECTIONS, **lookup_tables.SECTIONS, **native_tables.SECTIONS,
             **join_tables.SECTIONS, **language_tables.SECTIONS, "paper-machine": machine, **paper_tables.SECTIONS,
-            **learning_tables.SECTIONS, **python_tables.SECTIONS, **popper_tables.SECTIONS, **rule_tables.SECTIONS}
+            **learning_tables.SECTIONS, **python_tables.SECTIONS, **popper_tables.SECTIONS, **rule_tables.SECTIONS,
+            **loading_tables.SECTIONS}
 
 
 def main() -> None:
