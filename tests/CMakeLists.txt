@@ -1,11 +1,12 @@
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
+find_package(SQLite3 REQUIRED)
 include(GoogleTest)
 
 file(GLOB sources CONFIGURE_DEPENDS */*_test.cpp support/*.cpp)
 add_executable(hotpack-tests ${sources})
 compile_by_folder(hotpack-tests)
-target_link_libraries(hotpack-tests PRIVATE hotpack_commands hotpack_runtime GTest::gmock GTest::gtest_main rapidcheck)
+target_link_libraries(hotpack-tests PRIVATE hotpack_commands hotpack_runtime GTest::gmock GTest::gtest_main rapidcheck SQLite::SQLite3)
 # For exhaustion_test.cpp and failed_allocation_test.cpp, which make them fail.
 target_link_options(hotpack-tests PRIVATE LINKER:--wrap=mmap,--wrap=mprotect,--wrap=_Znwm,--wrap=_Znam)
 target_compile_definitions(hotpack-tests PRIVATE HOTPACK_SOURCE_DIR="${PROJECT_SOURCE_DIR}"

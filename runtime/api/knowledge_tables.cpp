@@ -121,9 +121,14 @@ Tree::Definition EngineAsKnowledgeBase::definition(const PredicateSummary& predi
   if (stored.modes) definition.tabling = tabling_of(definition, *stored.modes);
   wam::Arena arena;
   stored.for_each_clause(wam::kNoModel, [&](const wam::ClauseSource& clause) {
-    std::vector<std::string> names;
-    while (names.size() < clause.variables) names.push_back(tree::variable_at(names.size()).name());
     const Cell head = wam::make_term(arena, name, clause.head);
+    std::vector<std::size_t> uses(clause.variables);
+    for (const Cell part : {head, clause.body})
+      wam::for_each_slot(part, [&](std::uint32_t variable) { ++uses[variable]; });
+    // A column that a rule passes over is not needed in new data.
+    std::vector<std::string> names;
+    for (std::size_t named = 0; const std::size_t count : uses)
+      names.push_back(count > 1 ? tree::variable_at(named++).name() : "_");
     definition.clauses.push_back(to_public(
         clause.body == wam::atoms::kTrue ? head
                                          : wam::make_term(arena, wam::atoms::kNeck, {head, clause.body}),

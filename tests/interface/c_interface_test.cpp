@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "hotpack/hotpack.h"
+#include "runtime/read/arrow/c_interface.hpp"
 #include "tests/support/files.hpp"
 
 namespace hotpack::tests {
@@ -43,6 +44,40 @@ class CInterface : public testing::Test {
   hotpack_batch* batch = nullptr;
   hotpack_coverage* coverage = nullptr;
 };
+
+TEST_F(CInterface, TakesATableAsAnArrowStream) {
+  static constexpr std::array<std::int64_t, 2> kKeys{2, 3};
+  static std::array<const void*, 2> buffers{nullptr, kKeys.data()};
+  static constexpr auto kRelease = [](auto* owned) { owned->release = nullptr; };
+  static ArrowSchema field{"l", "item", nullptr, 0, 0, nullptr, nullptr, kRelease, nullptr};
+  static ArrowArray keys{2, 0, 0, 2, 0, buffers.data(), nullptr, nullptr, kRelease, nullptr};
+  static std::array fields{&field};
+  static std::array columns{&keys};
+  bool is_read = false;
+  ArrowArrayStream stream{.get_schema =
+                              [](ArrowArrayStream* /*self*/, ArrowSchema* out) {
+                                *out = {"+s", "", nullptr, 0, 1, fields.data(), nullptr, kRelease, nullptr};
+                                return 0;
+                              },
+                          .get_next =
+                              [](ArrowArrayStream* self, ArrowArray* out) {
+                                *out = {2,       0,        0,      1, 1, buffers.data(), columns.data(),
+                                        nullptr, kRelease, nullptr};
+                                if (std::exchange(*static_cast<bool*>(self->private_data), true))
+                                  out->release = nullptr;
+                                return 0;
+                              },
+                          .get_last_error = nullptr,
+                          .release = kRelease,
+                          .private_data = &is_read};
+  ok(hotpack_engine_add_table(engine, "sold", &stream));
+  EXPECT_EQ(stream.release, nullptr);
+  ok(hotpack_batch_add(batch, "e(E) :- sold(E)."));
+  EXPECT_EQ(cover(0), 0b110U);
+  char* toml = nullptr;
+  ok(hotpack_engine_schema(engine, &toml));
+  EXPECT_THAT(taken(toml), HasSubstr("# item: a number"));
+}
 
 TEST_F(CInterface, GivesBitsAndReasons) {
   ok(hotpack_batch_add(batch, "e(E) :- size(E, S), S > 1."));

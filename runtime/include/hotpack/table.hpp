@@ -28,7 +28,7 @@ struct TableData {
   // What its source declares: the column of its key, and for some columns what they link to.
   std::string key = {};
   std::vector<std::pair<std::string, Schema::Reference>> links = {};
-  // Takes the place of a missing value.
+  // Takes the place of a missing value, but not of a key, a link or a date.
   std::optional<Term> missing = {};
 };
 

@@ -37,9 +37,11 @@ void restore_pandas_index(std::string_view metadata, Table& table) {
       const auto column = std::ranges::find(table.columns.begin() + place, table.columns.end(),
                                             index.get<std::string>(), &Column::name);
       if (column == table.columns.end()) continue;
-      column->name.starts_with("__index_level_")
-          ? table.columns.erase(column)
-          : std::rotate(table.columns.begin() + place++, column, column + 1);
+      const bool is_unnamed = column->name.starts_with("__index_level_");
+      // Dates say when a row is known, with a name or without.
+      if (is_unnamed) column->name = "index";
+      is_unnamed && !column->holds_dates ? table.columns.erase(column)
+                                         : std::rotate(table.columns.begin() + place++, column, column + 1);
       continue;
     }
     const auto is_whole = [&](const char* key) {

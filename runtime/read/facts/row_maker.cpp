@@ -12,6 +12,12 @@
 namespace hotpack::runtime {
 namespace {
 
+gc::Cell interned(const Term& term, wam::Database& database) {
+  wam::Arena arena;
+  std::vector<std::string> none;
+  return database.ground_terms().intern(to_stored(term, arena, database.atoms(), none).root);
+}
+
 wam::Number as_number(const Value& value) {
   if (value.kind == Value::Kind::BigInteger) return wam::BigInt(std::string(value.text()), 10);
   return value.kind == Value::Kind::Float ? wam::Number(value.real) : wam::Number(value.whole);
@@ -54,7 +60,7 @@ std::vector<std::size_t> places_without(const Table& table, std::optional<std::s
 }
 
 RowPlan::Argument argument_for(std::optional<std::size_t> place, const Schema::Column& described) {
-  return {place, described.type, described.is_followed()};
+  return {place, described.type, described.is_followed(), described.role == Schema::Role::Time};
 }
 
 std::optional<std::size_t> place_named(const Table& table, const std::string& name,
@@ -152,9 +158,8 @@ gc::Cell converted(const Value& value, const Column& column, const RowPlan::Argu
   using Type = Schema::Type;
   const auto atom = [&](std::string_view text) { return database.atoms().intern(text); };
   wam::Arena arena;
-  if (std::vector<std::string> none; value.kind == Value::Kind::Term)
-    return database.ground_terms().intern(
-        to_stored(column.terms[static_cast<std::size_t>(value.whole)], arena, database.atoms(), none).root);
+  if (value.kind == Value::Kind::Term)
+    return interned(column.terms[static_cast<std::size_t>(value.whole)], database);
   const bool keeps_words = argument.type == Type::Atom || (argument.type == Type::Term && !argument.is_key);
   if (keeps_words ? value.kind == Value::Kind::Missing : is_gap(value)) {
     // Among categories, a word such as none or unknown is one of them.
@@ -184,8 +189,12 @@ RowMaker::RowMaker(const Table& table, const RowPlan& plan, wam::Database& datab
     const Column& column = table.columns[*argument.column];
     std::vector<gc::Cell>& cells = arguments_.emplace_back(Argument{column.rows.data(), {}}).cells;
     cells.reserve(column.values.size());
+    // A stand-in for a key would join rows, and one for a time would show them to every example.
+    const bool is_filled = table.missing && !argument.is_key && !argument.is_time && !column.holds_dates;
     for (const Value& value : column.values)
-      cells.push_back(converted(value, column, argument, plan.is_applied, database));
+      cells.push_back(is_filled && value.kind == Value::Kind::Missing
+                          ? interned(*table.missing, database)
+                          : converted(value, column, argument, plan.is_applied, database));
   }
 }
 

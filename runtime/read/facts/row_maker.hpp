@@ -14,6 +14,7 @@ struct RowPlan {
     std::optional<std::size_t> column;
     Schema::Type type;
     bool is_key = false;
+    bool is_time = false;
     // A model that met no gap in a key does not guard against one.
     bool hides_gaps = false;
 

@@ -137,6 +137,8 @@ void Loader::check_capitals(wam::StoredTerm fact, const wam::Reader& reader) {
   const bool is_rule =
       fact.root.has_functor(wam::functors::kRule) || fact.root.has_functor(wam::functors::kGrammarRule);
   if (is_rule || !fact.root.is_compound() || warned_of_capitals_.size() == kMaxWarnings) return;
+  // A saved model's facts mean their variables.
+  if (database_.atom_table().name(wam::functor_of(fact.root).name()).starts_with("hotpack_")) return;
   std::size_t occurrences = 0;
   wam::for_each_slot(fact.root, [&](std::uint32_t /*number*/) { ++occurrences; });
   const std::vector<std::string>& names = reader.variable_names();

@@ -60,18 +60,6 @@ Column column_from(const TableColumn& given, const Table& table) {
   return std::move(builder.column());
 }
 
-void fill_gaps(Table& table, const Term& missing) {
-  for (Column& column : table.columns) {
-    ColumnBuilder filler(table, column.name);
-    filler.add_term(missing);
-    Value value = filler.column().values.front();
-    if (value.size > 0) column.spell(value, value.text());
-    if (value.kind == Value::Kind::Term)
-      value.whole = std::ssize(column.terms), column.terms.push_back(missing);
-    std::ranges::replace(column.values, Value::Kind::Missing, value, &Value::kind);
-  }
-}
-
 }  // namespace
 
 bool is_table_file(const std::filesystem::path& path) {
@@ -118,7 +106,7 @@ Table read_table_data(const TableData& data, const Reading& reading) {
   }
   if (std::ranges::all_of(table.columns, &std::string::empty, &Column::name))
     table.header = Table::Header::Absent;
-  if (data.missing) fill_gaps(table, *data.missing);
+  table.missing = data.missing;
   read_spellings(table, 0, reading.warn);
   return table;
 }

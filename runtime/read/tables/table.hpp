@@ -81,6 +81,7 @@ struct Table {
   // As in TableData.
   std::string key = {};
   std::vector<std::pair<std::string, Schema::Reference>> links = {};
+  std::optional<Term> missing = {};
   // Whether its source has dates that are known to be such.
   bool declares_dates = false;
 
