@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <bit>
 #include <charconv>
 #include <cmath>
+#include <cstring>
 #include <set>
 
 #include "runtime/read/tables/names.hpp"
@@ -13,16 +15,24 @@
 namespace hotpack::runtime {
 namespace {
 
-std::size_t hash_of_value(const Value& value) {
-  constexpr std::uint64_t kOdd = 0x9E3779B97F4A7C15;
-  constexpr unsigned kHalf = 32;
-  if (value.size > 0) return wam::NameTraits()(value.text());
-  const auto bits = static_cast<std::uint64_t>(value.whole);
-  return ((bits ^ (bits >> kHalf)) * kOdd) >> kHalf;
+constexpr std::size_t kShortText = sizeof(std::uint64_t);
+
+// With its kind and size, these bits are all of a number or a short text, and only the hash of a long one.
+std::uint64_t bits_of(const Value& value) {
+  constexpr std::size_t kHalf = sizeof(std::uint32_t);
+  const std::string_view text = value.text();
+  if (text.empty()) return static_cast<std::uint64_t>(value.whole);
+  if (text.size() > kShortText) return wam::NameTraits()(text);
+  if (text.size() < kHalf)
+    return std::bit_cast<std::uint32_t>(std::array{text.front(), text[text.size() / 2], text.back(), '\0'});
+  std::array<std::uint32_t, 2> halves{};
+  std::memcpy(halves.data(), text.data(), kHalf);
+  std::memcpy(&halves[1], text.end() - kHalf, kHalf);
+  return std::bit_cast<std::uint64_t>(halves);
 }
 
-bool are_same_values(const Value& one, const Value& other) {
-  return one.kind == other.kind && one.whole == other.whole && wam::NameTraits()(one.text(), other.text());
+std::uint32_t shape_of(const Value& value) {
+  return (value.size << 3U) | static_cast<std::uint32_t>(value.kind);
 }
 
 }  // namespace
@@ -126,22 +136,32 @@ void warn_of_left_out(const Table& table, const Column& column, const Warn& warn
       fmt::format("warning: {} is nested or holds blobs, and is left out", table.describe(column))));
 }
 
-void ColumnBuilder::add(const Value& value) {
-  const std::uint32_t known = recent_[hash_of_value(value) & (recent_.size() - 1)];
-  column_.rows.push_back(
-      known != UINT32_MAX && are_same_values(column_.values[known], value) ? known : add_new(value));
+ColumnBuilder::Recent& ColumnBuilder::slot_for(std::uint64_t bits) {
+  constexpr std::uint64_t kOdd = 0x9E3779B97F4A7C15;
+  constexpr unsigned kHalf = 32;
+  return recent_[(((bits ^ (bits >> (kHalf - 1))) * kOdd) >> kHalf) & (recent_.size() - 1)];
 }
 
-std::uint32_t ColumnBuilder::add_new(Value value) {
+void ColumnBuilder::add(const Value& value) {
+  const std::uint64_t bits = bits_of(value);
+  const Recent& known = slot_for(bits);
+  const bool is_known = known.bits == bits && known.shape == shape_of(value) &&
+                        (value.size <= kShortText || column_.values[known.place].text() == value.text());
+  column_.rows.push_back(is_known ? known.place : add_new(value, bits));
+}
+
+std::uint32_t ColumnBuilder::add_new(Value value, std::uint64_t bits) {
   constexpr std::size_t kMostRecent = std::size_t{1} << 16;
   if (value.size > 0 && !wam::is_utf8(value.text())) refuse("is not UTF-8 text");
   if (value.size > 0) column_.spell(value, value.text());
   const auto place = static_cast<std::uint32_t>(column_.values.size());
   column_.values.push_back(value);
-  const bool grows = 4 * std::size_t{place} > recent_.size() && recent_.size() < kMostRecent;
-  if (grows) recent_.assign(4 * recent_.size(), UINT32_MAX);
-  for (std::uint32_t known = grows ? 0 : place; known <= place; ++known)
-    recent_[hash_of_value(column_.values[known]) & (recent_.size() - 1)] = known;
+  if (4 * std::size_t{place} > recent_.size() && recent_.size() < kMostRecent) {
+    for (const Recent& known : std::exchange(recent_, std::vector<Recent>(4 * recent_.size()))) {
+      if (known.shape != Recent().shape) slot_for(known.bits) = known;
+    }
+  }
+  slot_for(bits) = {bits, shape_of(value), place};
   return place;
 }
 

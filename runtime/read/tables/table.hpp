@@ -133,15 +133,23 @@ class ColumnBuilder {
   Column& column() { return column_; }
 
  private:
+  // It tells most values from others without a look at their text.
+  struct Recent {
+    std::uint64_t bits = 0;
+    std::uint32_t shape = UINT32_MAX;
+    std::uint32_t place = 0;
+  };
+
+  Recent& slot_for(std::uint64_t bits);
   void add(const Value& value);
-  [[gnu::noinline]] std::uint32_t add_new(Value value);
+  [[gnu::noinline]] std::uint32_t add_new(Value value, std::uint64_t bits);
   [[noreturn]] void refuse(std::string_view fault) const;
 
   const Table* table_;
   Column column_;
-  // By hash, the place of a value that was met lately. It stays small enough for the processor's cache, at
+  // By hash, the values that were met lately. It stays small enough for the processor's cache, at
   // the price of keeping a rare value twice.
-  std::vector<std::uint32_t> recent_ = std::vector<std::uint32_t>(16, UINT32_MAX);
+  std::vector<Recent> recent_ = std::vector<Recent>(16);
 };
 
 }  // namespace hotpack::runtime
