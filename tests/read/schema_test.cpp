@@ -45,6 +45,14 @@ TEST_F(Schemas, ANameLinksInAnySpellingAndOverlappingNumbersDoNot) {
                                    HasSubstr("add to a schema, under ["), Not(HasSubstr("depots(A"))));
 }
 
+TEST_F(Schemas, NumbersLinkTheExamplesIfNoOthersCould) {
+  examples("who", [](int id) { return std::to_string(id); });
+  table("customers", "nr,kg", [](int id) { return fmt::format("{0},{0}.0", id); });
+  EXPECT_THAT(says("schema"), HasSubstr("links = { who = \"customers\" }"));
+  table("depots", "id,size", [](int id) { return fmt::format("{},{}", id, id % 3); });
+  EXPECT_THAT(says("learn"), HasSubstr("table customers gives no test: no link leads to it"));
+}
+
 TEST_F(Schemas, TextThatOverlapsLinks) {
   table("regions", "place,climate\nOslo,dry\nBergen,wet\nBodø,cold\n");
   EXPECT_THAT(says("schema"), HasSubstr("links = { town = \"regions\" }"));

@@ -134,6 +134,13 @@ void link_by_numbers(Draft& draft, DraftColumn& key) {
       share = std::max(share, key.profile.share_in(column->profile));
     if (share > kOverHalf) rated.emplace_back(share, std::move(group));
   }
+  // Floats that happen to be whole are a second choice.
+  const auto has_only_floats = [](const auto& group) {
+    return std::ranges::all_of(group.second, [](const DraftColumn* column) {
+      return column->profile.floats == column->profile.filled();
+    });
+  };
+  if (!std::ranges::all_of(rated, has_only_floats)) std::erase_if(rated, has_only_floats);
   std::ranges::stable_sort(rated, std::greater(), [](const auto& group) { return group.first; });
   if (rated.empty()) return;
   const auto& [share, group] = rated.front();
