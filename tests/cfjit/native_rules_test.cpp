@@ -18,7 +18,7 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::Key;
 
-constexpr Options kNative{.mode = Mode::Native, .threads = 1};
+Options native_options() { return {.mode = Mode::Native, .threads = 1}; }
 
 // All that can be seen of a query: its solutions, why it stopped, and what it cost.
 // An unbound variable's name would show its address.
@@ -136,7 +136,7 @@ TEST(NativeRules, ARecursionTenMillionDeepEndsAsInBytecode) {
 
 TEST(NativeRules, SeeClausesAddedToWhatTheyInlined) {
   Engine engine = make_engine(
-      kNative, "small(X) :- X < 2. known(1). p(X) :- small(X). q(X) :- known(X). r(X) :- later(X).",
+      native_options(), "small(X) :- X < 2. known(1). p(X) :- small(X). q(X) :- known(X). r(X) :- later(X).",
       numbered_examples(3));
   const char* const queries = "e(X) :- once(p(X)). e(X) :- once(q(X)). e(X) :- once(r(X)).";
   EXPECT_THAT(answers(engine, queries), ElementsAre("1", "1", ""));
@@ -148,7 +148,7 @@ TEST(NativeRules, SeeClausesAddedToWhatTheyInlined) {
 }
 
 TEST(NativeRules, SeeWhatGoalsAssertOverWhatTheyInlined) {
-  Engine engine = make_engine(kNative, R"(
+  Engine engine = make_engine(native_options(), R"(
     :- dynamic seen/1, rule/1.
     seen(1).  rule(X) :- X =:= 1.
     fact(X) :- assertz(seen(2)), seen(X).
@@ -163,7 +163,7 @@ TEST(NativeRules, SeeWhatGoalsAssertOverWhatTheyInlined) {
 }
 
 TEST(NativeRules, GiveWayToAProgramThatReplacesWhatTheyInlined) {
-  Engine engine = make_engine(kNative, "small(X) :- X < 2. p(X) :- small(X), !. q(X) :- call(p, X).",
+  Engine engine = make_engine(native_options(), "small(X) :- X < 2. p(X) :- small(X), !. q(X) :- call(p, X).",
                               numbered_examples(3));
   EXPECT_THAT(
       answers(engine,
@@ -173,7 +173,7 @@ TEST(NativeRules, GiveWayToAProgramThatReplacesWhatTheyInlined) {
 
 TEST(NativeRules, TakeManyArgumentsAndLargeTerms) {
   const std::string numbers = repeat("{0}, ", 300);
-  Engine engine = make_engine(kNative,
+  Engine engine = make_engine(native_options(),
                               fmt::format(R"(
     turn(0, A, _, _, _, _, _, _, _, A) :- !.
     turn(N, A, B, C, D, E, F, G, H, R) :- M is N - 1, again(M, B, C, D, E, F, G, H, A, R).
@@ -188,7 +188,8 @@ TEST(NativeRules, TakeManyArgumentsAndLargeTerms) {
 }
 
 TEST(NativeRules, OneThatIsTooLargeStaysBytecodeAndSaysSo) {
-  Engine engine = make_engine(kNative, repeat("wide({0}, X) :- X > {0}. ", 500), numbered_examples(3));
+  Engine engine =
+      make_engine(native_options(), repeat("wide({0}, X) :- X > {0}. ", 500), numbered_examples(3));
   EXPECT_THAT(answers(engine, "e(X) :- wide(2, X)."), ElementsAre("3"));
   EXPECT_THAT(engine.statistics().refusals, ElementsAre(Key("wide/2: it is too large")));
   Batch batch = engine.batch();

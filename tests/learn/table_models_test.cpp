@@ -10,7 +10,7 @@ using testing::EndsWith;
 using testing::HasSubstr;
 using testing::Not;
 
-constexpr const char* kRules = R"(
+constexpr const char* kQuietRules = R"(
   :- dynamic(excused/1).
   quiet(Customer, At) :- \+ (orders(Customer, Day, _), pause(Seconds), Day =< At, At - Day < Seconds),
                          \+ excused(Customer).
@@ -36,7 +36,7 @@ class TableModels : public Shop, public testing::WithParamInterface<const char*>
                 is_perfect());
   }
   void learn_with_rules() {
-    folder.write("rules.pl", kRules);
+    folder.write("rules.pl", kQuietRules);
     folder.write("shop/schema.toml", "[orders]\ntime = \"day\"\n");
     learn("rules.pl --set 'rmode(quiet(+C, +A))'");
   }

@@ -78,8 +78,7 @@ class JoinChooser {
            std::ranges::none_of(join.on, is_event, &Equal::second) && !JoinGoals(tree_).has_time(*join.table);
   }
 
-  // On one column, or on two at once where both link: a result's race and driver name one row of qualifying.
-  std::vector<Join> joins_to(const Schema::Table& table, std::size_t parent) const {
+  std::vector<Equal> linked_columns(const Schema::Table& table, std::size_t parent) const {
     const Join& from = tree_.joins()[parent];
     std::vector<Equal> equals;
     const std::vector<std::size_t> own_columns = columns_by_name(table);
@@ -96,6 +95,13 @@ class JoinChooser {
           equals.emplace_back(theirs, own);
       }
     }
+    return equals;
+  }
+
+  // On one column, or on two at once where both link: a result's race and driver name one row of qualifying.
+  std::vector<Join> joins_to(const Schema::Table& table, std::size_t parent) const {
+    const Join& from = tree_.joins()[parent];
+    const std::vector<Equal> equals = linked_columns(table, parent);
     // The join that came here has led from the same value to every other table.
     const auto is_new = [&](const Equal& equal) {
       return std::ranges::count(from.on, equal.first, &Equal::second) == 0;
@@ -137,7 +143,7 @@ class JoinChooser {
           chosen.push_back(std::move(join));
         } else if (const std::optional<std::size_t> examples =
                        examples_with_rows(join, is_again ? kMostRowsAgain : kMostRows)) {
-          rated.push_back({{join.on.size(), *examples}, std::move(join)});
+          rated.emplace_back(std::pair(join.on.size(), *examples), std::move(join));
         }
       }
     }

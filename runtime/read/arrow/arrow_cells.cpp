@@ -25,7 +25,7 @@ bool bit_at(const void* buffer, std::int64_t at) {
 
 // `add(array, place in its buffers, column)` is for the cells that are not null.
 template <typename Add>
-CellReader for_each_cell(Add add) {
+CellReader for_each_cell(const Add& add) {
   return [add](const ArrowArray& array, std::int64_t first, std::int64_t count, ColumnBuilder& column) {
     const void* const validity = array.null_count != 0 ? array.buffers[0] : nullptr;
     for (std::int64_t at = array.offset + first; at < array.offset + first + count; ++at)

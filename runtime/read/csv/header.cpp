@@ -46,8 +46,8 @@ bool is_value(std::string_view field, bool has_labels) {
 
 Evidence weigh(const Record& row, std::span<const Record> below, bool has_labels) {
   Evidence evidence;
-  for (std::size_t column = 0; column < row.fields.size(); ++column) {
-    const std::string_view field = row.fields[column];
+  for (std::size_t next = 0; const std::string_view field : row.fields) {
+    const std::size_t column = next++;
     const auto count_below = [&](auto holds) {
       return std::ranges::count_if(below, [&](const Record& other) { return holds(other.fields[column]); });
     };

@@ -51,6 +51,16 @@ void take_header(Table& table, std::size_t header, const Warn& warn) {
   table.settle_names();
 }
 
+std::set<std::string> names_in(std::span<Table* const> tables, std::span<const std::string> known) {
+  std::set<std::string> names;
+  for (const std::string& name : known) names.insert(plain_name(name));
+  for (const Table* const table : tables) {
+    for (const Column& column : table->has_names() ? std::span(table->columns) : std::span<const Column>())
+      names.insert(plain_name(column.name));
+  }
+  return names;
+}
+
 }  // namespace
 
 void find_open_headers(std::span<Table* const> tables, std::span<const std::string> known, const Warn& warn) {
@@ -58,12 +68,7 @@ void find_open_headers(std::span<Table* const> tables, std::span<const std::stri
   std::ranges::copy_if(tables, std::back_inserter(open),
                        [](const Table* table) { return table->header == Table::Header::Open; });
   for (bool has_more = !open.empty(); std::exchange(has_more, false);) {
-    std::set<std::string> names;
-    for (const std::string& name : known) names.insert(plain_name(name));
-    for (const Table* const table : tables) {
-      for (const Column& column : table->has_names() ? std::span(table->columns) : std::span<const Column>())
-        names.insert(plain_name(column.name));
-    }
+    const std::set<std::string> names = names_in(tables, known);
     for (Table* const table : open) {
       const std::optional<std::size_t> row = table->has_names() ? std::nullopt : header_row(*table, names);
       if (row) take_header(*table, *row, warn), has_more = true;

@@ -14,6 +14,16 @@ std::optional<std::size_t> label_named(const Table& table, const std::string& na
   return column != nullptr ? std::optional<std::size_t>(column - table.columns.data()) : std::nullopt;
 }
 
+// In new data, which may have no labels.
+std::optional<std::size_t> label_beside(const Schema::Table& described, const Table& table,
+                                        const std::string& name) {
+  if (const std::optional<std::size_t> named = label_named(table, name)) return named;
+  if (table.columns.size() != described.columns.size() + 1) return std::nullopt;
+  const std::optional<std::size_t> signs = column_of_signs(table, [](const std::string& /*warning*/) {});
+  if (signs && table.has_names() && described.place_of(table.columns[*signs].name)) return std::nullopt;
+  return signs || (table.has_names() && described.has_names) ? signs : table.columns.size() - 1;
+}
+
 // A few words among many numbers are slips, and would otherwise make each number a class.
 Schema::Type type_of_labels(const Table& table, const Column& column) {
   constexpr std::size_t kFewClasses = 20;
@@ -44,18 +54,8 @@ std::optional<std::size_t> TableExamples::label_of(const Source& source, const L
                                                    const Warn& warn) const {
   const Table& table = source.table;
   if (source.outside_label) return std::nullopt;
-  if (rule.fixed != nullptr && rule.fixed->examples) {
-    const Schema::Table& described = *rule.fixed->examples;
-    if (const std::optional<std::size_t> named =
-            label_named(table, rule.target.empty() ? rule.fixed->label : rule.target))
-      return named;
-    if (table.columns.size() != described.columns.size() + 1) return std::nullopt;
-    const std::optional<std::size_t> signs = column_of_signs(table, [](const std::string& /*warning*/) {});
-    const bool is_known = signs && described.place_of(table.columns[*signs].name) && table.has_names();
-    return is_known                                              ? std::nullopt
-           : signs || (table.has_names() && described.has_names) ? signs
-                                                                 : table.columns.size() - 1;
-  }
+  if (rule.fixed != nullptr && rule.fixed->examples)
+    return label_beside(*rule.fixed->examples, table, rule.target.empty() ? rule.fixed->label : rule.target);
   if (!rule.target.empty()) {
     const std::optional<std::size_t> named = label_named(table, rule.target);
     if (named || !rule.is_learning) return named;

@@ -17,7 +17,9 @@ std::vector<bool> TableFacts::remove(RowMaker& rows, std::size_t count) {
   for (std::size_t row = 0; row < count; ++row) ++copies[hash(rows.term(row).arguments())].made;
   database_.drop_clauses_if(rows.functor(), [&](const wam::ClauseSource& clause) {
     const auto found = clause.body == wam::atoms::kTrue ? copies.find(hash(clause.head)) : copies.end();
-    return found != copies.end() && found->second.removed < found->second.made && ++found->second.removed > 0;
+    if (found == copies.end() || found->second.removed == found->second.made) return false;
+    ++found->second.removed;
+    return true;
   });
   std::vector<bool> was_there;
   for (std::size_t row = 0; row < count; ++row) {

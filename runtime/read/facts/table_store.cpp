@@ -129,36 +129,43 @@ void TableStore::merge(Merged& merged) {
                             [&](const TablePart& part) { return files_of_examples.contains(part.table); }))
       sources.files_of_examples.push_back(sources.tables.back());
   }
-
   const std::span<const Example> all = store_.all();
   if (!examples_.sources().empty() && (all.empty() || all.front().row != 0)) {
-    std::vector<TablePart> parts;
-    for (const TableExamples::Source& source : examples_.sources()) {
-      parts.push_back({&source.table, source.label});
-      if (source.table.declares_dates) sources.application = Application::Applied;
-    }
-    merged.made.emplace_back(merged_table(parts)).name = examples_.name();
-    for (std::size_t place = 0; place < all.size(); ++place) {
-      if (all[place].row != 0) merged.example_of_row.push_back(place);
-    }
+    merge_example_rows(merged);
   } else if (!all.empty() && !store_.are_models() && all.front().term.arguments().size() <= kMaxColumns) {
-    const gc::Cell first = all.front().term;
-    const auto form = [](gc::Cell term) { return term.is_compound() ? wam::functor_of(term) : gc::Cell(); };
-    TableOfTerms terms(
-        database_,
-        first.is_compound() ? std::string(database_.atom_table().name(form(first).name())) : "example",
-        std::max<std::size_t>(first.arguments().size(), 1));
-    for (std::size_t place = 0; place < all.size(); ++place) {
-      const gc::Cell& term = all[place].term;
-      if (all[place].row != 0 || form(term) != form(first)) continue;
-      terms.add(term.is_compound() ? term.arguments() : std::span(&term, 1));
-      merged.example_of_row.push_back(place);
-    }
-    merged.made.push_back(terms.finish());
-  } else {
-    return;
+    merge_example_terms(merged);
   }
-  sources.examples = &merged.made.back();
+}
+
+void TableStore::merge_example_rows(Merged& merged) {
+  const std::span<const Example> all = store_.all();
+  std::vector<TablePart> parts;
+  for (const TableExamples::Source& source : examples_.sources()) {
+    parts.push_back({&source.table, source.label});
+    if (source.table.declares_dates) merged.sources.application = Application::Applied;
+  }
+  merged.made.emplace_back(merged_table(parts)).name = examples_.name();
+  for (std::size_t place = 0; place < all.size(); ++place) {
+    if (all[place].row != 0) merged.example_of_row.push_back(place);
+  }
+  merged.sources.examples = &merged.made.back();
+}
+
+void TableStore::merge_example_terms(Merged& merged) {
+  const std::span<const Example> all = store_.all();
+  const gc::Cell first = all.front().term;
+  const auto form = [](gc::Cell term) { return term.is_compound() ? wam::functor_of(term) : gc::Cell(); };
+  TableOfTerms terms(
+      database_,
+      first.is_compound() ? std::string(database_.atom_table().name(form(first).name())) : "example",
+      std::max<std::size_t>(first.arguments().size(), 1));
+  for (std::size_t place = 0; place < all.size(); ++place) {
+    const gc::Cell& term = all[place].term;
+    if (all[place].row != 0 || form(term) != form(first)) continue;
+    terms.add(term.is_compound() ? term.arguments() : std::span(&term, 1));
+    merged.example_of_row.push_back(place);
+  }
+  merged.sources.examples = &merged.made.emplace_back(terms.finish());
 }
 
 void TableStore::settle_schema() {

@@ -71,6 +71,8 @@ class TableStore {
     has_facts_ = has_all_tables_ = false;
   }
   void merge(Merged& merged);
+  void merge_example_rows(Merged& merged);
+  void merge_example_terms(Merged& merged);
   void settle_schema();
   void require_declared_tables() const;
   RowPlan plan_for(const Table& table) const;

@@ -43,6 +43,23 @@ void give_declared_role(DraftColumn& column, Schema::Role role, const wam::Place
                                 kSchemaSays));
 }
 
+void give_roles_of_section(DraftTable& table, const TableDeclaration& declared, const std::string& label) {
+  for (const auto& [column, role] : declared.roles) {
+    if (!table.is_examples() || plain_name(column.name) != plain_name(label))
+      give_declared_role(declared_column(table, column), role, column.place);
+  }
+  for (const auto& [column, target] : declared.links) {
+    if (DraftColumn& from = declared_column(table, column); from.role && !from.is_followed())
+      refuse_declaration(from, column.place, "has two roles in this schema");
+  }
+  table.has_declared_time |= declared.time.has_value();
+  if (!declared.time || (declared.time->name == "none" && table.find("none") == nullptr)) return;
+  DraftColumn& time = declared_column(table, *declared.time);
+  // A calendar's key is its time.
+  if (time.role == Schema::Role::Key) time.role.reset();
+  give_declared_role(time, Schema::Role::Time, declared.time->place);
+}
+
 // "table.column" may have points in either part.
 DraftColumn* declared_target(Draft& draft, const DraftColumn& from, const DeclaredName& target) {
   const std::string& name = target.name;
@@ -108,20 +125,7 @@ void give_declared_roles(Draft& draft, const Declarations& declarations) {
     // The section of a file of examples as a table says only that it gives no test.
     const bool is_alias = table->is_examples() && declared.table.name != draft.examples_section;
     if (is_alias && declared.roles.size() > table->columns.size()) continue;
-    for (const auto& [column, role] : declared.roles) {
-      if (!table->is_examples() || plain_name(column.name) != plain_name(declarations.label))
-        give_declared_role(declared_column(*table, column), role, column.place);
-    }
-    for (const auto& [column, target] : declared.links) {
-      if (DraftColumn& from = declared_column(*table, column); from.role && !from.is_followed())
-        refuse_declaration(from, column.place, "has two roles in this schema");
-    }
-    table->has_declared_time |= declared.time.has_value();
-    if (!declared.time || (declared.time->name == "none" && table->find("none") == nullptr)) continue;
-    DraftColumn& time = declared_column(*table, *declared.time);
-    // A calendar's key is its time.
-    if (time.role == Schema::Role::Key) time.role.reset();
-    give_declared_role(time, Schema::Role::Time, declared.time->place);
+    give_roles_of_section(*table, declared, declarations.label);
   }
   for (const DraftTable& table : draft.tables) {
     DraftColumn* const key = table.source->key.empty() ? nullptr : table.find(table.source->key);

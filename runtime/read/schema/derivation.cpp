@@ -2,6 +2,7 @@
 
 #include "runtime/base/values/schema_toml.hpp"
 #include "runtime/read/schema/example_keys.hpp"
+#include "runtime/read/schema/link_advice.hpp"
 #include "runtime/read/schema/links.hpp"
 #include "runtime/read/schema/times.hpp"
 #include "runtime/read/tables/names.hpp"
@@ -14,9 +15,11 @@ void fill_draft(Draft& draft, const SchemaSources& sources) {
   std::vector<std::string> names;
   for (const Table* const table : sources.tables) {
     names.push_back(table->name);
-    std::ranges::count(sources.files_of_examples, table) > 0 && sources.examples != nullptr
-        ? draft.aliases_of_examples.push_back(table->name)
-        : tables.push_back({table, DraftTable::Kind::Data});
+    if (std::ranges::count(sources.files_of_examples, table) > 0 && sources.examples != nullptr) {
+      draft.aliases_of_examples.push_back(table->name);
+    } else {
+      tables.emplace_back(table, DraftTable::Kind::Data);
+    }
   }
   for (const Table* const table : sources.facts)
     names.push_back(table->name), tables.emplace_back(table, DraftTable::Kind::Facts);

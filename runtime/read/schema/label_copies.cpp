@@ -36,8 +36,11 @@ std::vector<OwnRowColumns> ways_to_own_rows(const DraftTable& examples, const Dr
       const bool is_time = key->role == Schema::Role::Time &&
                            (column->role == Schema::Role::Time || column->shares_name_with(*key));
       for (std::size_t way = 0;
-           way < before && ways.size() < kMostWays && (is_time || &column->home() == &key->home()); ++way)
-        ways.emplace_back(OwnRowColumns(ways[way])).emplace_back(key, column);
+           way < before && ways.size() < kMostWays && (is_time || &column->home() == &key->home()); ++way) {
+        OwnRowColumns longer = ways[way];
+        longer.emplace_back(key, column);
+        ways.push_back(std::move(longer));
+      }
     }
   }
   std::erase_if(ways, [](const OwnRowColumns& way) {

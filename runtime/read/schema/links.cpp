@@ -1,11 +1,7 @@
 #include "runtime/read/schema/links.hpp"
 
-#include <fmt/core.h>
-
-#include "runtime/base/values/schema_toml.hpp"
 #include "runtime/read/schema/composite_keys.hpp"
 #include "runtime/read/schema/example_keys.hpp"
-#include "runtime/read/schema/label_copies.hpp"
 #include "runtime/read/tables/names.hpp"
 
 namespace hotpack::runtime {
@@ -214,37 +210,5 @@ void find_named_keys(Draft& draft) {
 }
 
 void find_links(Draft& draft) { LinkFinder(draft).find(); }
-
-std::string advice_on_linking(Draft& draft, const DraftTable& table) {
-  std::pair<const DraftColumn*, const DraftColumn*> best;
-  double best_score = -1;
-  for (const DraftTable* const other : draft.reached()) {
-    for (const DraftColumn* const near : other->by_name) {
-      for (const DraftColumn* const far : table.by_name) {
-        // The line must be one that a schema takes: from a column that links nowhere yet, to a key.
-        const bool leads_here = far->role == Schema::Role::Key && !near->is_followed();
-        if (!near->profile.can_identify() || !far->profile.can_identify() ||
-            (!leads_here && (near->role != Schema::Role::Key || far->link != nullptr)))
-          continue;
-        const auto [from, to] = leads_here ? std::pair(near, far) : std::pair(far, near);
-        if (from->profile.is_text() != to->profile.is_text() || from->reason == kRepeatsLabels) continue;
-        const double score =
-            (from->profile.share_in(to->profile) * (from->role == Schema::Role::Key ? 1 : 2)) +
-            to->profile.share_in(from->profile);
-        if (score > best_score) best = {from, to}, best_score = score;
-      }
-    }
-  }
-  const auto [from, to] = best;
-  if (from == nullptr)
-    return fmt::format("no link leads to it; a schema gives one under {} as links = {{ COLUMN = \"TABLE\" }}",
-                       draft.section_of(table));
-  const std::string target =
-      to->table->is_examples() ? draft.examples_section + '.' + to->source->name : to->table->name();
-  return fmt::format(
-      "no link leads to it; if {} holds values of {}, add to a schema, under {}: links = {{ {} = {} }}",
-      from->full_name(), to->full_name(), draft.section_of(*from->table), toml_key(from->source->name),
-      toml_string(target));
-}
 
 }  // namespace hotpack::runtime

@@ -11,7 +11,4 @@ void find_named_keys(Draft& draft);
 // The other keys, and all links. Those that are declared must be there.
 void find_links(Draft& draft);
 
-// For a table that the examples do not reach: what to say, with the line of a schema that would link it.
-std::string advice_on_linking(Draft& draft, const DraftTable& table);
-
 }  // namespace hotpack::runtime

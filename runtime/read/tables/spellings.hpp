@@ -41,6 +41,6 @@ bool is_measure(std::string_view field);
 // Letters and digits together, such as 1ABC.
 bool is_code(std::string_view field);
 // None unless it is pos or neg, in full too, 1 or 0 or -1, true or false, or yes or no.
-Label label_in(std::string_view field);
+Label label_in(std::string_view written);
 
 }  // namespace hotpack::runtime
