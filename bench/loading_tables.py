@@ -65,10 +65,13 @@ def _growth(build: Path) -> str:
         files = {name: _new_folder(f"{shape}-{ending}") / f"made.{ending}" for name, ending in FORMATS.items()}
         _duckdb("generate", *size, *files.values())
         sizes = _sizes_in(files["Parquet"].parent)
-        jobs |= {f"{name} {shape}": _loading(build, file, sizes) for name, file in files.items()}
+        # Under a schema the times are numbers, as Parquet's are. Without one, each is an atom of its own.
+        (files["CSV"].parent / "schema.toml").write_text('[made]\ntime = "value_3"\n')
+        sources = {"Parquet": files["Parquet"], "CSV with a schema": files["CSV"].parent, "CSV, dates as atoms": files["CSV"]}
+        jobs |= {f"{name} {shape}": _loading(build, source, sizes) for name, source in sources.items()}
     runs = alternate(jobs)
     rows = []
-    for name in FORMATS:
+    for name in sources:
         base = runs[f"{name} base"]
         rows.append([name, figure(base["process"]), figure(base["megabytes"]),
                      *(ratio(runs[f"{name} {shape}"][what], base[what])

@@ -143,7 +143,7 @@ TEST_F(TableLanguages, MayBeOnlyTheJoins) {
   EXPECT_THAT(says("learn", "joins.s"), is_perfect());
   folder.write("joins.s", "table_tests(yes).\ntable_join(examples, orders, [customer_id = client]).\n");
   EXPECT_THAT(says("learn", "joins.s"),
-              HasSubstr("joins.s:2:1: in this join, customer_id=client names no column"));
+              HasSubstr("joins.s:2:1: in this join, customer_id = client names no column"));
 }
 
 }  // namespace
