@@ -127,6 +127,7 @@ Tree::Definition EngineAsKnowledgeBase::definition(const PredicateSummary& predi
       wam::for_each_slot(part, [&](std::uint32_t variable) { ++uses[variable]; });
     // A column that a rule passes over is not needed in new data.
     std::vector<std::string> names;
+    names.reserve(uses.size());
     for (std::size_t named = 0; const std::size_t count : uses)
       names.push_back(count > 1 ? tree::variable_at(named++).name() : "_");
     definition.clauses.push_back(to_public(

@@ -132,7 +132,9 @@ TEST_F(TableLanguages, GiveFeaturesThatCoverAsTheySay) {
   restart({});
   engine.load(folder.path() / "shop");
   engine.load_examples(folder.path() / "train.csv");
-  const Coverage coverage = engine.cover(engine.read_query_text(features.text()).next().value());
+  const Coverage coverage =
+      engine.cover(engine.read_query_text(features.text()).next().value_or(engine.batch()));
+  ASSERT_EQ(coverage.query_count(), features.queries.size());
   ASSERT_GT(features.queries.size(), 1U);
   for (std::size_t query = 0; query < features.queries.size(); ++query)
     EXPECT_EQ(coverage.covered_count(query), features.supports[query]);

@@ -40,6 +40,7 @@ class TomlWriter {
  public:
   explicit TomlWriter(const Schema& schema) : schema_(schema) {
     std::vector<std::string> names;
+    names.reserve(schema.tables.size());
     for (const Schema::Table& table : schema.tables) names.push_back(table.name);
     examples_ = runtime::examples_section(names);
   }

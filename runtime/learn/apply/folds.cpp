@@ -40,6 +40,7 @@ std::vector<ExampleList> by_moment(const KnowledgeBase& knowledge, const Dataset
     moments[*seconds].push_back(example);
   }
   std::vector<ExampleList> groups;
+  groups.reserve(moments.size());
   for (auto& [seconds, examples] : moments) groups.push_back(std::move(examples));
   return groups;
 }

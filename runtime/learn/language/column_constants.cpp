@@ -51,6 +51,7 @@ class ConstantFinder {
       Term value;
     };
     std::vector<Rated> rated;
+    rated.reserve(having.size());
     for (const auto& [value, part] : having)
       rated.push_back(
           {part.weight(), part.weight() < whole.weight() ? whole.gain_of(part) : 0, value.text(), value});

@@ -109,6 +109,7 @@ Term JoinTree::name_of(std::size_t join) const {
 std::string JoinTree::text(std::size_t join) const {
   const auto& [parent, table, on] = joins_[join];
   std::vector<Term> equals;
+  equals.reserve(on.size());
   for (const auto& [theirs, own] : on)
     equals.push_back(Term::compound(
         "=", {Term::atom(joins_[parent].table->columns[theirs].name), Term::atom(table->columns[own].name)}));
@@ -250,6 +251,7 @@ std::vector<std::size_t> columns_by_name(const Schema::Table& table) {
     return name;
   };
   std::vector<std::pair<std::string, std::size_t>> named;
+  named.reserve(table.columns.size());
   for (std::size_t column = 0; column < table.columns.size(); ++column)
     named.emplace_back(table.has_names ? letters(column) : "", column);
   std::ranges::sort(named);

@@ -16,6 +16,7 @@ Table merged_table(std::span<const TablePart> parts) {
     for (std::size_t place = 0; place < table->columns.size(); ++place) {
       if (place != label) by_place.push_back(&table->columns[place]);
     }
+    by_name.reserve(merged.columns.size());
     for (const Column& column : merged.columns)
       by_name.push_back(table->has_names() ? table->find(column.name) : nullptr);
     if (std::ranges::count(by_name, nullptr) == 0) {

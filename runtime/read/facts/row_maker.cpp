@@ -140,6 +140,7 @@ RowPlan plan_by_name(const Table& table, std::optional<std::size_t> label, const
         is_by_name ? place_named(table, column.name, label) : places[plan.arguments.size()];
     if (!place && column.is_needed) {
       std::vector<std::string_view> names;
+      names.reserve(table.columns.size());
       for (const Column& each : table.columns) names.push_back(each.name);
       throw wam::SourceError({table.file, {}},
                              fmt::format("table {} lacks the column {}, which the model needs; it has {}",
@@ -193,7 +194,7 @@ RowMaker::RowMaker(const Table& table, const RowPlan& plan, wam::Database& datab
     const bool is_filled = table.missing && !argument.is_key && !argument.is_time && !column.holds_dates;
     for (const Value& value : column.values)
       cells.push_back(is_filled && value.kind == Value::Kind::Missing
-                          ? interned(*table.missing, database)
+                          ? interned(table.missing.value_or(Term()), database)
                           : converted(value, column, argument, plan.is_applied, database));
   }
 }

@@ -60,6 +60,7 @@ std::optional<std::size_t> TableExamples::label_of(const Source& source, const L
     const std::optional<std::size_t> named = label_named(table, rule.target);
     if (named || !rule.is_learning) return named;
     std::vector<std::string_view> names;
+    names.reserve(table.columns.size());
     for (const Column& column : table.columns) names.push_back(column.name);
     throw wam::SourceError(
         {table.file, {}},

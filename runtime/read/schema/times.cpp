@@ -31,6 +31,7 @@ std::vector<DraftColumn*> doubtful_dates_of(const DraftTable& table) {
 
 std::string names_of(const std::vector<DraftColumn*>& columns) {
   std::vector<std::string_view> names;
+  names.reserve(columns.size());
   for (const DraftColumn* const column : columns) names.push_back(column->source->name);
   return fmt::format("{}", fmt::join(names, " and "));
 }
