@@ -2,7 +2,6 @@ find_package(Boost CONFIG REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(SQLite3 REQUIRED)
-find_library(UTF8PROC_LIBRARY utf8proc REQUIRED)
 find_path(TOML_FOLDER toml++/toml.h REQUIRED)
 
 # The public headers alone.
@@ -14,7 +13,7 @@ list(FILTER sources EXCLUDE REGEX read/parquet/)
 add_library(hotpack_runtime STATIC ${sources})
 compile_by_folder(hotpack_runtime cover/joins)
 target_link_libraries(hotpack_runtime PUBLIC hotpack_headers hotpack_cfjit
-                      PRIVATE Boost::headers nlohmann_json::nlohmann_json SQLite::SQLite3 ${UTF8PROC_LIBRARY})
+                      PRIVATE Boost::headers nlohmann_json::nlohmann_json SQLite::SQLite3)
 target_include_directories(hotpack_runtime SYSTEM PRIVATE ${TOML_FOLDER})
 set_property(SOURCE api/engine.cpp PROPERTY COMPILE_DEFINITIONS HOTPACK_VERSION="${PROJECT_VERSION}")
 
@@ -22,7 +21,7 @@ set_property(SOURCE api/engine.cpp PROPERTY COMPILE_DEFINITIONS HOTPACK_VERSION=
 add_library(hotpack_library SHARED)
 add_library(hotpack::hotpack ALIAS hotpack_library)
 target_sources(hotpack_library PRIVATE $<TARGET_OBJECTS:hotpack_runtime>)
-target_link_libraries(hotpack_library PRIVATE hotpack_cfjit SQLite::SQLite3 ${UTF8PROC_LIBRARY})
+target_link_libraries(hotpack_library PRIVATE hotpack_cfjit SQLite::SQLite3)
 target_include_directories(hotpack_library INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_features(hotpack_library INTERFACE cxx_std_20)

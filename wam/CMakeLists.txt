@@ -17,4 +17,4 @@ compile_by_folder(hotpack_wam emulator instructions steps)
 target_include_directories(hotpack_wam PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_include_directories(hotpack_wam SYSTEM PRIVATE ${UTF8_FOLDER})
 target_link_libraries(hotpack_wam PUBLIC hotpack_gc absl::flat_hash_map absl::flat_hash_set absl::inlined_vector
-                      fmt::fmt ZLIB::ZLIB ${GMP_LIBRARY})
+                      fmt::fmt ZLIB::ZLIB ${GMP_LIBRARY} ${UTF8PROC_LIBRARY})

@@ -13,6 +13,7 @@ Cell parse_number(Machine& machine, const std::string& text) {
   AtomScope passing(machine.atoms.table());
   Lexer lexer(Source::text(text, ""));
   lexer.build_in(arena, passing);
+  lexer.group_digits_by_spaces(machine.syntax().is_swi());
   try {
     lexer.advance();
     const Token& token = lexer.token();
@@ -34,6 +35,13 @@ Cell number_named(Machine& machine, const std::string& name) {
   return name.find_first_of("0123456789+-") == 0 ? parse_number(machine, name) : Cell();
 }
 
+// A list of characters or codes, or a string.
+std::string expect_spelling(Machine& machine, Cell term) {
+  term = expect_bound(machine, term);
+  if (!term.is_list() && !term.is_string() && term != atoms::kNil) type_error(machine, "list", term);
+  return expect_spelled_text(machine, term);
+}
+
 bool is_fully_spelled(Machine& machine, Cell list) {
   if (deref(list).is_string()) return true;
   const ListEnd end = skip_list(list);
@@ -48,7 +56,7 @@ bool is_fully_spelled(Machine& machine, Cell list) {
 template <TextType As>
 bool atom_spelling(Machine& machine, const Cell* args) {
   if (deref(args[0]).is_ref())
-    return machine.unify(args[0], machine.make_atom(expect_spelled_text(machine, args[1])));
+    return machine.unify(args[0], machine.make_atom(expect_spelling(machine, args[1])));
   return unify_text(machine, args[1], expect_atomic_text(machine, args[0]), As);
 }
 
@@ -60,7 +68,7 @@ bool number_spelling(Machine& machine, const Cell* args) {
     if (!is_fully_spelled(machine, args[1]))
       return unify_text(machine, args[1], expect_atomic_text(machine, number), As);
   }
-  const Cell number = parse_number(machine, expect_spelled_text(machine, args[1]));
+  const Cell number = parse_number(machine, expect_spelling(machine, args[1]));
   if (!number.is_none()) return machine.unify(args[0], number);
   // Codes are taken for characters too, but where that has not helped they are the fault.
   if (As == TextType::Chars && deref(args[1]).is_list()) {
@@ -71,7 +79,7 @@ bool number_spelling(Machine& machine, const Cell* args) {
 
 bool name(Machine& machine, const Cell* args) {
   if (!deref(args[0]).is_ref()) return atom_spelling<TextType::Codes>(machine, args);
-  const std::string text = expect_spelled_text(machine, args[1]);
+  const std::string text = expect_spelling(machine, args[1]);
   const Cell number = number_named(machine, text);
   return machine.unify(args[0], number.is_none() ? machine.make_atom(text) : number);
 }
@@ -136,7 +144,8 @@ bool join(Machine& machine, const Cell* args) {
   std::string text;
   bool first = true;
   for (const Cell item : expect_list(machine, args[0])) {
-    text += (std::exchange(first, false) ? "" : separator) + expect_atomic_text(machine, item);
+    if (!std::exchange(first, false)) text += separator;
+    text += expect_atomic_text(machine, item);
     if (text.size() > machine.memory_limit()) throw Interrupt{StopCause::Memory};
   }
   return unify_text(machine, args[2], text, As);
@@ -166,9 +175,14 @@ bool convert_case(Machine& machine, const Cell* args) {
 
 // '$character_class'(+Code, -Class)
 bool character_class(Machine& machine, const Cell* args) {
-  constexpr std::string_view kNames[] = {"other", "layout", "lower", "upper", "digit", "symbol"};
-  return machine.unify(args[1],
-                       machine.atoms.intern(kNames[std::size_t(classify(expect_code(machine, args[0])))]));
+  constexpr std::string_view kNames[] = {"other", "layout", "lower", "upper", "digit", "symbol", "letter"};
+  const CharType type = char_type_of(expect_code(machine, args[0]));
+  return machine.unify(args[1], machine.atoms.intern(kNames[std::size_t(type)]));
+}
+
+// '$class_end'(+Code, -Last), of the run of codes that have its class.
+bool class_end(Machine& machine, const Cell* args) {
+  return machine.unify(args[1], Cell::integer(end_of_char_type(expect_code(machine, args[0]))));
 }
 
 }  // namespace
@@ -187,6 +201,7 @@ void add_atoms(Registry& registry) {
   registry.core("$join_as_string", 3, join<TextType::String>);
   registry.core("$split", 3, split);
   registry.core("$character_class", 2, character_class);
+  registry.core("$class_end", 2, class_end);
   registry.library("name", 2, name);
   registry.library("atom_number", 2, atom_number);
   registry.library("upcase_atom", 2, convert_case<to_upper>);

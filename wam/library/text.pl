@@ -49,10 +49,25 @@ typed(Form, Given, Type) :-
     (   nonvar(Given) -> code_of_character(Given, Code)
     ;   case_mapping(Type, Other, Case, _), nonvar(Other)
     ->  code_of_character(Other, From), in_case(Case, From, Code), in_form(Form, Code, Given)
-    ;   between(0, 127, Code), in_form(Form, Code, Given)
+    ;   candidate_code(Type, Code), in_form(Form, Code, Given)
     ),
     '$character_class'(Code, Class),
     code_has(Type, Class, Code, Form).
+
+candidate_code(_, Code) :- between(0, 159, Code).
+candidate_code(Type, Code) :-
+    (   \+ \+ memberchk(Type, [print, graph, to_lower(_), to_upper(_)]) -> Classes = [layout, lower, upper, letter, symbol]
+    ;   memberchk(Type-Classes, [space-[layout], punct-[symbol], lower-[lower], lower(_)-[lower], upper-[upper], upper(_)-[upper]]) -> true
+    ;   memberchk(Type, [alnum, alpha, csym, csymf]), Classes = [lower, upper, letter]
+    ),
+    code_from(160, Classes, Code).
+
+% The surrogates, which are no characters, continue the run before them.
+code_from(First, Classes, Code) :-
+    '$class_end'(First, Last),
+    (   '$character_class'(First, Class), memberchk(Class, Classes), between(First, Last, Code)
+    ;   Last < 0x10FFFF, Next is Last + 1, code_from(Next, Classes, Code)
+    ).
 
 code_of_character(Given, Code) :-
     (   integer(Given) -> Code = Given
@@ -68,10 +83,10 @@ is_char_type(Type) :-
 in_form(code, Code, Code).
 in_form(char, Code, Character) :- char_code(Character, Code).
 
-code_has(alnum, Class, Code, _) :- Code =\= 0'_, memberchk(Class, [lower, upper, digit]).
-code_has(alpha, Class, _, _) :- memberchk(Class, [lower, upper, digit]).
-code_has(csym, Class, _, _) :- memberchk(Class, [lower, upper, digit]).
-code_has(csymf, Class, _, _) :- memberchk(Class, [lower, upper]).
+code_has(alnum, Class, Code, _) :- Code =\= 0'_, memberchk(Class, [lower, upper, letter, digit]).
+code_has(alpha, Class, _, _) :- memberchk(Class, [lower, upper, letter, digit]).
+code_has(csym, Class, _, _) :- memberchk(Class, [lower, upper, letter, digit]).
+code_has(csymf, Class, _, _) :- memberchk(Class, [lower, upper, letter]).
 code_has(digit, digit, _, _).
 code_has(digit(Weight), digit, Code, _) :- Weight is Code - 0'0.
 code_has(xdigit(Weight), _, Code, _) :-
@@ -81,9 +96,9 @@ code_has(xdigit(Weight), _, Code, _) :-
     ).
 code_has(space, layout, _, _).
 code_has(white, _, Code, _) :- memberchk(Code, [32, 9]).
-code_has(punct, Class, Code, _) :- Code > 32, Code < 127, \+ code_has(alnum, Class, Code, code).
-code_has(graph, Class, Code, _) :- Code > 32, Code =\= 127, Class \== layout.
-code_has(print, Class, Code, _) :- \+ code_has(cntrl, Class, Code, code).
+code_has(punct, Class, Code, _) :- code_has(graph, Class, Code, code), \+ code_has(alnum, Class, Code, code).
+code_has(graph, Class, Code, _) :- Class \== layout, code_has(print, Class, Code, code).
+code_has(print, Class, Code, _) :- Code >= 32, ( Code < 127 -> true ; Class \== other ).
 code_has(cntrl, _, Code, _) :- ( Code < 32 -> true ; between(127, 159, Code) ).
 code_has(ascii, _, Code, _) :- Code < 128.
 code_has(end_of_line, _, Code, _) :- between(10, 13, Code).

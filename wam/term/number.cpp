@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <charconv>
 #include <cmath>
 #include <cstdlib>
 
@@ -11,7 +12,12 @@ namespace {
 std::string float_text(double value) {
   if (std::isnan(value)) return "1.5NaN";
   if (std::isinf(value)) return value < 0 ? "-1.0Inf" : "1.0Inf";
-  std::string text = fmt::format("{}", value);
+  // As in SWI-Prolog: the fewest digits, with an exponent outside these bounds, which has no leading zero.
+  const bool is_plain = value == 0 || (std::abs(value) >= 1e-4 && std::abs(value) < 1e15);
+  std::array<char, 32> digits{};
+  const auto format = is_plain ? std::chars_format::fixed : std::chars_format::scientific;
+  std::string text(digits.data(), std::to_chars(digits.begin(), digits.end(), value, format).ptr);
+  if (const std::size_t padded = text.find("e-0"); padded != std::string::npos) text.erase(padded + 2, 1);
   if (text.find('.') == std::string::npos) text.insert(std::min(text.find('e'), text.size()), ".0");
   return text;
 }

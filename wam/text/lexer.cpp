@@ -39,6 +39,8 @@ int digit_value(char byte) {
   return letter >= 0 && letter < 26 ? letter + 10 : kMaxBase;
 }
 
+bool groups_digits(char byte) { return byte == '_' || byte == ' '; }
+
 const char* skip_digits(const char* at) {
   while (is_digit(*at)) ++at;
   return at;
@@ -307,7 +309,7 @@ char32_t Lexer::read_code_digits(int base, std::size_t max_digits) {
 void Lexer::read_number(bool negative) {
   token_.kind = Token::Kind::Number;
   const char* const start = at_;
-  const char* const after_digits = skip_digits(at_);
+  const char* const after_digits = skip_grouped_digits(at_, 10);
   if (skip_exponent(skip_fraction(after_digits)) != after_digits) {
     token_.value = read_float(negative);
   } else if (!read_prefixed_number(negative)) {
@@ -343,33 +345,45 @@ Cell Lexer::read_character_code(bool negative) {
   return Cell::integer(negative ? -std::int64_t{code} : std::int64_t{code});
 }
 
+const char* Lexer::skip_grouped_digits(const char* at, int base) const {
+  for (;;) {
+    while (digit_value(*at) < base) ++at;
+    if (*at != '_' && (*at != ' ' || base != 10 || !spaces_group_digits_)) return at;
+    const char* next = at + 1;
+    while (*at == '_' && *next == ' ') ++next;
+    if (digit_value(*next) >= base) return at;
+    at = next;
+  }
+}
+
 Cell Lexer::read_integer(int base, bool negative) {
-  const char* const start = at_;
+  const std::string_view text(at_, skip_grouped_digits(at_, base));
+  at_ += text.size();
   std::int64_t value = 0;
   bool overflow = false;
-  // An underscore between digits groups them.
-  for (; digit_value(*at_) < base || (*at_ == '_' && digit_value(at_[1]) < base); ++at_) {
-    if (*at_ == '_') continue;
+  for (const char digit : text) {
+    if (groups_digits(digit)) continue;
     overflow |= __builtin_mul_overflow(value, base, &value) ||
-                __builtin_add_overflow(value, digit_value(*at_), &value);
+                __builtin_add_overflow(value, digit_value(digit), &value);
   }
   if (!overflow && Cell::fits(value)) return Cell::integer(negative ? -value : value);
-  std::string digits(start, at_);
-  std::erase(digits, '_');
+  std::string digits(text);
+  std::erase_if(digits, groups_digits);
   const BigInt big(digits, base);
   return make_number(*arena_, narrow(negative ? BigInt(-big) : big));
 }
 
 Cell Lexer::read_float(bool negative) {
   const char* const start = at_;
-  at_ = skip_exponent(skip_fraction(skip_digits(at_)));
-  const std::string_view digits(start, at_);
+  at_ = skip_exponent(skip_fraction(skip_grouped_digits(at_, 10)));
+  std::string digits(start, at_);
+  std::erase_if(digits, groups_digits);
   const std::string_view rest(at_, end_);
   double value = 0;
   if (rest.starts_with("Inf") || rest.starts_with("NaN")) {
     value = *at_ == 'I' ? HUGE_VAL : std::nan("");
     at_ += 3;
-  } else if (std::from_chars(start, at_, value).ec != std::errc()) {
+  } else if (std::from_chars(digits.data(), digits.data() + digits.size(), value).ec != std::errc()) {
     // Too small to tell from zero is zero; too large is an error.
     if (digits.find('-') == std::string_view::npos) fail(token_.position, "this float is out of range");
   }

@@ -35,6 +35,9 @@ class Lexer {
     atoms_ = &atoms;
   }
 
+  // As in 1 000 000.
+  void group_digits_by_spaces(bool groups) { spaces_group_digits_ = groups; }
+
   const Token& token() const { return token_; }
   void advance();
   // Reads the number whose minus sign is the current token.
@@ -100,6 +103,8 @@ class Lexer {
   void read_number(bool negative);
   bool read_prefixed_number(bool negative);
   Cell read_character_code(bool negative);
+  // Passes over the digits of a whole number, and what groups them.
+  const char* skip_grouped_digits(const char* at, int base) const;
   Cell read_integer(int base, bool negative);
   Cell read_float(bool negative);
 
@@ -113,6 +118,7 @@ class Lexer {
   const char* line_start_ = nullptr;
   std::uint32_t line_ = 1;
   std::uint64_t fetches_ = 0;
+  bool spaces_group_digits_ = false;
   bool allows_shell_line_ = false;
   std::string buffer_;
   Token token_;

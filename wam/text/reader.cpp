@@ -23,6 +23,7 @@ std::optional<StoredTerm> Reader::next(Arena& arena, AtomScope& atoms) {
   arena_ = &arena;
   atoms_ = &atoms;
   lexer_.build_in(arena, atoms);
+  lexer_.group_digits_by_spaces(syntax_->is_swi());
   start_term();
   lexer_.advance();
   if (commas_.empty()) start_ = token().position;

@@ -1,11 +1,14 @@
 #include "wam/text/unicode.hpp"
 
 #include <utf8.h>
+#include <utf8proc.h>
 
 #include <algorithm>
 #include <clocale>
 #include <cstring>
 #include <cwctype>
+#include <utility>
+#include <vector>
 
 namespace hotpack::wam {
 namespace {
@@ -32,6 +35,11 @@ CharClass classify_beyond_ascii(char32_t code) {
   return combines || iswalnum_l(code, locale) != 0 ? CharClass::Lower : CharClass::Symbol;
 }
 
+// As in "Ll", for a letter in lower case.
+std::string_view category_of(char32_t code) {
+  return utf8proc_category_string(static_cast<utf8proc_int32_t>(code));
+}
+
 }  // namespace
 
 CharClass classify(char32_t code) {
@@ -43,6 +51,37 @@ CharClass classify(char32_t code) {
   constexpr std::string_view kSymbols = "+-*/\\^<>=~:.?@#&$";
   return kSymbols.find(static_cast<char>(code)) != std::string_view::npos ? CharClass::Symbol
                                                                           : CharClass::Other;
+}
+
+bool is_portable_in_name(char32_t code, bool is_first) {
+  if (code < kAsciiLimit) return true;
+  const std::string_view category = category_of(code);
+  if (classify(code) == CharClass::Symbol) return category.starts_with('S') || category.starts_with('P');
+  return category.starts_with('L') ||
+         (!is_first && (category == "Mn" || category == "Mc" || category == "Nd"));
+}
+
+CharType char_type_of(char32_t code) {
+  const CharClass kind = classify(code);
+  if (code < kAsciiLimit) return CharType(kind);
+  const std::string_view category = category_of(code);
+  if (category == "Cc" || category == "Cs" || category == "Cn") return CharType::Other;
+  return kind == CharClass::Lower && category != "Ll" && to_upper(code) == code ? CharType::Letter
+                                                                                : CharType(kind);
+}
+
+char32_t end_of_char_type(char32_t code) {
+  static const std::vector<char32_t> kEnds = [] {
+    std::vector<char32_t> ends;
+    CharType type = char_type_of(0);
+    for (char32_t next = 1; next <= kLastCharacter; ++next) {
+      const CharType before = std::exchange(type, char_type_of(next));
+      if (type != before) ends.push_back(next - 1);
+    }
+    ends.push_back(kLastCharacter);
+    return ends;
+  }();
+  return *std::ranges::lower_bound(kEnds, code);
 }
 
 std::size_t count_characters(std::string_view text) {

@@ -7,9 +7,11 @@
 
 namespace hotpack::wam {
 
+inline constexpr char32_t kLastCharacter = 0x10FFFF;
+
 // UTF-16's surrogates are none, and have no form in UTF-8.
 constexpr bool is_character(std::int64_t code) {
-  return (code >= 0 && code < 0xD800) || (code > 0xDFFF && code <= 0x10FFFF);
+  return (code >= 0 && code < 0xD800) || (code > 0xDFFF && code <= kLastCharacter);
 }
 
 enum class CharClass : std::uint8_t { Other, Layout, Lower, Upper, Digit, Symbol };
@@ -19,6 +21,15 @@ CharClass classify(char32_t code);
 inline bool is_alphanumeric(CharClass kind) {
   return kind == CharClass::Lower || kind == CharClass::Upper || kind == CharClass::Digit;
 }
+
+// Whether other Prologs too read the character without quotes, at this place of a name of its class.
+bool is_portable_in_name(char32_t code, bool is_first);
+
+// What char_type/2 goes by. Beyond ASCII it differs from the class: a Letter has no case.
+enum class CharType : std::uint8_t { Other, Layout, Lower, Upper, Digit, Symbol, Letter };
+CharType char_type_of(char32_t code);
+// The last of the characters from this one on that have its type.
+char32_t end_of_char_type(char32_t code);
 
 char32_t to_upper(char32_t code);
 char32_t to_lower(char32_t code);

@@ -17,6 +17,9 @@ bool needs_quotes(std::string_view name) {
   };
   if (name.front() >= 'a' && std::ranges::all_of(name, is_plain)) return false;
   const std::u32string codes = decode_utf8(name);
+  if (!is_portable_in_name(codes.front(), true) ||
+      !std::ranges::all_of(codes, [](char32_t code) { return is_portable_in_name(code, false); }))
+    return true;
   if (classify(codes.front()) == CharClass::Lower) {
     return !std::ranges::all_of(codes, [](char32_t code) { return is_alphanumeric(classify(code)); });
   }
