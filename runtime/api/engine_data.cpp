@@ -77,8 +77,9 @@ void Engine::load_examples(const std::string& path) {
 }
 
 void Engine::load_example_text(std::string_view text, const std::string& name) {
-  impl_->call(impl_->seconds.load,
-              [&] { impl_->examples.read(wam::Source::text(std::string(text), name), impl_->database); });
+  impl_->call(impl_->seconds.load, [&] {
+    impl_->examples.add(impl_->loader.examples_in(wam::Source::text(std::string(text), name)));
+  });
 }
 
 std::vector<ExampleNumber> Engine::load_test_examples(const std::string& path) {

@@ -162,7 +162,8 @@ TEST(Engines, DoNotSeeEachOther) {
 }
 
 TEST(Engines, WarnOnceOfEachUndefinedPredicate) {
-  Engine engine = make_engine({}, ":- dynamic known/1. p(X) :- gone(X).", numbered_examples(2));
+  Engine engine = make_engine(
+      {}, ":- set_prolog_flag(unknown, warning). :- dynamic known/1. p(X) :- gone(X).", numbered_examples(2));
   Lines warnings;
   engine.on_warning([&](const std::string& message) { warnings.push_back(message); });
   EXPECT_THAT(

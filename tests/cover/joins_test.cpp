@@ -171,6 +171,7 @@ TEST(Joins, NameAnUndefinedPredicate) {
   Engine engine = graph_engine({.plan = Plan::Elimination}, 1, 3);
   Lines warnings;
   engine.on_warning([&](const std::string& message) { warnings.push_back(message); });
+  engine.load_text(":- set_prolog_flag(unknown, warning).");
   answers(engine, chain(1) + "absent(V2).");
   EXPECT_THAT(warnings, ElementsAre(HasSubstr("absent/1 is not defined")));
 }

@@ -37,6 +37,9 @@ TEST(Budgets, CountEveryLongLoopAlikeInBothTiers) {
                            "call(Cuts)",
                            "format(atom(_), '~w', [A])",
                            "length(A, _)",
+                           "ground(A)",
+                           "term_variables(A, _)",
+                           "acyclic_term(A)",
                            "copy_term(A, _)",
                            "findall(A, true, _)"}) {
     const std::string program = fmt::format(
@@ -71,6 +74,39 @@ TEST(Budgets, CountALongChainOfVariablesEachTimeAWalkFollowsIt) {
   for (const char* goal : {"copy_term(L, _)", "term_variables(L, _)", "assertz(p(L))", "msort(L, _)",
                            "acyclic_term(L)", "length(M, 2000), L = M"})
     EXPECT_THAT(answers(engine, fmt::format("e :- chained(L), {}.", goal)), ElementsAre("?1")) << goal;
+}
+
+TEST(Budgets, CountTheChoicePointsThatALastingAssignmentChanges) {
+  Engine engine = make_engine(
+      {.budget = {.inferences = 100'000}},
+      "deep(0, _) :- !. deep(N, V) :- ( true ; true ), nb_setarg(1, f(_), V), M is N - 1, deep(M, V).", "e.");
+  EXPECT_THAT(answers(engine, "e :- deep(5000, atomic). e :- deep(5000, on(heap))."), ElementsAre("1", "?1"));
+}
+
+TEST(Budgets, LetLimitsNestDeeplyAtACostThatDoesNotGrow) {
+  Engine engine = make_engine({}, R"(
+    timed(0) :- !.  timed(N) :- M is N - 1, call_with_time_limit(1000, timed(M)).
+    counted(0) :- !.  counted(N) :- M is N - 1, call_with_inference_limit(counted(M), 100000000, !).)",
+                              "e.");
+  EXPECT_THAT(answers(engine, "e :- timed(100000). e :- counted(50000)."), ElementsAre("1", "1"));
+}
+
+TEST(Budgets, CountOperatorsAndAssertedFactsAsTheMemoryThatTheyTake) {
+  Engine engine = make_engine({.budget = {.memory_bytes = std::size_t{16} << 20}}, "", "e.");
+  EXPECT_THAT(answers(engine, R"(
+    e :- forall(between(1, 70000, N), assertz(pair(N, N))).  e :- forall(between(1, 140000, N), assertz(pair(N, N))).
+    e :- forall(between(1, 100000, N), atom_concat(o, N, _)).
+    e :- forall(between(1, 100000, N), (atom_concat(o, N, Name), op(700, xfx, Name))).)"),
+              ElementsAre("1", "?1", "1", "?1"));
+}
+
+TEST(Output, ThatCannotBeWrittenAtTheEndIsAnError) {
+  Engine engine =
+      make_engine({.allow_writes = true}, "lose :- open('/dev/full', write, S), write(S, result).", "e.");
+  EXPECT_THAT(answers(engine, "e :- lose. e :- lose, fail."), ElementsAre("?1", "?1"));
+  for (const char* goal : {"lose", "lose, halt", "lose, fail"})
+    EXPECT_THAT([&] { engine.prove(goal); }, testing::ThrowsMessage<Error>(testing::HasSubstr("/dev/full")))
+        << goal;
 }
 
 class BudgetsOfAMode : public testing::TestWithParam<Configuration> {};

@@ -25,6 +25,7 @@ def test_the_tutorial_runs_and_draws_its_picture(page):
     ("README.md", "."), ("docs/library.md", "."), ("docs/command-line.md", DATA), ("docs/learning.md", DATA),
     ("docs/prolog.md", DATA), ("docs/libraries.md", DATA), ("docs/python.md", DATA), ("docs/reliability.md", DATA),
     ("docs/text.md", DATA), ("docs/constraints.md", DATA), ("docs/tabling.md", DATA), ("docs/language.md", DATA),
+    ("docs/modules.md", DATA),
     ("docs/ensembles.md", DATA), ("docs/features.md", DATA), ("docs/rules.md", "docs/rules"), ("docs/tables.md", ".")])
 def test_the_commands_print_what_is_shown(page, name, folder):
     page(name, folder).check_commands()

@@ -58,7 +58,8 @@ def test_subsets_and_early_stops(trains):
 def test_undecided_answers_and_warnings():
     with pytest.warns(hotpack.HotpackWarning, match="gone/0 is not defined"):
         coverage = numbered(2).cover(["e(E) :- 1 / (E - 2) < 0", "e(_) :- gone"])
-    assert coverage.undecided == [(0, 2, "error", "error: evaluation_error(zero_divisor)")]
+    assert coverage.undecided == [(0, 2, "error", "error: evaluation_error(zero_divisor)"),
+                                  *((1, example, "error", "error: existence_error(procedure,gone/0)") for example in (1, 2))]
 
 
 def test_open_ends(trains):

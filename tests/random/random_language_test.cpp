@@ -1,4 +1,4 @@
-// On random programs with constraints or tabling, every mode must give SWI-Prolog's answers.
+// On random programs with constraints, tabling or modules, every mode must give SWI-Prolog's answers.
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
@@ -95,7 +95,8 @@ TEST_P(RandomLanguage, AgreesWithSwiProlog) {
 
 INSTANTIATE_TEST_SUITE_P(EveryFeature, RandomLanguage,
                          testing::Values(Language{"constraints", random_constraints},
-                                         Language{"tabling", random_tabling}),
+                                         Language{"tabling", random_tabling},
+                                         Language{"modules", random_modules}),
                          testing::PrintToStringParamName());
 
 }  // namespace

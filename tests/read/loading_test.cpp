@@ -57,9 +57,23 @@ TEST_F(Loading, RefusesWhatWouldChangeAnswersSilently) {
               ThrowsMessage<InputError>(EndsWith("b.pl:2:1: this if has no endif")));
   EXPECT_THAT(refusal("c.pl", "a --> 1."),
               ThrowsMessage<InputError>(HasSubstr("c.pl:1:1: cannot use a-->1")));
-  load("m.pl", ":- module(m, []). helper(1).");
-  EXPECT_THAT(refusal("n.pl", ":- module(n, []).\nhelper(2)."),
-              ThrowsMessage<InputError>(HasSubstr("n.pl:2:1: helper/1 is also defined in module m")));
+  for (int number = 0;
+       const char* directive :
+       {"forall(member(X, [1, a]), (Y is X, assertz(n(Y))))", "fill", "read_rows(R), maplist(assertz, R)",
+        "set_prolog_flag(occurs_check, true)", "set_prolog_flag(prefer_rationals, true)"}) {
+    EXPECT_THAT(refusal(std::to_string(++number) + ".pl",
+                        std::string("fill :- assertz(n(0)), atom_length(_, _).\n:- ") + directive + "."),
+                ThrowsMessage<InputError>(
+                    AllOf(HasSubstr(".pl:2:1: the directive "), HasSubstr("the data would not be"))));
+  }
+}
+
+TEST_F(Loading, EachModelBlockGetsTheFileThatItIncludes) {
+  folder.write("common.pl", "wheel(front).");
+  load("a.pl",
+       "begin(model(1)). :- include(common). end(model(1)). begin(model(2)). end(model(2)). "
+       "begin(model(3)). :- include(common). end(model(3)).");
+  EXPECT_THAT(answers(engine, "?- wheel(_)."), ElementsAre("1 3"));
 }
 
 TEST_F(Loading, AUsersDefinitionWinsWithoutBreakingTheLibrary) {

@@ -10,7 +10,7 @@
 namespace hotpack::tests {
 
 Lines ask(OtherProlog system, const RandomCase& test) {
-  std::string terms;
+  std::string terms = "unknown(" + test.unknown + ").\n";
   for (std::size_t number = 1; number <= test.examples; ++number)
     terms += fmt::format("example({}, {}).\n", number,
                          test.terms.empty() ? fmt::format("e({})", number) : test.terms[number - 1]);

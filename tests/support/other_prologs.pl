@@ -10,7 +10,6 @@
 :- dynamic(has_models/0).
 
 main :-
-    set_prolog_flag(unknown, fail),
     open('case.pl', read, In),
     open(answers, write, Out),
     repeat,
@@ -19,6 +18,7 @@ main :-
     fail.
 
 obey(end_of_file, Out) :- close(Out), halt.
+obey(unknown(Value), _) :- set_prolog_flag(unknown, Value).
 obey(example(Number, Term), _) :- assertz(example(Number, Term)).
 obey(load(File), _) :- consult(File), assertz(may_have_tables).
 obey(clause(Model, Clause), _) :-

@@ -139,7 +139,11 @@ class Generator : RandomText {
 
 }  // namespace
 
-RandomCase random_case(std::uint32_t seed, std::size_t examples) { return Generator(seed, examples).run(); }
+RandomCase random_case(std::uint32_t seed, std::size_t examples) {
+  RandomCase made = Generator(seed, examples).run();
+  if (seed % 2 == 0) made.unknown = "error";
+  return made;
+}
 
 std::uint32_t repetitions(std::uint32_t usual) {
   const char* const effort = std::getenv("HOTPACK_EFFORT");  // NOLINT(concurrency-mt-unsafe)

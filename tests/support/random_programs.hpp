@@ -33,6 +33,8 @@ struct RandomCase {
   // Goals that stand before the clauses, and that shrinking leaves. With any, only SWI-Prolog can be asked,
   // and no predicate may have clauses both inside and outside the blocks.
   std::vector<std::string> directives = {};
+  // The value of that flag.
+  std::string unknown = "fail";
 
   std::string program_text() const;
   std::string example_text() const;
@@ -52,6 +54,8 @@ RandomCase random_joins(std::uint32_t seed, std::size_t examples);
 RandomCase random_constraints(std::uint32_t seed, std::size_t examples);
 // One of tabled rules over cyclic graphs. No goal raises an error, or sees the order of a table's answers.
 RandomCase random_tabling(std::uint32_t seed, std::size_t examples);
+// One of modules, whose files last until the next is made. No goal raises an error.
+RandomCase random_modules(std::uint32_t seed, std::size_t examples);
 
 // A case that still fails, and no longer does without its last example, or any clause, query or goal.
 RandomCase shrink(RandomCase failing, const std::function<bool(const RandomCase&)>& fails);

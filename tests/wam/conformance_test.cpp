@@ -6,6 +6,7 @@
 
 #include "tests/support/files.hpp"
 #include "wam/builtins/library.hpp"
+#include "wam/code/body.hpp"
 #include "wam/text/reader.hpp"
 
 namespace hotpack::tests {
@@ -69,6 +70,48 @@ TEST(Library, EveryPredicateIsDefinedTestedAndDocumented) {
       EXPECT_NE(predicate->procedure.kind, wam::Procedure::Kind::Undefined)
           << database.indicator(predicate->functor);
   }
+}
+
+// Adds the predicates that a library's rule passes to another to be called, and that a user may replace.
+void add_replaceable_arguments(const wam::Database& database, gc::Cell body, std::set<std::string>& found) {
+  struct Part {
+    gc::Cell goal;
+    std::size_t extra;
+    bool is_passed;
+  };
+  for (std::vector<Part> pending{{body, 0, false}}; !pending.empty();) {
+    const auto [goal, extra, is_passed] = pending.back();
+    pending.pop_back();
+    if (wam::has_subgoals(wam::control_of(goal))) {
+      for (const gc::Cell part : goal.arguments()) pending.push_back({part, 0, is_passed});
+    }
+    if (wam::control_of(goal) != wam::Control::Goal || goal.has_functor(wam::functors::kQualified)) continue;
+    const gc::Cell functor = gc::Cell::functor(wam::functor_of(goal).name(), goal.arguments().size() + extra);
+    const wam::Predicate* const callee = database.find_in_library(functor);
+    if (callee == nullptr) continue;
+    if (is_passed && !callee->core && !database.atom_table().name(functor.name()).starts_with('$'))
+      found.insert(database.indicator(functor));
+    for (const auto [position, more] : callee->goal_arguments) {
+      if (position < goal.arguments().size()) pending.push_back({goal.argument(position), more, true});
+    }
+  }
+}
+
+TEST(Library, PassesNoGoalThatAUserMayReplace) {
+  wam::Database database;
+  wam::install_library(database);
+  for (const wam::Predicate* predicate : std::vector(database.predicates(wam::Module::Library)))
+    database.load_library_for(*predicate);
+  std::set<std::string> found;
+  for (const auto* predicates :
+       {&database.predicates(wam::Module::Library), &database.predicates_loaded_later()}) {
+    for (const wam::Predicate* predicate : *predicates) {
+      if (predicate->definition)
+        predicate->definition->for_each_rule(
+            [&](const wam::ClauseSource& rule) { add_replaceable_arguments(database, rule.body, found); });
+    }
+  }
+  EXPECT_THAT(found, testing::IsEmpty());
 }
 
 // All files share one namespace, and any of them may be loaded without the others.

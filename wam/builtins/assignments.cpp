@@ -31,6 +31,11 @@ Cell duplicate(Machine& machine, Cell term) {
   return machine.build_with_attributes(machine.store_with_attributes(term, arena, cells));
 }
 
+void protect_heap(Machine& machine) {
+  constexpr std::size_t kItemsPerChoice = 2;
+  machine.charge_bulk(kItemsPerChoice * machine.stacks.protect_heap());
+}
+
 // It is a primitive, since it changes every choice point.
 const Word* set_argument_for_good(Machine& machine) {
   Cell* const place = place_to_assign(machine, machine.registers);
@@ -40,10 +45,24 @@ const Word* set_argument_for_good(Machine& machine) {
     Arena arena;
     std::size_t cells = 0;
     value = machine.build(machine.store(value, arena, cells));
-    machine.stacks.protect_heap();
+    protect_heap(machine);
   }
   *place = value;
   return machine.stacks.continuation;
+}
+
+// '$live_globals'(-First), of a chain that library/state.pl keeps. Fails if nothing can assign to a term.
+const Word* live_globals(Machine& machine) {
+  if ((machine.database.expected() & traits::kAssigns) == 0) return machine.stacks.choice->alternative;
+  if (Cell& first = machine.watchers.globals(); first == atoms::kNil) {
+    // It goes with the local state.
+    machine.local();
+    const Cell made = make_term(machine.heap, atoms::kScope, {atoms::kNil, atoms::kNil, atoms::kNil});
+    protect_heap(machine);
+    first = made;
+  }
+  return machine.unify(machine.registers[0], machine.watchers.globals()) ? machine.stacks.continuation
+                                                                         : machine.stacks.choice->alternative;
 }
 
 // '$scratch'(+Key, ?Term): unifies with the key's variable, which is made if need be.
@@ -100,11 +119,11 @@ const Word* add_variant(Machine& machine) {
     for (Cell rest : buckets.arguments()) {
       for (; rest.is_list(); rest = rest.argument(1)) add_to_bucket(machine, larger, rest.argument(0));
     }
-    machine.stacks.protect_heap();
+    protect_heap(machine);
     buckets = larger;
   }
   add_to_bucket(machine, buckets, make_term(machine.heap, atoms::kMinus, {hash, machine.build(stored)}));
-  machine.stacks.protect_heap();
+  protect_heap(machine);
   size = make_size(count + 1);
   return machine.stacks.continuation;
 }
@@ -123,6 +142,7 @@ void add_assignments(Registry& registry) {
   registry.library("duplicate_term", 2, [](Machine& machine, const Cell* args) {
     return machine.unify(args[1], duplicate(machine, args[0]));
   });
+  registry.control("$live_globals", 1, fixed::kPrimitive<live_globals>);
   registry.core("$scratch", 2, scratch);
   registry.core("$new_variant_set", 1, [](Machine& machine, const Cell* args) {
     return machine.unify(

@@ -2,6 +2,7 @@
 #include "wam/builtins/registry.hpp"
 #include "wam/code/opcodes.hpp"
 #include "wam/instructions/dynamic_call.hpp"
+#include "wam/instructions/qualified_call.hpp"
 #include "wam/local/local_state.hpp"
 
 namespace hotpack::wam {
@@ -78,8 +79,9 @@ bool is_current(Machine& machine, const Cell* args) {
 
 // '$predicate_kind'(+Head, -Kind). Fails for an undefined predicate.
 bool predicate_kind(Machine& machine, const Cell* args) {
-  if (!expect_bound(machine, args[0]).is_callable()) return false;
-  const Cell functor = functor_of(deref(args[0]));
+  const Cell head = expect_bound(machine, RunningGoalResolver(machine).to_head(args[0]));
+  if (!head.is_callable()) return false;
+  const Cell functor = functor_of(head);
   const Predicate* const shared = machine.database.find(functor);
   if (shared != nullptr) machine.database.load_library_for(*shared);
   const bool changed = machine.local().changed.contains(functor.bits());
@@ -91,13 +93,16 @@ bool predicate_kind(Machine& machine, const Cell* args) {
 }  // namespace
 
 void add_clauses(Registry& registry) {
-  registry.effect("asserta", 1, assert_plainly<false>);
-  registry.effect("assertz", 1, assert_plainly<true>);
-  registry.library("asserta", 2, assert_referenced<false>).has_effects = true;
-  registry.library("assertz", 2, assert_referenced<true>).has_effects = true;
+  for (Predicate* const asserting : {&registry.core("asserta", 1, assert_plainly<false>),
+                                     &registry.core("assertz", 1, assert_plainly<true>),
+                                     &registry.library("asserta", 2, assert_referenced<false>),
+                                     &registry.library("assertz", 2, assert_referenced<true>)}) {
+    asserting->has_effects = true;
+    asserting->module_arguments = 1;
+  }
   registry.effect("$referenced", 4, use_reference);
   registry.core("$has_clauses", 2, is_current);
-  registry.control("clause", 2, kClauseCode);
+  registry.control("clause", 2, kClauseCode).module_arguments = 1;
   registry.control("$retract", 2, kRetractCode).has_effects = true;
   registry.effect("$make_dynamic", 1, [](Machine& machine, const Cell* args) {
     clauses_to_change(machine, args[0]);

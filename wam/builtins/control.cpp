@@ -4,6 +4,7 @@
 #include "wam/code/opcodes.hpp"
 #include "wam/engine/arithmetic.hpp"
 #include "wam/engine/fixed_code.hpp"
+#include "wam/instructions/qualified_call.hpp"
 
 namespace hotpack::wam {
 namespace {
@@ -116,9 +117,14 @@ void add_inlined_tests(Registry& registry) {
 
 void add_control(Registry& registry) {
   for (std::size_t extra = 0; extra < kCallCode.size(); ++extra) {
-    registry.control("call", extra + 1, kCallCode[extra].data()).goal_arguments = {{0, extra}};
+    registry.control("call", extra + 1, kCallCode[extra].data()).add_goal_argument(0, extra);
   }
-  registry.control("catch", 3, kCatchCode).goal_arguments = {{0, 0}, {2, 0}};
+  Predicate& catching = registry.control("catch", 3, kCatchCode);
+  for (const std::size_t position : {0, 2}) catching.add_goal_argument(position, 0);
+  registry.control(":", 2, fixed::kPrimitive<call_qualified>).add_goal_argument(1, 0);
+  registry.core("$resolved_goal", 2, [](Machine& machine, const Cell* args) {
+    return machine.unify(args[1], RunningGoalResolver(machine).to_goal(args[0]));
+  });
   // Every compiler and the interpreter take these apart, so they are entered only to be protected.
   for (const std::string_view name : {",", ";", "->", "*->"}) registry.control(name, 2, nullptr);
   for (const std::string_view name : {"\\+", "$scope"}) registry.control(name, 1, nullptr);

@@ -40,8 +40,12 @@ std::vector<Cell> items_of(Cell term) {
   return items;
 }
 
+bool names_an_arity(Cell entry) {
+  return entry.has_functor(functors::kIndicator) && entry.argument(1).is_int();
+}
+
 Cell functor_named(Cell entry) {
-  return entry.has_functor(functors::kIndicator)
+  return names_an_arity(entry)
              ? Cell::functor(entry.argument(0), static_cast<std::size_t>(entry.argument(1).as_int()))
              : functor_of(entry);
 }
@@ -49,6 +53,7 @@ Cell functor_named(Cell entry) {
 class Files final : public LibraryFiles {
  public:
   explicit Files(Database& database) : database_(database), atoms_(database.atom_table()) {
+    for (const std::string_view name : kAlwaysThere) names_.insert(std::string(name));
     for (const Text& text : kTexts) {
       const std::size_t split = size_of_directives(text.text);
       File& file = files_.emplace_back(File{text.name, text.text.substr(split)});
@@ -77,18 +82,18 @@ class Files final : public LibraryFiles {
   }
 
   bool import(std::string_view name) override {
-    bool is_known = std::ranges::count(kAlwaysThere, name) > 0;
     for (const File& file : files_) {
       if (std::ranges::count(file.libraries, name) == 0) continue;
-      is_known = true;
       for (Predicate* const predicate : file.declared) {
         database_.make_visible(*predicate);
         database_.expect(predicate->traits);
       }
       for (const auto& [atom, definition] : file.operators) database_.syntax().define(atom, definition);
     }
-    return is_known;
+    return knows(name);
   }
+
+  bool knows(std::string_view name) const override { return names_.contains(std::string(name)); }
 
  private:
   struct File {
@@ -123,7 +128,7 @@ class Files final : public LibraryFiles {
     file.is_on_demand |= name == "library";
     for (const Cell item : items) {
       if (name == "library") {
-        file.libraries.push_back(database_.text(item));
+        names_.insert(file.libraries.emplace_back(database_.text(item)));
       } else if (name == "op") {
         const auto priority = static_cast<int>(directive.argument(0).as_int());
         file.operators.emplace_back(
@@ -149,11 +154,11 @@ class Files final : public LibraryFiles {
     Predicate& predicate = *file.declared.emplace_back(&database_.library_predicate(functor_named(entry)));
     predicate.visible = how != "imported";
     predicate.core = how == "core";
-    if (entry.has_functor(functors::kIndicator)) return;
+    if (names_an_arity(entry)) return;
     for (std::size_t position = 0; position < entry.arguments().size(); ++position) {
-      if (entry.argument(position).is_int())
-        predicate.goal_arguments.push_back(
-            {position, static_cast<std::size_t>(entry.argument(position).as_int())});
+      const Cell mode = entry.argument(position);
+      if (mode.is_int()) predicate.add_goal_argument(position, static_cast<std::size_t>(mode.as_int()));
+      if (mode == atoms::kColon) predicate.module_arguments |= Word{1} << position;
     }
   }
 
@@ -192,6 +197,7 @@ class Files final : public LibraryFiles {
   // Not the database's, in which a thread that reads queries may be looking.
   AtomScope atoms_;
   std::vector<File> files_;
+  HashSet<std::string> names_;
 };
 
 }  // namespace

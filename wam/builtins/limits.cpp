@@ -26,15 +26,16 @@ bool new_limit(Machine& machine, const Cell* args) {
                                           {deref(args[0]), end, args[2], machine.watchers.limits()}));
 }
 
-// '$set_limits'(+Limit), until backtracking.
+// '$set_limits'(+Limit), until backtracking. The current slice allows for the outer ones already.
 bool set_limits(Machine& machine, const Cell* args) {
-  for (Cell limit = deref(args[0]); limit != atoms::kNil; limit = limit.argument(3)) {
-    if (!limit.has_functor(Cell::functor(atoms::kLimit, 4)) || !limit.argument(1).is_int())
-      type_error(machine, "limit", args[0]);
-    machine.charge_free_step();
-  }
-  machine.stacks.assign(machine.watchers.limits(), deref(args[0]));
-  machine.end_slice();
+  const Cell limit = deref(args[0]);
+  if (limit != atoms::kNil &&
+      (!limit.has_functor(Cell::functor(atoms::kLimit, 4)) || !limit.argument(1).is_int()))
+    type_error(machine, "limit", limit);
+  machine.stacks.assign(machine.watchers.limits(), limit);
+  if (limit != atoms::kNil && limit.argument(0) == atoms::kCall)
+    machine.end_slice_within(
+        std::max<std::int64_t>(limit.argument(1).as_int() - machine.total_inferences(), 0));
   return true;
 }
 

@@ -31,7 +31,11 @@ bool define_operator(Machine& machine, const Cell* args) {
   const std::vector<Cell> names =
       deref(args[2]).is_list() ? expect_list(machine, args[2]) : std::vector{deref(args[2])};
   for (const Cell name : names) check_operator_name(machine, name, *definition);
-  for (const Cell name : names) changeable_syntax(machine).define(name, *definition);
+  for (const Cell name : names) {
+    // The table is at most seven eighths full, and is copied when it grows.
+    if (!machine.syntax().operators().contains(name)) machine.spend_memory(4 * sizeof(Syntax::Definitions));
+    changeable_syntax(machine).define(name, *definition);
+  }
   return true;
 }
 
@@ -57,11 +61,18 @@ bool set_double_quotes(Machine& machine, const Cell* args) {
   return true;
 }
 
+bool set_unknown(Machine& machine, const Cell* args) {
+  const auto* const meaning = std::ranges::find(kUnknownNames, expect_atomic_text(machine, args[0]));
+  if (meaning == kUnknownNames.end()) return false;
+  machine.local().unknown = Unknown(meaning - kUnknownNames.begin());
+  return true;
+}
+
 // '$engine_flags'(-DoubleQuotes, -Unknown, -Dialect)
 bool engine_flags(Machine& machine, const Cell* args) {
   return machine.unify(args[0], machine.atoms.intern(
                                     kDoubleQuotesNames[std::size_t(machine.syntax().double_quotes())])) &&
-         machine.unify(args[1], machine.undefined_fails() ? atoms::kFail : atoms::kError) &&
+         machine.unify(args[1], machine.atoms.intern(kUnknownNames[std::size_t(machine.unknown())])) &&
          machine.unify(args[2], machine.atoms.intern(machine.syntax().is_swi() ? "swi" : "hotpack"));
 }
 
@@ -72,10 +83,7 @@ void add_settings(Registry& registry) {
   registry.core("$operators", 1, operators);
   registry.core("$engine_flags", 3, engine_flags);
   registry.effect("$set_double_quotes", 1, set_double_quotes);
-  registry.effect("$set_unknown", 1, [](Machine& machine, const Cell* args) {
-    machine.set_undefined_fails(deref(args[0]) != atoms::kError);
-    return true;
-  });
+  registry.effect("$set_unknown", 1, set_unknown);
   registry.effect("$inferences", 1, [](Machine& machine, const Cell* args) {
     return machine.unify(args[0], Cell::integer(machine.inferences()));
   });

@@ -111,7 +111,9 @@ bool close_stream(Machine& machine, const Cell* args) {
   if (local.current_input == number) local.current_input = LocalState::kUserInput;
   if (local.current_output == number) local.current_output = LocalState::kUserOutput;
   local.bytes -= local.streams.at(number).captured.size();
+  std::FILE* const file = local.streams.at(number).owned_file.release();
   local.streams.erase(number);
+  if (file != nullptr && std::fclose(file) != 0) resource_error(machine, "output");
   return true;
 }
 

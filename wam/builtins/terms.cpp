@@ -1,28 +1,56 @@
 // Inspecting, making and copying terms.
 #include "wam/builtins/registry.hpp"
+#include "wam/engine/work_meter.hpp"
 #include "wam/term/cell_numbers.hpp"
 
 namespace hotpack::wam {
 namespace {
 
-// Calls `visit(term)` for each distinct variable and compound, from left to right, until it returns false.
-template <typename Visit>
-bool walk_once(Machine& machine, Cell term, Visit visit) {
-  CellNumbers met;
+// Calls `visit(variable)` for the occurrences of variables, from left to right, until it returns false. It
+// enters a compound if `enters(compound)`.
+template <typename Visit, typename Enters>
+bool walk_variables(Machine& machine, Cell root, Visit visit, Enters enters) {
   std::size_t cells = 0;
-  bool goes_on = true;
-  for (TermStack pending{term}; goes_on && !pending.empty();) {
-    term = machine.follow(pending.back());
-    pending.pop_back();
-    if ((!term.is_ref() && !term.is_compound()) || !met.add(term)) continue;
-    goes_on = visit(term);
-    machine.charge_more(cells, term.arguments().size());
-    pending.insert(pending.end(), term.arguments().rbegin(), term.arguments().rend());
+  absl::InlinedVector<std::span<const Cell>, 8> pending;
+  for (std::span<const Cell> rest(&root, 1); !rest.empty() || !pending.empty();) {
+    if (rest.empty()) {
+      rest = pending.back();
+      pending.pop_back();
+    }
+    const Cell term = machine.follow(rest.front());
+    rest = rest.subspan(1);
+    if (term.is_ref() && !visit(term)) return false;
+    if (!term.is_compound() || !enters(term)) continue;
+    if (!rest.empty()) pending.push_back(rest);
+    rest = term.arguments();
+    machine.charge_more(cells, rest.size());
   }
-  return goes_on;
+  return true;
+}
+
+// Likewise, and it ends on a cyclic term, or one that shares many of its parts.
+template <typename Visit>
+bool walk_variables(Machine& machine, Cell root, Visit visit) {
+  std::size_t compounds = 0;
+  std::size_t paid = 0;
+  HashSet<Cell> met;
+  return walk_variables(machine, root, visit, [&](Cell compound) {
+    if (++compounds <= WorkMeter::kUnrememberedCompounds) return true;
+    machine.charge_more(paid, WorkMeter::kCostOfRemembering);
+    return met.insert(compound).second;
+  });
+}
+
+bool is_small_tree(Machine& machine, Cell root) {
+  std::size_t compounds = 0;
+  walk_variables(
+      machine, root, [](Cell) { return true; },
+      [&](Cell) { return ++compounds <= WorkMeter::kUnrememberedCompounds; });
+  return compounds <= WorkMeter::kUnrememberedCompounds;
 }
 
 bool is_acyclic(Machine& machine, Cell root) {
+  if (is_small_tree(machine, root)) return true;
   // True while the compound is on the path from the root.
   HashMap<Cell, bool> open;
   std::vector<std::pair<Cell, std::size_t>> path;
@@ -42,7 +70,7 @@ bool is_acyclic(Machine& machine, Cell root) {
       continue;
     }
     ++path.back().second;
-    machine.charge_more(cells, 1);
+    machine.charge_more(cells, WorkMeter::kCostOfRemembering);
     acyclic = enter(machine.follow(term.argument(next)));
   }
   return acyclic;
@@ -105,6 +133,7 @@ bool copy_plainly(Machine& machine, const Cell* args) {
     return static_cast<std::size_t>(machine.heap.top() - start);
   };
   std::size_t paid = 0;
+  std::size_t remembered = 0;
   const Cell result = copy_term(machine.heap, args[0], [&](Cell& cell) {
     machine.check_term_size(made());
     machine.charge_more(paid, made() - paid);
@@ -113,6 +142,7 @@ bool copy_plainly(Machine& machine, const Cell* args) {
     if (!cell.is_pointer() || (!cell.is_ref() && shares && !machine.heap.contains(cell.address())))
       return cell;
     if (!cell.is_ref()) return Cell();
+    if (numbers.is_hashed()) machine.charge_more(remembered, WorkMeter::kCostOfRemembering);
     const std::uint32_t number = numbers.of(cell);
     if (number == fresh.size()) fresh.push_back(machine.heap.new_variable());
     return fresh[number];
@@ -130,8 +160,11 @@ bool copy(Machine& machine, const Cell* args) {
 
 bool term_variables(Machine& machine, const Cell* args) {
   std::vector<Cell> variables;
-  walk_once(machine, args[0], [&](Cell term) {
-    if (term.is_ref()) variables.push_back(term);
+  CellNumbers met;
+  std::size_t paid = 0;
+  walk_variables(machine, args[0], [&](Cell variable) {
+    if (met.is_hashed()) machine.charge_more(paid, WorkMeter::kCostOfRemembering);
+    if (met.add(variable)) variables.push_back(variable);
     return true;
   });
   return machine.unify(args[1], make_list(machine.heap, variables));
@@ -168,7 +201,7 @@ void add_terms(Registry& registry) {
   registry.core("term_variables", 2, term_variables);
   registry.core("$skip_list", 3, list_end);
   registry.core("ground", 1, [](Machine& machine, const Cell* args) {
-    return walk_once(machine, args[0], [](Cell term) { return !term.is_ref(); });
+    return walk_variables(machine, args[0], [](Cell) { return false; });
   });
   registry.core("acyclic_term", 1,
                 [](Machine& machine, const Cell* args) { return is_acyclic(machine, args[0]); });

@@ -39,8 +39,7 @@ Machine::Machine(const Database& shared, const MachineOptions& options)
       atoms(shared.atom_table()),
       register_file_(kRegisterCount * sizeof(Cell)),
       budget_(options.limits),
-      options_(options),
-      undefined_fails_(options.undefined_fails) {
+      options_(options) {
   registers = register_file_.begin<Cell>();
   context.machine = this;
   follow_database();
@@ -101,7 +100,6 @@ bool Machine::unify_recursively(Cell left, Cell right, WorkMeter& meter) {
 bool Machine::unify_by_walk(Cell left, Cell right, WorkMeter& meter) {
   PairWalk walk(meter);
   do {
-    if (left == right) continue;
     if (left.is_ref() || right.is_ref()) {
       unify(left, right);
     } else if (left.is_box() && right.is_box()) {
@@ -138,7 +136,7 @@ StoredTerm Machine::store(Cell term, Arena& arena, std::size_t& cells) {
     cell = follow(cell);
     const std::size_t size = 1 + (cell.is_box() ? box_cells(cell).size() : cell.arguments().size());
     check_term_size(cells += size);
-    charge_more(paid, size);
+    charge_more(paid, cell.is_ref() && slots.is_hashed() ? WorkMeter::kCostOfRemembering : size);
     return cell.is_ref() ? Cell::slot(slots.of(cell)) : Cell();
   });
   return {root, slots.size()};

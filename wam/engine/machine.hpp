@@ -31,8 +31,6 @@ struct MachineOptions {
   // Unless given, the memory budget and room for packs.
   std::optional<std::size_t> heap_bytes = {};
   std::size_t native_code_bytes = gc::HeapOptions().native_capacity_bytes;
-  // If not, calling an undefined predicate is an existence error.
-  bool undefined_fails = true;
   Access access = {};
 };
 
@@ -134,8 +132,8 @@ class Machine final {
   }
   // Starts the goals that have been woken, as a call whose continuation is in place.
   const Word* run_woken();
-  // Makes the next inference look at the limits of the program.
-  void end_slice() { context.fuel = budget_.shorten(context.fuel, 0); }
+  // Makes it look at the limits of the program after at most so many inferences.
+  void end_slice_within(std::int64_t inferences) { context.fuel = budget_.shorten(context.fuel, inferences); }
 
   AnswerTables& tables();
   AnswerTables* tables_if_any() const { return tables_.get(); }
@@ -166,6 +164,9 @@ class Machine final {
   void spend_memory(std::size_t bytes);
   // For text that a goal has made, and that may be of any size.
   Cell make_atom(std::string_view text);
+
+  // For the end of a run: writes out the files that it has left open. If that fails, so has the run.
+  Outcome flush_files(Outcome outcome);
 
   // Why the last run ended in Outcome::Stopped.
   const Stop& stop() const { return stop_; }
@@ -260,8 +261,7 @@ class Machine final {
     if (cells * sizeof(Cell) > memory_limit()) throw Interrupt{StopCause::Memory};
   }
   const MachineOptions& options() const { return options_; }
-  bool undefined_fails() const { return undefined_fails_; }
-  void set_undefined_fails(bool fails);
+  Unknown unknown() const;
 
   [[gnu::always_inline]] bool unify(Cell left, Cell right) {
     return unify_outermost(left, right, [this](Cell one, Cell other) { return unify_pointers(one, other); });
@@ -318,7 +318,6 @@ class Machine final {
   std::int64_t fuel_at_free_step_ = 0;
   std::uint64_t database_version_ = 0;
   MachineOptions options_;
-  bool undefined_fails_;
   // Whether reset() has more to do than empty the stacks.
   bool used_ = false;
   std::unique_ptr<LocalState> local_;

@@ -96,9 +96,21 @@ const Predicate* Machine::find_local(Cell functor, const Predicate* shared) cons
   return changed != nullptr ? &changed->predicate() : shared;
 }
 
-void Machine::set_undefined_fails(bool fails) {
-  undefined_fails_ = fails;
-  used_ = true;
+Unknown Machine::unknown() const {
+  return local_ ? local_->unknown.value_or(database.unknown()) : database.unknown();
+}
+
+Outcome Machine::flush_files(Outcome outcome) {
+  if (!local_) return outcome;
+  for (const auto& [number, stream] : local_->streams) {
+    if (stream.is_input() || !stream.owned_file || std::fflush(stream.file) == 0) continue;
+    stop_ = {};
+    Arena& arena = stop_.ball.arena;
+    const Cell fault = make_term(arena, atoms.intern("io_error"), {atoms.intern("write"), stream.file_name});
+    stop_.ball.root = make_term(arena, atoms::kError, {fault, atoms::kNil});
+    return Outcome::Stopped;
+  }
+  return outcome;
 }
 
 void Machine::note_undefined(Cell functor) {
@@ -132,7 +144,7 @@ void Machine::forget_changes() {
   forgotten_tables_.clear();
   local_.reset();
   set_program(program_);
-  undefined_fails_ = options_.undefined_fails;
+  watchers.globals() = atoms::kNil;
   last_undefined_ = {};
   atoms.clear();
   if (std::exchange(stop_, {}).cause != StopCause::Error) {

@@ -1,6 +1,6 @@
 // The part of Machine that wakes goals, copies attributes, and enforces a program's own limits.
 #include "wam/engine/fixed_code.hpp"
-#include "wam/engine/machine.hpp"
+#include "wam/engine/work_meter.hpp"
 
 namespace hotpack::wam {
 namespace {
@@ -33,7 +33,7 @@ std::vector<Cell> Machine::attributed_variables(Cell term) {
     pending.pop_back();
     const Cell* const attributes = watchers.attributes_of(term);
     if ((attributes == nullptr && !term.is_compound()) || !met.insert(term).second) continue;
-    charge_more(paid, 1 + term.arguments().size());
+    charge_more(paid, WorkMeter::kCostOfRemembering + term.arguments().size());
     pending.insert(pending.end(), term.arguments().rbegin(), term.arguments().rend());
     if (attributes == nullptr || *attributes == atoms::kNil) continue;
     found.push_back(term);
@@ -69,7 +69,11 @@ std::int64_t Machine::check_own_limits() {
       std::chrono::steady_clock::now().time_since_epoch());
   std::int64_t allowed = INT64_MAX;
   Cell passed;
-  for (Cell limit = watchers.limits(); limit != atoms::kNil; limit = limit.argument(3)) {
+  std::int64_t depth = 0;
+  for (Cell limit = watchers.limits(); limit.has_functor(Cell::functor(atoms::kLimit, 4));
+       limit = limit.argument(3)) {
+    // A recursion may nest millions of them.
+    if (++depth % kItemsPerInference == 0) context.fuel -= 1;
     const bool counts_inferences = limit.argument(0) == atoms::kCall;
     const std::int64_t left =
         limit.argument(1).as_int() - (counts_inferences ? total_inferences() : now.count());

@@ -49,9 +49,11 @@ std::weak_ordering compare_numbers(Cell left_cell, Cell right_cell) {
 [[gnu::noinline]] std::weak_ordering compare_by_walk(WorkMeter& meter, Cell left, Cell right) {
   PairWalk walk(meter);
   do {
-    if (left == right) continue;
-    if (const auto order = compare_outermost(meter, left, right); std::is_neq(order)) return order;
-    if (left.is_compound()) walk.descend(left, right);
+    if (left.is_compound() && left.tag() == right.tag() && functor_of(left) == functor_of(right)) {
+      walk.descend(left, right);
+    } else if (const auto order = compare_outermost(meter, left, right); std::is_neq(order)) {
+      return order;
+    }
   } while (walk.next(left, right));
   return std::weak_ordering::equivalent;
 }

@@ -83,9 +83,12 @@ void Stacks::mark_trail(const Cell& mark) {
   *trail_top_++ = Cell::ref(&mark);
 }
 
-void Stacks::protect_heap() {
+std::size_t Stacks::protect_heap() {
   heap_.freeze();
-  for (Choice* older = choice; older != nullptr; older = older->previous) older->heap_top = heap_.top();
+  std::size_t count = 0;
+  for (Choice* older = choice; older != nullptr; older = older->previous, ++count)
+    older->heap_top = heap_.top();
+  return count;
 }
 
 Choice* Stacks::above(Choice* older) const {

@@ -119,8 +119,8 @@ class Stacks final : public gc::ScopedRootSource {
   std::span<const Cell> trail() const { return {trail_.begin<Cell>(), trail_top_}; }
   // Trails a pinned cell that is never bound, to mark a place on the trail.
   void mark_trail(const Cell& mark);
-  // Makes what is now on the heap outlive backtracking.
-  void protect_heap();
+  // Makes what is now on the heap outlive backtracking. Returns the number of choice points.
+  std::size_t protect_heap();
   Choice* bottom() const { return choices_.begin<Choice>(); }
 
   // Undoes every binding and empties the stacks.

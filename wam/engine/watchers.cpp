@@ -73,6 +73,7 @@ std::optional<OwnedTerm> Watchers::take_cleanup() {
 void Watchers::add_roots(gc::RootSet& roots) {
   roots.add_term(header_.limits);
   roots.add_term(header_.scratch);
+  roots.add_term(header_.globals);
   for (Variable& variable : all_.first(static_cast<std::size_t>(header_.variables.as_int()))) {
     roots.add_term(variable.value);
     roots.add_term(variable.attributes);

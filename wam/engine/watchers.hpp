@@ -39,6 +39,8 @@ class Watchers final : public gc::ScopedRootSource {
   // list of Key-Value for the library.
   Cell& limits() const { return header_.limits; }
   Cell& scratch() const { return header_.scratch; }
+  // The global variables whose terms are on the heap, or []. Backtracking does not restore it.
+  Cell& globals() const { return header_.globals; }
 
   void add_roots(gc::RootSet& roots) override;
 
@@ -50,6 +52,7 @@ class Watchers final : public gc::ScopedRootSource {
     Cell mark;
     Cell limits = atoms::kNil;
     Cell scratch = atoms::kNil;
+    Cell globals = atoms::kNil;
   };
   struct Variable {
     Cell value;

@@ -8,6 +8,11 @@ namespace hotpack::wam {
 
 class WorkMeter {
  public:
+  // A walk takes a term for a tree until it has met this many compounds. Only then does it remember them,
+  // which costs as much as visiting several cells.
+  static constexpr std::size_t kUnrememberedCompounds = std::size_t{1} << 16;
+  static constexpr std::size_t kCostOfRemembering = 16;
+
   // The first `prepaid` cells beyond the free ones cost nothing either.
   explicit WorkMeter(Machine& machine, std::int64_t prepaid = 0) : machine_(machine), owed_(-prepaid) {}
 

@@ -4,6 +4,7 @@
 #include "wam/engine/errors.hpp"
 #include "wam/engine/fixed_code.hpp"
 #include "wam/instructions/interpreter.hpp"
+#include "wam/instructions/qualified_call.hpp"
 #include "wam/local/local_state.hpp"
 
 namespace hotpack::wam {
@@ -85,12 +86,24 @@ const Word* start(Machine& machine, ClauseList& clauses, Cell head, Cell body, C
   return advance(machine, search, cursor);
 }
 
-}  // namespace
+// The cells that the compounds and boxes among some stored terms take.
+std::size_t cells_below(std::span<const Cell> terms) {
+  std::size_t cells = 0;
+  for (TermStack pending(terms.begin(), terms.end()); !pending.empty();) {
+    const Cell term = pending.back();
+    pending.pop_back();
+    if (!term.is_pointer()) continue;
+    cells += term.is_box() ? box_cells(term).size() : term.arguments().size() + (term.is_struct() ? 1 : 0);
+    pending.insert(pending.end(), term.arguments().begin(), term.arguments().end());
+  }
+  return cells;
+}
 
-ClauseList& clauses_to_change(Machine& machine, Cell head) {
-  if (deref(head).is_ref()) instantiation_error(machine);
-  if (!deref(head).is_callable()) type_error(machine, "callable", head);
-  const Cell functor = functor_of(deref(head));
+// For a head that has been resolved.
+ClauseList& list_to_change(Machine& machine, Cell head) {
+  if (head.is_ref()) instantiation_error(machine);
+  if (!head.is_callable()) type_error(machine, "callable", head);
+  const Cell functor = functor_of(head);
   if (ClauseList* const changed = machine.local().find_changed(functor)) {
     changed->set_abolished(false);
     return *changed;
@@ -103,26 +116,47 @@ ClauseList& clauses_to_change(Machine& machine, Cell head) {
   return machine.changeable(functor);
 }
 
-AddedClause assert_clause(Machine& machine, Cell term, bool at_end) {
-  auto [head, body] = split_clause(add_arguments(machine, term, {}));
-  head = add_arguments(machine, head, {});
+// As Head :- Body, under the names that they have in their modules.
+HeadAndBody clause_to_assert(Machine& machine, Cell term) {
+  RunningGoalResolver resolver(machine);
+  const auto [module, clause] = resolver.strip(atoms::kUser, term);
+  auto [written_head, body] = split_clause(clause);
+  const Qualified head = resolver.strip(module, written_head);
   body = deref(body).is_ref() ? make_term(machine.heap, atoms::kCall, {body}) : to_body(machine, body);
-  ClauseList& clauses = clauses_to_change(machine, head);
-  auto entry = std::make_unique<ClauseList::Entry>();
-  entry->born = ++machine.local().generation;
+  if (head.module != module || machine.database.modules().needs_resolving(module))
+    body = resolver.qualify_goals(module, body);
+  return {resolver.to_head_for_change(head), body};
+}
+
+}  // namespace
+
+ClauseList& clauses_to_change(Machine& machine, Cell head) {
+  RunningGoalResolver resolver(machine);
+  return list_to_change(machine, resolver.to_head_for_change(resolver.strip(atoms::kUser, head)));
+}
+
+AddedClause assert_clause(Machine& machine, Cell term, bool at_end) {
+  const auto [head, body] = clause_to_assert(machine, term);
+  ClauseList& clauses = list_to_change(machine, head);
   // The size is known only once it is stored, so it is then moved to memory that fits.
   Arena& scratch = machine.local().scratch;
   scratch.clear();
-  std::size_t cells = 0;
+  std::size_t visited = 0;
   const StoredTerm stored =
-      machine.store(make_term(machine.heap, atoms::kNeck, {head, body}), scratch, cells);
-  constexpr std::size_t kBytesPerClause = 512;
-  entry->bytes = kBytesPerClause + (cells * sizeof(Cell));
-  machine.spend_memory(entry->bytes);
-  entry->memory = std::make_unique<Cell[]>(cells);
-  FixedSpace space{entry->memory.get()};
-  const Cell clause = copy_term(space, stored.root, [](Cell) { return Cell(); });
-  entry->source = {clause.argument(0).arguments(), clause.argument(1), stored.variables};
+      machine.store(make_term(machine.heap, atoms::kNeck, {head, body}), scratch, visited);
+  const std::span<const Cell> arguments = stored.root.argument(0).arguments();
+  const std::size_t cells =
+      arguments.size() + cells_below(arguments) + cells_below(stored.root.arguments().last(1));
+  const std::size_t bytes = clauses.bytes_beside_terms() + (cells * sizeof(Cell));
+  machine.spend_memory(bytes);
+  std::unique_ptr<ClauseList::Entry> entry = ClauseList::Entry::with_room_for(cells);
+  entry->born = ++machine.local().generation;
+  entry->bytes = bytes;
+  FixedSpace space{entry->room()};
+  const auto keep = [&](Cell part) { return copy_term(space, part, [](Cell) { return Cell(); }); };
+  const std::span kept(space.allocate(arguments.size()), arguments.size());
+  std::ranges::transform(arguments, kept.begin(), keep);
+  entry->source = {kept, keep(stored.root.argument(1)), stored.variables};
   ClauseList::Entry& added = *entry;
   clauses.add(std::move(entry), at_end);
   return {clauses, added};
@@ -144,7 +178,7 @@ void erase_clause(Machine& machine, ClauseList& clauses, ClauseList::Entry& entr
 
 const Word* call_dynamic(Machine& machine, ClauseList& clauses) {
   const Cell functor = clauses.predicate().functor;
-  if (clauses.is_abolished() && !machine.undefined_fails())
+  if (clauses.is_abolished() && machine.unknown() == Unknown::Error)
     existence_error(machine, "procedure", make_indicator(machine, functor));
   machine.safe_point(functor.arity());
   const Cell goal =
@@ -153,7 +187,7 @@ const Word* call_dynamic(Machine& machine, ClauseList& clauses) {
 }
 
 const Word* inspect_clauses(Machine& machine, ClauseUse use) {
-  const Cell head = deref(machine.registers[0]);
+  const Cell head = RunningGoalResolver(machine).to_head(machine.registers[0]);
   const Cell body = deref(machine.registers[1]);
   if (head.is_ref()) instantiation_error(machine);
   if (!head.is_callable()) type_error(machine, "callable", head);

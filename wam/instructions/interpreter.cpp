@@ -4,6 +4,7 @@
 #include "wam/engine/errors.hpp"
 #include "wam/engine/work_meter.hpp"
 #include "wam/instructions/call_ops.hpp"
+#include "wam/instructions/qualified_call.hpp"
 
 namespace hotpack::wam {
 namespace {
@@ -11,8 +12,9 @@ namespace {
 Code fail_as_undefined(Machine& machine, Cell functor) {
   const std::vector<std::string>& missing = machine.database.missing_libraries();
   if (!missing.empty()) missing_library_error(machine, functor, missing);
-  if (!machine.undefined_fails()) existence_error(machine, "procedure", make_indicator(machine, functor));
-  machine.note_undefined(functor);
+  if (machine.unknown() != Unknown::Fail) machine.note_undefined(functor);
+  if (machine.unknown() == Unknown::Error)
+    existence_error(machine, "procedure", make_indicator(machine, functor));
   return machine.stacks.choice->alternative;
 }
 
@@ -148,12 +150,12 @@ Cell to_body(Machine& machine, Cell term) {
 
 Cell add_arguments(Machine& machine, Cell goal, std::span<const Cell> extra) {
   goal = deref(goal);
-  // There is one module for users, so a qualifier changes nothing.
-  while (goal.has_functor(functors::kQualified)) {
-    machine.charge(1);
-    goal = deref(goal.argument(1));
-  }
   if (extra.empty()) return goal;
+  if (goal.has_functor(functors::kQualified)) {
+    RunningGoalResolver resolver(machine);
+    const auto [module, closure] = resolver.strip(atoms::kUser, goal);
+    return resolver.qualify(module, add_arguments(machine, closure, extra));
+  }
   if (goal.is_ref()) instantiation_error(machine);
   if (!goal.is_callable()) type_error(machine, "callable", goal);
   const std::span<Cell> given = goal.arguments();

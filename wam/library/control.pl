@@ -1,20 +1,29 @@
 % Control and counting.
 %
 % The library calls its own predicates directly, but a goal that it passes to call/1 or findall/3 is
-% looked up as the user's would be. So it passes only core predicates that way.
+% looked up as the user's would be. So it passes only core predicates that way, or writes system:Goal.
 
-:- core([once(0), repeat/0, halt/0, ':'(?, 0), arg/3, '$constrained'(0)]).
-:- public([ignore(0), not(0), forall(0, 0), '^'(?, 0), apply/2, between/3, succ/2, plus/3]).
+:- core([once(0), repeat/0, halt/0, arg/3, '$constrained'(0), '$qualified'/2]).
+:- public([ignore(0), not(0), forall(0, 0), '^'(?, 0), apply(:, ?), strip_module(:, ?, ?), between/3, succ/2, plus/3]).
 
 once(Goal) :- call(Goal), !.
 ignore(Goal) :- ( call(Goal) -> true ; true ).
 not(Goal) :- \+ call(Goal).
 forall(Condition, Action) :- \+ ( call(Condition), \+ call(Action) ).
-_:Goal :- call(Goal).
 _^Goal :- call(Goal).
 
 % What it calls is known only when it runs.
 apply(Goal, Extra) :- '$effect', Call =.. [call, Goal|Extra], call(Call).
+
+% A meta-predicate's argument, with one qualifier: the innermost.
+'$qualified'(Term, Module:Plain) :- strip_module(Term, Module, Plain).
+
+strip_module(Term, Module, Plain) :- strip_within(Term, user, Module, Plain).
+
+strip_within(Term, Outer, Module, Plain) :-
+    (   nonvar(Term), Term = Named:Inner, atom(Named) -> strip_within(Inner, Named, Module, Plain)
+    ;   Module = Outer, Plain = Term
+    ).
 
 repeat.
 repeat :- repeat.

@@ -1,34 +1,40 @@
 % Dynamic predicates, and what can be asked about predicates and operators.
 
-:- core([retract/1, retractall/1, abolish/1, current_predicate/1, current_op/3]).
-:- public([assert/1, assert/2, (dynamic)/1, current_predicate/2, predicate_property/2]).
+:- core([retract(:), retractall(:), abolish(:), current_predicate(:), current_op/3]).
+:- public([assert(:), assert(:, ?), dynamic(:), current_predicate(?, :), predicate_property(:, ?)]).
 
 assert(Clause) :- assertz(Clause).
 assert(Clause, Reference) :- assertz(Clause, Reference).
 
 retract(Clause) :- var(Clause), !, raise(instantiation_error).
-retract(_:Clause) :- !, retract(Clause).
+retract(Outer:Inner) :- strip_module(Outer:Inner, Module, Clause), nonvar(Clause), Clause = (Head :- Body), !,
+    '$retract'(Module:Head, Body).
 retract((Head :- Body)) :- !, '$retract'(Head, Body).
 retract(Head) :- '$retract'(Head, true).
 
-retractall(Qualified) :- nonvar(Qualified), Qualified = _:Head, !, retractall(Head).
 retractall(Head) :- '$make_dynamic'(Head), \+ ( '$retract'(Head, _), fail ).
 
 abolish(Indicator) :- indicated_head(Indicator, Head), retractall(Head), '$make_undefined'(Head).
 
-dynamic(Indicators) :- var(Indicators), !, raise(instantiation_error).
-dynamic([]) :- !.
-dynamic([First|Rest]) :- !, dynamic(First), dynamic(Rest).
-dynamic((First, Rest)) :- !, dynamic(First), dynamic(Rest).
-dynamic(Indicator) :- indicated_head(Indicator, Head), '$make_dynamic'(Head).
+dynamic(Qualified) :-
+    strip_module(Qualified, Module, Indicators), must_be(nonvar, Indicators),
+    (   Indicators == [] -> true
+    ;   ( Indicators = [First|Rest] ; Indicators = (First, Rest) ) -> dynamic(Module:First), dynamic(Module:Rest)
+    ;   indicated_head(Module:Indicators, Head), '$make_dynamic'(Head)
+    ).
 
-indicated_head(Indicator, Head) :-
-    must_be(nonvar, Indicator),
+indicated_head(Qualified, Module:Head) :-
+    strip_module(Qualified, Module, Indicator), must_be(nonvar, Indicator),
     (   Indicator = Name/Arity -> must_be(atom, Name), must_be(integer, Arity), functor(Head, Name, Arity)
     ;   raise(type_error(predicate_indicator, Indicator))
     ).
 
-current_predicate(Qualified) :- nonvar(Qualified), Qualified = _:Indicator, !, current_predicate(Indicator).
+current_predicate(Qualified) :- nonvar(Qualified), Qualified = _:_, !,
+    strip_module(Qualified, Module, Indicator),
+    (   nonvar(Indicator), Indicator = _:Inner -> current_predicate(Inner)
+    ;   private_predicate(Module, Indicator)
+    ;   current_predicate(Indicator), \+ private_predicate(Module, Indicator)
+    ).
 current_predicate(Indicator) :-
     (   Indicator = Name/Arity, ( var(Name) ; atom(Name) ), ( var(Arity) ; integer(Arity) ) -> true
     ;   raise(type_error(predicate_indicator, Indicator))
@@ -37,13 +43,20 @@ current_predicate(Indicator) :-
     ;   '$user_predicates'(All), member(Name/Arity, All), \+ sub_atom(Name, 0, 1, _, $)
     ).
 
-current_predicate(Name, Head) :-
+private_predicate(Module, Name/Arity) :-
+    atomic_list_concat([$, Module, :], Prefix),
+    (   atom(Name), integer(Arity) -> atom_concat(Prefix, Name, Private), '$has_clauses'(Private, Arity)
+    ;   '$user_predicates'(All), member(Private/Arity, All), atom_concat(Prefix, Found, Private), Name = Found
+    ).
+
+current_predicate(Name, Qualified) :-
+    strip_module(Qualified, Module, Head),
     ( nonvar(Head) -> functor(Head, Name, Arity) ; true ),
-    current_predicate(Name/Arity),
+    current_predicate(Module:Name/Arity),
     functor(Head, Name, Arity).
 
 predicate_property(Head, Property) :-
-    ( var(Head) -> current_predicate(_, Head) ; true ),
+    ( strip_module(Head, _, Plain), var(Plain) -> current_predicate(_, Head) ; true ),
     '$predicate_kind'(Head, Kind),
     (   member(Property, [Kind, defined])
     ;   Property = interpreted, Kind \== built_in

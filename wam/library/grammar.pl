@@ -24,6 +24,7 @@ grammar_body((A -> B), Start, End, (GoalA -> GoalB)) :- !,
     grammar_body(A, Start, Middle, GoalA), grammar_body(B, Middle, End, GoalB).
 grammar_body(\+ A, Start, End, (\+ Goal, Start = End)) :- !, grammar_body(A, Start, _, Goal).
 grammar_body({Goal}, Start, End, (Goal, Start = End)) :- !.
+grammar_body(Module:Body, Start, End, Module:Goal) :- !, grammar_body(Body, Start, End, Goal).
 grammar_body(!, Start, End, (!, Start = End)) :- !.
 grammar_body(List, Start, End, Goal) :- ( List == [] ; List = [_|_] ), !, terminals(List, Start, End, Goal).
 grammar_body(Name, Start, End, Goal) :- nonterminal(Name, Start, End, Goal).
@@ -32,7 +33,9 @@ terminals(List, Start, End, Start = Whole) :- must_be(list, List), append(List, 
 
 nonterminal(Name, Start, End, Goal) :-
     must_be(callable, Name),
-    Name =.. Parts, append(Parts, [Start, End], Extended), Goal =.. Extended.
+    (   Name = Module:Inner -> Goal = Module:Plain, nonterminal(Inner, Start, End, Plain)
+    ;   Name =.. Parts, append(Parts, [Start, End], Extended), Goal =.. Extended
+    ).
 
 phrase(Body, List) :- phrase(Body, List, []).
 

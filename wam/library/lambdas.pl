@@ -3,10 +3,12 @@
 % Each call works on a copy, in which only the variables of Free are still the caller's.
 
 :- library([yall, lambda]).
-:- public([(>>)/2, (>>)/3, (>>)/4, (>>)/5, (>>)/6, (>>)/7, (>>)/8, (>>)/9,
-           (/)/2, /(?, 1, ?), /(?, 2, ?, ?), /(?, 3, ?, ?, ?), /(?, 4, ?, ?, ?, ?), /(?, 5, ?, ?, ?, ?, ?),
+:- public([>>(?, :), >>(?, :, ?), >>(?, :, ?, ?), >>(?, :, ?, ?, ?), >>(?, :, ?, ?, ?, ?), >>(?, :, ?, ?, ?, ?, ?),
+           >>(?, :, ?, ?, ?, ?, ?, ?), >>(?, :, ?, ?, ?, ?, ?, ?, ?),
+           /(?, :), /(?, 1, ?), /(?, 2, ?, ?), /(?, 3, ?, ?, ?), /(?, 4, ?, ?, ?, ?), /(?, 5, ?, ?, ?, ?, ?),
            /(?, 6, ?, ?, ?, ?, ?, ?), /(?, 7, ?, ?, ?, ?, ?, ?, ?),
-           (\)/1, (\)/2, (\)/3, (\)/4, (\)/5, (\)/6, (\)/7, (\)/8, is_lambda/1]).
+           \(:), \(:, ?), \(:, ?, ?), \(:, ?, ?, ?), \(:, ?, ?, ?, ?), \(:, ?, ?, ?, ?, ?), \(:, ?, ?, ?, ?, ?, ?),
+           \(:, ?, ?, ?, ?, ?, ?, ?), is_lambda/1]).
 
 '>>'(Head, Body) :- lambda_arrow(Head, Body, []).
 '>>'(Head, Body, A) :- lambda_arrow(Head, Body, [A]).
@@ -53,12 +55,12 @@ lambda_free(Free, Body, Arguments) :- lambda_copy(Free, Body, Goal), lambda_call
 % The analysis of side effects does not look inside these.
 lambda_hat(Body, Arguments) :- '$effect', lambda_copy([], Body, Copy), lambda_bind_hats(Arguments, Copy).
 
-lambda_bind_hats(Arguments, Body) :-
-    (   nonvar(Body), Body = Parameter^Inner
-    ->  (   Arguments = [Argument|Rest] -> Parameter = Argument, lambda_bind_hats(Rest, Inner)
+lambda_bind_hats(Arguments, Qualified) :-
+    (   strip_module(Qualified, Module, Body), nonvar(Body), Body = Parameter^Inner
+    ->  (   Arguments = [Argument|Rest] -> Parameter = Argument, lambda_bind_hats(Rest, Module:Inner)
         ;   raise(domain_error(lambda_parameters, Body))
         )
-    ;   lambda_call(Arguments, Body)
+    ;   lambda_call(Arguments, Qualified)
     ).
 
 lambda_copy(Free, Term, Copy) :- copy_term_nat(Free-Term, Free-Copy).

@@ -26,7 +26,7 @@ call_with_inference_limit(Goal, Inferences, Result) :-
     '$set_limits'(Outer),
     '$choice'(After),
     (   After == Before -> Outcome = !
-    ;   ( Outcome = true ; renew_limit(Limit, Inferences), '$set_limits'(Outer), fail )
+    ;   ( Outcome = true ; renew_limit(Limit, Inferences), '$set_limits'(Limit), fail )
     ).
 
 % A few more inferences are the limit's own.
@@ -90,7 +90,9 @@ solve_at((Left ; Else), Depth, State, Cut) :- !,
 solve_at((If -> Then), Depth, State, Cut) :- !, solve_at((If -> Then ; fail), Depth, State, Cut).
 solve_at((If *-> Then), Depth, State, Cut) :- !, solve_at((If *-> Then ; fail), Depth, State, Cut).
 solve_at(\+ Goal, Depth, State, _) :- !, \+ '$at_depth'(State, Depth, Goal).
-solve_at(_:Goal, Depth, State, Cut) :- !, solve_at(Goal, Depth, State, Cut).
+solve_at(Module:Goal, Depth, State, Cut) :- !,
+    '$resolved_goal'(Module:Goal, Resolved),
+    ( nonvar(Resolved), Resolved = _:_ -> reach_depth(Depth, State), call(Resolved) ; solve_at(Resolved, Depth, State, Cut) ).
 solve_at(Goal, Depth, State, _) :-
     State = depth(Limit, _, Slack),
     (   '$height'(Goal, Height), Height =< Slack, ( Height =< 1 ; Depth + Height - 1 =< Limit )
@@ -112,7 +114,7 @@ reach_depth(Depth, State) :-
 
 extend_closure(Closure, Extra, Goal) :-
     must_be(callable, Closure),
-    (   Closure = _:Inner -> extend_closure(Inner, Extra, Goal)
+    (   Closure = Module:Inner -> Goal = Module:Plain, extend_closure(Inner, Extra, Plain)
     ;   Closure =.. Parts, append(Parts, Extra, Extended), Goal =.. Extended
     ).
 
@@ -127,5 +129,7 @@ deepen_arguments([Argument|Arguments], Position, Places, Wrapper, [Deepened|Rest
 
 is_grammar_construct(Body) :- memberchk(Body, [[], [_|_], (_, _), (_ ; _), (_ -> _), \+ _, {_}, !]).
 
-deepen_goal(Goal, Wrapper, Variables^Deepened) :- nonvar(Goal), Goal = Variables^Inner, !, deepen_goal(Inner, Wrapper, Deepened).
+deepen_goal(Qualified, Wrapper, Variables^Deepened) :-
+    strip_module(Qualified, Module, Goal), nonvar(Goal), Goal = Variables^Inner, !,
+    deepen_goal(Module:Inner, Wrapper, Deepened).
 deepen_goal(Goal, '$at_depth'(State, Depth), '$at_depth'(State, Depth, Goal)).

@@ -4,7 +4,7 @@
 :- library([]).
 :- public([consult/1, reconsult/1, '.'/2, ensure_loaded/1, use_module/1, use_module/2, load_files/1, load_files/2]).
 :- traits(loads, [consult/1, reconsult/1, ensure_loaded/1, load_files/1, load_files/2, '.'/2]).
-:- public([(table)/1, (thread_local)/1, (discontiguous)/1, (multifile)/1, (initialization)/1, style_check/1]).
+:- public([table(:), thread_local(:), discontiguous(:), multifile(:), initialization(:), style_check/1]).
 
 consult(Files) :- load_by(consult(Files)).
 reconsult(Files) :- load_by(consult(Files)).

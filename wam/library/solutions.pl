@@ -30,7 +30,7 @@ bagof(Template, Quantified, Bag) :-
 
 strip_quantifiers(Goal, Goal, Bound, Bound) :- var(Goal), !.
 strip_quantifiers(Variables^Inner, Goal, Bound0, Bound) :- !, strip_quantifiers(Inner, Goal, Variables-Bound0, Bound).
-strip_quantifiers(_:Inner, Goal, Bound0, Bound) :- !, strip_quantifiers(Inner, Goal, Bound0, Bound).
+strip_quantifiers(Module:Inner, Module:Goal, Bound0, Bound) :- !, strip_quantifiers(Inner, Goal, Module-Bound0, Bound).
 strip_quantifiers(Goal, Goal, Bound, Bound).
 
 % Makes witnesses that are variants of each other identical, so that sorting brings them together.

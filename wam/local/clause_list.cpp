@@ -12,16 +12,21 @@ constexpr std::size_t kMaxIndexesOfAList = 8;
 }  // namespace
 
 void ClauseList::Chain::insert(Entry& entry, std::size_t links, bool at_end) {
-  const auto [previous, next] = entry.links[links] = {at_end ? last : nullptr, at_end ? nullptr : first};
-  (previous != nullptr ? previous->links[links].next : first) = &entry;
-  (next != nullptr ? next->links[links].previous : last) = &entry;
   ++size;
+  if (first == nullptr) {
+    entry.links[links] = {&entry, nullptr};
+    first = &entry;
+    return;
+  }
+  Entry* const last = std::exchange(first->links[links].previous, &entry);
+  entry.links[links] = {last, at_end ? nullptr : first};
+  (at_end ? last->links[links].next : first) = &entry;
 }
 
 void ClauseList::Chain::remove(const Entry& entry, std::size_t links) {
   const auto [previous, next] = entry.links[links];
-  (previous != nullptr ? previous->links[links].next : first) = next;
-  (next != nullptr ? next->links[links].previous : last) = previous;
+  (next != nullptr ? next : first)->links[links].previous = previous;
+  (&entry != first ? previous->links[links].next : first) = next;
   --size;
 }
 

@@ -25,9 +25,16 @@ class ClauseList {
     // Orders the clauses.
     std::int64_t position = 0;
     ClauseSource source = {};
-    // Empty if the database holds the terms.
-    std::unique_ptr<Cell[]> memory = {};
+    // What it has cost of the memory budget.
     std::size_t bytes = 0;
+
+    // Its terms follow it, unless the database holds them.
+    static std::unique_ptr<Entry> with_room_for(std::size_t cells) {
+      return std::unique_ptr<Entry>(::new (operator new(sizeof(Entry) + (cells * sizeof(Cell)))) Entry());
+    }
+    Cell* room() { return reinterpret_cast<Cell*>(this + 1); }
+    static void* operator new(std::size_t size) { return ::operator new(size); }
+    static void operator delete(void* entry) { ::operator delete(entry); }
   };
 
   // The clauses that a call has yet to try. It holds only ones that its generation sees, which purge() keeps.
@@ -67,6 +74,11 @@ class ClauseList {
   void set_abolished(bool is) { is_abolished_ = is; }
   bool has_had_rules() const { return has_had_rules_; }
 
+  // About what one more clause takes, with its places in the indexes.
+  std::size_t bytes_beside_terms() const {
+    constexpr std::size_t kBytesPerIndex = 80;
+    return sizeof(Entry) + (indexes_.size() * kBytesPerIndex);
+  }
   void add(std::unique_ptr<Entry> entry, bool at_end);
   // Lets find_referenced() find an entry by its generation, until it is erased.
   void reference(Entry& entry) { referenced_[entry.born] = &entry; }
@@ -89,9 +101,9 @@ class ClauseList {
  private:
   static constexpr std::size_t kMinPurge = 8;
 
+  // An index has one for each key, so it is kept small: the last entry is the `previous` of the first.
   struct Chain {
     Entry* first = nullptr;
-    Entry* last = nullptr;
     std::size_t size = 0;
 
     void insert(Entry& entry, std::size_t links, bool at_end);

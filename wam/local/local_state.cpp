@@ -1,6 +1,34 @@
 #include "wam/local/local_state.hpp"
 
 namespace hotpack::wam {
+namespace {
+
+void commit_clauses(const ClauseList& list, ClauseList::Generation generation, Database& database) {
+  const Cell functor = list.predicate().functor;
+  Arena arena;
+  const auto adopt = [&](const ClauseSource& source) {
+    const Cell head = make_term(arena, functor.name(), source.head);
+    return StoredTerm{database.adopt(arena, make_term(arena, atoms::kNeck, {head, source.body})),
+                      source.variables};
+  };
+  // Those that were never asserted borrow their terms from the definition that is about to go.
+  std::size_t borrowed = 0;
+  for (ClauseList::Cursor rest = list.all(generation); !rest.is_at_end();)
+    borrowed += rest.take(generation).born == 0 ? 1 : 0;
+  std::vector<StoredTerm> first;
+  ClauseList::Cursor rest = list.all(generation);
+  while (borrowed > 0) {
+    const ClauseList::Entry& entry = rest.take(generation);
+    borrowed -= entry.born == 0 ? 1 : 0;
+    first.push_back(adopt(entry.source));
+  }
+  database.atoms().hold(functor.name());
+  database.replace_dynamic(functor, first);
+  for (; !rest.is_at_end(); arena.clear())
+    database.add_clause(adopt(rest.take(generation).source), Module::User);
+}
+
+}  // namespace
 
 LocalState::LocalState(const Database& database, AtomScope& atoms, Access allowed)
     : access(allowed), database_(database) {
@@ -51,32 +79,23 @@ void LocalState::retire_viewed() {
   while (!viewed.empty()) retired_.push_back(viewed.extract(viewed.begin()));
 }
 
-void LocalState::commit_syntax(Database& database) {
+void LocalState::commit_settings(Database& database) {
+  if (unknown) database.set_unknown(*unknown);
+  unknown.reset();
   if (syntax) {
     for (const auto& [name, definitions] : syntax->operators()) database.atoms().hold(name);
-    database.syntax() = *syntax;
+    database.syntax() = std::move(*syntax);
     syntax.reset();
   }
 }
 
 void LocalState::commit(Database& database) {
-  commit_syntax(database);
+  commit_settings(database);
   viewed.clear();
   retired_.clear();
   changed_by_functor_.clear();
-  for (const auto& [bits, list] : std::exchange(changed, {})) {
-    const Cell functor = Cell::from_bits(bits);
-    // The list may borrow terms from the definition that it replaces.
-    Arena arena;
-    std::vector<StoredTerm> clauses;
-    for (ClauseList::Cursor rest = list.all(generation); !rest.is_at_end();) {
-      const auto& [head, body, variables] = rest.take(generation).source;
-      const Cell clause = make_term(arena, atoms::kNeck, {make_term(arena, functor.name(), head), body});
-      clauses.push_back({database.adopt(arena, clause), variables});
-    }
-    database.atoms().hold(functor.name());
-    database.replace_dynamic(functor, clauses);
-  }
+  modules = {};
+  for (const auto& [bits, list] : std::exchange(changed, {})) commit_clauses(list, generation, database);
 }
 
 }  // namespace hotpack::wam

@@ -23,6 +23,7 @@ class LocalState {
   const Access access;
   // Null if it has not been changed.
   std::unique_ptr<Syntax> syntax;
+  std::optional<Unknown> unknown;
   // Always starts from the same seed, so that answers can be repeated.
   std::mt19937_64 random;
 
@@ -36,6 +37,8 @@ class LocalState {
   using ClauseLists = std::map<Word, ClauseList>;
   ClauseLists changed;
   ClauseLists viewed;
+  // The private predicates among those that the database does not have.
+  Modules modules;
   ClauseList::Generation generation = 0;
   // Of clauses, captured output and atoms, which count against the memory budget.
   std::size_t bytes = 0;
@@ -51,9 +54,10 @@ class LocalState {
   ClauseList& changeable(Cell functor, std::size_t model);
   ClauseList& readable(Cell functor, std::size_t model);
 
-  // Makes the changes to clauses and syntax part of the database. Throws ClauseError.
+  // Makes the changes to clauses and settings part of the database. Throws ClauseError.
   void commit(Database& database);
-  void commit_syntax(Database& database);
+  // The syntax, and the flag `unknown`.
+  void commit_settings(Database& database);
   // For when the database has changed in the middle of a run.
   void retire_viewed();
 

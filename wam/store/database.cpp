@@ -54,6 +54,7 @@ Predicate& Database::define(Cell functor, Module module) {
     if (module == Module::Library && library_count_ == kLibraryNumbers)
       throw std::logic_error("the library has too many predicates");
     predicate.number = module == Module::User ? predicate_count_++ : library_count_++;
+    if (module == Module::User) modules_.note_predicate(atoms_, functor);
   }
   if (module == Module::User && is_suspended() && renewed_.insert(&predicate).second)
     replace_by_copy(predicate);
@@ -173,6 +174,8 @@ void Database::link(Predicate& predicate) const {
 }
 
 void Database::prepare() {
+  if (!modules_.is_empty() && (!changed_.empty() || resolved_predicates_ != predicate_count_))
+    resolve_modules();
   if (!named_.empty() || wanted_ != expected_) meet_expectations();
   if (changed_.empty() && changed_in_library_.empty()) return;
   ++version_;
@@ -208,6 +211,15 @@ bool Database::import_library(const std::string& name) {
     ++version_;
   }
   return std::ranges::count(missing_, name) == 0;
+}
+
+void Database::set_unknown(Unknown meaning) {
+  version_ += meaning != unknown() ? 1 : 0;
+  unknown_ = meaning;
+}
+
+void Database::set_default_unknown(Unknown meaning) {
+  version_ += std::exchange(default_unknown_, meaning) != meaning ? 1 : 0;
 }
 
 void Database::give_traits(Predicate& of_library, Traits traits) {
@@ -252,9 +264,10 @@ void Database::suspend() {
   being_loaded_ = nullptr;
 }
 
-void Database::replace_by_copy(Predicate& predicate) {
+void Database::replace_by_copy(Predicate& predicate,
+                               const std::function<ClauseSource(const ClauseSource&)>& rewrite) {
   std::unique_ptr<Definition> copy = predicate.definition->copy(
-      [&](const ClauseSource& source) { return compile(source, predicate.module); });
+      [&](const ClauseSource& source) { return compile(rewrite(source), predicate.module); });
   retired_.push_back(std::move(predicate.definition));
   predicate.definition = std::move(copy);
 }

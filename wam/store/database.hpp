@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "wam/store/ground_store.hpp"
+#include "wam/store/modules.hpp"
 #include "wam/store/predicate.hpp"
 #include "wam/store/views.hpp"
 #include "wam/text/writer.hpp"
@@ -23,7 +24,12 @@ class LibraryFiles {
   virtual void load(std::size_t file) = 0;
   // Obeys use_module(library(Name)). Returns whether there is such a library.
   virtual bool import(std::string_view name) = 0;
+  virtual bool knows(std::string_view name) const = 0;
 };
+
+// The values of the flag `unknown`: what a call of an undefined predicate does. It fails after a warning.
+enum class Unknown : std::uint8_t { Error, Warning, Fail };
+inline constexpr std::array<std::string_view, 3> kUnknownNames{"error", "warning", "fail"};
 
 class Database {
  public:
@@ -78,6 +84,22 @@ class Database {
   const std::vector<std::string>& imported_libraries() const { return imported_; }
   // Those of them that there are not. Any undefined predicate may be theirs.
   const std::vector<std::string>& missing_libraries() const { return missing_; }
+
+  Unknown unknown() const { return unknown_.value_or(default_unknown_); }
+  void set_unknown(Unknown meaning);
+  // Holds unless the flag is set.
+  void set_default_unknown(Unknown meaning);
+
+  Modules& modules() { return modules_; }
+  const Modules& modules() const { return modules_; }
+  // As `lists` in lists:member(X, Xs).
+  bool is_library_name(Cell module) const;
+  // Null unless the module's calls reach the library's predicate, whatever the user defines.
+  const Predicate* library_choice_of(Cell module, Cell functor) const;
+  // Like find(), for a call in a module.
+  const Predicate* find_in_module(Cell module, Cell functor) const;
+  // Obeys meta_predicate/1. Throws ClauseError.
+  void declare_module_arguments(Cell functor, Word positions);
 
   // The traits that its code is ready for. They are those of every predicate that a rule or a goal has named,
   // as a goal or not, since any term may come to be called. Both take effect in prepare().
@@ -164,7 +186,9 @@ class Database {
   void check_functor(Cell functor) const;
   Predicate& define(Cell functor, Module module);
   std::unique_ptr<Clause> compile(const ClauseSource& source, Module module);
-  void replace_by_copy(Predicate& predicate);
+  void replace_by_copy(Predicate& predicate,
+                       const std::function<ClauseSource(const ClauseSource&)>& rewrite = std::identity());
+  void resolve_modules();
   void meet_expectations();
   void link(Predicate& predicate) const;
   bool add_fact(Cell fact, Definition& definition, std::size_t model);
@@ -180,6 +204,11 @@ class Database {
   std::unique_ptr<LibraryFiles> library_files_;
   std::vector<std::string> imported_;
   std::vector<std::string> missing_;
+  std::optional<Unknown> unknown_;
+  Unknown default_unknown_ = Unknown::Error;
+  Modules modules_;
+  // How many there were when the rules of modules were last resolved.
+  std::uint32_t resolved_predicates_ = 0;
   // The library's predicates that have traits, by name; and those of them that have been named.
   HashMap<Cell, std::vector<const Predicate*>> with_traits_;
   HashSet<const Predicate*> named_;

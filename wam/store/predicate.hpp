@@ -117,6 +117,11 @@ struct Predicate {
   // Sets the procedure. With modes, calls go to a table, and only that calls `clauses`.
   void serve_by(const Procedure& clauses, const std::optional<AnswerModes>& modes);
 
+  void add_goal_argument(std::size_t position, std::size_t extra) {
+    goal_arguments.push_back({position, extra});
+    module_arguments |= Word{1} << position;
+  }
+
   bool is_static() const { return module == Module::User && definition && !dynamic; }
   // Itself, or the library's predicate that it stands for.
   const Predicate& behaviour() const { return !definition && fallback != nullptr ? *fallback : *this; }
@@ -134,6 +139,8 @@ struct Predicate {
   bool awaits_clauses = false;
   bool changed = false;
   std::unique_ptr<Tabling> tabling;
+  // A bit for each argument that is read in the caller's module: a goal, a clause or a predicate's name.
+  Word module_arguments = 0;
 
   // Of the library's: whether users see it, and whether they cannot redefine it.
   bool visible = false;

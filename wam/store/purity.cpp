@@ -34,23 +34,26 @@ bool Purity::visit(const Goal& goal) {
   if (goal.term.is_slot()) return goal.module == Module::Library || allows_effects();
   if (!goal.term.is_callable()) return true;
   if (goal.term.has_functor(functors::kQualified)) {
-    pending_.push_back({goal.term.argument(1), goal.extra, goal.module});
-    return true;
+    const Cell qualifier = goal.term.argument(0);
+    pending_.push_back(
+        {goal.term.argument(1), goal.extra, goal.module, qualifier.is_atom() ? qualifier : goal.qualifier});
+    return qualifier.is_atom() || database_.modules().is_empty() || allows_effects();
   }
   // A grammar body is no closure, and what it calls is worked out when it runs.
   if (goal.extra > 0 &&
       (has_subgoals(control_of(goal.term)) || functor_of(goal.term).name() == atoms::kCurly))
     return allows_effects();
   if (has_subgoals(control_of(goal.term))) {
-    for (const Cell subgoal : goal.term.arguments()) pending_.push_back({subgoal, 0, goal.module});
+    for (const Cell subgoal : goal.term.arguments()) pending_.push_back(goal.part(subgoal, 0));
     return true;
   }
   const std::optional<BinaryTest> test = binary_test_of(goal.term);
   if (test && (is_comparison(*test) || *test == BinaryTest::is))
     return allows_effects() || is_pure_expression(goal.term);
   const Cell functor = Cell::functor(functor_of(goal.term).name(), goal.term.arguments().size() + goal.extra);
-  const Predicate* const predicate =
-      goal.module == Module::User ? database_.find(functor) : database_.find_in_library(functor);
+  const Predicate* const predicate = goal.module == Module::User
+                                         ? database_.find_in_module(goal.qualifier, functor)
+                                         : database_.find_in_library(functor);
   if (predicate == nullptr) return true;
   database_.load_library_for(*predicate);
   if (functor.name() == atoms::kShiftRight && predicate->behaviour().module == Module::Library)
@@ -65,7 +68,7 @@ bool Purity::visit_lambda(const Goal& goal) {
   if (parameters.has_functor(functors::kIndicator)) parameters = parameters.argument(1);
   std::size_t extra = goal.term.arguments().size() - 2 + goal.extra;
   for (; parameters.is_list(); parameters = parameters.argument(1)) extra -= extra > 0 ? 1 : 0;
-  pending_.push_back({goal.term.argument(1), extra, goal.module});
+  pending_.push_back(goal.part(goal.term.argument(1), extra));
   return parameters == atoms::kNil || allows_effects();
 }
 
@@ -73,7 +76,7 @@ bool Purity::visit_call(const Goal& goal, const Predicate& predicate) {
   if (((predicate.traits | (predicate.has_effects ? traits::kEffect : 0)) & unwanted_) != 0) return false;
   for (const auto [position, extra] : predicate.goal_arguments) {
     if (position < goal.term.arguments().size()) {
-      pending_.push_back({goal.term.argument(position), extra, goal.module});
+      pending_.push_back(goal.part(goal.term.argument(position), extra));
     } else if (!allows_effects()) {
       return false;
     }

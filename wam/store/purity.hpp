@@ -23,6 +23,10 @@ class Purity {
     // Arguments that call/N will add.
     std::size_t extra;
     Module module;
+    // Of a user's goal.
+    Cell qualifier = atoms::kUser;
+
+    Goal part(Cell inner, std::size_t more) const { return {inner, more, module, qualifier}; }
   };
 
   // Each returns false on meeting an effect, and otherwise queues what is still to be looked at.

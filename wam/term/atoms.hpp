@@ -31,7 +31,7 @@ using gc::Word;
   X(kExample, "$example") X(kOpenEnd, "$open_end") X(kStream, "$stream") X(kProgram, "program")                \
   X(kWake, "$wake") X(kRunWakeups, "$run_wakeups") X(kNoteWakeups, "$note_wakeups") X(kLimit, "$limit")   \
   X(kNotUnifiable, "$not_unifiable") X(kAttributed, "$attributed") X(kConstrained, "$constrained")        \
-  X(kMatchNeck, "=>") X(kLibrary, "library")
+  X(kMatchNeck, "=>") X(kLibrary, "library") X(kUser, "user") X(kSystem, "system")
 // clang-format on
 
 namespace atoms {
@@ -60,14 +60,6 @@ struct NameTraits {
       difference |= read<Word>(&one[at]) ^ read<Word>(&other[at]);
     return difference == 0;
   }
-
- private:
-  template <typename Number>
-  static Word read(const char* bytes) {
-    Number number;
-    std::memcpy(&number, bytes, sizeof(number));
-    return number;
-  }
   // It has each of the last eight bytes.
   [[gnu::always_inline]] static Word ending_of(std::string_view name) {
     const char* const end = name.data() + name.size();
@@ -76,6 +68,14 @@ struct NameTraits {
     if (name.empty()) return 0;
     return (read<std::uint8_t>(&name.front()) << 16) | (read<std::uint8_t>(&name[name.size() / 2]) << 8) |
            read<std::uint8_t>(end - 1);
+  }
+
+ private:
+  template <typename Number>
+  static Word read(const char* bytes) {
+    Number number;
+    std::memcpy(&number, bytes, sizeof(number));
+    return number;
   }
 };
 using AtomsByName = HashMap<std::string_view, Cell, NameTraits, NameTraits>;

@@ -23,6 +23,7 @@ class CellNumbers {
     return of(cell) == before;
   }
   std::uint32_t size() const { return size_; }
+  bool is_hashed() const { return size_ > kFew; }
 
  private:
   static constexpr std::uint32_t kFew = 16;
@@ -37,5 +38,13 @@ class CellNumbers {
   std::array<Cell, kFew> first_;
   HashMap<Cell, std::uint32_t> later_;
 };
+
+// For a part of a stored term, or one that has been put together from others.
+inline StoredTerm renumbered(Arena& arena, Cell term) {
+  CellNumbers numbers;
+  const Cell root = substitute(
+      arena, term, [&](std::uint32_t number) { return Cell::slot(numbers.of(Cell::slot(number))); });
+  return {root, numbers.size()};
+}
 
 }  // namespace hotpack::wam

@@ -1,6 +1,21 @@
 #include "runtime/base/machines/reasons.hpp"
 
 namespace hotpack::runtime {
+namespace {
+
+// Empty unless the fault is the call of a predicate that some module keeps to itself.
+std::string advice_on_private(const wam::Database& database, gc::Cell fault) {
+  if (!fault.is_struct() || database.indicator(wam::functor_of(fault)) != "existence_error/2") return "";
+  const gc::Cell culprit = fault.argument(1);
+  if (!culprit.has_functor(wam::functors::kIndicator) || !culprit.argument(0).is_atom() ||
+      !culprit.argument(1).is_int() || gc::Word(culprit.argument(1).as_int()) > wam::kMaxPredicateArity)
+    return "";
+  const gc::Cell module = database.modules().some_module_hiding(
+      gc::Cell::functor(culprit.argument(0), gc::Word(culprit.argument(1).as_int())));
+  return module.is_none() ? "" : ", which module " + database.text(module) + " does not export";
+}
+
+}  // namespace
 
 Undecided::Cause cause_of_stop(const wam::Machine& machine) {
   switch (machine.stop().cause) {
@@ -32,7 +47,7 @@ std::string reason_for_stop(const wam::Machine& machine) {
     for (const std::string& name : machine.database.missing_libraries())
       reason += std::string(std::exchange(separator, " or")) + " library(" + name + ')';
   }
-  return reason;
+  return reason + advice_on_private(machine.database, is_error ? ball.argument(0) : ball);
 }
 
 bool tells_of_spent_budget(std::string_view reason) { return reason.starts_with("out of "); }

@@ -100,7 +100,8 @@ void Evaluator::warn_of(const std::set<std::string>& undefined) {
     if (reported_undefined_.size() > kMaxUndefinedNamed || !reported_undefined_.insert(name).second) continue;
     warn_(reported_undefined_.size() > kMaxUndefinedNamed
               ? "warning: further predicates are not defined either, and will not be named"
-              : fmt::format("warning: {} is not defined, so calls of it fail", name));
+              : fmt::format("warning: {} is not defined, so calls of it {}", name,
+                            database_.unknown() == wam::Unknown::Error ? "are errors" : "fail"));
   }
 }
 

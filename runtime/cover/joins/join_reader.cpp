@@ -47,9 +47,9 @@ JoinReader::Source JoinReader::source_of(Cell functor) {
   if (const auto known = sources_.find(functor); known != sources_.end()) return known->second;
   const wam::Predicate* const predicate = database_.find(functor);
   if (predicate == nullptr || predicate->procedure.kind == wam::Procedure::Kind::Undefined) {
-    if (!database_.missing_libraries().empty()) return {};
+    if (!database_.missing_libraries().empty() || database_.unknown() == wam::Unknown::Error) return {};
     // Its name may be one that only this batch holds, so it is not kept.
-    return {&catalog_.empty(), nullptr, true};
+    return {&catalog_.empty(), nullptr, database_.unknown() == wam::Unknown::Warning};
   }
   Source source{.table = unfolds_ ? database_.find_table_or_view(functor) : database_.find_table(functor)};
   if (source.table != nullptr) {

@@ -21,8 +21,8 @@ std::optional<EarlyEnd> search_solutions(wam::Machine& machine, const SolutionSe
   wam::Arena arena;
   std::size_t cells = 0;
   const auto visit = [&] { search.visit(machine.store(term.get().argument(0), arena, cells)); };
-  wam::Outcome outcome =
-      wam::run_body(machine, wam::make_term(machine.heap, wam::atoms::kCall, {term.get().argument(2)}));
+  wam::Outcome outcome = wam::run_body(
+      machine, wam::make_term(machine.heap, wam::atoms::kColon, {wam::atoms::kUser, term.get().argument(2)}));
   while (outcome == wam::Outcome::Success) {
     if (!machine.guard(visit)) {
       outcome = wam::Outcome::Stopped;
@@ -30,7 +30,7 @@ std::optional<EarlyEnd> search_solutions(wam::Machine& machine, const SolutionSe
       outcome = --limit == 0 ? wam::Outcome::Failure : wam::redo(machine);
     }
   }
-  if (outcome != wam::Outcome::Stopped) return std::nullopt;
+  if (machine.flush_files(outcome) != wam::Outcome::Stopped) return std::nullopt;
   return EarlyEnd{cause_of_stop(machine), reason_for_stop(machine)};
 }
 

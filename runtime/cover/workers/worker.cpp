@@ -22,7 +22,7 @@ wam::Outcome with_own_tables(wam::Machine& machine, const Attempt& attempt) {
   if (outcome == wam::Outcome::Success) outcome = wam::cut_and_clean_up(machine, machine.stacks.bottom());
   machine.stacks.reset();
   machine.forget_tables();
-  return outcome;
+  return machine.flush_files(outcome);
 }
 
 }  // namespace

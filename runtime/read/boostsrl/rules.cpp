@@ -17,6 +17,11 @@ class RuleRewriter {
   // Goals that nest more deeply than this are left as they are, so that the stack is safe.
   static constexpr std::size_t kMaxNesting = 200;
 
+  // The data may have a table of the same name.
+  static Term of_system(const std::string& name, std::vector<Term> arguments) {
+    return Term::compound(":", {Term::atom("system"), Term::compound(name, std::move(arguments))});
+  }
+
   Term fresh() { return Term::variable(fmt::format("_0Found{}", ++made_)); }
 
   Term goals(std::span<const Term> given, std::size_t depth) {
@@ -29,8 +34,8 @@ class RuleRewriter {
     const Term all = fresh();
     const Term kept = only_distinct ? fresh() : all;
     std::vector<Term> steps{Term::compound("findall", {body, body, all})};
-    if (only_distinct) steps.push_back(Term::compound("sort", {all, kept}));
-    steps.push_back(Term::compound("length", {kept, count}));
+    if (only_distinct) steps.push_back(of_system("sort", {all, kept}));
+    steps.push_back(of_system("length", {kept, count}));
     return Term::conjunction(steps);
   }
 
@@ -42,8 +47,7 @@ class RuleRewriter {
     if (given.is(";", 2) || given.is("->", 2)) return Term::compound(given.name(), {inner(0), inner(1)});
     if (given.arity() > 0 && (given.name() == "\\+" || given.name() == "not"))
       return Term::compound("\\+", {goals(given.arguments(), depth)});
-    if (given.is("is", 2) && given[1].is("length", 1))
-      return Term::compound("length", {given[1][0], given[0]});
+    if (given.is("is", 2) && given[1].is("length", 1)) return of_system("length", {given[1][0], given[0]});
     if (given.is("countUniqueBindings", 2)) return counted(inner(0), given[1], true);
     if (given.is("countProofs", 2)) return counted(inner(0), given[1], false);
     if (given.is("findAll", 3) || given.is("findall", 3))
@@ -51,7 +55,7 @@ class RuleRewriter {
     if (!given.is("all", 3)) return given;
     const Term all = fresh();
     return Term::compound(",", {Term::compound("findall", {given[0], inner(1), all}),
-                                Term::compound("list_to_set", {all, given[2]})});
+                                of_system("list_to_set", {all, given[2]})});
   }
 
   std::size_t made_ = 0;

@@ -5,14 +5,11 @@
 #include "runtime/base/files/files.hpp"
 
 namespace hotpack::runtime {
-namespace {
 
 Label label_of_file(const std::string& name) {
   if (extension_of(name) == ".f") return Label::Positive;
   return extension_of(name) == ".n" ? Label::Negative : Label::None;
 }
-
-}  // namespace
 
 const Selection& ExampleStore::numbers() const {
   if (!numbers_ || numbers_->size() != all().size()) {
@@ -89,25 +86,16 @@ Example example_of(wam::StoredTerm term, Label label, const wam::Reader& reader,
 }
 
 std::vector<Example> read_examples(wam::Source source, wam::Database& database, Label label) {
-  const Label file_label = label != Label::None ? label : label_of_file(source.name());
-  const Cell positive = Cell::functor(database.atoms().intern("pos"), 1);
-  const Cell negative = Cell::functor(database.atoms().intern("neg"), 1);
   wam::Reader reader(std::move(source), database.syntax());
   reader.lexer().allow_shell_line();
   std::vector<Example> examples;
   for (wam::Arena arena; const std::optional<wam::StoredTerm> read = reader.next(arena, database.atoms());
        arena.clear()) {
-    Example example{.term = read->root, .label = file_label};
-    if (example.term.has_functor(wam::functors::kDirective)) {
-      // In Aleph's negative examples this is how one is written; elsewhere it is meant for a Prolog loader.
-      if (file_label != Label::Negative) continue;
-      example.term = example.term.argument(0);
-    } else if (file_label == Label::None &&
-               (example.term.has_functor(positive) || example.term.has_functor(negative))) {
-      example = {.term = example.term.argument(0),
-                 .label = example.term.has_functor(positive) ? Label::Positive : Label::Negative};
-    }
-    examples.push_back(example_of({example.term, read->variables}, example.label, reader, database));
+    const bool is_directive = read->root.has_functor(wam::functors::kDirective);
+    // That is how a negative example may be written; among the positive ones it is meant for a Prolog loader.
+    if (is_directive && label != Label::Negative) continue;
+    examples.push_back(example_of({is_directive ? read->root.argument(0) : read->root, read->variables},
+                                  label, reader, database));
   }
   return examples;
 }

@@ -32,15 +32,18 @@ inline constexpr Example kNoExample{wam::atoms::kNil};
 
 struct ExampleFile {
   std::filesystem::path path;
-  // Of all its examples. Without one, the file's name or its terms give theirs.
-  Label label = Label::None;
+  // Of all its examples.
+  Label label;
   // Of the directive that named it.
   std::optional<wam::Place> asked_at = std::nullopt;
 };
 
+// None unless it is named as Aleph's are.
+Label label_of_file(const std::string& name);
+
 // These throw SourceError. The first is for the term that the reader has just read.
 Example example_of(wam::StoredTerm term, Label label, const wam::Reader& reader, wam::Database& database);
-std::vector<Example> read_examples(wam::Source source, wam::Database& database, Label label = Label::None);
+std::vector<Example> read_examples(wam::Source source, wam::Database& database, Label label);
 std::vector<Example> read_examples(std::span<const ExampleFile> files, wam::Database& database);
 
 // Ascending and distinct. Batches often share one.
@@ -75,7 +78,6 @@ class ExampleStore {
   void append(std::span<const Example> examples);
   void add(std::span<const Example> examples, Origin origin = Origin::Listed);
   // Adds nothing if it throws SourceError.
-  void read(wam::Source source, wam::Database& database) { add(read_examples(std::move(source), database)); }
   // For all but model blocks.
   void rewrite(const Rewrite& rewrite);
   void forget_listed() {

@@ -17,6 +17,7 @@ class AlephTask {
 
   // From now on the files are known to be a task of Aleph's.
   void note_task() { is_task_ = true; }
+  bool is_task() const { return is_task_; }
   // These return whether they have dealt with the directive, and with the clause.
   bool obey(wam::StoredTerm directive, const wam::Place& place);
   bool take(wam::StoredTerm clause, const wam::Reader& reader) {

@@ -1,5 +1,7 @@
 #include "runtime/read/loader/clause_removal.hpp"
 
+#include "wam/store/goal_resolver.hpp"
+
 namespace hotpack::runtime {
 namespace {
 
@@ -26,14 +28,16 @@ bool is_instance(Cell term, wam::StoredTerm pattern) {
   return true;
 }
 
-// All modules share one namespace.
-wam::StoredTerm unqualified(wam::StoredTerm clause) {
-  const auto strip = [](Cell& term) {
-    while (term.has_functor(wam::functors::kQualified)) term = term.argument(1);
-  };
-  strip(clause.root);
-  if (clause.root.has_functor(wam::functors::kRule)) strip(clause.root.arguments()[0]);
-  return clause;
+// Under the name that its predicate has in the database.
+wam::StoredTerm unqualified(const wam::Database& database, wam::StoredTerm clause, wam::Arena& arena) {
+  wam::StoredGoalResolver resolver(database, arena);
+  const auto [outer, whole] = resolver.strip(wam::atoms::kUser, clause.root);
+  auto [module, head] = resolver.strip(outer, wam::split_clause(whole).head);
+  const Cell own = head.is_callable() ? resolver.find_private(module, wam::functor_of(head)) : Cell();
+  if (!own.is_none()) head = resolver.renamed(head, own);
+  const bool has_body = whole.has_functor(wam::functors::kRule);
+  return {has_body ? wam::make_term(arena, wam::atoms::kNeck, {head, whole.argument(1)}) : head,
+          clause.variables};
 }
 
 // `goes` is given each clause as Head :- Body.
@@ -51,8 +55,8 @@ std::size_t remove_if(wam::Database& database, Cell head, const std::function<bo
 }  // namespace
 
 bool remove_variant(wam::Database& database, wam::StoredTerm clause) {
-  const auto [head, body] = wam::split_clause(unqualified(clause).root);
   wam::Arena arena;
+  const auto [head, body] = wam::split_clause(unqualified(database, clause, arena).root);
   const wam::StoredTerm wanted{wam::make_term(arena, wam::atoms::kNeck, {head, body}), clause.variables};
   bool found = false;
   return remove_if(database, head, [&](wam::StoredTerm other) {
@@ -62,7 +66,8 @@ bool remove_variant(wam::Database& database, wam::StoredTerm clause) {
 }
 
 std::size_t remove_instances(wam::Database& database, wam::StoredTerm pattern) {
-  pattern = unqualified(pattern);
+  wam::Arena arena;
+  pattern = unqualified(database, pattern, arena);
   const bool has_body = pattern.root.has_functor(wam::functors::kRule);
   return remove_if(database, wam::split_clause(pattern.root).head, [&](wam::StoredTerm clause) {
     return is_instance(has_body ? clause.root : clause.root.argument(0), pattern);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "runtime/base/files/files.hpp"
+#include "runtime/base/machines/reasons.hpp"
 #include "wam/code/body.hpp"
 
 namespace hotpack::runtime {
@@ -15,13 +16,18 @@ Cell unqualified(Cell term) {
   return term;
 }
 
-// The items of a list or a conjunction, or the term itself.
-std::vector<Cell> items_of(Cell term) {
-  std::vector<Cell> items;
-  for (; term.is_list() || term.has_functor(wam::functors::kAnd); term = term.argument(1))
-    items.push_back(unqualified(term.argument(0)));
-  if (term != wam::atoms::kNil) items.push_back(unqualified(term));
-  return items;
+// None unless the indicator has a name and an arity.
+Cell functor_named_by(Cell name, Cell indicator) {
+  const bool is_grammar = indicator.has_functor(Cell::functor(wam::atoms::kIntDivide, 2));
+  if (!name.is_atom() || !indicator.argument(1).is_int() ||
+      Word(indicator.argument(1).as_int()) > wam::kMaxPredicateArity)
+    return {};
+  return Cell::functor(name, static_cast<std::size_t>(indicator.argument(1).as_int() + (is_grammar ? 2 : 0)));
+}
+
+bool is_indicator(Cell term) {
+  return term.has_functor(wam::functors::kIndicator) ||
+         term.has_functor(Cell::functor(wam::atoms::kIntDivide, 2));
 }
 
 bool is_one_of(std::string_view name, std::initializer_list<std::string_view> names) {
@@ -32,6 +38,17 @@ bool is_one_of(std::string_view name, std::initializer_list<std::string_view> na
 
 std::string_view Directives::name_of(Cell term) const {
   return term.is_callable() ? loader_.database().atom_table().name(wam::functor_of(term).name()) : "";
+}
+
+std::vector<wam::Qualified> Directives::items_of(Cell term) {
+  wam::StoredGoalResolver resolver(loader_.database(), arena_);
+  std::vector<wam::Qualified> items;
+  wam::Qualified rest = resolver.strip(loader_.modules().current(), term);
+  for (; rest.term.is_list() || rest.term.has_functor(wam::functors::kAnd);
+       rest = resolver.strip(rest.module, rest.term.argument(1)))
+    items.push_back(resolver.strip(rest.module, rest.term.argument(0)));
+  if (rest.term != wam::atoms::kNil) items.push_back(rest);
+  return items;
 }
 
 void Directives::obey(wam::StoredTerm directive, const wam::Place& place) {
@@ -86,7 +103,11 @@ bool Directives::obey_known(wam::StoredTerm directive, const wam::Place& place) 
   } else if (arity > 0 && is_one_of(name, {"dynamic", "thread_local"})) {
     declare_dynamic(goal.argument(0), place);
   } else if (arity == 2 && name == "module") {
-    declare_module(goal, place);
+    if (!goal.argument(0).is_atom())
+      throw SourceError(place, "expected the name of a module, found " + loader_.text(goal.argument(0)));
+    loader_.database().modules().declare(goal.argument(0));
+    loader_.modules().set_current(goal.argument(0));
+    declare_exports(goal.argument(1), place);
   } else if (arity > 0 && name == "initialization") {
     initializations_.emplace_back(
         wam::StoredTerm{loader_.database().adopt(arena_, goal.argument(0)), directive.variables}, place);
@@ -97,15 +118,20 @@ bool Directives::obey_known(wam::StoredTerm directive, const wam::Place& place) 
     return false;
   } else if (arity == 1 && is_one_of(name, {"discontiguous", "multifile"})) {
     declare_known(goal.argument(0));
+  } else if (arity == 1 && name == "export") {
+    declare_exports(goal.argument(0), place);
+  } else if (arity == 1 && name == "meta_predicate") {
+    for (const wam::Qualified head : items_of(goal.argument(0)))
+      loader_.modules().declare_meta_predicate(head);
   } else {
-    return is_one_of(name, {"meta_predicate", "public", "style_check", "encoding"}) ||
+    return is_one_of(name, {"public", "style_check", "encoding"}) ||
            loader_.aleph().obey({goal, directive.variables}, place);
   }
   return true;
 }
 
 void Directives::load_files(Cell files, const wam::Place& place, bool reloads) {
-  for (Cell file : items_of(files)) {
+  for (auto [module, file] : items_of(files)) {
     if (name_of(file) == "library" && file.arguments().size() == 1) {
       import_library(file.argument(0), place);
       continue;
@@ -129,26 +155,26 @@ void Directives::import_library(Cell name, const wam::Place& place) {
   const std::string text = loader_.text(name);
   // A task needs nothing of it, but a goal that is run may.
   if (text == "aleph" && !loader_.obeys_halt()) return loader_.aleph().note_task();
+  if (const Cell module = loader_.modules().current(); module != wam::atoms::kUser)
+    loader_.database().modules().note_library_import(module);
   if (!loader_.database().import_library(text))
     loader_.warn(
         place,
         fmt::format("there is no library({}); a call of an undefined predicate will be an error", text));
 }
 
-Cell Directives::functor_indicated(Cell indicator) {
-  const bool is_grammar = indicator.has_functor(Cell::functor(wam::atoms::kIntDivide, 2));
-  if ((!is_grammar && !indicator.has_functor(wam::functors::kIndicator)) ||
-      !unqualified(indicator.argument(0)).is_atom() || !indicator.argument(1).is_int() ||
-      Word(indicator.argument(1).as_int()) > wam::kMaxPredicateArity)
-    return {};
-  return Cell::functor(unqualified(indicator.argument(0)),
-                       static_cast<std::size_t>(indicator.argument(1).as_int() + (is_grammar ? 2 : 0)));
+Cell Directives::functor_indicated(wam::Qualified indicator) {
+  if (!is_indicator(indicator.term)) return {};
+  const auto [module, name] =
+      wam::StoredGoalResolver(loader_.database(), arena_).strip(indicator.module, indicator.term.argument(0));
+  const Cell functor = functor_named_by(name, indicator.term);
+  return functor.is_none() ? functor : loader_.modules().functor_in(module, functor);
 }
 
 // Scattered clauses always count. So all that is left to do is to make calls fail where there are no clauses.
 void Directives::declare_known(Cell indicators) {
   loader_.prover().commit();
-  for (const Cell indicator : items_of(indicators)) {
+  for (const wam::Qualified indicator : items_of(indicators)) {
     const Cell functor = functor_indicated(indicator);
     if (!functor.is_none() && functor.arity() <= wam::kMaxPredicateArity) loader_.database().declare(functor);
   }
@@ -156,21 +182,21 @@ void Directives::declare_known(Cell indicators) {
 
 void Directives::declare_tabled(Cell specifications, const wam::Place& place) {
   loader_.prover().commit();
-  for (const Cell head : items_of(specifications)) {
+  for (const auto [module, head] : items_of(specifications)) {
     if (name_of(head) == "as" && head.arguments().size() == 2) {
-      for (const Cell option : items_of(head.argument(1))) {
+      for (const auto [unused, option] : items_of(head.argument(1))) {
         if (!is_one_of(name_of(option), {"variant", "subsumptive", "shared", "private"}))
           throw SourceError(place, fmt::format("tables cannot be {} here", loader_.text(option)));
       }
-      declare_tabled(head.argument(0), place);
-    } else if (const Cell functor = functor_indicated(head); !functor.is_none()) {
+      declare_tabled(wam::make_term(arena_, wam::atoms::kColon, {module, head.argument(0)}), place);
+    } else if (const Cell functor = functor_indicated({module, head}); !functor.is_none()) {
       loader_.database().declare_tabled(functor, wam::AnswerModes(functor.arity(), wam::AnswerMode::Index));
     } else if (!head.is_callable() || head.has_functor(wam::functors::kIndicator)) {
       throw SourceError(place, "expected Name/Arity or a head with modes, found " + loader_.text(head));
     } else {
       wam::AnswerModes modes;
       for (const Cell mode : head.arguments()) modes.push_back(answer_mode(mode, place));
-      loader_.database().declare_tabled(wam::functor_of(head), modes);
+      loader_.database().declare_tabled(loader_.modules().functor_in(module, wam::functor_of(head)), modes);
     }
   }
 }
@@ -186,18 +212,19 @@ wam::AnswerMode Directives::answer_mode(Cell mode, const wam::Place& place) cons
 }
 
 void Directives::declare_dynamic(Cell indicators, const wam::Place& place) {
-  for (Cell indicator : items_of(indicators)) {
+  for (auto [module, indicator] : items_of(indicators)) {
     if (name_of(indicator) == "as" && indicator.arguments().size() == 2) indicator = indicator.argument(0);
-    const Cell functor = functor_indicated(indicator);
+    const Cell functor = functor_indicated({module, indicator});
     if (functor.is_none()) throw SourceError(place, "expected Name/Arity, found " + loader_.text(indicator));
     loader_.prover().commit();
     loader_.database().declare_dynamic(functor);
   }
 }
 
-void Directives::declare_module(Cell header, const wam::Place& place) {
-  module_ = name_of(header.argument(0));
-  for (const Cell exported : items_of(header.argument(1))) {
+void Directives::declare_exports(Cell exports, const wam::Place& place) {
+  for (const auto [module, exported] : items_of(exports)) {
+    const Cell functor = is_indicator(exported) ? functor_named_by(exported.argument(0), exported) : Cell();
+    if (!functor.is_none()) loader_.modules().add_export(functor);
     if (name_of(exported) != "op") continue;
     bool is_ground = true;
     wam::for_each_slot(exported, [&](std::uint32_t /*number*/) { is_ground = false; });
@@ -205,15 +232,34 @@ void Directives::declare_module(Cell header, const wam::Place& place) {
   }
 }
 
+bool Directives::shapes_data(Cell goal, std::string_view reason_for_stop) const {
+  if (tells_of_spent_budget(reason_for_stop) ||
+      reason_for_stop.starts_with("error: permission_error(modify,flag,"))
+    return true;
+  for (wam::TermStack pending{goal}; !pending.empty();) {
+    const Cell term = pending.back();
+    pending.pop_back();
+    if (is_one_of(name_of(term), {"assert", "asserta", "assertz", "retract", "retractall"})) return true;
+    pending.insert(pending.end(), term.arguments().begin(), term.arguments().end());
+  }
+  return false;
+}
+
 bool Directives::prove(wam::StoredTerm goal, const wam::Place& place, bool may_fail) {
-  const Proof proof = loader_.prover().prove(goal);
+  const std::int64_t changes = loader_.prover().change_count();
+  const Proof proof = loader_.prover().prove(goal, loader_.modules().current());
   if (proof.result == Proof::Result::Halted && loader_.obeys_halt()) throw Halted(proof.exit_status);
   if (proof.result == Proof::Result::Succeeded || (proof.result == Proof::Result::Failed && may_fail)) {
     return proof.result == Proof::Result::Succeeded;
   }
-  loader_.warn(place,
-               fmt::format("the directive {} {}", loader_.text(goal.root),
-                           proof.result == Proof::Result::Failed ? "failed" : "stopped: " + proof.reason));
+  const std::string message =
+      fmt::format("the directive {} {}", loader_.text(goal.root),
+                  proof.result == Proof::Result::Failed ? "failed" : "stopped: " + proof.reason);
+  // `run` is an ordinary Prolog. Any other command would go on to report answers about the wrong data.
+  if (proof.result == Proof::Result::Stopped && !loader_.obeys_halt() &&
+      (changes != loader_.prover().change_count() || shapes_data(goal.root, proof.reason)))
+    throw SourceError(place, message + "; the data would not be what this file says");
+  loader_.warn(place, message);
   return false;
 }
 

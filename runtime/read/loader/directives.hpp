@@ -15,8 +15,6 @@ class Directives {
   bool is_conditional(Cell directive) const;
   // Whether the terms now being read are in a branch of if/else/endif that is not taken.
   bool is_skipping() const { return !conditions_.empty() && !conditions_.back().taking; }
-  // The module that the file declares, or empty.
-  const std::string& module() const { return module_; }
   // At the end of the file: runs its initialization goals.
   void finish();
 
@@ -35,20 +33,23 @@ class Directives {
   bool obey_known(wam::StoredTerm directive, const wam::Place& place);
   void load_files(Cell files, const wam::Place& place, bool reloads);
   void import_library(Cell name, const wam::Place& place);
-  // None unless it is Name/Arity or Name//Arity.
-  static Cell functor_indicated(Cell indicator);
+  // Those of a list or a conjunction, or the term itself, each with its module.
+  std::vector<wam::Qualified> items_of(Cell term);
+  // In the database. None unless it is Name/Arity or Name//Arity.
+  Cell functor_indicated(wam::Qualified indicator);
+  void declare_exports(Cell exports, const wam::Place& place);
   void declare_dynamic(Cell indicators, const wam::Place& place);
   void declare_known(Cell indicators);
   void declare_tabled(Cell specifications, const wam::Place& place);
   wam::AnswerMode answer_mode(Cell mode, const wam::Place& place) const;
-  void declare_module(Cell header, const wam::Place& place);
+  // Whether a directive that has stopped was meant to change the clauses, or what they mean.
+  bool shapes_data(Cell goal, std::string_view reason_for_stop) const;
   bool prove(wam::StoredTerm goal, const wam::Place& place, bool may_fail = false);
   std::string_view name_of(Cell term) const;
 
   Loader& loader_;
   std::vector<Condition> conditions_;
   bool is_for_goal_ = false;
-  std::string module_;
   wam::Arena arena_;
   std::vector<std::pair<wam::StoredTerm, wam::Place>> initializations_;
 };

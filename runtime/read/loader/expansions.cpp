@@ -5,19 +5,8 @@
 #include "wam/term/cell_numbers.hpp"
 
 namespace hotpack::runtime {
-namespace {
 
 using gc::Cell;
-
-// For a part of a stored term.
-wam::StoredTerm renumbered(wam::Arena& arena, Cell part) {
-  wam::CellNumbers numbers;
-  const Cell root = wam::substitute(
-      arena, part, [&](std::uint32_t number) { return Cell::slot(numbers.of(Cell::slot(number))); });
-  return {root, numbers.size()};
-}
-
-}  // namespace
 
 void Expansions::look_for_hooks() {
   has_hooks_ = is_defined(for_terms_) || is_defined(for_goals_) || is_defined(for_functions_);
@@ -41,7 +30,7 @@ bool Expansions::may_match_hook(Cell term) const {
 std::optional<std::vector<wam::StoredTerm>> Expansions::expand(wam::StoredTerm term, wam::Arena& arena) {
   std::vector<wam::StoredTerm> clauses;
   for (Cell rest = ask("$expanded_clauses", term, arena).root; rest.is_list(); rest = rest.argument(1))
-    clauses.push_back(renumbered(arena, rest.argument(0)));
+    clauses.push_back(wam::renumbered(arena, rest.argument(0)));
   if (clauses.size() == 1 && wam::same_stored(clauses.front().root, term.root)) return std::nullopt;
   return clauses;
 }

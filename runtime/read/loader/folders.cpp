@@ -114,6 +114,14 @@ std::optional<fs::path> companion_of(const fs::path& file, std::string_view exte
   return plain_or_packed(file.parent_path() / fmt::format("{}{}", stem_of(file), extension));
 }
 
+bool is_of_popper(const fs::path& file) {
+  const std::string name = unpacked_name(file);
+  const auto is_beside = [&](const char* other) {
+    return plain_or_packed(file.parent_path() / other).has_value();
+  };
+  return is_file(file) && (name == "bk.pl" ? is_beside("exs.pl") : name == "exs.pl" && is_beside("bk.pl"));
+}
+
 FolderFiles files_of_folder(const fs::path& folder, std::string_view part) {
   Paths found = main_files_of(folder);
   if (found.empty()) {

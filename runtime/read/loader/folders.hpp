@@ -27,4 +27,7 @@ FolderFiles files_of_folder(const std::filesystem::path& folder, std::string_vie
 std::optional<std::filesystem::path> companion_of(const std::filesystem::path& file,
                                                   std::string_view extension);
 
+// Whether it is the bk.pl or the exs.pl of a folder that has both. Those are written for SWI-Prolog.
+bool is_of_popper(const std::filesystem::path& file);
+
 }  // namespace hotpack::runtime

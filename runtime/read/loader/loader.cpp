@@ -6,6 +6,8 @@
 #include "runtime/base/files/files.hpp"
 #include "runtime/base/values/stored_terms.hpp"
 #include "runtime/read/loader/directives.hpp"
+#include "runtime/read/loader/example_text.hpp"
+#include "runtime/read/loader/folders.hpp"
 #include "runtime/read/loader/held_out.hpp"
 #include "runtime/read/sources/table_sources.hpp"
 
@@ -27,12 +29,14 @@ void Loader::configure(const Options& options, const wam::MachineOptions& machin
 
 void Loader::load_file(const std::filesystem::path& path, const std::optional<wam::Place>& asked_at) {
   constexpr std::size_t kMaxDepth = 200;
-  if (files_.contains(identity_of(path))) return;
+  // Several model blocks may each include the same file.
+  if (!block_ && files_.contains(identity_of(path))) return;
   if (asked_at && depth_ == kMaxDepth)
     throw SourceError(*asked_at, fmt::format("files may load each other at most {} deep", kMaxDepth));
   if (extension_of(path) == ".toml") return tables_.add_schema_file(path);
   if (is_table_file(path)) return load_tables(path, asked_at);
   wam::Source source = open_source(path, options_.encoding, asked_at);
+  if (is_of_popper(path)) database_.syntax().set_swi(true);
   files_.start_reading(identity_of(path));
   const absl::Cleanup finish = [this] { files_.finish_reading(); };
   extension_of(path) == ".b" && !files_.is_for_goal() ? load_aleph_background(std::move(source))
@@ -48,7 +52,7 @@ void Loader::consult_file(const std::filesystem::path& path, const wam::Place& a
 void Loader::obey_goal(wam::StoredTerm directive) {
   const absl::Cleanup finish = [this] { files_.finish_goal(); };
   files_.start_goal();
-  Directives(*this).obey_goal(directive, reader_ != nullptr ? reader_->place() : wam::Place{"<goal>", {}});
+  Directives(*this).obey_goal(directive, current_place());
   settle_tables(false);
 }
 
@@ -58,8 +62,9 @@ void Loader::load(wam::Source source) {
   reader.lexer().allow_shell_line();
   ++depth_;
   const absl::Cleanup leave = [this, exceptions = std::uncaught_exceptions(),
-                               outer = std::exchange(reader_, &reader)] {
+                               outer = std::exchange(reader_, &reader), module = modules_.current()] {
     reader_ = outer;
+    modules_.set_current(module);
     --depth_;
     if (std::uncaught_exceptions() == exceptions) return;
     block_.reset();
@@ -70,7 +75,13 @@ void Loader::load(wam::Source source) {
   } catch (const wam::ClauseError& error) {
     throw SourceError(reader.place(), error.what());
   }
+  const std::string extension = extension_of(reader.place().file);
+  if (depth_ == 1 && !files_.is_for_goal() && (aleph_.is_task() || extension == ".kb" || extension == ".bg"))
+    let_undefined_calls_fail();
 }
+
+// As they do in ACE, Aleph and BoostSRL, whose files count on it.
+void Loader::let_undefined_calls_fail() { database_.set_default_unknown(wam::Unknown::Warning); }
 
 void Loader::read_terms(wam::Reader& reader) {
   const bool inside_block = block_.has_value();
@@ -82,14 +93,15 @@ void Loader::read_terms(wam::Reader& reader) {
        arena.clear()) {
     if (term->root == wam::atoms::kEndOfFile) break;
     cancellation_.check();
-    if (!expansions_.may_expand(term->root) || !add_expanded(*term, reader, directives, has_settings))
+    if (example_text_ != nullptr || !expansions_.may_expand(term->root) ||
+        !add_expanded(*term, reader, directives, has_settings))
       add(*term, reader.variable_names(), reader, directives, has_settings);
   }
   if (block_ && !inside_block) throw SourceError(block_->place, "this model block never ends");
   if (!inside_section) aleph_.expect_no_section();
   for (const Cell functor : directives.with_matching_rules) {
     wam::Arena arena;
-    add_clause(expansions_.clause_for_no_match(functor, arena), directives.module());
+    add_clause(expansions_.clause_for_no_match(functor, arena));
   }
   carried_.finish_file();
   directives.finish();
@@ -111,21 +123,21 @@ bool Loader::add_expanded(wam::StoredTerm term, const wam::Reader& reader, Direc
 void Loader::add(wam::StoredTerm term, std::span<const std::string> names, const wam::Reader& reader,
                  Directives& directives, bool is_setting) {
   if (term.root.has_functor(wam::functors::kDirective) || term.root.has_functor(wam::functors::kQuery)) {
+    if (example_text_ != nullptr) example_text_->show_examples();
     directives.obey({term.root.argument(0), term.variables}, reader.place());
     return expansions_.look_for_hooks();
   }
-  if (directives.is_skipping() || mark_block(term, reader) || aleph_.take(term, reader) ||
-      carried_.take_mark(term.root))
+  if (directives.is_skipping() || (example_text_ != nullptr && example_text_->take(term, reader)) ||
+      mark_block(term, reader) || aleph_.take(term, reader) || carried_.take_mark(term.root))
     return;
   if (is_setting) add_setting(term.root, reader.place(), names);
   const bool matches = expansions_.is_matching_rule(term.root);
   if (!is_setting && !matches && !names.empty()) check_capitals(term, reader);
-  if (!matches && !term.root.has_functor(wam::functors::kGrammarRule))
-    return add_clause(term, directives.module());
+  if (!matches && !term.root.has_functor(wam::functors::kGrammarRule)) return add_clause(term);
   wam::Arena arena;
   const wam::StoredTerm clause =
       expansions_.ask(matches ? "$matching_clause" : "$grammar_clause", term, arena);
-  add_clause(clause, directives.module());
+  add_clause(clause);
   const Cell functor = wam::functor_of(clause.root.argument(0));
   if (matches && std::ranges::count(directives.with_matching_rules, functor) == 0)
     directives.with_matching_rules.push_back(functor);
@@ -172,52 +184,23 @@ void Loader::add_clause(const Term& clause) {
   examples_settled_ = false;
   wam::Arena arena;
   std::vector<std::string> names;
-  add_clause(to_stored(clause, arena, database_.atoms(), names), "");
+  add_clause(to_stored(clause, arena, database_.atoms(), names));
 }
 
-void Loader::add_clause(wam::StoredTerm clause, const std::string& module) {
-  Cell qualifier;
-  const auto unqualify = [&](Cell& term) {
-    for (; term.has_functor(wam::functors::kQualified); term = term.argument(1)) qualifier = term.argument(0);
-  };
-  unqualify(clause.root);
-  if (clause.root.has_functor(wam::functors::kRule)) unqualify(clause.root.arguments()[0]);
+void Loader::add_clause(wam::StoredTerm clause) {
+  prover_.commit();
+  wam::Arena arena;
+  clause = modules_.place(clause, arena);
   const Cell head = wam::split_clause(clause.root).head;
-  if (head.has_functor(unify_hook_))
-    return add_attribute_hook(
-        clause, qualifier.is_none() ? database_.atoms().intern(module.empty() ? "user" : module) : qualifier);
-  if (qualifier.is_none() && head.is_callable() && (!module.empty() || !modules_.empty()))
-    claim_for_module(wam::functor_of(head), module);
   if (head.has_functor(schema_fact_))
     tables_.set_loaded_schema(Schema::from_fact({to_public(head, database_.atom_table()), {"<model>"}}));
   // The rows of a table that was loaded before come first.
   if (head.is_callable() && tables_.has_waiting(wam::functor_of(head).name())) settle_tables(false);
   if (head.is_callable()) carried_.give_way_to(wam::functor_of(head));
-  prover_.commit();
   if (held_out_ != nullptr && !block_ && !held_out_->is_new(clause)) return;
   if (!database_.is_suspended() || block_ || !prover_.add_to_changed(clause))
     database_.add_clause(clause, wam::Module::User, block_ ? block_->model : wam::kNoModel);
   if (files_.note_clause(wam::functor_of(head))) expansions_.look_for_hooks();
-}
-
-// Each module has its own attr_unify_hook/2, so the module becomes an argument.
-void Loader::add_attribute_hook(wam::StoredTerm clause, Cell module) {
-  wam::Arena arena;
-  const auto [head, body] = wam::split_clause(clause.root);
-  const Cell hook = wam::make_term(arena, database_.atoms().intern("$attribute_hook"),
-                                   {module, head.argument(0), head.argument(1)});
-  const Cell qualified = wam::make_term(arena, wam::atoms::kColon, {module, hook});
-  add_clause({wam::make_term(arena, wam::atoms::kNeck, {qualified, body}), clause.variables}, "");
-}
-
-void Loader::claim_for_module(Cell functor, const std::string& module) {
-  // Owners are noted only once there is a module, so any earlier clauses are the user's.
-  const wam::Predicate* const known = database_.find_defined_by_user(functor);
-  const bool has_clauses = known != nullptr && !known->definition->is_empty();
-  const std::string& owner = modules_.try_emplace(functor, has_clauses ? "" : module).first->second;
-  if (owner == module) return;
-  throw wam::ClauseError(fmt::format("{} is also defined in module {}, and all modules share one namespace",
-                                     database_.indicator(functor), owner.empty() ? "user" : owner));
 }
 
 bool Loader::mark_block(wam::StoredTerm term, const wam::Reader& reader) {

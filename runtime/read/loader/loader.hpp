@@ -12,11 +12,13 @@
 #include "runtime/read/loader/expansions.hpp"
 #include "runtime/read/loader/implied_examples.hpp"
 #include "runtime/read/loader/loaded_files.hpp"
+#include "runtime/read/loader/module_files.hpp"
 #include "wam/text/reader.hpp"
 
 namespace hotpack::runtime {
 
 class Directives;
+class ExampleText;
 class HeldOut;
 struct FolderFiles;
 
@@ -44,6 +46,8 @@ class Loader {
   void load_text(std::string_view text, const std::string& name);
   // Those of a table have no terms until they are settled. Their number is final if they are `held_out`.
   std::vector<Example> examples_in(const std::filesystem::path& path, bool held_out);
+  // Of Prolog text. Its name may say that it is Aleph's or Popper's.
+  std::vector<Example> examples_in(wam::Source source);
   void add_table(const TableData& data);
   // In place of those that are listed.
   void set_examples(const TableData& data, const std::string& label);
@@ -84,6 +88,7 @@ class Loader {
   void add_own_examples(std::span<const Example> examples);
   void add_setting(Term setting, const wam::Place& place);
   wam::Database& database() { return database_; }
+  ModuleFiles& modules() { return modules_; }
   Prover& prover() { return prover_; }
   void add_setting(Cell setting, const wam::Place& place, std::span<const std::string> names = {});
   bool obeys_halt() const { return options_.console; }
@@ -106,17 +111,19 @@ class Loader {
   void load_boostsrl(const FolderFiles& files);
   void load_example_files(std::span<const ExampleFile> files);
   void load_aleph_background(wam::Source source);
+  void let_undefined_calls_fail();
   void read_terms(wam::Reader& reader);
+  wam::Place current_place() const {
+    return reader_ != nullptr ? reader_->place() : wam::Place{"<goal>", {}};
+  }
   void obey_goal(wam::StoredTerm directive);
   // Returns whether the term has become others.
   bool add_expanded(wam::StoredTerm term, const wam::Reader& reader, Directives& directives, bool is_setting);
   // `names` is empty unless the term is as it was read.
   void add(wam::StoredTerm term, std::span<const std::string> names, const wam::Reader& reader,
            Directives& directives, bool is_setting);
-  void add_attribute_hook(wam::StoredTerm clause, Cell module);
-  void add_clause(wam::StoredTerm clause, const std::string& module);
+  void add_clause(wam::StoredTerm clause);
   void check_capitals(wam::StoredTerm fact, const wam::Reader& reader);
-  void claim_for_module(Cell functor, const std::string& module);
   bool mark_block(wam::StoredTerm term, const wam::Reader& reader);
 
   wam::Database& database_;
@@ -133,14 +140,14 @@ class Loader {
   AlephTask aleph_{*this};
   ImpliedExamples implied_{database_};
   HeldOut* held_out_ = nullptr;
+  // Null unless a file of examples is being read.
+  ExampleText* example_text_ = nullptr;
   // Of the file that is being read. The names of files in its goals are relative to it.
   const wam::Reader* reader_ = nullptr;
   Cell schema_fact_ = Cell::functor(database_.atoms().intern("hotpack_schema"), 1);
-  Cell unify_hook_ = Cell::functor(database_.atoms().intern("attr_unify_hook"), 2);
   std::size_t depth_ = 0;
   std::optional<OpenBlock> block_;
-  // The module that defines each predicate of a module file. All share one namespace here.
-  HashMap<Cell, std::string> modules_;
+  ModuleFiles modules_{database_, [this](std::string_view message) { warn(current_place(), message); }};
   // Each predicate is named once.
   HashSet<Cell> warned_of_capitals_;
   std::vector<SourceTerm> settings_;

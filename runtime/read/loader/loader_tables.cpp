@@ -27,7 +27,7 @@ void Loader::add_table(Table table, const std::filesystem::path& identity) {
 }
 
 std::vector<Example> Loader::examples_in(const std::filesystem::path& path, bool held_out) {
-  if (!is_table_file(path)) return read_examples(open_source(path, options_.encoding), database_);
+  if (!is_table_file(path)) return examples_in(open_source(path, options_.encoding));
   std::vector<Table> tables = read_table_file(path, std::nullopt, options_, true, reading_);
   std::vector<Example> examples;
   if (!tables.empty() && tables.front().name != tables.back().name)

@@ -2,6 +2,7 @@
 #include <absl/cleanup/cleanup.h>
 
 #include "runtime/base/files/files.hpp"
+#include "runtime/read/loader/example_text.hpp"
 #include "runtime/read/loader/folders.hpp"
 #include "runtime/read/loader/held_out.hpp"
 #include "runtime/read/loader/loader.hpp"
@@ -80,7 +81,10 @@ void Loader::load_folder(const std::filesystem::path& folder) {
     warn(error.place(), error.message());
   }
   std::vector<ExampleFile> example_files = aleph_.take_example_files(files.data.front());
-  for (const std::filesystem::path& file : files.examples) example_files.push_back({file});
+  for (const std::filesystem::path& file : files.examples) {
+    if (held_out_ != nullptr || files_.add(identity_of(file)))
+      add_own_examples(examples_in(file, held_out_ != nullptr));
+  }
   // A file that a setting names may be missing, which matters only if no others are given.
   const bool are_named =
       std::ranges::any_of(example_files, [](const ExampleFile& file) { return file.asked_at.has_value(); });
@@ -92,6 +96,22 @@ void Loader::load_example_files(std::span<const ExampleFile> files) {
   for (const ExampleFile& file : files) {
     if (held_out_ != nullptr || files_.add(identity_of(file.path)))
       add_own_examples(read_examples({&file, 1}, database_));
+  }
+}
+
+std::vector<Example> Loader::examples_in(wam::Source source) {
+  const std::string name = source.name();
+  if (label_of_file(name) != Label::None)
+    return read_examples(std::move(source), database_, label_of_file(name));
+  if (is_of_popper(name)) database_.syntax().set_swi(true);
+  prover_.commit();
+  ExampleText text(database_, prover_, is_of_popper(name));
+  const absl::Cleanup finish = [this, outer = std::exchange(example_text_, &text)] { example_text_ = outer; };
+  load(std::move(source));
+  try {
+    return text.finish();
+  } catch (const wam::ClauseError& error) {
+    throw wam::SourceError({name, {}}, error.what());
   }
 }
 
@@ -126,11 +146,12 @@ void Loader::load_boostsrl(const FolderFiles& files) {
   boostsrl::TaskReader reader(
       database_,
       {.is_new = [this](const std::filesystem::path& file) { return files_.add(identity_of(file)); },
-       .add_clause = [this](wam::StoredTerm clause) { add_clause(clause, ""); },
+       .add_clause = [this](wam::StoredTerm clause) { add_clause(clause); },
        .declare = [this](Cell functor) { database_.declare(functor); },
        .check_cancellation = [this] { cancellation_.check(); }});
   for (const auto& [file, role] : files.of_boostsrl) reader.read_file(file, role);
   boostsrl::Task task = reader.finish();
+  let_undefined_calls_fail();
   if (held_out_ != nullptr) {
     implied_.keep_target(task.examples);
     return held_out_->add(task.examples);

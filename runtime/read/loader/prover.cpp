@@ -26,12 +26,15 @@ void Prover::configure(const wam::MachineOptions& options, Mode mode,
   mode_ = mode;
   code_ = std::move(code);
   options_ = options;
-  options_.undefined_fails = false;
   cancellation_.watch(options_.limits);
   machine_.reset();
 }
 
-Proof Prover::prove(wam::StoredTerm goal) { return attempt(goal, nullptr, nullptr); }
+Proof Prover::prove(wam::StoredTerm goal, gc::Cell module) {
+  wam::Arena arena;
+  return attempt({wam::make_term(arena, wam::atoms::kColon, {module, goal.root}), goal.variables}, nullptr,
+                 nullptr);
+}
 
 Proof Prover::solve(wam::StoredTerm goal, wam::Arena& arena, wam::StoredTerm& solved) {
   return attempt(goal, &arena, &solved);
@@ -70,6 +73,20 @@ wam::Outcome Prover::run(wam::StoredTerm goal, wam::Arena* arena, wam::StoredTer
              : outcome;
 }
 
+// Keeps what a goal has left on the heap and in the buffers of files.
+wam::Outcome Prover::finish_run(wam::Outcome outcome) {
+  wam::Machine& machine = *machine_;
+  if (database_.is_suspended()) return outcome;
+  if (outcome != wam::Outcome::Stopped && machine.watchers.globals() != wam::atoms::kNil &&
+      run({database_.atoms().intern("$save_globals")}, nullptr, nullptr) == wam::Outcome::Stopped)
+    outcome = wam::Outcome::Stopped;
+  // Those of a goal that was stopped are saved with the next.
+  if (outcome != wam::Outcome::Stopped) machine.watchers.globals() = wam::atoms::kNil;
+  if (machine.flush_files(wam::Outcome::Success) == wam::Outcome::Stopped)
+    throw Error(reason_for_stop(machine));
+  return outcome;
+}
+
 void Prover::obey(wam::StoredTerm directive) {
   wam::Machine& machine = *machine_;
   wam::Arena arena;
@@ -80,7 +97,7 @@ void Prover::obey(wam::StoredTerm directive) {
   std::optional<std::string> missing;
   try {
     try {
-      machine.local().commit_syntax(database_);
+      machine.local().commit_settings(database_);
       obey_(directive);
     } catch (const wam::SourceError& fault) {
       error = fault.what();
@@ -108,6 +125,10 @@ void Prover::obey(wam::StoredTerm directive) {
 bool Prover::has_changed(gc::Cell functor) const {
   return machine_ && machine_->local_if_any() != nullptr &&
          machine_->local_if_any()->find_changed(functor) != nullptr;
+}
+
+std::int64_t Prover::change_count() const {
+  return machine_ && machine_->local_if_any() != nullptr ? machine_->local_if_any()->generation : 0;
 }
 
 void Prover::drop_clauses(gc::Cell functor) {
@@ -140,7 +161,7 @@ Proof Prover::attempt(wam::StoredTerm goal, wam::Arena* arena, wam::StoredTerm* 
     if (mode_ >= Mode::Native) rules_.emplace(*machine_, *code_, mode_ == Mode::Native);
   }
   wam::Machine& machine = *machine_;
-  const wam::Outcome outcome = run(goal, arena, solved);
+  const wam::Outcome outcome = finish_run(run(goal, arena, solved));
   if (failure_) {
     uncommitted_ = true;
     commit();
@@ -149,7 +170,7 @@ Proof Prover::attempt(wam::StoredTerm goal, wam::Arena* arena, wam::StoredTerm* 
   const wam::LocalState* const local = machine.local_if_any();
   uncommitted_ = local != nullptr;
   // The reader must see new operators at once.
-  if (uncommitted_) machine.local().commit_syntax(database_);
+  if (uncommitted_) machine.local().commit_settings(database_);
   if (outcome != wam::Outcome::Stopped)
     return {outcome == wam::Outcome::Success ? Proof::Result::Succeeded : Proof::Result::Failed};
   if (machine.stop().cause == wam::StopCause::Cancelled) {

@@ -34,7 +34,7 @@ class Prover final : wam::GoalLoader {
 
   // To the first solution. The goal's changes to clauses wait for commit(), so that a run of
   // directives that assert does not rebuild their predicate each time.
-  Proof prove(wam::StoredTerm goal);
+  Proof prove(wam::StoredTerm goal, gc::Cell module = wam::atoms::kUser);
   // Likewise, and on success `solved` is the goal with its bindings, in `arena`, with its atoms held.
   Proof solve(wam::StoredTerm goal, wam::Arena& arena, wam::StoredTerm& solved);
 
@@ -47,6 +47,8 @@ class Prover final : wam::GoalLoader {
   bool add_to_changed(wam::StoredTerm clause);
   void drop_clauses(gc::Cell functor);
   bool has_changed(gc::Cell functor) const;
+  // How many clauses its goals have asserted and retracted.
+  std::int64_t change_count() const;
 
   // Throws Error if the mode asks for native code, and LLVM could not be had.
   void check_native_code() const;
@@ -56,6 +58,7 @@ class Prover final : wam::GoalLoader {
  private:
   Proof attempt(wam::StoredTerm goal, wam::Arena* arena, wam::StoredTerm* solved);
   wam::Outcome run(wam::StoredTerm goal, wam::Arena* arena, wam::StoredTerm* solved);
+  wam::Outcome finish_run(wam::Outcome outcome);
   void obey(wam::StoredTerm directive) override;
   void commit_changes();
 

@@ -5,6 +5,7 @@
 
 #include "wam/code/body.hpp"
 #include "wam/program/program.hpp"
+#include "wam/store/goal_resolver.hpp"
 
 namespace hotpack::runtime {
 
@@ -36,6 +37,12 @@ bool calls(const wam::Database& database, Cell body, Cell functor) {
   return false;
 }
 
+// Only a table that has the name of a built-in changes it.
+Cell resolved(const wam::Database& database, Cell body, wam::Arena& arena) {
+  if (!database.modules().needs_resolving(wam::atoms::kUser)) return body;
+  return wam::StoredGoalResolver(database, arena).resolve_body(wam::atoms::kUser, body);
+}
+
 std::string_view list_names(wam::Arena& arena, std::span<const std::string> names) {
   std::size_t size = 0;
   for (const std::string& name : names) size += name.size() + 1;
@@ -55,7 +62,11 @@ void QuerySet::add_program(wam::StoredTerm term, std::span<const std::string> na
   Cell rest = term.root.argument(0);
   for (; rest.is_list(); rest = rest.argument(1)) clauses.push_back({rest.argument(0), term.variables});
   if (clauses.empty() || rest != wam::atoms::kNil) throw wam::ClauseError("expected program([Clause, ...])");
-  for (const wam::StoredTerm clause : clauses) wam::check_program_clause(database_, clause.root);
+  for (const wam::StoredTerm clause : clauses) {
+    wam::check_program_clause(database_, clause.root);
+    if (clause.root.has_functor(wam::functors::kRule))
+      clause.root.arguments()[1] = resolved(database_, clause.root.argument(1), arena_);
+  }
   set(queries_.size(), {}, wam::atoms::kTrue, names);
   queries_.back().program = arena_.copy(clauses);
 }
@@ -115,7 +126,8 @@ void QuerySet::extend(std::size_t source, std::size_t target, wam::StoredTerm go
 }
 
 void QuerySet::set(std::size_t query, Cell head, Cell body, std::span<const std::string> names) {
-  cfjit::Query made = cfjit::make_query(arena_, head, body, static_cast<std::uint32_t>(names.size()));
+  cfjit::Query made = cfjit::make_query(arena_, head, resolved(database_, body, arena_),
+                                        static_cast<std::uint32_t>(names.size()));
   const auto calls_head = [&](Cell goal) { return calls(database_, goal, wam::functor_of(head)); };
   const bool follows = query > 0 && query == queries_.size() && queries_.back().program.empty();
   const std::size_t known = follows ? cfjit::identical_goals(made, queries_.back()) : 0;

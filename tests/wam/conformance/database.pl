@@ -59,3 +59,14 @@ yes(((nb_setval(v, 1), fail) ; nb_getval(v, 1), nb_current(v, 1))).  no(nb_curre
 yes((b_setval(w, 1), (b_setval(w, 2), b_getval(w, 2), fail ; b_getval(w, 1)))).
 raises(nb_getval(never_seen, _), existence_error(variable, never_seen)).  raises(nb_setval(1, a), type_error(atom, 1)).
 raises(b_getval(_, _), instantiation_error).  raises(b_setval(_, a), instantiation_error).
+
+bump(Key) :- nb_getval(Key, Counter), arg(1, Counter, N), M is N + 1, nb_setarg(1, Counter, M).
+:- nb_setval(kept, count(0)), bump(kept).
+:- bump(kept), fail ; true.
+yes(nb_getval(kept, count(2))).
+yes((nb_setval(tally, count(0)), forall(between(1, 50, _), bump(tally)), nb_getval(tally, count(50)))).
+yes((nb_setval(anew, count(0)), bump(anew), nb_setval(anew, count(7)), bump(anew), nb_current(anew, count(8)))).
+yes((nb_setval(undone, f(1)), nb_getval(undone, T), ( setarg(1, T, 2), nb_getval(undone, f(2)), fail ; nb_getval(undone, f(1)) ))).
+raises(set_prolog_flag(debug, perhaps), domain_error(flag_value, debug+perhaps)).
+yes((unknown(Old, fail), \+ nowhere_defined, unknown(fail, Old))).
+yes((strip_module(a:b:c, b, c), strip_module(c, user, c))).

@@ -25,4 +25,4 @@ all(V, (set_prolog_flag(shade, dark), current_prolog_flag(shade, V)), [dark]).
 all(D, current_prolog_flag(dialect, D), [hotpack]).
 
 % These go on succeeding, although ISO has an error for them.
-yes(atom_length(2.5, 3)).  all(A, atom_chars(A, word), [word]).  all(N, number_codes(N, 7), [7]).
+yes(atom_length(2.5, 3)).

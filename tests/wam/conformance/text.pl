@@ -40,3 +40,12 @@ all(W, (member(C, ['7', f, 'A', g]), char_type(C, xdigit(W))), [7, 15, 10]).  al
 all(C, code_type(C, end_of_line), [10, 11, 12, 13]).  all(C, code_type(C, newline), [10]).  all(C, code_type(C, quote), [34, 39, 96]).
 yes((code_type(127, ascii), code_type(127, cntrl), code_type(32, print))).  no(code_type(128, ascii)).  no(code_type(9, print)).
 raises(char_type(a, colour), type_error(char_type, colour)).
+
+prints(print([1.0e-7, -2.5e-5, 0.0001, 1.0e-10, 1.0e14, 1.0e15, 1.5e100]), '[1.0e-7,-2.5e-5,0.0001,1.0e-10,100000000000000.0,1.0e+15,1.5e+100]').
+prints(writeq(['１月', '٣', '\x301\a', 月１, é, €]), '[\'１月\',\'٣\',\'\x301\a\',月１,é,€]').
+yes((term_to_atom(X, 'f(1_000, 1_ 000, 1_000.5)'), X == f(1000, 1000, 1000.5))).  no(atom_number('1 000', _)).
+raises(atom_chars(_, word), type_error(list, word)).  raises(number_codes(_, 7), type_error(list, 7)).
+all(X, char_type(X, upper(ж)), ['Ж']).  all(X, char_type(X, lower('É')), [é]).  all(X, char_type(X, digit(5)), ['5']).
+yes((char_type(X, alpha), X == 月)).  no(char_type(月, lower)).  yes(char_type(«, punct)).
+yes((aggregate_all(count, char_type(_, upper), N), N > 1000)).
+yes((char_conversion(a, b), current_char_conversion(a, b), term_to_atom(a, a), char_conversion(a, a), current_char_conversion(a, a))).
