@@ -60,15 +60,27 @@ class Facts::Derivation {
   // Tests come as soon as they can. An aggregate comes last, when all that it shares with the rest is bound.
   enum class Turn : std::uint8_t { Test, Scan, Aggregate, NotYet };
 
+  bool is_ready(const Condition& aggregate, const Values& values) const {
+    const auto has_value = [&](std::uint32_t variable) { return values[variable] != TermTable::kUnbound; };
+    const auto can_be_met = [&](const Condition::Guard& guard) {
+      const bool assigns = guard.relation == Relation::Equal && !aggregate.is_negated;
+      return assigns ? evaluation_.is_matchable(guard.term, values)
+                     : evaluation_.is_bound(guard.term, values);
+    };
+    return std::ranges::all_of(aggregate.shared, has_value) &&
+           std::ranges::all_of(aggregate.guards, can_be_met);
+  }
+
   Turn turn_of(const Condition& condition, const Values& values) const {
-    if (condition.kind == ConditionKind::Aggregate) return Turn::Aggregate;
+    if (condition.kind == ConditionKind::Aggregate)
+      return is_ready(condition, values) ? Turn::Aggregate : Turn::NotYet;
     const TermId left = condition.term;
     if (condition.kind == ConditionKind::Atom) {
       if (evaluation_.is_bound(left, values)) return Turn::Test;
       return !condition.is_negated && evaluation_.is_matchable(left, values) ? Turn::Scan : Turn::NotYet;
     }
     const auto [relation, right] = condition.guards.front();
-    const bool assigns = relation == Relation::Equal && !condition.is_negated;
+    const bool assigns = relation == Relation::Equal;
     const auto can_take = [&](TermId from, TermId to) {
       return evaluation_.is_whole(from, values) &&
              (assigns ? evaluation_.is_matchable(to, values) : evaluation_.is_bound(to, values));
@@ -86,16 +98,34 @@ class Facts::Derivation {
     pending.erase(first);
     if (!condition.is_negated)
       return solve_one(condition, values, [&](const Values& more) { solve_pending(pending, more, visit); });
-    bool may_hold = is_unfinished(condition);
-    if (!may_hold) solve_one(condition, values, [&](const Values& /*more*/) { may_hold = true; });
-    if (!may_hold) solve_pending(pending, values, visit);
+    if (!is_unfinished(condition) && has_false_instance(condition, values))
+      solve_pending(pending, values, visit);
+  }
+
+  // Alternatives and intervals make one statement each, so under `not` one that is false is enough.
+  bool has_false_instance(const Condition& condition, const Values& values) {
+    if (condition.kind == ConditionKind::Atom) {
+      return std::ranges::any_of(evaluation_.values_of(condition.term, values, true), [&](TermId atom) {
+        bool holds = facts_.has(atom);
+        if (!terms_.is_ground(atom))
+          solve_one({.term = atom}, values, [&](const Values& /*more*/) { holds = true; });
+        return !holds;
+      });
+    }
+    const TermId value = value_of(condition.function, tuples_of(condition, values));
+    bool is_false = false;
+    for (const auto& [relation, bound] : condition.guards) {
+      const TermIds bounds = evaluation_.values_of(bound, values);
+      if (bounds.empty()) return false;
+      for (const TermId other : bounds) is_false |= !evaluation_.holds(value, relation, other);
+    }
+    return is_false;
   }
 
   bool is_unfinished(const Condition& condition) const {
     return !unfinished_.empty() && have_any_in_common(predicates_read_by(terms_, condition), unfinished_);
   }
 
-  // As if it were not negated.
   void solve_one(const Condition& condition, const Values& values, Visit visit) {
     if (condition.kind == ConditionKind::Aggregate) return solve_aggregate(condition, values, visit);
     if (condition.kind == ConditionKind::Atom) {
@@ -127,13 +157,19 @@ class Facts::Derivation {
       go_on(values);
   }
 
-  void solve_aggregate(const Condition& aggregate, const Values& values, Visit visit) {
+  std::set<TermId> tuples_of(const Condition& aggregate, const Values& values) {
     std::set<TermId> tuples;
     for (const Condition::Element& element : aggregate.elements) {
       solve(element.conditions, values, [&](const Values& more) {
-        for (const TermId tuple : evaluation_.values_of(element.tuple, more)) tuples.insert(tuple);
+        for (const TermId tuple : evaluation_.values_of(element.tuple, more)) {
+          if (!aggregate.counts_atoms || facts_.has(terms_.arguments(tuple).front())) tuples.insert(tuple);
+        }
       });
     }
+    return tuples;
+  }
+
+  void solve_aggregate(const Condition& aggregate, const Values& values, Visit visit) {
     std::vector<Condition::Guard> guards = aggregate.guards;
     if (is_unfinished(aggregate)) {
       // A count that is past a number will never be that number.
@@ -142,7 +178,7 @@ class Facts::Derivation {
       if (aggregate.function != Function::Count || !std::ranges::all_of(guards, stays_true_as_count_grows))
         return;
     }
-    solve_guards(value_of(aggregate.function, tuples), guards, values, visit);
+    solve_guards(value_of(aggregate.function, tuples_of(aggregate, values)), guards, values, visit);
   }
 
   TermId value_of(Function function, const std::set<TermId>& tuples) const {
@@ -168,7 +204,7 @@ class Facts::Derivation {
 };
 
 bool Facts::add(TermId fact) {
-  if ((base_ != nullptr && base_->all_.contains(fact)) || !all_.insert(fact).second) return false;
+  if ((base_ != nullptr && base_->has(fact)) || !all_.insert(fact).second) return false;
   by_predicate_[predicate_of(terms_, fact)].push_back(fact);
   return true;
 }

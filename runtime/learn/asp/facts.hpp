@@ -12,6 +12,7 @@ class Facts {
 
   // Returns whether it is new.
   bool add(TermId fact);
+  bool has(TermId fact) const { return all_.contains(fact) || (base_ != nullptr && base_->has(fact)); }
   // In the order in which they came.
   std::vector<TermId> of(Predicate predicate) const;
 

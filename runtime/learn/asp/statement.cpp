@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <map>
+#include <set>
 
 #include "runtime/learn/asp/tokens.hpp"
 
@@ -30,16 +31,61 @@ Relation mirrored(Relation relation) {
   }
 }
 
+Relation opposite_of(Relation relation) {
+  switch (relation) {
+    case Relation::Equal: return Relation::Unequal;
+    case Relation::Unequal: return Relation::Equal;
+    case Relation::Less: return Relation::AtLeast;
+    case Relation::AtMost: return Relation::Greater;
+    case Relation::Greater: return Relation::AtMost;
+    case Relation::AtLeast: break;
+  }
+  return Relation::Less;
+}
+
+using VariableSet = std::set<std::uint32_t>;
+
+void add_variables(const TermTable& terms, TermId term, VariableSet& variables) {
+  variables.insert(terms.variables(term).begin(), terms.variables(term).end());
+}
+
+void add_outer_variables(const TermTable& terms, const Condition& condition, VariableSet& variables) {
+  add_variables(terms, condition.term, variables);
+  for (const Condition::Guard& guard : condition.guards) add_variables(terms, guard.term, variables);
+}
+
+void add_inner_variables(const TermTable& terms, const Condition& condition, VariableSet& variables) {
+  for (const Condition::Element& element : condition.elements) {
+    add_variables(terms, element.tuple, variables);
+    for (const Condition& inner : element.conditions) {
+      add_outer_variables(terms, inner, variables);
+      add_inner_variables(terms, inner, variables);
+    }
+  }
+}
+
+void note_shared_variables(const TermTable& terms, Statement& statement) {
+  VariableSet outer;
+  if (statement.head) add_variables(terms, *statement.head, outer);
+  for (const Condition& condition : statement.body) add_outer_variables(terms, condition, outer);
+  for (Condition& condition : statement.body) {
+    VariableSet inner;
+    add_inner_variables(terms, condition, inner);
+    std::ranges::set_intersection(inner, outer, std::back_inserter(condition.shared));
+  }
+}
+
 class StatementReader {
  public:
   StatementReader(std::string_view text, const std::string& file, TermTable& terms)
       : tokens_(tokens_of(text, file)), file_(file), terms_(terms) {}
 
   std::vector<Statement> read() {
+    find_constants();
     std::vector<Statement> statements;
     while (peek().kind != Token::Kind::End) {
       names_.clear();
-      start_ = at_;
+      taken_ = 0;
       if (!read_directive()) statements.push_back(statement());
     }
     return statements;
@@ -54,7 +100,7 @@ class StatementReader {
   bool sees(std::string_view sign) const { return peek().kind == Token::Kind::Sign && peek().text == sign; }
 
   const Token& take() {
-    if (at_ - start_ > kMostTokens)
+    if (taken_++ > kMostTokens)
       throw InputError(here(), fmt::format("a statement may have at most {} words and signs", kMostTokens));
     return tokens_[at_++];
   }
@@ -82,12 +128,39 @@ class StatementReader {
     expect(sign);
   }
 
-  bool read_directive() {
-    if (takes("#const")) {
+  // A constant holds in the whole text, before its line too.
+  void find_constants() {
+    while (peek().kind != Token::Kind::End) {
+      taken_ = 0;
+      if (!takes("#const")) {
+        take();
+        continue;
+      }
       if (peek().kind != Token::Kind::Name) expected("a name");
+      const Place place = here();
       const std::string_view name = take().text;
       expect("=");
-      constants_[name] = term();
+      if (!constants_.emplace(name, at_).second)
+        throw InputError(place, fmt::format("the constant {} is defined twice", name));
+    }
+    at_ = 0;
+  }
+
+  TermId value_of_constant(std::string_view name, std::size_t start) {
+    const std::size_t after = std::exchange(at_, start);
+    if (!open_constants_.insert(name).second)
+      throw InputError(here(), fmt::format("the constant {} is defined by itself", name));
+    const TermId value = term();
+    open_constants_.erase(name);
+    at_ = after;
+    return value;
+  }
+
+  bool read_directive() {
+    if (takes("#const")) {
+      take();
+      expect("=");
+      term();
       expect(".");
     } else if (takes("#heuristic")) {
       skip_past("]");
@@ -105,7 +178,7 @@ class StatementReader {
     if (sees(":~")) refuse(here(), "a weak constraint");
     if (!sees(":-") && !sees("{")) {
       const bool is_atom = peek().kind == Token::Kind::Name;
-      made.head = term();
+      made.head = atom_or_term();
       if (!is_atom && !sees("{") && !kRelations.contains(peek().text))
         throw InputError(made.place, "syntax error: expected a fact, a rule or a constraint");
     }
@@ -118,6 +191,7 @@ class StatementReader {
     }
     expect(".");
     made.variables = names_.size();
+    note_shared_variables(terms_, made);
     return made;
   }
 
@@ -127,17 +201,20 @@ class StatementReader {
     return conditions;
   }
 
+  Condition no_case_of(std::vector<Condition> conditions) {
+    const TermId zero = terms_.add_ground(Term::integer(std::int64_t{0}));
+    return {.kind = Condition::Kind::Aggregate,
+            .guards = {{Relation::Equal, zero}},
+            .elements = {{zero, std::move(conditions)}}};
+  }
+
   // `A : B` says that there is no case of B without A.
   Condition conditional() {
     Condition first = condition();
     std::vector<Condition> cases = conditions_after_colon();
     if (cases.empty()) return first;
-    first.is_negated = !first.is_negated;
-    cases.push_back(std::move(first));
-    const TermId zero = terms_.add_ground(Term::integer(std::int64_t{0}));
-    return {.kind = Condition::Kind::Aggregate,
-            .guards = {{Relation::Equal, zero}},
-            .elements = {{zero, std::move(cases)}}};
+    cases.push_back(no_case_of({std::move(first)}));
+    return no_case_of(std::move(cases));
   }
 
   bool sees_aggregate() const { return sees("{") || kFunctions.contains(peek().text); }
@@ -149,13 +226,14 @@ class StatementReader {
     if (!sees_aggregate()) {
       const Place start = here();
       const bool is_atom = peek().kind == Token::Kind::Name;
-      made.term = term();
+      made.term = atom_or_term();
       const std::optional<Relation> relation = takes_one_of(kRelations);
       if (!sees_aggregate()) {
         if (!relation && !is_atom) throw InputError(start, "syntax error: expected an atom or a comparison");
         if (!relation) return made;
         made.kind = Condition::Kind::Comparison;
-        made.guards.push_back({*relation, term()});
+        made.guards.push_back(
+            {std::exchange(made.is_negated, false) ? opposite_of(*relation) : *relation, term()});
         return made;
       }
       made.guards.push_back({mirrored(relation.value_or(Relation::AtMost)), made.term});
@@ -168,12 +246,12 @@ class StatementReader {
     const std::optional<Function> function = takes_one_of(kFunctions);
     made.kind = Condition::Kind::Aggregate;
     made.function = function.value_or(Function::Count);
+    made.counts_atoms = !function;
     expect("{");
     for (bool has_more = !sees("}"); has_more; has_more = takes(";")) {
-      TermIds tuple{term()};
+      TermIds tuple{function ? term() : atom_or_term()};
       while (function && takes(",")) tuple.push_back(term());
       made.elements.push_back({compound("", tuple), conditions_after_colon()});
-      // Bare braces count the atoms that hold.
       if (!function) made.elements.back().conditions.push_back({.term = tuple.front()});
     }
     expect("}");
@@ -185,6 +263,13 @@ class StatementReader {
   TermId compound(std::string_view name, const TermIds& arguments) {
     const TermId atom = terms_.add_ground(Term::atom(std::string(name)));
     return arguments.empty() ? atom : terms_.compound(atom, arguments);
+  }
+
+  // A name that stands alone here is an atom, even if a constant has that name.
+  TermId atom_or_term() {
+    static const std::set<std::string_view> kAfterAtom{".", ",", ";", ":", ":-", "}"};
+    const bool is_alone = peek().kind == Token::Kind::Name && kAfterAtom.contains(tokens_[at_ + 1].text);
+    return is_alone ? compound(take().text, {}) : term();
   }
 
   TermId term(int tightness = 0) {
@@ -213,7 +298,8 @@ class StatementReader {
     if (word.kind == Token::Kind::Variable) return variable(word.text);
     if (takes("(")) return alternatives(word.text);
     const auto constant = constants_.find(word.text);
-    return constant != constants_.end() ? constant->second : compound(word.text, {});
+    return constant != constants_.end() ? value_of_constant(word.text, constant->second)
+                                        : compound(word.text, {});
   }
 
   TermId number() {
@@ -250,10 +336,14 @@ class StatementReader {
   const std::string& file_;
   TermTable& terms_;
   std::size_t at_ = 0;
-  std::size_t start_ = 0;
+  // For this statement, with the values of its constants.
+  std::size_t taken_ = 0;
   // Of the statement's variables.
   std::vector<std::string_view> names_;
-  std::map<std::string_view, TermId> constants_;
+  // Where the value of each starts among the tokens.
+  std::map<std::string_view, std::size_t> constants_;
+  // Those whose values are being read.
+  std::set<std::string_view> open_constants_;
 };
 
 }  // namespace

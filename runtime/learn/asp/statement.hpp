@@ -26,12 +26,17 @@ struct Condition {
   };
 
   Kind kind = Kind::Atom;
+  // A comparison never is: it has the opposite relation instead.
   bool is_negated = false;
   // The atom, or the comparison's left side.
   TermId term = 0;
   std::vector<Guard> guards = {};
   Function function = Function::Count;
   std::vector<Element> elements = {};
+  // In bare braces each tuple is an atom, and counts only if that holds.
+  bool counts_atoms = false;
+  // The variables of the elements that the statement has outside all elements too.
+  std::vector<std::uint32_t> shared = {};
 };
 
 struct Statement {

@@ -74,13 +74,15 @@ void Evaluation::apply(TermId term, const TermIds& arguments, TermIds& results) 
   }
 }
 
-TermIds Evaluation::values_of(TermId term, const Values& values) const {
+TermIds Evaluation::values_of(TermId term, const Values& values, bool may_keep_anonymous) const {
+  if (term == TermTable::kAnonymous && may_keep_anonymous) return {term};
   if (terms_.is_variable(term)) {
     if (term == TermTable::kAnonymous || !is_bound(term, values)) fail_as_unsafe();
     return {values[terms_.variables(term).front()]};
   }
   std::vector<TermIds> choices;
-  for (const TermId argument : terms_.arguments(term)) choices.push_back(values_of(argument, values));
+  for (const TermId argument : terms_.arguments(term))
+    choices.push_back(values_of(argument, values, may_keep_anonymous));
   if (choices.empty()) return {term};
   TermIds results;
   if (sign_of(term) == ";") {
@@ -120,7 +122,8 @@ std::strong_ordering Evaluation::compare(TermId left, TermId right) const {
   const auto key = [&](TermId value) {
     const std::size_t arity = terms_.arguments(value).size();
     const Term& name = terms_.term(arity == 0 ? value : terms_.name(value));
-    return std::tuple(arity, !name.is_number(), name.as_integer().value_or(0), std::string_view(name.name()));
+    return std::tuple(arity, !name.is_number(), name.kind() == Term::Kind::String,
+                      name.as_integer().value_or(0), std::string_view(name.name()));
   };
   while (left != right && key(left) == key(right) && !terms_.arguments(left).empty()) {
     const auto [one, other] = std::ranges::mismatch(terms_.arguments(left), terms_.arguments(right));

@@ -23,11 +23,12 @@ class Evaluation {
   bool is_whole(TermId term, const Values& values) const;
   // Whether its operators have their operands.
   bool is_matchable(TermId term, const Values& values) const;
-  // Several for an interval or for alternatives, and none where arithmetic is undefined. Throws InputError.
-  TermIds values_of(TermId term, const Values& values) const;
+  // Several for an interval or for alternatives, and none where arithmetic is undefined. Throws InputError
+  // for a variable without a value, and for `_` unless that may stay.
+  TermIds values_of(TermId term, const Values& values, bool may_keep_anonymous = false) const;
   // Binds the pattern's variables so that it is the value. If it cannot be, some may stay bound.
   bool match(TermId pattern, TermId value, Values& values) const;
-  // Numbers come before names, and those before compounds.
+  // The order is numbers, names, strings, compounds.
   bool holds(TermId left, Relation relation, TermId right) const;
 
   TermId number(std::int64_t value) const { return terms_.add_ground(Term::integer(value)); }
