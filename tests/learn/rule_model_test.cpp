@@ -154,9 +154,10 @@ class RuleCommands : public testing::Test {
                  "pos(reaches(a, b)). pos(reaches(a, e)). pos(reaches(b, e)). pos(reaches(a, c)). "
                  "pos(reaches(c, e)).\n"
                  "neg(reaches(b, a)). neg(reaches(a, y)). neg(reaches(x, c)). neg(reaches(c, c)).");
-    folder.write("bias.pl",
-                 "head_pred(reaches,2).\r\nbody_pred(link,2).\r\nenable_recursion.\r\ntype(P,(n,n)):- "
-                 "body_pred(P,_).\r\n:- body_size(_,9).");
+    folder.write(
+        "bias.pl",
+        "head_pred(reaches,2).\r\nbody_pred(link,2).\r\nenable_recursion.\r\ntype((P;reaches),(n,n)):- "
+        "body_pred(P,_).\r\n:- body_size(_,9).");
   }
 
   TemporaryFolder folder;
