@@ -41,7 +41,16 @@ TEST(Asp, DerivesWhatClingoDoes) {
        "}.",
        {"a", "c"}},
       {"n(1..2). m(1..3). out(a) :- m(X) : n(X). out(b) :- n(X) : m(X); n(1).", {"a"}},
-      {"out(a) :- (1, b) < (1, c), 9 < a, a < f(1). out(b) :- (2, a) <= (1, c).", {"a"}}};
+      {"out(a) :- (1, b) < (1, c), 9 < a, a < f(1). out(b) :- (2, a) <= (1, c).", {"a"}},
+      {R"(out(a) :- b < "a". out(b) :- "a" < f(1). out(c) :- "a" <= a.)", {"a", "b"}},
+      {"out(k). #const k = m + 1. k. out(k(m)) :- k. #const m = 2.", {"3", "k(2)"}},
+      {"p(1). out(a) :- not p(1; 2). out(b) :- not p(1..2). out(c) :- not p(1 / 0). out(d) :- not p(1; 1).",
+       {"a", "b"}},
+      {"p(1, a). out(a) :- not p((1; 2), _). out(b) :- not 1 = 1..2. out(c) :- not 1 < a + 1.", {"a", "b"}},
+      {"p(1). out(a) :- not #count{X : p(X)} = (1; 2). out(b) :- { p(1; 2) } = 1. out(c) :- { p(1..3) } > 1.",
+       {"a", "b"}},
+      {"p(1). q. out(a) :- p(1; 2) : q. out(b) :- not p(1..2) : q. out(c) :- p(2; 3) : q.", {"a", "b"}},
+      {"p(a, 1). p(b, 2). p(c, 2). out(K) :- K = #count{X : p(X, N)}, N = #max{Y : p(_, Y)}.", {"2"}}};
   for (const auto& [program, expected] : cases) EXPECT_EQ(derived_by(program), expected) << program;
 }
 
@@ -55,6 +64,8 @@ TEST(Asp, NamesWhatItCannotReadWithItsPlace) {
   fails("a.\nb(é c).", "b.pl:2:5: syntax error: expected `)`, found c");
   fails("a.\nb", "found the end of the file");
   fails("a(\"b).", "b.pl:1:3: this quote is never closed");
+  fails("#const a = 1.\n#const a = 2.", "b.pl:2:8: the constant a is defined twice");
+  fails("#const a = f(b). #const b = a.", "is defined by itself");
   fails("a(99999999999).", "a number of 32 bits");
   fails("a.\n b(X) :- not c(X).", "b.pl:2:2: a variable of this statement gets no value");
   fails("n(0). n(X + 1) :- n(X).", "too many facts");
@@ -102,6 +113,9 @@ TEST_F(Biases, HonourConstraintsOfEachKind) {
         "banned(grand). :- banned(P), clause(C), #count{V : body_literal(C, P, _, V)} > 0.",
         ":- not body_literal(0, parent, 2, (0, _)). :- body_literal(_, grand, _, (0, _)).",
         "type((f; parent), (p, p)). type(grand, (p, other)). :- var_type(_, _, other).",
+        "bad_body(grand, Vars) :- head_literal(_, _, _, Vars). :- body_literal(_, grand, _, (_, V)), V != 1. "
+        ":- body_literal(_, grand, _, (V, _)), V != 0.",
+        ":- max_body(10), max_vars(6), max_clauses(1), body_literal(_, grand, _, _).",
         ":- size(2). :- singleton(_). :- body_literal(_, _, _, (A, B)), A > 1, A < B."}) {
     EXPECT_THAT(learn_with(both + constraint), ElementsAre(by_parents)) << constraint;
     EXPECT_TRUE(is_optimal);
@@ -145,6 +159,15 @@ TEST_F(Biases, HaveLimitsThatSettingsOverrule) {
   EXPECT_THAT(learn_with(bias, "max_body(2). max_vars(2)."), IsEmpty());
 }
 
+TEST_F(Biases, SeeTheLimitsThatHold) {
+  const std::string bias =
+      "head_pred(f, 2). body_pred(parent, 2). body_pred(grand, 2) :- max_vars(N), N > 4. ";
+  EXPECT_THAT(learn_with(bias), ElementsAre("f(A, B) :- grand(A, B)"));
+  EXPECT_THAT(learn_with(bias + "max_vars(5).", "max_vars(3)."), ElementsAre(by_parents));
+  EXPECT_THAT(learn_with(bias + "max_vars(N - 7) :- max_body(N)."), ElementsAre(by_parents));
+  EXPECT_THAT(warnings, IsEmpty());
+}
+
 TEST_F(Biases, BindInputsBeforeTheyAreUsed) {
   examples =
       "pos(f(a, c)). pos(f(b, e)). pos(f(x, z)). neg(f(a, b)). neg(f(c, d)). neg(f(d, a)). neg(f(x, d)). "
@@ -186,7 +209,7 @@ TEST_F(Biases, GiveRecursionWithAsManyBasesAsAreNeeded) {
   EXPECT_TRUE(is_optimal);
   EXPECT_THAT(learn_with("head_pred(f, 2). body_pred(parent, 2). enable_recursion. max_clauses(1)."),
               testing::SizeIs(4));
-  EXPECT_THAT(warnings, ElementsAre(HasSubstr("max_clauses limits only the recursive rules")));
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("max_clauses does not limit the rules of the result")));
 }
 
 TEST(DefaultBias, JoinsRecursiveRulesAsPopperDoes) {
@@ -206,7 +229,8 @@ TEST(DefaultBias, JoinsRecursiveRulesAsPopperDoes) {
       testing::UnorderedElementsAre("f(A) :- last(A)", "f(A) :- mum(A, B), f(B)", "f(A) :- dad(A, B), f(B)");
   EXPECT_THAT(learn_with(""), both);
   EXPECT_THAT(learn_with("max_clauses(3)."), both);
-  EXPECT_THAT(learn_with("max_clauses(2)."), testing::SizeIs(2));
+  EXPECT_THAT(learn_with("max_clauses(2)."), both);
+  EXPECT_THAT(learn_with("max_clauses(3). :- clause(2)."), both);
   EXPECT_THAT(learn_with(":- body_literal(1, mum, _, _)."), testing::Each(testing::Not(HasSubstr("mum"))));
 }
 
@@ -235,18 +259,19 @@ TEST_F(Biases, ClaimNothingOnceABudgetHasRunOut) {
 }
 
 TEST_F(Biases, NameWhatIsNotHonouredAndThenClaimNothing) {
-  for (const char* extra : {"enable_pi.", ":- multiclause(f, 2)."}) {
+  for (const char* extra :
+       {"enable_pi.", "magic_value_type(p).", "numerical_pred(geq, 2). :- numerical_pred(grand, _).",
+        "enable_what_is_yet_to_come.", "functional(parent, 2).", ":- of_some_fork(f, 2)."}) {
     EXPECT_THAT(learn_with(both + extra), ElementsAre("f(A, B) :- grand(A, B)"));
-    EXPECT_THAT(warnings,
-                ElementsAre(AllOf(HasSubstr("bias.pl:2:1: "), HasSubstr("python -m hotpack.popper"))));
+    EXPECT_THAT(warnings, ElementsAre(HasSubstr("bias.pl:2:1: warning: "))) << extra;
     EXPECT_FALSE(is_optimal);
   }
   learn_with(both, "noise(3). max_vars(3).");
   EXPECT_THAT(warnings, ElementsAre("warning: not used for rules with Popper's bias: noise"));
-  learn_with(both + "functional(parent, 2). body_pred(uncle, 2). type(grand, (a,)).");
-  EXPECT_THAT(warnings,
-              ElementsAre(HasSubstr("this type does not fit grand/2"), HasSubstr("does not define uncle/2"),
-                          HasSubstr("functional/2 is not used")));
+  // Popper passes over these too.
+  learn_with(both + "body_pred(uncle, 2). allow_singletons. type((f; parent; grand; aunt), (p, p)).");
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("does not define uncle/2")));
+  EXPECT_TRUE(is_optimal);
 }
 
 TEST_F(Biases, ThatCannotServeAreRefusedWithTheirPlace) {
@@ -260,7 +285,14 @@ TEST_F(Biases, ThatCannotServeAreRefusedWithTheirPlace) {
   fails(both + "head_pred(g, 2).", "bias.pl:2:1: a bias may have only one");
   fails(both + "max_vars(16).", "bias.pl:2:1: max_vars may be at most 15");
   fails(both + "max_body(many).", "bias.pl:2:1: expected an integer");
-  fails(both + "direction(parent, (in, up)).", "bias.pl:2:1: expected in or out, found up");
+  fails(both + "direction(f, (in, up)).", "bias.pl:2:1: expected in or out, found up");
+  fails(both + "direction((f; prent; grand), (in, out)).", "bias.pl:1:18: parent/2 has no direction");
+  fails(both + "direction((parent; grand), (in, out)).", "bias.pl:1:1: f/2 has no direction");
+  fails(both + "type((f; parent), (p, p)).", "bias.pl:1:40: grand/2 has no type");
+  fails(both + "type(f, (p,)).", "bias.pl:2:1: this type does not fit f/2");
+  fails(both + "direction(f, (in, out)).\ndirection(f, (in, in)).",
+        "bias.pl:3:1: f/2 may have only one direction");
+  fails(both + ":- multiclause(f, 2).", "bias.pl:2:1: hotpack cannot honour Popper's own multiclause/2");
   fails(both + "body_pred(1, x).", "expected a name and an arity");
   fails(both + "body_literal(0, grand, 2, (0, 1)).", "Popper's own body_literal/4");
   fails(both + ":- head_pred(f, _).", "rules out every program");

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "runtime/learn/bias/logical_predicates.hpp"
+#include "runtime/learn/bias/signatures.hpp"
 
 namespace hotpack::learn {
 namespace {
@@ -41,19 +42,18 @@ class Bias::Reading {
     std::vector<asp::Statement> own = statements_;
     asp::Predicates later = supplied;
     std::vector<asp::Statement> checks = asp::take_dependents(terms_, own, later);
+    settle_limits(settings, own);
     if (const std::optional<Place> broken = bias_.facts_.derive(asp::stratify(terms_, std::move(own))))
       throw InputError(*broken, "this constraint rules out every program");
-    read_switches();
-    read_limit("max_vars", settings.max_vars, declared_.max_vars, Literal::kMaxVariables);
-    read_limit("max_body", settings.max_body, declared_.max_body, kMostGoals);
-    declared_.names_max_clauses = settings.max_clauses || !facts_of("max_clauses", 1).empty();
-    read_limit("max_clauses", settings.max_clauses, declared_.max_clauses, kMostGoals);
-    for (const char* declaration : {"type", "direction"}) {
-      for (const TermId fact : facts_of(declaration, 2))
-        signatures_[{declaration, terms_.arguments(fact).front()}].push_back(fact);
-    }
-    read_head(data);
-    read_body_predicates();
+    declared_.has_recursion = !facts_of("enable_recursion", 0).empty() && declared_.max_clauses > 1;
+    declared_.has_directions = !facts_of("direction", 2).empty();
+    declared_.is_datalog = facts_of("non_datalog", 0).empty();
+    const auto place = [this](TermId fact) { return place_of(fact); };
+    const TypesAndDirections given{{terms_, facts_of("type", 2), place},
+                                   {terms_, facts_of("direction", 2), place}};
+    read_head(data, given);
+    read_body_predicates(given);
+    warn_of_extensions();
     for (const asp::Predicate& declaration : understood_) {
       if (later.contains(declaration))
         asp::refuse(defined_.at(declaration), "a declaration that depends on the program");
@@ -64,6 +64,20 @@ class Bias::Reading {
 
  private:
   static constexpr std::size_t kMostGoals = 1000;
+
+  struct Limit {
+    asp::Predicate predicate;
+    // By the settings, which overrule the bias.
+    std::optional<std::size_t> set;
+    // It starts as the default.
+    std::size_t& value;
+    std::size_t most;
+  };
+
+  struct TypesAndDirections {
+    Signatures types;
+    Signatures directions;
+  };
 
   std::string indicator(const asp::Predicate& predicate) const {
     return fmt::format("{}/{}", terms_.term(predicate.first).text(), predicate.second);
@@ -93,61 +107,67 @@ class Bias::Reading {
     return own != statements_.end() ? own->place : defined_.at(asp::predicate_of(terms_, fact));
   }
 
-  void read_switches() {
-    declared_.has_recursion = !facts_of("enable_recursion", 0).empty();
-    declared_.has_directions = !facts_of("direction", 2).empty();
-    declared_.is_datalog = facts_of("non_datalog", 0).empty();
-    // Popper 5 always allows them.
-    facts_of("allow_singletons", 0);
-    for (const TermId fact : facts_of("enable_pi", 0)) {
-      bias_.is_honoured_ = false;
-      warn_(place_of(fact).describe(fmt::format(
-          "warning: this search has no predicate invention, which enable_pi asks for; {}", kUsePopper)));
+  TermId fact_for(const Limit& limit) {
+    const Term value = Term::integer(static_cast<std::int64_t>(limit.set.value_or(limit.value)));
+    return terms_.compound(limit.predicate.first, std::array{terms_.add_ground(value)});
+  }
+
+  void read_limit(const Limit& limit, const asp::Facts& draft) {
+    const std::vector<TermId> facts = draft.of(limit.predicate);
+    const bool is_named = !limit.set && !facts.empty() && defined_.contains(limit.predicate);
+    const Place place = is_named ? place_of(facts.back()) : start_;
+    limit.value =
+        is_named ? count_in(terms_.term(facts.back())[0], place, 1) : limit.set.value_or(limit.value);
+    if (limit.value > limit.most)
+      throw InputError(
+          place, fmt::format("{} may be at most {}", terms_.term(limit.predicate.first).text(), limit.most));
+  }
+
+  // The statements may both derive limits and read them. So a draft of their model gives the values, and
+  // facts of those then take the place of the statements that derive them.
+  void settle_limits(const RuleSettings& settings, std::vector<asp::Statement>& statements) {
+    std::array<Limit, 3> limits{
+        {{predicate("max_vars", 1), settings.max_vars, declared_.max_vars, Literal::kMaxVariables},
+         {predicate("max_body", 1), settings.max_body, declared_.max_body, kMostGoals},
+         {predicate("max_clauses", 1), settings.max_clauses, declared_.max_clauses, kMostGoals}}};
+    const auto drop_rules_for = [&](const Limit& limit) {
+      std::erase_if(statements, [&](const asp::Statement& statement) {
+        return statement.head &&
+               asp::predicates_of(terms_, *statement.head) == asp::Predicates{limit.predicate};
+      });
+    };
+    asp::Facts draft(terms_);
+    for (const Limit& limit : limits) {
+      understood_.insert(limit.predicate);
+      if (limit.set) drop_rules_for(limit);
+      if (limit.set || !defined_.contains(limit.predicate)) draft.add(fact_for(limit));
+    }
+    std::vector<asp::Statement> rules = statements;
+    std::erase_if(rules, [](const asp::Statement& statement) { return !statement.head; });
+    draft.derive(asp::stratify(terms_, std::move(rules)));
+    for (Limit& limit : limits) {
+      read_limit(limit, draft);
+      limit.set.reset();
+    }
+    if (settings.max_clauses || defined_.contains(limits.back().predicate))
+      declared_.named_max_clauses = declared_.max_clauses;
+    // As in Popper, whatever the bias says.
+    if (draft.of(predicate("enable_recursion", 0)).empty()) declared_.max_clauses = 1;
+    for (const Limit& limit : limits) {
+      drop_rules_for(limit);
+      bias_.facts_.add(fact_for(limit));
     }
   }
 
-  void read_limit(const char* name, std::optional<std::size_t> set, std::size_t& limit, std::size_t most) {
-    const std::vector<TermId> facts = facts_of(name, 1);
-    const Place place = facts.empty() || set ? start_ : place_of(facts.back());
-    limit = set ? *set : facts.empty() ? limit : count_in(terms_.term(facts.back())[0], place, 1);
-    if (limit > most) throw InputError(place, fmt::format("{} may be at most {}", name, most));
-    if (facts.empty())
-      bias_.facts_.add(
-          terms_.add_ground(Term::compound(name, {Term::integer(static_cast<std::int64_t>(limit))})));
-  }
-
-  // The parts of the tuple that type/2 or direction/2 gives the predicate.
-  std::optional<std::pair<TermIds, TermId>> tuple_for(const char* declaration,
-                                                      const DeclaredPredicate& predicate) {
-    std::optional<TermId> misfit;
-    for (const TermId fact : signatures_[{declaration, terms_.add_ground(Term::atom(predicate.name))}]) {
-      const TermId tuple = terms_.arguments(fact).back();
-      const std::span<const TermId> parts = terms_.arguments(tuple);
-      const bool is_tuple = !parts.empty() && terms_.term(terms_.name(tuple)).name().empty();
-      if (is_tuple ? parts.size() == predicate.arity : predicate.arity == 1)
-        return std::pair(is_tuple ? TermIds(parts.begin(), parts.end()) : TermIds{tuple}, fact);
-      misfit = fact;
-    }
-    if (misfit)
-      warn_(place_of(*misfit).describe(
-          fmt::format("warning: this {} does not fit {}/{}, and is not used for it", declaration,
-                      predicate.name, predicate.arity)));
-    return std::nullopt;
-  }
-
-  DeclaredPredicate with_signature(DeclaredPredicate predicate) {
-    if (const auto types = tuple_for("type", predicate)) predicate.types = types->first;
+  // What constant/2 alone declares has its type from there, and needs no direction.
+  DeclaredPredicate with_signature(DeclaredPredicate predicate, TermId fact,
+                                   const TypesAndDirections& given) {
+    const bool is_constant = terms_.term(fact).is("constant", 2);
+    const bool is_directed = is_constant ? given.directions.has(predicate.name) : declared_.has_directions;
     predicate.types.resize(predicate.arity, DeclaredPredicate::kAnyType);
-    const auto directions = tuple_for("direction", predicate);
-    for (std::size_t at = 0; directions && at < predicate.arity; ++at) {
-      const Term& direction = terms_.term(directions->first[at]);
-      if (!direction.is("in", 0) && !direction.is("out", 0))
-        throw InputError(place_of(directions->second), "expected in or out, found " + direction.text());
-      predicate.inputs |= direction.is("in", 0) ? mask_of(at) : 0;
-    }
-    if (!directions && predicate.kind == DeclaredPredicate::Kind::Target)
-      predicate.inputs = mask_below(predicate.arity);
-    predicate.is_fickle = !directions && predicate.kind == DeclaredPredicate::Kind::Rules &&
+    if (!is_constant || given.types.has(predicate.name)) given.types.give_types(predicate, fact);
+    if (is_directed) given.directions.give_directions(predicate, fact);
+    predicate.is_fickle = !is_directed && predicate.kind == DeclaredPredicate::Kind::Rules &&
                           !is_logical(knowledge_, of_data_, predicate.name, predicate.arity);
     return predicate;
   }
@@ -159,7 +179,7 @@ class Bias::Reading {
     return {term[0].name(), static_cast<std::size_t>(term[1].as_integer().value_or(0))};
   }
 
-  void read_head(const Dataset& data) {
+  void read_head(const Dataset& data, const TypesAndDirections& given) {
     const std::vector<TermId> heads = facts_of("head_pred", 2);
     if (heads.empty()) throw InputError(start_, "this bias has no head_pred/2");
     if (heads.size() > 1) throw InputError(place_of(heads[1]), "a bias may have only one head_pred/2");
@@ -175,10 +195,10 @@ class Bias::Reading {
       throw InputError(place, fmt::format("the head may have at most max_vars arguments, and at most {}",
                                           Literal::kMaxArity));
     head.kind = DeclaredPredicate::Kind::Target;
-    declared_.head = with_signature(head);
+    declared_.head = with_signature(head, heads.front(), given);
   }
 
-  void read_body_predicates() {
+  void read_body_predicates(const TypesAndDirections& given) {
     std::vector<std::string> undefined;
     std::set<std::pair<std::string, std::size_t>> seen{{declared_.head.name, declared_.head.arity}};
     const auto add = [&](DeclaredPredicate predicate, TermId fact) {
@@ -196,7 +216,7 @@ class Bias::Reading {
       } else if (predicate.kind != DeclaredPredicate::Kind::Constant) {
         return undefined.push_back(fmt::format("{}/{}", predicate.name, predicate.arity));
       }
-      declared_.predicates.push_back(with_signature(std::move(predicate)));
+      declared_.predicates.push_back(with_signature(std::move(predicate), fact, given));
     };
     for (const TermId fact : facts_of("body_pred", 2)) add(named_by(fact), fact);
     // Most biases say by rules of their own what a constant means.
@@ -213,17 +233,43 @@ class Bias::Reading {
     if (declared_.has_recursion) declared_.predicates.push_back(declared_.head);
   }
 
+  void pass_over(const Place& place, std::string_view why) {
+    bias_.is_honoured_ = false;
+    warn_(place.describe(fmt::format("warning: {}", why)));
+  }
+
+  // These widen the language in Popper or in a fork of it, even where the bias's own rules read them too.
+  void warn_of_extensions() {
+    for (const TermId fact : facts_of("enable_pi", 0))
+      pass_over(
+          place_of(fact),
+          fmt::format("this search has no predicate invention, which enable_pi asks for; {}", kUsePopper));
+    for (const auto& [name, arity] : std::initializer_list<Indicator>{{"enable_nepi", 0},
+                                                                      {"neg_bk", 1},
+                                                                      {"magic_value_type", 1},
+                                                                      {"magic_value", 2},
+                                                                      {"numerical_pred", 2}}) {
+      if (const std::vector<TermId> facts = facts_of(name, arity); !facts.empty())
+        pass_over(
+            place_of(facts.front()),
+            fmt::format("{}/{} is not used here, so the search lacks the rules that it allows", name, arity));
+    }
+  }
+
+  // What is unknown may belong to a fork of Popper, and change the language there.
   void warn_of_strangers(const asp::Predicates& supplied) {
-    understood_.insert({predicate("bad_body", 2), predicate("bad_body", 3)});
+    understood_.merge(predicates_of_bans(terms_));
+    // Popper 5 always allows them.
+    understood_.insert(predicate("allow_singletons", 0));
+    const asp::Predicates lacking = predicates_only_in_popper(terms_);
     for (const auto& [name, place] : read_) {
       if (defined_.contains(name) || supplied.contains(name) || understood_.contains(name)) continue;
-      bias_.is_honoured_ = false;
-      warn_(place.describe(fmt::format("warning: {} is not known here, and is taken for false; {}",
-                                       indicator(name), kUsePopper)));
+      if (lacking.contains(name)) asp::refuse(place, "Popper's own " + indicator(name));
+      pass_over(place, fmt::format("{} is not known here, and is taken for false", indicator(name)));
     }
     for (const auto& [name, place] : defined_) {
       if (!read_.contains(name) && !understood_.contains(name))
-        warn_(place.describe(fmt::format("warning: {} is not used here; {}", indicator(name), kUsePopper)));
+        pass_over(place, fmt::format("{} is not used here; {}", indicator(name), kUsePopper));
     }
   }
 
@@ -236,8 +282,6 @@ class Bias::Reading {
   const Warn& warn_;
   std::vector<asp::Statement> statements_;
   std::map<std::pair<std::string, std::size_t>, PredicateSummary> summaries_;
-  // The facts of type/2 and direction/2, by those names and the predicate's.
-  std::map<std::pair<std::string_view, TermId>, std::vector<TermId>> signatures_;
   // With the first statement that does so.
   std::map<asp::Predicate, Place> read_;
   std::map<asp::Predicate, Place> defined_;

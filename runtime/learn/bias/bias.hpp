@@ -15,8 +15,8 @@ class Bias {
 
   const Declarations& declared() const { return declared_; }
   Constraints& constraints() { return *constraints_; }
-  // Whether it has nothing that the search leaves out, such as predicate invention.
-  bool is_honoured() const { return is_honoured_; }
+  // Whether the search has followed all that it declares. Predicate invention, for one, is left out.
+  bool is_honoured() const { return is_honoured_ && !constraints_->has_given_up(); }
 
  private:
   class Reading;

@@ -16,10 +16,15 @@ class Constraints {
   bool bans(Literal literal) const { return !banned_.empty() && banned_.contains(pattern_of(literal)); }
   // Whether no program may have this body, or a longer one, in its clause of this number.
   bool rule_out(const Body& body, std::size_t clause);
-  // The bodies are in the order of their clauses.
+  // Of a base and its recursive rules, if any: whether Popper could have joined them from programs that are
+  // allowed. Each of those has the base and some of the others, and at most max_clauses rules.
   bool allow(std::span<const Body> program);
+  // Whether it has rejected a program without trying all the numberings of its variables.
+  bool has_given_up() const { return has_given_up_; }
   // Whether a rule may need a literal only to satisfy them.
   bool may_demand_literals() const { return may_demand_literals_; }
+  // Whether a rule that they allow is still allowed once two of its variables of one type are merged.
+  bool allow_merging() const { return allow_merging_; }
   // Whether they see no more of this predicate than its types.
   bool ignore_name_of(std::size_t predicate) const {
     return !look_at_literals_ &&
@@ -31,8 +36,11 @@ class Constraints {
   using Key = absl::InlinedVector<std::uint64_t, 12>;
 
   Literal pattern_of(Literal literal) const;
-  void read_bans();
-  bool is_broken_however_numbered(std::span<const Body> program, std::size_t first_clause, bool is_whole);
+  bool read_bans();
+  void add_checks_of_bans(std::vector<asp::Statement>& checks);
+  void study(const std::vector<asp::Statement>& checks);
+  Mask allowed_with(std::vector<Body>& start, std::span<const Body> recursive, Mask taken);
+  bool is_broken_however_numbered(std::span<const Body> program);
   bool is_broken(std::span<const Body> program, std::size_t first_clause, bool is_whole);
 
   TermTable& terms_;
@@ -41,10 +49,14 @@ class Constraints {
   asp::Predicates read_;
   asp::Predicates about_programs_;
   asp::Strata strata_;
+  // For a body that may grow, and whose variables may then get other numbers.
+  asp::Strata blind_to_numbers_;
   // If not, they look only at the variables and their types.
   bool look_at_literals_ = false;
   bool look_at_numbers_ = false;
   bool may_demand_literals_ = false;
+  bool allow_merging_ = false;
+  bool has_given_up_ = false;
   HashSet<Literal> banned_;
   HashMap<Key, bool> verdicts_;
 };

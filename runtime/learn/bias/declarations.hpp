@@ -40,16 +40,14 @@ struct Declarations {
   std::vector<DeclaredPredicate> predicates;
   std::size_t max_vars = 6;
   std::size_t max_body = 10;
-  // Of a recursive program, as the constraints see it.
+  // Of the programs that Popper generates, and shows to the constraints. It joins any number of those.
   std::size_t max_clauses = 2;
-  bool names_max_clauses = false;
+  // What the user gave for that.
+  std::optional<std::size_t> named_max_clauses;
   bool has_recursion = false;
   bool has_directions = false;
   // Whether each variable of the head must occur in the body.
   bool is_datalog = true;
-
-  // Popper joins the programs that it finds, so under its default it may end with several.
-  std::size_t most_recursive_rules() const { return names_max_clauses ? max_clauses - 1 : 3; }
 
   using Types = std::array<TermId, Literal::kMaxVariables>;
   // By variable.

@@ -13,13 +13,20 @@ class NumberSpotter {
         known_(known),
         head_arity_(static_cast<std::int64_t>(head_arity)),
         of_limits_(predicates_of_limits(terms)),
-        of_programs_(predicates_of_programs(terms)) {}
+        of_programs_(predicates_of_programs(terms)),
+        of_clauses_(predicates_named(
+            terms,
+            {{"clause", 1}, {"size", 1}, {"body_size", 2}, {"recursive_clause", 3}, {"base_clause", 3}})) {}
 
+  bool sees(const asp::Statement& statement) const {
+    return (statement.head && has_number(*statement.head)) || sees_any(statement.body);
+  }
+
+ private:
   bool sees_any(std::span<const asp::Condition> conditions) const {
     return std::ranges::any_of(conditions, [&](const asp::Condition& condition) { return sees(condition); });
   }
 
- private:
   bool sees(const asp::Condition& condition) const {
     using asp::Relation;
     if (condition.kind == asp::Condition::Kind::Atom) return sees_in_atom(condition.term);
@@ -37,6 +44,7 @@ class NumberSpotter {
     const std::span<const TermId> arguments = terms_.arguments(atom);
     // Of a literal, the other numbers are the clause and the arity.
     if (of_programs_.contains(predicate) && arguments.size() == 4) return has_number(arguments.back());
+    if (of_clauses_.contains(predicate)) return false;
     return has_number(atom) ||
            (!of_limits_.contains(predicate) &&
             std::ranges::any_of(known_.of(predicate), [&](TermId fact) { return has_number(fact); }));
@@ -59,15 +67,15 @@ class NumberSpotter {
   std::int64_t head_arity_;
   asp::Predicates of_limits_;
   asp::Predicates of_programs_;
+  // No argument of these is a variable's number.
+  asp::Predicates of_clauses_;
 };
 
 }  // namespace
 
-bool may_look_at_numbers(TermTable& terms, const asp::Facts& known,
-                         std::span<const asp::Statement> statements, std::size_t head_arity) {
-  const NumberSpotter spotter(terms, known, head_arity);
-  return std::ranges::any_of(statements,
-                             [&](const asp::Statement& one) { return spotter.sees_any(one.body); });
+bool may_look_at_numbers(TermTable& terms, const asp::Facts& known, const asp::Statement& statement,
+                         std::size_t head_arity) {
+  return NumberSpotter(terms, known, head_arity).sees(statement);
 }
 
 }  // namespace hotpack::learn

@@ -6,7 +6,7 @@
 namespace hotpack::learn {
 
 // In doubt, they may.
-bool may_look_at_numbers(TermTable& terms, const asp::Facts& known,
-                         std::span<const asp::Statement> statements, std::size_t head_arity);
+bool may_look_at_numbers(TermTable& terms, const asp::Facts& known, const asp::Statement& statement,
+                         std::size_t head_arity);
 
 }  // namespace hotpack::learn

@@ -134,6 +134,22 @@ asp::Predicates predicates_of_programs(TermTable& terms) {
   return all;
 }
 
+asp::Predicates predicates_of_bans(TermTable& terms) {
+  return predicates_named(terms, {{"bad_body", 2}, {"bad_body", 3}});
+}
+
+asp::Predicates predicates_only_in_popper(TermTable& terms) {
+  return predicates_named(
+      terms, {{"appears", 1},        {"appears", 2},         {"arity", 2},       {"bigger", 2},
+              {"body_aux", 2},       {"body_subset", 2},     {"deffo_safe", 2},  {"direction_", 3},
+              {"direction_aux", 3},  {"fixed_var_type", 2},  {"good_vars", 2},   {"head_aux", 2},
+              {"head_connected", 2}, {"index", 2},           {"max_arity", 1},   {"max_size", 1},
+              {"multiclause", 2},    {"not_body_subset", 2}, {"num_clauses", 2}, {"num_in_args", 2},
+              {"num_recursive", 2},  {"ordered_vars", 2},    {"pi_or_rec", 0},   {"pi_or_rec_enabled", 0},
+              {"pred_arg_type", 3},  {"safe_bvar", 2},       {"same_head", 2},   {"seen_arity", 1},
+              {"type_mismatch", 2},  {"type_pos", 3},        {"valid_var", 2}});
+}
+
 std::size_t arrangements(std::size_t of, std::size_t taken) {
   std::size_t count = 1;
   for (std::size_t at = 0; at < taken; ++at) count *= of - at;

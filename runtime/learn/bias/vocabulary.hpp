@@ -15,6 +15,9 @@ asp::Predicates predicates_named(TermTable& terms, std::initializer_list<Indicat
 asp::Predicates predicates_of_limits(TermTable& terms);
 asp::Predicates predicates_of_programs(TermTable& terms);
 asp::Predicates predicates_of_literals(TermTable& terms);
+asp::Predicates predicates_of_bans(TermTable& terms);
+// Those that hold in Popper's generator even without predicate invention, and have no facts here.
+asp::Predicates predicates_only_in_popper(TermTable& terms);
 
 // The ways to put some of so many things in a row.
 std::size_t arrangements(std::size_t of, std::size_t taken);

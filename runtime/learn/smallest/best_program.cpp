@@ -1,5 +1,7 @@
 #include "runtime/learn/smallest/best_program.hpp"
 
+#include <map>
+
 namespace hotpack::learn {
 
 BestProgram::BestProgram(const RuleTask& task, BodyTerms& terms, FoundRules& found)
@@ -32,6 +34,7 @@ bool BestProgram::improve(const RulePool& pool, std::span<const Body> bodies, st
     for (const std::size_t number : choice.rules) rules.push_back(terms_.rule_of(bodies[number]));
     for (const Body& body : fixed) rules.push_back(terms_.rule_of(body));
     found_ = {std::move(rules), choice.errors};
+    bases_ = choice.rules.size();
     cost_ = cost_of(choice.size + fixed_size, choice.errors, is_noisy_);
     budget_.renew(choice.errors == 0);
     task_.watch.note_better({choice.size + fixed_size, choice.errors});
@@ -45,6 +48,20 @@ bool BestProgram::improve(const RulePool& pool, std::span<const Body> bodies, st
   if (effort == Effort::Quick) return false;
   choose_by_local_search(request(kThorough));
   return choose_exactly(request(kThorough));
+}
+
+void BestProgram::order_by_errors() {
+  const auto is_rule = [](const DeclaredPredicate& one) {
+    return one.kind == DeclaredPredicate::Kind::Rules;
+  };
+  if (bases_ < 2 || std::ranges::none_of(terms_.space().declared().predicates, is_rule)) return;
+  std::vector<RuleSet::Rule>& rules = found_.rules;
+  const Coverage coverage = task_.knowledge.cover(
+      {bases_, [&](std::size_t at) { return Term::clause(rules[at].head, rules[at].goals); }},
+      task_.positives);
+  std::multimap<std::size_t, RuleSet::Rule> by_errors;
+  for (std::size_t at = 0; at < bases_; ++at) by_errors.emplace(coverage.undecided(at).size(), rules[at]);
+  std::ranges::transform(by_errors, rules.begin(), [](const auto& entry) { return entry.second; });
 }
 
 }  // namespace hotpack::learn

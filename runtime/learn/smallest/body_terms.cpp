@@ -48,6 +48,15 @@ void BodyTerms::add_query(QueryList& queries, const Body& body) {
   queries.add(goals_of(space_.in_running_order(body)));
 }
 
+void BodyTerms::add_query_past_errors(QueryList& queries, const Body& body) {
+  std::vector<std::string> names;
+  const TermId pattern =
+      terms_.add(Term::parse("catch(catch(Goal, error(instantiation_error, _), true), _, fail)"), names);
+  TermIds goals = goals_of(space_.in_running_order(body));
+  for (TermId& goal : goals) goal = terms_.substitute(pattern, std::array{goal});
+  queries.add(goals);
+}
+
 void BodyTerms::add_counterexample(QueryList& queries, const Body& body, Literal literal) {
   Body ordered = space_.in_running_order(body);
   // It comes as soon as it can, which spares the solutions of the goals after it.

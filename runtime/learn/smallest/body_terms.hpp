@@ -9,8 +9,11 @@ class BodyTerms {
  public:
   explicit BodyTerms(const RuleSpace& space);
 
+  const RuleSpace& space() const { return space_; }
   QueryList no_queries() const { return {terms_, head_}; }
   void add_query(QueryList& queries, const Body& body);
+  // In this one, a goal that raises an error fails, or succeeds if it only lacks an argument.
+  void add_query_past_errors(QueryList& queries, const Body& body);
   // It covers an example if the body has a solution for which the literal fails. The body must bind all the
   // literal's variables.
   void add_counterexample(QueryList& queries, const Body& body, Literal literal);

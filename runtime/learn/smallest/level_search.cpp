@@ -11,7 +11,7 @@ LevelSearch::LevelSearch(const RuleTask& task, RuleSpace& space, BodyTerms& term
       space_(space),
       rows_(rows),
       best_(best),
-      tester_(task, rows, terms),
+      tester_(task, rows, terms, best),
       pool_(rows.is_positive(), task.settings.rules.noisy),
       level_{Trials(rows.words())} {
   level_.bodies.add({.body = {}, .is_exact = true}, rows.all());
@@ -35,6 +35,7 @@ Trials LevelSearch::propose(std::size_t first, std::size_t last) {
   Trials trials(rows_.words());
   for (Trials& some : by_parent) {
     for (std::size_t at = 0; at < some.size(); ++at) {
+      task_.knowledge.check_cancelled();
       if (!space_.constraints().rule_out(some[at].body, 0)) trials.add(std::move(some[at]), some.row(at));
     }
   }
@@ -50,7 +51,7 @@ LevelSearch::Places LevelSearch::without_idle_literals(const Trials& trials, con
   // The finds of a level may all lie in its later part, so a few questions go on.
   constexpr std::size_t kTrialsPerQuestion = 8;
   idle_.trials += places.size();
-  if (space_.constraints().may_demand_literals() ||
+  if (space_.constraints().may_demand_literals() || tester_.has_met_hidden_solutions() ||
       idle_.asked > kFairTry + (kMostAskedPerFind * idle_.found) + (idle_.trials / kTrialsPerQuestion))
     return places;
   std::vector<TrialTester::Question> questions;
@@ -87,6 +88,7 @@ void LevelSearch::keep_rules(Trials& trials, const Places& places) {
   Places rules;
   std::vector<TrialTester::Question> questions;
   for (const std::size_t place : places) {
+    task_.knowledge.check_cancelled();
     const Trial& trial = trials[place];
     const std::size_t errors = runtime::count_common(trials.row(place), rows_.is_negative());
     if (!trial.is_exact || (errors > 0 && !pool_.is_noisy()) || !space_.is_whole(trial.body) ||

@@ -1,5 +1,7 @@
 #include "runtime/learn/smallest/recursive_search.hpp"
 
+#include "runtime/base/machines/reasons.hpp"
+
 namespace hotpack::learn {
 namespace {
 
@@ -20,14 +22,17 @@ RecursiveSearch::RecursiveSearch(const RuleTask& task, RuleSpace& space, BodyTer
       space_(space),
       rows_(rows),
       best_(best),
-      lattice_(task, space, terms, rows, best.budget()),
+      lattice_(task, space, terms, rows, best),
       probe_(shortest_of(task.knowledge, task.positives)),
       size_(kLeastBase + kLeastRecursive) {}
 
+// There may be any number of recursive rules, so only a program that fits ends the search with a proof.
+// Without one, it ends at the size of two bases and three recursive rules, or as many as max_clauses has.
 bool RecursiveSearch::is_done() const {
   const Declarations& declared = space_.declared();
-  return size_ > best_.size_limit() || was_cut_short() ||
-         size_ > ((1 + declared.most_recursive_rules()) * (1 + declared.max_body)) + kLeastBase;
+  const std::size_t longest =
+      (std::max<std::size_t>(declared.max_clauses, 4) * (1 + declared.max_body)) + kLeastBase;
+  return was_cut_short() || size_ > (best_.size_limit() == SIZE_MAX ? longest : best_.size_limit());
 }
 
 bool RecursiveSearch::spend(std::size_t trials) {
@@ -65,10 +70,8 @@ void RecursiveSearch::add(Pairing pairing, BitRow row) {
 // Goes on from the start with first recursive rules of this size in all, from the smallest.
 void RecursiveSearch::add_firsts(const Pairing& start, std::size_t size, std::size_t least_size) {
   if (size == 0) return add(start, rows_.is_positive());
-  if (start.size() > space_.declared().most_recursive_rules()) return;
-  const bool is_last = start.size() == space_.declared().most_recursive_rules();
   for (std::size_t own = least_size; own <= std::min(size, 1 + space_.declared().max_body); ++own) {
-    if (own != size && (is_last || 2 * own > size)) continue;
+    if (own != size && 2 * own > size) continue;
     for (const Id rule : std::vector(lattice_.first_recursive(own))) {
       if (!spend(1)) return;
       Pairing longer = start;
@@ -140,8 +143,21 @@ void RecursiveSearch::open(const Pairing& pairing) {
   if (std::exchange(pairings_.at(pairing).state, State::Open) == State::Waiting) opened_.push_back(pairing);
 }
 
-// Returns those that are to go on. One that does not end on some example is no part of any program, but a
-// longer one may be.
+void RecursiveSearch::note_stop(const Pairing& pairing, std::span<const Undecided> undecided, Pass pass) {
+  const auto lacks_argument = [](const Undecided& one) {
+    return runtime::tells_of_unbound_argument(one.reason);
+  };
+  if (!space_.declared().has_directions && std::ranges::any_of(undecided, lacks_argument))
+    best_.note_doubt(size_of(pairing));
+  if (pass == Pass::Brief && std::ranges::count(undecided, Undecided::Cause::Error, &Undecided::cause) == 0) {
+    slow_.emplace_back(pairing, undecided.front().example);
+  } else {
+    stopped_.push_back(pairing);
+  }
+}
+
+// Returns those that are to go on. One that does not end on some example is put off, and a longer one may
+// end.
 std::vector<RecursiveSearch::Pairing> RecursiveSearch::run_on_positives(std::span<const Pairing> pairings,
                                                                         const ExampleList& examples,
                                                                         Pass pass) {
@@ -166,9 +182,7 @@ std::vector<RecursiveSearch::Pairing> RecursiveSearch::run_on_positives(std::spa
       record.state = State::Closed;
     } else if (!undecided.empty()) {
       open(pairings[at]);
-      if (pass == Pass::Brief &&
-          std::ranges::count(undecided, Undecided::Cause::Error, &Undecided::cause) == 0)
-        slow_.emplace_back(pairings[at], undecided.front().example);
+      note_stop(pairings[at], undecided, pass);
     } else {
       (due > size_ && pass == Pass::Brief ? waiting_[due] : going_on).push_back(pairings[at]);
     }
@@ -176,24 +190,36 @@ std::vector<RecursiveSearch::Pairing> RecursiveSearch::run_on_positives(std::spa
   return going_on;
 }
 
+Coverage RecursiveSearch::cover_negatives(std::span<const Pairing> pairings) {
+  const RuleSettings& settings = task_.settings.rules;
+  return run(pairings, task_.negatives,
+             {.stop_after = settings.noisy ? 0U : 1U, .max_inferences = settings.program_inferences});
+}
+
+// Keeps it if it may be part of a program. Returns whether it is allowed, and covers no negative example.
+bool RecursiveSearch::offer(const Pairing& pairing, Bits covered, const Coverage& negatives,
+                            std::size_t query) {
+  const bool is_clean = negatives.covered_count(query) == 0;
+  if (!is_clean && !task_.settings.rules.noisy) return false;
+  if (!is_clean) rows_.add_covered(negatives, query, covered);
+  std::vector<Body> program(pairing.size());
+  std::ranges::transform(pairing, program.begin(), [&](Id rule) { return lattice_.body(rule); });
+  if (!space_.constraints().allow(program)) return false;
+  if (negatives.undecided(query).empty()) {
+    keep(pairing, program, covered);
+  } else {
+    last_resorts_.emplace_back(pairing, std::move(program), std::move(covered));
+  }
+  return is_clean;
+}
+
 void RecursiveSearch::run_on_negatives(std::span<const Pairing> pairings) {
   if (pairings.empty()) return;
-  const bool is_noisy = task_.settings.rules.noisy;
-  const Coverage coverage =
-      run(pairings, task_.negatives,
-          {.stop_after = is_noisy ? 0U : 1U, .max_inferences = task_.settings.rules.program_inferences});
+  const Coverage coverage = cover_negatives(pairings);
   for (std::size_t at = 0; at < pairings.size(); ++at) {
     open(pairings[at]);
     Record& record = pairings_.at(pairings[at]);
-    record.is_clean = coverage.covered_count(at) == 0;
-    Bits covered(record.row.begin(), record.row.end());
-    if (is_noisy) rows_.add_covered(coverage, at, covered);
-    if (!is_noisy && !record.is_clean) continue;
-    const std::optional<std::vector<Body>> program = allowed_order(pairings[at]);
-    record.is_clean &= program.has_value();
-    if (program && coverage.undecided(at).empty()) keep(pairings[at], *program, covered);
-    if (program && !coverage.undecided(at).empty())
-      last_resorts_.emplace_back(pairings[at], *program, covered);
+    record.is_clean = offer(pairings[at], Bits(record.row.begin(), record.row.end()), coverage, at);
   }
 }
 
@@ -212,25 +238,24 @@ void RecursiveSearch::run_slow_ones(std::size_t most_trials) {
     if (due_at(pairing, pairings_.at(pairing).row) <= best_.size_limit())
       run_all({&pairing, 1}, example, Pass::Patient);
   }
-  for (const auto& [pairing, program, covered] : std::exchange(last_resorts_, {}))
-    keep(pairing, program, covered);
 }
 
-std::optional<std::vector<Body>> RecursiveSearch::allowed_order(const Pairing& pairing) {
-  std::vector<Body> program;
-  for (const Id rule : pairing) program.push_back(lattice_.body(rule));
-  const std::span<Body> recursive = std::span(program).subspan(1);
-  std::ranges::sort(recursive);
-  if (program.size() > space_.declared().max_clauses) {
-    const auto is_allowed = [&](const Body& body) {
-      return space_.constraints().allow(std::array{program.front(), body});
-    };
-    return std::ranges::all_of(recursive, is_allowed) ? std::optional(program) : std::nullopt;
+// Such a pairing costs an error, or another base. It runs only once programs of that cost are due.
+void RecursiveSearch::run_stopped_ones(std::size_t most_trials, std::size_t most_size) {
+  const RuleSettings& settings = task_.settings.rules;
+  for (; !stopped_.empty() && trials_ < most_trials && !was_cut_short_; stopped_.pop_front()) {
+    const Pairing& pairing = stopped_.front();
+    const std::size_t due = size_of(pairing) + (settings.noisy ? 1 : kLeastBase);
+    if (due > best_.size_limit()) continue;
+    if (due > most_size) break;
+    Bits covered(rows_.words());
+    const ExampleList possible = rows_.examples_in(pairings_.at(pairing).row);
+    rows_.add_covered(run({&pairing, 1}, possible, {.max_inferences = settings.program_inferences}), 0,
+                      covered);
+    if (runtime::count_bits(covered) > 0) offer(pairing, covered, cover_negatives({&pairing, 1}), 0);
   }
-  while (!space_.constraints().allow(program)) {
-    if (!std::ranges::next_permutation(recursive).found) return std::nullopt;
-  }
-  return program;
+  for (const auto& [pairing, program, covered] : std::exchange(last_resorts_, {}))
+    keep(pairing, program, covered);
 }
 
 void RecursiveSearch::keep(const Pairing& pairing, std::span<const Body> program, BitRow covered) {
@@ -261,12 +286,16 @@ void RecursiveSearch::grow() {
   for (std::size_t first = 0; first < due.size() && !is_done(); first += kAtOnce)
     run_all(std::span(due).subspan(first, std::min(kAtOnce, due.size() - first)), probe_, Pass::Brief);
   run_slow_ones(trials_ + kAlwaysForSlow + (trials() / 2));
+  run_stopped_ones(trials_ + (kAlwaysForSlow + trials()) / 8, size_);
   ++size_;
 }
 
 bool RecursiveSearch::finish() {
   run_slow_ones(SIZE_MAX);
-  return is_complete_ && !was_cut_short() && !lattice_.has_given_up() && !space_.has_fickle_predicates();
+  run_stopped_ones(SIZE_MAX, SIZE_MAX);
+  const bool has_tried_all = size_ > best_.size_limit();
+  return has_tried_all && is_complete_ && !was_cut_short() && !lattice_.has_given_up() &&
+         !space_.has_fickle_predicates();
 }
 
 }  // namespace hotpack::learn

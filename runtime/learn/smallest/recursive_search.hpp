@@ -62,9 +62,12 @@ class RecursiveSearch {
   std::vector<Pairing> run_on_positives(std::span<const Pairing> pairings, const ExampleList& examples,
                                         Pass pass);
   void run_all(std::span<const Pairing> pairings, ExampleNumber first, Pass pass);
+  void note_stop(const Pairing& pairing, std::span<const Undecided> undecided, Pass pass);
   void run_slow_ones(std::size_t most_trials);
+  void run_stopped_ones(std::size_t most_trials, std::size_t most_size);
   void run_on_negatives(std::span<const Pairing> pairings);
-  std::optional<std::vector<Body>> allowed_order(const Pairing& pairing);
+  Coverage cover_negatives(std::span<const Pairing> pairings);
+  bool offer(const Pairing& pairing, Bits covered, const Coverage& negatives, std::size_t query);
   void keep(const Pairing& pairing, std::span<const Body> program, BitRow covered);
   void add_longer(const Pairing& pairing);
 
@@ -83,6 +86,8 @@ class RecursiveSearch {
   std::vector<Pairing> opened_;
   // Those that have run out of the small budget, and where.
   std::deque<std::pair<Pairing, ExampleNumber>> slow_;
+  // Those that do not end on some positive example, or raise an error there. Another base may cover it first.
+  std::deque<Pairing> stopped_;
   // Those that escape some negative example only by never ending, with their bodies and what they cover. They
   // come after the others of their size.
   std::vector<std::tuple<Pairing, std::vector<Body>, Bits>> last_resorts_;

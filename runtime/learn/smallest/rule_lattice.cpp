@@ -5,8 +5,13 @@
 namespace hotpack::learn {
 
 RuleLattice::RuleLattice(const RuleTask& task, RuleSpace& space, BodyTerms& terms, const ExampleRows& rows,
-                         TrialBudget& budget)
-    : task_(task), space_(space), terms_(terms), rows_(rows), budget_(budget), tester_(task, rows, terms) {
+                         BestProgram& best)
+    : task_(task),
+      space_(space),
+      terms_(terms),
+      rows_(rows),
+      budget_(best.budget()),
+      tester_(task, rows, terms, best) {
   rules_.emplace_back().reach = rows.all();
   ids_.try_emplace(body(0), 0);
 }
@@ -96,12 +101,9 @@ std::vector<RuleLattice::Id> RuleLattice::grown(const Approach& approach, bool w
     budget_.spend((bodies.size() - before) / 2);
     if (budget_.left() == 0) return {};
   }
-  // The only recursive rule of a program must apply to some example.
-  const bool must_apply = approach.is_recursive && space_.declared().most_recursive_rules() == 1;
   std::vector<Id> rules = add(std::move(bodies));
   std::erase_if(rules, [&](Id rule) {
     return (is_of_kind(body(rule)) && rules_[rule].is_fit) != wants_fit ||
-           (must_apply && runtime::count_common(reach(rule), rows_.is_positive()) == 0) ||
            (is_of_kind(body(rule)) && !shorter(rule).empty());
   });
   return rules;

@@ -5,7 +5,6 @@
 // All that contains a fit rule is fit too, or has become recursive.
 #pragma once
 
-#include "runtime/learn/smallest/trial_budget.hpp"
 #include "runtime/learn/smallest/trial_tester.hpp"
 
 namespace hotpack::learn {
@@ -16,7 +15,7 @@ class RuleLattice {
 
   // Once the budget is spent, its lists may lack rules.
   RuleLattice(const RuleTask& task, RuleSpace& space, BodyTerms& terms, const ExampleRows& rows,
-              TrialBudget& budget);
+              BestProgram& best);
 
   std::size_t size() const { return rules_.size(); }
   bool has_given_up() const { return tester_.has_given_up(); }

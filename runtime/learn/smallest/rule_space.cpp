@@ -12,13 +12,23 @@ bool fit_together(TermId type, TermId other) {
   return type == other || type == DeclaredPredicate::kAnyType || other == DeclaredPredicate::kAnyType;
 }
 
-bool gives_an_input(const DeclaredPredicate& giver, const DeclaredPredicate& taker) {
-  for (std::size_t at = 0; at < taker.arity; ++at) {
-    if (is_within(mask_of(at), taker.inputs) &&
-        std::ranges::any_of(giver.types, [&](TermId type) { return fit_together(type, taker.types[at]); }))
-      return true;
+std::size_t inputs_of_type(const DeclaredPredicate& taker, TermId type) {
+  std::size_t count = 0;
+  for (std::size_t at = 0; at < taker.arity; ++at)
+    count += is_within(mask_of(at), taker.inputs) && fit_together(type, taker.types[at]) ? 1 : 0;
+  return count;
+}
+
+// The places of a predicate whose type some predicate has for at least so many inputs.
+Mask places_taken(const Declarations& declared, const DeclaredPredicate& giver, std::size_t least) {
+  Mask places = 0;
+  for (std::size_t at = 0; at < giver.arity; ++at) {
+    const auto takes_it = [&](const DeclaredPredicate& taker) {
+      return inputs_of_type(taker, giver.types[at]) >= least;
+    };
+    places |= std::ranges::any_of(declared.predicates, takes_it) ? mask_of(at) : 0;
   }
-  return false;
+  return places;
 }
 
 }  // namespace
@@ -50,14 +60,14 @@ class RuleSpace::Steps {
   std::size_t first_new() const { return count_; }
 
  private:
-  // One that passes on all the head's inputs would never end.
+  // Popper bans a call that has only the head's variables, or that passes on its one or two inputs.
   bool is_idle_recursion(Literal literal) const {
     if (!declared_.is_recursive(literal)) return false;
+    const Mask inputs = declared_.head.inputs;
     Mask passed_on = 0;
     for (std::size_t at = 0; at < literal.arity(); ++at) passed_on |= literal[at] == at ? mask_of(at) : 0;
     return is_within(literal.variables(), mask_below(literal.arity())) ||
-           is_within(declared_.has_directions ? declared_.head.inputs : mask_below(literal.arity()),
-                     passed_on);
+           (inputs != 0 && std::popcount(inputs) <= 2 && is_within(inputs, passed_on));
   }
 
   void offer(Literal literal) {
@@ -80,16 +90,15 @@ RuleSpace::RuleSpace(KnowledgeBase& knowledge, Bias& bias)
     : declared_(bias.declared()), constraints_(bias.constraints()) {
   for (const DeclaredPredicate& predicate : declared_.predicates) {
     keys_.push_back(keys_of(knowledge, predicate));
-    may_start_apart_.push_back(predicate.inputs == 0 && declared_.has_directions &&
-                               std::ranges::any_of(declared_.predicates, [&](const DeclaredPredicate& taker) {
-                                 return gives_an_input(predicate, taker);
-                               }));
+    may_start_apart_.push_back(declared_.has_directions && predicate.inputs == 0 &&
+                               places_taken(declared_, predicate, 1) != 0);
+    const Mask as_two_inputs =
+        declared_.has_directions && !keys_.back().empty() ? places_taken(declared_, predicate, 2) : 0;
+    worth_repeating_.push_back(constraints_.allow_merging() ? as_two_inputs : mask_below(predicate.arity));
   }
   std::vector<std::size_t> exchangeable;
   for (std::size_t place = 0; place < declared_.predicates.size(); ++place) {
-    // Under directions, a copy may be the only way to name the value of a key twice.
-    if (constraints_.ignore_name_of(place) && (!declared_.has_directions || keys_[place].empty()))
-      exchangeable.push_back(place);
+    if (constraints_.ignore_name_of(place)) exchangeable.push_back(place);
   }
   for (const std::size_t place : copies_among(knowledge, declared_, exchangeable)) is_copy_[place] = true;
 }
@@ -100,18 +109,22 @@ bool RuleSpace::may_follow(Known known, Literal literal) const {
 }
 
 // Two literals that agree on a key make their other variables equal, and one of them says as much. That is of
-// use only between variables that cannot be merged: the head's, and those of one literal.
+// use only between variables that cannot be merged: the head's, and those of one literal. That literal can
+// come first, unless both are its inputs. A recursive call needs a variable that is not the head's.
 bool RuleSpace::has_needless_twin(Literal literal, std::span<const Literal> body) const {
   if (keys_[literal.predicate()].empty()) return false;
   const auto must_differ = [&](Mask pair) {
-    return is_within(pair, mask_below(declared_.head.arity)) || is_within(pair, literal.variables()) ||
+    const Mask in_head = pair & mask_below(declared_.head.arity);
+    return in_head == pair || (in_head != 0 && declared_.has_recursion) ||
+           is_within(pair, literal.variables()) ||
            std::ranges::any_of(body, [&](Literal other) { return is_within(pair, other.variables()); });
   };
   return std::ranges::any_of(body, [&](Literal twin) {
     if (twin.predicate() != literal.predicate() || twin == literal) return false;
     Mask same = 0;
     for (std::size_t at = 0; at < literal.arity(); ++at) same |= twin[at] == literal[at] ? mask_of(at) : 0;
-    if (std::ranges::none_of(keys_[literal.predicate()], [&](Mask key) { return is_within(key, same); }))
+    if (!is_within(worth_repeating_[literal.predicate()], same) ||
+        std::ranges::none_of(keys_[literal.predicate()], [&](Mask key) { return is_within(key, same); }))
       return false;
     for (std::size_t at = 0; at < literal.arity(); ++at) {
       if (twin[at] != literal[at] && must_differ(mask_of(twin[at]) | mask_of(literal[at]))) return false;
@@ -190,8 +203,10 @@ Body RuleSpace::in_running_order(const Body& body) const {
         !is_test && (predicate.is_fickle ||
                      (!declared_.has_directions && predicate.kind == DeclaredPredicate::Kind::Rules));
     const Mask own = literal.variables(given) & ~mask_below(declared_.head.arity);
+    // A table never raises an error, and may guard a rule against a value that would.
+    const bool may_raise = is_test && predicate.kind == DeclaredPredicate::Kind::Rules;
     return std::tuple(!may_follow(known, literal), declared_.is_recursive(literal), may_lack_input, !is_test,
-                      given == 0, !is_lookup, own == 0, -std::popcount(given),
+                      may_raise, given == 0, !is_lookup, own == 0, -std::popcount(given),
                       std::countr_zero(literal.variables(given)));
   };
   Body ordered = body;
@@ -209,6 +224,17 @@ bool RuleSpace::is_fickle(const Body& body) const {
     const Mask seen = std::exchange(known, known.after(literal)).seen;
     return declared_.predicates[literal.predicate()].is_fickle && !is_within(literal.variables(), seen);
   });
+}
+
+bool RuleSpace::may_depend_on_order(const Body& body) const {
+  const Body ordered = in_running_order(body);
+  for (std::span<const Literal> rest = ordered; !rest.empty(); rest = rest.subspan(1)) {
+    const Mask shared = rest.front().variables() & variables_of(rest.subspan(1));
+    if (declared_.predicates[rest.front().predicate()].kind == DeclaredPredicate::Kind::Rules &&
+        !is_within(shared, mask_below(declared_.head.arity)))
+      return true;
+  }
+  return false;
 }
 
 }  // namespace hotpack::learn

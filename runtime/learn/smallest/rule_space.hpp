@@ -37,6 +37,8 @@ class RuleSpace {
   Body in_running_order(const Body& body) const;
   // Whether a longer body may cover more, since it binds an argument of a fickle predicate.
   bool is_fickle(const Body& body) const;
+  // Whether a goal that may stop or fail too soon runs before another that could bind or test its arguments.
+  bool may_depend_on_order(const Body& body) const;
   bool has_fickle_predicates() const { return has_fickle_; }
 
  private:
@@ -60,6 +62,8 @@ class RuleSpace {
   bool has_fickle_ = std::ranges::any_of(declared_.predicates, &DeclaredPredicate::is_fickle);
   // By predicate.
   std::vector<std::vector<Mask>> keys_;
+  // By predicate: the places where a second variable for the same value may be of use in a later literal.
+  std::vector<Mask> worth_repeating_;
   // By predicate: whether an earlier one can stand for it in every rule. No step has it then.
   std::vector<bool> is_copy_ = std::vector<bool>(declared_.predicates.size());
   // By predicate: whether a literal may come before anything links it to the head, as in zero(N), succ(N, B).

@@ -27,16 +27,22 @@ void find_smallest_program(const RuleTask& task, Bias& bias, FoundRules& found) 
     }
   }
   const bool is_recursion_done = !recursion || recursion->finish();
-  found.is_optimal = levels.finish() && is_recursion_done && bias.is_honoured();
+  const bool is_proved = levels.finish() && is_recursion_done;
+  best.order_by_errors();
+  found.is_optimal = is_proved && bias.is_honoured() && !best.is_in_doubt();
   if (levels.was_narrowed() || (recursion && recursion->was_cut_short()))
     task.warn(fmt::format(
         "warning: the search gave up after {0} queries without a better program, though one may exist; "
         "max_queries({0}0) would let it go on",
         best.budget().granted()));
-  if (bias.declared().names_max_clauses && found.rules.size() > bias.declared().max_clauses)
+  if (best.is_in_doubt())
     task.warn(
-        "warning: as in Popper, max_clauses limits only the recursive rules, and this program has more "
-        "rules");
+        "warning: a better program may exist, since some goals raised errors or ran before their arguments "
+        "were bound; type/2 and direction/2 in the bias can prevent that");
+  if (found.rules.size() > bias.declared().named_max_clauses.value_or(SIZE_MAX))
+    task.warn(
+        "warning: as in Popper, max_clauses does not limit the rules of the result, and this program has "
+        "more");
   if (found.errors > 0 && !task.settings.rules.noisy)
     task.warn(
         "warning: no program was found that fits all the examples; if some may be wrong, learn with --noisy");

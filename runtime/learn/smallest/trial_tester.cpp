@@ -35,6 +35,44 @@ bool TrialTester::may_yet_be_covered(const Undecided& answer) {
   return !is_error || runtime::tells_of_unbound_argument(answer.reason);
 }
 
+// Those of the examples on which the body has a solution after the one that raised an error.
+Bits TrialTester::hidden_by_errors(const Body& body, BitRow stopped) {
+  Bits hidden(rows_.words());
+  const Mask in_head = mask_below(terms_.space().declared().head.arity);
+  if (runtime::count_bits(stopped) == 0 || is_within(variables_of(body), in_head)) return hidden;
+  QueryList queries = terms_.no_queries();
+  terms_.add_query_past_errors(queries, body);
+  const Coverage coverage = task_.knowledge.cover_one(queries.term(0), rows_.examples_in(stopped));
+  rows_.add_covered(coverage, 0, hidden);
+  for (const Undecided& one : coverage.undecided(0)) runtime::set_bit(hidden, rows_.bit_of(one.example));
+  if (runtime::count_bits(hidden) > 0) {
+    has_met_hidden_solutions_ = true;
+    // The guard that it needs may already have been dropped as idle.
+    best_.note_doubt(2 + body.size());
+  }
+  return hidden;
+}
+
+void TrialTester::take_answers(Trial& trial, std::span<std::uint64_t> row, const Coverage& coverage,
+                               std::size_t query) {
+  const RuleSpace& space = terms_.space();
+  possible_.assign(rows_.words(), 0);
+  if (!coverage.undecided(query).empty()) {
+    Bits stopped(rows_.words());
+    for (const Undecided& one : coverage.undecided(query)) {
+      const std::size_t bit = rows_.bit_of(one.example);
+      if (runtime::has_bit(row, bit)) runtime::set_bit(may_yet_be_covered(one) ? possible_ : stopped, bit);
+    }
+    runtime::unite(possible_, hidden_by_errors(trial.body, stopped));
+  }
+  trial.is_exact = coverage.undecided(query).empty() || runtime::count_bits(possible_) == 0;
+  if ((!trial.is_exact || space.is_fickle(trial.body)) && space.is_whole(trial.body) &&
+      space.may_depend_on_order(trial.body))
+    best_.note_doubt(1 + trial.body.size());
+  rows_.add_covered(coverage, query, possible_);
+  runtime::intersect(row, possible_);
+}
+
 void TrialTester::narrow(Trials& trials, std::span<const std::size_t> places) {
   const auto test = [&](std::span<const std::size_t> batch, const Bits& examples) {
     QueryList queries = terms_.no_queries();
@@ -42,19 +80,8 @@ void TrialTester::narrow(Trials& trials, std::span<const std::size_t> places) {
     const Coverage coverage =
         task_.knowledge.cover_candidates(queries, rows_.examples_in(examples), task_.watch.checking());
     task_.undecided.add(coverage, [&](std::size_t at) { return queries.term(at).clause_text(); });
-    Bits covered(rows_.words());
-    for (std::size_t at = 0; at < batch.size(); ++at) {
-      const std::span<std::uint64_t> row = trials.row(batch[at]);
-      std::ranges::fill(covered, 0);
-      rows_.add_covered(coverage, at, covered);
-      trials[batch[at]].is_exact = true;
-      for (const Undecided& one : coverage.undecided(at)) {
-        if (!runtime::has_bit(row, rows_.bit_of(one.example)) || !may_yet_be_covered(one)) continue;
-        runtime::set_bit(covered, rows_.bit_of(one.example));
-        trials[batch[at]].is_exact = false;
-      }
-      runtime::intersect(row, covered);
-    }
+    for (std::size_t at = 0; at < batch.size(); ++at)
+      take_answers(trials[batch[at]], trials.row(batch[at]), coverage, at);
   };
   for_each_batch(places, [&](std::size_t place) { return trials.row(place); }, test);
 }

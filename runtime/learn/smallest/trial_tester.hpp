@@ -1,7 +1,7 @@
 // Puts a search's bodies to the engine, in batches.
 #pragma once
 
-#include "runtime/learn/smallest/body_terms.hpp"
+#include "runtime/learn/smallest/best_program.hpp"
 #include "runtime/learn/smallest/example_rows.hpp"
 #include "runtime/learn/smallest/trials.hpp"
 
@@ -18,17 +18,19 @@ class TrialTester {
     BitRow row;
   };
 
-  TrialTester(const RuleTask& task, const ExampleRows& rows, BodyTerms& terms)
-      : task_(task), rows_(rows), terms_(terms) {}
+  TrialTester(const RuleTask& task, const ExampleRows& rows, BodyTerms& terms, BestProgram& best)
+      : task_(task), rows_(rows), terms_(terms), best_(best) {}
 
-  // Makes the rows of the trials at these places exact. An error counts as a failure. An example stays in the
-  // row if the budget ran out or an argument was unbound, since a longer body may yet decide it.
+  // Makes the rows of the trials at these places exact. An example stays in the row if a longer body may yet
+  // cover it: the budget ran out, an argument was unbound, or an error came before a solution.
   void narrow(Trials& trials, std::span<const std::size_t> places);
   // For each, whether the answer is yes for some negative example, or may be.
   std::vector<bool> ask_of_negatives(std::span<const Question> questions);
 
   // Whether a budget has run out, so that some rule could not be judged.
   bool has_given_up() const { return has_given_up_; }
+  // Whether an error has come before a solution, so that a literal may be needed only as a guard.
+  bool has_met_hidden_solutions() const { return has_met_hidden_solutions_; }
 
  private:
   using Places = std::vector<std::size_t>;
@@ -36,15 +38,21 @@ class TrialTester {
   template <typename RowOf, typename Ask>
   void for_each_batch(std::span<const std::size_t> places, RowOf row_of, Ask ask) const;
   bool may_yet_be_covered(const Undecided& answer);
+  Bits hidden_by_errors(const Body& body, BitRow stopped);
+  void take_answers(Trial& trial, std::span<std::uint64_t> row, const Coverage& coverage, std::size_t query);
   Places ask(std::span<const Question> questions, std::span<const std::size_t> places,
              const ExampleList& examples, std::vector<bool>& answers, bool keeps_witnesses);
 
   const RuleTask& task_;
   const ExampleRows& rows_;
   BodyTerms& terms_;
+  BestProgram& best_;
   // Negative examples without a bit that have answered a question, and may well answer the next.
   ExampleList witnesses_;
+  // Kept only for its memory.
+  Bits possible_;
   bool has_given_up_ = false;
+  bool has_met_hidden_solutions_ = false;
 };
 
 }  // namespace hotpack::learn
