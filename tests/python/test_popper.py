@@ -170,13 +170,13 @@ def test_the_head_may_have_the_name_of_a_built_in(tester):
     assert digits.test_prog_all(program("number0 low0", "number0 high0"))[0].all()
 
 
-def test_faults_in_the_examples_are_named(tester, capsys):
+def test_faults_in_the_examples_are_named(tester):
     with pytest.raises(hotpack.Error, match="exs.pl has no positive example"):
         tester(CARS, "neg(f(1)).")
     with pytest.raises(hotpack.Error, match="exs.pl: pos/1 or neg/1 stopped .* type_error"):
         tester(CARS, "pos(f(X)) :- X is a.")
-    assert tester(CARS + " pos(f(8)).").num_pos == 3
-    assert "bk.pl has clauses for pos/1 too" in capsys.readouterr().out
+    with pytest.raises(hotpack.Error, match="bk.pl has clauses for pos/1, as .*exs.pl has"):
+        tester(CARS + " pos(f(8)).")
 
 
 def run_popper(*arguments, popper=STAND_IN):

@@ -80,7 +80,8 @@ class Task:
             counts.append({name: facts + rules for name, arity, facts, rules in self.engine.predicates() if arity == 1})
         for name in "pos", "neg":
             if 0 < counts[0].get(name, 0) < counts[1].get(name, 0):
-                logger.out(f"warning: {self._settings.bk_file} has clauses for {name}/1 too, and they count as examples")
+                raise Error(f"{self._settings.bk_file} has clauses for {name}/1, as {self._settings.ex_file} has; "
+                            "rename that predicate, or move them to the examples")
 
     def _add_examples(self) -> bool:
         """Returns whether any has a variable."""
