@@ -268,6 +268,9 @@ TEST_F(Biases, NameWhatIsNotHonouredAndThenClaimNothing) {
   }
   learn_with(both, "noise(3). max_vars(3).");
   EXPECT_THAT(warnings, ElementsAre("warning: not used for rules with Popper's bias: noise"));
+  learn_with(both + "direction((f; prent; grand), (in, out)).");
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("bias.pl:1:18: warning: parent/2 has no direction")));
+  EXPECT_FALSE(is_optimal);
   // Popper passes over these too.
   learn_with(both + "body_pred(uncle, 2). allow_singletons. type((f; parent; grand; aunt), (p, p)).");
   EXPECT_THAT(warnings, ElementsAre(HasSubstr("does not define uncle/2")));
@@ -286,7 +289,6 @@ TEST_F(Biases, ThatCannotServeAreRefusedWithTheirPlace) {
   fails(both + "max_vars(16).", "bias.pl:2:1: max_vars may be at most 15");
   fails(both + "max_body(many).", "bias.pl:2:1: expected an integer");
   fails(both + "direction(f, (in, up)).", "bias.pl:2:1: expected in or out, found up");
-  fails(both + "direction((f; prent; grand), (in, out)).", "bias.pl:1:18: parent/2 has no direction");
   fails(both + "direction((parent; grand), (in, out)).", "bias.pl:1:1: f/2 has no direction");
   fails(both + "type((f; parent), (p, p)).", "bias.pl:1:40: grand/2 has no type");
   fails(both + "type(f, (p,)).", "bias.pl:2:1: this type does not fit f/2");

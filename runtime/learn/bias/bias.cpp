@@ -163,7 +163,14 @@ class Bias::Reading {
   DeclaredPredicate with_signature(DeclaredPredicate predicate, TermId fact,
                                    const TypesAndDirections& given) {
     const bool is_constant = terms_.term(fact).is("constant", 2);
-    const bool is_directed = is_constant ? given.directions.has(predicate.name) : declared_.has_directions;
+    const bool is_head = predicate.kind == DeclaredPredicate::Kind::Target;
+    const bool is_directed = is_head ? declared_.has_directions : given.directions.has(predicate.name);
+    if (declared_.has_directions && !is_directed && !is_constant)
+      pass_over(
+          place_of(fact),
+          fmt::format(
+              "{}/{} has no direction, or its name is misspelt there, so all its arguments count as out",
+              predicate.name, predicate.arity));
     predicate.types.resize(predicate.arity, DeclaredPredicate::kAnyType);
     if (!is_constant || given.types.has(predicate.name)) given.types.give_types(predicate, fact);
     if (is_directed) given.directions.give_directions(predicate, fact);
