@@ -92,7 +92,7 @@ int cover(Engine& engine, const Inputs& inputs, const CoverRequest& request) {
   if (request.stats_file.empty()) return kDone;
   Statistics statistics = engine.statistics();
   statistics.seconds.eval += last_lines.count();
-  OutputFile(request.stats_file).print(statistics.json());
+  OutputFile(request.stats_file).commit(statistics.json());
   return kDone;
 }
 

@@ -39,32 +39,32 @@ std::string quoted_field(const std::string& term) {
   return field + '"';
 }
 
-void write_table(Engine& engine, const Features& features, const OutputFile& file, char separator) {
+void write_table(Engine& engine, const Features& features, OutputFile& file, char separator) {
   std::string line = "example";
   for (const Term& query : features.queries)
     line += separator + quoted_field(query.arguments().back().text());
-  file.print(line + (features.targets.empty() ? "" : separator + std::string("class")) + '\n');
+  file.write(line + (features.targets.empty() ? "" : separator + std::string("class")) + '\n');
   std::string zeros;
   while (zeros.size() < 2 * features.queries.size()) zeros += {separator, '0'};
   for_each_row(matrix_of(engine, features), [&](std::size_t place, std::span<const std::uint32_t> covering) {
     line = zeros;
     for (const std::size_t query : covering) line[(2 * query) + 1] = '1';
     if (!features.targets.empty()) line += separator + quoted_field(features.targets[place].text());
-    file.print(quoted_field(engine.example_text(features.examples[place])) + line + '\n');
+    file.write(quoted_field(engine.example_text(features.examples[place])) + line + '\n');
   });
 }
 
-void write_matrix_market(Engine& engine, const Features& features, const OutputFile& file) {
+void write_matrix_market(Engine& engine, const Features& features, OutputFile& file) {
   const Coverage matrix = matrix_of(engine, features);
   std::size_t entries = 0;
   for (std::size_t query = 0; query < matrix.query_count(); ++query) entries += matrix.covered_count(query);
-  file.print(fmt::format("%%MatrixMarket matrix coordinate pattern general\n{} {} {}\n",
+  file.write(fmt::format("%%MatrixMarket matrix coordinate pattern general\n{} {} {}\n",
                          features.examples.size(), features.queries.size(), entries));
   for_each_row(matrix, [&](std::size_t place, std::span<const std::uint32_t> covering) {
     std::string lines;
     for (const std::size_t query : covering)
       fmt::format_to(std::back_inserter(lines), "{} {}\n", place + 1, query + 1);
-    file.print(lines);
+    file.write(lines);
   });
 }
 
@@ -84,11 +84,12 @@ int features(Engine& engine, const Inputs& inputs, const FeaturesRequest& reques
   // The matrix is written first, since a reader of the output may leave early.
   if (!request.matrix_file.empty()) {
     const std::filesystem::path extension = std::filesystem::path(request.matrix_file).extension();
-    const OutputFile file(request.matrix_file);
+    OutputFile file(request.matrix_file);
     extension == ".mtx" ? write_matrix_market(engine, found, file)
                         : write_table(engine, found, file, extension == ".tsv" ? '\t' : ',');
+    file.commit();
   }
-  if (!request.stats_file.empty()) OutputFile(request.stats_file).print(engine.statistics().json());
+  if (!request.stats_file.empty()) OutputFile(request.stats_file).commit(engine.statistics().json());
   print(encoding_declaration(engine.options()) + found.text());
   return kDone;
 }

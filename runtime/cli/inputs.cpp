@@ -1,9 +1,8 @@
 // The files that a command reads, and keeping its outputs off them.
-#include <unistd.h>
-
 #include <algorithm>
 #include <filesystem>
 
+#include "hotpack/output_file.hpp"
 #include "runtime/cli/commands.hpp"
 
 namespace hotpack::cli {
@@ -56,11 +55,9 @@ void check_output(const Inputs& inputs, const std::string& path) {
         throw InputError({path}, "this file is an input, and will not be overwritten");
     }
   }
-  const fs::path nearest =
-      fs::exists(path, ignored) ? fs::path(path) : fs::absolute(path, ignored).parent_path() / ".";
   if (fs::is_directory(path, ignored)) throw InputError({path}, "cannot write this file: it is a folder");
-  if (access(nearest.c_str(), W_OK) != 0)
-    throw InputError({path}, "cannot write this file: " + std::generic_category().message(errno));
+  // Opening a pipe would wait for its reader, and closing it would send that away.
+  if (!fs::is_fifo(path, ignored)) const OutputFile trial(path);
 }
 
 // A terminal or a pipe can take several outputs.

@@ -32,6 +32,8 @@ void handle_interrupts() {
     // A job in the background starts with Ctrl-C ignored, and should stay so.
     if (std::signal(number, on_interrupt) == SIG_IGN) std::signal(number, SIG_IGN);
   }
+  // A write beyond `ulimit -f` then fails as one to a full disk does, with a message.
+  std::signal(SIGXFSZ, SIG_IGN);
 }
 
 Uninterrupted::Uninterrupted() {

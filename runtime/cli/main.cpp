@@ -5,6 +5,7 @@
 #include "runtime/cli/grammar.hpp"
 #include "runtime/cli/interrupts.hpp"
 #include "runtime/cli/memory.hpp"
+#include "runtime/cli/output.hpp"
 #include "runtime/cli/terminal.hpp"
 
 namespace hotpack::cli {
@@ -13,9 +14,13 @@ namespace {
 int run(int count, char** words, std::optional<Engine>& engine) {
   try {
     const std::optional<Invocation> invocation = parse_command_line(count, words);
-    if (!invocation) return kDone;
-    engine.emplace(invocation->options).on_warning(report_warning);
-    return invocation->run(*engine);
+    int status = kDone;
+    if (invocation) {
+      engine.emplace(invocation->options).on_warning(report_warning);
+      status = invocation->run(*engine);
+    }
+    flush_standard_output();
+    return status;
   } catch (const InputError& error) {
     report_error(error.place().describe(""), error.message());
   } catch (const Error& error) {

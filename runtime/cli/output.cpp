@@ -1,10 +1,10 @@
 #include "runtime/cli/output.hpp"
 
-#include <fcntl.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <csignal>
+#include <cstdio>
 #include <system_error>
 
 #include "hotpack/error.hpp"
@@ -15,41 +15,28 @@ namespace hotpack::cli {
 
 namespace {
 
-// If it returns false, errno says why.
-bool write_lines(int descriptor, std::string_view lines) {
-  const Uninterrupted guard;
-  while (!lines.empty()) {
-    const ssize_t written = write(descriptor, lines.data(), lines.size());
-    if (written < 0 && errno != EINTR) return false;
-    if (written > 0) lines.remove_prefix(static_cast<std::size_t>(written));
-  }
-  return true;
+[[noreturn]] void fail_to_print(int why) {
+  // The signal would have done this, had the parent not set it to be ignored.
+  if (why == EPIPE) end_by_signal(SIGPIPE);
+  throw Error("cannot write the output: " + std::generic_category().message(why));
 }
 
 }  // namespace
 
 void print(std::string_view lines) {
   if (!lines.empty()) ProgressBar::make_way_for_output();
-  if (write_lines(STDOUT_FILENO, lines)) return;
-  // The signal would have done this, had the parent not set it to be ignored.
-  if (errno == EPIPE) end_by_signal(SIGPIPE);
-  throw Error("cannot write the output: " + std::generic_category().message(errno));
+  const Uninterrupted guard;
+  while (!lines.empty()) {
+    const ssize_t written = write(STDOUT_FILENO, lines.data(), lines.size());
+    if (written < 0 && errno != EINTR) fail_to_print(errno);
+    if (written > 0) lines.remove_prefix(static_cast<std::size_t>(written));
+  }
 }
 
-OutputFile::OutputFile(std::string path)
-    : path_(std::move(path)),
-      descriptor_(open(path_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666)) {
-  if (descriptor_ < 0) fail();
-}
-
-OutputFile::~OutputFile() { close(descriptor_); }
-
-void OutputFile::print(std::string_view lines) const {
-  if (!write_lines(descriptor_, lines)) fail();
-}
-
-void OutputFile::fail() const {
-  throw InputError({path_}, "cannot write this file: " + std::generic_category().message(errno));
+void flush_standard_output() {
+  if (std::fflush(stdout) != 0) fail_to_print(errno);
+  // An earlier write has failed, and its reason is gone.
+  if (std::ferror(stdout) != 0) fail_to_print(EIO);
 }
 
 std::string as_field(const std::string& term) {

@@ -16,7 +16,7 @@ int load_and_prove(Engine& engine, const Inputs& inputs, const std::string& goal
   const Proof proof = engine.prove(goal);
   if (proof.result == Proof::Result::Succeeded || proof.result == Proof::Result::Halted)
     return proof.exit_status;
-  std::fflush(stdout);
+  flush_standard_output();
   fmt::print(stderr, "hotpack: the goal {}\n",
              proof.result == Proof::Result::Failed ? "failed" : "stopped: " + proof.reason);
   return proof.result == Proof::Result::Failed ? kFailed : kBadInput;
@@ -29,8 +29,8 @@ int run_goal(Engine& engine, const Inputs& inputs, const RunRequest& request) {
   const int status = load_and_prove(engine, inputs, request.goal);
   if (!request.stats_file.empty()) {
     // The file may be standard output.
-    std::fflush(stdout);
-    OutputFile(request.stats_file).print(engine.statistics().json());
+    flush_standard_output();
+    OutputFile(request.stats_file).commit(engine.statistics().json());
   }
   return status;
 }

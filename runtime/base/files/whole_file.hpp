@@ -1,12 +1,20 @@
-// Writes a file so that, whatever happens meanwhile, it is either as it was or whole.
+// Writes a file or a folder so that, whatever happens meanwhile, it is either as it was or whole.
 #pragma once
 
-#include <string>
-#include <string_view>
+#include <filesystem>
+#include <functional>
+
+#include "hotpack/output_file.hpp"
 
 namespace hotpack::runtime {
 
-// A link is followed, and a device or a pipe is simply written to. Throws InputError.
-void write_whole_file(const std::string& path, std::string_view bytes);
+// Both throw InputError.
+inline void write_whole_file(const std::string& path, std::string_view bytes) {
+  OutputFile(path).commit(bytes);
+}
+
+// The folder must be empty, or not there. `fill` is given the one to write the files in.
+void write_whole_folder(const std::filesystem::path& folder,
+                        const std::function<void(const std::filesystem::path&)>& fill);
 
 }  // namespace hotpack::runtime
