@@ -76,8 +76,8 @@ int learn(Engine& engine, const Inputs& inputs, const LearnRequest& request) {
     std::ranges::copy(engine.load_test_examples(file), std::back_inserter(options.test_examples));
   std::optional<OutputFile> trace;
   if (!request.trace_file.empty()) {
-    trace.emplace(request.trace_file).print(encoding_declaration(engine.options()));
-    options.on_batch = [&file = *trace](const Batch& batch) { file.print(as_query_file(batch)); };
+    trace.emplace(request.trace_file).write(encoding_declaration(engine.options()));
+    options.on_batch = [&file = *trace](const Batch& batch) { file.write(as_query_file(batch)); };
   }
   const auto [learned, signal] = learn_until_interrupted(engine, options);
   if (!learned.advice.empty()) report_warning("warning: " + learned.advice);
@@ -88,7 +88,8 @@ int learn(Engine& engine, const Inputs& inputs, const LearnRequest& request) {
     const Uninterrupted guard;
     model.save(request.model_file);
   }
-  if (!request.stats_file.empty()) OutputFile(request.stats_file).print(engine.statistics().json());
+  if (trace) trace->commit();
+  if (!request.stats_file.empty()) OutputFile(request.stats_file).commit(engine.statistics().json());
   if (request.format == Format::Text || request.format == Format::Json) {
     const bool has_language = request.format == Format::Text && !learned.derived_language.empty();
     print(has_language ? encoding_declaration(engine.options()) : "");
