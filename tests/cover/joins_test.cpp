@@ -121,9 +121,90 @@ TEST(Joins, GiveWayToAPackWithinEachBudget) {
   EXPECT_EQ(cause_of({.inferences = 200'000}), Undecided::Cause::Inferences);
   EXPECT_EQ(cause_of({.inferences = UINT64_MAX, .seconds = 0.05}), Undecided::Cause::Timeout);
 
-  Engine engine = graph_engine({.budget = {.memory_bytes = 64 << 10}, .plan = Plan::Elimination});
-  EXPECT_THAT(answers(engine, chain(1) + "red(G, V2)."), ElementsAre("1"));
+  // The vectors of a search take more than this.
+  Engine engine = graph_engine({.budget = {.memory_bytes = 64 << 10}, .plan = Plan::Lanes}, 1, 4);
+  EXPECT_THAT(answers(engine, clique(4)), ElementsAre("1"));
   EXPECT_EQ(engine.statistics().plans.gave_way, 1U);
+}
+
+TEST(Joins, TakeTablesThatAreLargerThanTheMemoryBudget) {
+  Engine engine = graph_engine({.budget = {.memory_bytes = 64 << 10}});
+  // Its values all differ.
+  engine.load_text(repeat("serial({0}, {0}000000). ", 20'000));
+  EXPECT_THAT(answers(engine, chain(9) + "red(G, V10), serial(V5, S), \\+ serial(S, _)."), ElementsAre("1"));
+  EXPECT_EQ(engine.cover_one(chain(9) + "red(G, V10).").covered_count(0), 1U);
+  EXPECT_EQ(engine.statistics().plans.packed, 0U);
+}
+
+// Links between two sides of twelve nodes, where a closed walk has an even length. A node is `width` columns,
+// of which only the last tells it from the others of its side, and `padding` columns come before the nodes.
+class WideWalks {
+ public:
+  WideWalks(std::size_t width, std::size_t padding) : width_(width), padding_(padding) {}
+
+  Engine engine(Plan plan) const {
+    const auto node = [&](char side, int number) {
+      return repeat("0, ", width_ - 1) + side + std::to_string(number);
+    };
+    std::string text = fmt::format("at(1, {}).\n", node('l', 0));
+    for (int edge = 0; edge < 144; ++edge)
+      text += fmt::format("link({0}{1}, {2}). link({0}{2}, {1}).\n", repeat("{0}, ", padding_),
+                          node('l', edge / 12), node('r', edge % 12));
+    return make_engine({.plan = plan}, text, numbered_examples(2));
+  }
+
+  std::string closed(std::size_t length) const {
+    const auto node = [&](std::size_t number) {
+      return repeat(fmt::format("V{}_{{0}}, ", number), width_ - 1) + fmt::format("V{}", number);
+    };
+    std::string text = fmt::format("e(G) :- at(G, {})", node(0));
+    for (std::size_t step = 0; step < length; ++step)
+      text += fmt::format(", link({}{}, {})", repeat("_, ", padding_), node(step), node((step + 1) % length));
+    return text + ". ";
+  }
+
+ private:
+  std::size_t width_;
+  std::size_t padding_;
+};
+
+TEST(Joins, TakeAnyNumberOfColumnsInATableOrAKey) {
+  for (const WideWalks walks : {WideWalks(1, 62), WideWalks(1, 1022), WideWalks(3, 0), WideWalks(70, 200)}) {
+    Engine engine = walks.engine(Plan::Auto);
+    EXPECT_THAT(answers(engine, walks.closed(11) + walks.closed(12)), ElementsAre("", "1"));
+    EXPECT_EQ(engine.cover_one(walks.closed(2)).covered_count(0), 1U);
+    EXPECT_EQ(engine.statistics().plans.packed, 0U);
+    Engine of_lanes = walks.engine(Plan::Lanes);
+    EXPECT_THAT(answers(of_lanes, walks.closed(3) + walks.closed(4)), ElementsAre("", "1"));
+    EXPECT_EQ(of_lanes.statistics().plans.packed, 0U);
+  }
+}
+
+TEST(Joins, SearchFewerExamplesAtOnceIfTogetherTheyExceedOneBudget) {
+  // No graph has a clique of one node more, which takes some tens of thousands of rows to see.
+  Engine engine = graph_engine({.budget = {.inferences = 1'000'000}, .plan = Plan::Lanes}, 100, 7);
+  EXPECT_THAT(answers(engine, clique(8)), ElementsAre(""));
+  EXPECT_GT(engine.statistics().plans.join_rows, 2'000'000U);
+  EXPECT_EQ(engine.statistics().plans.packed, 0U);
+}
+
+TEST(Joins, TakeLongChainsAndCycles) {
+  Engine engine = graph_engine({}, 2, 5);
+  EXPECT_THAT(answers(engine, chain(5000) + "red(G, V5001)."), ElementsAre("1"));
+  EXPECT_EQ(engine.statistics().plans.packed, 0U);
+  const WideWalks walks(1, 0);
+  Engine of_walks = walks.engine(Plan::Auto);
+  EXPECT_THAT(answers(of_walks, walks.closed(201) + walks.closed(202)), ElementsAre("", "1"));
+}
+
+TEST(Joins, AreSplitIntoPartsHoweverManyVariablesTheyHave) {
+  const std::string blanks = repeat(", _", 70);
+  Engine engine = make_engine({.optimizations = {.joins = false}, .budget = {.inferences = 10'000}},
+                              repeat("w(1, {0}" + repeat(", 0", 70) + "). ", 50), numbered_examples(1));
+  const std::string goals = repeat("w(G, V{0}" + blanks + "), ", 4);
+  EXPECT_THAT(answers(engine, "e(G) :- " + goals + "V1 > 49, V2 > 49, V3 > 49, V4 > 50. e(G) :- " + goals +
+                                  "V1 > 49, V2 > 49, V3 > 49, V4 > 49."),
+              ElementsAre("", "1"));
 }
 
 TEST(Joins, CanBeCancelled) {

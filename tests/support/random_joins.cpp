@@ -1,5 +1,6 @@
 // Random tables, and queries on them of every form that a join plan takes, with some that it must refuse.
 #include <algorithm>
+#include <span>
 
 #include "tests/support/random_programs.hpp"
 #include "tests/support/random_text.hpp"
@@ -32,6 +33,7 @@ class JoinGenerator : RandomText {
     for (const char* rule : kJoinRules) test_.clauses.push_back({rule});
     add_table("u1", 1, 0);
     add_table("b2", 2, 0);
+    add_wide_table();
     for (std::size_t model = test_.in_models ? 1 : 0; model <= (test_.in_models ? test_.examples : 0);
          ++model) {
       for (const auto& [name, arity] :
@@ -68,6 +70,27 @@ class JoinGenerator : RandomText {
           {term_of(name, arity, [&] { return name == "size" && column++ == 1 ? number() : value(); }),
            model});
     }
+  }
+
+  // Its rows differ only in a few columns, some of which come after the 64th.
+  void add_wide_table() {
+    for (std::size_t rows = 1 + below(2 * values_); rows > 0; --rows) {
+      std::size_t column = 0;
+      test_.clauses.push_back({term_of("wide", kWide, [&] {
+        return column++ % (kWide - 1) == 0 ? value() : column == kWide - 1 ? pick({"a", "b"}) : "0";
+      })});
+    }
+  }
+
+  // Two rows that agree in many columns, each between two variables.
+  std::string wide_goals() {
+    const std::size_t alike = 1 + below(12);
+    const std::string from = old_variable();
+    std::vector<std::string> middle(kWide - 2, "_");
+    for (std::string& shared : std::span(middle).last(alike)) shared = new_variable();
+    const std::string between = new_variable();
+    return fmt::format("wide({0}, {1}, {2}), wide({2}, {1}, {3})", from, fmt::join(middle, ", "), between,
+                       below(2) == 0 ? from : new_variable());
   }
 
   std::string old_variable() { return variables_[below(variables_.size())]; }
@@ -118,6 +141,7 @@ class JoinGenerator : RandomText {
 
   std::string goal() {
     const std::size_t kind = below(40);
+    if (kind == 0) return wide_goals();
     if (kind < 22) return table_goal();
     if (kind < 25) return "\\+ " + table_goal();
     if (kind < 32) return numbers_.empty() || kind < 27 ? measured() : comparison();
@@ -156,6 +180,8 @@ class JoinGenerator : RandomText {
       from = to;
     }
   }
+
+  static constexpr std::size_t kWide = 70;
 
   RandomCase test_;
   std::size_t head_arity_;

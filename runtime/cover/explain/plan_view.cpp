@@ -37,7 +37,7 @@ std::string list_moves(const joins::Join& join, std::span<const joins::Move> mov
 std::string describe(const PlanChooser::Report& report, const wam::Database& database) {
   if (report.gave_way != nullptr) return fmt::format("  gives way to a pack: {}\n", report.gave_way);
   if (report.join != nullptr) return list_moves(*report.join, report.moves, database);
-  return report.obstacle.is_none() ? "  runs in a pack, since it is too long\n"
+  return report.obstacle.is_none() ? "  runs in a pack, since it is a program\n"
                                    : fmt::format("  runs in a pack, since {} cannot be joined\n",
                                                  text_of_goal(report.obstacle, database));
 }

@@ -36,6 +36,8 @@ struct Condition {
   Subset other = {};
   Columns other_columns = {};
   std::size_t number = 0;
+  // Of the conditions inside each other, down to those that are completed ahead. It is 0 for such a one.
+  std::size_t depth = 1;
 
   // Once it has been tried on all rows: those that meet it, and their share.
   Bits bits = {};
@@ -51,8 +53,8 @@ class ConditionStore {
   explicit ConditionStore(Allowance& allowance) : conditions_(allowance) {}
 
   Condition& test(Relation& relation, const Test& test);
-  Condition& match(Condition::Kind kind, Relation& relation, Columns columns, const Subset& other,
-                   Columns other_columns);
+  Condition& match(Condition::Kind kind, Relation& relation, const Columns& columns, const Subset& other,
+                   const Columns& other_columns);
 
   static void add_to_key(Key& key, const Subset& subset);
 

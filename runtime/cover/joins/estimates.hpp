@@ -18,14 +18,14 @@ class Domains {
 
   // How many rows one binding of the variables so far will find.
   double rows_found(Relation& relation, const Bindings& bindings) const {
-    Word columns = 0;
+    Columns columns;
     double keys = 1;
     for (const auto [column, variable] : bindings) {
       if (!is_bound(variable)) continue;
-      columns |= Word{1} << column;
+      columns.add(column);
       keys *= values_[variable];
     }
-    if (!std::has_single_bit(columns)) keys = std::min(keys, keys_seen_together(bindings));
+    if (columns.size() != 1) keys = std::min(keys, keys_seen_together(bindings));
     return static_cast<double>(relation.size()) / std::max(keys, relation.distinct(columns));
   }
 
@@ -33,7 +33,7 @@ class Domains {
   void pass(Relation& relation, const Bindings& bindings) { passed_.emplace_back(&relation, &bindings); }
 
   void bind(Relation& relation, Binding binding) {
-    const double distinct = relation.distinct(Word{1} << binding.column);
+    const double distinct = relation.distinct(Columns(binding.column));
     double& known = values_[binding.variable];
     known = known > 0 ? std::min(known, distinct) : distinct;
   }
@@ -42,10 +42,10 @@ class Domains {
   // An atom and its molecule are far from independent, and the goal that gave both shows it.
   double keys_seen_together(const Bindings& bindings) const {
     for (const auto& goal : std::views::reverse(passed_)) {
-      Word columns = 0;
+      Columns columns;
       const bool has_all = std::ranges::all_of(bindings, [&](Binding binding) {
         const Binding* const there = find_binding(*goal.second, binding.variable);
-        if (there != nullptr && is_bound(binding.variable)) columns |= Word{1} << there->column;
+        if (there != nullptr && is_bound(binding.variable)) columns.add(there->column);
         return there != nullptr || !is_bound(binding.variable);
       });
       if (has_all) return goal.first->distinct(columns);

@@ -15,14 +15,14 @@ struct Binding {
   Column column;
   Variable variable;
 };
-// Each variable once, in the order of the columns.
+// Each variable once, in the order of the columns. One that no other goal has may be left out.
 using Bindings = absl::InlinedVector<Binding, 4>;
 
 // Compares a column with another, or with a constant.
 struct Test {
   // The first two compare terms, and the rest plain numbers.
   enum class Kind : std::uint8_t { Same, Different, Less, Greater, AtMost, AtLeast, Equal, Unequal };
-  static constexpr Column kConstant = UINT8_MAX;
+  static constexpr Column kConstant = UINT16_MAX;
 
   Kind kind;
   Column left;

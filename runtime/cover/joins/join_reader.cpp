@@ -32,15 +32,30 @@ std::optional<Kind> kind_of(wam::BinaryTest test, bool swapped) {
 
 const Join* JoinReader::read(const cfjit::Query& query, bool is_without_examples) {
   obstacle_ = {};
-  if (query.goals.size() > kMaxGoals || !query.program.empty()) return nullptr;
+  if (!query.program.empty()) return nullptr;
   join_.goals.clear();
   join_.undefined.clear();
   join_.variables = query.variables + 1;
   states_.assign(query.variables, State::Fresh);
+  occurrences_.assign(query.variables, {});
   obstacle_ = query.head;
   if (!add_head(query.head, is_without_examples)) return nullptr;
-  return std::ranges::all_of(query.goals, [&](Cell goal) { return add_goal(obstacle_ = goal); }) ? &join_
-                                                                                                 : nullptr;
+  if (!std::ranges::all_of(query.goals, [&](Cell goal) { return add_goal(obstacle_ = goal); }))
+    return nullptr;
+  constexpr std::uint32_t kFewVariables = 32;
+  if (query.variables > kFewVariables) drop_lone_variables();
+  return &join_;
+}
+
+// Most columns of a wide table are passed over, and planning would compare them all with each other.
+void JoinReader::drop_lone_variables() {
+  std::vector<std::uint32_t> uses(join_.variables);
+  for (const Goal& goal : join_.goals) {
+    for (const Binding binding : goal.bindings) ++uses[binding.variable];
+  }
+  const auto is_lone = [&](Binding binding) { return uses[binding.variable] == 1; };
+  for (Goal& goal : join_.goals)
+    goal.bindings.erase(std::ranges::remove_if(goal.bindings, is_lone).begin(), goal.bindings.end());
 }
 
 JoinReader::Source JoinReader::source_of(Cell functor) {
@@ -61,15 +76,17 @@ JoinReader::Source JoinReader::source_of(Cell functor) {
 }
 
 bool JoinReader::add_arguments(Goal& goal, Cell term) {
-  if (term.arguments().size() > kMaxColumns) return false;
+  if (term.arguments().size() > wam::kMaxPredicateArity) return false;
+  const auto number = static_cast<std::uint32_t>(join_.goals.size());
   Column column = 0;
   for (const Cell argument : term.arguments()) {
     if (argument.is_pointer()) return false;
     if (!argument.is_slot()) {
       goal.tests.push_back({.kind = Kind::Same, .left = column, .constant = argument.bits()});
-    } else if (const Binding* const earlier = find_binding(goal.bindings, argument.slot_number())) {
-      goal.tests.push_back({Kind::Same, earlier->column, column});
+    } else if (Occurrence& last = occurrences_[argument.slot_number()]; last.goal == number) {
+      goal.tests.push_back({Kind::Same, last.column, column});
     } else {
+      last = {number, column};
       goal.bindings.push_back({column, argument.slot_number()});
     }
     ++column;

@@ -15,15 +15,18 @@ class JoinReader {
 
   // Null if it is not a join. Valid until the next call. Only a query without a head can do without examples.
   const Join* read(const cfjit::Query& query, bool is_without_examples = false);
-  // After a null: the head or goal at fault, or none if the query is too long.
+  // After a null: the head or goal at fault, or none for a program.
   Cell obstacle() const { return obstacle_; }
 
  private:
-  // Elimination recurses along a chain of goals.
-  static constexpr std::size_t kMaxGoals = 1000;
-  static constexpr std::size_t kMaxColumns = 60;
-
   enum class State : std::uint8_t { Fresh, Bound, Number };
+
+  // Where a variable first stood in the last call that had it.
+  struct Occurrence {
+    // Counted from 1.
+    std::uint32_t goal = 0;
+    Column column = 0;
+  };
 
   struct Source {
     // Null for a predicate that has rules.
@@ -41,6 +44,7 @@ class JoinReader {
   bool add_test(Cell term);
   bool add_guarded_comparison(Cell term);
   bool is_number(Cell slot);
+  void drop_lone_variables();
 
   const wam::Database& database_;
   Catalog& catalog_;
@@ -49,6 +53,7 @@ class JoinReader {
   Join join_;
   // By variable.
   std::vector<State> states_;
+  std::vector<Occurrence> occurrences_;
   Cell obstacle_;
 };
 

@@ -9,8 +9,11 @@ namespace {
 
 // A row of a merge costs about as much as this many of a search.
 constexpr double kSearchedPerMerged = 3;
-// Planning takes time that grows with the cube of this.
-constexpr std::size_t kMaxCoreGoals = 128;
+// A search nests on the stack for each.
+constexpr std::size_t kMaxCoreGoals = 1000;
+// Planning is charged as rows too. Elimination and merges look at pairs of goals, and a search plan at
+// triples.
+constexpr std::size_t kLooksPerRow = 16;
 
 void set_places(const RowList& rows, Word* covered) {
   for (const TaggedRow row : rows) set_bit(covered, row.tag);
@@ -22,16 +25,21 @@ void set_places(const RowList& rows, Word* covered) {
 // cost as much as the cheapest merge would, which is then made. That is at most twice the better choice.
 JoinSolver::Work JoinSolver::solve(const Request& request) {
   catalog_.allowance().start_query(request.examples.size());
+  catalog_.allowance().spend(request.join.goals.size() * request.join.goals.size() / kLooksPerRow);
   reduction_.start(request.join, request.moves);
-  reduction_.eliminate_ears(request.eliminates);
+  eliminate_ears(request.eliminates);
   Work work;
   std::optional<RowList> rows;
   for (Core core; !(core = reduction_.next_core()).empty() && (!rows || rows->size() > 0);) {
     if (core.size() > kMaxCoreGoals) throw GiveWay{"its cycles have too many goals"};
+    catalog_.allowance().spend(core.size() * core.size() / kLooksPerRow);
+    const std::size_t planning = core.size() * core.size() * core.size() / kLooksPerRow;
     const std::optional<Merge> merge = request.eliminates ? merges_.cheapest(reduction_, core) : std::nullopt;
     const double most_rows = merge ? kSearchedPerMerged * merge->cost : HUGE_VAL;
     // Even a search that is lucky looks at a row or two for each example.
-    if (most_rows > 2 * keys_of(core, rows ? rows->size() : request.examples.size())) {
+    if (most_rows >
+        static_cast<double>(planning) + (2 * keys_of(core, rows ? rows->size() : request.examples.size()))) {
+      catalog_.allowance().spend(planning);
       if (request.eliminates) reduction_.add_implied_conditions(core);
       if (!rows) rows = list_examples(request);
       drop_failed(*rows);
@@ -42,7 +50,7 @@ JoinSolver::Work JoinSolver::solve(const Request& request) {
     }
     if (!merge) throw GiveWay{"the search is beyond the budget"};
     merges_.apply(*merge, reduction_);
-    reduction_.eliminate_ears(true);
+    eliminate_ears(true);
     work.merged = true;
   }
   if (!rows) {
@@ -54,14 +62,19 @@ JoinSolver::Work JoinSolver::solve(const Request& request) {
   return work;
 }
 
+void JoinSolver::eliminate_ears(bool of_tables) {
+  reduction_.eliminate_ears(of_tables);
+  for (Condition* condition : reduction_.take_deep_conditions()) semi_joins_.complete(*condition);
+}
+
 double JoinSolver::keys_of(const Core& core, std::size_t examples) {
   const Node& head = reduction_.node(Reduction::kHead);
-  Word columns = 0;
-  for (const std::size_t number : core) {
-    for (const Binding binding : reduction_.node(number).bindings) {
-      if (const Binding* const in_head = find_binding(head.bindings, binding.variable))
-        columns |= Word{1} << in_head->column;
-    }
+  Columns columns;
+  for (const Binding binding : head.bindings) {
+    const auto reads_it = [&](std::size_t number) {
+      return find_binding(reduction_.node(number).bindings, binding.variable) != nullptr;
+    };
+    if (std::ranges::any_of(core, reads_it)) columns.add(binding.column);
   }
   return std::min(static_cast<double>(examples), head.rows.relation->distinct(columns));
 }

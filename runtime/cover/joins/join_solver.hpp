@@ -37,6 +37,7 @@ class JoinSolver {
   Work solve(const Request& request);
 
  private:
+  void eliminate_ears(bool of_tables);
   // Those of the request that meet the head's conditions so far, each tagged with its place.
   RowList list_examples(const Request& request);
   void drop_failed(RowList& rows);

@@ -1,5 +1,6 @@
 #include "runtime/cover/joins/lane_search.hpp"
 
+#include <cmath>
 #include <numeric>
 
 #include "runtime/cover/joins/comparison.hpp"
@@ -16,9 +17,7 @@ constexpr std::uint32_t kRun = 4;
 bool LaneSearch::run(Relation& examples, RowList& rows, double most_rows) {
   // Examples that agree in all that the core reads are searched once, if there are many such.
   constexpr double kWorthSharing = 1.5;
-  Word column_set = 0;
-  for (const Column column : plan_.key) column_set |= Word{1} << column;
-  const Id* const keys = examples.fan_out(column_set) >= kWorthSharing ? examples.keys(plan_.key) : nullptr;
+  const Id* const keys = examples.fan_out(plan_.key) >= kWorthSharing ? examples.keys(plan_.key) : nullptr;
   Array<Row> origins(allowance_, rows.size());
   std::size_t count = 0;
   const Dictionary::Marks seen = catalog_.dictionary().make_marks();
@@ -46,8 +45,9 @@ bool LaneSearch::search(std::span<const Row> examples, double most_rows) {
   is_solved_ = Array<std::uint8_t>(allowance_, examples.size(), 0);
   const std::uint64_t last_row = allowance_.spent() + static_cast<std::uint64_t>(std::min(most_rows, 1e18));
   Stage& stage = plan_.stages.front();
-  for (std::size_t first = 0; first < examples.size() && !has_given_up_; first += kLanes) {
-    const std::span<const Row> rows = examples.subspan(first, std::min(kLanes, examples.size() - first));
+  std::size_t at_once = kLanes;
+  for (std::size_t first = 0; first < examples.size();) {
+    const std::span<const Row> rows = examples.subspan(first, std::min(at_once, examples.size() - first));
     limit_ = allowance_.limit_of_search(rows.size());
     limit_.rows = std::min(limit_.rows, last_row);
     std::iota(stage.origins, stage.origins + rows.size(), static_cast<Id>(first));
@@ -56,8 +56,16 @@ bool LaneSearch::search(std::span<const Row> examples, double most_rows) {
       std::fill_n(to + rows.size(), kWidth, 0);
     }
     run_stage(stage, rows.size());
+    if (!std::exchange(has_given_up_, false)) {
+      first += rows.size();
+      continue;
+    }
+    if (rows.size() == 1 || std::isfinite(most_rows)) return false;
+    // No merge can take over, and each example may be within its budget although together they are not.
+    constexpr std::size_t kNarrowing = 8;
+    at_once = std::max<std::size_t>(rows.size() / kNarrowing, 1);
   }
-  return !has_given_up_;
+  return true;
 }
 
 void LaneSearch::run_stage(Stage& stage, std::size_t lanes) {
@@ -146,6 +154,12 @@ std::size_t LaneSearch::keep_candidates(Stage& stage, std::size_t candidates) {
   loops_.run(stage.sift, stage.sifting, candidates);
   std::size_t kept = candidates;
   if (stage.sift.kind == cfjit::LaneLoop::Kind::SiftFiltered || stage.sift.values > 0) {
+    for (const Stage::Check check : stage.further_checks) {
+      for (std::size_t first = 0; first < candidates; first += kWordBits)
+        stage.passed[first / kWordBits] &= word_where(first, candidates, [&](std::size_t at) {
+          return check.column[rows[at]] == check.values[lanes[at]];
+        });
+    }
     clear_beyond(candidates, stage.passed.data());
     kept = 0;
     for_each_set_bit(stage.passed.data(), candidates, [&](std::size_t at) {

@@ -3,13 +3,17 @@
 namespace hotpack::runtime::joins {
 namespace {
 
-constexpr std::size_t kMaxMergedColumns = 4;
+// A row of more columns counts as several.
+constexpr double kColumnsPerMergedRow = 4;
 // With the keys and the grouping that it is likely to get.
 constexpr double kBytesPerMergedRow = 96;
 
 ConditionStore::Key key_of(const Merge& merge, const Reduction& reduction) {
-  ConditionStore::Key key{merge.shared[0].bits(), merge.shared[1].bits(), merge.kept[0].bits(),
-                          merge.kept[1].bits()};
+  ConditionStore::Key key;
+  for (const std::size_t side : {0, 1}) {
+    merge.shared[side].add_to_key(key);
+    merge.kept[side].add_to_key(key);
+  }
   ConditionStore::add_to_key(key, reduction.node(merge.first).rows);
   ConditionStore::add_to_key(key, reduction.node(merge.second).rows);
   return key;
@@ -34,26 +38,25 @@ std::optional<Merge> Merges::consider(const Reduction& reduction, std::size_t fi
     return std::nullopt;
   Merge merge{first, second};
   const auto keep = [&](std::size_t side, Binding binding) {
-    if (merge.bindings.size() < kMaxMergedColumns) merge.kept[side].add(binding.column);
+    merge.kept[side].add(binding.column);
     merge.bindings.push_back({static_cast<Column>(merge.bindings.size()), binding.variable});
   };
-  Word probed = 0;
   for (const Binding binding : one.bindings) {
     const Binding* const shared = find_binding(other.bindings, binding.variable);
     if (reduction.uses(binding.variable) > (shared != nullptr ? 2 : 1)) keep(0, binding);
     if (shared == nullptr) continue;
     merge.shared[0].add(binding.column);
     merge.shared[1].add(shared->column);
-    probed |= Word{1} << shared->column;
   }
   for (const Binding binding : other.bindings) {
     if (reduction.uses(binding.variable) > 1 && find_binding(one.bindings, binding.variable) == nullptr)
       keep(1, binding);
   }
-  if (merge.bindings.size() > kMaxMergedColumns) return std::nullopt;
+  if (merge.bindings.size() > wam::kMaxPredicateArity) return std::nullopt;
   if (results_.find(key_of(merge, reduction)) != nullptr) return merge;
   const auto rows = static_cast<double>(one.rows.relation->size());
-  merge.cost = 1 + rows + (rows * known_share(one.rows) * other.rows.relation->fan_out(probed));
+  merge.cost = 1 + rows + (rows * known_share(one.rows) * other.rows.relation->fan_out(merge.shared[1]));
+  merge.cost *= std::max(1.0, static_cast<double>(merge.bindings.size()) / kColumnsPerMergedRow);
   return merge;
 }
 

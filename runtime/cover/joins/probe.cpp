@@ -19,9 +19,13 @@ double cost_of_step(const Goal& goal, Word variables, Word bound) {
   if ((variables & ~bound) == 0) return 0;
   if (goal.kind == Goal::Kind::NoRows) return HUGE_VAL;
   if (goal.relation->size() == 0) return 0;
-  Word columns = 0;
-  for (const Binding binding : goal.bindings) columns |= ((bound >> binding.variable) & 1) << binding.column;
-  for (const Test& test : goal.tests) columns |= test.right == Test::kConstant ? only(test.left) : 0;
+  Columns columns;
+  for (const Binding binding : goal.bindings) {
+    if ((bound & only(binding.variable)) != 0) columns.add(binding.column);
+  }
+  for (const Test& test : goal.tests) {
+    if (test.right == Test::kConstant) columns.add(test.left);
+  }
   return goal.relation->fan_out(columns);
 }
 
@@ -30,7 +34,10 @@ double cost_of_step(const Goal& goal, Word variables, Word bound) {
 bool Probe::can_take(const Join& join) {
   std::size_t cells = 0;
   for (const Goal& goal : join.goals) {
-    if (goal.kind == Goal::Kind::Test) return false;
+    // A set of columns is a word here, and the examples have two more than arguments.
+    const Cell call = goal.kind == Goal::Kind::NoRows ? goal.term.argument(0) : goal.term;
+    if (goal.kind == Goal::Kind::Test || (!call.is_none() && call.arguments().size() + 2 > kWordBits))
+      return false;
     cells += goal.bindings.size() + (2 * goal.tests.size());
   }
   return join.goals.size() <= kMaxGoals && cells <= kMaxCells && join.variables < 64;
@@ -117,7 +124,7 @@ Word Probe::choose_keys(Step& step, Relation& relation, const std::array<Id*, 64
   Columns keys;
   for (Word rest = columns; rest != 0 && keys.size() < kMaxKeys; rest &= rest - 1) {
     const auto column = static_cast<Column>(std::countr_zero(rest));
-    if (columns == only(column) || relation.fan_out(only(column)) <= kFewRows) {
+    if (columns == only(column) || relation.fan_out(Columns(column)) <= kFewRows) {
       step.groups = &relation.grouped(Columns(column));
       step.keys[0] = known[column];
       step.key_count = 1;

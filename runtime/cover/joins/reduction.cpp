@@ -7,6 +7,7 @@ namespace hotpack::runtime::joins {
 void Reduction::start(const Join& join, std::vector<Move>* moves) {
   moves_ = moves;
   nodes_.clear();
+  deep_.clear();
   uses_.assign(join.variables, 0);
   for (const Goal& goal : join.goals) {
     Node& node = nodes_.emplace_back(Node{goal.kind, {goal.relation}, goal.bindings});
@@ -59,7 +60,9 @@ bool Reduction::eliminate(std::size_t number) {
     if (other == number || host.is_gone || host.kind != Goal::Kind::Rows ||
         !std::ranges::all_of(ear.bindings, is_covered))
       continue;
-    host.rows.add(as_condition(ear, host));
+    Condition& condition = as_condition(ear, host);
+    if (condition.depth == 0) deep_.push_back(&condition);
+    host.rows.add(condition);
     remove(number);
     note(Move::Kind::Eliminate, std::array{number, other});
     return true;

@@ -55,6 +55,9 @@ class Reduction {
   // By the nodes that are left.
   std::uint32_t uses(Variable variable) const { return uses_[variable]; }
 
+  // Those that must be completed before any around them is tried, the innermost first.
+  std::vector<Condition*> take_deep_conditions() { return std::exchange(deep_, {}); }
+
   void remove(std::size_t number);
   void replace(std::size_t first, std::size_t second, Node merged);
   void note(Move::Kind kind, std::span<const std::size_t> nodes);
@@ -72,6 +75,7 @@ class Reduction {
   std::vector<std::size_t> order_;
   std::vector<std::uint32_t> uses_;
   std::vector<std::uint8_t> is_seen_;
+  std::vector<Condition*> deep_;
 };
 
 }  // namespace hotpack::runtime::joins

@@ -133,21 +133,24 @@ class SearchPlanner {
 
   static void set_operands(Stage& stage, const Lives& lives) {
     const Node& node = *stage.node;
+    constexpr std::size_t kMaxValues = cfjit::LaneOperands::kMaxValues;
     Columns known;
+    absl::InlinedVector<const Id*, kMaxValues> values;
     for (const auto [column, variable] : node.bindings) {
-      const Id* const values = values_of(lives, variable);
-      if (values == nullptr) continue;
+      const Id* const of_lanes = values_of(lives, variable);
+      if (of_lanes == nullptr) continue;
       known.add(column);
-      stage.locating.values[known.size() - 1] = values;
+      values.push_back(of_lanes);
     }
+    const std::size_t hashed = std::min(known.size(), kMaxValues);
+    std::copy_n(values.begin(), hashed, stage.locating.values.begin());
     if (node.kind == Goal::Kind::Test) return;
     Relation& relation = *node.rows.relation;
-    const cfjit::LaneOperands::Vectors values = stage.locating.values;
     const std::optional<std::size_t> key = dense_key(relation, known);
     const Grouping& groups = key ? relation.grouped(known.size() == 0 ? known : Columns(known.begin()[*key]))
-                                 : relation.hashed(known);
+                                 : relation.hashed(known.first(hashed));
     stage.locate = {key ? LaneLoop::Kind::Locate : LaneLoop::Kind::LocateHashed,
-                    static_cast<std::uint32_t>(key ? 1 : known.size())};
+                    static_cast<std::uint32_t>(key ? 1 : hashed)};
     if (key) stage.locating.values[0] = known.size() == 0 ? kZeroKeys.data() : values[*key];
     stage.locating.starts = groups.starts.data();
     stage.locating.lowest = groups.lowest;
@@ -157,18 +160,22 @@ class SearchPlanner {
     stage.sifting.order = groups.rows.data();
     stage.sifting.filter = stage.rows.bits;
     for (std::size_t place = 0; place < known.size(); ++place) {
-      if (key == place) continue;
-      stage.sifting.columns[stage.sift.values] = relation.values(known.begin()[place]);
-      stage.sifting.values[stage.sift.values++] = values[place];
+      if (key != place) add_check(stage, {relation.values(known.begin()[place]), values[place]});
     }
   }
 
+  static void add_check(Stage& stage, Stage::Check check) {
+    if (stage.sift.values == cfjit::LaneOperands::kMaxValues) return stage.further_checks.push_back(check);
+    stage.sifting.columns[stage.sift.values] = check.column;
+    stage.sifting.values[stage.sift.values++] = check.values;
+  }
+
   // The place of a known column that leaves so few rows by itself that hashing all of them would not pay.
-  static std::optional<std::size_t> dense_key(Relation& relation, Columns known) {
+  static std::optional<std::size_t> dense_key(Relation& relation, const Columns& known) {
     constexpr double kFewRows = 1.5;
     if (known.size() <= 1) return 0;
     const auto* const found = std::ranges::find_if(
-        known, [&](Column column) { return relation.fan_out(Word{1} << column) <= kFewRows; });
+        known, [&](Column column) { return relation.fan_out(Columns(column)) <= kFewRows; });
     return found != known.end() ? std::optional(static_cast<std::size_t>(found - known.begin()))
                                 : std::nullopt;
   }

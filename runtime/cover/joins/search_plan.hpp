@@ -18,6 +18,12 @@ struct Stage {
     Id* to;
   };
 
+  // A column of the rows, and the values of the lanes that it must have.
+  struct Check {
+    const Id* column;
+    const Id* values;
+  };
+
   const Node* node = nullptr;
   // Of the lanes that it is given.
   Id* origins = nullptr;
@@ -32,6 +38,8 @@ struct Stage {
   cfjit::LaneOperands locating = {};
   cfjit::LaneLoop sift = {};
   cfjit::LaneOperands sifting = {};
+  // Those that the loop has no operands left for.
+  std::vector<Check> further_checks = {};
   SemiJoins::Narrowed rows = {};
 
   // Room to work in, each for a vector.

@@ -20,8 +20,15 @@ template <typename Passes>
 Bits bits_where(Allowance& allowance, std::size_t rows, Passes passes) {
   allowance.spend(rows);
   Bits bits(allowance, words_for(rows));
-  for (std::size_t first = 0; first < rows; first += kWordBits)
-    bits[first / kWordBits] = word_where(first, rows, passes);
+  const std::size_t in_whole_words = rows - (rows % kWordBits);
+  for (std::size_t first = 0; first < in_whole_words; first += kWordBits) {
+    Word word = 0;
+#pragma GCC unroll 8
+    for (std::size_t bit = 1; bit <= kWordBits; ++bit)
+      word = (2 * word) + (passes(first + kWordBits - bit) ? 1 : 0);
+    bits[first / kWordBits] = word;
+  }
+  if (in_whole_words < rows) bits[rows / kWordBits] = word_where(in_whole_words, rows, passes);
   return bits;
 }
 
@@ -169,8 +176,8 @@ Bits SemiJoins::all_matching(const Condition& condition) {
     complete_if_due(reached, static_cast<double>(other.relation->size()));
     other.add(reached);
   }
-  const RowList rows = rows_of(other);
   const Id* const other_keys = other.relation->keys(condition.other_columns);
+  const RowList rows = rows_of(other);
   const Dictionary::Marks seen = dictionary_.make_marks();
   if (4 * rows.size() > relation.size()) {
     for (const TaggedRow row : rows) seen.add(other_keys[row.row]);

@@ -40,6 +40,9 @@ class SemiJoins {
   RowList rows_of(const Subset& subset, const Narrowed& narrowed);
   // Moves the rows that meet all the conditions to the front, in order, and returns their number.
   std::size_t keep(const Conditions& conditions, std::span<TaggedRow> rows);
+  void complete(Condition& condition) {
+    complete_if_due(condition, static_cast<double>(condition.relation->size()));
+  }
 
  private:
   std::size_t keep(Condition& condition, std::span<TaggedRow> rows);

@@ -12,7 +12,16 @@ constexpr double kPackIndexPerRow = 20;
 constexpr double kJoinIndexPerRow = 12;
 constexpr double kLargeJoinIndexPerRow = 150;
 
-constexpr double kJoinBytesPerRow = 128;
+// Forgetting costs the ids of the data too, so the results may take as much room again as those. Where the
+// values all differ, the dictionary alone is several times that.
+std::size_t bytes_worth_keeping(joins::Catalog& catalog) {
+  constexpr std::size_t kLeastBytes = std::size_t{8} << 20;
+  constexpr std::size_t kBytesPerCell = 32;
+  constexpr std::size_t kDictionaryBytesPerCell = 96;
+  const std::size_t cells = catalog.source_cells();
+  return (kBytesPerCell * cells) +
+         std::max(kLeastBytes, std::min(catalog.dictionary().bytes(), kDictionaryBytesPerCell * cells));
+}
 
 bool allows_joins(const Options& options) {
   return options.optimizations.joins && options.optimizations.table_instructions &&
@@ -34,12 +43,9 @@ PlanChooser::PlanChooser(const wam::Database& database, const Options& options, 
       loops_(workers.code(), compiler_options_for(options)) {}
 
 PlanChooser::Known& PlanChooser::known(const Task& task) {
-  // Forgetting costs the ids of the data too, so the results may take as much room again as those.
-  constexpr std::size_t kResultBytes = std::size_t{8} << 20;
-  constexpr std::size_t kBytesPerCell = 32;
   if (std::exchange(database_version_, database_.version()) != database_.version()) clear();
-  if (known_ && allowance_.bytes() > std::min(kResultBytes + (kBytesPerCell * known_->catalog.source_cells()),
-                                              allowance_.max_bytes() / 4 * 3))
+  if (known_ &&
+      allowance_.bytes() > std::min(bytes_worth_keeping(known_->catalog), allowance_.max_bytes() / 4 * 3))
     clear();
   return known_ ? *known_ : known_.emplace(*this, task.examples);
 }
@@ -120,9 +126,6 @@ PlanChooser::Choice PlanChooser::weigh(Costs costs, const Relations& relations, 
   if (costs.rows_per_example > static_cast<double>(options_.budget.inferences))
     return {true, "a pack might run out of inferences", costs};
   if (options_.mode == Mode::Native) return {false, "this mode is for running packs as machine code", costs};
-  double rows = 0;
-  for (const joins::Relation* relation : relations) rows += static_cast<double>(relation->size());
-  if (!fits_in_memory(rows)) return {false, "the tables are too large for the memory budget", costs};
   const bool joins_cost_less = costs.join < costs.pack;
   // What the cheaper plan must build first, and the other need not.
   double setup = joins_cost_less && figures_.eliminated + figures_.searched == 0 ? kStartOfJoins : 0;
@@ -143,11 +146,6 @@ PlanChooser::Choice PlanChooser::weigh(Costs costs, const Relations& relations, 
         costs};
   regret = 0;
   return {joins_cost_less, joins_cost_less ? "they cost less" : "it costs less", costs};
-}
-
-// If not, each query would make the ids of its tables, and lose them again.
-bool PlanChooser::fits_in_memory(double rows) const {
-  return rows * kJoinBytesPerRow <= static_cast<double>(allowance_.max_bytes());
 }
 
 template <typename Attempt>
@@ -209,10 +207,6 @@ bool PlanChooser::try_alone(const Task& task) {
     Known& data = known(task);
     const joins::Join* const join = data.reader.read(task.queries.front(), task.is_without_examples);
     if (join == nullptr) return;
-    std::size_t rows = 0;
-    for (const joins::Goal& goal : join->goals)
-      rows = std::max(rows, goal.relation != nullptr ? goal.relation->size() : 0);
-    if (!fits_in_memory(static_cast<double>(rows))) return;
     report.join = join;
     if (!chooses || !try_probe(task, *join, data)) solve(task, 0, data, report, false);
   });

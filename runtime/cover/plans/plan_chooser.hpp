@@ -76,7 +76,6 @@ class PlanChooser {
   // Adds the relations of the queries that it looks at.
   Costs sample_costs(const Task& task, joins::JoinReader& reader, std::size_t longest, Relations& relations);
   Choice weigh(Costs costs, const Relations& relations, Known& data);
-  bool fits_in_memory(double rows) const;
   // These two are for within guard().
   bool try_probe(const Task& task, const joins::Join& join, Known& data);
   void solve(const Task& task, std::size_t query, Known& data, Report& report, bool notes_moves);

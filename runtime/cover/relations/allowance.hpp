@@ -1,5 +1,6 @@
 // What a join plan may spend: rows in place of inferences, time, and memory.
 // A plan works on many examples at once, so it has the budgets of all of them, but the memory of one.
+// The ids and indexes of the data come on top of that, as the indexes of a pack do.
 #pragma once
 
 #include "wam/engine/budget.hpp"
@@ -43,14 +44,16 @@ class Allowance {
 
   // Throws GiveWay.
   void take(std::size_t bytes) {
-    if (bytes > limits_.memory_bytes - bytes_) throw GiveWay{"out of memory"};
+    if (bytes_ + bytes > max_bytes()) throw GiveWay{"out of memory"};
     bytes_ += bytes;
   }
   void give_back(std::size_t bytes) { bytes_ -= bytes; }
   std::size_t bytes() const { return bytes_; }
-  std::size_t max_bytes() const { return limits_.memory_bytes; }
+  std::size_t max_bytes() const { return limits_.memory_bytes + for_data_; }
 
  private:
+  friend class Reservation;
+
   Limit limit_after(double rows, std::chrono::duration<double> time) const;
   void look();
 
@@ -59,13 +62,17 @@ class Allowance {
   std::uint64_t spent_ = 0;
   std::uint64_t next_look_ = 0;
   std::size_t bytes_ = 0;
+  std::size_t for_data_ = 0;
 };
 
 // Counts the memory of a container that the allowance cannot see into, for as long as this lives.
 class Reservation {
  public:
   explicit Reservation(Allowance& allowance) : allowance_(allowance) {}
-  ~Reservation() { allowance_.give_back(bytes_); }
+  ~Reservation() {
+    allowance_.give_back(bytes_);
+    allowance_.for_data_ -= for_data_;
+  }
   Reservation(const Reservation&) = delete;
   Reservation& operator=(const Reservation&) = delete;
 
@@ -73,10 +80,18 @@ class Reservation {
     allowance_.take(bytes);
     bytes_ += bytes;
   }
+  // Raises the limit by what so many values of the data may need, even if they all differ.
+  void allow_for_values(std::size_t values) {
+    constexpr std::size_t kBytesPerValue = 160;
+    allowance_.for_data_ += values * kBytesPerValue;
+    for_data_ += values * kBytesPerValue;
+  }
+  std::size_t bytes() const { return bytes_; }
 
  private:
   Allowance& allowance_;
   std::size_t bytes_ = 0;
+  std::size_t for_data_ = 0;
 };
 
 }  // namespace hotpack::runtime::joins

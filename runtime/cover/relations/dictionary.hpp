@@ -34,6 +34,11 @@ class Dictionary {
   // By a value's id; NaN unless it is a plain number.
   const double* numbers() const { return numbers_.data(); }
 
+  std::size_t bytes() const {
+    return of_maps_.bytes() + (numbers_.size() * sizeof(double)) + (of_pairs_.size() * sizeof(Pair)) +
+           ((of_atoms_.size() + stamps_.size()) * sizeof(Id));
+  }
+
   // A set of ids that is emptied in no time. It is valid until the next is made, or an id is added.
   class Marks {
    public:

@@ -32,7 +32,7 @@ class Tally {
 
 Columns Columns::first(std::size_t count) const {
   Columns some;
-  for (const Column column : std::span(at_).first(count)) some.add(column);
+  for (const Column column : std::span(begin(), count)) some.add(column);
   return some;
 }
 
@@ -50,28 +50,32 @@ Relation::Relation(Dictionary& dictionary, Allowance& allowance, std::size_t siz
                    std::vector<Array<Id>> columns)
     : Relation(dictionary, allowance, size,
                [this](std::size_t row, Column column) { return Cell::integer(values(column)[row]); }) {
-  for (std::size_t column = 0; column < columns.size(); ++column)
-    keys_.obtain(Columns(static_cast<Column>(column)).bits(), [&] { return std::move(columns[column]); });
+  values_ = std::move(columns);
 }
 
-const Id* Relation::keys(Columns columns) {
-  return keys_.obtain(columns.bits(), [&] { return make_keys(columns); }).data();
-}
-
-Array<Id> Relation::make_keys(Columns columns) {
-  if (columns.size() == 0) return {allowance_, size_, 0};
+const Id* Relation::read(Column column) {
+  if (values_.size() <= column) values_.resize(column + std::size_t{1});
+  of_lists_.allow_for_values(size_);
   Array<Id> made(allowance_, size_);
-  if (columns.size() == 1) {
-    // Rows of one value mostly follow each other, and need only one look in the dictionary.
-    Cell previous;
-    for (std::size_t row = 0; row < size_; ++row) {
-      const Cell value = cell_(row, *columns.begin());
-      made[row] = std::exchange(previous, value) == value ? made[row - 1] : dictionary_.intern(value);
-    }
-    return made;
+  // Rows of one value mostly follow each other, and need only one look in the dictionary.
+  Cell previous;
+  for (std::size_t row = 0; row < size_; ++row) {
+    const Cell value = cell_(row, column);
+    made[row] = std::exchange(previous, value) == value ? made[row - 1] : dictionary_.intern(value);
   }
+  return (values_[column] = std::move(made)).data();
+}
+
+const Id* Relation::keys(const Columns& columns) {
+  if (columns.size() == 1) return values(*columns.begin());
+  return keys_.obtain(columns, [&] { return make_keys(columns); }).data();
+}
+
+Array<Id> Relation::make_keys(const Columns& columns) {
+  if (columns.size() == 0) return {allowance_, size_, 0};
   const Id* const starts = keys(columns.first(columns.size() - 1));
   const Id* const lasts = values(columns.end()[-1]);
+  Array<Id> made(allowance_, size_);
   dictionary_.intern_pairs(starts, lasts, made);
   return made;
 }
@@ -86,8 +90,8 @@ Grouping Relation::group_by(const Id* keys, Id lowest, Id size) {
   return grouping;
 }
 
-const Grouping& Relation::grouped(Columns columns) {
-  return grouped_.obtain(columns.bits(), [&] {
+const Grouping& Relation::grouped(const Columns& columns) {
+  return grouped_.obtain(columns, [&] {
     const std::span all(keys(columns), size_);
     if (all.empty()) return group_by(nullptr, 0, 0);
     const auto [lowest, highest] = std::ranges::minmax(all);
@@ -95,8 +99,8 @@ const Grouping& Relation::grouped(Columns columns) {
   });
 }
 
-const Grouping& Relation::hashed(Columns columns) {
-  return hashed_.obtain(columns.bits(), [&] {
+const Grouping& Relation::hashed(const Columns& columns) {
+  return hashed_.obtain(columns, [&] {
     // A key that is absent should seldom meet rows of another.
     const std::size_t wanted =
         std::clamp<std::size_t>(size_ * (size_ < 4096 ? 8 : 2), 2, std::size_t{1} << 31);
@@ -127,16 +131,15 @@ std::span<const Row> Relation::sampled_rows() {
 }
 
 // Two random rows agree with a chance of (fan-out - 1) / (rows - 1).
-double Relation::fan_out(Word column_set) {
-  if (column_set == 0 || size_ < 2) return std::max(1.0, static_cast<double>(size_));
-  return fan_outs_.obtain(column_set, [&] {
+double Relation::fan_out(const Columns& columns) {
+  if (columns.size() == 0 || size_ < 2) return std::max(1.0, static_cast<double>(size_));
+  return fan_outs_.obtain(columns, [&] {
     const std::span<const Row> rows = sampled_rows();
     Tally seen(rows.size());
     double agreeing = 0;
     for (const Row row : rows) {
       Word hash = 0;
-      for (Word rest = column_set; rest != 0; rest &= rest - 1)
-        hash = wam::mix(hash, cell_(row, static_cast<Column>(std::countr_zero(rest))).bits());
+      for (const Column column : columns) hash = wam::mix(hash, cell_(row, column).bits());
       agreeing += seen.add(hash);
     }
     const auto count = static_cast<double>(rows.size());

@@ -2,16 +2,19 @@
 // and each column, index and statistic is made when it is first wanted.
 #pragma once
 
+#include <absl/container/inlined_vector.h>
+
 #include <functional>
 #include <vector>
 
 #include "cfjit/shapes/lane_loop.hpp"
 #include "runtime/cover/relations/dictionary.hpp"
+#include "wam/code/clause.hpp"
 
 namespace hotpack::runtime::joins {
 
 using Row = std::uint32_t;
-using Column = std::uint8_t;
+using Column = std::uint16_t;
 
 // Some columns, in an order.
 class Columns {
@@ -20,18 +23,34 @@ class Columns {
   explicit Columns(Column only) { add(only); }
 
   void add(Column column) {
-    if (size_ == at_.size()) throw GiveWay{"too many columns in a key"};
-    at_[size_++] = column;
+    at_.push_back(column);
+    summary_ = is_short() ? (summary_ << kColumnBits) | (column + Word{1}) : ~Word{size()};
   }
   Columns first(std::size_t count) const;
-  std::size_t size() const { return size_; }
+  std::size_t size() const { return at_.size(); }
   const Column* begin() const { return at_.data(); }
-  const Column* end() const { return begin() + size_; }
-  Word bits() const { return std::bit_cast<Word>(*this); }
+  const Column* end() const { return begin() + size(); }
+
+  bool operator==(const Columns& other) const {
+    return summary_ == other.summary_ && (is_short() || at_ == other.at_);
+  }
+  // Words that differ from those of any others, and show where they end.
+  template <typename Key>
+  void add_to_key(Key& key) const {
+    key.push_back(summary_);
+    if (!is_short()) key.insert(key.end(), begin(), end());
+  }
 
  private:
-  std::array<Column, cfjit::LaneOperands::kMaxValues> at_{};
-  std::uint8_t size_ = 0;
+  static constexpr std::size_t kColumnBits = 11;
+  // The examples have two columns more than arguments.
+  static_assert(wam::kMaxPredicateArity + 2 < (1U << kColumnBits));
+
+  bool is_short() const { return size() * kColumnBits < kWordBits; }
+
+  // All the columns of a short one, and else their number.
+  Word summary_ = 0;
+  absl::InlinedVector<Column, 8> at_;
 };
 
 // The rows in the order of a key, and where those of each key start.
@@ -62,17 +81,22 @@ class Relation {
 
   std::size_t size() const { return size_; }
   // For each row, the id of its value or tuple in these columns.
-  const Id* keys(Columns columns);
-  const Id* values(Column column) { return keys(Columns(column)); }
-  const Grouping& grouped(Columns columns);
+  const Id* keys(const Columns& columns);
+  const Id* values(Column column) {
+    return column < values_.size() && values_[column].data() != nullptr ? values_[column].data()
+                                                                        : read(column);
+  }
+  const Grouping& grouped(const Columns& columns);
   // By cfjit::lane_hash of the values, so a group may have rows of other keys too.
-  const Grouping& hashed(Columns columns);
+  const Grouping& hashed(const Columns& columns);
 
   // These three are estimates from a sample, of about the square root of the rows.
-  // How many rows agree with a random one in the columns of a set. Large groups thus weigh most, as in a
+  // How many rows agree with a random one in some columns. Large groups thus weigh most, as in a
   // join.
-  double fan_out(Word column_set);
-  double distinct(Word column_set) { return std::max(1.0, static_cast<double>(size_) / fan_out(column_set)); }
+  double fan_out(const Columns& columns);
+  double distinct(const Columns& columns) {
+    return std::max(1.0, static_cast<double>(size_) / fan_out(columns));
+  }
   // Of the rows that have this value.
   double share_of(Column column, Cell value);
 
@@ -80,11 +104,11 @@ class Relation {
 
  private:
   // So few are made for one relation that a list beats a hash table.
-  template <typename Value>
+  template <typename Key, typename Value>
   class Made {
    public:
     template <typename Make>
-    Value& obtain(Word key, Make make) {
+    Value& obtain(const Key& key, Make make) {
       for (const auto& [known, value] : entries_) {
         if (known == key) return *value;
       }
@@ -93,10 +117,11 @@ class Relation {
     }
 
    private:
-    std::vector<std::pair<Word, std::unique_ptr<Value>>> entries_;
+    std::vector<std::pair<Key, std::unique_ptr<Value>>> entries_;
   };
 
-  Array<Id> make_keys(Columns columns);
+  const Id* read(Column column);
+  Array<Id> make_keys(const Columns& columns);
   Grouping group_by(const Id* keys, Id lowest, Id size);
   std::span<const Row> sampled_rows();
 
@@ -105,13 +130,15 @@ class Relation {
   Reservation of_lists_;
   std::size_t size_;
   CellReader cell_;
-  Made<Array<Id>> keys_;
-  Made<Grouping> grouped_;
-  Made<Grouping> hashed_;
-  Made<double> fan_outs_;
+  // By column.
+  std::vector<Array<Id>> values_;
+  Made<Columns, Array<Id>> keys_;
+  Made<Columns, Grouping> grouped_;
+  Made<Columns, Grouping> hashed_;
+  Made<Columns, double> fan_outs_;
   std::vector<Row> sampled_rows_;
-  Made<std::vector<Cell>> samples_;
-  Made<bool> are_numbers_;
+  Made<Column, std::vector<Cell>> samples_;
+  Made<Column, bool> are_numbers_;
 };
 
 }  // namespace hotpack::runtime::joins

@@ -6,15 +6,18 @@
 namespace hotpack::runtime {
 namespace {
 
-// Adds a term's variables to a set. False unless its arguments are variables and small constants.
-bool scan_flat(Cell term, Word& variables) {
-  if (!term.is_struct() && !term.is_atom()) return false;
-  bool flat = true;
-  for (const Cell argument : term.arguments()) {
-    flat &= !argument.is_pointer();
-    variables |= argument.is_slot() ? Word{1} << argument.slot_number() : 0;
-  }
+// Whether its arguments are variables and small constants.
+inline bool is_flat_goal(Cell term) {
+  bool flat = term.is_struct() || term.is_atom();
+  for (const Cell argument : term.arguments()) flat &= !argument.is_pointer();
   return flat;
+}
+
+std::uint32_t variables_up_to(Cell term) {
+  std::uint32_t count = 0;
+  for (const Cell argument : term.arguments())
+    count = argument.is_slot() ? std::max(count, argument.slot_number() + 1) : count;
+  return count;
 }
 
 }  // namespace
@@ -43,32 +46,47 @@ bool QuerySplitter::surely_ends(Cell goal, int depth) {
   return ends_[functor] = ends;
 }
 
+// Variables are numbered by first occurrence, so the new ones are the highest.
+inline QuerySplitter::ScannedGoal QuerySplitter::scan(Cell goal, std::size_t index,
+                                                      std::uint32_t head_variables) {
+  ScannedGoal scanned{0, index > 0 ? scanned_[index - 1].variables : head_variables};
+  for (const Cell argument : goal.arguments()) {
+    if (!argument.is_slot() || argument.slot_number() < head_variables) continue;
+    for (; scanned.variables <= argument.slot_number(); ++scanned.variables)
+      first_goals_[scanned.variables] = static_cast<std::uint8_t>(index);
+    scanned.neighbours |= Word{1} << first_goals_[argument.slot_number()];
+  }
+  return scanned;
+}
+
 std::span<const QuerySplitter::Part> QuerySplitter::split(const cfjit::Query& query, std::size_t known) {
   if (parts_.empty()) known = 0;
   parts_.clear();
   const std::size_t count = query.goals.size();
-  if (count == 0 || count > kMaxGoals || query.variables > kMaxVariables) return {};
-  Word in_head = 0;
-  if (!query.head.is_none() && !scan_flat(query.head, in_head)) return {};
+  if (count == 0 || count > kMaxGoals || (!query.head.is_none() && !is_flat_goal(query.head))) return {};
+  if (first_goals_.size() < query.variables) {
+    first_goals_.resize(query.variables);
+    renamed_.resize(query.variables);
+  }
+  const std::uint32_t head_variables = variables_up_to(query.head);
   for (std::size_t index = known; index < count; ++index) {
     const Cell goal = query.goals[index];
-    variables_[index] = 0;
-    if (!scan_flat(goal, variables_[index]) || wam::control_of(goal) != wam::Control::Goal ||
-        !surely_ends(goal))
-      return {};
+    if (!is_flat_goal(goal) || wam::control_of(goal) != wam::Control::Goal || !surely_ends(goal)) return {};
+    scanned_[index] = scan(goal, index, head_variables);
   }
 
-  std::array<Group, kMaxGoals> groups;
+  // Each is a set of goals.
+  std::array<Word, kMaxGoals> groups;
   std::size_t group_count = 0;
   std::size_t cells = 0;
   for (std::size_t index = 0; index < count; ++index) {
-    Group joined{Word{1} << index, variables_[index] & ~in_head};
+    Word joined = Word{1} << index;
     std::size_t kept = 0;
-    for (const Group group : std::span(groups).first(group_count)) {
-      if ((group.variables & joined.variables) == 0) {
+    for (const Word group : std::span(groups).first(group_count)) {
+      if ((group & scanned_[index].neighbours) == 0) {
         groups[kept++] = group;
       } else {
-        joined = {joined.goals | group.goals, joined.variables | group.variables};
+        joined |= group;
       }
     }
     groups[kept] = joined;
@@ -78,32 +96,31 @@ std::span<const QuerySplitter::Part> QuerySplitter::split(const cfjit::Query& qu
 
   if (cells_.size() < cells) cells_.resize(cells);
   next_cell_ = cells_.data();
-  for (const Group group : std::span(groups).first(group_count)) {
-    const auto earlier = std::bit_width(group.goals) <= known ? std::ranges::find(earlier_parts_, group.goals)
-                                                              : earlier_parts_.end();
-    parts_.push_back(
-        earlier != earlier_parts_.end()
-            ? Part{{}, static_cast<std::size_t>(earlier - earlier_parts_.begin())}
-            : Part{make_key(query, static_cast<std::uint32_t>(std::bit_width(in_head)), group.goals)});
+  for (const Word group : std::span(groups).first(group_count)) {
+    const auto earlier =
+        std::bit_width(group) <= known ? std::ranges::find(earlier_parts_, group) : earlier_parts_.end();
+    parts_.push_back(earlier != earlier_parts_.end()
+                         ? Part{{}, static_cast<std::size_t>(earlier - earlier_parts_.begin())}
+                         : Part{make_key(query, head_variables, group)});
   }
-  earlier_parts_.clear();
-  for (const Group group : std::span(groups).first(group_count)) earlier_parts_.push_back(group.goals);
+  earlier_parts_.assign(groups.begin(), groups.begin() + group_count);
   return parts_;
 }
 
 PartKey QuerySplitter::make_key(const cfjit::Query& query, std::uint32_t head_variables, Word goals) {
-  std::array<std::uint8_t, kMaxVariables> renamed;
-  Word seen = 0;
   std::uint32_t next_number = head_variables;
+  std::uint32_t first_unseen = head_variables;
   Cell* out = next_cell_;
   const auto add = [&](Cell term) {
     *out++ = term.is_struct() ? *term.address() : term;
     for (Cell argument : term.arguments()) {
       if (const std::uint32_t number = argument.slot_number();
           argument.is_slot() && number >= head_variables) {
-        if (((seen >> number) & 1) == 0) renamed[number] = static_cast<std::uint8_t>(next_number++);
-        seen |= Word{1} << number;
-        argument = Cell::slot(renamed[number]);
+        if (number >= first_unseen) {
+          renamed_[number] = next_number++;
+          first_unseen = number + 1;
+        }
+        argument = Cell::slot(renamed_[number]);
       }
       *out++ = argument;
     }

@@ -40,24 +40,29 @@ class QuerySplitter {
 
  private:
   static constexpr std::size_t kMaxGoals = 64;
-  static constexpr std::uint32_t kMaxVariables = 64;
 
-  struct Group {
-    Word goals;
-    Word variables;
+  struct ScannedGoal {
+    // The goals that were the first to have one of its variables.
+    Word neighbours;
+    // How many the query has up to its end.
+    std::uint32_t variables;
   };
 
   // Whether a goal uses only tables, tests, and a few rules of that kind.
   bool surely_ends(Cell goal, int depth = 0);
+  ScannedGoal scan(Cell goal, std::size_t index, std::uint32_t head_variables);
   PartKey make_key(const cfjit::Query& query, std::uint32_t head_variables, Word goals);
 
   const wam::Database& database_;
   HashMap<Cell, bool> ends_;
   std::vector<bool> lasting_atoms_;
   std::vector<Cell> cells_;
-  // Of the last query: the variables of each goal that was found fit, and the goals of each part.
-  std::array<Word, kMaxGoals> variables_{};
+  // Of the last query: each goal that was found fit, and the goals of each part.
+  std::array<ScannedGoal, kMaxGoals> scanned_{};
   std::vector<Word> earlier_parts_;
+  // By variable.
+  std::vector<std::uint8_t> first_goals_;
+  std::vector<std::uint32_t> renamed_;
   std::vector<Part> parts_;
   Cell* next_cell_ = nullptr;
 };
