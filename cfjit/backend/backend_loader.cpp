@@ -3,6 +3,9 @@
 #include <dlfcn.h>
 #include <fmt/core.h>
 #include <link.h>
+#include <sys/mman.h>
+
+#include <cerrno>
 
 #include "gc/address_space.hpp"
 
@@ -24,7 +27,16 @@ std::filesystem::path library_folder() {
 
 std::filesystem::path llvm_module_path() { return library_folder() / kModuleName; }
 
+bool system_forbids_code() {
+  void* const page = mmap(nullptr, 1, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (page == MAP_FAILED) return false;
+  const bool is_refused = mprotect(page, 1, PROT_READ | PROT_EXEC) != 0 && errno != ENOMEM;
+  munmap(page, 1);
+  return is_refused;
+}
+
 std::unique_ptr<NativeBackend> load_llvm_backend() {
+  if (system_forbids_code()) throw std::runtime_error(kCodeIsForbidden);
   // LLVM cannot survive a lack of memory while it is loaded.
   constexpr std::size_t kBytesForLlvm = std::size_t{256} << 20;
   if (gc::address_space_left().value_or(SIZE_MAX) < kBytesForLlvm)

@@ -13,6 +13,11 @@ std::filesystem::path library_folder();
 
 std::filesystem::path llvm_module_path();
 
+// As SELinux, a seccomp filter or systemd's MemoryDenyWriteExecute may.
+bool system_forbids_code();
+inline constexpr const char* kCodeIsForbidden =
+    "native code needs executable memory, which this system forbids";
+
 // Throws std::runtime_error, saying what is missing. The module is never unloaded.
 std::unique_ptr<NativeBackend> load_llvm_backend();
 

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "cfjit/backend/backend_loader.hpp"
+
 namespace hotpack::cfjit {
 
 using Clock = std::chrono::steady_clock;
@@ -36,7 +38,14 @@ std::shared_ptr<CodeCache::Request> CodeCache::request(NativeSource source, std:
   if (requests_.size() >= kMaxRequests)
     absl::erase_if(requests_, [](const auto& entry) { return !entry.second->is_queued; });
   const auto request = std::make_shared<Request>();
-  if (std::optional<CompiledCode> stored = disk_.load(listing)) {
+  if (!std::exchange(has_asked_system_, true) && system_forbids_code()) {
+    is_forbidden_ = true;
+    // The compile thread may have found that out first.
+    if (std::exchange(failure_, kCodeIsForbidden).empty()) add_refusal("everything", failure_);
+  }
+  if (is_forbidden_) {
+    request->result.is_refused = true;
+  } else if (std::optional<CompiledCode> stored = disk_.load(listing)) {
     request->result.code = std::make_shared<CompiledCode>(std::move(*stored));
     ++statistics_.disk_hits;
   } else {

@@ -73,6 +73,8 @@ class CodeCache {
   void set_cores_busy(bool busy) { cores_are_busy_.store(busy, std::memory_order_relaxed); }
   // Why `require` has had no back end, or else empty. A lack of threads may pass, so it is told only once.
   std::string take_failure();
+  // Whether code has been requested, and the system allows none to run. Every request is then refused.
+  bool has_found_code_forbidden() const { return is_forbidden_.load(std::memory_order_relaxed); }
   // Whether a request may find code at once.
   bool may_have_code();
 
@@ -110,10 +112,12 @@ class CodeCache {
   std::int64_t missed_work_ = 0;
   std::int64_t work_to_start_ = setup_.thresholds.to_start;
   bool stopping_ = false;
+  bool has_asked_system_ = false;
   bool has_lacked_thread_ = false;
   std::string failure_;
   Statistics statistics_;
   HashSet<std::uint32_t> native_rules_;
+  std::atomic<bool> is_forbidden_ = false;
   std::atomic<bool> has_compiled_ = false;
   std::atomic<bool> cores_are_busy_ = false;
   std::thread thread_;
