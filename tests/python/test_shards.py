@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 import dask
 import pytest
 from distributed import Client, LocalCluster
+from distributed.core import Status
 
 import hotpack
 from hotpack.coverage import merge
@@ -87,13 +88,69 @@ def test_doubtful_splits_are_refused(tmp_path):
         engine.write_shards(tmp_path, 2, keyed=["knows/2:2"])
 
 
-def test_format_one_opens(root, tmp_path):
-    query = "east(T) :- car(T, C), short(C), closed(C)"
-    assert on_shards(root / "tests/formats/shards-1", query)[1] == [[True] * 3 + [False] * 3]
-    manifest = shutil.copytree(root / "tests/formats/shards-1", tmp_path / "newer") / "shards.json"
-    manifest.write_text(manifest.read_text().replace('"format": 1', '"format": 2'))
-    with pytest.raises(hotpack.InputError, match="format 2"):
+REACHING_RULES = """
+own(M, E) :- atom(M, _, E).
+pair(M-E) :- Same = M, own(Same, E).
+count(Goal, N) :- findall(x, Goal, Xs), length(Xs, N).
+wrap(0, M, _) :- weight(M, _).
+wrap(N, M, Acc) :- N > 0, K is N - 1, wrap(K, M, f(Acc, Acc)).
+rival(M) :- weight(M, W), weight(Other, W), Other \\== M.
+far(M) :- own(M, E), \\+ \\+ rival(M), heavy(E).
+swap(M, N) :- weight(M, 0) ; swap(N, M).
+elements(M) --> {own(M, E)}, [E].
+"""
+OWN_ROWS = ["e(M) :- pair(M-c)", "e(M) :- count(atom(M, _, _), 2)", "e(M) :- maplist(own(M), [c, o])", "e(m3) :- weight(m3, _)",
+            "e(M) :- setof(E, A^atom(M, A, E), [_, _])", "e(M) :- forall(own(M, E), heavy(E))", "e(M) :- wrap(3, M, a)",
+            "e(M) :- maplist([E]>>atom(M, _, E), [c])", "e(M) :- phrase(elements(M), [o])", "e(M) :- call(weight, M, 3)",
+            "program([(e(M) :- light(M)), (light(M) :- weight(M, W), W < 3)])"]
+OTHER_ROWS = ["e(M) :- weight(M, W), weight(_, V), V > W", "e(_) :- weight(m0, _)", "e(M) :- far(M)", "e(_) :- pair(_-c)",
+              "e(M) :- swap(M, m1)", "e(_) :- count(atom(_, _, c), N), N > 50", "e(M) :- maplist(weight, [M, m1], [W, W])",
+              "e(M) :- (N = M ; N = m1), weight(N, 3)", "e(_) :- G =.. [weight, m1, _], G", "e(_) :- phrase(elements(m1), [o])",
+              "e(_) :- assertz((any :- weight(_, 8))), any", "e(_) :- aggregate_all(max(W), weight(_, W), 8)", "?- weight(m1, _)",
+              "program([(e(M) :- own(M, c)), (own(_, E) :- atom(_, _, E))])"]
+
+
+def test_a_query_that_may_need_other_rows_is_refused(tmp_path):
+    engine = keyed()
+    engine.load_text(REACHING_RULES)
+    engine.write_shards(tmp_path / "split", 3)
+    assert on_shards(tmp_path / "split", OWN_ROWS) == answers(engine.cover(OWN_ROWS))
+    shard = read_shards(tmp_path / "split")[0].load()
+    for query in OTHER_ROWS:
+        with pytest.raises(hotpack.Error, match="rows of other shards"):
+            shard.cover([*OWN_ROWS, query])
+        with pytest.raises(hotpack.Error, match="rows of other shards"):
+            shard.cover_one(query)
+    engine.write_shards(tmp_path / "whole", 3, keyed=["atom/3"])
+    assert on_shards(tmp_path / "whole", OTHER_ROWS[:3]) == answers(engine.cover(OTHER_ROWS[:3]))
+
+
+def test_the_key_may_be_any_argument(tmp_path):
+    engine = hotpack.Engine(examples=["sold(tea, s1)", "sold(tea, s2)"])
+    engine.load_text(":- modeh(1, sold(#item, +shop)). stock(tea, s1). stock(jam, s2).")
+    assert engine.write_shards(tmp_path, 2) == ["stock/2"]
+    assert on_shards(tmp_path, "sold(I, S) :- stock(I, S)")[1] == [[True, False]]
+    with pytest.raises(hotpack.Error, match="stock/2 without its example's key as argument 2"):
+        on_shards(tmp_path, "sold(I, _) :- stock(I, _)")
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_each_format_opens(root, tmp_path, version):
+    folder = root / f"tests/formats/shards-{version}"
+    assert on_shards(folder, "east(T) :- car(T, C), short(C), closed(C)")[1] == [[True] * 3 + [False] * 3]
+    with pytest.raises(hotpack.Error, match="car/2 without its example's key as argument 1"):
+        on_shards(folder, "east(_) :- car(_, c11)")
+    manifest = shutil.copytree(folder, tmp_path / "newer") / "shards.json"
+    manifest.write_text(manifest.read_text().replace(f'"format": {version}', '"format": 3'))
+    with pytest.raises(hotpack.InputError, match="format 3"):
         read_shards(manifest.parent)
+
+
+def test_format_one_is_not_guessed_at(root, tmp_path):
+    folder = shutil.copytree(root / "tests/formats/shards-1", tmp_path / "old")
+    (folder / "shard-1.pl").write_text("car(t1, t2).")
+    with pytest.raises(hotpack.Error, match="write them again"):
+        on_shards(folder, "east(T) :- car(T, _)")
 
 
 def test_a_cluster_answers_as_one_engine(client, tmp_path):
@@ -184,3 +241,27 @@ def test_a_shard_that_loses_every_worker_is_given_up(client, tmp_path):
             killed.add(worker)
         with pytest.raises(hotpack.Error, match="2 workers in turn were lost with .*shard-1.pl"):
             running.result(120)
+
+
+def set_status(client, workers, status):
+    def change(dask_worker):
+        # Its monitor would let it go on, since it has memory enough.
+        dask_worker.memory_manager.memory_pause_fraction = False
+        dask_worker.status = status
+    client.run(change, workers=workers)
+
+
+def test_a_paused_worker_gives_up_its_shards(client, tmp_path, monkeypatch):
+    monkeypatch.setattr(hotpack.distributed, "_SECONDS_FOR_A_PAUSE", 1)
+    engine = keyed()
+    engine.write_shards(tmp_path, 2)
+    expected = answers(engine.cover(KEYED_QUERIES))
+    workers = list(client.nthreads())
+    with ShardedEngine(client, tmp_path) as sharded:
+        set_status(client, workers[:1], Status.paused)
+        assert answers(sharded.cover(KEYED_QUERIES)) == expected
+        set_status(client, workers, Status.paused)
+        with pytest.raises(hotpack.Error, match="every worker is paused"):
+            sharded.cover(KEYED_QUERIES)
+        set_status(client, workers, Status.running)
+        assert answers(sharded.cover(KEYED_QUERIES)) == expected

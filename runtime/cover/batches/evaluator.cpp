@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "runtime/cover/batches/own_rows.hpp"
+
 namespace hotpack::runtime {
 
 Evaluator::Evaluator(wam::Database& database, const Options& options, Warn warn, Cancellation& cancellation,
@@ -11,6 +13,8 @@ Evaluator::Evaluator(wam::Database& database, const Options& options, Warn warn,
       chooses_tiers_(options.mode == Mode::Auto),
       warn_(std::move(warn)),
       database_(database),
+      split_functor_(Cell::functor(database.atoms().intern(kSplitFact), kSplitFactArity)),
+      code_(setup.code),
       traits_(database),
       parts_(database),
       workers_(database, options, cancellation, std::move(setup)),
@@ -32,6 +36,7 @@ std::optional<EarlyEnd> Evaluator::search(const SolutionSearch& search) {
 }
 
 bool Evaluator::try_alone(const Task& task) {
+  require_own_rows(database_, task.queries, split_functor_);
   if (task.answers.chunks == 0) return true;
   if (packs_ && plans_.try_alone(task)) {
     warn_of(plans_.finish_batch());
@@ -58,6 +63,7 @@ bool Evaluator::try_uncompiled(const Task& task) {
 }
 
 void Evaluator::cover(const Task& task, CompiledBatch* kept, Progress* progress) {
+  require_own_rows(database_, task.queries, split_functor_);
   workers_.start_batch(progress);
   if (task.queries.empty() || task.answers.chunks == 0) return;
   const Unpackable unpackable(task.queries, traits_, kept != nullptr);
@@ -91,6 +97,12 @@ void Evaluator::finish_batch() {
   std::set<std::string> undefined = workers_.finish_batch();
   undefined.merge(plans_.finish_batch());
   warn_of(undefined);
+  warn_of_forbidden_code();
+}
+
+void Evaluator::warn_of_forbidden_code() {
+  if (chooses_tiers_ && code_->has_found_code_forbidden() && !std::exchange(has_warned_of_code_, true))
+    warn_("warning: this system forbids executable memory, so hotpack runs as bytecode, which is slower");
 }
 
 void Evaluator::warn_of(const std::set<std::string>& undefined) {

@@ -36,6 +36,8 @@ class Evaluator {
   // That is never so without examples.
   bool try_alone(const Task& task);
   std::optional<EarlyEnd> search(const SolutionSearch& search);
+  // Says once that all stays bytecode, if native code has been wanted where the system forbids it.
+  void warn_of_forbidden_code();
 
  private:
   bool try_uncompiled(const Task& task);
@@ -47,8 +49,11 @@ class Evaluator {
   bool packs_;
   bool reuses_answers_;
   bool chooses_tiers_;
+  bool has_warned_of_code_ = false;
   Warn warn_;
   wam::Database& database_;
+  Cell split_functor_;
+  std::shared_ptr<cfjit::CodeCache> code_;
   GoalTraits traits_;
   PartCache parts_;
   WorkerPool workers_;

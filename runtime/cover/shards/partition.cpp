@@ -38,7 +38,6 @@ Partition::Partition(const wam::Database& database, std::span<const Example> exa
 
 void Partition::find_keys(std::span<const Example> examples, std::span<const SourceTerm> settings) {
   const Cell first = examples.front().term;
-  std::size_t argument = 0;
   for (const auto& [setting, place] : settings) {
     const std::optional<Term> head = typed_literal(setting, "modeh", "predict");
     if (key_type_ || !head || !first.is_callable() ||
@@ -47,13 +46,13 @@ void Partition::find_keys(std::span<const Example> examples, std::span<const Sou
     const auto input =
         std::ranges::find_if(head->arguments(), [](const Term& marked) { return marked.is("+", 1); });
     if (input == head->arguments().end()) continue;
-    argument = static_cast<std::size_t>(input - head->arguments().begin());
+    key_argument_ = static_cast<std::size_t>(input - head->arguments().begin());
     key_type_ = (*input)[0];
   }
   for (std::uint32_t shard = 0; shard < count_; ++shard) {
     for (std::size_t at = first_example(shard); at < first_example(shard + 1); ++at) {
       const Cell term = examples[at].term;
-      const Cell key = argument < term.arguments().size() ? term.argument(argument) : term;
+      const Cell key = key_argument_ < term.arguments().size() ? term.argument(key_argument_) : term;
       has_numeric_keys_ |= key.is_number();
       Shards& shards = shards_of_key_[key];
       if (shards.empty() || shards.back() != shard) shards.push_back(shard);

@@ -19,6 +19,8 @@ class Partition {
   // Each shard has a run of the examples. Counted from 0; that of count() is their number.
   std::size_t first_example(std::size_t shard) const { return shard * examples_ / count_; }
 
+  // Of the examples, counted from 0. One that has no such argument is its own key.
+  std::size_t key_argument() const { return key_argument_; }
   // Empty for a predicate that all shards share.
   std::optional<std::size_t> key_column(const wam::Predicate& predicate) const;
   // Null for a value that is no example's key.
@@ -35,6 +37,7 @@ class Partition {
   const wam::Database& database_;
   std::size_t examples_;
   std::size_t count_;
+  std::size_t key_argument_ = 0;
   std::optional<Term> key_type_;
   bool has_numeric_keys_ = false;
   HashMap<Cell, Shards> shards_of_key_;

@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <fstream>
 #include <nlohmann/json.hpp>
 
 #include "runtime/base/files/whole_file.hpp"
+#include "runtime/cover/batches/own_rows.hpp"
 #include "wam/text/writer.hpp"
 
 namespace hotpack::runtime {
@@ -13,7 +13,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr int kShardFormatVersion = 1;
+constexpr int kShardFormatVersion = 2;
+constexpr const char* kCommonFile = "common.pl";
 
 std::string quotes_directive(wam::DoubleQuotes meaning) {
   return fmt::format(":- set_prolog_flag(double_quotes, {}).", wam::kDoubleQuotesNames[std::size_t(meaning)]);
@@ -29,31 +30,9 @@ bool holds_string(Cell stored) {
   return false;
 }
 
-// Opened only to append a large piece, since there may be more shards than a process may have files open.
-class GrowingFile {
- public:
-  explicit GrowingFile(fs::path path) : path_(std::move(path)) {}
+void add_line(OutputFile& file, std::string line) { file.write(line += '\n'); }
 
-  void add_line(std::string_view line) {
-    constexpr std::size_t kPieceBytes = std::size_t{256} << 10;
-    pending_.append(line) += '\n';
-    if (pending_.size() >= kPieceBytes) flush();
-  }
-
-  // Returns the file's name.
-  std::string flush() {
-    std::ofstream file(path_, std::ios::app | std::ios::binary);
-    if (!(file << pending_ << std::flush))
-      throw InputError({path_}, "cannot write this file: " + std::generic_category().message(errno));
-    pending_.clear();
-    return path_.filename();
-  }
-
- private:
-  fs::path path_;
-  std::string pending_;
-};
-
+// It writes one file after another, since there may be more shards than a process may have files open.
 class ShardWriter {
  public:
   ShardWriter(const wam::Database& database, std::span<const Example> examples, const Partition& partition,
@@ -62,14 +41,11 @@ class ShardWriter {
         examples_(examples),
         partition_(partition),
         folder_(folder),
-        common_(folder / "common.pl") {
-    for (std::size_t shard = 0; shard < partition.count(); ++shard)
-      shards_.emplace_back(folder / fmt::format("shard-{}.pl", shard + 1));
-  }
+        common_(folder / kCommonFile) {}
 
   std::vector<std::string> write() {
     for (const std::string& library : database_.imported_libraries())
-      common_.add_line(fmt::format(":- use_module(library({})).", library));
+      add_line(common_, fmt::format(":- use_module(library({})).", library));
     // A file of examples has no directives.
     if (std::ranges::any_of(examples_,
                             [&](const Example& example) { return would_be_misread(example.term); }))
@@ -78,18 +54,27 @@ class ShardWriter {
     for (const wam::Predicate* predicate : database_.predicates(wam::Module::User)) {
       if (predicate->definition && !is_expansion(*predicate)) write_predicate(*predicate);
     }
+    write_split_facts();
+    common_.commit();
     nlohmann::ordered_json manifest{{"format", kShardFormatVersion},
                                     {"examples", examples_.size()},
-                                    {"common", common_.flush()},
+                                    {"common", kCommonFile},
                                     {"split", split_}};
-    for (std::size_t shard = 0; shard < shards_.size(); ++shard)
-      manifest["shards"].push_back(write_examples(shard));
+    for (std::size_t shard = 0; shard < partition_.count(); ++shard)
+      manifest["shards"].push_back(write_shard(shard));
     // It comes last, so a folder that has it is whole.
     write_whole_file(folder_ / "shards.json", manifest.dump(2) + '\n');
     return split_;
   }
 
  private:
+  struct KeyedTable {
+    const wam::Predicate* predicate;
+    std::size_t column;
+    // By shard.
+    std::vector<std::vector<std::uint32_t>> rows;
+  };
+
   std::string clause_text(Cell functor, const wam::ClauseSource& clause) {
     arena_.clear();
     const Cell head = wam::make_term(arena_, functor.name(), clause.head);
@@ -127,10 +112,10 @@ class ShardWriter {
                                       database_.text(name)));
       }
     }
-    for (const std::string& directive : directives) common_.add_line(directive);
+    for (const std::string& directive : directives) add_line(common_, directive);
     if (const wam::DoubleQuotes meaning = database_.syntax().double_quotes();
         meaning != wam::DoubleQuotes::Codes)
-      common_.add_line(quotes_directive(meaning));
+      add_line(common_, quotes_directive(meaning));
   }
 
   std::string declaration_of(const wam::Predicate& predicate) const {
@@ -155,78 +140,102 @@ class ShardWriter {
   }
 
   void write_predicate(const wam::Predicate& predicate) {
-    if (predicate.dynamic) common_.add_line(declaration_of(predicate));
-    if (predicate.tabling) common_.add_line(table_directive_of(predicate));
-    const std::optional<std::size_t> column = partition_.key_column(predicate);
-    std::vector<bool> is_defined(shards_.size());
+    if (predicate.dynamic) add_line(common_, declaration_of(predicate));
+    if (predicate.tabling) add_line(common_, table_directive_of(predicate));
+    if (const std::optional<std::size_t> column = partition_.key_column(predicate))
+      return share_out(predicate, *column);
     predicate.definition->for_each_clause(wam::kNoModel, [&](const wam::ClauseSource& clause) {
-      const std::string text = clause_text(predicate.functor, clause);
-      if (!column) return common_.add_line(text);
-      // A row that is no example's may be any example's concern.
-      const Partition::Shards* const owners = partition_.shards_of(clause.head[*column]);
-      for (std::size_t at = 0; at < (owners != nullptr ? owners->size() : shards_.size()); ++at) {
-        const std::size_t shard = owners != nullptr ? (*owners)[at] : at;
-        shards_[shard].add_line(text);
-        is_defined[shard] = true;
-      }
+      add_line(common_, clause_text(predicate.functor, clause));
     });
-    const bool in_models =
-        examples_.front().model != wam::kNoModel && predicate.definition->has_model_clauses();
-    if (!column && !in_models) return;
+    if (examples_.front().model == wam::kNoModel || !predicate.definition->has_model_clauses()) return;
     split_.push_back(database_.indicator(predicate.functor));
-    if (in_models) in_models_.push_back(&predicate);
-    for (std::size_t shard = 0; shard < shards_.size() && column; ++shard) {
-      if (!is_defined[shard]) shards_[shard].add_line(declaration_of(predicate));
+    in_models_.push_back(&predicate);
+  }
+
+  void share_out(const wam::Predicate& predicate, std::size_t column) {
+    const wam::Table& table = *predicate.procedure.table;
+    std::vector<std::vector<std::uint32_t>> rows(partition_.count());
+    for (std::uint32_t row = 0; row < table.size(); ++row) {
+      // A row that is no example's may be any example's concern.
+      const Partition::Shards* const owners = partition_.shards_of(table.row(row)[column]);
+      for (std::size_t at = 0; at < (owners != nullptr ? owners->size() : rows.size()); ++at)
+        rows[owners != nullptr ? (*owners)[at] : at].push_back(row);
+    }
+    split_.push_back(database_.indicator(predicate.functor));
+    keyed_.push_back({&predicate, column, std::move(rows)});
+  }
+
+  void write_split_facts() {
+    // A single shard has all the rows.
+    if (partition_.count() == 1) return;
+    for (const KeyedTable& table : keyed_) {
+      const Cell functor = table.predicate->functor;
+      add_line(common_, fmt::format("{}(({})/{}, {}, {}).", kSplitFact, database_.text(functor.name()),
+                                    functor.arity(), table.column + 1, partition_.key_argument() + 1));
     }
   }
 
-  void write_models(std::span<const Example> models, GrowingFile& file) {
+  void write_rows(std::size_t shard, OutputFile& file) {
+    for (const auto& [predicate, column, rows] : keyed_) {
+      if (rows[shard].empty()) add_line(file, declaration_of(*predicate));
+      for (const std::uint32_t row : rows[shard])
+        add_line(file, clause_text(predicate->functor, {.head = predicate->procedure.table->row(row)}));
+    }
+  }
+
+  void write_models(std::span<const Example> models, OutputFile& file) {
     std::set<const wam::Predicate*> met;
     for (const Example& model : models) {
-      file.add_line(fmt::format("begin({}).", database_.text(model.term)));
+      add_line(file, fmt::format("begin({}).", database_.text(model.term)));
       for (const wam::Predicate* predicate : in_models_) {
         predicate->definition->for_each_own_clause(model.model, [&](const wam::ClauseSource& clause) {
-          file.add_line(clause_text(predicate->functor, clause));
+          add_line(file, clause_text(predicate->functor, clause));
           met.insert(predicate);
         });
       }
-      file.add_line(fmt::format("end({}).", database_.text(model.term)));
+      add_line(file, fmt::format("end({}).", database_.text(model.term)));
     }
     // What only other shards have must fail silently here too.
     for (const wam::Predicate* predicate : in_models_) {
-      if (!met.contains(predicate)) file.add_line(declaration_of(*predicate));
+      if (!met.contains(predicate)) add_line(file, declaration_of(*predicate));
     }
   }
 
+  void write_examples(std::span<const Example> examples, const std::string& name) const {
+    OutputFile file(folder_ / name);
+    for (const Example& example : examples) {
+      const std::string term = database_.text(example.term, {.priority = wam::Operator::kArgumentPriority});
+      add_line(file, example.label == Label::None
+                         ? wam::with_full_stop(term)
+                         : fmt::format("{}({}).", example.label == Label::Positive ? "pos" : "neg", term));
+    }
+    file.commit();
+  }
+
   // Returns the shard's entry in the manifest.
-  nlohmann::ordered_json write_examples(std::size_t shard) {
+  nlohmann::ordered_json write_shard(std::size_t shard) {
     const std::size_t first = partition_.first_example(shard);
     const auto of_shard = examples_.subspan(first, partition_.first_example(shard + 1) - first);
+    const std::string data = fmt::format("shard-{}.pl", shard + 1);
+    OutputFile file(folder_ / data);
     nlohmann::ordered_json listed;
     if (of_shard.front().model != wam::kNoModel) {
-      write_models(of_shard, shards_[shard]);
+      write_models(of_shard, file);
     } else {
-      GrowingFile file(folder_ / fmt::format("shard-{}-examples.pl", shard + 1));
-      for (const Example& example : of_shard) {
-        const std::string term = database_.text(example.term, {.priority = wam::Operator::kArgumentPriority});
-        file.add_line(example.label == Label::None
-                          ? wam::with_full_stop(term)
-                          : fmt::format("{}({}).", example.label == Label::Positive ? "pos" : "neg", term));
-      }
-      listed = file.flush();
+      write_rows(shard, file);
+      listed = fmt::format("shard-{}-examples.pl", shard + 1);
+      write_examples(of_shard, listed.get<std::string>());
     }
-    return {{"data", shards_[shard].flush()},
-            {"examples", listed},
-            {"first", first + 1},
-            {"count", of_shard.size()}};
+    file.commit();
+    return {{"data", data}, {"examples", listed}, {"first", first + 1}, {"count", of_shard.size()}};
   }
 
   const wam::Database& database_;
   std::span<const Example> examples_;
   const Partition& partition_;
   fs::path folder_;
-  GrowingFile common_;
-  std::vector<GrowingFile> shards_;
+  OutputFile common_;
+  std::vector<KeyedTable> keyed_;
   std::vector<std::string> split_;
   std::vector<const wam::Predicate*> in_models_;
   wam::Arena arena_;
@@ -236,12 +245,11 @@ class ShardWriter {
 
 std::vector<std::string> write_shards(const wam::Database& database, std::span<const Example> examples,
                                       const Partition& partition, const fs::path& folder) {
-  std::error_code failure;
-  fs::create_directories(folder, failure);
-  if (failure) throw InputError({folder}, "cannot make this folder: " + failure.message());
-  if (!fs::is_empty(folder, failure))
-    throw InputError({folder}, "this folder is not empty, and nothing in it will be overwritten");
-  return ShardWriter(database, examples, partition, folder).write();
+  std::vector<std::string> split;
+  write_whole_folder(folder, [&](const fs::path& draft) {
+    split = ShardWriter(database, examples, partition, draft).write();
+  });
+  return split;
 }
 
 }  // namespace hotpack::runtime

@@ -1,11 +1,12 @@
 """Coverage on a Dask cluster. Each shard's engine is a task's result, so it stays on its worker between batches.
 
 Every task is bound to the worker that holds its shard: an idle worker would steal any other, and load the shard
-again. Dask waits for ever for a bound task's worker, so workers that come and go are dealt with here."""
+again. Dask waits for ever for a bound task's worker, so workers that come, go or pause are dealt with here."""
 import bisect
 import itertools
 import os
 import threading
+import time
 import warnings
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -26,6 +27,7 @@ from .shards import Shard, read_shards
 __all__ = ["ShardedEngine"]
 
 _SECONDS_BETWEEN_LOOKS = 0.5
+_SECONDS_FOR_A_PAUSE = 5
 
 
 class _LoadedShard:
@@ -108,7 +110,7 @@ class ShardedEngine:
         return len(self.labels)
 
     def cover(self, queries: Clause | Iterable[Query], examples: Iterable[int] | None = None, *, stop_after: int = 0) -> Coverage:
-        """As Engine.cover."""
+        """As Engine.cover. It is an Error if a query may need the rows of an example other than its own."""
         queries = as_queries(queries)
         numbers = as_numbers(examples)
         if numbers is not None:
@@ -137,19 +139,32 @@ class ShardedEngine:
         first, last = (bisect.bisect_left(ascending, bound) for bound in (shard.numbers.start, shard.numbers.stop))
         return [number - shard.numbers.start + 1 for number in ascending[first:last]]
 
+    def _running_workers(self) -> dict[str, int]:
+        """With their threads. Dask pauses a worker that is short of memory, and it then starts no task."""
+        return dict(self._client.sync(self._client.scheduler.ncores_running))
+
+    def _wait_for_workers(self) -> dict[str, int]:
+        """New ones may come at any time, but a worker that keeps its shards may stay paused for good."""
+        paused_for = 0.0
+        while not (workers := self._running_workers()):
+            paused_for = paused_for + _SECONDS_BETWEEN_LOOKS if self._client.nthreads() else 0
+            if paused_for > _SECONDS_FOR_A_PAUSE:
+                raise Error("every worker is paused; Dask pauses one that is short of memory, so give them more, or add workers")
+            time.sleep(_SECONDS_BETWEEN_LOOKS)
+        return workers
+
     def _settle(self) -> list[_Home]:
-        """Gives each shard a home among the workers that are there now."""
+        """Gives each shard a home among the workers that are running now."""
         with self._lock:
             if not self._homes:
                 raise Error("this engine is closed")
-            while not (workers := self._client.nthreads()):
-                self._client.wait_for_workers(1)
+            workers = self._wait_for_workers()
             holders = place([home.worker if home else None for home in self._homes], workers)
             homes = []
             for shard, home, holder in zip(self._shards, self._homes, holders):
                 threads = 0 if self._options.get("threads") else max(workers[holder] // holders.count(holder), 1)
                 if not home or home.worker != holder or home.threads < threads or home.loaded.status in ("error", "cancelled"):
-                    options = {**self._options, "threads": threads} if threads else self._options
+                    options = dict(self._options, threads=threads) if threads else self._options
                     home = _Home(holder, threads, self._client.submit(_load, shard, options, workers=[holder], pure=False))
                 homes.append(home)
             self._homes = list(homes)
@@ -176,13 +191,13 @@ class ShardedEngine:
                                 "it may be too large for their memory")
 
     def _gather(self, futures: dict[int, Any], homes: dict[int, _Home]) -> tuple[list[_Reply], list[int]]:
-        """All the replies, or else the shards whose workers have gone."""
+        """All the replies, or else the shards whose workers have gone or paused."""
         pool = ThreadPoolExecutor(1)
         gathering = pool.submit(self._client.gather, list(futures.values()))
         pool.shutdown(wait=False)
         try:
             while not wait([gathering], _SECONDS_BETWEEN_LOOKS).done:
-                workers = self._client.nthreads()
+                workers = self._running_workers()
                 if lost := [shard for shard, home in homes.items() if home.worker not in workers]:
                     self._client.cancel([futures[shard] for shard in lost])
                     return [], lost

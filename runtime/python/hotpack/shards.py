@@ -6,7 +6,7 @@ from pathlib import Path
 from .engine import Engine
 from .errors import InputError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 @dataclass(frozen=True)
@@ -16,15 +16,41 @@ class Shard:
     example_files: tuple[Path, ...]
     # Its examples have these numbers in the whole, and those from 1 in its own engine.
     numbers: range
+    # The tables that are split, if the files do not say how. Those of format 1 do not.
+    undeclared: tuple[str, ...] = ()
 
     def load(self, **options: object) -> Engine:
         # Shards are UTF-8, whatever the data was.
         options["encoding"] = None
+        splits = ""
+        if self.undeclared and self.example_files:
+            # The budget of a query must not cut the reading of a whole table short.
+            unlimited: dict[str, object] = {**options, "max_inferences": 2**62, "timeout": None, "max_memory": None}
+            splits = _split_facts(Engine(self.files, self.example_files, **unlimited), self.undeclared)
         engine = Engine(self.files, self.example_files, **options)
         if engine.example_count != len(self.numbers):
             raise InputError(f"this shard should have {len(self.numbers)} examples, and has {engine.example_count}",
                              str(self.files[-1]), 1, 1)
+        engine.load_text(splits)
         return engine
+
+
+def _split_facts(engine: Engine, tables: tuple[str, ...]) -> str:
+    """A table is split by its one column that holds an argument of the examples, or else by the one that holds nothing else."""
+    examples = [engine.example(number) for number in range(1, engine.example_count + 1)]
+    keys = [set(map(repr, values)) for values in zip(*(getattr(example, "arguments", ()) or (example,) for example in examples))]
+    facts = []
+    for table in tables:
+        name, arity = table.rsplit("/", 1)
+        goal = f"?- {name}({', '.join(f'V{column}' for column in range(int(arity)))})"
+        columns = [set(map(repr, engine.find_all(f"V{column}", goal))) for column in range(int(arity))]
+        fits = [(column, key) for column, values in enumerate(columns) for key, own in enumerate(keys) if values & own]
+        # Without rows of its own examples this shard cannot tell, and the others will.
+        if fits:
+            best = fits if len(fits) == 1 else [(column, key) for column, key in fits if columns[column] <= keys[key]]
+            column, key = best[0] if len(best) == 1 else (-1, 0)
+            facts.append(f"hotpack_split(({name})/{arity}, {column + 1}, {key + 1}).")
+    return "\n".join(facts)
 
 
 def read_shards(folder: Path) -> list[Shard]:
@@ -34,9 +60,10 @@ def read_shards(folder: Path) -> list[Shard]:
         if not 1 <= manifest["format"] <= FORMAT_VERSION:
             raise InputError(f"these shards have format {manifest['format']}, and this hotpack reads up to {FORMAT_VERSION}",
                              str(path), 1, 1)
+        undeclared = tuple(manifest["split"]) if manifest["format"] == 1 and len(manifest["shards"]) > 1 else ()
         shards = [Shard((folder / manifest["common"], folder / entry["data"]),
                         (folder / entry["examples"],) if entry["examples"] else (),
-                        range(entry["first"], entry["first"] + entry["count"])) for entry in manifest["shards"]]
+                        range(entry["first"], entry["first"] + entry["count"]), undeclared) for entry in manifest["shards"]]
         if [shard.numbers.start for shard in shards] + [manifest["examples"] + 1] != [1] + [one.numbers.stop for one in shards]:
             raise InputError("the shards do not add up to the examples", str(path), 1, 1)
         return shards
