@@ -50,6 +50,7 @@ Proof Engine::prove(std::string_view goal) {
       Proof proof = impl_->loader.prover().prove(*term);
       impl_->loader.prover().commit();
       impl_->loader.prover().check_native_code();
+      impl_->evaluator->warn_of_forbidden_code();
       return proof;
     } catch (const wam::ClauseError& error) {
       return Proof{Proof::Result::Stopped, error.what()};
