@@ -25,10 +25,13 @@ std::string columns_text(const Schema::Table& table) {
       link = column.link->table.empty()
                  ? fmt::format(", to({})", name_text(column.link->column))
                  : fmt::format(", to({}, {})", name_text(column.link->table), name_text(column.link->column));
-    columns.push_back(fmt::format("{}({}, {}{}{}{})", table.has_names ? Term::atom(column.name).text() : "''",
-                                  kColumnTypeNames[std::size_t(column.type)],
-                                  kColumnRoleNames[std::size_t(column.role)], link,
-                                  column.has_gaps ? ", gaps" : "", column.is_needed ? ", needed" : ""));
+    const std::string truth = column.truth ? fmt::format(", truth({}, {})", name_text(column.truth->of_true),
+                                                         name_text(column.truth->of_false))
+                                           : "";
+    columns.push_back(
+        fmt::format("{}({}, {}{}{}{}{})", table.has_names ? Term::atom(column.name).text() : "''",
+                    kColumnTypeNames[std::size_t(column.type)], kColumnRoleNames[std::size_t(column.role)],
+                    link, truth, column.has_gaps ? ", gaps" : "", column.is_needed ? ", needed" : ""));
   }
   return fmt::format("[{}]", fmt::join(columns, ", "));
 }
@@ -93,9 +96,11 @@ class SchemaFactReader {
   void add_property(Schema::Column& column, const Term& property) const {
     if (property.is("to", 1) || property.is("to", 2)) {
       column.link = {property.arity() == 2 ? name(property[0]) : "", name(property.arguments().back())};
+    } else if (property.is("truth", 2)) {
+      column.truth = {name(property[0]), name(property[1])};
     } else {
-      require(property.is("gaps", 0) || property.is("needed", 0), "to(Table, Column), gaps or needed",
-              property);
+      require(property.is("gaps", 0) || property.is("needed", 0),
+              "to(Table, Column), truth(Yes, No), gaps or needed", property);
       (property.is("gaps", 0) ? column.has_gaps : column.is_needed) = true;
     }
   }

@@ -24,6 +24,14 @@ struct HOTPACK_API Schema {
     bool operator==(const Reference&) const = default;
   };
 
+  // How a category spells its two values, as in "yes" and "no". One that never occurred is empty.
+  struct TruthWords {
+    std::string of_true;
+    std::string of_false;
+
+    bool operator==(const TruthWords&) const = default;
+  };
+
   struct Column {
     std::string name;
     Type type = Type::Term;
@@ -35,6 +43,8 @@ struct HOTPACK_API Schema {
     bool is_needed = false;
     // Why it has its role. A saved schema does not keep this.
     std::string reason = {};
+    // If it has them, other spellings such as 1 and 0 become these.
+    std::optional<TruthWords> truth = {};
 
     bool is_followed() const { return role == Role::Key || role == Role::Link; }
     bool operator==(const Column&) const = default;
