@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "runtime/base/values/dates.hpp"
+#include "runtime/learn/apply/entities.hpp"
 #include "runtime/learn/data/substitution.hpp"
 
 namespace hotpack::learn {
@@ -63,22 +64,43 @@ std::vector<Fold> forward_folds(const std::vector<ExampleList>& moments, std::si
   return folds;
 }
 
-// Examples that are the same in all columns that have one of these roles, or in all if there are none.
+// Examples that are the same in these columns, or in all if there are none.
 std::vector<ExampleList> grouped_by(const KnowledgeBase& knowledge, const Dataset& data,
-                                    std::initializer_list<Schema::Role> roles) {
-  const Schema::Table* const table = described_examples(data);
+                                    const std::vector<std::size_t>& columns) {
   std::vector<ExampleList> groups;
   std::unordered_map<Term, std::size_t> places;
   for (const ExampleNumber example : ranked(data, data.examples)) {
     Term entity = identity_of(knowledge, data, example);
     std::vector<Term> keys;
-    for (std::size_t at = 0; table != nullptr && at < entity.arity(); ++at) {
-      if (std::ranges::count(roles, table->columns[at].role) > 0) keys.push_back(entity[at]);
-    }
+    keys.reserve(columns.size());
+    for (const std::size_t column : columns) keys.push_back(entity[column]);
     const auto [place, is_new] = places.try_emplace(keys.empty() ? entity : Term::list(keys), groups.size());
     (is_new ? groups.emplace_back() : groups[place->second]).push_back(example);
   }
   return groups;
+}
+
+std::vector<std::size_t> columns_with(const Schema::Table& table, std::initializer_list<Schema::Role> roles) {
+  std::vector<std::size_t> columns;
+  for (std::size_t place = 0; place < table.columns.size(); ++place) {
+    if (std::ranges::count(roles, table.columns[place].role) > 0) columns.push_back(place);
+  }
+  return columns;
+}
+
+std::optional<std::size_t> unnamed_key(const KnowledgeBase& knowledge, const Dataset& data,
+                                       const Schema::Table& table) {
+  if (columns_with(table, {Schema::Role::Quantity, Schema::Role::Category}).empty()) return std::nullopt;
+  std::vector<Term> examples;
+  std::vector<double> targets;
+  examples.reserve(data.examples.size());
+  targets.reserve(data.examples.size());
+  for (const ExampleNumber example : ranked(data, data.examples)) {
+    examples.push_back(identity_of(knowledge, data, example));
+    targets.push_back(data.is_regression() ? data.value_of[example]
+                                           : static_cast<double>(data.class_of[example]));
+  }
+  return entity_column(table, examples, std::move(targets), !data.is_regression());
 }
 
 bool has_linked_key(const Schema& schema) {
@@ -97,14 +119,18 @@ std::vector<ExampleList> by_entity(const KnowledgeBase& knowledge, const Dataset
   constexpr std::size_t kMostCopies = 10;
   using Role = Schema::Role;
   const Schema::Table* const table = described_examples(data);
-  const auto copies = [&] {
-    return grouped_by(knowledge, data, {Role::Link, Role::Time, Role::Quantity, Role::Category});
-  };
-  if (table == nullptr || !table->place_of(Role::Key)) return copies();
-  std::vector<ExampleList> entities = grouped_by(knowledge, data, {Role::Key});
-  if (entities.size() < data.examples.size() || has_linked_key(data.target.schema)) return entities;
+  if (table == nullptr) return grouped_by(knowledge, data, {});
+  const std::vector<std::size_t> keys = columns_with(*table, {Role::Key});
+  std::vector<ExampleList> entities =
+      keys.empty() ? std::vector<ExampleList>() : grouped_by(knowledge, data, keys);
+  if (!keys.empty() && entities.size() < data.examples.size()) return entities;
+  if (const std::optional<std::size_t> key = unnamed_key(knowledge, data, *table))
+    return grouped_by(knowledge, data, {*key});
+  if (!keys.empty() && has_linked_key(data.target.schema)) return entities;
+  std::vector<ExampleList> groups = grouped_by(
+      knowledge, data, columns_with(*table, {Role::Link, Role::Time, Role::Quantity, Role::Category}));
+  if (keys.empty()) return groups;
   // Keys that only number the examples hide their copies.
-  std::vector<ExampleList> groups = copies();
   return groups.size() > kMostCopies && kMostCopies * groups.size() >= entities.size() ? groups : entities;
 }
 
