@@ -101,6 +101,14 @@ TEST_F(Future, InASpellingThatIsNotReadIsRefused) {
   EXPECT_THAT(says("learn"), is_perfect());
 }
 
+TEST_F(Future, ThatMayBeInASpreadsheetsDaysIsRefused) {
+  calls("customer_id,x,topic", "45292", "45627");
+  EXPECT_THAT(says("learn"),
+              AllOf(HasSubstr("under [calls], numbers = [\"x\"]"), Not(HasSubstr("Training"))));
+  folder.write("shop/schema.toml", "[calls]\nnumbers = [\"x\"]\n");
+  EXPECT_THAT(says("learn"), is_perfect());
+}
+
 TEST_F(Future, OfTheSameDayIsRefusedIfTheHoursStandApart) {
   calls("customer_id,day,hour,topic", "2024-06-01,09:00", "2024-06-01,17:00");
   examples("customer_id,at", [](int id) { return fmt::format("{},2024-06-01 12:00", id); });
@@ -167,6 +175,59 @@ TEST_F(Labels, AreFoundInALinkAndBeyondOne) {
   expect_copy();
 }
 
+TEST_F(Labels, AreFoundBesideThemselves) {
+  customers("age", [](int id) { return std::to_string(id % 3); });
+  for (const auto& [name, leaving, staying] :
+       {std::array{"is_leaves", "1", "0"}, {"leaves_flag", "S", "L"}, {"gone", "TRUE", "FALSE"}}) {
+    examples(fmt::format("customer_id,{}", name), [pair = std::pair(leaving, staying)](int id) {
+      return fmt::format("{},{}", id, by_label(id, pair.first, pair.second));
+    });
+    expect_copy();
+    EXPECT_THAT(says("learn"), HasSubstr(fmt::format("column {} of the examples repeats the labels", name)));
+  }
+  table("leaves", "id,colour\n1,red\n2,green\n3,green\n");
+  examples("customer_id,leaves_id", [](int id) { return fmt::format("{},{}", id, by_label(id, "1", "2")); });
+  expect_copy();
+  examples("customer_id,mood",
+           [](int id) { return fmt::format("{},{}", id, by_label(id, "cross", "glad")); });
+  EXPECT_THAT(says("learn"), is_perfect());
+}
+
+TEST_F(Labels, MustBeNamedIfAnEarlierColumnHasTheFilesName) {
+  customers("age", [](int id) { return std::to_string(id % 3); });
+  folder.write("train.csv", rows("customer_id,train,spend", kCustomers, [](int id) {
+                 return fmt::format("{},{},{}.5", id, by_label(id, "fast", "slow"), id % 7);
+               }));
+  EXPECT_THAT(says("learn"), AllOf(HasSubstr("choose with --target"), Not(HasSubstr("Training"))));
+  EXPECT_THAT(says("learn", "--target train"), HasSubstr("Training"));
+}
+
+class YesAndNo : public Labels {
+ protected:
+  void spell(const char* yes, const char* no) {
+    // One row differs, so that it is no copy of the labels.
+    customers("moved", [=](int id) { return leaves(id) != (id == 9) ? yes : no; });
+  }
+};
+
+TEST_F(YesAndNo, MayBeSpelledOtherwiseInNewData) {
+  const std::array spellings{std::pair("yes", "no"), std::pair("1", "0"), std::pair("True", "False"),
+                             std::pair("Y", "N")};
+  for (const auto& [yes, no] : spellings) {
+    spell(yes, no);
+    ASSERT_THAT(says("learn", "--output model.pl"), HasSubstr("Training: 39 of 40"));
+    const std::string expected = says("predict", "--model model.pl");
+    ASSERT_THAT(expected, AllOf(HasSubstr("pos"), HasSubstr("neg")));
+    for (const auto& [new_yes, new_no] : spellings) {
+      spell(new_yes, new_no);
+      EXPECT_EQ(says("predict", "--model model.pl"), expected) << yes << " and then " << new_yes;
+    }
+    spell("ja", "nein");
+    EXPECT_THAT(says("predict", "--model model.pl"),
+                HasSubstr("customers.csv:2:1: column moved of table customers should hold"));
+  }
+}
+
 TEST_F(Labels, AreNotAColumnThatOnlyHasTheirNameOrOnlyExplainsThem) {
   customers("leaves", [](int id) { return leaves(id) != (id % 4 == 0) ? "L" : "S"; });
   EXPECT_THAT(says("schema"), HasSubstr("# leaves: a category"));
@@ -204,6 +265,20 @@ TEST_F(TableFolds, KeepAnEntityTogether) {
   expect_together("customer_id", [](int id, int /*copy*/) { return std::to_string(id); });
   expect_together("customer", [](int id, int /*copy*/) { return fmt::format("c{}", id); });
   expect_together("id", [](int /*id*/, int copy) { return std::to_string(copy); });
+}
+
+TEST_F(TableFolds, KeepAnEntityTogetherThoughNothingCallsItAKey) {
+  expect_together("patient,pulse", [](int id, int copy) { return fmt::format("{},{}.5", id, copy % 7); });
+  expect_together("id,patient,pulse",
+                  [](int id, int copy) { return fmt::format("{},{},{}.5", copy, id, copy % 7); });
+}
+
+TEST_F(TableFolds, DoNotTakeAMeasureForAnEntity) {
+  table("other", "a,b\n1.5,2.5\n");
+  folder.write("train.csv", rows("age,pulse,leaves", 60, [](int row) {
+                 return fmt::format("{},{}.5,{}", row % 20, row * row % 61, row % 20 > 9 ? "yes" : "no");
+               }));
+  EXPECT_THAT(says("learn", "--folds 30"), HasSubstr("30 folds: "));
 }
 
 TEST_F(TableFolds, GoForwardIfThereAreMoreMomentsThanFolds) {

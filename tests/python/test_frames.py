@@ -187,6 +187,7 @@ def test_the_moment_can_be_chosen():
 WITH_LABELS = {
     "the same": (KEYS.assign(churn=CHURN), CHURN),
     "renamed": (KEYS.assign(Churn=np.where(CHURN, "gone", "stays")), CHURN),
+    "as a flag": (KEYS.assign(is_churn=CHURN == 1), CHURN),
     "with gaps": (KEYS.assign(churn=CHURN.where(IDS > 101)), CHURN),
     "y has no name": (KEYS.assign(gone=CHURN == 1), CHURN.to_numpy()),
     "in the index": (KEYS.assign(churn=CHURN).set_index("churn"), CHURN),
@@ -196,7 +197,7 @@ WITH_LABELS = {
 @pytest.mark.parametrize("form", WITH_LABELS)
 def test_labels_in_x_give_no_test(form):
     X, y = WITH_LABELS[form]
-    with pytest.warns(hotpack.HotpackWarning, match="of X repeats the labels"):
+    with pytest.warns(hotpack.HotpackWarning, match="of the examples repeats the labels"):
         fitted = tree({"event": EVENTS[:60]}).fit(X, y)
     assert fitted.score(X, y) == fitted.score(KEYS, y) == 0.5
 
@@ -205,7 +206,7 @@ def test_numbers_in_x_that_are_the_labels_give_no_test():
     prices = pd.Series(np.random.default_rng(2).random(60) + 1, name="price")
     X = KEYS.assign(price=prices.astype("float32"))
     for y in (prices, -np.log(prices), prices.to_numpy()):
-        with pytest.warns(hotpack.HotpackWarning, match="column price of X repeats the labels"):
+        with pytest.warns(hotpack.HotpackWarning, match="column price of the examples repeats the labels"):
             assert len(set(RelationalRegressor({"event": EVENTS[:60]}, method="tree").fit(X, y).predict(X))) == 1
 
 
@@ -213,7 +214,7 @@ def test_a_feature_that_is_not_the_labels_is_used():
     with warnings.catch_warnings():
         warnings.simplefilter("error", hotpack.HotpackWarning)
         assert score({"event": EVENTS[:60]}, KEYS.assign(kg=CUSTOMERS.kg)) == 1
-        assert score({"event": EVENTS[:60]}, KEYS.assign(churn=CHURN.where(IDS > 103, 1 - CHURN))) > 0.9
+        assert score({"event": EVENTS[:60]}, KEYS.assign(churn=CHURN.where(IDS > 105, 1 - CHURN))) > 0.85
 
 
 def test_other_libraries_as_tables_and_as_x(convert):
@@ -221,7 +222,7 @@ def test_other_libraries_as_tables_and_as_x(convert):
         fitted = tree({"event": convert(EVENTS)}).fit(convert(X), CHURN)
         assert fitted.feature_names_in_.tolist() == ["customer_id", "at"]
         assert fitted.score(convert(X[["at", "customer_id"]]), CHURN) == expected
-    with pytest.warns(hotpack.HotpackWarning, match="column churn of X repeats the labels"):
+    with pytest.warns(hotpack.HotpackWarning, match="column churn of the examples repeats the labels"):
         fitted = tree({"event": EVENTS}).fit(convert(MARCH.assign(churn=CHURN)), CHURN)
     assert fitted.score(convert(MARCH.assign(churn=CHURN)), CHURN) == 0.5
 

@@ -162,7 +162,9 @@ TEST_F(Csv, ExamplesTakeTheirLabelsFromAColumnOfThose) {
   }
   restart({});
   engine.load_examples(folder.write("east.csv", "t1,pos\nt2,neg\nt3,nge\n"));
-  EXPECT_EQ(engine.example_text(1), "east(t1,pos)");
+  EXPECT_EQ(engine.example_text(1), "east(t1)");
+  EXPECT_EQ(engine.label(2), Label::Negative);
+  EXPECT_EQ(engine.label(3), Label::None);
   EXPECT_THAT(warnings, ElementsAre(HasSubstr("east.csv:3:1: warning: this row does not end in a label")));
 }
 

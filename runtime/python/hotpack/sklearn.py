@@ -6,7 +6,7 @@ All else about it is in the `data`.
 """
 import copy
 import numbers
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -22,7 +22,7 @@ from . import frames
 from ._core import Term
 from .data import Data, shape_of
 from .engine import Engine, Path
-from .label_copies import without_label_copies
+from .errors import Cancelled, Error
 from .learners import Learner, find_features
 from .models import Model
 
@@ -54,9 +54,8 @@ class _OnData(BaseEstimator):  # type: ignore[misc]
     data: Source
     settings: str
     target: str | None
-    # Older pickles have neither.
+    # Older pickles have none.
     moment: str | None = None
-    _label_copies: Sequence[str] = ()
 
     def _data(self) -> Data:
         """set_params(data=...) applies a fitted estimator to other data."""
@@ -87,7 +86,6 @@ class _OnData(BaseEstimator):  # type: ignore[misc]
         self.__dict__.pop("feature_names_in_", None)
         if names := frames.column_names(X):
             self.feature_names_in_ = np.array(names, object)
-        X, self._label_copies = without_label_copies(X, y, label)
         head = f"\nmodeh(1, {self.target})." if self.target else ""
         with self._data().examples(X, self.target, label) as examples:
             yield examples, f"{self.settings}{head}\n"
@@ -100,12 +98,17 @@ class _OnData(BaseEstimator):  # type: ignore[misc]
         count, width = shape_of(X)
         names, fitted = frames.column_names(X) or [], list(getattr(self, "feature_names_in_", ()))
         names += frames.index_columns(X) if names or not width else ()
-        if names and len(fitted) > 1 and (lacking := [name for name in fitted if name not in (*names, *self._label_copies)]):
-            raise ValueError(f"X lacks the columns {lacking}, which {type(self).__name__} was fitted on")
+        lacking = [name for name in fitted if name not in names] if names and len(fitted) > 1 else []
         if count and width != self.n_features_in_ and not (names and fitted):
             raise ValueError(f"X has {width} columns, but {type(self).__name__} was fitted on {self.n_features_in_}")
-        with self._data().examples(X, self.target) as examples:
-            yield examples
+        try:
+            with self._data().examples(X, self.target) as examples:
+                yield examples
+        except Error as error:
+            # Only the model knows which of them it needs: never a copy of the labels, which new data does not have.
+            if lacking and not isinstance(error, Cancelled):
+                raise ValueError(f"X lacks the columns {lacking}, which {type(self).__name__} was fitted on") from error
+            raise
 
 
 class _Predictor(_OnData):

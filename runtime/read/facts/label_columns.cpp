@@ -80,6 +80,13 @@ std::optional<std::size_t> column_of_signs(const Table& examples, const Warn& wa
   if (const auto other =
           earlier_column(examples, [](const Column& column) { return SignTally(column).is_all_words(); }))
     return guessed(examples, *other, warn);
+  // A slip must not turn all the labels into arguments, which no query's head would match.
+  constexpr std::size_t kRowsPerSlip = 20;
+  if (last.words > last.others && last.others <= std::max<std::size_t>(last.words / kRowsPerSlip, 1)) {
+    warn(examples.place_of(examples.columns.back(), last.first_other)
+             .describe("warning: this row does not end in a label, so its example has none"));
+    return place;
+  }
   if (last.words + last.numbers >= last.others)
     warn(examples.place_of(examples.columns.back(), last.first_other)
              .describe(
@@ -117,10 +124,11 @@ std::optional<std::size_t> column_to_learn(const Table& examples, std::span<cons
           fmt::format("the last column, {}, holds dates and so no labels; name those with --target",
                       last.name));
   }
-  if (other && is_named_as_file(examples.columns[*other]))
-    warn(wam::Place{examples.file, {}}.describe(
-        fmt::format("warning: the labels are the last column, {}; to learn {} instead, give --target {}",
-                    last.name, examples.name, examples.columns[*other].name)));
+  if (other && is_named_as_file(examples.columns[*other]) && !is_named_as_file(last))
+    throw wam::SourceError({examples.file, {}},
+                           fmt::format("the labels may be column {}, which has the examples' name, or the "
+                                       "last, {}; choose with --target",
+                                       examples.columns[*other].name, last.name));
   return examples.columns.size() - 1;
 }
 

@@ -1,9 +1,10 @@
 #include "runtime/read/facts/row_maker.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include "runtime/base/values/dates.hpp"
 #include "runtime/base/values/stored_terms.hpp"
+#include "runtime/read/facts/label_columns.hpp"
 #include "runtime/read/schema/attributes.hpp"
 #include "runtime/read/schema/times.hpp"
 #include "runtime/read/tables/spellings.hpp"
@@ -24,8 +25,9 @@ wam::Number as_number(const Value& value) {
 }
 
 // A column of identifiers has left its numbers as text.
-std::optional<wam::Number> number_for(const Value& value, Schema::Type type) {
+std::optional<wam::Number> number_for(const Value& value, const RowPlan::Argument& argument) {
   using Type = Schema::Type;
+  const Type type = argument.type;
   if (const std::optional<std::int64_t> whole = type == Type::Integer ? whole_number_in(value) : std::nullopt)
     return *whole;
   if (value.is_number()) return type == Type::Float ? value.number() : as_number(value);
@@ -34,8 +36,9 @@ std::optional<wam::Number> number_for(const Value& value, Schema::Type type) {
     if (const std::optional<double> date = read_date(value.text()).only()) seconds.set_seconds(*date);
     return seconds.is_number() ? std::optional(as_number(seconds)) : std::nullopt;
   }
-  if (type == Type::Integer && is_spelled_as(value.text(), {"true", "false"}))
-    return std::int64_t{is_spelled_as(value.text(), {"true"}) ? 1 : 0};
+  if (const Label truth = type == Type::Integer && !argument.is_key ? truth_in(value.text()) : Label::None;
+      truth != Label::None)
+    return std::int64_t{truth == Label::Positive ? 1 : 0};
   const std::optional<std::int64_t> whole = whole_number_in(value);
   return whole ? std::optional(type == Type::Float ? wam::Number(static_cast<double>(*whole))
                                                    : wam::Number(*whole))
@@ -60,7 +63,11 @@ std::vector<std::size_t> places_without(const Table& table, std::optional<std::s
 }
 
 RowPlan::Argument argument_for(std::optional<std::size_t> place, const Schema::Column& described) {
-  return {place, described.type, described.is_followed(), described.role == Schema::Role::Time};
+  return {.column = place,
+          .type = described.type,
+          .is_key = described.is_followed(),
+          .is_time = described.role == Schema::Role::Time,
+          .truth = described.truth};
 }
 
 std::optional<std::size_t> place_named(const Table& table, const std::string& name,
@@ -71,6 +78,38 @@ std::optional<std::size_t> place_named(const Table& table, const std::string& na
   return place != label ? place : std::nullopt;
 }
 
+std::string spelled_as_learnt(const std::string& text, const RowPlan::Argument& argument) {
+  const bool is_boolean = argument.type == Schema::Type::Boolean;
+  const Label truth = is_boolean || argument.truth ? truth_in(text) : Label::None;
+  if (truth == Label::None) return text;
+  const Schema::TruthWords words = argument.truth.value_or(Schema::TruthWords{"true", "false"});
+  const std::string& word = truth == Label::Positive ? words.of_true : words.of_false;
+  return word.empty() ? text : word;
+}
+
+bool says_yes_or_no(const Value& value) {
+  return (value.is_number() ? sign_in(value) : truth_in(value.text())) != Label::None;
+}
+
+[[noreturn]] void refuse_value(const Table& table, const Column& column, std::string_view wanted,
+                               const Value& value) {
+  throw wam::SourceError(table.place_of(column, static_cast<std::uint32_t>(&value - column.values.data())),
+                         fmt::format("{} should hold {}, and has '{}'", table.describe(column), wanted,
+                                     text_for(value, column, {})));
+}
+
+// A new value of a category is no fault. But if all are of another kind, its tests would all fail in silence.
+void require_matchable(const Table& table, const Column& column, const Schema::Column& described) {
+  const bool wants_truth = described.truth || described.type == Schema::Type::Boolean;
+  if (!wants_truth && described.type != Schema::Type::Integer) return;
+  const auto fits = [&](const Value& value) {
+    return says_yes_or_no(value) || (!wants_truth && whole_number_in(value).has_value());
+  };
+  const auto first = std::ranges::find_if_not(column.values, is_gap);
+  if (first != column.values.end() && std::ranges::none_of(column.values, fits))
+    refuse_value(table, column, wants_truth ? "yes and no, or 1 and 0" : "whole numbers", *first);
+}
+
 // Tests that compare numbers would all fail on it, in silence.
 void require_comparable(const Table& table, const Column& column, const Schema::Column& described) {
   const bool is_compared = described.role == Schema::Role::Time || described.role == Schema::Role::Quantity;
@@ -78,8 +117,9 @@ void require_comparable(const Table& table, const Column& column, const Schema::
   const bool wants_dates = described.type == Schema::Type::Date;
   if (wants_dates) require_readable_dates(table, column);
   const Profile profile(column);
-  const std::size_t words =
-      profile.words - (described.type == Schema::Type::Integer ? profile.truth_words : 0);
+  const auto is_truth = [](const Value& value) { return is_gap(value) || says_yes_or_no(value); };
+  if (described.type == Schema::Type::Integer && std::ranges::all_of(column.values, is_truth)) return;
+  const std::size_t words = profile.words;
   const bool is_other_unit =
       !column.holds_dates && profile.numbers() > 0 && !could_be_seconds(profile.least, profile.most);
   if (wants_dates ? words == 0 && !is_other_unit
@@ -88,10 +128,7 @@ void require_comparable(const Table& table, const Column& column, const Schema::
   const auto first = std::ranges::find_if(column.values, [&](const Value& value) {
     return !is_gap(value) && (words == 0 || !value.is_number());
   });
-  throw wam::SourceError(
-      table.place_of(column, static_cast<std::uint32_t>(first - column.values.begin())),
-      fmt::format("{} should hold {}, and has '{}'", table.describe(column),
-                  wants_dates ? "dates, such as 2024-01-31" : "numbers", text_for(*first, column, {})));
+  refuse_value(table, column, wants_dates ? "dates, such as 2024-01-31" : "numbers", *first);
 }
 
 }  // namespace
@@ -138,15 +175,13 @@ RowPlan plan_by_name(const Table& table, std::optional<std::size_t> label, const
   for (const Schema::Column& column : described.columns) {
     const std::optional<std::size_t> place =
         is_by_name ? place_named(table, column.name, label) : places[plan.arguments.size()];
-    if (!place && column.is_needed) {
-      std::vector<std::string_view> names;
-      names.reserve(table.columns.size());
-      for (const Column& each : table.columns) names.push_back(each.name);
+    if (!place && column.is_needed)
       throw wam::SourceError({table.file, {}},
                              fmt::format("table {} lacks the column {}, which the model needs; it has {}",
-                                         table.name, column.name, fmt::join(names, ", ")));
-    }
-    if (place && column.is_needed) require_comparable(table, table.columns[*place], column);
+                                         table.name, column.name, table.column_names()));
+    if (place && column.is_needed)
+      (column.role == Schema::Role::Category ? require_matchable : require_comparable)(
+          table, table.columns[*place], column);
     RowPlan::Argument& argument = plan.arguments.emplace_back(argument_for(place, column));
     argument.hides_gaps = is_applied && place && column.role == Schema::Role::Key && !column.has_gaps &&
                           std::ranges::any_of(table.columns[*place].values, is_gap);
@@ -167,14 +202,11 @@ gc::Cell converted(const Value& value, const Column& column, const RowPlan::Argu
     const bool is_kept = !is_applied || (argument.type == Type::Atom && !argument.is_key);
     return atom(argument.hides_gaps ? Schema::kNoKey : is_kept ? value.text() : "");
   }
-  if (argument.type == Type::Atom || argument.type == Type::Boolean) {
-    const std::string text = text_for(value, column, argument);
-    const Label truth = argument.type == Type::Boolean ? label_in(text) : Label::None;
-    return atom(truth == Label::None ? text : truth == Label::Positive ? "true" : "false");
-  }
+  if (argument.type == Type::Atom || argument.type == Type::Boolean)
+    return atom(spelled_as_learnt(text_for(value, column, argument), argument));
   const bool stays_text =
       argument.type == Type::Term && (!value.is_number() || column.origin == Column::Origin::TypedText);
-  const std::optional<wam::Number> number = stays_text ? std::nullopt : number_for(value, argument.type);
+  const std::optional<wam::Number> number = stays_text ? std::nullopt : number_for(value, argument);
   return number ? database.ground_terms().intern(wam::make_number(arena, *number)) : atom(value.text());
 }
 

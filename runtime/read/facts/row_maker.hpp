@@ -17,6 +17,7 @@ struct RowPlan {
     bool is_time = false;
     // A model that met no gap in a key does not guard against one.
     bool hides_gaps = false;
+    std::optional<Schema::TruthWords> truth = {};
 
     bool operator==(const Argument&) const = default;
   };

@@ -1,6 +1,6 @@
 #include "runtime/read/facts/table_examples.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include "runtime/base/values/stored_terms.hpp"
 #include "runtime/read/facts/label_columns.hpp"
@@ -59,14 +59,11 @@ std::optional<std::size_t> TableExamples::label_of(const Source& source, const L
   if (!rule.target.empty()) {
     const std::optional<std::size_t> named = label_named(table, rule.target);
     if (named || !rule.is_learning) return named;
-    std::vector<std::string_view> names;
-    names.reserve(table.columns.size());
-    for (const Column& column : table.columns) names.push_back(column.name);
     throw wam::SourceError(
         {table.file, {}},
         table.has_names()
             ? fmt::format("these examples have no column {}, which --target names; they have {}", rule.target,
-                          fmt::join(names, ", "))
+                          table.column_names())
             : fmt::format("--target names the column {}, but these examples have no header", rule.target));
   }
   if (!rule.is_learning) return column_of_signs(table, warn);

@@ -132,6 +132,26 @@ void unify_namesakes(const std::vector<DraftColumn*>& columns) {
   }
 }
 
+// Empty unless a category says yes and no, each in one way. For a learner, Yes and yes are one way.
+std::optional<Schema::TruthWords> truth_words_of(const DraftColumn& column, Application application) {
+  if (column.role != Role::Category || column.type != Type::Atom || column.profile.words == 0 ||
+      column.table->kind == DraftTable::Kind::Facts)
+    return std::nullopt;
+  Schema::TruthWords words;
+  for (const Value& value : column.source->values) {
+    if (is_gap(value)) continue;
+    const Label truth = truth_in(value.text());
+    if (truth == Label::None) return std::nullopt;
+    const std::string text(value.text());
+    std::string& known = truth == Label::Positive ? words.of_true : words.of_false;
+    if (!known.empty() &&
+        (application == Application::Learning ? folded(known) != folded(text) : known != text))
+      return std::nullopt;
+    known = std::max(known, text);
+  }
+  return words;
+}
+
 }  // namespace
 
 Type type_as_read(const Column& column, const Profile& profile, bool is_applied) {
@@ -181,6 +201,7 @@ void find_types(Draft& draft, Application application) {
   for (const auto& [name, columns] : by_name) unify_namesakes(columns);
   for (const auto& [home, columns] : by_home) {
     if (columns.size() > 1) give_one_type(columns);
+    for (DraftColumn* const column : columns) column->truth = truth_words_of(*column, application);
   }
 }
 

@@ -12,11 +12,8 @@ constexpr const char* kSchemaSays = "as the schema says";
 
 DraftColumn& declared_column(const DraftTable& table, const DeclaredName& column) {
   if (DraftColumn* const found = table.find(column.name)) return *found;
-  std::vector<std::string_view> names;
-  names.reserve(table.source->columns.size());
-  for (const Column& each : table.source->columns) names.push_back(each.name);
   throw wam::SourceError(column.place, fmt::format("table {} has no column {}; it has {}", table.name(),
-                                                   column.name, fmt::join(names, ", ")));
+                                                   column.name, table.source->column_names()));
 }
 
 [[noreturn]] void refuse_declaration(const DraftColumn& column, const wam::Place& place,

@@ -37,7 +37,8 @@ Schema::Table finished(const DraftTable& table) {
                                                  .type = column.type,
                                                  .role = column.role.value_or(Schema::Role::Ignored),
                                                  .has_gaps = column.profile.filled() < column.profile.rows,
-                                                 .reason = column.reason});
+                                                 .reason = column.reason,
+                                                 .truth = column.truth});
     if (column.link != nullptr)
       added.link = {column.link->table->is_examples() ? "" : column.link->table->name(),
                     column.link->source->name};
@@ -71,10 +72,11 @@ Schema derive_schema(const SchemaSources& sources, const Warn& warn) {
   // Facts without names are left as they are, unless they lie beside some that have.
   if (is_for_language || std::ranges::any_of(sources.tables, &Table::has_names)) find_links(draft);
   if (draft.examples != nullptr) find_unlinked_keys(*draft.examples);
-  find_times(draft, is_for_language, warn);
+  find_times(draft, is_for_language);
   find_attributes(draft);
   find_types(draft, sources.application);
-  if (sources.labels != nullptr && draft.examples != nullptr) ignore_label_copies(draft, *sources.labels);
+  if (sources.labels != nullptr && draft.examples != nullptr)
+    ignore_label_copies(draft, *sources.labels, warn);
 
   Schema schema{.label = sources.declarations.label, .is_applied = sources.application != Application::None};
   const std::vector<const DraftTable*> reached = draft.reached();

@@ -22,6 +22,8 @@ struct DraftColumn {
   std::string reason;
   DraftColumn* link = nullptr;
   Schema::Type type = Schema::Type::Term;
+  std::optional<Schema::TruthWords> truth;
+  bool repeats_labels = false;
 
   bool is_open_to_links() const { return !role && profile.can_identify(); }
   bool is_followed() const { return role == Schema::Role::Key || role == Schema::Role::Link; }

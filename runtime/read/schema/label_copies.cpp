@@ -1,6 +1,7 @@
 #include "runtime/read/schema/label_copies.hpp"
 
 #include <absl/hash/hash.h>
+#include <fmt/core.h>
 
 #include <cmath>
 #include <numeric>
@@ -125,6 +126,13 @@ bool is_renaming(const DraftColumn& column, std::span<const OwnRow> rows, bool a
          (by_value.size() == all.size() || 2 * by_value.size() <= rows.size());
 }
 
+bool is_named_after(const DraftColumn& column, const std::string& name) {
+  const std::string plain = plain_name(name);
+  return !plain.empty() &&
+         std::ranges::count(std::array{plain, "is" + plain, "has" + plain, plain + "flag", plain + "id"},
+                            column.name) > 0;
+}
+
 class CopyFinder {
  public:
   CopyFinder(Draft& draft, const KnownLabels& labels) : draft_(draft), labels_(labels) {
@@ -138,6 +146,7 @@ class CopyFinder {
   void find() const {
     RowLabels labels;
     for (const std::optional<Term>& label : labels_.of_row) labels.push_back(label ? &*label : nullptr);
+    find_in_examples(labels);
     const bool goes_on = std::ranges::any_of(
         draft_.data_columns(), [&](const DraftColumn* column) { return has_their_name(*column); });
     std::vector<const DraftTable*> passed{draft_.examples};
@@ -155,6 +164,29 @@ class CopyFinder {
   }
 
  private:
+  static void ignore(DraftColumn& copy) {
+    copy.link = nullptr;
+    copy.repeats_labels = true;
+    copy.give(Schema::Role::Ignored, "ignored, since it repeats the labels");
+  }
+
+  void find_in_examples(const RowLabels& labels) const {
+    const DraftTable& examples = *draft_.examples;
+    std::vector<OwnRow> rows;
+    for (std::size_t row = 0; row < labels.size(); ++row) {
+      if (labels[row] != nullptr) rows.push_back({row, labels[row]});
+    }
+    // A link to a table of classes is a key here, but never the only one.
+    const bool has_keys = std::ranges::count_if(examples.by_name, &DraftColumn::is_followed) > 1;
+    for (DraftColumn* const column : examples.by_name) {
+      const bool is_class = has_keys && column->link != nullptr && column->role != Schema::Role::Time &&
+                            is_named_after(*column, labels_.names.front());
+      if ((column->is_followed() ? is_class : is_suspect(*column, examples)) &&
+          repeats_labels(*column, rows, rows.size()))
+        ignore(*column);
+    }
+  }
+
   // Returns the labels of the table's rows, if they are wanted and it has a row to each of the owner's.
   RowLabels find_in(const DraftTable& table, const DraftTable& owner, const RowLabels& labels,
                     bool wants_labels) const {
@@ -169,8 +201,7 @@ class CopyFinder {
         if (std::ranges::count(way, column, &OwnRowColumns::value_type::second) > 0 ||
             !repeats_labels(*column, rows, entities))
           continue;
-        column->link = nullptr;
-        column->give(Schema::Role::Ignored, kRepeatsLabels);
+        ignore(*column);
       }
       if (!wants_labels || !own.empty() || rows.empty() || rows.size() > entities) continue;
       own.resize(table.source->row_count());
@@ -189,12 +220,8 @@ class CopyFinder {
   }
 
   bool has_their_name(const DraftColumn& column) const {
-    return std::ranges::any_of(labels_.names, [&](const std::string& name) {
-      const std::string plain = plain_name(name);
-      return !plain.empty() &&
-             std::ranges::count(std::array{plain, "is" + plain, "has" + plain, plain + "flag", plain + "id"},
-                                column.name) > 0;
-    });
+    return std::ranges::any_of(labels_.names,
+                               [&](const std::string& name) { return is_named_after(column, name); });
   }
 
   bool repeats_labels(const DraftColumn& column, std::vector<OwnRow> rows, std::size_t entities) const {
@@ -214,13 +241,19 @@ class CopyFinder {
 
 }  // namespace
 
-void ignore_label_copies(Draft& draft, const KnownLabels& labels) {
+void ignore_label_copies(Draft& draft, const KnownLabels& labels, const Warn& warn) {
   DraftColumn& last = draft.examples->columns.back();
   // Where none is taken for the labels, the one that learning would take must not give itself away.
   if (labels.may_be_last_column &&
       (last.role == Schema::Role::Category || last.role == Schema::Role::Quantity))
     last.give(Schema::Role::Ignored, "ignored, since it may hold the labels");
   CopyFinder(draft, labels).find();
+  // The user has given these as features.
+  for (const DraftColumn& column : draft.examples->columns) {
+    if (column.repeats_labels)
+      warn(wam::Place{column.table->source->file, {}}.describe(fmt::format(
+          "warning: column {} of the examples repeats the labels, so no test uses it", column.source->name)));
+  }
 }
 
 }  // namespace hotpack::runtime

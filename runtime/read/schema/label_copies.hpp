@@ -1,14 +1,12 @@
-// Finds the columns of tables that repeat the labels, so that they give no test.
+// Finds the columns that repeat the labels, so that they give no test.
 #pragma once
 
 #include "runtime/read/schema/draft.hpp"
 
 namespace hotpack::runtime {
 
-inline constexpr const char* kRepeatsLabels = "ignored, since it repeats the labels";
-
 struct KnownLabels {
-  // What they are called. If that is not known, only their very values show a copy.
+  // What they are called, and then the examples. If that is not known, only their very values show a copy.
   std::vector<std::string> names;
   bool is_name_known;
   // By row of the examples: a class or a number, unless the example is not learnt from.
@@ -18,6 +16,6 @@ struct KnownLabels {
   bool may_be_last_column;
 };
 
-void ignore_label_copies(Draft& draft, const KnownLabels& labels);
+void ignore_label_copies(Draft& draft, const KnownLabels& labels, const Warn& warn);
 
 }  // namespace hotpack::runtime

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "runtime/base/values/schema_toml.hpp"
-#include "runtime/read/schema/label_copies.hpp"
 
 namespace hotpack::runtime {
 namespace {
@@ -19,7 +18,7 @@ AdvisedLink link_between(const DraftColumn& near, const DraftColumn& far) {
   const bool leads_here = far.role == Schema::Role::Key && !near.is_followed();
   const auto [from, to] = leads_here ? std::pair(&near, &far) : std::pair(&far, &near);
   if (!near.profile.can_identify() || !far.profile.can_identify() ||
-      near.profile.is_text() != far.profile.is_text() || from->reason == kRepeatsLabels ||
+      near.profile.is_text() != far.profile.is_text() || from->repeats_labels ||
       (!leads_here && (near.role != Schema::Role::Key || far.link != nullptr)))
     return {};
   return {from, to,

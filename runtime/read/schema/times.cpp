@@ -52,9 +52,8 @@ std::vector<DraftColumn*> hidden_moments(Draft& draft) {
 
 class TimeFinder {
  public:
-  TimeFinder(Draft& draft, bool is_strict, const Warn& warn)
+  TimeFinder(Draft& draft, bool is_strict)
       : draft_(draft),
-        warn_(warn),
         moment_(draft.examples != nullptr ? draft.examples->with_role(Schema::Role::Time) : nullptr) {
     if (is_strict && moment_ != nullptr) at_risk_ = draft.reached();
   }
@@ -155,14 +154,14 @@ class TimeFinder {
           "as 2024-01-31 or 2024-01-31 12:00, or add to a schema, under {}, time = \"none\"",
           described, draft_.section_of(*column.table)));
     if (found == HiddenTimes::Possible)
-      warn_(wam::Place{column.table->source->file, {}}.describe(
-          fmt::format("warning: {} has numbers that may stand for dates; unless they are written as dates, "
-                      "such as 2024-01-31, tests see the rows after an example's moment",
-                      described)));
+      column.table->fail(
+          fmt::format("{} has numbers that may be a spreadsheet's dates, and tests would then see the "
+                      "future; write dates as "
+                      "2024-01-31, or add to a schema, under {}, numbers = [{}]",
+                      described, draft_.section_of(*column.table), toml_string(column.source->name)));
   }
 
   Draft& draft_;
-  const Warn& warn_;
   const DraftColumn* moment_;
   // The tables in which a test could see the future.
   std::vector<const DraftTable*> at_risk_;
@@ -194,7 +193,7 @@ void find_moment(Draft& draft, const std::string& named, bool is_strict) {
     DraftColumn* const column = examples->find(named);
     if (column == nullptr)
       examples->fail(fmt::format("the examples have no column {}, which --moment names; they have {}", named,
-                                 names_of(examples->by_name)));
+                                 examples->source->column_names()));
     if (!column->profile.has_dates() && !holds_only_numbers(*column))
       examples->fail(
           fmt::format("column {} cannot be the moment, since it holds neither dates nor numbers", named));
@@ -221,8 +220,8 @@ void find_moment(Draft& draft, const std::string& named, bool is_strict) {
         (dates.empty() ? doubtful : dates).front()->source->name));
 }
 
-void find_times(Draft& draft, bool is_strict, const Warn& warn) {
-  const TimeFinder finder(draft, is_strict, warn);
+void find_times(Draft& draft, bool is_strict) {
+  const TimeFinder finder(draft, is_strict);
   for (const DraftTable& table : draft.tables) {
     if (!table.is_examples()) finder.find(table);
   }

@@ -14,6 +14,6 @@ void require_readable_dates(const Table& table, const Column& column);
 // `named` is the option.
 void find_moment(Draft& draft, const std::string& named, bool is_strict);
 // For when the links are known.
-void find_times(Draft& draft, bool is_strict, const Warn& warn);
+void find_times(Draft& draft, bool is_strict);
 
 }  // namespace hotpack::runtime

@@ -169,4 +169,9 @@ Label label_in(std::string_view written) {
                                                                                     : Label::None;
 }
 
+Label truth_in(std::string_view written) {
+  if (is_spelled_as(written, {"y"})) return Label::Positive;
+  return is_spelled_as(written, {"n"}) ? Label::Negative : label_in(written);
+}
+
 }  // namespace hotpack::runtime

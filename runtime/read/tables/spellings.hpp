@@ -42,5 +42,7 @@ bool is_measure(std::string_view field);
 bool is_code(std::string_view field);
 // None unless it is pos or neg, in full too, 1 or 0 or -1, true or false, or yes or no.
 Label label_in(std::string_view written);
+// The same for a category, which may also say y or n.
+Label truth_in(std::string_view written);
 
 }  // namespace hotpack::runtime

@@ -124,6 +124,12 @@ std::string Table::describe(const Column& column) const {
   return fmt::format("column {} of table {}", column.name, name);
 }
 
+std::string Table::column_names() const {
+  std::string names;
+  for (const Column& column : columns) names += (names.empty() ? "" : ", ") + column.name;
+  return names;
+}
+
 void check_width(const Table& table, std::size_t columns) {
   if (columns > kMaxColumns)
     throw wam::SourceError({table.file, {}},

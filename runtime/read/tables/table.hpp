@@ -100,6 +100,8 @@ struct Table {
   wam::Place place_of(const Column& column, std::uint32_t value) const;
   // As in "column kg of table item".
   std::string describe(const Column& column) const;
+  // As in "item, material, kg".
+  std::string column_names() const;
 };
 
 // What every reader of tables is given.
