@@ -125,6 +125,17 @@ def test_a_query_that_may_need_other_rows_is_refused(tmp_path):
     assert on_shards(tmp_path / "whole", OTHER_ROWS[:3]) == answers(engine.cover(OTHER_ROWS[:3]))
 
 
+def test_shards_keep_modules_and_the_flag_unknown(tmp_path):
+    engine = keyed()
+    engine.load_text(""":- module(m, [light/1, some_light/0]). :- set_prolog_flag(unknown, fail).
+        light(M) :- once(own(M)).  some_light :- once(own(_)).  own(M) :- weight(M, W), W < 4.""")
+    engine.write_shards(tmp_path, 3)
+    queries = ["e(M) :- light(M)", "e(M) :- \\+ gone(M)"]
+    assert on_shards(tmp_path, queries) == answers(engine.cover(queries))
+    with pytest.raises(hotpack.Error, match="rows of other shards"):
+        on_shards(tmp_path, "e(_) :- some_light")
+
+
 def test_the_key_may_be_any_argument(tmp_path):
     engine = hotpack.Engine(examples=["sold(tea, s1)", "sold(tea, s2)"])
     engine.load_text(":- modeh(1, sold(#item, +shop)). stock(tea, s1). stock(jam, s2).")

@@ -4,7 +4,7 @@ namespace hotpack::tests {
 
 void load_data(Engine::Impl& state, std::string_view program, std::size_t examples) {
   state.loader.load(wam::Source::text(std::string(program), "program"));
-  state.examples.read(wam::Source::text(numbered_examples(examples), "examples"), state.database);
+  state.examples.add(state.loader.examples_in(wam::Source::text(numbered_examples(examples), "examples")));
   state.database.prepare();
 }
 

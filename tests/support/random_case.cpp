@@ -50,10 +50,8 @@ std::string RandomCase::program_text() const {
   for (const auto& [text, model] : clauses) {
     if (model <= examples) blocks[model] += text + ".\n";
   }
-  std::string text = ":- set_prolog_flag(unknown, " + unknown +
-                     ").
-                     ";
-                     for (const std::string& directive : directives) text += ":- " + directive + ".\n";
+  std::string text = ":- set_prolog_flag(unknown, " + unknown + ").\n";
+  for (const std::string& directive : directives) text += ":- " + directive + ".\n";
   text += blocks[0];
   for (std::size_t model = 1; in_models && model <= examples; ++model)
     text += fmt::format("begin(model({0})). key({0}).\n{1}end(model({0})).\n", model, blocks[model]);

@@ -70,6 +70,7 @@ class OwnRowCheck {
   struct Closure {
     Cell term;
     std::size_t extra = 0;
+    Cell module = wam::atoms::kUser;
   };
 
   void add_split(std::span<const Cell> fact) {
@@ -140,26 +141,30 @@ class OwnRowCheck {
   bool is_prefixed(Cell term) const { return term.arguments().size() == 2 && is_named(term, {":", "^"}); }
 
   void visit(Closure closure) {
-    const auto [term, extra] = closure;
+    const auto [term, extra, module] = closure;
     if (term.is_slot())
       refuse(
-          "calls a goal that is not known until it runs, and that may need the rows of other shards; name "
-          "the "
-          "goal, or write the shards with --keyed none");
+          "calls a goal that is not known until it runs, and that may need the rows of other shards; "
+          "name the goal, or write the shards with --keyed none");
     if (!term.is_callable()) return;
     if (wam::has_subgoals(wam::control_of(term)) || term.has_functor(wam::functors::kRule)) {
-      for (const Cell subgoal : term.arguments()) pending_.push_back({subgoal, extra});
+      for (const Cell subgoal : term.arguments()) pending_.push_back({subgoal, extra, module});
     } else if (is_prefixed(term)) {
-      pending_.push_back({term.argument(1), extra});
+      const bool names_module = term.has_functor(wam::functors::kQualified) && term.argument(0).is_atom();
+      pending_.push_back({term.argument(1), extra, names_module ? term.argument(0) : module});
     } else if (extra > 0 && term.arguments().size() == 1 && is_named(term, {"{}"})) {
       // In a grammar body.
-      pending_.push_back({term.argument(0)});
+      pending_.push_back({term.argument(0), 0, module});
     } else {
-      visit_call(extra == 0 ? term : with_more_arguments(term, std::vector(extra, kUnknownValue)));
+      visit_call(extra == 0 ? term : with_more_arguments(term, std::vector(extra, kUnknownValue)), module);
     }
   }
 
-  void visit_call(Cell call) {
+  void visit_call(Cell call, Cell module) {
+    if (const Cell own = database_.modules().find_private(module, wam::functor_of(call)); !own.is_none())
+      call = wam::make_term(arena_, own.name(), call.arguments());
+    if (const wam::Predicate* const chosen = database_.library_choice_of(module, wam::functor_of(call)))
+      return visit_library_call(call, *chosen, module);
     const Cell functor = wam::functor_of(call);
     const auto is_its_clause = [&](wam::StoredTerm clause) {
       return wam::functor_of(head_of(clause.root)) == functor;
@@ -176,28 +181,28 @@ class OwnRowCheck {
       if (own->procedure.table == nullptr && take_if_new(call))
         own->definition->for_each_rule([&](const wam::ClauseSource& rule) { add_clause(rule, call); });
     } else if (const wam::Predicate* const of_library = database_.find(functor)) {
-      visit_library_call(call, of_library->behaviour());
+      visit_library_call(call, of_library->behaviour(), module);
     }
   }
 
   // The library calls only what it is given.
-  void visit_library_call(Cell call, const wam::Predicate& predicate) {
+  void visit_library_call(Cell call, const wam::Predicate& predicate, Cell module) {
     const std::span<const Cell> arguments = call.arguments();
     if (arguments.size() > 1 && is_named(call, {"call"}) && arguments[0].is_callable() &&
         !is_prefixed(arguments[0]) && !wam::has_subgoals(wam::control_of(arguments[0])))
-      return pending_.push_back({with_more_arguments(arguments[0], arguments.subspan(1))});
+      return pending_.push_back({with_more_arguments(arguments[0], arguments.subspan(1)), 0, module});
     if (arguments.size() > 1 && is_named(call, {">>"})) {
       Cell parameters =
           arguments[0].has_functor(wam::functors::kIndicator) ? arguments[0].argument(1) : arguments[0];
       std::size_t extra = arguments.size() - 2;
       for (; parameters.is_list() && extra > 0; parameters = parameters.argument(1)) --extra;
-      return pending_.push_back({arguments[1], extra});
+      return pending_.push_back({arguments[1], extra, module});
     }
     // These read rows without a call, or add a rule that a later call runs.
     if (!arguments.empty() && is_named(call, {"clause", "retract", "assert", "asserta", "assertz"}))
-      pending_.push_back({arguments[0]});
+      pending_.push_back({arguments[0], 0, module});
     for (const auto [position, extra] : predicate.goal_arguments)
-      pending_.push_back({arguments[position], extra});
+      pending_.push_back({arguments[position], extra, module});
   }
 
   // A recursion may build ever new patterns, so after many only the keys among the arguments are kept.

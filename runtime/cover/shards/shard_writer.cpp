@@ -46,7 +46,10 @@ class ShardWriter {
   std::vector<std::string> write() {
     for (const std::string& library : database_.imported_libraries())
       add_line(common_, fmt::format(":- use_module(library({})).", library));
-    // A file of examples has no directives.
+    if (database_.unknown() != wam::Unknown::Error)
+      add_line(common_, fmt::format(":- set_prolog_flag(unknown, {}).",
+                                    wam::kUnknownNames[std::size_t(database_.unknown())]));
+    // The files of examples are read under the flag that common.pl leaves.
     if (std::ranges::any_of(examples_,
                             [&](const Example& example) { return would_be_misread(example.term); }))
       throw Error("the examples hold strings, so the flag double_quotes must be left as string");

@@ -5,7 +5,6 @@
 #include <bit>
 #include <charconv>
 #include <cmath>
-#include <cstring>
 #include <set>
 
 #include "runtime/read/tables/names.hpp"
@@ -19,16 +18,9 @@ constexpr std::size_t kShortText = sizeof(std::uint64_t);
 
 // With its kind and size, these bits are all of a number or a short text, and only the hash of a long one.
 std::uint64_t bits_of(const Value& value) {
-  constexpr std::size_t kHalf = sizeof(std::uint32_t);
   const std::string_view text = value.text();
   if (text.empty()) return static_cast<std::uint64_t>(value.whole);
-  if (text.size() > kShortText) return wam::NameTraits()(text);
-  if (text.size() < kHalf)
-    return std::bit_cast<std::uint32_t>(std::array{text.front(), text[text.size() / 2], text.back(), '\0'});
-  std::array<std::uint32_t, 2> halves{};
-  std::memcpy(halves.data(), text.data(), kHalf);
-  std::memcpy(&halves[1], text.end() - kHalf, kHalf);
-  return std::bit_cast<std::uint64_t>(halves);
+  return text.size() > kShortText ? wam::NameTraits()(text) : wam::NameTraits::ending_of(text);
 }
 
 std::uint32_t shape_of(const Value& value) {
