@@ -61,7 +61,6 @@ class EngineAsKnowledgeBase final : public learn::KnowledgeBase {
 
   void for_each(std::size_t count, const std::function<void(std::size_t)>& job) override;
   void check_cancelled() const override { state_->cancellation.check(); }
-  void cancel() noexcept override { engine_.cancel(); }
   void resume() override { state_->cancellation.clear(); }
 
  private:

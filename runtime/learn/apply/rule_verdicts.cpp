@@ -23,10 +23,9 @@ Term query_for_rule(const RuleSet& set, std::size_t place, const std::optional<T
 }
 
 Coverage cover_by_each(KnowledgeBase& knowledge, const RuleSet& set, const std::optional<Term>& head,
-                       const ExampleList& examples, UndecidedTally& undecided,
-                       const CoverOptions& options = {}) {
-  Coverage coverage = knowledge.cover_with(
-      {set.rules().size(), [&](std::size_t at) { return query_for_rule(set, at, head); }}, examples, options);
+                       const ExampleList& examples, UndecidedTally& undecided) {
+  Coverage coverage = knowledge.cover(
+      {set.rules().size(), [&](std::size_t at) { return query_for_rule(set, at, head); }}, examples);
   undecided.add(coverage, [&](std::size_t at) { return set.clause(at).clause_text(); });
   return coverage;
 }
@@ -95,9 +94,8 @@ Term program_for_rule(std::span<const RuleSet::Rule> rules, std::size_t rule) {
 }
 
 Predictions take_counts(KnowledgeBase& knowledge, RuleSet& set, const ExampleList& examples,
-                        std::span<const std::uint32_t> class_of, UndecidedTally& undecided,
-                        const CoverOptions& options) {
-  const Coverage coverage = cover_by_each(knowledge, set, set.target().head, examples, undecided, options);
+                        std::span<const std::uint32_t> class_of, UndecidedTally& undecided) {
+  const Coverage coverage = cover_by_each(knowledge, set, set.target().head, examples, undecided);
   std::vector<RuleSet::Rule> rules = set.rules();
   for (std::size_t place = 0; place < rules.size(); ++place) {
     std::vector<std::size_t>& counts = rules[place].counts;

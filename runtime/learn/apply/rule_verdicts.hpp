@@ -11,10 +11,9 @@ Term plain_query(const RuleSet::Rule& rule, bool has_head);
 Term program_for_rule(std::span<const RuleSet::Rule> rules, std::size_t rule);
 
 // Gives the set the counts of these examples, and returns its predictions for them. `class_of` is by example
-// number, and `options` may lower the budget.
+// number.
 Predictions take_counts(KnowledgeBase& knowledge, RuleSet& set, const ExampleList& examples,
-                        std::span<const std::uint32_t> class_of, UndecidedTally& undecided,
-                        const CoverOptions& options = {});
+                        std::span<const std::uint32_t> class_of, UndecidedTally& undecided);
 
 // The examples ascend, and have the form `head`: the target's, or that with less than all its arguments.
 Predictions predict_by_rules(KnowledgeBase& knowledge, const RuleSet& set, const std::optional<Term>& head,

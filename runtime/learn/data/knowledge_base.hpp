@@ -90,8 +90,6 @@ class KnowledgeBase {
   virtual void for_each(std::size_t count, const std::function<void(std::size_t)>& job) = 0;
   // For long work without the engine. Throws Cancelled.
   virtual void check_cancelled() const = 0;
-  // As Engine's: any thread may call it.
-  virtual void cancel() noexcept = 0;
   // After Cancelled, lets the engine work again.
   virtual void resume() = 0;
 };

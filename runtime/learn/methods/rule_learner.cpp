@@ -53,7 +53,9 @@ class RuleLearner {
         std::ranges::max(left, {}, [&](std::size_t place) { return members[place].size(); });
     RuleSet set(data_.target, std::move(rules), commonest, zeros);
     Predictions predictions;
-    const auto count = [&] { predictions = count_in_time(set, examples); };
+    const auto count = [&] {
+      predictions = take_counts(knowledge_, set, examples, data_.class_of, undecided_);
+    };
     if (!survives_cancelling(count)) count();
     Scorer scorer(data_, data_);
     scorer.add(predictions);
@@ -64,22 +66,6 @@ class RuleLearner {
   }
 
  private:
-  // A recursive program may never end on many examples, and the search gave it only a small budget there.
-  Predictions count_in_time(RuleSet& set, const ExampleList& examples) {
-    constexpr double kGraceSeconds = 1;
-    const auto count_with = [&](const CoverOptions& options) {
-      return take_counts(knowledge_, set, examples, data_.class_of, undecided_, options);
-    };
-    if (!task_.bias || !set.is_recursive()) return count_with({});
-    try {
-      Predictions predictions;
-      watch_.run_in_time([&] { predictions = count_with({}); }, kGraceSeconds);
-      return predictions;
-    } catch (const OutOfTime&) {
-      return count_with({.max_inferences = task_.settings.rules.program_inferences});
-    }
-  }
-
   // Learns rules for each against the rest, and keeps those that make the fewest errors for the size of their
   // class.
   std::size_t best_class(std::span<const std::size_t> classes, std::span<const ExampleList> members,
@@ -117,10 +103,8 @@ class RuleLearner {
                         request_.seed, watch_,         undecided_, warn_};
     try {
       return survives_cancelling([&] {
-        watch_.run_in_time([&] {
-          task_.bias ? find_smallest_program(task, *task_.bias, found)
-                     : learn_by_covering(task, task_.language, found);
-        });
+        task_.bias ? find_smallest_program(task, *task_.bias, found)
+                   : learn_by_covering(task, task_.language, found);
       });
     } catch (const OutOfTime&) {
       warn_(fmt::format("warning: the search stopped at its time limit of {} s, with its best rules so far",

@@ -1,37 +1,10 @@
 #include "runtime/learn/rules/rule_task.hpp"
 
-#include <absl/cleanup/cleanup.h>
-
-#include <future>
 #include <map>
-#include <thread>
 
 #include "runtime/learn/models/path.hpp"
 
 namespace hotpack::learn {
-
-void SearchWatch::run_in_time(const std::function<void()>& work, double grace) const {
-  // The clock would overflow on a limit of centuries.
-  constexpr double kMostSeconds = 1e9;
-  const auto deadline = start_ + std::chrono::duration<double>(std::min(seconds_ + grace, kMostSeconds));
-  std::promise<void> done;
-  bool has_rung = false;
-  try {
-    std::thread alarm([&, ended = done.get_future()] {
-      has_rung = ended.wait_until(deadline) == std::future_status::timeout;
-      if (has_rung) knowledge_.cancel();
-    });
-    const absl::Cleanup silence = [&] {
-      done.set_value();
-      alarm.join();
-      if (has_rung) knowledge_.resume();
-    };
-    work();
-  } catch (const Cancelled&) {
-    if (has_rung) throw OutOfTime();
-    throw;
-  }
-}
 
 RuleSet::Rule tidy_rule(const Term& head, std::span<const Term> goals) {
   const Term clause = Term::clause(head, goals);

@@ -14,16 +14,13 @@ struct OutOfTime {};
 // Keeps the time of a search, and tells the caller how far it is.
 class SearchWatch {
  public:
-  SearchWatch(KnowledgeBase& knowledge, double seconds, ProgressHandler on_progress,
+  SearchWatch(const KnowledgeBase& knowledge, double seconds, ProgressHandler on_progress,
               std::function<void(RuleProgress)> on_better)
       : knowledge_(knowledge),
         seconds_(seconds),
         on_progress_(std::move(on_progress)),
         on_better_(std::move(on_better)) {}
 
-  // Throws OutOfTime if the work is not done by the time limit and so many seconds more, wherever the engine
-  // then is.
-  void run_in_time(const std::function<void()>& work, double grace = 0) const;
   // Throws OutOfTime or Cancelled.
   void check() const {
     knowledge_.check_cancelled();
@@ -49,7 +46,7 @@ class SearchWatch {
   // In seconds.
   static constexpr double kBetweenReports = 0.02;
 
-  KnowledgeBase& knowledge_;
+  const KnowledgeBase& knowledge_;
   double seconds_;
   ProgressHandler on_progress_;
   std::function<void(RuleProgress)> on_better_;
