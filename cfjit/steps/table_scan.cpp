@@ -5,7 +5,8 @@
 namespace hotpack::cfjit {
 namespace {
 
-constexpr std::size_t kMaxScannedColumns = 64;
+// Those of a ColumnSet. No index is on a later one.
+constexpr std::size_t kIndexedColumns = 64;
 // Starting a scan costs about as much as testing this many rows.
 constexpr double kRowsPerScan = 16;
 
@@ -80,18 +81,29 @@ const wam::Table* table_of(Cell goal, bool is_head, const StepContext& context) 
 }
 
 bool TableScanPlanner::can_scan(Cell goal, const PathState& path) const {
-  return goal.arguments().size() <= kMaxScannedColumns &&
-         std::ranges::all_of(goal.arguments(), [&](Cell argument) {
-           return argument.is_slot()
-                      ? context_.instantiations.state(argument, path) != Instantiations::State::Unknown
-                      : argument.is_immediate();
-         });
+  return std::ranges::all_of(goal.arguments(), [&](Cell argument) {
+    return argument.is_slot()
+               ? context_.instantiations.state(argument, path) != Instantiations::State::Unknown
+               : argument.is_immediate();
+  });
+}
+
+// The key must be among the first columns. No late variable may be read, since the scan would bind them all.
+bool TableScanPlanner::can_scan_wide(const Sibling& sibling, const PathState& path) const {
+  const auto is_key = [&](Cell argument) {
+    return argument.is_slot() && context_.instantiations.is_ground(argument, path);
+  };
+  const std::span<Cell> arguments = sibling.goal.arguments();
+  return (sibling.used_below & variable_bit(UINT32_MAX)) == 0 &&
+         std::ranges::any_of(arguments.first(kIndexedColumns), is_key) &&
+         std::ranges::none_of(arguments.subspan(kIndexedColumns), is_key);
 }
 
 bool TableScanPlanner::recognise(Sibling& sibling, const PathState& path) const {
   const wam::Table* const table = table_of(sibling.goal, sibling.is_head, context_);
   const bool has_rows = sibling.is_head ? sibling.goal.is_struct() : table != nullptr;
   if (!has_rows || !can_scan(sibling.goal, path)) return false;
+  if (sibling.goal.arguments().size() > kIndexedColumns && !can_scan_wide(sibling, path)) return false;
   sibling.kind = sibling.is_head ? StepKind::ExampleMatch : StepKind::TableScan;
   sibling.group = pattern_hash(sibling.goal);
   sibling.table = table;
@@ -109,7 +121,7 @@ TableScanPlanner::Columns TableScanPlanner::classify(std::span<const Sibling> me
                                                      const PathState& path) const {
   Columns columns;
   const std::span<Cell> arguments = members.front().goal.arguments();
-  for (std::size_t column = 0; column < arguments.size(); ++column) {
+  for (std::uint32_t column = 0; column < arguments.size(); ++column) {
     const Cell argument = arguments[column];
     if (argument.is_slot()) {
       if (context_.instantiations.is_ground(argument, path)) columns.ground |= wam::column_bit(column);
@@ -117,14 +129,18 @@ TableScanPlanner::Columns TableScanPlanner::classify(std::span<const Sibling> me
     }
     const bool shared = std::ranges::all_of(
         members, [&](const Sibling& member) { return member.goal.argument(column) == argument; });
-    (shared ? columns.shared : columns.fused) |= wam::column_bit(column);
+    if (shared) {
+      columns.shared |= wam::column_bit(column);
+    } else {
+      columns.fused.push_back(column);
+    }
   }
   return columns;
 }
 
 bool TableScanPlanner::should_fuse(std::span<const Sibling> members, const PathState& path) const {
   const Columns columns = classify(members, path);
-  return std::size_t(std::popcount(columns.fused)) <= wam::MemberLookup::kMaxColumns &&
+  return columns.fused.size() <= wam::MemberLookup::kMaxColumns &&
          members.front().table->index_for(columns.ground, columns.shared, context_.threads).rows_per_key() <=
              kRowsPerScan * static_cast<double>(members.size());
 }
@@ -160,7 +176,10 @@ const Step* TableScanPlanner::build(std::span<const Sibling> members, VariableSe
   binds_.clear();
   for (std::uint32_t column = 0; column < arguments.size(); ++column) {
     const Cell argument = arguments[column];
-    if ((tested & wam::column_bit(column)) != 0) checks_.push_back({column, slot_of(argument)});
+    const bool is_late_constant =
+        column >= kIndexedColumns && !argument.is_slot() && std::ranges::count(columns.fused, column) == 0;
+    if ((tested & wam::column_bit(column)) != 0 || is_late_constant)
+      checks_.push_back({column, slot_of(argument)});
     if (!argument.is_slot() || context_.instantiations.is_ground(argument, path)) continue;
     const auto first = static_cast<std::uint32_t>(std::ranges::find(arguments, argument) - arguments.begin());
     if (first != column) {
@@ -176,11 +195,9 @@ const Step* TableScanPlanner::build(std::span<const Sibling> members, VariableSe
   return step;
 }
 
-void TableScanPlanner::build_lookup(wam::MemberLookup& lookup, wam::ColumnSet columns,
+void TableScanPlanner::build_lookup(wam::MemberLookup& lookup, const FusedColumns& columns,
                                     std::span<const Sibling> members) {
-  for (; columns != 0; columns &= columns - 1) {
-    lookup.columns[lookup.column_count++] = static_cast<std::uint32_t>(std::countr_zero(columns));
-  }
+  for (const std::uint32_t column : columns) lookup.columns[lookup.column_count++] = column;
   const std::size_t count = lookup.column_count;
   const std::size_t stride = count + 1;
   const std::size_t homes = std::bit_ceil(4 * members.size());

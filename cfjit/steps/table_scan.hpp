@@ -20,17 +20,19 @@ class TableScanPlanner final : public StepPlanner {
   const Step* build(std::span<const Sibling> members, VariableSet used, const PathState& path) override;
 
  private:
+  using FusedColumns = absl::InlinedVector<std::uint32_t, wam::MemberLookup::kMaxColumns>;
   struct Columns {
     wam::ColumnSet ground = 0;
     // Constants that all the members agree on, and those they do not.
     wam::ColumnSet shared = 0;
-    wam::ColumnSet fused = 0;
+    FusedColumns fused = {};
   };
 
   bool can_scan(Cell goal, const PathState& path) const;
+  bool can_scan_wide(const Sibling& sibling, const PathState& path) const;
   Columns classify(std::span<const Sibling> members, const PathState& path) const;
   std::uint32_t slot_of(Cell argument);
-  void build_lookup(wam::MemberLookup& lookup, wam::ColumnSet columns, std::span<const Sibling> members);
+  void build_lookup(wam::MemberLookup& lookup, const FusedColumns& columns, std::span<const Sibling> members);
 
   const StepContext& context_;
   HashMap<Cell, std::uint32_t> constant_slots_;
