@@ -109,7 +109,10 @@ Cell Reader::read_operand() {
     case Token::Kind::Punctuation: return read_bracket();
     case Token::Kind::Number: term = token().value; break;
     case Token::Kind::Variable: term = variable_named(token().text); break;
-    case Token::Kind::String: term = read_text(syntax_->double_quotes()); break;
+    case Token::Kind::String:
+      if (on_quoted_codes_ && syntax_->double_quotes() == DoubleQuotes::Codes) on_quoted_codes_(token().text);
+      term = read_text(syntax_->double_quotes());
+      break;
     case Token::Kind::Codes: term = read_text(DoubleQuotes::Codes); break;
     default: unexpected("a term");
   }

@@ -1,6 +1,7 @@
 // Reads Prolog text into stored terms. Unfinished terms wait on a stack of its own, so depth is no limit.
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "wam/text/lexer.hpp"
@@ -19,6 +20,10 @@ class Reader {
   Lexer& lexer() { return lexer_; }
   // Lets the end of the input stand for a full stop.
   void allow_missing_last_stop() { last_stop_optional_ = true; }
+  // The handler gets each text in double quotes that is read as codes.
+  void on_quoted_codes(std::function<void(std::string_view)> handler) {
+    on_quoted_codes_ = std::move(handler);
+  }
 
   // A learner's query mostly starts as the one before it does. From now on, the start that a term has in
   // common with the last is not read again, and the two share its subterms. So the syntax, the arena and the
@@ -107,6 +112,7 @@ class Reader {
   std::array<std::uint32_t, 64> quick_slots_{};
   Word quick_slots_in_use_ = 0;
   HashMap<std::string, std::uint32_t> slots_;
+  std::function<void(std::string_view)> on_quoted_codes_;
 };
 
 }  // namespace hotpack::wam

@@ -21,6 +21,8 @@ struct Example {
   Label label = Label::None;
   // If it comes from a table: its number among the rows of all such tables, from 1.
   std::uint32_t row = 0;
+  // If it was loaded for testing: the number of that file or folder, from 1.
+  std::uint32_t test_set = 0;
 };
 
 // It may change an example, and returns whether that stays.

@@ -137,16 +137,21 @@ void TableStore::merge(Merged& merged) {
   }
 }
 
+// Test examples have no say in the schema, which shapes the model.
 void TableStore::merge_example_rows(Merged& merged) {
   const std::span<const Example> all = store_.all();
   std::vector<TablePart> parts;
   for (const TableExamples::Source& source : examples_.sources()) {
+    const auto is_test_row = [&](const Example& example) {
+      return example.test_set != 0 && example.row >= source.first && example.row < source.end;
+    };
+    if (!parts.empty() && std::ranges::any_of(all, is_test_row)) continue;
     parts.push_back({&source.table, source.label});
     if (source.table.declares_dates) merged.sources.application = Application::Applied;
   }
   merged.made.emplace_back(merged_table(parts)).name = examples_.name();
   for (std::size_t place = 0; place < all.size(); ++place) {
-    if (all[place].row != 0) merged.example_of_row.push_back(place);
+    if (all[place].row != 0 && all[place].test_set == 0) merged.example_of_row.push_back(place);
   }
   merged.sources.examples = &merged.made.back();
 }
@@ -161,7 +166,7 @@ void TableStore::merge_example_terms(Merged& merged) {
       std::max<std::size_t>(first.arguments().size(), 1));
   for (std::size_t place = 0; place < all.size(); ++place) {
     const gc::Cell& term = all[place].term;
-    if (all[place].row != 0 || form(term) != form(first)) continue;
+    if (all[place].row != 0 || all[place].test_set != 0 || form(term) != form(first)) continue;
     terms.add(term.is_compound() ? term.arguments() : std::span(&term, 1));
     merged.example_of_row.push_back(place);
   }

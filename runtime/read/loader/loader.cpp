@@ -60,6 +60,7 @@ void Loader::load(wam::Source source) {
   examples_settled_ = false;
   wam::Reader reader(std::move(source), database_.syntax());
   reader.lexer().allow_shell_line();
+  quoted_texts_.watch(reader);
   ++depth_;
   const absl::Cleanup leave = [this, exceptions = std::uncaught_exceptions(),
                                outer = std::exchange(reader_, &reader), module = modules_.current()] {
@@ -122,6 +123,7 @@ bool Loader::add_expanded(wam::StoredTerm term, const wam::Reader& reader, Direc
 
 void Loader::add(wam::StoredTerm term, std::span<const std::string> names, const wam::Reader& reader,
                  Directives& directives, bool is_setting) {
+  quoted_texts_.look_at(term.root, reader);
   if (term.root.has_functor(wam::functors::kDirective) || term.root.has_functor(wam::functors::kQuery)) {
     if (example_text_ != nullptr) example_text_->show_examples();
     directives.obey({term.root.argument(0), term.variables}, reader.place());

@@ -13,6 +13,8 @@
 #include "runtime/read/loader/implied_examples.hpp"
 #include "runtime/read/loader/loaded_files.hpp"
 #include "runtime/read/loader/module_files.hpp"
+#include "runtime/read/loader/quoted_texts.hpp"
+#include "runtime/read/loader/test_facts.hpp"
 #include "wam/text/reader.hpp"
 
 namespace hotpack::runtime {
@@ -63,6 +65,8 @@ class Loader {
 
   TableStore& tables() { return tables_; }
   CarriedRules& carried_rules() { return carried_; }
+  TestFacts& test_facts() { return test_facts_; }
+  const QuotedTexts& quoted_texts() const { return quoted_texts_; }
   // Makes facts of the tables. See TableStore::settle.
   void settle_tables(bool has_all_tables = true);
   // Finds the examples that settings or a task's layout imply, if there are no others and that is not yet
@@ -136,6 +140,8 @@ class Loader {
   Reading reading_{warn_, [this] { cancellation_.check(); }};
   TableStore tables_{database_, examples_, reading_};
   CarriedRules carried_{database_, prover_};
+  TestFacts test_facts_{database_, prover_};
+  QuotedTexts quoted_texts_{database_};
   LoadedFiles files_;
   AlephTask aleph_{*this};
   ImpliedExamples implied_{database_};
