@@ -78,7 +78,7 @@ Run declare_learn(CLI::App& command, Inputs& inputs, Options& options) {
   command.add_flag("--noisy", request->noisy, "Rules may make errors, and each costs as much as a literal");
   command
       .add_option("--time-limit", request->time_limit,
-                  "For a search for rules, which then gives its best (600)")
+                  "The search then gives its best so far (600 for rules, else none)")
       ->type_name("SECONDS")
       ->check(CLI::PositiveNumber.description(""));
   add_settings(command, inputs);
@@ -154,6 +154,9 @@ Run declare_features(CLI::App& command, Inputs& inputs, Options& options) {
   command.add_option("--max-length", request->options.max_length, "The most goals that a query may have (3)")
       ->type_name("N")
       ->check(CLI::Range(1, 1000).description(""));
+  command.add_option("--time-limit", request->options.time_limit, "The search is refused if it takes longer")
+      ->type_name("SECONDS")
+      ->check(CLI::PositiveNumber.description(""));
   command
       .add_option("--matrix", request->matrix_file,
                   "Write which examples each covers: as CSV, or by the name .tsv or .mtx")

@@ -5,7 +5,9 @@
 #include <atomic>
 #include <chrono>
 #include <functional>
+#include <optional>
 #include <thread>
+#include <utility>
 
 #include "hotpack/error.hpp"
 #include "wam/engine/budget.hpp"
@@ -30,13 +32,23 @@ class Cancellation {
   }
 
   void set_poll_handler(std::function<void()> handler) { poll_handler_ = std::move(handler); }
+  // These two are for the caller's thread. From the deadline on, a poll requests the end.
+  void set_deadline(std::chrono::steady_clock::time_point deadline) { deadline_ = deadline; }
+  // Returns whether the deadline has made a request, and takes that back.
+  bool lift_deadline() noexcept {
+    deadline_.reset();
+    if (is_overdue_) clear();
+    return std::exchange(is_overdue_, false);
+  }
   void note_caller() { caller_ = std::this_thread::get_id(); }
   // On any other thread it does nothing.
   void poll() const noexcept {
     constexpr std::chrono::milliseconds kInterval{100};
-    if (!poll_handler_ || std::this_thread::get_id() != caller_ ||
-        std::chrono::steady_clock::now() < next_poll_)
-      return;
+    if (std::this_thread::get_id() != caller_ || (!poll_handler_ && !deadline_)) return;
+    const auto now = std::chrono::steady_clock::now();
+    if (deadline_ && now >= *deadline_ && !requested_.exchange(true, std::memory_order_relaxed))
+      is_overdue_ = true;
+    if (!poll_handler_ || now < next_poll_) return;
     try {
       poll_handler_();
     } catch (...) {
@@ -51,6 +63,8 @@ class Cancellation {
   std::thread::id caller_;
   mutable unsigned checks_ = 0;
   mutable std::chrono::steady_clock::time_point next_poll_;
+  std::optional<std::chrono::steady_clock::time_point> deadline_;
+  mutable bool is_overdue_ = false;
 };
 
 }  // namespace hotpack::runtime

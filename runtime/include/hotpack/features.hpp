@@ -21,6 +21,9 @@ struct FeatureOptions {
   std::optional<std::size_t> max_length = {};
 
   ProgressHandler on_progress = {};
+  // In seconds, as the setting time_limit. A search that takes longer throws Error. 0 leaves the limit as it
+  // is.
+  double time_limit = 0;
 };
 
 struct HOTPACK_API Features {

@@ -29,14 +29,14 @@ struct LearnOptions {
   ProgressHandler on_progress = {};
 
   Method method = Method::Tree;
-  // To score the model on. They take no part in learning, and nor does another example with the same keys.
+  // To score the model on. They take no part in learning, and nor do the facts that were loaded with them, or
+  // another example with the same keys. If no examples are named at all, Aleph's test_pos and test_neg count.
   std::vector<ExampleNumber> test_examples = {};
   // If so, Engine::cancel makes an ensemble or a search for rules finish with what it has. Cancelled comes
   // only if there is no tree yet, or the search has not begun.
   bool keeps_partial = false;
 
-  // These three are for rules. The first two are as the settings noisy(true) and time_limit(Seconds), and 0
-  // leaves the limit as it is.
+  // As the settings noisy(true), which is for rules, and time_limit(Seconds). 0 leaves the limit as it is.
   bool noisy = false;
   double time_limit = 0;
   // On the caller's thread, whenever the rules for all the examples have become better.

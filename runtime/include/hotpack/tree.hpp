@@ -1,6 +1,8 @@
 // A first-order decision tree. It belongs to no engine and never changes.
 #pragma once
 
+#include <set>
+
 #include "hotpack/schema.hpp"
 
 namespace hotpack {
@@ -37,6 +39,13 @@ class HOTPACK_API Tree {
     std::optional<Term> tabling = {};
   };
 
+  // Aleph's bound on proofs: within a call of one of these predicates, a goal fails if it lies deeper.
+  struct DepthLimit {
+    std::size_t depth = 0;
+    // Names and arities.
+    std::set<std::pair<std::string, std::size_t>> predicates = {};
+  };
+
   // What the tree is about.
   struct Target {
     // As in bongard(A, _), with a variable for each key and "_" for the class. None for model blocks.
@@ -51,6 +60,10 @@ class HOTPACK_API Tree {
     // use.
     std::vector<Definition> background = {};
     std::vector<std::string> libraries = {};
+    DepthLimit depth_limit = {};
+    // That of its data; and those of its lists of codes that the data had in double quotes, as text.
+    Dialect dialect = Dialect::Iso;
+    std::set<std::string> quoted_texts = {};
   };
 
   // Throws Error unless the nodes are a tree in preorder, yes before no,
