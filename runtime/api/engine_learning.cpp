@@ -5,6 +5,7 @@
 #include "runtime/learn/apply/predictor.hpp"
 #include "runtime/learn/methods/learner.hpp"
 #include "runtime/learn/methods/task.hpp"
+#include "runtime/read/loader/held_out.hpp"
 
 namespace hotpack {
 namespace {
@@ -17,6 +18,8 @@ auto apply_model(Engine& engine, const std::shared_ptr<Engine::Impl>& state, con
                  std::optional<std::span<const ExampleNumber>> named, Apply apply) {
   EngineAsKnowledgeBase knowledge(engine, state);
   return state->long_call([&] {
+    learn::require_same_quotes(knowledge, model);
+    knowledge.limit_depth(model.target().depth_limit);
     const runtime::ModelInUse in_use(*state, model.target());
     learn::require_tested_tables(knowledge, model);
     const learn::ExampleList examples = learn::examples_to_predict(knowledge, model.target(), named);
@@ -26,6 +29,43 @@ auto apply_model(Engine& engine, const std::shared_ptr<Engine::Impl>& state, con
     undecided.report(state->warn, learn::consequence_for(model.method()));
     return predictions;
   });
+}
+
+// Unlike a destructor, `restore` may throw.
+template <typename Work, typename Restore>
+auto then_restoring(Work work, Restore restore) {
+  std::optional<decltype(work())> result;
+  try {
+    result = work();
+  } catch (...) {
+    restore();
+    throw;
+  }
+  restore();
+  return std::move(*result);
+}
+
+template <typename Work>
+auto without_test_facts(EngineAsKnowledgeBase& knowledge, Work work) {
+  return then_restoring(
+      [&] {
+        knowledge.show_test_facts(false);
+        return work();
+      },
+      [&] { knowledge.show_test_facts(true); });
+}
+
+// Those of Aleph's test_pos and test_neg are the engine's examples only while it learns.
+Learned learn_with_tests_of_task(Engine::Impl& state, LearnOptions options,
+                                 const std::function<Learned(const LearnOptions&)>& learn) {
+  options.test_examples = state.call(state.seconds.load, [&] {
+    return runtime::HeldOut(state.loader, state.examples).load_tests_of_task();
+  });
+  if (options.test_examples.empty()) return learn(options);
+  const std::uint32_t set = state.example(options.test_examples.front()).test_set;
+  return then_restoring(
+      [&] { return learn(options); },
+      [&] { state.examples.rewrite([&](const runtime::Example& one) { return one.test_set != set; }); });
 }
 
 }  // namespace
@@ -41,12 +81,23 @@ void Engine::use_schema(const Schema& schema) {
 
 Learned Engine::learn(const LearnOptions& options) {
   EngineAsKnowledgeBase knowledge(*this, impl_, options.on_batch);
-  return impl_->long_call([&] { return learn::learn(knowledge, options, impl_->warn); });
+  const auto learn_model = [&](const LearnOptions& chosen) {
+    knowledge.learn_from(chosen.examples, chosen.test_examples);
+    return without_test_facts(knowledge, [&] { return learn::learn(knowledge, chosen, impl_->warn); });
+  };
+  const bool names_examples = options.examples || options.targets || !options.test_examples.empty();
+  return impl_->long_call([&] {
+    return names_examples ? learn_model(options) : learn_with_tests_of_task(*impl_, options, learn_model);
+  });
 }
 
 Features Engine::features(const FeatureOptions& options) {
   EngineAsKnowledgeBase knowledge(*this, impl_);
-  return impl_->long_call([&] { return learn::find_features(knowledge, options, impl_->warn); });
+  return impl_->long_call([&] {
+    knowledge.learn_from(options.examples, {});
+    return without_test_facts(knowledge,
+                              [&] { return learn::find_features(knowledge, options, impl_->warn); });
+  });
 }
 
 std::vector<Prediction> Engine::predict(const Tree& tree,

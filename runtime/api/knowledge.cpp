@@ -13,8 +13,14 @@ using learn::TermTable;
 // common with the one before are the very same cells, which the engine then looks at only once.
 class QueryBuilder {
  public:
-  QueryBuilder(QuerySet& queries, const TermTable& terms, std::optional<TermId> head)
-      : queries_(queries), terms_(terms), head_(head ? cell_of(*head) : Cell()), in_head_(names_.size()) {}
+  QueryBuilder(QuerySet& queries, const TermTable& terms, std::optional<TermId> head,
+               const Tree::DepthLimit& limit, const BoundedRules* rules)
+      : queries_(queries),
+        terms_(terms),
+        limit_(limit),
+        rules_(rules),
+        head_(head ? cell_of(*head) : Cell()),
+        in_head_(names_.size()) {}
 
   void add(std::span<const TermId> goals) {
     const auto shared =
@@ -24,7 +30,7 @@ class QueryBuilder {
     names_.resize(made_.empty() ? in_head_ : made_.back().slots_after);
     variables_.resize(names_.size());
     for (const TermId goal : goals.subspan(shared)) {
-      cells_.push_back(cell_of(goal));
+      cells_.push_back(bounded_cell_of(goal));
       made_.push_back({goal, names_.size()});
     }
     wam::Arena& arena = queries_.arena();
@@ -39,6 +45,18 @@ class QueryBuilder {
     TermId id;
     std::size_t slots_after;
   };
+
+  Cell bounded_cell_of(TermId goal) {
+    const Cell plain = cell_of(goal);
+    if (limit_.predicates.empty() || !tree::needs_bound(terms_.term(goal), limit_)) return plain;
+    if (const Cell rule = rules_ != nullptr ? rules_->name_for(wam::functor_of(plain)) : Cell();
+        !rule.is_none())
+      return wam::make_term(queries_.arena(), rule, plain.arguments());
+    std::vector<std::string> none;
+    return wam::make_term(
+        queries_.arena(), queries_.store(Term::atom(tree::kDepthBoundCall), none).root,
+        {plain, queries_.store(Term::integer(static_cast<std::int64_t>(limit_.depth)), none).root});
+  }
 
   Cell cell_of(TermId id) {
     if (terms_.is_ground(id)) {
@@ -61,6 +79,9 @@ class QueryBuilder {
 
   QuerySet& queries_;
   const TermTable& terms_;
+  const Tree::DepthLimit& limit_;
+  // May be null.
+  const BoundedRules* rules_;
   HashMap<TermId, Cell> ground_;
   // Of the last query, by slot.
   std::vector<TermId> variables_;
@@ -104,7 +125,7 @@ std::vector<TermId> EngineAsKnowledgeBase::find_values(const Term& pattern, cons
                                                        TermTable& terms) {
   const Term head = query.is(":-", 2) ? query[0] : Term::variable();
   return state_->call(state_->seconds.eval, [&] {
-    StoredSearch search(*state_, pattern, head, query.arguments().back());
+    StoredSearch search(*state_, pattern, head, tree::with_bounds(query, depth_limit_).arguments().back());
     ValueReader reader(terms, state_->database);
     std::vector<TermId> values;
     // By value.
@@ -125,7 +146,7 @@ EngineAsKnowledgeBase::Sample EngineAsKnowledgeBase::sample(const Term& pattern,
                                                             std::span<const ExampleNumber> examples,
                                                             std::size_t limit, std::size_t enough) {
   return state_->call(state_->seconds.eval, [&] {
-    StoredSearch search(*state_, pattern, query[0], query[1]);
+    StoredSearch search(*state_, pattern, query[0], tree::with_bounds(query, depth_limit_)[1]);
     Sample sample;
     for (; !examples.empty() && sample.solutions < enough; examples = examples.subspan(1)) {
       std::vector<Term>& values = sample.values.emplace_back();
@@ -146,8 +167,11 @@ Coverage EngineAsKnowledgeBase::cover_with(const Queries& queries, const learn::
                                            const CoverOptions& options) {
   Batch batch = engine_.batch();
   batch.select(examples);
-  for (std::size_t at = 0; at < queries.count; ++at) batch.add(queries.query_at(at));
-  return engine_.cover(batch, options);
+  for (std::size_t at = 0; at < queries.count; ++at)
+    batch.add(tree::with_bounds(queries.query_at(at), depth_limit_));
+  CoverOptions limited = options;
+  if (most_inferences_ != 0) limited.max_inferences = most_inferences_;
+  return engine_.cover(batch, limited);
 }
 
 Coverage EngineAsKnowledgeBase::cover_candidates(const learn::QueryList& queries,
@@ -155,7 +179,10 @@ Coverage EngineAsKnowledgeBase::cover_candidates(const learn::QueryList& queries
                                                  const CoverOptions& options) {
   const auto contents = std::make_shared<Batch::Impl>(state_);
   state_->call(state_->seconds.read, [&] {
-    QueryBuilder builder(contents->queries, queries.terms(), queries.head());
+    // Queries that are shown must still run when those rules are gone.
+    if (!bounded_rules_ && !on_candidates_) bounded_rules_.emplace(*state_, depth_limit_);
+    QueryBuilder builder(contents->queries, queries.terms(), queries.head(), depth_limit_,
+                         bounded_rules_ ? &*bounded_rules_ : nullptr);
     for (std::size_t at = 0; at < queries.size(); ++at) builder.add(queries.goals(at));
   });
   Batch batch(contents);
@@ -168,6 +195,21 @@ std::string EngineAsKnowledgeBase::query_text(const Term& query) {
   Batch batch = engine_.batch();
   batch.add(query);
   return batch.text(0);
+}
+
+void EngineAsKnowledgeBase::learn_from(const std::optional<learn::ExampleList>& named,
+                                       learn::ExampleList tests) {
+  if (state_->loader.test_facts().empty()) return;
+  std::ranges::sort(tests);
+  for (const ExampleNumber example : named ? *named : *state_->checked(nullptr)) {
+    if (!std::ranges::binary_search(tests, example)) learnt_sets_.insert(state_->example(example).test_set);
+  }
+}
+
+void EngineAsKnowledgeBase::show_test_facts(bool are_shown) {
+  TestFacts& facts = state_->loader.test_facts();
+  if (!facts.empty())
+    state_->call(state_->seconds.load, [&] { are_shown ? facts.show() : facts.hide(learnt_sets_); });
 }
 
 void EngineAsKnowledgeBase::for_each(std::size_t count, const std::function<void(std::size_t)>& job) {

@@ -1,8 +1,9 @@
 // An engine as the learners see it.
 #pragma once
 
-#include "runtime/api/state.hpp"
+#include "runtime/api/bounded_rules.hpp"
 #include "runtime/learn/data/knowledge_base.hpp"
+#include "runtime/learn/models/depth_limit.hpp"
 
 namespace hotpack::runtime {
 
@@ -33,7 +34,11 @@ class EngineAsKnowledgeBase final : public learn::KnowledgeBase {
   Dialect dialect() const override { return engine_.options().dialect; }
   Solutions find_all(const Term& pattern, const Term& query, std::optional<ExampleNumber> example,
                      std::size_t limit) override {
-    return engine_.find_all(pattern, query, example, limit);
+    return engine_.find_all(pattern, tree::with_bounds(query, depth_limit_), example, limit);
+  }
+  std::optional<Dialect> dialect_of_texts() const override;
+  bool has_quoted_codes(std::string_view text) const override {
+    return state_->loader.quoted_texts().contains(text);
   }
   std::uint32_t block_of(ExampleNumber example) const override { return state_->example(example).model; }
   std::vector<learn::TermId> find_values(const Term& pattern, const Term& query,
@@ -59,14 +64,31 @@ class EngineAsKnowledgeBase final : public learn::KnowledgeBase {
                             const CoverOptions& options) override;
   std::string query_text(const Term& query) override;
 
+  void limit_depth(const Tree::DepthLimit& limit) override { depth_limit_ = limit; }
+  void limit_inferences(std::uint64_t most) override { most_inferences_ = most; }
+  // Says which examples are learnt from: those named, or else all, but for the tests. Their facts are never
+  // hidden.
+  void learn_from(const std::optional<learn::ExampleList>& named, learn::ExampleList tests);
+  void show_test_facts(bool are_shown) override;
+
   void for_each(std::size_t count, const std::function<void(std::size_t)>& job) override;
   void check_cancelled() const override { state_->cancellation.check(); }
   void resume() override { state_->cancellation.clear(); }
+  void set_deadline(std::chrono::steady_clock::time_point deadline) override {
+    state_->cancellation.set_deadline(deadline);
+  }
+  bool lift_deadline() noexcept override { return state_->cancellation.lift_deadline(); }
 
  private:
   Engine& engine_;
   std::shared_ptr<Engine::Impl> state_;
   std::function<void(const Batch&)> on_candidates_;
+  Tree::DepthLimit depth_limit_;
+  // For candidates, once there are some.
+  std::optional<BoundedRules> bounded_rules_;
+  std::uint64_t most_inferences_ = 0;
+  // As Example::test_set.
+  std::set<std::uint32_t> learnt_sets_;
 };
 
 }  // namespace hotpack::runtime

@@ -1,4 +1,5 @@
-// The part of EngineAsKnowledgeBase that is about what a model holds: the schema, and the background rules.
+// The part of EngineAsKnowledgeBase that is about what a model holds: the schema, the background rules, and
+// the dialect.
 #include "runtime/api/knowledge.hpp"
 #include "runtime/learn/data/substitution.hpp"
 #include "runtime/learn/models/path.hpp"
@@ -136,6 +137,11 @@ Tree::Definition EngineAsKnowledgeBase::definition(const PredicateSummary& predi
         database.atom_table(), names));
   });
   return definition;
+}
+
+std::optional<Dialect> EngineAsKnowledgeBase::dialect_of_texts() const {
+  if (!state_->loader.quoted_texts().empty()) return Dialect::Iso;
+  return state_->database.syntax().is_swi() ? std::optional(Dialect::Swi) : std::nullopt;
 }
 
 std::vector<std::string> EngineAsKnowledgeBase::libraries() const {

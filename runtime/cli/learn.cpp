@@ -58,6 +58,14 @@ std::pair<Learned, int> learn_until_interrupted(Engine& engine, LearnOptions opt
   }
 }
 
+// The data's double quotes must mean what they did for the model, whatever the options say.
+void read_as_learnt(Engine& engine, const Tree::Target& target) {
+  Options options = engine.options();
+  const bool matters = target.dialect == Dialect::Swi || !target.quoted_texts.empty();
+  if (matters && std::exchange(options.dialect, target.dialect) != target.dialect)
+    engine.set_options(options);
+}
+
 }  // namespace
 
 int learn(Engine& engine, const Inputs& inputs, const LearnRequest& request) {
@@ -116,6 +124,7 @@ int predict(Engine& engine, const Inputs& inputs, const PredictRequest& request)
   const std::size_t classes = request.probabilities ? model.target().classes.size() : 0;
   if (request.probabilities && classes == 0)
     throw InputError({request.model_file}, "this model predicts numbers, so it has no probabilities");
+  read_as_learnt(engine, model.target());
   inputs.load_into(engine);
   const auto [examples, values, probabilities] = engine.predict(model);
   std::string lines;

@@ -84,8 +84,8 @@ TEST_F(AlephRules, ObeyPruneConstraintsAndCost) {
 TEST_F(AlephRules, NameSettingsThatAreWrongOrUnused) {
   EXPECT_THAT([&] { learn_with(":- set(minacc, 80)."); },
               ThrowsMessage<InputError>(HasSubstr("t.b:8:3: expected a number from 0 to 1, found 80")));
-  EXPECT_EQ(learn_with(":- set(evalfn, posonly). :- set(splitvars, true)."), by_colour);
-  EXPECT_THAT(warnings, ElementsAre(HasSubstr("of Aleph's settings: evalfn(posonly), splitvars")));
+  EXPECT_EQ(learn_with(":- set(evalfn, pbayes). :- set(splitvars, true)."), by_colour);
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("of Aleph's settings: evalfn(pbayes), splitvars")));
 }
 
 TEST_F(AlephRules, PayForTheirSizeUnderNoise) {

@@ -68,7 +68,7 @@ TEST_F(ForeignFiles, ARootNeverUsesTheClass) {
 }
 
 TEST_F(ForeignFiles, AlephsRulesAboutItsSearchAreNamedOnce) {
-  write({{"t.b", aleph_modes + ":- set(i, 2). :- set(verbosity, 0). :- set(i, 3). :- lazy_evaluate(red/1).\n"
+  write({{"t.b", aleph_modes + ":- set(i, 2). :- set(verbosity, 0). :- lazy_evaluate(red/1).\n"
                                "red(a). red(b). cost(a, b, 1). plain(X) :- not red(X).\n"
                                "false :- hypothesis(_, true, _). false :- plain(a). prune((_ :- true))."},
          {"t.f", "t(a). t(b)."},
@@ -88,7 +88,7 @@ TEST_F(ForeignFiles, AProgramsOwnDefinitionsWinOverAlephs) {
 }
 
 TEST_F(ForeignFiles, AlephsSettingsNameItsExamples) {
-  write({{"t.b", ":- set(train_pos, ['folds/one', 'folds/two.txt']). :- set(train_neg, 'gone.n')."},
+  write({{"t.b", ":- set(train_pos, ['folds/one', 'folds/two.txt']). :- set(train_neg, '/gone/t.n')."},
          {"part.b", ""},
          {"folds/one.f", "t(a)."},
          {"folds/two.txt", "t(b)."},
@@ -97,8 +97,14 @@ TEST_F(ForeignFiles, AlephsSettingsNameItsExamples) {
   for (const char* name : {"t.b", "."}) {
     open(name);
     EXPECT_THAT(examples(), ElementsAre("+t(a)", "+t(b)", "-t(c)"));
-    EXPECT_THAT(warnings, ElementsAre(HasSubstr("there is no file")));
+    EXPECT_THAT(warnings, IsEmpty());
   }
+  write({{"t.b", "\n:- set(train_neg, 'fold2.n')."}});
+  open("t.b");
+  EXPECT_THAT([&] { examples(); }, ThrowsMessage<InputError>(HasSubstr("t.b:2:1: cannot open")));
+  write({{"t.b", ":- set(train_pos, 'folds/one'). :- noset(train_pos)."}});
+  open("t.b");
+  EXPECT_THAT(examples(), ElementsAre("+t(unused)", "-t(c)"));
 }
 
 TEST_F(ForeignFiles, TheExamplesBesideABackgroundGiveWayToListedOnes) {

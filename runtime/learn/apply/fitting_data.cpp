@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "runtime/learn/data/substitution.hpp"
+#include "runtime/learn/models/code_lists.hpp"
 #include "runtime/learn/models/model_tests.hpp"
 
 namespace hotpack::learn {
@@ -64,6 +65,21 @@ void require_tested_tables(const KnowledgeBase& knowledge, const Model& model) {
       throw Error(
           fmt::format("the model needs the table {}, and the data has none of that name", table.name));
   }
+}
+
+void require_same_quotes(const KnowledgeBase& knowledge, const Model& model) {
+  const std::optional<Dialect> dialect = knowledge.dialect_of_texts();
+  if (dialect == Dialect::Swi && !model.target().quoted_texts.empty())
+    throw Error(
+        "this model was learnt where double quotes are codes, but the data's were read as strings; load it "
+        "in the dialect iso");
+  if (dialect != Dialect::Iso) return;
+  const auto is_codes = [&](const std::string& text) { return knowledge.has_quoted_codes(text); };
+  if (model.target().dialect == Dialect::Swi ||
+      std::ranges::any_of(tree::strings_in(Term::list(tree::goals_of_tests(model))), is_codes))
+    throw Error(
+        "this model was learnt where double quotes are strings, but the data's were read as codes; load it "
+        "in the dialect swi");
 }
 
 void check_examples(KnowledgeBase& knowledge, const Schema& schema, ExampleList examples, const Warn& warn) {

@@ -8,6 +8,9 @@ namespace hotpack::learn {
 // Throws Error if the data lacks a table of the model's schema that a test calls.
 void require_tested_tables(const KnowledgeBase& knowledge, const Model& model);
 
+// Throws Error if the data's double quotes were read otherwise than those that the model was learnt from.
+void require_same_quotes(const KnowledgeBase& knowledge, const Model& model);
+
 // Throws Error for an example that lacks its moment, and warns of those whose keys are in no table.
 void check_examples(KnowledgeBase& knowledge, const Schema& schema, ExampleList examples, const Warn& warn);
 

@@ -9,12 +9,38 @@
 namespace hotpack::learn {
 namespace {
 
-Term query_for_rule(const RuleSet& set, std::size_t place, const std::optional<Term>& head) {
+using RuleSpan = std::span<const RuleSet::Rule>;
+
+// The examples go to the rules that are `tried`, and their recursive calls to the others.
+Term program_of(RuleSpan tried, RuleSpan base, RuleSpan rules) {
+  const Term& target = tried.front().head;
+  const auto renamed = [&](const Term& goal) {
+    return goal.is(target.name(), target.arity())
+               ? Term::compound("$learned", {goal.arguments().begin(), goal.arguments().end()})
+               : goal;
+  };
+  std::vector<Term> clauses;
+  const auto add = [&](const Term& head, std::vector<Term> goals) {
+    std::ranges::transform(goals, goals.begin(), renamed);
+    clauses.push_back(Term::clause(head, goals));
+  };
+  for (const RuleSet::Rule& rule : tried) add(rule.head, rule.goals);
+  for (const RuleSpan called : {base, rules}) {
+    for (const RuleSet::Rule& rule : called) add(renamed(rule.head), rule.goals);
+  }
+  return Term::compound("program", {Term::list(clauses)});
+}
+
+Term query_for_rule(const RuleSet& set, std::size_t place, const std::optional<Term>& head, RuleSpan base) {
   const RuleSet::Rule& rule = set.rules()[place];
   const std::optional<Term>& learned = set.target().head;
   if (set.is_recursive()) {
     if (head != learned) throw Error("recursive rules need examples of the form " + rule.head.text());
-    return program_for_rule(set.rules(), place);
+    if (place > 0) return program_for_rule(set.rules(), place, base);
+    // Prolog tries the base cases first, so what they prove goes to the first rule.
+    std::vector<RuleSet::Rule> tried(base.begin(), base.end());
+    tried.push_back(rule);
+    return program_of(tried, base, set.rules());
   }
   if (!head || !learned || head == learned) return plain_query(rule, head && learned);
   Substitution keys;
@@ -24,8 +50,9 @@ Term query_for_rule(const RuleSet& set, std::size_t place, const std::optional<T
 
 Coverage cover_by_each(KnowledgeBase& knowledge, const RuleSet& set, const std::optional<Term>& head,
                        const ExampleList& examples, UndecidedTally& undecided) {
+  const std::vector<RuleSet::Rule> base = base_cases(knowledge, set.target());
   Coverage coverage = knowledge.cover(
-      {set.rules().size(), [&](std::size_t at) { return query_for_rule(set, at, head); }}, examples);
+      {set.rules().size(), [&](std::size_t at) { return query_for_rule(set, at, head, base); }}, examples);
   undecided.add(coverage, [&](std::size_t at) { return set.clause(at).clause_text(); });
   return coverage;
 }
@@ -77,20 +104,20 @@ Term plain_query(const RuleSet::Rule& rule, bool has_head) {
   return tree::query_of(has_head ? std::optional(rule.head) : std::nullopt, rule.goals);
 }
 
-Term program_for_rule(std::span<const RuleSet::Rule> rules, std::size_t rule) {
-  const Term& target = rules[rule].head;
-  const auto renamed = [&](const Term& goal) {
-    return goal.is(target.name(), target.arity())
-               ? Term::compound("$learned", {goal.arguments().begin(), goal.arguments().end()})
-               : goal;
-  };
-  const auto clause_of = [&](const Term& head, std::vector<Term> goals) {
-    std::ranges::transform(goals, goals.begin(), renamed);
-    return Term::clause(head, goals);
-  };
-  std::vector<Term> clauses{clause_of(target, rules[rule].goals)};
-  for (const RuleSet::Rule& other : rules) clauses.push_back(clause_of(renamed(other.head), other.goals));
-  return Term::compound("program", {Term::list(clauses)});
+std::vector<RuleSet::Rule> base_cases(const KnowledgeBase& knowledge, const Tree::Target& target) {
+  std::vector<RuleSet::Rule> base;
+  for (const Tree::Definition& carried : target.background) {
+    if (!target.head || !target.head->is(carried.name, carried.arity)) continue;
+    for (const Term& clause : knowledge.definition({carried.name, carried.arity}).clauses)
+      base.push_back(clause.is(":-", 2) ? RuleSet::Rule{clause[0], clause[1].conjuncts()}
+                                        : RuleSet::Rule{clause});
+  }
+  return base;
+}
+
+Term program_for_rule(std::span<const RuleSet::Rule> rules, std::size_t rule,
+                      std::span<const RuleSet::Rule> base) {
+  return program_of(rules.subspan(rule, 1), base, rules);
 }
 
 Predictions take_counts(KnowledgeBase& knowledge, RuleSet& set, const ExampleList& examples,

@@ -7,8 +7,12 @@ namespace hotpack::learn {
 
 // A query for the examples that a rule covers by itself. Model blocks have no head.
 Term plain_query(const RuleSet::Rule& rule, bool has_head);
-// A query for the examples that one of some recursive rules proves, with the help of them all.
-Term program_for_rule(std::span<const RuleSet::Rule> rules, std::size_t rule);
+// The data's own clauses of the target, if its background says that recursive rules may end in them.
+std::vector<RuleSet::Rule> base_cases(const KnowledgeBase& knowledge, const Tree::Target& target);
+// A query for the examples that one of some recursive rules proves, with the help of them all and of the base
+// cases.
+Term program_for_rule(std::span<const RuleSet::Rule> rules, std::size_t rule,
+                      std::span<const RuleSet::Rule> base = {});
 
 // Gives the set the counts of these examples, and returns its predictions for them. `class_of` is by example
 // number.

@@ -108,7 +108,11 @@ class Saturator::Saturation {
   void call(const Mode& mode, const Values& inputs) {
     ++calls_;
     task_.watch.check();
-    if (mode.is_recursive) return match_other_positives(mode, inputs);
+    if (!mode.is_recursive || !task_.data.target.background.empty()) prove(mode, inputs);
+    if (mode.is_recursive) match_other_positives(mode, inputs);
+  }
+
+  void prove(const Mode& mode, const Values& inputs) {
     Values values = inputs;
     std::vector<Term> open;
     for (TermId& value : values) {
@@ -129,7 +133,7 @@ class Saturator::Saturation {
     }
   }
 
-  // There are no rules for the target yet, so the examples stand in for them.
+  // There are no rules for the target yet, so the examples stand in for them, beside any base cases.
   void match_other_positives(const Mode& mode, const Values& inputs) {
     if (others_.empty()) {
       for (const ExampleNumber other : without(task_.positives, {seed_}))

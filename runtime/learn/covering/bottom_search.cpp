@@ -18,6 +18,7 @@ class BottomSearch {
         settings_(task.settings.rules),
         terms_(terms),
         judge_(judge),
+        base_(base_cases(task.knowledge, task.data.target)),
         takers_(bottom.variables),
         is_bound_(bottom.variables) {
     for (Place place = 1; place < literals_.size(); ++place) {
@@ -148,7 +149,7 @@ class BottomSearch {
       if (!is_recursive(paths[at])) return queries.term(at);
       std::vector<RuleSet::Rule> rules(judge_.earlier().begin(), judge_.earlier().end());
       rules.push_back(rule_of(paths[at]));
-      return program_for_rule(rules, judge_.earlier().size());
+      return program_for_rule(rules, judge_.earlier().size(), base_);
     };
     return task_.knowledge.cover_with({paths.size(), query_at}, examples,
                                       task_.watch.checking({.max_inferences = settings_.program_inferences}));
@@ -202,6 +203,7 @@ class BottomSearch {
   const RuleSettings& settings_;
   TermTable& terms_;
   Judge& judge_;
+  std::vector<RuleSet::Rule> base_;
   // By variable: the goals that take it as an input.
   std::vector<std::vector<Place>> takers_;
   // All false between uses.

@@ -90,7 +90,8 @@ class Covering {
     const bool is_plain = language_.recursive_modes.empty();
     const auto query = [&](std::size_t /*only*/) {
       return is_plain ? plain_query(rule, task_.data.target.head.has_value())
-                      : program_for_rule(found_.rules, found_.rules.size() - 1);
+                      : program_for_rule(found_.rules, found_.rules.size() - 1,
+                                         base_cases(task_.knowledge, task_.data.target));
     };
     const CoverOptions options{.max_inferences = is_plain ? 0 : task_.settings.rules.program_inferences};
     const ExampleList covered =

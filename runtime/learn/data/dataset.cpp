@@ -24,6 +24,18 @@ bool comes_before(const Term& left, const Term& right) {
   return key(left) < key(right);
 }
 
+// Those that one of the heads marks with #, or spells out.
+std::vector<std::size_t> constant_arguments(std::span<const Term> heads, std::size_t arity) {
+  std::vector<std::size_t> places;
+  for (std::size_t at = 0; at < arity; ++at) {
+    const auto is_constant = [&](const Term& head) {
+      return head[at].is("#", 1) || (head[at].arity() == 0 && !head[at].is_variable());
+    };
+    if (std::ranges::any_of(heads, is_constant)) places.push_back(at);
+  }
+  return places;
+}
+
 class DatasetMaker {
  public:
   DatasetMaker(KnowledgeBase& knowledge, const Settings& settings)
@@ -71,7 +83,8 @@ class DatasetMaker {
         "predict(p(+key, -class))");
   }
 
-  Term add_key(const Term& type) {
+  Term add_key(const Term& type, bool is_constant = false) {
+    if (is_constant) data_.constant_keys.push_back(data_.keys.size());
     return data_.keys.emplace_back(TypedVariable{tree::variable_at(data_.keys.size()), type}).variable;
   }
 
@@ -102,7 +115,8 @@ class DatasetMaker {
     std::vector<Term> arguments;
     arguments.reserve(target.arity());
     for (std::size_t at = 0; at < target.arity(); ++at)
-      arguments.push_back(is_key(at) ? add_key(type_of_key(target, at)) : Term::variable());
+      arguments.push_back(is_key(at) ? add_key(type_of_key(target, at), target[at].is("#", 1))
+                                     : Term::variable());
     return Term::compound(target.name(), arguments);
   }
 
@@ -126,9 +140,10 @@ class DatasetMaker {
 
   Term head_of_modeh(const Term& literal) {
     data_.keys.clear();
+    data_.constant_keys.clear();
     return literal.replace([&](const Term& part) {
       const bool is_marked = part.is("+", 1) || part.is("-", 1) || part.is("#", 1);
-      return is_marked ? std::optional(add_key(part[0])) : std::nullopt;
+      return is_marked ? std::optional(add_key(part[0], part.is("#", 1))) : std::nullopt;
     });
   }
 
@@ -155,7 +170,9 @@ class DatasetMaker {
     }
     data_.keys.clear();
     if (example.arity() == 0) return add_key(Term::variable());
-    return head_with_keys(plain, [](std::size_t /*any*/) { return true; });
+    Term head = head_with_keys(plain, [](std::size_t /*any*/) { return true; });
+    data_.constant_keys = constant_arguments(declared, example.arity());
+    return head;
   }
 
   void make_head() {

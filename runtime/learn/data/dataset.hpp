@@ -15,6 +15,8 @@ struct Dataset {
   Tree::Target target;
   // The variables of the target's head.
   std::vector<TypedVariable> keys;
+  // The places of those that Aleph's modeh makes constants. Tests may ask for their values.
+  std::vector<std::size_t> constant_keys;
   ExampleList examples;
   // By example number: the place of its class, or else its value.
   std::vector<std::uint32_t> class_of;

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <ranges>
+#include <set>
 
 #include "runtime/learn/data/settings.hpp"
 
@@ -11,6 +13,22 @@ namespace {
 
 bool has_name_among(const Term& term, std::initializer_list<std::string_view> names) {
   return std::ranges::count(names, term.name()) > 0;
+}
+
+// Of two of Aleph's settings with one name the later stands, and noset takes both back.
+std::vector<SourceTerm> without_overruled(std::vector<SourceTerm> clauses) {
+  std::set<std::string> later;
+  std::vector<SourceTerm> kept;
+  for (SourceTerm& clause : std::views::reverse(clauses)) {
+    const Term& term = clause.term;
+    const bool is_set = term.is("aleph_set", 2) || term.is("set", 2);
+    const bool is_noset = term.is("aleph_noset", 1) || term.is("noset", 1);
+    const bool is_last = (is_set || is_noset) && later.insert(term[0].name()).second;
+    if (term.is("evalfn", 1) || term.is("search", 1)) later.insert(term.name());
+    if (is_set ? is_last : !is_noset) kept.push_back(std::move(clause));
+  }
+  std::ranges::reverse(kept);
+  return kept;
 }
 
 class UnusedNames {
@@ -35,9 +53,10 @@ class UnusedNames {
 class ForeignSettings {
  public:
   ForeignSettings(std::span<const SourceTerm> clauses, Purpose purpose)
-      : is_for_rules_(purpose == Purpose::Rules) {
+      : is_for_rules_(purpose == Purpose::Rules), is_scored_(purpose != Purpose::Features) {
     for (const auto& [term, place] : clauses) {
       is_aleph_tree_ |= term.is("aleph_set", 2) && term[0].is("dependent", 0);
+      is_aleph_task_ |= term.is("aleph_task", 0);
       has_bridgers_ |= term.is("boostsrl", 1) && term[0].is("bridger", 0);
     }
   }
@@ -45,8 +64,11 @@ class ForeignSettings {
   // Empty if nothing takes its place.
   std::optional<Term> translate(const SourceTerm& clause) {
     const auto& [term, place] = clause;
-    if (term.is("aleph_set", 2) || (is_for_rules_ && term.is("set", 2)))
+    if (term.is("aleph_task", 0)) return depth_of(Term::integer(kAlephsDepth));
+    if (term.is("aleph_set", 2) || ((is_for_rules_ || is_aleph_task_) && term.is("set", 2)))
       return of_aleph(term[0], term[1], place);
+    if (is_aleph_task_ && term.arity() == 1 && has_name_among(term, {"depth", "evalfn", "search"}))
+      return of_aleph(Term::atom(term.name()), term[0], place);
     if (term.is("setParam", 2)) return of_boostsrl(term[0], term[1], place);
     if (term.is("aleph_constraint", 1) || term.is("popper_bias", 1))
       return is_for_rules_ ? std::optional(term) : std::nullopt;
@@ -67,12 +89,38 @@ class ForeignSettings {
   }
 
  private:
+  static constexpr std::int64_t kAlephsDepth = 10;
+
+  static Term depth_of(const Term& value) {
+    return Term::compound("aleph_depth", {value.is("+", 1) ? value[0] : value});
+  }
+
+  // These make the examples mean something else, so that counting the covered ones would not be their score.
+  void refuse_other_task(const Term& name, const Term& value, const Place& place) const {
+    const auto is = [&](const char* setting, std::initializer_list<std::string_view> values) {
+      return name.is(setting, 0) && has_name_among(value, values);
+    };
+    const char* reason = nullptr;
+    if (is_scored_ && (is("evalfn", {"posonly"}) || is("search", {"posonly"})))
+      reason = "no negative examples are made up; list some, and take out this setting";
+    if (is("proof_strategy", {"user"})) reason = "only Prolog's own proof decides what a clause covers";
+    if (is_for_rules_ && is("evalfn", {"sd", "mse"}))
+      reason = "rules predict classes; for a number, learn a tree";
+    if (is_for_rules_ && is("search", {"ic", "ar"}))
+      reason = "the rules here are for the class of an example";
+    if (reason != nullptr)
+      throw InputError(place,
+                       fmt::format("Aleph's {} cannot be {} here: {}", name.text(), value.text(), reason));
+  }
+
   // Both systems count the goals of a test, and lookahead counts those after the first.
   static Term lookahead_for(std::size_t goals) {
     return Term::compound("max_lookahead", {Term::integer(static_cast<std::int64_t>(goals - 1))});
   }
 
   std::optional<Term> of_aleph(const Term& name, const Term& value, const Place& place) {
+    refuse_other_task(name, value, place);
+    if (name.is("depth", 0)) return depth_of(value);
     if (is_for_rules_) {
       Term own = Term::compound(name.name(), {value});
       if (RuleSettings tried; set_rule_parameter(tried, {own, place})) return own;
@@ -111,6 +159,8 @@ class ForeignSettings {
   }
 
   bool is_for_rules_;
+  bool is_scored_;
+  bool is_aleph_task_ = false;
   bool is_aleph_tree_ = false;
   bool has_bridgers_ = false;
   UnusedNames unused_of_aleph_;
@@ -121,6 +171,10 @@ class ForeignSettings {
 
 std::vector<SourceTerm> without_foreign(std::vector<SourceTerm> clauses, Purpose purpose,
                                         const runtime::Warn& warn) {
+  clauses = without_overruled(std::move(clauses));
+  // It stands for Aleph's defaults, which all else overrules.
+  std::ranges::stable_partition(clauses,
+                                [](const SourceTerm& clause) { return clause.term.is("aleph_task", 0); });
   ForeignSettings foreign(clauses, purpose);
   std::vector<SourceTerm> kept;
   for (SourceTerm& clause : clauses) {

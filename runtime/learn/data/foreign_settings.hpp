@@ -8,7 +8,8 @@
 namespace hotpack::learn {
 
 // Replaces those that have a counterpart. The others go, and one warning for each system names those of them
-// that would change what it learns. Throws InputError.
+// that would change what it learns. Throws InputError, also for one without which the scores would be
+// untrue.
 std::vector<SourceTerm> without_foreign(std::vector<SourceTerm> clauses, Purpose purpose,
                                         const runtime::Warn& warn);
 

@@ -1,6 +1,7 @@
 // All that a learner asks of an engine. The public interface is above the learners, and implements this.
 #pragma once
 
+#include <chrono>
 #include <set>
 
 #include "hotpack/coverage.hpp"
@@ -29,6 +30,10 @@ class KnowledgeBase {
   virtual std::vector<Term> rules(std::string_view name, std::size_t arity) const = 0;
   virtual std::vector<SourceTerm> settings() const = 0;
   virtual Dialect dialect() const = 0;
+  // The one that the data's double quotes were read in. Empty if it makes no difference yet.
+  virtual std::optional<Dialect> dialect_of_texts() const = 0;
+  // Whether the data has this in double quotes, which the dialect has made codes.
+  virtual bool has_quoted_codes(std::string_view text) const = 0;
   virtual Solutions find_all(const Term& pattern, const Term& query, std::optional<ExampleNumber> example,
                              std::size_t limit) = 0;
   // Tells one model block from another, which their names need not.
@@ -86,12 +91,21 @@ class KnowledgeBase {
   // As in a query file, with the data's operators.
   virtual std::string query_text(const Term& query) = 0;
 
+  // These hold for all that is asked from now on. Zero inferences is the engine's budget.
+  virtual void limit_depth(const Tree::DepthLimit& limit) = 0;
+  virtual void limit_inferences(std::uint64_t most) = 0;
+  // The facts that came with test examples are hidden from a learner, until it scores those.
+  virtual void show_test_facts(bool are_shown) = 0;
+
   // Calls `job(N)` for each N below `count`, on the engine's threads. The job may ask nothing of the engine.
   virtual void for_each(std::size_t count, const std::function<void(std::size_t)>& job) = 0;
   // For long work without the engine. Throws Cancelled.
   virtual void check_cancelled() const = 0;
   // After Cancelled, lets the engine work again.
   virtual void resume() = 0;
+  // See Cancellation.
+  virtual void set_deadline(std::chrono::steady_clock::time_point deadline) = 0;
+  virtual bool lift_deadline() noexcept = 0;
 };
 
 }  // namespace hotpack::learn

@@ -29,6 +29,7 @@ enum class SearchOrder : std::uint8_t { BreadthFirst, DepthFirst, BestFirst };
 struct RuleSettings {
   // Whether size plus errors is to be least.
   bool noisy = false;
+  // The other methods have it too, but by default as infinite.
   double time_limit = 600;
   // What a recursive program may spend on one example.
   std::uint64_t program_inferences = 20'000;

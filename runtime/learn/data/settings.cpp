@@ -51,9 +51,6 @@ bool is_switched_off(const Term& setting) {
 
 // Returns whether this is a parameter, with a value that is supported.
 bool set_choice(Settings& settings, const std::string& name, const Term& value) {
-  if (name == "tilde_mode")
-    return choose(value, settings.regression,
-                  {{"classify", false}, {"classification", false}, {"regression", true}});
   if (name == "heuristic") {
     return value.is("eucl", 0) || value.is("variance", 0) ||
            choose(value, settings.heuristic,
@@ -93,6 +90,12 @@ bool set_parameter(Settings& settings, const SourceTerm& setting, Purpose purpos
     settings.schema = Schema::from_fact(setting);
   } else if (term.is("dependent", 1)) {
     settings.dependent = setting;
+  } else if (term.is("tilde_mode", 1)) {
+    if (!choose(term[0], settings.regression,
+                {{"classify", false}, {"classification", false}, {"regression", true}}))
+      throw InputError(place, "expected classify or regression, found " + term[0].text());
+  } else if (term.is("aleph_depth", 1)) {
+    settings.proof_depth = bound_in(term[0], place, 1);
   } else if (term.is("minimal_cases", 1)) {
     settings.minimal_cases = std::max<std::size_t>(count_in(term[0], place), 1);
   } else if (term.is("max_depth", 1)) {
@@ -111,7 +114,8 @@ bool set_parameter(Settings& settings, const SourceTerm& setting, Purpose purpos
     settings.bounds = count_in(term[0][0], place, 1);
   } else {
     return set_method_parameter(settings.method, setting) ||
-           (purpose == Purpose::Rules && set_rule_parameter(settings.rules, setting)) ||
+           ((purpose == Purpose::Rules || term.is("time_limit", 1)) &&
+            set_rule_parameter(settings.rules, setting)) ||
            (term.arity() == 1 && set_choice(settings, term.name(), term[0]));
   }
   return true;
@@ -208,6 +212,7 @@ Settings read_settings(KnowledgeBase& knowledge, std::string_view more, Purpose 
   const Indicators mentioned = mentioned_in(clauses);
   clauses = settings_for(purpose, std::move(clauses));
   Settings settings;
+  if (purpose != Purpose::Rules) settings.rules.time_limit = kInfinite;
   Indicators named;
   for (const SourceTerm& clause : clauses) {
     for (const SourceTerm& setting : facts_of(knowledge, clause)) {

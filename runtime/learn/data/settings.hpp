@@ -39,6 +39,8 @@ struct Settings {
   std::size_t bounds = 10;
   // Whether thresholds part the values into equal shares, whatever their classes.
   bool equal_frequency = false;
+  // Aleph's depth.
+  std::size_t proof_depth = SIZE_MAX;
   MethodSettings method;
   RuleSettings rules;
 

@@ -5,7 +5,7 @@
 namespace hotpack::learn {
 
 const Term* Substitution::find(const std::string& variable) const {
-  const auto found = std::ranges::find(values_, variable, &std::pair<std::string, Term>::first);
+  const auto found = values_.find(variable);
   return found != values_.end() ? &found->second : nullptr;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "hotpack/term.hpp"
+#include "wam/term/hash_table.hpp"
 
 namespace hotpack::learn {
 
@@ -9,16 +10,14 @@ class Substitution {
  public:
   // Null if it has none.
   const Term* find(const std::string& variable) const;
-  void bind(std::string variable, Term value) { values_.emplace_back(std::move(variable), std::move(value)); }
+  // The first value stands.
+  void bind(std::string variable, Term value) { values_.try_emplace(std::move(variable), std::move(value)); }
   // Binds the pattern's variables so that it is the term. If it cannot be, some may stay bound.
   bool match(const Term& pattern, const Term& term);
   Term apply(const Term& pattern) const;
 
-  std::size_t size() const { return values_.size(); }
-  void keep_first(std::size_t count) { values_.resize(count); }
-
  private:
-  std::vector<std::pair<std::string, Term>> values_;
+  HashMap<std::string, Term> values_;
 };
 
 // As in "append/3".

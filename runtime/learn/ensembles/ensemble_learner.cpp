@@ -36,13 +36,18 @@ class EnsembleLearner {
   LearnedEnsemble learn() {
     GrownEnsemble grown;
     try {
-      search();
-      plant(0, grown);
+      const auto search_and_plant = [&] {
+        search();
+        plant(0, grown);
+      };
+      if (!request_.limit.allows(search_and_plant)) {
+        if (lattice_.rows().size() == 1) request_.limit.refuse("any test was found");
+        make_do(grown);
+      }
     } catch (const Cancelled&) {
       if (lattice_.rows().size() == 1) throw;
       go_on_after_cancellation();
-      if (grown.trees.size() < rough_.trees.size()) grown = std::move(rough_);
-      if (grown.trees.empty()) plant(1, grown = {});
+      make_do(grown);
     }
     std::vector<BitRow> covered;
     const Ensemble ensemble = assemble(std::move(grown), covered);
@@ -62,6 +67,11 @@ class EnsembleLearner {
     if (!request_.keeps_partial) throw Cancelled();
     knowledge_.resume();
     is_partial_ = true;
+  }
+
+  void make_do(GrownEnsemble& grown) {
+    if (grown.trees.size() < rough_.trees.size()) grown = std::exchange(rough_, {});
+    if (grown.trees.empty()) plant(1, grown = {});
   }
 
   void report(double done) const {

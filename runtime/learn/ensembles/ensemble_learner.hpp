@@ -3,6 +3,7 @@
 // shows which queries are of use, and those are refined.
 #pragma once
 
+#include "runtime/learn/data/time_limit.hpp"
 #include "runtime/learn/search/lattice.hpp"
 
 namespace hotpack::learn {
@@ -13,6 +14,8 @@ struct EnsembleRequest {
   // As LearnOptions::keeps_partial.
   bool keeps_partial;
   ProgressHandler on_progress;
+  // After it, the ensemble is the largest so far.
+  TimeLimit& limit;
 };
 
 struct LearnedEnsemble {

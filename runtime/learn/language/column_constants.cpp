@@ -3,28 +3,36 @@
 #include <cmath>
 #include <map>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "runtime/learn/data/impurity.hpp"
 #include "runtime/learn/language/thresholds.hpp"
+#include "runtime/learn/language/wide_rows.hpp"
 
 namespace hotpack::learn {
 namespace {
+
+std::vector<ExampleNumber> first_ranked(const Dataset& data, const ExampleList& examples) {
+  constexpr std::size_t kMostExamples = 5000;
+  std::vector<ExampleNumber> first = ranked(data, examples);
+  first.resize(std::min(first.size(), kMostExamples));
+  return first;
+}
 
 class ConstantFinder {
  public:
   ConstantFinder(KnowledgeBase& knowledge, const Settings& settings, const Dataset& data,
                  const ExampleList& examples)
-      : knowledge_(knowledge), settings_(settings), data_(data), examples_(ranked(data, examples)) {
-    constexpr std::size_t kMostExamples = 5000;
-    examples_.resize(std::min(examples_.size(), kMostExamples));
-  }
+      : knowledge_(knowledge),
+        settings_(settings),
+        data_(data),
+        examples_(first_ranked(data, examples)),
+        wide_(knowledge, examples_) {}
 
   // The modes of one column follow each other.
   const std::vector<Term>& constants_for(ColumnUse use, const ReachedColumn& column) {
-    // Each example gives all its rows, since its first ones would depend on their order.
-    constexpr std::size_t kEnoughRows = 200'000;
     if (std::exchange(sampled_, use.column) != use.column) {
-      values_ = knowledge_.sample(column.variable, column.query, examples_, SIZE_MAX, kEnoughRows).values;
+      values_ = values_of(column);
       known_.clear();
     }
     const auto [known, is_new] = known_.try_emplace(use.kind);
@@ -33,6 +41,19 @@ class ConstantFinder {
   }
 
  private:
+  // Each example gives all its rows, since its first ones would depend on their order.
+  WideRows::Values values_of(const ReachedColumn& column) {
+    constexpr std::size_t kEnoughRows = 200'000;
+    std::optional<WideRows::Values> values = wide_.column(column.variable, column.query);
+    if (!values)
+      return knowledge_.sample(column.variable, column.query, examples_, SIZE_MAX, kEnoughRows).values;
+    for (std::vector<Term>& of_example : *values) {
+      std::unordered_set<Term> seen;
+      std::erase_if(of_example, [&](const Term& value) { return !seen.insert(value).second; });
+    }
+    return std::move(*values);
+  }
+
   // Of too many, those that most examples have, and those that tell most about the target.
   std::vector<Term> categories() const {
     constexpr std::size_t kMostCategories = 100;
@@ -97,6 +118,7 @@ class ConstantFinder {
   const Settings& settings_;
   const Dataset& data_;
   std::vector<ExampleNumber> examples_;
+  WideRows wide_;
   // The column that was last asked about, its values by example, and what has been made of them.
   std::size_t sampled_ = SIZE_MAX;
   std::vector<std::vector<Term>> values_;
@@ -108,10 +130,15 @@ class ConstantFinder {
 Language with_column_constants(Language language, KnowledgeBase& knowledge, const Settings& settings,
                                const Dataset& data, const ExampleList& examples) {
   ConstantFinder finder(knowledge, settings, data, examples);
+  std::vector<std::pair<ColumnUse, RefinementMode*>> uses;
   for (RefinementMode& mode : language.modes) {
-    if (mode.column)
-      mode.markers.back().values = finder.constants_for(*mode.column, language.columns[mode.column->column]);
+    if (mode.column) uses.emplace_back(*mode.column, &mode);
   }
+  // Neighbours in a wide table are fetched together.
+  std::ranges::stable_sort(uses, {},
+                           [&](const auto& use) { return language.columns[use.first.column].places; });
+  for (const auto& [use, mode] : uses)
+    mode->markers.back().values = finder.constants_for(use, language.columns[use.column]);
   return language;
 }
 

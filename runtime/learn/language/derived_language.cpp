@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "runtime/learn/data/substitution.hpp"
+#include "runtime/learn/language/call_graph.hpp"
 #include "runtime/learn/language/fact_columns.hpp"
 #include "runtime/learn/language/join_choice.hpp"
 #include "runtime/learn/models/path.hpp"
@@ -114,19 +115,6 @@ class RelationWriter {
   bool has_key_ = false;
   std::vector<std::size_t> objects_;
 };
-
-// The predicates, as Name/Arity, that these goals can reach.
-std::set<std::string> reachable_from(const KnowledgeBase& knowledge, std::vector<Term> pending) {
-  std::set<std::string> reached;
-  while (!pending.empty()) {
-    const Term goal = pending.back();
-    pending.pop_back();
-    if (!reached.insert(indicator_of(goal)).second) continue;
-    for (const Term& rule : knowledge.rules(goal.name(), goal.arity()))
-      std::ranges::copy(goals_called_by(rule[1]), std::back_inserter(pending));
-  }
-  return reached;
-}
 
 // The settings, the target, and whatever gives the class away: class facts, and what the target's rules call.
 std::set<std::string> hidden_predicates(const KnowledgeBase& knowledge, const Settings& settings,

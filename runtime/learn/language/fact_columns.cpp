@@ -34,7 +34,7 @@ std::size_t shared_between(const Values& left, const Values& right) {
 }
 
 bool has_kind(const Values& values, Term::Kind kind) {
-  return std::ranges::count(values, kind, &Term::kind) > 0;
+  return std::ranges::find(values, kind, &Term::kind) != values.end();
 }
 
 bool are_few_numbers(const Values& values) {
@@ -147,6 +147,10 @@ class FactColumnReader {
         relation.columns[*at] = {.role = Column::Role::Key, .type = found_.key_types[key], .key = key};
     }
     if (states_class(sample, relation)) return;
+    has_row_per_key_.push_back(std::ranges::any_of(relation.columns, [&](const Column& column) {
+      return column.role == Column::Role::Key &&
+             sample.values[&column - relation.columns.data()].size() == sample.rows.size();
+    }));
     found_.relations.push_back(std::move(relation));
     values_.push_back(std::move(sample.values));
   }
@@ -154,6 +158,7 @@ class FactColumnReader {
   struct Sampled {
     Column* column;
     const Values* values;
+    std::size_t relation;
   };
 
   // The columns that are not keys.
@@ -162,7 +167,7 @@ class FactColumnReader {
     for (std::size_t relation = 0; relation < values_.size(); ++relation) {
       for (std::size_t at = 0; at < values_[relation].size(); ++at) {
         Column& column = found_.relations[relation].columns[at];
-        if (column.role != Column::Role::Key) columns.push_back({&column, &values_[relation][at]});
+        if (column.role != Column::Role::Key) columns.push_back({&column, &values_[relation][at], relation});
       }
     }
     return columns;
@@ -172,7 +177,9 @@ class FactColumnReader {
     const std::vector<Sampled> columns = other_columns();
     for (const Sampled& later : columns) {
       for (const Sampled& earlier : std::span(columns.data(), &later)) {
-        if (!are_alike(*earlier.values, *later.values)) continue;
+        // The columns of an example's only row are its features, however many values they share.
+        const bool are_features = earlier.relation == later.relation && has_row_per_key_[later.relation];
+        if (are_features || !are_alike(*earlier.values, *later.values)) continue;
         const Term merged = later.column->type;
         const Term kept = earlier.column->type;
         for (const Sampled& other : columns)
@@ -181,7 +188,7 @@ class FactColumnReader {
       }
     }
     std::unordered_map<Term, Term> names;
-    for (const auto& [column, values] : columns) {
+    for (const auto& [column, values, relation] : columns) {
       if (column->role != Column::Role::Object) continue;
       column->type = names.try_emplace(column->type, Term::atom(fmt::format("object{}", names.size() + 1)))
                          .first->second;
@@ -217,6 +224,8 @@ class FactColumnReader {
   FactColumns found_;
   // By relation and column.
   std::vector<std::vector<Values>> values_;
+  // By relation.
+  std::vector<bool> has_row_per_key_;
 };
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "runtime/learn/data/substitution.hpp"
+#include "runtime/learn/language/call_graph.hpp"
 #include "runtime/learn/language/mode_syntax.hpp"
 #include "runtime/learn/language/root.hpp"
 #include "runtime/learn/language/signatures.hpp"
@@ -61,6 +62,11 @@ class LanguageReader {
         language_.lookaheads.push_back({term[0].conjuncts(), {}, term[1].variables()});
     }
     if (settings_.table_tests) add_table_modes(language_, settings_, data_);
+    if (!data_.constant_keys.empty()) {
+      RefinementMode& mode =
+          language_.head_constant.emplace(parse_rmode(Term::parse("=(+(Key), #)"), {"<modeh>"}));
+      mode.declaration = language_.declarations++;
+    }
     read_root(language_, knowledge_, settings_, data_, warn_);
     return std::move(language_);
   }
@@ -141,6 +147,16 @@ class LanguageReader {
     return others == 0 ? std::optional(others) : std::nullopt;
   }
 
+  // The search would not let such a call see the rules, and the saved program would.
+  void refuse_hidden_recursion(const RefinementMode& mode) const {
+    const std::optional<Term>& head = data_.target.head;
+    if (head && RuleSet::can_define(data_.target) &&
+        reachable_from(knowledge_, goals_called_by(mode.goals.front())).contains(indicator_of(*head)))
+      throw InputError(mode.place, fmt::format("the rules of this mode call {}, which is to be learned; for "
+                                               "recursion, give that a mode of its own instead",
+                                               indicator_of(*head)));
+  }
+
   void add_aleph_mode(const Term& declared, const Place& place) {
     const std::optional<Term>& head = data_.target.head;
     const bool may_recurse = is_for_rules_ && head && RuleSet::can_define(data_.target) &&
@@ -153,6 +169,7 @@ class LanguageReader {
     mode.determination = *determination;
     if (declared[0].as_integer() > 0) mode.recall = count_in(declared[0], place);
     if (may_recurse) return language_.recursive_modes.push_back(std::move(mode));
+    if (is_for_rules_) refuse_hidden_recursion(mode);
     // A literal that only introduces an object, such as has_car/2, shows its worth in what is asked next.
     const std::vector<Term> outputs = outputs_of(mode);
     if (!outputs.empty() && std::ranges::none_of(mode.markers, &PlaceMarker::is_constant))

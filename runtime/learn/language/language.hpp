@@ -44,6 +44,8 @@ struct Generator {
 struct ReachedColumn {
   Term variable;
   Term query;
+  // Those of its join, and of the column in its table.
+  std::pair<std::size_t, std::size_t> places;
 };
 
 struct ColumnUse {
@@ -91,6 +93,8 @@ struct Language {
   // Aleph's modes for the target itself, which only rules can call.
   std::vector<RefinementMode> recursive_modes = {};
   std::vector<ReachedColumn> columns = {};
+  // Key = #, for each of Dataset::constant_keys. Its first marker is the key.
+  std::optional<RefinementMode> head_constant = {};
 };
 
 // What names an unknown predicate is left out, with a warning. Throws InputError.

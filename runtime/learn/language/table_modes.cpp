@@ -70,8 +70,8 @@ class TableModeMaker {
     const bool is_age = is_date && tree_.moment();
     if (described.role == Schema::Role::Category) {
       const Term variable = tree_.variable(join, column);
-      const std::size_t reached =
-          add_reached(variable, [&](JoinGoals& goals) { goals.add_path(0, join, {{column, variable}}); });
+      const std::size_t reached = add_reached(
+          variable, {join, column}, [&](JoinGoals& goals) { goals.add_path(0, join, {{column, variable}}); });
       return add_equality(join, column, constant_, ColumnUse{reached, ColumnUse::Kind::Equal});
     }
     if (is_tested(described) && (join > 0 || described.role != Schema::Role::Time))
@@ -104,7 +104,7 @@ class TableModeMaker {
         goals.add_guard(Term::compound(
             "is", {compared, Term::compound("-", {tree_.moment().value_or(Term()), variable})}));
     };
-    const std::size_t reached = add_reached(compared, [&](JoinGoals& goals) {
+    const std::size_t reached = add_reached(compared, {join, column}, [&](JoinGoals& goals) {
       goals.add_path(0, join, {{column, variable}});
       add_guards(goals);
     });
@@ -122,10 +122,11 @@ class TableModeMaker {
     }
   }
 
-  std::size_t add_reached(const Term& variable, const std::function<void(JoinGoals&)>& add_goals) {
+  std::size_t add_reached(const Term& variable, std::pair<std::size_t, std::size_t> places,
+                          const std::function<void(JoinGoals&)>& add_goals) {
     JoinGoals goals(tree_);
     add_goals(goals);
-    language_.columns.push_back({variable, tree::query_of(data_.target.head, goals.goals())});
+    language_.columns.push_back({variable, tree::query_of(data_.target.head, goals.goals()), places});
     return language_.columns.size() - 1;
   }
 

@@ -5,11 +5,12 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <map>
 #include <numeric>
+#include <unordered_map>
 
 #include "runtime/learn/data/impurity.hpp"
 #include "runtime/learn/data/substitution.hpp"
+#include "runtime/learn/language/wide_rows.hpp"
 #include "runtime/learn/models/path.hpp"
 
 namespace hotpack::learn {
@@ -55,7 +56,17 @@ class Discretizer {
  public:
   Discretizer(KnowledgeBase& knowledge, const Settings& settings, const Dataset& data,
               const ExampleList& examples)
-      : knowledge_(knowledge), settings_(settings), data_(data), examples_(examples) {}
+      : knowledge_(knowledge),
+        settings_(settings),
+        data_(data),
+        examples_(sample_of(examples, kMostExamples)),
+        wide_(knowledge, examples_) {
+    for (const SourceTerm& declared : settings.declarations) {
+      const Term& term = declared.term;
+      if (term.name() == "to_be_discretized")
+        declared_.try_emplace(pattern_of(term[0], term.arguments().back()), Declared{&declared});
+    }
+  }
 
   void fill_in(RefinementMode& mode) {
     if (!mode.generator) return;
@@ -68,29 +79,35 @@ class Discretizer {
   }
 
  private:
+  static constexpr std::size_t kMostExamples = 5000;
+
+  struct Declared {
+    const SourceTerm* declaration;
+    // Once they have been asked for.
+    std::optional<Term> thresholds = {};
+  };
+
   // The goal with only the wanted variable named, and that always alike.
   static Term pattern_of(const Term& goal, const Term& wanted) {
+    const std::vector<Term> variables = wanted.variables();
+    const Term named = Term::variable("Value");
+    const Term unnamed = Term::variable();
     return goal.replace([&](const Term& part) {
-      const bool is_wanted = std::ranges::count(wanted.variables(), part) > 0;
-      return part.is_variable() ? std::optional(Term::variable(is_wanted ? "Value" : "_")) : std::nullopt;
+      return part.is_variable() ? std::optional(std::ranges::count(variables, part) > 0 ? named : unnamed)
+                                : std::nullopt;
     });
   }
 
   const Term& thresholds_for(const Term& request, const Place& place) {
-    for (const SourceTerm& declared : settings_.declarations) {
-      const Term& term = declared.term;
-      if (term.name() != "to_be_discretized" ||
-          pattern_of(term[0], term.arguments().back()) != pattern_of(request[0], request[1]))
-        continue;
-      const auto known = made_.find(&declared);
-      return known != made_.end() ? known->second : made_[&declared] = discretize(declared);
-    }
-    throw InputError(place, fmt::format("there is no to_be_discretized({}, {})", request[0].argument_text(),
-                                        request[1].argument_text()));
+    const auto found = declared_.find(pattern_of(request[0], request[1]));
+    if (found == declared_.end())
+      throw InputError(place, fmt::format("there is no to_be_discretized({}, {})", request[0].argument_text(),
+                                          request[1].argument_text()));
+    auto& [declaration, thresholds] = found->second;
+    return thresholds ? *thresholds : thresholds.emplace(discretize(*declaration));
   }
 
   Term discretize(const SourceTerm& declared) {
-    constexpr std::size_t kMostExamples = 5000;
     constexpr std::size_t kMostPerExample = 1000;
     const auto& [term, place] = declared;
     // The declaration's variables must not be taken for the keys.
@@ -102,8 +119,12 @@ class Discretizer {
     const Term query =
         tree::Path(data_.target.head).query_for(std::vector{keyed(apart.apply(term[0]), wanted)});
     std::vector<Observation> observations;
-    for (const ExampleNumber example : sample_of(examples_, kMostExamples)) {
-      std::vector<Term> values = knowledge_.find_all(wanted.front(), query, example, kMostPerExample).found;
+    std::optional<WideRows::Values> of_wide = wide_.column(wanted.front(), query);
+    for (std::size_t at = 0; at < examples_.size(); ++at) {
+      const ExampleNumber example = examples_[at];
+      std::vector<Term> values =
+          of_wide ? std::move((*of_wide)[at])
+                  : knowledge_.find_all(wanted.front(), query, example, kMostPerExample).found;
       std::erase_if(values,
                     [](const Term& value) { return !std::isfinite(value.as_double().value_or(NAN)); });
       for (const Term& value : values)
@@ -133,8 +154,10 @@ class Discretizer {
   KnowledgeBase& knowledge_;
   const Settings& settings_;
   const Dataset& data_;
-  const ExampleList& examples_;
-  std::map<const SourceTerm*, Term> made_;
+  ExampleList examples_;
+  WideRows wide_;
+  // By pattern_of.
+  std::unordered_map<Term, Declared> declared_;
 };
 
 }  // namespace

@@ -12,6 +12,7 @@
 #include "runtime/learn/language/key_sources.hpp"
 #include "runtime/learn/methods/portable_model.hpp"
 #include "runtime/learn/methods/rule_learner.hpp"
+#include "runtime/learn/models/depth_limit.hpp"
 #include "runtime/learn/models/model_tests.hpp"
 #include "runtime/learn/search/barren_language.hpp"
 #include "runtime/learn/terms/mixing.hpp"
@@ -50,6 +51,8 @@ class Learner {
   }
 
  private:
+  double seconds() const { return task_.settings.rules.time_limit; }
+
   // Fit 0 is from all the examples, and the others are those of the folds.
   ProgressHandler progress_of(std::size_t fit) const {
     return [this, fit](double done) {
@@ -58,15 +61,45 @@ class Learner {
     };
   }
 
-  Tree tree_from(Refiner& refiner, const ExampleList& examples, std::size_t fit) {
-    return grow_tree(knowledge_, task_.settings, data_, refiner, examples, progress_of(fit), undecided_);
+  // Null if the time runs out.
+  std::unique_ptr<Refiner> refiner_for(const ExampleList& examples, std::size_t fit, TimeLimit& limit) {
+    std::unique_ptr<Refiner> refiner;
+    const bool is_ready = limit.allows([&] {
+      refiner = std::make_unique<Refiner>(knowledge_, task_.settings, data_, task_.language, examples);
+      if (fit == 0) require_candidates(*refiner, examples);
+    });
+    return is_ready ? std::move(refiner) : nullptr;
   }
 
-  LearnedEnsemble ensemble_from(Refiner& refiner, const ExampleList& examples, std::size_t fit) {
-    return learn_ensemble(
-        knowledge_, task_.settings, data_, refiner, examples,
-        {options_.method, mixed(options_.seed, fit), fit == 0 && options_.keeps_partial, progress_of(fit)},
-        undecided_);
+  void explain_end(Refiner* refiner, const TimeLimit& limit, bool lacks_advice) {
+    if (limit.has_struck()) {
+      warn_(fmt::format("warning: the search stopped at its time limit of {} s, with the model that it had",
+                        seconds()));
+    } else if (lacks_advice) {
+      advice_ = advice_on_useless_candidates(knowledge_, *refiner, data_.examples);
+    }
+  }
+
+  Tree tree_from(const ExampleList& examples, std::size_t fit) {
+    TimeLimit limit(knowledge_, seconds());
+    const std::unique_ptr<Refiner> refiner = refiner_for(examples, fit, limit);
+    Tree tree = refiner ? grow_tree(knowledge_, task_.settings, data_, *refiner, examples, limit,
+                                    progress_of(fit), undecided_)
+                        : Tree(data_.target, {leaf_for(data_, examples)});
+    explain_end(refiner.get(), limit, fit == 0 && tree.test_count() == 0);
+    return tree;
+  }
+
+  LearnedEnsemble ensemble_from(const ExampleList& examples, std::size_t fit) {
+    TimeLimit limit(knowledge_, seconds());
+    const std::unique_ptr<Refiner> refiner = refiner_for(examples, fit, limit);
+    if (!refiner) limit.refuse("any test was found");
+    LearnedEnsemble made = learn_ensemble(knowledge_, task_.settings, data_, *refiner, examples,
+                                          {options_.method, mixed(options_.seed, fit),
+                                           fit == 0 && options_.keeps_partial, progress_of(fit), limit},
+                                          undecided_);
+    explain_end(refiner.get(), limit, fit == 0 && made.ensemble.tests().empty() && !made.is_partial);
+    return made;
   }
 
   LearnedRules rules_from(const ExampleList& examples, std::size_t fit) {
@@ -98,29 +131,41 @@ class Learner {
 
   void add_trees(Learned& learned) {
     const ExampleList& examples = data_.examples;
-    Refiner refiner(knowledge_, task_.settings, data_, task_.language, examples);
-    require_candidates(refiner, examples);
     Scorer training(data_, data_);
     if (options_.method == Method::Tree) {
-      learned.tree = tree_from(refiner, examples, 0);
+      learned.tree = tree_from(examples, 0);
       UndecidedTally counted_while_growing;
-      training.add(learned.tree, examples,
-                   find_leaves(knowledge_, learned.tree, examples, counted_while_growing));
+      training.add(learned.tree, examples, leaves_of(learned.tree, examples, counted_while_growing));
     } else {
-      const LearnedEnsemble made = ensemble_from(refiner, examples, 0);
+      const LearnedEnsemble made = ensemble_from(examples, 0);
       learned.ensemble = made.ensemble;
       learned.is_partial = made.is_partial;
       training.add(predictions_from(made.ensemble, examples, made.training_sums));
     }
     learned.training = training.score();
-    if (learned.ensemble ? learned.ensemble->tests().empty() && !learned.is_partial
-                         : learned.tree.test_count() == 0)
-      learned.advice = advice_on_useless_candidates(knowledge_, refiner, examples);
+    learned.advice = advice_;
+  }
+
+  std::vector<std::size_t> leaves_of(const Tree& tree, const ExampleList& examples,
+                                     UndecidedTally& undecided) {
+    std::vector<std::size_t> leaves;
+    score_in_time(knowledge_, seconds(),
+                  [&] { leaves = find_leaves(knowledge_, tree, examples, undecided); });
+    return leaves;
+  }
+
+  Predictions predictions_of(const Model& model, const ExampleList& examples) {
+    Predictions predictions;
+    score_in_time(knowledge_, seconds(),
+                  [&] { predictions = predict(knowledge_, model, examples, undecided_); });
+    return predictions;
   }
 
   Score score_on_test(const Model& model, const Dataset& test) {
     Scorer scorer(test, data_);
-    scorer.add(predict(knowledge_, model, test.examples, undecided_));
+    knowledge_.show_test_facts(true);
+    scorer.add(predictions_of(model, test.examples));
+    knowledge_.show_test_facts(false);
     return scorer.score();
   }
 
@@ -128,17 +173,14 @@ class Learner {
     Scorer unseen(data_, data_);
     std::size_t fit = 0;
     for (const auto& [others, fold] : folds) {
+      ++fit;
       if (options_.method == Method::Rules) {
-        unseen.add(predict(knowledge_, Model(rules_from(others, ++fit).rules), fold, undecided_));
-        continue;
-      }
-      Refiner refiner(knowledge_, task_.settings, data_, task_.language, others);
-      if (options_.method == Method::Tree) {
-        const Tree tree = tree_from(refiner, others, ++fit);
-        unseen.add(tree, fold, find_leaves(knowledge_, tree, fold, undecided_));
+        unseen.add(predictions_of(Model(rules_from(others, fit).rules), fold));
+      } else if (options_.method == Method::Tree) {
+        const Tree tree = tree_from(others, fit);
+        unseen.add(tree, fold, leaves_of(tree, fold, undecided_));
       } else {
-        unseen.add(
-            predict(knowledge_, Model(ensemble_from(refiner, others, ++fit).ensemble), fold, undecided_));
+        unseen.add(predictions_of(Model(ensemble_from(others, fit).ensemble), fold));
       }
     }
     return unseen.score();
@@ -151,6 +193,7 @@ class Learner {
   // It says nothing twice, as the folds would.
   Warn warn_;
   UndecidedTally undecided_;
+  std::string advice_;
 };
 
 }  // namespace
@@ -160,19 +203,28 @@ Learned learn(KnowledgeBase& knowledge, const LearnOptions& options, const Warn&
 }
 
 Features find_features(KnowledgeBase& knowledge, const FeatureOptions& options, const Warn& warn) {
-  const Task task = prepare_task(
-      knowledge, {.settings = options.settings, .examples = options.examples, .targets = options.targets},
-      Purpose::Features, warn);
+  const Task task = prepare_task(knowledge,
+                                 {.settings = options.settings,
+                                  .examples = options.examples,
+                                  .targets = options.targets,
+                                  .time_limit = options.time_limit},
+                                 Purpose::Features, warn);
   const Dataset& data = task.data;
-  Refiner refiner(knowledge, task.settings, data, task.language, data.examples);
-  require_candidates(refiner, data.examples);
   UndecidedTally undecided;
-  Features features = frequent_queries(knowledge, task.settings, data, refiner, options, undecided);
+  Features features;
+  TimeLimit limit(knowledge, task.settings.rules.time_limit);
+  const bool is_whole = limit.allows([&] {
+    Refiner refiner(knowledge, task.settings, data, task.language, data.examples);
+    require_candidates(refiner, data.examples);
+    features = frequent_queries(knowledge, task.settings, data, refiner, options, undecided);
+  });
+  if (!is_whole) limit.refuse("all the frequent queries were found");
   undecided.report(warn, "counted as not covered");
   features.derived_language = task.derived_language;
   features.schema = data.target.schema.with_all_needed();
   for (Term& query : task.settings.table_tests ? std::span(features.queries) : std::span<Term>())
     query = Term::clause(query[0], tree::tidied(query[0], query[1].conjuncts()));
+  for (Term& query : features.queries) query = tree::with_bounds(query, data.target.depth_limit);
   if (data.target.classes == std::vector<Term>(1)) return features;
   for (const ExampleNumber example : data.examples)
     features.targets.push_back(data.is_regression() ? Term::floating(data.value_of[example])

@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "runtime/learn/models/code_lists.hpp"
+#include "runtime/learn/models/depth_limit.hpp"
 #include "runtime/learn/models/model_tests.hpp"
 
 namespace hotpack::learn {
@@ -77,16 +79,51 @@ void mark_needed(Tree::Target& target, std::vector<Term> goals) {
   });
 }
 
+void keep_bounds_in_use(Tree::Target& target, std::span<const Term> goals) {
+  Tree::DepthLimit used{target.depth_limit.depth};
+  for (const Term& goal : goals) {
+    const Term& called = tree::positive_goal(goal);
+    const bool is_recursive = target.head && called.is(target.head->name(), target.head->arity());
+    if (!is_recursive && tree::needs_bound(goal, target.depth_limit))
+      used.predicates.emplace(called.name(), called.arity());
+  }
+  target.depth_limit = std::move(used);
+}
+
+// `parts` are the terms of the model beside its target.
+void note_quotes(const KnowledgeBase& knowledge, Tree::Target& target, std::vector<Term> parts) {
+  const std::optional<Dialect> dialect = knowledge.dialect_of_texts();
+  target.dialect = dialect.value_or(Dialect::Iso);
+  if (dialect != Dialect::Iso) return;
+  parts.insert(parts.end(), target.classes.begin(), target.classes.end());
+  for (const Tree::Definition& definition : target.background)
+    parts.insert(parts.end(), definition.clauses.begin(), definition.clauses.end());
+  const Term whole = Term::list(parts);
+  // Double quotes can mean only one thing in its file.
+  if (!tree::strings_in(whole).empty()) return;
+  const auto is_quoted = [&](const std::string& text) { return knowledge.has_quoted_codes(text); };
+  for (std::string& text : tree::strings_in(tree::with_quotes(whole, is_quoted)))
+    target.quoted_texts.insert(std::move(text));
+}
+
 }  // namespace
 
 Model portable_model(const KnowledgeBase& knowledge, const Settings& settings, const Model& model) {
-  Model tidy = settings.table_tests ? tree::with_target(model, model.target(), true) : model;
+  const Model tidy = settings.table_tests ? tree::with_target(model, model.target(), true) : model;
   Tree::Target target = model.target();
-  const std::vector<Term> goals = tree::goals_of_tests(tidy);
-  target.background = rules_called_by(knowledge, target, goals);
-  if (target.background.empty() && target.schema.is_empty()) return tidy;
+  std::vector<Term> parts = tree::goals_of_tests(tidy);
+  keep_bounds_in_use(target, parts);
+  // So far it has only the base cases of the target.
+  if (model.rules() == nullptr || !model.rules()->is_recursive()) target.background.clear();
+  for (const Tree::Definition& base : target.background)
+    parts.insert(parts.end(), base.clauses.begin(), base.clauses.end());
+  std::ranges::move(rules_called_by(knowledge, target, parts), std::back_inserter(target.background));
   if (!target.background.empty()) target.libraries = knowledge.libraries();
-  mark_needed(target, goals);
+  if (!target.schema.is_empty()) mark_needed(target, parts);
+  for (const RuleSet::Rule& rule :
+       model.rules() != nullptr ? model.rules()->rules() : std::vector<RuleSet::Rule>())
+    parts.push_back(rule.head);
+  note_quotes(knowledge, target, std::move(parts));
   return tree::with_target(tidy, std::move(target), false);
 }
 

@@ -1,5 +1,5 @@
 // Gives a model what it needs in order to be applied to other data: the background rules that its tests call,
-// and in its schema the columns that it reads.
+// in its schema the columns that it reads, and what double quotes meant.
 #pragma once
 
 #include "runtime/learn/data/settings.hpp"

@@ -5,6 +5,7 @@
 #include "runtime/learn/apply/rule_verdicts.hpp"
 #include "runtime/learn/apply/validation.hpp"
 #include "runtime/learn/covering/covering.hpp"
+#include "runtime/learn/data/time_limit.hpp"
 #include "runtime/learn/smallest/smallest_program.hpp"
 
 namespace hotpack::learn {
@@ -31,6 +32,7 @@ class RuleLearner {
         request_(request),
         undecided_(undecided),
         warn_(warn),
+        limit_(knowledge, task.settings.rules.time_limit),
         watch_(knowledge, task.settings.rules.time_limit, request.on_progress, request.on_better) {}
 
   LearnedRules learn(const ExampleList& examples) {
@@ -54,7 +56,9 @@ class RuleLearner {
     RuleSet set(data_.target, std::move(rules), commonest, zeros);
     Predictions predictions;
     const auto count = [&] {
-      predictions = take_counts(knowledge_, set, examples, data_.class_of, undecided_);
+      score_in_time(knowledge_, task_.settings.rules.time_limit, [&] {
+        predictions = take_counts(knowledge_, set, examples, data_.class_of, undecided_);
+      });
     };
     if (!survives_cancelling(count)) count();
     Scorer scorer(data_, data_);
@@ -101,10 +105,13 @@ class RuleLearner {
   bool search(const ExampleList& positives, const ExampleList& negatives, FoundRules& found) {
     const RuleTask task{knowledge_,    task_.settings, data_,      positives, negatives,
                         request_.seed, watch_,         undecided_, warn_};
+    const auto find_rules = [&] {
+      task_.bias ? find_smallest_program(task, *task_.bias, found)
+                 : learn_by_covering(task, task_.language, found);
+    };
     try {
       return survives_cancelling([&] {
-        task_.bias ? find_smallest_program(task, *task_.bias, found)
-                   : learn_by_covering(task, task_.language, found);
+        if (!limit_.allows(find_rules)) throw OutOfTime();
       });
     } catch (const OutOfTime&) {
       warn_(fmt::format("warning: the search stopped at its time limit of {} s, with its best rules so far",
@@ -119,6 +126,7 @@ class RuleLearner {
   const RuleRequest& request_;
   UndecidedTally& undecided_;
   const Warn& warn_;
+  TimeLimit limit_;
   SearchWatch watch_;
   bool is_partial_ = false;
   // By the clock, or by cancelling.

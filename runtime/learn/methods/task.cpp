@@ -7,6 +7,7 @@
 
 #include "runtime/learn/apply/fitting_data.hpp"
 #include "runtime/learn/apply/folds.hpp"
+#include "runtime/learn/language/call_graph.hpp"
 #include "runtime/learn/language/derived_language.hpp"
 #include "runtime/learn/language/table_modes.hpp"
 
@@ -86,8 +87,12 @@ void read_data(Task& task, KnowledgeBase& knowledge, LearnOptions options, Purpo
   read_tables(task.settings, knowledge, options, purpose, derived);
   task.settings.rules.noisy |= options.noisy;
   if (options.time_limit != 0) task.settings.rules.time_limit = options.time_limit;
-  if (!options.test_examples.empty())
+  if (!options.test_examples.empty()) {
+    // Their classes may be facts.
+    knowledge.show_test_facts(true);
     task.test = make_dataset(knowledge, task.settings, {.examples = options.test_examples});
+    knowledge.show_test_facts(false);
+  }
   if (task.test && !options.examples && !options.targets) {
     ExampleList& others = options.examples.emplace();
     for (ExampleNumber example = 1; example <= knowledge.example_count(); ++example) {
@@ -107,11 +112,20 @@ void read_data(Task& task, KnowledgeBase& knowledge, LearnOptions options, Purpo
   if (task.settings.table_tests) type_keys_apart(task.settings, task.data);
 }
 
+// Proofs have a bound on their depth, and recursive rules may end in the background's clauses of the target.
+void prove_as_aleph_does(Task& task, KnowledgeBase& knowledge) {
+  Tree::Target& target = task.data.target;
+  target.depth_limit = depth_limit_for(knowledge, task.language, task.settings.proof_depth);
+  knowledge.limit_depth(target.depth_limit);
+  if (!target.head || task.language.recursive_modes.empty()) return;
+  Tree::Definition base = knowledge.definition({target.head->name(), target.head->arity()});
+  if (!base.clauses.empty()) target.background.push_back(std::move(base));
+}
+
 }  // namespace
 
 Task prepare_task(KnowledgeBase& knowledge, const LearnOptions& options, Purpose purpose, const Warn& warn) {
-  if (purpose != Purpose::Rules && (options.noisy || options.time_limit != 0))
-    throw Error("only the method rules can be noisy or have a time limit");
+  if (purpose != Purpose::Rules && options.noisy) throw Error("only the method rules can be noisy");
   if (!(options.time_limit >= 0)) throw Error("the time limit must be a number of seconds");
   Task task;
   read_data(task, knowledge, options, purpose, warn);
@@ -132,6 +146,7 @@ Task prepare_task(KnowledgeBase& knowledge, const LearnOptions& options, Purpose
   check_examples(knowledge, task.data.target.schema,
                  task.test ? united(task.data.examples, task.test->examples) : task.data.examples, warn);
   task.language = read_language(knowledge, task.settings, task.data, purpose, warn);
+  prove_as_aleph_does(task, knowledge);
   return task;
 }
 

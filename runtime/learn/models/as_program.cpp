@@ -112,10 +112,10 @@ class ProgramReader : tree::ProgramChecks {
     const std::size_t place = count(clause.term[0][0]) - 1;
     require(test_sizes_.contains(place) && tests_.emplace(place, &clause).second,
             "one clause for each test, after its node");
-    const std::vector<Term> goals = clause.term[1].conjuncts();
+    const std::vector<Term> body = goals(clause.term[1]);
     const std::size_t size = test_sizes_[place];
-    require(size > 0 && size <= goals.size(), fmt::format("a test of {} goals", size));
-    nodes_[place].test.assign(goals.end() - static_cast<std::ptrdiff_t>(size), goals.end());
+    require(size > 0 && size <= body.size(), fmt::format("a test of {} goals", size));
+    nodes_[place].test.assign(body.end() - static_cast<std::ptrdiff_t>(size), body.end());
   }
 
   Tree assemble(Tree::Target about) {
@@ -130,13 +130,13 @@ class ProgramReader : tree::ProgramChecks {
   void check_test(const Tree& tree, std::size_t place, const tree::Path& path) const {
     if (tree.nodes()[place].is_leaf()) return;
     const SourceTerm& clause = *tests_.at(place);
-    const std::vector<Term> goals = path.goals_for(tree.nodes()[place].test);
+    const std::vector<Term> body = path.goals_for(tree.nodes()[place].test);
     const Term head = tree.target().head.value_or(Term::variable());
-    if (clause.term[0][1] == head && clause.term[1].conjuncts() == goals) return;
+    if (clause.term[0][1] == head && goals(clause.term[1]) == body) return;
     throw InputError(
         clause.place,
         fmt::format("this test does not continue those above it: expected hotpack_test({}, {}) :- {}",
-                    place + 1, head.argument_text(), tree::goals_text(goals)));
+                    place + 1, head.argument_text(), tree::goals_text(body)));
   }
 
   std::vector<SourceTerm> clauses_;
@@ -157,15 +157,16 @@ std::string Tree::program() const {
         "hotpack_node({}, {}, {}, {}).\n", place + 1,
         node.is_leaf() ? "leaf"
                        : fmt::format("test({}, {}, {})", node.test.size(), node.yes + 1, node.no + 1),
-        node.prediction.argument_text(),
+        tree::as_saved(node.prediction, target_).argument_text(),
         is_regression() ? fmt::format("spread({}, {})", node.examples, Term::floating(node.deviation).text())
                         : fmt::format("[{}]", fmt::join(node.counts, ", ")));
     if (node.is_leaf()) return;
     const Term test = Term::compound("hotpack_test", {Term::integer(static_cast<std::int64_t>(place) + 1),
                                                       target_.head.value_or(Term::variable())});
-    program += Term::clause(test, path.goals_for(node.test)).clause_text() + '\n';
+    program += tree::saved_clause(Term::clause(test, path.goals_for(node.test)), target_);
   });
-  return fmt::format("{}{}{}", kPreamble, tree::with_strings_declared(std::move(program)), kInterpreter);
+  return fmt::format("{}{}{}", kPreamble, tree::with_strings_declared(std::move(program), target_),
+                     kInterpreter);
 }
 
 Tree tree::tree_from(std::vector<SourceTerm> clauses, const std::string& name) {

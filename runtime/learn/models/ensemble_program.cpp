@@ -110,13 +110,13 @@ std::string Ensemble::program() const {
     const Test& test = tests()[place];
     const Term head = Term::compound("hotpack_test", {Term::integer(static_cast<std::int64_t>(place) + 1),
                                                       target().head.value_or(Term::variable())});
-    clauses += Term::clause(head, test.goals).clause_text() + '\n';
+    clauses += tree::saved_clause(Term::clause(head, test.goals), target());
     ratings += fmt::format("hotpack_importance({}, {}, {}).\n", place + 1, number_text(test.importance),
                            summary_text(*this, test.covered));
   }
   std::string program =
       fmt::format("{}{}{}\n% A tree is if(Test, Yes, No), or a leaf: a list of numbers.\n", kEnsemblePreamble,
-                  tree::with_strings_declared(std::move(clauses)), ratings);
+                  tree::with_strings_declared(std::move(clauses), target()), ratings);
   for (std::size_t place = 0; place < trees().size(); ++place) {
     program += fmt::format("hotpack_tree({}, ", place + 1);
     write_subtree(program, trees()[place], 0, outputs());
@@ -171,7 +171,7 @@ void EnsembleReader::read_test(const Term& clause) {
   const Term head = parts_.target.head.value_or(Term::variable());
   if (checks_.count(clause[0][0]) != parts_.tests.size() + 1 || clause[0][1] != head)
     checks_.expected(fmt::format("hotpack_test({}, {})", parts_.tests.size() + 1, head.argument_text()));
-  parts_.tests.push_back({clause[1].conjuncts()});
+  parts_.tests.push_back({checks_.goals(clause[1])});
 }
 
 Ensemble::Summary EnsembleReader::summary(const Term& term) const {

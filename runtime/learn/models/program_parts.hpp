@@ -5,11 +5,16 @@
 
 namespace hotpack::tree {
 
-// The facts hotpack_format/2 and hotpack_target/3, and the target's schema and background.
+// The facts hotpack_format/2 and hotpack_target/3, and all else that the target holds.
 std::string opening_facts(std::string_view kind, const Tree::Target& target);
 
-// With a directive in front if they have strings, so that every dialect reads them alike.
-std::string with_strings_declared(std::string clauses);
+// A term of the model as its program has it: with text in the data's quotes.
+Term as_saved(const Term& term, const Tree::Target& target);
+// Likewise a test or a rule, whose goals also get their bounds on depth. It is a line.
+std::string saved_clause(const Term& clause, const Tree::Target& target);
+
+// With a directive in front if they, or the data, have strings, so that every dialect reads them alike.
+std::string with_strings_declared(std::string clauses, const Tree::Target& target);
 
 // Takes a program apart. All of it throws InputError, at the clause that is being read.
 class ProgramChecks {
@@ -34,9 +39,13 @@ class ProgramChecks {
   bool read_target(const SourceTerm& clause);
   // What read_target has been given.
   Tree::Target target() const;
+  // Of a body that saved_clause has written.
+  std::vector<Term> goals(const Term& body) const;
 
  private:
   void read_target_fact(const Term& fact);
+  bool read_declaration(const Term& fact, Tree::Target& target) const;
+  std::pair<std::string, std::size_t> predicate(const Term& indicator) const;
   bool read_background(const Term& clause, Tree::Target& target);
 
   std::string_view kind_;

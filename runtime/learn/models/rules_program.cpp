@@ -48,7 +48,7 @@ class RulesReader {
                       fmt::format("what rule {} covers, after that rule", rated_ + 1));
       rules_[rated_++].counts = counts(term[1]);
     } else if (term.is(":-", 2)) {
-      read_rule(term[0], term[1].conjuncts());
+      read_rule(term[0], checks_.goals(term[1]));
     } else {
       read_rule(term, {});
     }
@@ -105,22 +105,23 @@ std::string RuleSet::program() const {
   std::string clauses = tree::opening_facts("rules", target_);
   clauses += fmt::format(
       "\n% hotpack_rules(Count, DefaultClass, TrainingExamplesNotCovered)\nhotpack_rules({}, {}, [{}]).\n\n",
-      rules_.size(), target_.classes[default_class_].argument_text(), fmt::join(uncovered_, ", "));
+      rules_.size(), tree::as_saved(target_.classes[default_class_], target_).argument_text(),
+      fmt::join(uncovered_, ", "));
   const Term head = can_define(target_) ? target_.head.value_or(Term()) : Term::parse("hotpack_rule(_, _)");
   // Without clauses, a call would otherwise be an error.
   if (rules_.empty())
     clauses += fmt::format(":- dynamic(({})/{}).\n", Term::atom(head.name()).text(), head.arity());
   std::string ratings = "\n% hotpack_covers(Rule, TrainingExamplesOfEachClass)\n";
   for (std::size_t place = 0; place < rules_.size(); ++place) {
-    clauses += clause(place).clause_text() + '\n';
+    clauses += tree::saved_clause(clause(place), target_);
     ratings += fmt::format("hotpack_covers({}, [{}]).\n", place + 1, fmt::join(rules_[place].counts, ", "));
   }
   clauses += ratings;
   if (can_define(target_)) {
     const Term verdict = Term::compound("hotpack_rule", {head, target_.classes[1 - default_class_]});
-    clauses += '\n' + Term::clause(verdict, {&head, 1}).clause_text() + '\n';
+    clauses += '\n' + tree::saved_clause(Term::clause(verdict, {&head, 1}), target_);
   }
-  return fmt::format("{}{}{}", kRulesPreamble, tree::with_strings_declared(std::move(clauses)),
+  return fmt::format("{}{}{}", kRulesPreamble, tree::with_strings_declared(std::move(clauses), target_),
                      kRulesInterpreter);
 }
 

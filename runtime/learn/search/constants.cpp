@@ -13,14 +13,34 @@ std::vector<Constants::Value> Constants::collect(const Term& pattern, const Term
         return std::ranges::count(query[0].variables(), variable) > 0;
       });
   const ExampleList asked = sample_of(examples_, is_universal ? 1 : examples);
+  return tally(knowledge_.find_values(pattern, query, asked, per_example, terms_), asked.size());
+}
+
+std::optional<std::vector<TermId>> Constants::values_of_wide(const Term& pattern, const Term& query) {
+  const std::optional<WideRows::Values> values =
+      pattern.arity() == 1 ? wide_.column(pattern[0], query) : std::nullopt;
+  if (!values) return std::nullopt;
+  const TermId name = terms_.add_ground(Term::atom(pattern.name()));
+  std::vector<TermId> found;
+  for (const std::vector<Term>& of_example : *values) {
+    const std::ptrdiff_t first = std::ssize(found);
+    for (const Term& value : of_example) {
+      const TermId id = terms_.compound(name, TermIds{terms_.add_ground(value)});
+      if (std::find(found.begin() + first, found.end(), id) == found.end()) found.push_back(id);
+    }
+  }
+  return found;
+}
+
+std::vector<Constants::Value> Constants::tally(std::span<const TermId> found, std::size_t asked) {
   std::vector<Value> values;
   HashMap<TermId, std::size_t> places;
-  for (const TermId term : knowledge_.find_values(pattern, query, asked, per_example, terms_)) {
+  for (const TermId term : found) {
     const auto [place, is_new] = places.try_emplace(term, values.size());
     if (is_new) values.push_back({term, 0});
     ++values[place->second].share;
   }
-  for (Value& value : values) value.share /= static_cast<double>(asked.size());
+  for (Value& value : values) value.share /= static_cast<double>(asked);
   return values;
 }
 
@@ -38,7 +58,9 @@ const std::vector<TermId>& Constants::find(const Term& pattern, const Term& quer
   constexpr std::size_t kPerExample = 1000;
   const Term request = Term::compound("find", {pattern, query});
   if (const auto known = known_.find(request); known != known_.end()) return known->second;
-  std::vector<Value> values = collect(pattern, query, limits_.examples, kPerExample);
+  const std::optional<std::vector<TermId>> of_wide = values_of_wide(pattern, query);
+  std::vector<Value> values = of_wide ? tally(*of_wide, std::min(examples_.size(), limits_.examples))
+                                      : collect(pattern, query, limits_.examples, kPerExample);
   const auto number_of = [&](const Value& value) {
     const std::span<const TermId> arguments = terms_.arguments(value.term);
     return arguments.size() == 1 ? terms_.term(arguments[0]).as_double().value_or(NAN) : NAN;

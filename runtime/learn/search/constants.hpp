@@ -4,6 +4,7 @@
 #include <unordered_map>
 
 #include "runtime/learn/data/dataset.hpp"
+#include "runtime/learn/language/wide_rows.hpp"
 
 namespace hotpack::learn {
 
@@ -19,7 +20,11 @@ struct ConstantLimits {
 class Constants {
  public:
   Constants(KnowledgeBase& knowledge, TermTable& terms, const ExampleList& examples, ConstantLimits limits)
-      : knowledge_(knowledge), terms_(terms), examples_(examples), limits_(limits) {}
+      : knowledge_(knowledge),
+        terms_(terms),
+        examples_(examples),
+        limits_(limits),
+        wide_(knowledge, sample_of(examples, limits.examples)) {}
 
   // The ground instances of the pattern in the first solutions on some of the examples, in the order found.
   const std::vector<TermId>& generate(const Term& pattern, const Term& query, std::size_t examples,
@@ -37,11 +42,16 @@ class Constants {
 
   std::vector<Value> collect(const Term& pattern, const Term& query, std::size_t examples,
                              std::size_t per_example);
+  // `found` has each value once for each of the `asked` examples that has it.
+  static std::vector<Value> tally(std::span<const TermId> found, std::size_t asked);
+  // As KnowledgeBase::find_values, if the pattern is for one column of a wide table.
+  std::optional<std::vector<TermId>> values_of_wide(const Term& pattern, const Term& query);
 
   KnowledgeBase& knowledge_;
   TermTable& terms_;
   const ExampleList& examples_;
   ConstantLimits limits_;
+  WideRows wide_;
   // By all that was asked.
   std::unordered_map<Term, std::vector<TermId>> known_;
 };

@@ -72,6 +72,7 @@ NumberedLanguage::NumberedLanguage(TermTable& terms, const Language& language, c
   };
   for (const RefinementMode& mode : language.modes) modes.push_back(numbered(terms, mode, {}));
   std::ranges::for_each(language.modes, note_count);
+  if (language.head_constant) head_constant = numbered(terms, *language.head_constant, {});
   for (const Lookahead& lookahead : language.lookaheads) {
     lookaheads.push_back(numbered(terms, lookahead));
     std::ranges::for_each(lookahead.next, note_count);

@@ -47,6 +47,7 @@ struct NumberedLanguage {
   Context start;
   std::vector<NumberedMode> modes;
   std::vector<NumberedLookahead> lookaheads;
+  std::optional<NumberedMode> head_constant;
   // By declaration: whether a query may use it only so often.
   std::vector<bool> is_counted;
 };

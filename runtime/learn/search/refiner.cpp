@@ -72,6 +72,7 @@ class Refiner::Enumeration {
     return seen_.insert({step.goals, counted}).second;
   }
 
+  void add_head_constants(const NumberedMode& of_head);
   void look_ahead_from_each();
   void match_goals(const NumberedLookahead& lookahead, std::size_t at, const Candidate& start,
                    std::size_t newest, const SlotValues& matched);
@@ -88,6 +89,8 @@ class Refiner::Enumeration {
   HashSet<std::pair<TermIds, TermIds>> seen_;
   // With the repeats, which take time too.
   std::size_t tried_ = 0;
+  // Of all that have been made.
+  std::size_t goals_ = 0;
 };
 
 // Fills one mode's slots in every way, to follow the goals of `start`.
@@ -126,6 +129,22 @@ class Refiner::ModeExpander {
         fmt::format(
             "with this mode a node has more than {} candidates; give it types, or allow less lookahead",
             kMaxCandidates));
+  }
+
+  void count_goals(const Candidate& candidate) {
+    constexpr std::size_t kMostLookaheads = 100;
+    constexpr std::size_t kMostGoals = 10 * kMaxCandidates;
+    enumeration_.goals_ += candidate.goals.size();
+    if (candidate.declarations.size() > kMostLookaheads + 1)
+      throw InputError(
+          declared_.place,
+          fmt::format("with this mode a candidate looks ahead more than {} times; allow less lookahead",
+                      kMostLookaheads));
+    if (enumeration_.goals_ > kMostGoals)
+      throw InputError(
+          declared_.place,
+          fmt::format("with this mode the candidates of a node have more than {} goals; allow less lookahead",
+                      kMostGoals));
   }
 
   void choose_variables(std::size_t at, bool uses_wanted) {
@@ -266,6 +285,7 @@ class Refiner::ModeExpander {
     }
     candidate.declarations.push_back(static_cast<std::uint32_t>(declared_.declaration));
     if (!is_news || !enumeration_.is_first_like(candidate)) return;
+    count_goals(candidate);
     for (const Slot* slot : fresh_) {
       TermId type = TermTable::kAnonymous;
       for (const TermId declared : slot->types)
@@ -296,9 +316,23 @@ std::vector<Candidate> Refiner::Enumeration::run() {
       must_link ? variables_between(start.types().size(), context_.types().size()) : TermIds();
   if (must_link && own.empty()) return {};
   for (const NumberedMode& mode : refiner_.numbered_.modes) ModeExpander(*this, mode, {}, {}, own).fill();
+  if (const auto& of_head = refiner_.numbered_.head_constant; of_head && !must_link)
+    add_head_constants(*of_head);
   look_ahead_from_each();
   if (must_link) add_bridges(own);
   return std::move(made_);
+}
+
+// A constant of the head may tell nothing until another goal is known, and the reverse. As in Aleph's
+// clauses, it therefore goes with any mode, and that is no lookahead.
+void Refiner::Enumeration::add_head_constants(const NumberedMode& of_head) {
+  const std::size_t first = made_.size();
+  for (const std::size_t key : refiner_.data_.constant_keys)
+    ModeExpander(*this, of_head, {}, {terms_.variable(key)}, {}).fill();
+  for (std::size_t at = first, end = made_.size(); at < end; ++at) {
+    const Candidate start{made_[at].goals, {}, {}};
+    for (const NumberedMode& mode : refiner_.numbered_.modes) ModeExpander(*this, mode, start, {}, {}).fill();
+  }
 }
 
 void Refiner::Enumeration::look_ahead_from_each() {

@@ -36,7 +36,7 @@ class Refiner {
 
   // `examples` are those that the context covers. The candidates are distinct, and in the order of their
   // modes; those without lookahead come first. Throws InputError, at the mode that is one too many, beyond
-  // kMaxCandidates.
+  // kMaxCandidates, or if lookahead makes them too long.
   std::vector<Candidate> refine(const Context& context, const ExampleList& examples, const Request& request);
   // For examples that the context covers: each leaves out the goals that cannot affect its candidate.
   QueryList queries_for(const Context& context, std::span<const Candidate> candidates) const;

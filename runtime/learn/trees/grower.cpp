@@ -19,10 +19,9 @@ struct Grower {
                    std::size_t depth) {
     const std::size_t here = nodes.size();
     nodes.push_back(leaf_for(data, examples));
-    const std::optional<Split> split =
-        depth == settings.max_depth.value_or(Tree::kMaxDepth) || is_settled(nodes[here])
-            ? std::nullopt
-            : best_split(context, examples, nodes[here]);
+    std::optional<Split> split;
+    if (depth != settings.max_depth.value_or(Tree::kMaxDepth) && !is_settled(nodes[here]))
+      limit.allows([&] { split = best_split(context, examples, nodes[here]); });
     if (!split) {
       done += examples.size();
       return report_progress();
@@ -78,6 +77,7 @@ struct Grower {
   const Settings& settings;
   const Dataset& data;
   Refiner& refiner;
+  TimeLimit& limit;
   const ProgressHandler& on_progress;
   UndecidedTally& undecided;
   // The examples that have reached a leaf.
@@ -88,8 +88,9 @@ struct Grower {
 }  // namespace
 
 Tree grow_tree(KnowledgeBase& knowledge, const Settings& settings, const Dataset& data, Refiner& refiner,
-               const ExampleList& examples, const ProgressHandler& on_progress, UndecidedTally& undecided) {
-  Grower grower{knowledge, settings, data, refiner, on_progress, undecided};
+               const ExampleList& examples, TimeLimit& limit, const ProgressHandler& on_progress,
+               UndecidedTally& undecided) {
+  Grower grower{knowledge, settings, data, refiner, limit, on_progress, undecided};
   grower.add_subtree(refiner.start(), refiner.start().goals(), examples, 0);
   return {data.target, data.is_regression() ? grower.nodes : prune(grower.nodes, settings)};
 }

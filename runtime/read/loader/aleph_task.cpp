@@ -6,6 +6,7 @@
 #include "runtime/base/values/stored_terms.hpp"
 #include "runtime/read/loader/folders.hpp"
 #include "runtime/read/loader/loader.hpp"
+#include "wam/text/unicode.hpp"
 
 namespace hotpack::runtime {
 namespace {
@@ -28,6 +29,29 @@ std::filesystem::path find_examples(const std::string& name, Label label, const 
   return beside;
 }
 
+// One name or a list of them. In double quotes a name may have become codes, and '' is Aleph's word for none.
+std::vector<std::string> names_of_files(const Term& value, const wam::Place& place) {
+  std::vector<std::string> names;
+  std::string of_codes;
+  for (const Term& item : value.as_list().value_or(std::vector{value})) {
+    if (const std::int64_t code = item.as_integer().value_or(-1); item != value && wam::is_character(code)) {
+      wam::append_utf8(of_codes, static_cast<char32_t>(code));
+    } else if (item.kind() == Term::Kind::Atom || item.is_string()) {
+      names.push_back(item.name());
+    } else {
+      throw wam::SourceError(place, "expected the name of a file in single quotes, found " + value.text());
+    }
+  }
+  names.push_back(of_codes);
+  std::erase(names, "");
+  return names;
+}
+
+bool is_missing(const ExampleFile& file) {
+  std::error_code ignored;
+  return !std::filesystem::exists(file.path, ignored);
+}
+
 }  // namespace
 
 bool AlephTask::obey(wam::StoredTerm directive, const wam::Place& place) {
@@ -37,6 +61,7 @@ bool AlephTask::obey(wam::StoredTerm directive, const wam::Place& place) {
   const Term goal = Term::atom(std::string(atoms.name(wam::functor_of(directive.root).name())));
   if (is_named(goal, {"modeh", "modeb", "mode", "determination"})) {
     is_task_ |= arity == 2;
+    if (is_task_ && !std::exchange(has_modes_, true)) loader_.add_setting(Term::atom("aleph_task"), place);
     loader_.add_setting(directive.root, place);
   } else if (is_named(goal, {"set", "aleph_set"})) {
     if (arity == 2)
@@ -47,23 +72,24 @@ bool AlephTask::obey(wam::StoredTerm directive, const wam::Place& place) {
     loader_.add_setting(Term::compound("aleph", {goal}), place);
   } else if (arity == 0 && is_named(goal, {"aleph", "begin_bg", "end_bg", "aleph_read_all"})) {
     is_task_ = true;
+  } else if (arity == 1 && is_task_ && is_named(goal, {"noset"})) {
+    set(to_public(directive.root.argument(0), atoms), std::nullopt, place);
   } else {
-    return (arity == 0 && mark_section(goal.name(), place)) ||
-           (arity == 1 && is_task_ && is_named(goal, {"noset"}));
+    return arity == 0 && mark_section(goal.name(), place);
   }
   return true;
 }
 
-void AlephTask::set(const Term& name, const Term& value, const wam::Place& place) {
-  if (!name.is("train_pos", 0) && !name.is("train_neg", 0))
-    return loader_.add_setting(Term::compound("aleph_set", {name, value}), place);
-  const Label label = name.is("train_pos", 0) ? Label::Positive : Label::Negative;
-  std::erase_if(named_, [&](const ExampleFile& earlier) { return earlier.label == label; });
-  for (const Term& file : value.as_list().value_or(std::vector{value})) {
-    if (file.kind() != Term::Kind::Atom && !file.is_string())
-      return loader_.warn(place, "expected the name of a file in single quotes, found " + value.text());
-    named_.push_back({find_examples(file.name(), label, place), label, place});
+void AlephTask::set(const Term& name, const std::optional<Term>& value, const wam::Place& place) {
+  if (!is_named(name, {"train_pos", "train_neg", "test_pos", "test_neg"})) {
+    return loader_.add_setting(
+        value ? Term::compound("aleph_set", {name, *value}) : Term::compound("aleph_noset", {name}), place);
   }
+  const Label label = name.name().ends_with("pos") ? Label::Positive : Label::Negative;
+  std::vector<ExampleFile>& files = name.name().starts_with("test") ? tests_ : named_;
+  std::erase_if(files, [&](const ExampleFile& earlier) { return earlier.label == label; });
+  for (const std::string& file : value ? names_of_files(*value, place) : std::vector<std::string>())
+    files.push_back({find_examples(file, label, place), label, place});
 }
 
 bool AlephTask::mark_section(std::string_view name, const wam::Place& place) {
@@ -123,17 +149,20 @@ std::vector<ExampleFile> AlephTask::take_example_files(const std::filesystem::pa
     for (const ExampleFile& named : named_) {
       if (named.label != label) continue;
       // Tasks are passed on with the paths of their authors' machines.
-      if (std::error_code ignored;
-          companion && named.asked_at && !std::filesystem::exists(named.path, ignored)) {
-        loader_.warn(*named.asked_at, fmt::format("there is no file {}", named.path.string()));
-      } else {
-        files.push_back(named);
-      }
+      const bool has_moved = companion && is_missing(named) && stem_of(named.path) == stem_of(*companion);
+      files.push_back(has_moved ? ExampleFile{*companion, label} : named);
     }
     if (companion && files.size() == before) files.push_back({*companion, label});
   }
   named_.clear();
   return files;
+}
+
+std::vector<ExampleFile> AlephTask::test_files() const {
+  if (tests_.empty() || !std::ranges::all_of(tests_, is_missing)) return tests_;
+  loader_.warn(tests_.front().asked_at.value_or(wam::Place()),
+               fmt::format("there is no file {}, so nothing is tested", tests_.front().path.string()));
+  return {};
 }
 
 }  // namespace hotpack::runtime

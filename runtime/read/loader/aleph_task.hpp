@@ -31,6 +31,8 @@ class AlephTask {
 
   // Those that settings have named since the last call, or else those beside `file` if it is a .b.
   std::vector<ExampleFile> take_example_files(const std::filesystem::path& file);
+  // Those of test_pos and test_neg; or none, with a warning, if not one of them is there.
+  std::vector<ExampleFile> test_files() const;
 
  private:
   struct Section {
@@ -41,12 +43,16 @@ class AlephTask {
 
   bool take_own(wam::StoredTerm clause, const wam::Reader& reader);
   bool mark_section(std::string_view name, const wam::Place& place);
-  void set(const Term& name, const Term& value, const wam::Place& place);
+  // Without a value, it restores the default.
+  void set(const Term& name, const std::optional<Term>& value, const wam::Place& place);
 
   Loader& loader_;
   bool is_task_ = false;
+  bool has_modes_ = false;
   std::optional<Section> section_;
+  // The files that settings name, for training and for testing.
   std::vector<ExampleFile> named_;
+  std::vector<ExampleFile> tests_;
 };
 
 }  // namespace hotpack::runtime

@@ -12,6 +12,9 @@
 
 namespace hotpack::runtime {
 
+HeldOut::HeldOut(Loader& loader, ExampleStore& examples)
+    : loader_(loader), examples_(examples), set_(loader.test_facts().start_set()) {}
+
 std::vector<ExampleNumber> HeldOut::load(const std::filesystem::path& path) {
   const wam::Place place{path, {}};
   loader_.find_implied_examples();
@@ -23,12 +26,32 @@ std::vector<ExampleNumber> HeldOut::load(const std::filesystem::path& path) {
     if (std::filesystem::is_directory(path, ignored) && !is_table_file(path)) {
       const FolderFiles files = files_of_folder(path, "test");
       const bool is_ace = !files.data.empty() && extension_of(files.data.front()) == ".kb";
-      is_ace ? load_knowledge(path, files.data.front()) : loader_.load_path(path);
+      is_ace ? load_knowledge(path, files.data.front()) : load_with_facts(path);
     } else {
       load_file(path);
     }
   }
   if (found_.empty()) throw wam::SourceError(place, "there are no examples here to test on");
+  return append(place);
+}
+
+std::vector<ExampleNumber> HeldOut::load_tests_of_task() {
+  const std::vector<ExampleFile> files = loader_.aleph().test_files();
+  add(read_examples(files, loader_.database()));
+  if (found_.empty()) return {};
+  const wam::Place place = files.front().asked_at.value_or(wam::Place());
+  loader_.settle_examples();
+  const HashSet<Cell> tested = terms_of(found_);
+  if (std::ranges::all_of(examples_.all(), [&](const Example& one) { return tested.contains(one.term); })) {
+    loader_.warn(place, "these test examples include all the training examples, so they are not scored");
+    return {};
+  }
+  examples_.fix_kind();
+  return append(place);
+}
+
+std::vector<ExampleNumber> HeldOut::append(const wam::Place& place) {
+  for (Example& example : found_) example.test_set = set_;
   loader_.tables().settle_headers();
   // Only these two need the terms of the examples, which learning may read from a table in its own way.
   if (examples_.are_models() || has_new_facts_) loader_.tables().settle_examples(&found_);
@@ -41,15 +64,23 @@ std::vector<ExampleNumber> HeldOut::load(const std::filesystem::path& path) {
   return numbers;
 }
 
+void HeldOut::load_with_facts(const std::filesystem::path& path) {
+  loader_.settle_tables(false);
+  const TestFacts::ClauseCounts before = loader_.test_facts().count_clauses();
+  loader_.load_path(path);
+  loader_.settle_tables(false);
+  loader_.test_facts().note_since(before);
+}
+
 void HeldOut::load_file(const std::filesystem::path& file) {
   const std::string extension = extension_of(file);
-  if (extension == ".b") return loader_.load_path(file);
+  if (extension == ".b") return load_with_facts(file);
   std::error_code ignored;
   // A pipe can be read only once.
   const bool is_regular = std::filesystem::is_regular_file(file, ignored);
   const Survey found = is_regular && extension != ".kb" && !is_table_file(file) ? survey(file) : Survey();
   if (extension == ".kb" || !found.models.empty()) return load_knowledge(file, file);
-  found.has_sections ? loader_.load_path(file) : add(loader_.examples_in(file, true));
+  found.has_sections ? load_with_facts(file) : add(loader_.examples_in(file, true));
 }
 
 HeldOut::Survey HeldOut::survey(const std::filesystem::path& file) const {
@@ -82,7 +113,7 @@ void HeldOut::load_knowledge(const std::filesystem::path& path, const std::files
   const bool is_keyed = !examples_.are_models() && !loader_.predicted_functor().is_none();
   for (const Example& earlier : is_keyed ? loader_.predicted_examples() : std::vector<Example>())
     seen.insert(earlier.term);
-  loader_.load_path(path);
+  load_with_facts(path);
   if (!found_.empty() && found_.front().model != wam::kNoModel) return;
   const Survey in_file = survey(main);
   for (const Cell name : in_file.models) found_.push_back({name});
@@ -111,10 +142,15 @@ void HeldOut::find_blocks(const wam::Place& place) {
   }
 }
 
+HashSet<Cell> HeldOut::terms_of(std::span<const Example> examples) {
+  HashSet<Cell> terms;
+  for (const Example& example : examples) terms.insert(example.term);
+  return terms;
+}
+
 void HeldOut::warn_of_shared_keys(const wam::Place& place) const {
   if (!has_new_facts_ || examples_.are_models()) return;
-  HashSet<Cell> earlier;
-  for (const Example& example : examples_.all()) earlier.insert(example.term);
+  const HashSet<Cell> earlier = terms_of(examples_.all());
   const auto shared =
       std::ranges::find_if(found_, [&](const Example& example) { return earlier.contains(example.term); });
   if (shared == found_.end()) return;
