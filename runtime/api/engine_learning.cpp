@@ -21,7 +21,13 @@ auto apply_model(Engine& engine, const std::shared_ptr<Engine::Impl>& state, con
     learn::require_same_quotes(knowledge, model);
     knowledge.limit_depth(model.target().depth_limit);
     const runtime::ModelInUse in_use(*state, model.target());
-    learn::require_tested_tables(knowledge, model);
+    // The model knows these predicates, and new data need not have a fact of each.
+    for (const Term& goal : learn::missing_goals(knowledge, model)) {
+      const gc::Cell functor = gc::Cell::functor(state->database.atoms().intern(goal.name()), goal.arity());
+      state->database.declare(functor);
+      state->warn("warning: " + state->database.indicator(functor) +
+                  " is not defined, so the model's calls of it fail");
+    }
     const learn::ExampleList examples = learn::examples_to_predict(knowledge, model.target(), named);
     learn::check_examples(knowledge, model.target().schema, examples, state->warn);
     learn::UndecidedTally undecided;

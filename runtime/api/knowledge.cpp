@@ -197,6 +197,13 @@ std::string EngineAsKnowledgeBase::query_text(const Term& query) {
   return batch.text(0);
 }
 
+// A mode may call a module's private predicate, as Module:Goal.
+bool EngineAsKnowledgeBase::is_defined(std::string_view name, std::size_t arity) const {
+  if (engine_.is_defined(name, arity)) return true;
+  wam::AtomScope atoms(state_->database.atom_table());
+  return !state_->database.modules().some_module_hiding(Cell::functor(atoms.intern(name), arity)).is_none();
+}
+
 void EngineAsKnowledgeBase::learn_from(const std::optional<learn::ExampleList>& named,
                                        learn::ExampleList tests) {
   if (state_->loader.test_facts().empty()) return;

@@ -24,14 +24,14 @@ class EngineAsKnowledgeBase final : public learn::KnowledgeBase {
   Label label(ExampleNumber example) const override { return engine_.label(example); }
   void add_example(const Term& example) override { engine_.add_example(example); }
   std::vector<PredicateSummary> predicates() const override { return engine_.predicates(); }
-  bool is_defined(std::string_view name, std::size_t arity) const override {
-    return engine_.is_defined(name, arity);
-  }
+  bool is_defined(std::string_view name, std::size_t arity) const override;
   std::vector<Term> rules(std::string_view name, std::size_t arity) const override {
     return engine_.rules(name, arity);
   }
   std::vector<SourceTerm> settings() const override { return engine_.settings(); }
-  Dialect dialect() const override { return engine_.options().dialect; }
+  Dialect dialect() const override {
+    return state_->database.syntax().is_swi() ? Dialect::Swi : Dialect::Iso;
+  }
   Solutions find_all(const Term& pattern, const Term& query, std::optional<ExampleNumber> example,
                      std::size_t limit) override {
     return engine_.find_all(pattern, tree::with_bounds(query, depth_limit_), example, limit);

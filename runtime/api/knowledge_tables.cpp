@@ -83,7 +83,15 @@ Schema EngineAsKnowledgeBase::schema_for_language(std::span<const std::optional<
       if (fact_count > 0 && rules == 0 && arity > 0 && !hidden.contains(learn::indicator_of(name, arity)))
         facts.push_back(Cell::functor(database.atoms().intern(name), arity));
     }
-    return state_->loader.tables().schema_for_language(labels, are_numbers, facts);
+    Schema schema = state_->loader.tables().schema_for_language(labels, are_numbers, facts);
+    if (!schema.tables.empty() &&
+        !database.modules()
+             .find_private(wam::atoms::kUser, Cell::functor(wam::atoms::kIsNumber, 1))
+             .is_none())
+      throw Error(
+          "tests that are derived from tables need the built-in number/1; rename the facts of that name, or "
+          "give modes");
+    return schema;
   });
 }
 

@@ -139,7 +139,7 @@ TEST(NativeRules, SeeClausesAddedToWhatTheyInlined) {
       native_options(), "small(X) :- X < 2. known(1). p(X) :- small(X). q(X) :- known(X). r(X) :- later(X).",
       numbered_examples(3));
   const char* const queries = "e(X) :- once(p(X)). e(X) :- once(q(X)). e(X) :- once(r(X)).";
-  EXPECT_THAT(answers(engine, queries), ElementsAre("1", "1", ""));
+  EXPECT_THAT(answers(engine, queries), ElementsAre("1", "1", "?1 ?2 ?3"));
   Batch batch = engine.batch();
   batch.add(queries);
   ASSERT_THAT(engine.explain(batch), HasSubstr("% inlines small/1"));

@@ -69,7 +69,7 @@ TEST_P(EveryMode, LoadingMoreInvalidatesWhatWasCompiled) {
   Engine engine = make_engine(GetParam().options, "p(1).", numbered_examples(3));
   Batch batch = engine.batch();
   batch.add_open("e(E) :- p(E), \\+ q(E)");
-  EXPECT_THAT(describe(engine.cover(batch)), ElementsAre("1"));
+  EXPECT_THAT(describe(engine.cover(batch)), ElementsAre("?1"));
   engine.load_text("p(2). p(X) :- X = 3. q(1).");
   EXPECT_THAT(describe(engine.cover(batch)), ElementsAre("2 3"));
 }

@@ -14,7 +14,7 @@ using testing::HasSubstr;
 
 // The examples are the graphs. Only a node of the first is red.
 std::string complete_graphs(int graphs, int nodes) {
-  std::string text = "red(1, 1). :- dynamic blue/2.\n";
+  std::string text = ":- set_prolog_flag(unknown, warning). red(1, 1). :- dynamic blue/2.\n";
   for (int graph = 1; graph <= graphs; ++graph) {
     for (int edge = 0; edge < nodes * nodes; ++edge) {
       if (edge / nodes != edge % nodes)
@@ -252,7 +252,6 @@ TEST(Joins, NameAnUndefinedPredicate) {
   Engine engine = graph_engine({.plan = Plan::Elimination}, 1, 3);
   Lines warnings;
   engine.on_warning([&](const std::string& message) { warnings.push_back(message); });
-  engine.load_text(":- set_prolog_flag(unknown, warning).");
   answers(engine, chain(1) + "absent(V2).");
   EXPECT_THAT(warnings, ElementsAre(HasSubstr("absent/1 is not defined")));
 }

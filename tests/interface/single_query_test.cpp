@@ -98,7 +98,7 @@ TEST_P(SingleQuery, FindsASolutionWithoutExamples) {
   EXPECT_TRUE(bare.has_solution("car(T, C), \\+ short(C)"));
   EXPECT_FALSE(bare.has_solution("?- car(1, C), \\+ short(C)."));
   EXPECT_TRUE(bare.has_solution("dif(C, a), car(_, C), assertz(seen(C)), seen(b)"));
-  EXPECT_FALSE(bare.has_solution("seen(_)"));
+  EXPECT_FALSE(bare.has_solution("clause(seen(_), true)"));
   EXPECT_THAT([&] { bare.has_solution("car(_, C), C > 1"); },
               ThrowsMessage<Stopped>(HasSubstr("type_error")));
   EXPECT_THROW(bare.has_solution("p :- q"), InputError);

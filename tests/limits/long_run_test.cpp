@@ -52,7 +52,8 @@ std::string distinct_queries(std::size_t first, std::size_t count, std::mt19937&
 // Caches fill and empty, so this compares the most that is held in each half of the run.
 Statistics expect_flat_memory(const Options& options, std::size_t queries, std::size_t per_batch,
                               std::size_t slack_bytes) {
-  Engine engine = make_engine(options, "p(1, 1, 1). p(2, 2, 1). p(2, 1, 2).", "e(1). e(3).");
+  Engine engine = make_engine(
+      options, ":- set_prolog_flag(unknown, warning). p(1, 1, 1). p(2, 2, 1). p(2, 1, 2).", "e(1). e(3).");
   std::mt19937 random(1);
   std::array<std::size_t, 2> most{};
   for (std::size_t first = 2; first < queries; first += per_batch) {

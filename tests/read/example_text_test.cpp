@@ -38,9 +38,9 @@ TEST_F(ExampleTexts, ObeyTheirDirectivesAndKeepTheirOrder) {
 }
 
 TEST_F(ExampleTexts, MayGiveExamplesByRulesAndLeaveNoLabelsAmongTheFacts) {
-  load_task(
-      "n(1). n(2). n(3).",
-      "pos(f(2)). extra(4). neg(f(X)) :- n(X), \\+ pos(f(X)). :- forall(extra(X), assertz(pos(f(X)))).");
+  load_task("n(1). n(2). n(3).",
+            ":- dynamic pos/1. pos(f(2)). extra(4). neg(f(X)) :- n(X), \\+ pos(f(X)). :- forall(extra(X), "
+            "assertz(pos(f(X)))).");
   EXPECT_THAT(listed(), ElementsAre("f(2)", "f(4)", "-f(1)", "-f(3)"));
   EXPECT_TRUE(holds("extra(4), \\+ pos(_), \\+ neg(_)"));
 }

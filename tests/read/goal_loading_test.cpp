@@ -101,7 +101,7 @@ TEST(Shards, KeepTablesLibrariesAndExpandedClauses) {
 TEST(QueryLoading, LastsForOneExample) {
   const TemporaryFolder folder;
   const std::string file = folder.write("a.pl", "p(2). q --> [].");
-  Engine engine = make_engine({}, "", numbered_examples(3));
+  Engine engine = make_engine({}, ":- dynamic p/1.", numbered_examples(3));
   EXPECT_EQ(answers(engine, "e(E) :- \\+ p(_), consult('" + file + "'), p(E), q([], []). e(E) :- p(E)."),
             (Lines{"2", ""}));
 }
@@ -122,7 +122,7 @@ TEST(Libraries, OneThatIsMissingLeavesAnswersUndecidedAndIsNamed) {
 TEST(Libraries, LeaveTheirNamesAndOperatorsToTheUserUntilImported) {
   Engine engine = make_engine({}, "in(1, 2). (a => b) :- true.", numbered_examples(2));
   EXPECT_EQ(answers(engine, "e(E) :- in(E, _). e(E) :- label([E]). e(_) :- current_op(_, _, #=)."),
-            (Lines{"1", "", ""}));
+            (Lines{"1", "?1 ?2", ""}));
 }
 
 TEST(Libraries, LoadForQueriesOnManyThreads) {

@@ -50,7 +50,7 @@ std::string RandomCase::program_text() const {
   for (const auto& [text, model] : clauses) {
     if (model <= examples) blocks[model] += text + ".\n";
   }
-  std::string text = ":- set_prolog_flag(unknown, " + unknown + ").\n";
+  std::string text = unknown == "error" ? "" : ":- set_prolog_flag(unknown, " + unknown + ").\n";
   for (const std::string& directive : directives) text += ":- " + directive + ".\n";
   text += blocks[0];
   for (std::size_t model = 1; in_models && model <= examples; ++model)

@@ -89,7 +89,9 @@ void add_replaceable_arguments(const wam::Database& database, gc::Cell body, std
     const gc::Cell functor = gc::Cell::functor(wam::functor_of(goal).name(), goal.arguments().size() + extra);
     const wam::Predicate* const callee = database.find_in_library(functor);
     if (callee == nullptr) continue;
-    if (is_passed && !callee->core && !database.atom_table().name(functor.name()).starts_with('$'))
+    // bagof/3 takes a quantifier off, and does not call it.
+    if (is_passed && !callee->core && database.indicator(functor) != "^/2" &&
+        !database.atom_table().name(functor.name()).starts_with('$'))
       found.insert(database.indicator(functor));
     for (const auto [position, more] : callee->goal_arguments) {
       if (position < goal.arguments().size()) pending.push_back({goal.argument(position), more, true});

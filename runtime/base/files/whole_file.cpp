@@ -79,7 +79,8 @@ class OutputFile::Draft {
   void add(std::string_view bytes) {
     constexpr std::size_t kPieceBytes = std::size_t{64} << 10;
     pending_ += bytes;
-    if (pending_.size() >= kPieceBytes) flush();
+    // Whoever reads a pipe or a terminal is waiting for it.
+    if (name_.empty() || pending_.size() >= kPieceBytes) flush();
   }
 
   void commit() {

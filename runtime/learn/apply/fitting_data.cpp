@@ -45,10 +45,7 @@ void warn_of_unknown_keys(KnowledgeBase& knowledge, const Schema& schema, std::s
 
 }  // namespace
 
-void require_tested_tables(const KnowledgeBase& knowledge, const Model& model) {
-  const Schema& schema = model.target().schema;
-  std::set<std::string> called;
-  if (schema.tables.empty()) return;
+std::vector<Term> missing_goals(const KnowledgeBase& knowledge, const Model& model) {
   std::vector<Term> bodies = tree::goals_of_tests(model);
   for (const Tree::Definition& definition : model.target().background) {
     // The data may have a definition of its own, which is then the one in use.
@@ -56,15 +53,22 @@ void require_tested_tables(const KnowledgeBase& knowledge, const Model& model) {
       if (clause.is(":-", 2)) bodies.push_back(clause[1]);
     }
   }
+  std::vector<Term> missing;
+  const std::optional<Term>& head = model.target().head;
+  std::set<std::string> met{head ? indicator_of(*head) : ""};
   for (const Term& body : bodies) {
-    for (const Term& goal : goals_called_by(body)) called.insert(indicator_of(goal));
+    for (const Term& goal : goals_called_by(body)) {
+      if (!goal.is_callable() || !met.insert(indicator_of(goal)).second ||
+          knowledge.is_defined(goal.name(), goal.arity()))
+        continue;
+      const Schema::Table* const table = model.target().schema.find(goal.name());
+      if (table != nullptr && table->has_names && table->columns.size() == goal.arity())
+        throw Error(
+            fmt::format("the model needs the table {}, and the data has none of that name", table->name));
+      missing.push_back(goal);
+    }
   }
-  for (const Schema::Table& table : schema.tables) {
-    if (table.has_names && called.contains(indicator_of(table.name, table.columns.size())) &&
-        !knowledge.is_defined(table.name, table.columns.size()))
-      throw Error(
-          fmt::format("the model needs the table {}, and the data has none of that name", table.name));
-  }
+  return missing;
 }
 
 void require_same_quotes(const KnowledgeBase& knowledge, const Model& model) {

@@ -5,8 +5,9 @@
 
 namespace hotpack::learn {
 
-// Throws Error if the data lacks a table of the model's schema that a test calls.
-void require_tested_tables(const KnowledgeBase& knowledge, const Model& model);
+// A goal for each predicate that the model calls and the data lacks. Throws Error if one is a table of the
+// model's schema.
+std::vector<Term> missing_goals(const KnowledgeBase& knowledge, const Model& model);
 
 // Throws Error if the data's double quotes were read otherwise than those that the model was learnt from.
 void require_same_quotes(const KnowledgeBase& knowledge, const Model& model);

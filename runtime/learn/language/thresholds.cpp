@@ -72,7 +72,8 @@ class Discretizer {
     if (!mode.generator) return;
     mode.generator->goal = mode.generator->goal.replace([&](const Term& goal) -> std::optional<Term> {
       if (goal.is("threshold", 3))
-        return Term::compound("member", {goal[2], thresholds_for(goal, mode.place)});
+        return Term::compound(":", {Term::atom("lists"),
+                                    Term::compound("member", {goal[2], thresholds_for(goal, mode.place)})});
       if (goal.is("discretized", 3)) return Term::compound("=", {goal[2], thresholds_for(goal, mode.place)});
       return std::nullopt;
     });

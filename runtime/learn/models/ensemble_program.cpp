@@ -22,9 +22,9 @@ hotpack_predict(Example, Prediction) :-
     (   hotpack_target(_, regression, _)
     ->  hotpack_outputs(Example, [Prediction])
     ;   hotpack_probabilities(Example, Pairs),
-        findall(P, member(_-P, Pairs), Ps),
-        max_list(Ps, Most),
-        memberchk(Class-Most, Pairs),
+        findall(P, hotpack_item(_, Pairs, _-P), Ps),
+        hotpack_max(Ps, Most),
+        once(hotpack_item(_, Pairs, Class-Most)),
         Prediction = Class
     ).
 
@@ -32,20 +32,22 @@ hotpack_probabilities(Example, Pairs) :-
     hotpack_target(_, classes(Classes), _),
     hotpack_outputs(Example, Outputs),
     (   hotpack_ensemble(boost, _, _, _, _)
-    ->  max_list(Outputs, Most),
-        findall(Odd, (member(Output, Outputs), Odd is exp(Output - Most)), Odds)
+    ->  hotpack_max(Outputs, Most),
+        findall(Odd, (hotpack_item(_, Outputs, Output), Odd is exp(Output - Most)), Odds)
     ;   Odds = Outputs
     ),
-    sum_list(Odds, Total),
-    findall(Class-P, (nth1(N, Classes, Class), nth1(N, Odds, Share), P is Share / Total), Pairs).
+    hotpack_sum(Odds, 0, Total),
+    findall(Class-P,
+            (hotpack_item(N, Classes, Class), hotpack_item(N, Odds, Share), P is Share / Total),
+            Pairs).
 
 hotpack_outputs(Example, Outputs) :-
     hotpack_ensemble(Method, _, Trees, Bases, _),
     findall(Leaf, (hotpack_tree(_, Tree), hotpack_leaf(Tree, Example, Leaf)), Leaves),
     findall(Output,
-            (   nth1(N, Bases, Base),
-                findall(Value, (member(Values, Leaves), nth1(N, Values, Value)), Column),
-                sum_list(Column, Sum),
+            (   hotpack_item(N, Bases, Base),
+                findall(Value, (hotpack_item(_, Leaves, Values), hotpack_item(N, Values, Value)), Column),
+                hotpack_sum(Column, 0, Sum),
                 (   Method = boost -> Output is Base + Sum
                 ;   hotpack_target(_, regression, _) -> Output is Base + Sum / Trees
                 ;   Output is Base * Sum
@@ -62,6 +64,16 @@ hotpack_leaf(Tree, Example, Leaf) :-
         )
     ;   Leaf = Tree
     ).
+
+% The data may have its own member/2 and the like.
+hotpack_item(N, List, Item) :- hotpack_item(List, 1, N, Item).
+hotpack_item([Item|_], N, N, Item).
+hotpack_item([_|Items], At, N, Item) :- Next is At + 1, hotpack_item(Items, Next, N, Item).
+
+hotpack_sum([], Sum, Sum).
+hotpack_sum([X|Xs], Before, Sum) :- After is Before + X, hotpack_sum(Xs, After, Sum).
+
+hotpack_max([X|Xs], Most) :- ( hotpack_max(Xs, Y), Y > X -> Most = Y ; Most = X ).
 )";
 
 // The shortest text that reads back as the same number. Prolog wants a point before an exponent.

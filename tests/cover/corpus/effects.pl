@@ -21,6 +21,6 @@ e(E) :- \+ nb_current(k, _), nb_setval(k, E), b_setval(j, 1).   %= 1 2 3
 e(_) :- \+ current_op(_, _, to), op(700, xfx, to).          %= 1 2 3
 e(_) :- set_random(seed(1)), X is random(1000000), set_random(seed(1)), X =:= random(1000000).   %= 1 2 3
 e(E) :- assertz(brand_new(E)), brand_new(2).                %= 2
-e(E) :- set_prolog_flag(unknown, error), E = 2, missing.    %= ?2
-e(E) :- ( missing ; E = 3 ).                                %= 3
+e(E) :- set_prolog_flag(unknown, fail), \+ missing, E = 2.  %= 2
+e(E) :- ( E = 3 ; missing ).                                %= 3 ?1 ?2
 e(E) :- E > 1, halt.                                        %= ?2 ?3

@@ -13,6 +13,6 @@ e(E) :- n(E, X), X == x, throw(oops).                    %= ?2
 e(E) :- n(E, X), catch(X > 0, error(type_error(evaluable, _), _), true).   %= 1 2 3
 e(E) :- catch(n(E, X), _, true), X > 5.                  %= ?2 ?3
 e(E) :- catch(loop, _, true), n(E, _).                   %= ?1 ?2 ?3
-e(E) :- n(E, X), X.                                      %= ?1 ?3
+e(E) :- n(E, X), X.                                      %= ?1 ?2 ?3
 e(E) :- n(E, 1), 3.                                      %= ?1 ?2 ?3
 e(E) :- n(E, y).                                         %= 3

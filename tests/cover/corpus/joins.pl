@@ -7,6 +7,7 @@ bond(m2, 1, 2, triple).  bond(m2, 2, 1, triple).  bond(m2, 2, 2, single).
 ring(m1, [1, 2, 3]).  ring(m2, [2]).
 toxic(n).  toxic(s).
 ready.
+:- dynamic unknown/1.
 %% examples
 a(m1). a(m2). a(m3). a(m4). b(m1).
 %% queries
