@@ -209,7 +209,8 @@ TEST(NativeRules, GetHotUnderCoverLearnAndProve) {
   for (const auto& job : jobs) {
     Engine engine = make_engine({.optimizations = {.answer_reuse = false}}, kCounting,
                                 "neg(e(1)). pos(e(2)). neg(e(3)). pos(e(4)).");
-    engine.load_text(":- modeh(1, e(+key)). :- modeb(1, even(+key)). :- determination(e/1, even/1).");
+    engine.load_text(
+        ":- modeh(1, e(+key)). :- modeb(1, even(+key)). :- determination(e/1, even/1). :- set(depth, inf).");
     for (int round = 0; round < 3000 && engine.statistics().native.rules == 0 && !HasFailure(); ++round) {
       job(engine);
       std::this_thread::sleep_for(std::chrono::milliseconds(10));

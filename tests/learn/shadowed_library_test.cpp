@@ -23,7 +23,7 @@ TEST_F(NamesOfTheData, LeaveThresholdsAndSavedEnsemblesAlone) {
   engine.load_example_text(kOwners);
   for (const Method method : {Method::Forest, Method::Boost}) {
     const Learned learned =
-        engine.learn({.settings = "to_be_discretized(pay(_, X), [X]). trees(20)."
+        engine.learn({.settings = "to_be_discretized(pay(_, X), [X]). trees(20). "
                                   "rmode(#(C: threshold(pay(_, Y), [Y], C), (pay(+K, -V), V < C))).",
                       .method = method});
     learned.model().save(folder.path() / "m.pl");
