@@ -45,6 +45,28 @@ TEST_F(ExampleTexts, MayGiveExamplesByRulesAndLeaveNoLabelsAmongTheFacts) {
   EXPECT_TRUE(holds("extra(4), \\+ pos(_), \\+ neg(_)"));
 }
 
+TEST_F(ExampleTexts, GiveWhatPrologWouldFindInThem) {
+  load_task("", ":- dynamic neg/1. pos(f(1)). neg(f(1)). neg(f(2)). :- retract(neg(f(1))).");
+  EXPECT_THAT(listed(), ElementsAre("f(1)", "-f(2)"));
+  load_task("", "pos(f(1)). pos(f(X)) :- member(X, [2, 3]), !. pos(f(4)).");
+  EXPECT_THAT(listed(), ElementsAre("f(1)", "f(2)"));
+  load_task("", "term_expansion(yes(X), pos(f(X))). yes(1). neg(f(2)).");
+  EXPECT_THAT(listed(), ElementsAre("f(1)", "-f(2)"));
+}
+
+TEST_F(ExampleTexts, AndPredictedOnesEndThoughTheirRulesDoNot) {
+  for (const auto& [name, text] : {std::pair("e.pl", "pos(X) :- repeat, X == 1."),
+                                   std::pair("e.s", "predict(y(+k, -c)). y(K, _) :- repeat, K == 1.")}) {
+    restart({.budget = {.inferences = 1000}});
+    const std::string path = folder.write(name, text);
+    const auto count = [&] {
+      path.ends_with(".s") ? engine.load(path) : engine.load_examples(path);
+      engine.example_count();
+    };
+    EXPECT_THAT(count, ThrowsMessage<InputError>(HasSubstr("max_inferences")));
+  }
+}
+
 TEST_F(ExampleTexts, LeaveTheDatasOwnPosAlone) {
   load_task("pos(left).", "pos(f(1)). :- true. neg(f(2)).");
   EXPECT_THAT(listed(), ElementsAre("f(1)", "-f(2)"));

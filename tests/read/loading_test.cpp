@@ -58,13 +58,15 @@ TEST_F(Loading, RefusesWhatWouldChangeAnswersSilently) {
   EXPECT_THAT(refusal("c.pl", "a --> 1."),
               ThrowsMessage<InputError>(HasSubstr("c.pl:1:1: cannot use a-->1")));
   for (int number = 0;
-       const char* directive :
-       {"forall(member(X, [1, a]), (Y is X, assertz(n(Y))))", "fill", "read_rows(R), maplist(assertz, R)",
-        "set_prolog_flag(occurs_check, true)", "set_prolog_flag(prefer_rationals, true)"}) {
-    EXPECT_THAT(refusal(std::to_string(++number) + ".pl",
-                        std::string("fill :- assertz(n(0)), atom_length(_, _).\n:- ") + directive + "."),
-                ThrowsMessage<InputError>(
-                    AllOf(HasSubstr(".pl:2:1: the directive "), HasSubstr("the data would not be"))));
+       const char* directive : {"forall(member(X, [1, a]), (Y is X, assertz(n(Y))))", "fill", "fill_later",
+                                "read_rows(R), maplist(assertz, R)", "set_prolog_flag(occurs_check, true)",
+                                "set_prolog_flag(prefer_rationals, true)"}) {
+    EXPECT_THAT(
+        refusal(std::to_string(++number) + ".pl",
+                std::string("fill :- assertz(n(0)), atom_length(_, _). fill_later :- gone, fill.\n:- ") +
+                    directive + "."),
+        ThrowsMessage<InputError>(
+            AllOf(HasSubstr(".pl:2:1: the directive "), HasSubstr("the data would not be"))));
   }
 }
 

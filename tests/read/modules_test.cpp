@@ -97,6 +97,25 @@ TEST_F(Modules, TheLibraryIsReachedByItsNameOrAnImport) {
   EXPECT_TRUE(holds("assertz(last(a, b)), lists:last([1], 1), \\+ last([1], 1)"));
 }
 
+TEST_F(Modules, AnImportBringsOnlyItsOwnLibrary) {
+  load("m.pl",
+       ":- module(m, [singer/1]). :- use_module(library(apply)). singer(X) :- member(X, choir), "
+       "maplist(atom, [X]).");
+  load("main.pl", "member(ann, choir). maplist(none, none).");
+  EXPECT_TRUE(holds("singer(ann)"));
+}
+
+TEST_F(Modules, GetTheFilesThatAreLoadedIntoThem) {
+  folder.write("one.pl", "h(1).");
+  folder.write("two.pl", "h(2).");
+  const std::string three = folder.write("three.pl", "h(3).");
+  load("i.pl", ":- module(i, []). :- include(one).");
+  load("j.pl", ":- module(j, []). :- include(one).");
+  load("main.pl", ":- train:consult(one), consult(test:two). :- dynamic h/1. h(0).");
+  EXPECT_TRUE(holds("late:consult('" + three + "'), \\+ retract(other:h(_))"));
+  EXPECT_TRUE(holds("findall(X, (member(M, [i, j, train, test, late, user]), M:h(X)), [1, 1, 1, 2, 3, 0])"));
+}
+
 TEST_F(Modules, AnExportedNameHasOneDefinition) {
   load("m.pl", ":- module(m, [p/1]). p(1).");
   EXPECT_THAT(refusal("n.pl", ":- module(n, [p/1]).\np(2)."),
@@ -105,7 +124,9 @@ TEST_F(Modules, AnExportedNameHasOneDefinition) {
 }
 
 TEST_F(Modules, ATableMayHaveTheNameOfABuiltIn) {
-  load("a.pl", "near(X) :- close(X, _).\nnumber(one). number(two).\nclose(one, two). sort(two, noun).");
+  load("a.pl",
+       "near(X) :- close(X, _). :- dynamic number/1.\nnumber(one). number(two).\nclose(one, two). sort(two, "
+       "noun).");
   engine.load_example_text("e(one). e(two). e(3).");
   EXPECT_THAT(answers(engine,
                       "e(X) :- number(X). e(X) :- near(X). e(X) :- findall(Y, sort(Y, _), [X]). "

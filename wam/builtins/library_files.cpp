@@ -95,6 +95,16 @@ class Files final : public LibraryFiles {
 
   bool knows(std::string_view name) const override { return names_.contains(std::string(name)); }
 
+  // A file that is always loaded belongs to the library of its own name.
+  std::vector<Cell> exports_of(std::string_view name) const override {
+    std::vector<Cell> functors;
+    for (const File& file : files_) {
+      if (std::ranges::count(file.libraries, name) == 0 && file.name != std::string(name) + ".pl") continue;
+      for (const Predicate* const predicate : file.declared) functors.push_back(predicate->functor);
+    }
+    return functors;
+  }
+
  private:
   struct File {
     std::string_view name;

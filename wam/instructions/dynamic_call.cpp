@@ -187,7 +187,10 @@ const Word* call_dynamic(Machine& machine, ClauseList& clauses) {
 }
 
 const Word* inspect_clauses(Machine& machine, ClauseUse use) {
-  const Cell head = RunningGoalResolver(machine).to_head(machine.registers[0]);
+  RunningGoalResolver resolver(machine);
+  const Cell head = use == ClauseUse::Retract
+                        ? resolver.to_head_for_change(resolver.strip(atoms::kUser, machine.registers[0]))
+                        : resolver.to_head(machine.registers[0]);
   const Cell body = deref(machine.registers[1]);
   if (head.is_ref()) instantiation_error(machine);
   if (!head.is_callable()) type_error(machine, "callable", head);

@@ -2,7 +2,7 @@
 % others, so it reads a file into dynamic predicates of its own instead.
 
 :- library([]).
-:- public([consult/1, reconsult/1, '.'/2, ensure_loaded/1, use_module/1, use_module/2, load_files/1, load_files/2]).
+:- public([consult(:), reconsult(:), '.'/2, ensure_loaded(:), use_module(:), use_module(:, ?), load_files(:), load_files(:, ?)]).
 :- traits(loads, [consult/1, reconsult/1, ensure_loaded/1, load_files/1, load_files/2, '.'/2]).
 :- public([table(:), thread_local(:), discontiguous(:), multifile(:), initialization(:), style_check/1]).
 
@@ -20,6 +20,7 @@ load_by(Directive) :-
     ( '$may_load' -> '$obey'(Directive) ; load_locally(Files) ).
 
 load_locally([]) :- !.
+load_locally(_:Files) :- !, load_locally(Files).
 load_locally([File|Files]) :- !, load_locally(File), load_locally(Files).
 load_locally(library(Name)) :- !, ( Name == lists -> true ; raise(permission_error(import, library, Name)) ).
 load_locally(Name) :-

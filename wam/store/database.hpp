@@ -25,6 +25,8 @@ class LibraryFiles {
   // Obeys use_module(library(Name)). Returns whether there is such a library.
   virtual bool import(std::string_view name) = 0;
   virtual bool knows(std::string_view name) const = 0;
+  // The functors of that library's predicates.
+  virtual std::vector<Cell> exports_of(std::string_view name) const = 0;
 };
 
 // The values of the flag `unknown`: what a call of an undefined predicate does. It fails after a warning.
@@ -92,6 +94,8 @@ class Database {
 
   Modules& modules() { return modules_; }
   const Modules& modules() const { return modules_; }
+  // Obeys use_module(library(Name)) as far as it concerns only the module.
+  void import_into(Cell module, std::string_view library);
   // As `lists` in lists:member(X, Xs).
   bool is_library_name(Cell module) const;
   // Null unless the module's calls reach the library's predicate, whatever the user defines.

@@ -7,11 +7,15 @@ bool Database::is_library_name(Cell module) const {
   return library_files_->knows(atom_table_.name(module)) && !modules_.is_declared(module);
 }
 
+void Database::import_into(Cell module, std::string_view library) {
+  for (const Cell functor : library_files_->exports_of(library)) modules_.add_import(module, functor);
+  resolved_predicates_ = 0;
+}
+
 const Predicate* Database::library_choice_of(Cell module, Cell functor) const {
   const Predicate* const shared = library_.find(functor);
   if (shared == nullptr || !shared->visible) return nullptr;
-  const bool prefers_library = modules_.imports_library(module) && !modules_.is_exported(functor);
-  return prefers_library || is_library_name(module) ? shared : nullptr;
+  return modules_.imports(module, functor) || is_library_name(module) ? shared : nullptr;
 }
 
 const Predicate* Database::find_in_module(Cell module, Cell functor) const {

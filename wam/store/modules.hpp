@@ -39,16 +39,16 @@ class Modules {
   void add_export(Cell functor) { exported_.insert(functor); }
   bool is_exported(Cell functor) const { return exported_.contains(functor); }
 
-  // Its calls reach the library even if the user has a predicate of the same name.
-  void note_library_import(Cell module) { importing_.insert(module); }
-  bool imports_library(Cell module) const { return importing_.contains(module); }
+  // The module's calls of it reach the library's predicate, even if the user has one of that name.
+  void add_import(Cell module, Cell functor) { imported_.insert({module, functor}); }
+  bool imports(Cell module, Cell functor) const { return imported_.contains({module, functor}); }
 
  private:
   HashMap<std::pair<Cell, Cell>, Cell> private_;
   HashMap<Cell, Cell> owners_;
   HashSet<Cell> declared_;
   HashSet<Cell> exported_;
-  HashSet<Cell> importing_;
+  HashSet<std::pair<Cell, Cell>> imported_;
   bool user_has_private_ = false;
 };
 

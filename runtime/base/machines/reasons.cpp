@@ -52,6 +52,10 @@ std::string reason_for_stop(const wam::Machine& machine) {
 
 bool tells_of_spent_budget(std::string_view reason) { return reason.starts_with("out of "); }
 
+bool tells_of_undefined_predicate(std::string_view reason) {
+  return reason.starts_with("error: existence_error(procedure,");
+}
+
 bool tells_of_unbound_argument(std::string_view reason) {
   return reason.starts_with("error: instantiation_error");
 }

@@ -230,7 +230,12 @@ class Bias::Reading {
     for (const TermId fact : facts_of("constant", 2)) {
       const Term& name = terms_.term(fact)[0];
       if (read_.contains(predicate("constant", 2))) break;
-      add({name.text(), 1, DeclaredPredicate::Kind::Constant, {terms_.arguments(fact).back()}}, fact);
+      // Its double quotes mean what the data's do.
+      add({Term::parse(name.text(), knowledge_.dialect()).text(),
+           1,
+           DeclaredPredicate::Kind::Constant,
+           {terms_.arguments(fact).back()}},
+          fact);
     }
     if (!undefined.empty())
       warn_(start_.describe("warning: the data does not define " + some_of(undefined) +

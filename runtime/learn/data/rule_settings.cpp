@@ -55,6 +55,7 @@ bool set_rule_parameter(RuleSettings& settings, const SourceTerm& setting) {
   if (name == "aleph_constraint") {
     settings.constraints.push_back({value, place});
   } else if (name == "popper_bias") {
+    if (value.is("unread", 0)) throw InputError(place, "rules cannot be learnt without this bias");
     settings.bias = {value, place};
   } else if (name == "noisy") {
     if (!choose(value, settings.noisy, {{"true", true}, {"yes", true}, {"false", false}, {"no", false}}))

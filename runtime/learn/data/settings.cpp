@@ -73,6 +73,13 @@ bool keep_first(std::optional<SourceTerm>& kept, const SourceTerm& setting) {
   return kept->term == setting.term;
 }
 
+bool asks_for_regression(const SourceTerm& tilde_mode) {
+  const Term& value = tilde_mode.term[0];
+  if (!value.is("classify", 0) && !value.is("classification", 0) && !value.is("regression", 0))
+    throw InputError(tilde_mode.place, "expected classify or regression, found " + value.text());
+  return value.is("regression", 0);
+}
+
 bool set_parameter(Settings& settings, const SourceTerm& setting, Purpose purpose) {
   const auto& [term, place] = setting;
   if (term.is("classes", 1)) {
@@ -91,9 +98,7 @@ bool set_parameter(Settings& settings, const SourceTerm& setting, Purpose purpos
   } else if (term.is("dependent", 1)) {
     settings.dependent = setting;
   } else if (term.is("tilde_mode", 1)) {
-    if (!choose(term[0], settings.regression,
-                {{"classify", false}, {"classification", false}, {"regression", true}}))
-      throw InputError(place, "expected classify or regression, found " + term[0].text());
+    settings.regression = asks_for_regression(setting);
   } else if (term.is("aleph_depth", 1)) {
     settings.proof_depth = bound_in(term[0], place, 1);
   } else if (term.is("minimal_cases", 1)) {

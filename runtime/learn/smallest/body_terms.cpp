@@ -22,7 +22,7 @@ TermId BodyTerms::goal_of(Literal literal) {
   const bool is_constant = predicate.kind == DeclaredPredicate::Kind::Constant;
   TermIds arguments;
   for (std::size_t at = 0; at < literal.arity(); ++at) arguments.push_back(terms_.variable(literal[at]));
-  if (is_constant) arguments.push_back(terms_.add_ground(Term::parse(predicate.name)));
+  if (is_constant) arguments.push_back(terms_.add_ground(Term::parse(predicate.name, Dialect::Swi)));
   const TermId goal =
       terms_.compound(terms_.add_ground(Term::atom(is_constant ? "=" : predicate.name)), arguments);
   return goals_[literal] = goal;

@@ -31,7 +31,7 @@ void TrialTester::for_each_batch(std::span<const std::size_t> places, RowOf row_
 
 bool TrialTester::may_yet_be_covered(const Undecided& answer) {
   const bool is_error = answer.cause == Undecided::Cause::Error;
-  has_given_up_ |= !is_error;
+  has_given_up_ |= !is_error || runtime::tells_of_undefined_predicate(answer.reason);
   return !is_error || runtime::tells_of_unbound_argument(answer.reason);
 }
 

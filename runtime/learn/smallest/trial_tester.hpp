@@ -27,7 +27,7 @@ class TrialTester {
   // For each, whether the answer is yes for some negative example, or may be.
   std::vector<bool> ask_of_negatives(std::span<const Question> questions);
 
-  // Whether a budget has run out, so that some rule could not be judged.
+  // Whether a budget has run out or a predicate is missing, so that some rule could not be judged.
   bool has_given_up() const { return has_given_up_; }
   // Whether an error has come before a solution, so that a literal may be needed only as a guard.
   bool has_met_hidden_solutions() const { return has_met_hidden_solutions_; }

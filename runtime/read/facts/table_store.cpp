@@ -191,7 +191,7 @@ void TableStore::settle_schema() {
 }
 
 void TableStore::settle_examples(std::vector<Example>* more) {
-  if (are_examples_settled() && more == nullptr) return;
+  if (is_unused() || (are_examples_settled() && more == nullptr)) return;
   try {
     settle_schema();
     examples_.write(schema_.value_or(Schema()), fixed() != nullptr, more);

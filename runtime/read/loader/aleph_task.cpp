@@ -47,7 +47,7 @@ std::vector<std::string> names_of_files(const Term& value, const wam::Place& pla
   return names;
 }
 
-bool is_missing(const ExampleFile& file) {
+bool is_missing_file(const ExampleFile& file) {
   std::error_code ignored;
   return !std::filesystem::exists(file.path, ignored);
 }
@@ -149,7 +149,8 @@ std::vector<ExampleFile> AlephTask::take_example_files(const std::filesystem::pa
     for (const ExampleFile& named : named_) {
       if (named.label != label) continue;
       // Tasks are passed on with the paths of their authors' machines.
-      const bool has_moved = companion && is_missing(named) && stem_of(named.path) == stem_of(*companion);
+      const bool has_moved =
+          companion && is_missing_file(named) && stem_of(named.path) == stem_of(*companion);
       files.push_back(has_moved ? ExampleFile{*companion, label} : named);
     }
     if (companion && files.size() == before) files.push_back({*companion, label});
@@ -159,7 +160,7 @@ std::vector<ExampleFile> AlephTask::take_example_files(const std::filesystem::pa
 }
 
 std::vector<ExampleFile> AlephTask::test_files() const {
-  if (tests_.empty() || !std::ranges::all_of(tests_, is_missing)) return tests_;
+  if (tests_.empty() || !std::ranges::all_of(tests_, is_missing_file)) return tests_;
   loader_.warn(tests_.front().asked_at.value_or(wam::Place()),
                fmt::format("there is no file {}, so nothing is tested", tests_.front().path.string()));
   return {};

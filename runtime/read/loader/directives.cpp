@@ -11,11 +11,6 @@ namespace {
 
 using wam::SourceError;
 
-Cell unqualified(Cell term) {
-  while (term.has_functor(wam::functors::kQualified)) term = term.argument(1);
-  return term;
-}
-
 // None unless the indicator has a name and an arity.
 Cell functor_named_by(Cell name, Cell indicator) {
   const bool is_grammar = indicator.has_functor(Cell::functor(wam::atoms::kIntDivide, 2));
@@ -92,22 +87,24 @@ bool Directives::obey_conditional(wam::StoredTerm directive, const wam::Place& p
 }
 
 bool Directives::obey_known(wam::StoredTerm directive, const wam::Place& place) {
-  const Cell goal = unqualified(directive.root);
+  const Cell goal = directive.root;
+  if (goal.has_functor(wam::functors::kQualified)) {
+    const auto [module, inner] =
+        wam::StoredGoalResolver(loader_.database(), arena_).strip(loader_.modules().current(), goal);
+    const ModuleFiles::Within within(loader_.modules(), module);
+    return obey_known({inner, directive.variables}, place);
+  }
   const std::string_view name = name_of(goal);
   const std::size_t arity = goal.arguments().size();
   if (goal.is_list()) {
-    load_files(goal, place, true);
+    load_files(goal, place, "consult");
   } else if (arity > 0 && is_one_of(name, {"consult", "reconsult", "ensure_loaded", "include", "use_module",
                                            "load_files", "reexport"})) {
-    load_files(goal.argument(0), place, !is_one_of(name, {"ensure_loaded", "use_module", "reexport"}));
+    load_files(goal.argument(0), place, name);
   } else if (arity > 0 && is_one_of(name, {"dynamic", "thread_local"})) {
     declare_dynamic(goal.argument(0), place);
   } else if (arity == 2 && name == "module") {
-    if (!goal.argument(0).is_atom())
-      throw SourceError(place, "expected the name of a module, found " + loader_.text(goal.argument(0)));
-    loader_.database().modules().declare(goal.argument(0));
-    loader_.modules().set_current(goal.argument(0));
-    declare_exports(goal.argument(1), place);
+    declare_module(goal, place);
   } else if (arity > 0 && name == "initialization") {
     initializations_.emplace_back(
         wam::StoredTerm{loader_.database().adopt(arena_, goal.argument(0)), directive.variables}, place);
@@ -130,8 +127,9 @@ bool Directives::obey_known(wam::StoredTerm directive, const wam::Place& place) 
   return true;
 }
 
-void Directives::load_files(Cell files, const wam::Place& place, bool reloads) {
+void Directives::load_files(Cell files, const wam::Place& place, std::string_view how) {
   for (auto [module, file] : items_of(files)) {
+    const ModuleFiles::Within within(loader_.modules(), module);
     if (name_of(file) == "library" && file.arguments().size() == 1) {
       import_library(file.argument(0), place);
       continue;
@@ -147,7 +145,11 @@ void Directives::load_files(Cell files, const wam::Place& place, bool reloads) {
     path = find_file(path.empty() ? std::filesystem::path(name_of(file)) : name_of(file) / path, place);
     std::error_code ignored;
     if (is_for_goal_ && !std::filesystem::exists(path, ignored)) throw Prover::NoSuchFile(path.string());
-    reloads ? loader_.consult_file(path, place) : loader_.load_file(path, place);
+    if (is_one_of(how, {"ensure_loaded", "use_module", "reexport"})) {
+      loader_.load_file(path, place);
+    } else {
+      how == "include" ? loader_.include_file(path, place) : loader_.consult_file(path, place);
+    }
   }
 }
 
@@ -156,7 +158,7 @@ void Directives::import_library(Cell name, const wam::Place& place) {
   // A task needs nothing of it, but a goal that is run may.
   if (text == "aleph" && !loader_.obeys_halt()) return loader_.aleph().note_task();
   if (const Cell module = loader_.modules().current(); module != wam::atoms::kUser)
-    loader_.database().modules().note_library_import(module);
+    loader_.database().import_into(module, text);
   if (!loader_.database().import_library(text))
     loader_.warn(
         place,
@@ -217,8 +219,16 @@ void Directives::declare_dynamic(Cell indicators, const wam::Place& place) {
     const Cell functor = functor_indicated({module, indicator});
     if (functor.is_none()) throw SourceError(place, "expected Name/Arity, found " + loader_.text(indicator));
     loader_.prover().commit();
-    loader_.database().declare_dynamic(functor);
+    loader_.modules().declare_dynamic(functor);
   }
+}
+
+void Directives::declare_module(Cell header, const wam::Place& place) {
+  const Cell name = header.argument(0);
+  if (!name.is_atom()) throw SourceError(place, "expected the name of a module, found " + loader_.text(name));
+  loader_.database().modules().declare(name);
+  loader_.modules().set_current(name);
+  declare_exports(header.argument(1), place);
 }
 
 void Directives::declare_exports(Cell exports, const wam::Place& place) {
@@ -236,9 +246,16 @@ bool Directives::shapes_data(Cell goal, std::string_view reason_for_stop) const 
   if (tells_of_spent_budget(reason_for_stop) ||
       reason_for_stop.starts_with("error: permission_error(modify,flag,"))
     return true;
+  HashSet<const wam::Predicate*> met;
   for (wam::TermStack pending{goal}; !pending.empty();) {
     const Cell term = pending.back();
     pending.pop_back();
+    if (!term.is_callable()) continue;
+    const wam::Predicate* const called =
+        loader_.database().find_in_module(loader_.modules().current(), wam::functor_of(term));
+    if (called != nullptr && called->module == wam::Module::User && called->definition &&
+        met.insert(called).second)
+      called->definition->for_each_rule([&](const wam::ClauseSource& rule) { pending.push_back(rule.body); });
     if (is_one_of(name_of(term), {"assert", "asserta", "assertz", "retract", "retractall"})) return true;
     pending.insert(pending.end(), term.arguments().begin(), term.arguments().end());
   }

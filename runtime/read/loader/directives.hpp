@@ -31,12 +31,14 @@ class Directives {
 
   bool obey_conditional(wam::StoredTerm directive, const wam::Place& place);
   bool obey_known(wam::StoredTerm directive, const wam::Place& place);
-  void load_files(Cell files, const wam::Place& place, bool reloads);
+  // `how` is the name of the directive.
+  void load_files(Cell files, const wam::Place& place, std::string_view how);
   void import_library(Cell name, const wam::Place& place);
   // Those of a list or a conjunction, or the term itself, each with its module.
   std::vector<wam::Qualified> items_of(Cell term);
   // In the database. None unless it is Name/Arity or Name//Arity.
   Cell functor_indicated(wam::Qualified indicator);
+  void declare_module(Cell header, const wam::Place& place);
   void declare_exports(Cell exports, const wam::Place& place);
   void declare_dynamic(Cell indicators, const wam::Place& place);
   void declare_known(Cell indicators);

@@ -4,9 +4,6 @@
 
 namespace hotpack::runtime {
 
-ExampleText::ExampleText(wam::Database& database, Prover& prover, bool has_background)
-    : database_(database), prover_(prover), has_background_(has_background) {}
-
 bool ExampleText::has_clauses(Label label) const {
   const wam::Predicate* const known = database_.find_defined_by_user(functor_for(label));
   return known != nullptr && !known->definition->is_empty();
@@ -22,6 +19,7 @@ bool ExampleText::take(wam::StoredTerm clause, const wam::Reader& reader) {
     const Label label = head.has_functor(positive_) ? Label::Positive : Label::Negative;
     examples_.push_back(example_of({head.argument(0), clause.variables}, label, reader, database_));
   } else if (owns_labels_) {
+    show_examples();
     return false;
   } else {
     throw wam::SourceError(reader.place(),
@@ -41,11 +39,11 @@ void ExampleText::show_examples() {
   }
 }
 
-void ExampleText::add_solutions(Label label) {
+// The facts that are still solutions keep their places, and the other solutions follow.
+void ExampleText::take_solutions(Label label, Cell inferences) {
   wam::Arena arena;
-  const Cell goal =
-      wam::make_term(arena, database_.atoms().intern("findall"),
-                     {Cell::slot(0), most_general_goal(arena, functor_for(label)), Cell::slot(1)});
+  const Cell goal = wam::make_term(arena, database_.atoms().intern("$solutions_within"),
+                                   {most_general_goal(arena, functor_for(label)), inferences, Cell::slot(1)});
   wam::StoredTerm solved;
   const Proof proof = prover_.solve({goal, 2}, arena, solved);
   const std::string name = database_.indicator(functor_for(label));
@@ -53,22 +51,27 @@ void ExampleText::add_solutions(Label label) {
     throw wam::ClauseError(fmt::format("{} stopped while giving the examples: {}", name, proof.reason));
   if (solved.variables > 1)
     throw wam::ClauseError(fmt::format("an example must be ground, but {} gives one with a variable", name));
-  HashSet<Cell> known;
+  std::vector<Cell> solutions;
+  HashSet<Cell> is_solution;
+  for (Cell rest = solved.root.argument(2); rest.is_list(); rest = rest.argument(1))
+    is_solution.insert(solutions.emplace_back(database_.ground_terms().intern(rest.argument(0).argument(0))));
+  std::erase_if(examples_, [&](const Example& example) {
+    return example.label == label && !is_solution.contains(example.term);
+  });
   for (const Example& example : examples_) {
-    if (example.label == label) known.insert(example.term);
+    if (example.label == label) is_solution.erase(example.term);
   }
-  for (Cell rest = solved.root.argument(2); rest.is_list(); rest = rest.argument(1)) {
-    const Cell term = database_.ground_terms().intern(rest.argument(0));
-    if (known.insert(term).second) examples_.push_back({.term = term, .label = label});
+  for (const Cell term : solutions) {
+    if (is_solution.erase(term) > 0) examples_.push_back({.term = term, .label = label});
   }
 }
 
-std::vector<Example> ExampleText::finish() {
-  if (!owns_labels_ || (!has_clauses(Label::Positive) && !has_clauses(Label::Negative)))
+std::vector<Example> ExampleText::finish(Cell inferences) {
+  if (!owns_labels_ || (shown_ == 0 && !has_clauses(Label::Positive) && !has_clauses(Label::Negative)))
     return std::move(examples_);
   show_examples();
   for (const Label label : {Label::Positive, Label::Negative}) database_.declare(functor_for(label));
-  for (const Label label : {Label::Positive, Label::Negative}) add_solutions(label);
+  for (const Label label : {Label::Positive, Label::Negative}) take_solutions(label, inferences);
   // A learner must not find the labels among the facts.
   prover_.commit();
   for (const Label label : {Label::Positive, Label::Negative}) database_.drop_clauses(functor_for(label));

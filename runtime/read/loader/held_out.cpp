@@ -65,9 +65,13 @@ std::vector<ExampleNumber> HeldOut::append(const wam::Place& place) {
 }
 
 void HeldOut::load_with_facts(const std::filesystem::path& path) {
+  note_facts_of([&] { loader_.load_path(path); });
+}
+
+void HeldOut::note_facts_of(const std::function<void()>& load) {
   loader_.settle_tables(false);
   const TestFacts::ClauseCounts before = loader_.test_facts().count_clauses();
-  loader_.load_path(path);
+  load();
   loader_.settle_tables(false);
   loader_.test_facts().note_since(before);
 }
@@ -80,7 +84,9 @@ void HeldOut::load_file(const std::filesystem::path& file) {
   const bool is_regular = std::filesystem::is_regular_file(file, ignored);
   const Survey found = is_regular && extension != ".kb" && !is_table_file(file) ? survey(file) : Survey();
   if (extension == ".kb" || !found.models.empty()) return load_knowledge(file, file);
-  found.has_sections ? load_with_facts(file) : add(loader_.examples_in(file, true));
+  if (found.has_sections) return load_with_facts(file);
+  const auto add_examples = [&] { add(loader_.examples_in(file, true)); };
+  is_table_file(file) ? add_examples() : note_facts_of(add_examples);
 }
 
 HeldOut::Survey HeldOut::survey(const std::filesystem::path& file) const {

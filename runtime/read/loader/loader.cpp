@@ -27,12 +27,16 @@ void Loader::configure(const Options& options, const wam::MachineOptions& machin
                     options.mode, std::move(code));
 }
 
-void Loader::load_file(const std::filesystem::path& path, const std::optional<wam::Place>& asked_at) {
+void Loader::check_depth(const wam::Place& asked_at) const {
   constexpr std::size_t kMaxDepth = 200;
+  if (depth_ == kMaxDepth)
+    throw SourceError(asked_at, fmt::format("files may load each other at most {} deep", kMaxDepth));
+}
+
+void Loader::load_file(const std::filesystem::path& path, const std::optional<wam::Place>& asked_at) {
   // Several model blocks may each include the same file.
   if (!block_ && files_.contains(identity_of(path))) return;
-  if (asked_at && depth_ == kMaxDepth)
-    throw SourceError(*asked_at, fmt::format("files may load each other at most {} deep", kMaxDepth));
+  if (asked_at) check_depth(*asked_at);
   if (extension_of(path) == ".toml") return tables_.add_schema_file(path);
   if (is_table_file(path)) return load_tables(path, asked_at);
   wam::Source source = open_source(path, options_.encoding, asked_at);
@@ -49,6 +53,12 @@ void Loader::consult_file(const std::filesystem::path& path, const wam::Place& a
   load_file(path, asked_at);
 }
 
+void Loader::include_file(const std::filesystem::path& path, const wam::Place& asked_at) {
+  if (modules_.current() == wam::atoms::kUser || is_table_file(path)) return consult_file(path, asked_at);
+  check_depth(asked_at);
+  load(open_source(path, options_.encoding, asked_at));
+}
+
 void Loader::obey_goal(wam::StoredTerm directive) {
   const absl::Cleanup finish = [this] { files_.finish_goal(); };
   files_.start_goal();
@@ -62,10 +72,10 @@ void Loader::load(wam::Source source) {
   reader.lexer().allow_shell_line();
   quoted_texts_.watch(reader);
   ++depth_;
+  const ModuleFiles::Within within(modules_, modules_.current());
   const absl::Cleanup leave = [this, exceptions = std::uncaught_exceptions(),
-                               outer = std::exchange(reader_, &reader), module = modules_.current()] {
+                               outer = std::exchange(reader_, &reader)] {
     reader_ = outer;
-    modules_.set_current(module);
     --depth_;
     if (std::uncaught_exceptions() == exceptions) return;
     block_.reset();
@@ -94,7 +104,8 @@ void Loader::read_terms(wam::Reader& reader) {
        arena.clear()) {
     if (term->root == wam::atoms::kEndOfFile) break;
     cancellation_.check();
-    if (example_text_ != nullptr || !expansions_.may_expand(term->root) ||
+    const bool is_only_data = example_text_ != nullptr && !example_text_->has_background();
+    if (is_only_data || !expansions_.may_expand(term->root) ||
         !add_expanded(*term, reader, directives, has_settings))
       add(*term, reader.variable_names(), reader, directives, has_settings);
   }

@@ -43,6 +43,8 @@ class Loader {
   void load_file(const std::filesystem::path& path, const std::optional<wam::Place>& asked_at = std::nullopt);
   // Likewise, but a goal may have it loaded again.
   void consult_file(const std::filesystem::path& path, const wam::Place& asked_at);
+  // Likewise, but each module that includes it gets its clauses.
+  void include_file(const std::filesystem::path& path, const wam::Place& asked_at);
   void load(wam::Source source);
   // Likewise, but its name may say that it is Popper's bias.
   void load_text(std::string_view text, const std::string& name);
@@ -116,6 +118,8 @@ class Loader {
   void load_example_files(std::span<const ExampleFile> files);
   void load_aleph_background(wam::Source source);
   void let_undefined_calls_fail();
+  void check_depth(const wam::Place& asked_at) const;
+  Cell inferences_for_an_example() const;
   void read_terms(wam::Reader& reader);
   wam::Place current_place() const {
     return reader_ != nullptr ? reader_->place() : wam::Place{"<goal>", {}};

@@ -79,6 +79,7 @@ void Loader::load_folder(const std::filesystem::path& folder) {
   } catch (const wam::SourceError& error) {
     // Only a search for rules needs it.
     warn(error.place(), error.message());
+    add_setting(Term::compound("popper_bias", {Term::atom("unread")}), error.place());
   }
   std::vector<ExampleFile> example_files = aleph_.take_example_files(files.data.front());
   for (const std::filesystem::path& file : files.examples) {
@@ -109,7 +110,7 @@ std::vector<Example> Loader::examples_in(wam::Source source) {
   const absl::Cleanup finish = [this, outer = std::exchange(example_text_, &text)] { example_text_ = outer; };
   load(std::move(source));
   try {
-    return text.finish();
+    return text.finish(inferences_for_an_example());
   } catch (const wam::ClauseError& error) {
     throw wam::SourceError({name, {}}, error.what());
   }
@@ -173,6 +174,14 @@ void Loader::find_implied_examples() {
   examples_settled_ = true;
 }
 
+// A rule that gives examples may search longer than a query, but not for ever.
+Cell Loader::inferences_for_an_example() const {
+  constexpr std::uint64_t kBudgets = 10;
+  constexpr std::uint64_t kMostInferences = std::uint64_t{1} << 50;
+  return Cell::integer(static_cast<std::int64_t>(
+      kBudgets * std::min<std::uint64_t>(options_.budget.inferences, kMostInferences)));
+}
+
 Cell Loader::predicted_functor() {
   if (!predicting_ || !predicting_->term[0].is_callable()) return {};
   return Cell::functor(database_.atoms().intern(predicting_->term[0].name()), predicting_->term[0].arity());
@@ -184,8 +193,11 @@ std::vector<Example> Loader::predicted_examples() {
   const auto& [setting, place] = *predicting_;
   wam::Arena arena;
   try {
-    const wam::StoredTerm list =
-        expansions_.ask("$predicted_examples", {database_.atoms().intern(setting.name())}, arena);
+    const wam::StoredTerm list = expansions_.ask(
+        "$predicted_examples",
+        {wam::make_term(arena, wam::atoms::kMinus,
+                        {database_.atoms().intern(setting.name()), inferences_for_an_example()})},
+        arena);
     if (list.variables > 0)
       throw wam::ClauseError("the examples that " + setting.name() + "/1 names must be ground");
     for (Cell rest = list.root; rest.is_list(); rest = rest.argument(1))

@@ -17,6 +17,14 @@ void ModuleFiles::add_export(Cell functor) {
   database_.modules().add_export(functor);
 }
 
+void ModuleFiles::declare_dynamic(Cell functor) {
+  if (may_be_hidden(functor)) {
+    dynamic_built_ins_.insert(functor);
+  } else {
+    database_.declare_dynamic(functor);
+  }
+}
+
 void ModuleFiles::declare_meta_predicate(wam::Qualified head) {
   gc::Word positions = 0;
   for (gc::Word bit = 1; const Cell mode : head.term.arguments()) {
@@ -53,6 +61,7 @@ Cell ModuleFiles::functor_of_table(Cell functor) {
   if (database_.find_defined_by_user(own) == nullptr)
     warn_(fmt::format("{} is built in; your calls of it will reach these facts instead",
                       database_.indicator(functor)));
+  if (dynamic_built_ins_.erase(functor) > 0) database_.declare_dynamic(own);
   return own;
 }
 

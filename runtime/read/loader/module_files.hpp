@@ -8,6 +8,19 @@ namespace hotpack::runtime {
 class ModuleFiles {
  public:
   using Cell = gc::Cell;
+  // Makes a module the current one, and afterwards the one before.
+  class Within {
+   public:
+    Within(ModuleFiles& files, Cell module) : files_(files), outer_(std::exchange(files.current_, module)) {}
+    ~Within() { files_.current_ = outer_; }
+    Within(const Within&) = delete;
+    Within& operator=(const Within&) = delete;
+
+   private:
+    ModuleFiles& files_;
+    Cell outer_;
+  };
+
   // `warn` is told of each table that takes the name of a built-in.
   ModuleFiles(wam::Database& database, std::function<void(std::string_view)> warn)
       : database_(database), warn_(std::move(warn)) {}
@@ -16,6 +29,8 @@ class ModuleFiles {
   Cell current() const { return current_; }
   void set_current(Cell module) { current_ = module; }
   void add_export(Cell functor);
+  // The name of a built-in stays the built-in's until it gets a fact. Throws ClauseError.
+  void declare_dynamic(Cell functor);
   // For a head such as maplist(2, ?, ?). Throws ClauseError.
   void declare_meta_predicate(wam::Qualified head);
 
@@ -39,6 +54,7 @@ class ModuleFiles {
   std::function<void(std::string_view)> warn_;
   Cell current_ = wam::atoms::kUser;
   HashSet<std::pair<Cell, Cell>> exports_;
+  HashSet<Cell> dynamic_built_ins_;
   // The user's predicates whose facts are known to stay as they are.
   HashSet<Cell> plain_;
   Cell unify_hook_ = functor_named("attr_unify_hook", 2);
