@@ -309,7 +309,7 @@ char32_t Lexer::read_code_digits(int base, std::size_t max_digits) {
 void Lexer::read_number(bool negative) {
   token_.kind = Token::Kind::Number;
   const char* const start = at_;
-  const char* const after_digits = skip_grouped_digits(at_, 10);
+  const char* const after_digits = skip_grouped_digits(skip_digits(at_), 10);
   if (skip_exponent(skip_fraction(after_digits)) != after_digits) {
     token_.value = read_float(negative);
   } else if (!read_prefixed_number(negative)) {
@@ -375,9 +375,14 @@ Cell Lexer::read_integer(int base, bool negative) {
 
 Cell Lexer::read_float(bool negative) {
   const char* const start = at_;
-  at_ = skip_exponent(skip_fraction(skip_grouped_digits(at_, 10)));
-  std::string digits(start, at_);
-  std::erase_if(digits, groups_digits);
+  const char* const after_first_group = skip_digits(at_);
+  at_ = skip_exponent(skip_fraction(skip_grouped_digits(after_first_group, 10)));
+  std::string_view digits(start, at_);
+  if (groups_digits(*after_first_group)) {
+    buffer_ = digits;
+    std::erase_if(buffer_, groups_digits);
+    digits = buffer_;
+  }
   const std::string_view rest(at_, end_);
   double value = 0;
   if (rest.starts_with("Inf") || rest.starts_with("NaN")) {

@@ -202,8 +202,12 @@ void Loader::add_clause(const Term& clause) {
 
 void Loader::add_clause(wam::StoredTerm clause) {
   prover_.commit();
+  if (modules_.is_in_place(clause.root)) return add_placed(clause);
   wam::Arena arena;
-  clause = modules_.place(clause, arena);
+  add_placed(modules_.place(clause, arena));
+}
+
+void Loader::add_placed(wam::StoredTerm clause) {
   const Cell head = wam::split_clause(clause.root).head;
   if (head.has_functor(schema_fact_))
     tables_.set_loaded_schema(Schema::from_fact({to_public(head, database_.atom_table()), {"<model>"}}));

@@ -131,6 +131,7 @@ class Loader {
   void add(wam::StoredTerm term, std::span<const std::string> names, const wam::Reader& reader,
            Directives& directives, bool is_setting);
   void add_clause(wam::StoredTerm clause);
+  void add_placed(wam::StoredTerm clause);
   void check_capitals(wam::StoredTerm fact, const wam::Reader& reader);
   bool mark_block(wam::StoredTerm term, const wam::Reader& reader);
 

@@ -12,7 +12,6 @@ using gc::Cell;
 using wam::atoms::kUser;
 
 void ModuleFiles::add_export(Cell functor) {
-  plain_.clear();
   exports_.insert({current_, functor});
   database_.modules().add_export(functor);
 }
@@ -36,6 +35,7 @@ void ModuleFiles::declare_meta_predicate(wam::Qualified head) {
   if (positions != 0)
     database_.declare_module_arguments(functor_in(head.module, wam::functor_of(head.term)), positions);
   plain_.clear();
+  last_plain_ = {};
 }
 
 // Whether it is a built-in whose name data may well have, such as number/1 or close/2.
@@ -112,8 +112,6 @@ wam::HeadAndBody ModuleFiles::with_qualified_arguments(wam::HeadAndBody clause, 
 }
 
 wam::StoredTerm ModuleFiles::place(wam::StoredTerm clause, wam::Arena& arena) {
-  if (current_ == kUser && clause.root.is_struct() && plain_.contains(wam::functor_of(clause.root)))
-    return clause;
   wam::StoredGoalResolver resolver(database_, arena);
   const wam::Qualified whole = resolver.strip(current_, clause.root);
   const auto [written_head, written_body] = wam::split_clause(whole.term);

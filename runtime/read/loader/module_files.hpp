@@ -36,6 +36,14 @@ class ModuleFiles {
 
   // The name under which a module defines or declares a predicate.
   Cell functor_in(Cell module, Cell functor);
+  // Whether place() is known to leave it as it is. That holds for nearly all facts, which come in long runs.
+  bool is_in_place(Cell clause) {
+    if (current_ != wam::atoms::kUser || !clause.is_struct()) return false;
+    const Cell functor = *clause.address();
+    if (functor != last_plain_ && !plain_.contains(functor)) return false;
+    last_plain_ = functor;
+    return true;
+  }
   // Gives a clause of the current module that name, and no qualifier. Throws ClauseError.
   wam::StoredTerm place(wam::StoredTerm clause, wam::Arena& arena);
 
@@ -57,6 +65,7 @@ class ModuleFiles {
   HashSet<Cell> dynamic_built_ins_;
   // The user's predicates whose facts are known to stay as they are.
   HashSet<Cell> plain_;
+  Cell last_plain_;
   Cell unify_hook_ = functor_named("attr_unify_hook", 2);
   // They hold for all files, whichever module defines them.
   std::array<Cell, 2> expansion_hooks_{functor_named("term_expansion", 2),
