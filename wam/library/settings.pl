@@ -1,9 +1,9 @@
 % What the loader asks about the examples that rules give.
 
-:- core(['$predicted_examples'/2, '$solutions_within'(0, ?, ?), '$solution_within'(0, ?)]).
+:- core(['$predicted_examples'/3, '$solutions_within'(0, ?, ?), '$solution_within'(0, ?)]).
 
 % The distinct solutions, in order, of the predicate that Setting(p(+key, -class)) names.
-'$predicted_examples'(Setting-Inferences, Examples) :-
+'$predicted_examples'(Setting, Inferences, Examples) :-
     Declaration =.. [Setting, Modes],
     (   clause(Declaration, true)
     ->  functor(Modes, Name, Arity), functor(Goal, Name, Arity),

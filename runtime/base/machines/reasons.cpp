@@ -1,17 +1,14 @@
 #include "runtime/base/machines/reasons.hpp"
 
+#include "wam/code/indicator.hpp"
+
 namespace hotpack::runtime {
 namespace {
 
 // Empty unless the fault is the call of a predicate that some module keeps to itself.
 std::string advice_on_private(const wam::Database& database, gc::Cell fault) {
   if (!fault.is_struct() || database.indicator(wam::functor_of(fault)) != "existence_error/2") return "";
-  const gc::Cell culprit = fault.argument(1);
-  if (!culprit.has_functor(wam::functors::kIndicator) || !culprit.argument(0).is_atom() ||
-      !culprit.argument(1).is_int() || gc::Word(culprit.argument(1).as_int()) > wam::kMaxPredicateArity)
-    return "";
-  const gc::Cell module = database.modules().some_module_hiding(
-      gc::Cell::functor(culprit.argument(0), gc::Word(culprit.argument(1).as_int())));
+  const gc::Cell module = database.modules().some_module_hiding(wam::functor_of_indicator(fault.argument(1)));
   return module.is_none() ? "" : ", which module " + database.text(module) + " does not export";
 }
 

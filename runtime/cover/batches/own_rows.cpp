@@ -4,6 +4,7 @@
 
 #include "hotpack/error.hpp"
 #include "wam/code/body.hpp"
+#include "wam/code/indicator.hpp"
 #include "wam/code/inline_tests.hpp"
 
 namespace hotpack::runtime {
@@ -74,18 +75,12 @@ class OwnRowCheck {
   };
 
   void add_split(std::span<const Cell> fact) {
-    if (!fact[0].has_functor(wam::functors::kIndicator) || !fact[0].argument(0).is_atom() ||
-        !fact[0].argument(1).is_int() || !fact[1].is_int() || !fact[2].is_int())
+    const Cell table = wam::functor_of_indicator(fact[0]);
+    if (table.is_none() || !fact[1].is_int() || !fact[2].is_int())
       throw Error(fmt::format("a fact of {0} must be as in {0}(bond/4, 2, 1)", kSplitFact));
     const auto place = [](Cell number) { return static_cast<std::size_t>(number.as_int()) - 1; };
     if (key_columns_.empty()) key_argument_ = place(fact[2]);
-    const Cell table =
-        Cell::functor(fact[0].argument(0), static_cast<std::size_t>(fact[0].argument(1).as_int()));
     key_columns_[table] = place(fact[2]) == key_argument_ ? place(fact[1]) : SIZE_MAX;
-  }
-
-  static Cell head_of(Cell clause) {
-    return clause.has_functor(wam::functors::kRule) ? clause.argument(0) : clause;
   }
 
   void start_at_head() {
@@ -97,7 +92,7 @@ class OwnRowCheck {
   }
 
   void start_at_program() {
-    const Cell functor = wam::functor_of(head_of(query_->program.front().root));
+    const Cell functor = wam::functor_of(wam::split_clause(query_->program.front().root).head);
     std::vector<Cell> arguments(functor.arity(), kUnknownValue);
     if (key_argument_ < arguments.size()) arguments[key_argument_] = kExampleKey;
     pending_.push_back({wam::make_term(arena_, functor.name(), arguments)});
@@ -167,7 +162,7 @@ class OwnRowCheck {
       return visit_library_call(call, *chosen, module);
     const Cell functor = wam::functor_of(call);
     const auto is_its_clause = [&](wam::StoredTerm clause) {
-      return wam::functor_of(head_of(clause.root)) == functor;
+      return wam::functor_of(wam::split_clause(clause.root).head) == functor;
     };
     if (std::ranges::any_of(query_->program, is_its_clause)) {
       if (!take_if_new(call)) return;

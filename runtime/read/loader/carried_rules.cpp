@@ -1,13 +1,13 @@
 #include "runtime/read/loader/carried_rules.hpp"
 
+#include "wam/code/indicator.hpp"
+
 namespace hotpack::runtime {
 
 bool CarriedRules::take_mark(gc::Cell term) {
-  if (!term.has_functor(mark_) || !term.argument(0).has_functor(wam::functors::kIndicator)) return false;
-  const gc::Cell name = term.argument(0).argument(0);
-  const gc::Cell arity = term.argument(0).argument(1);
-  if (!name.is_atom() || !arity.is_int() || gc::Word(arity.as_int()) > wam::kMaxPredicateArity) return false;
-  marked_.push_back(gc::Cell::functor(name, static_cast<std::size_t>(arity.as_int())));
+  const gc::Cell functor = term.has_functor(mark_) ? wam::functor_of_indicator(term.argument(0)) : gc::Cell();
+  if (functor.is_none()) return false;
+  marked_.push_back(functor);
   return true;
 }
 

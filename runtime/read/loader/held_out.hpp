@@ -37,6 +37,7 @@ class HeldOut {
   };
 
   std::vector<ExampleNumber> append(const wam::Place& place);
+  // Runs the load, and marks the clauses that it adds as those of this test set.
   void note_facts_of(const std::function<void()>& load);
   void load_with_facts(const std::filesystem::path& path);
   Survey survey(const std::filesystem::path& file) const;

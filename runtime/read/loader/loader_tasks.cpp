@@ -193,14 +193,16 @@ std::vector<Example> Loader::predicted_examples() {
   const auto& [setting, place] = *predicting_;
   wam::Arena arena;
   try {
-    const wam::StoredTerm list = expansions_.ask(
-        "$predicted_examples",
-        {wam::make_term(arena, wam::atoms::kMinus,
-                        {database_.atoms().intern(setting.name()), inferences_for_an_example()})},
-        arena);
-    if (list.variables > 0)
+    const Cell goal = wam::make_term(
+        arena, database_.atoms().intern("$predicted_examples"),
+        {database_.atoms().intern(setting.name()), inferences_for_an_example(), Cell::slot(0)});
+    wam::StoredTerm solved;
+    if (const Proof proof = prover_.solve({goal, 1}, arena, solved); proof.result != Proof::Result::Succeeded)
+      throw wam::ClauseError("the predicate that " + setting.name() +
+                             "/1 names stopped while giving the examples: " + proof.reason);
+    if (solved.variables > 0)
       throw wam::ClauseError("the examples that " + setting.name() + "/1 names must be ground");
-    for (Cell rest = list.root; rest.is_list(); rest = rest.argument(1))
+    for (Cell rest = solved.root.argument(2); rest.is_list(); rest = rest.argument(1))
       predicted.push_back({database_.ground_terms().intern(rest.argument(0))});
     prover_.commit();
   } catch (const wam::ClauseError& error) {
