@@ -113,8 +113,9 @@ TEST_F(Biases, HonourConstraintsOfEachKind) {
         "banned(grand). :- banned(P), clause(C), #count{V : body_literal(C, P, _, V)} > 0.",
         ":- not body_literal(0, parent, 2, (0, _)). :- body_literal(_, grand, _, (0, _)).",
         "type((f; parent), (p, p)). type(grand, (p, other)). :- var_type(_, _, other).",
-        "bad_body(grand, Vars) :- head_literal(_, _, _, Vars). :- body_literal(_, grand, _, (_, V)), V != 1. "
-        ":- body_literal(_, grand, _, (V, _)), V != 0.",
+        ("bad_body(grand, Vars) :- head_literal(_, _, _, Vars). :- body_literal(_, grand, _, (_, V)), V != "
+         "1. "
+         ":- body_literal(_, grand, _, (V, _)), V != 0."),
         ":- max_body(10), max_vars(6), max_clauses(1), body_literal(_, grand, _, _).",
         ":- size(2). :- singleton(_). :- body_literal(_, _, _, (A, B)), A > 1, A < B."}) {
     EXPECT_THAT(learn_with(both + constraint), ElementsAre(by_parents)) << constraint;

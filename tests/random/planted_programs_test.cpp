@@ -330,7 +330,7 @@ class PlantedTask {
     const bool is_known = std::ranges::any_of(rules, [&](const PlainRule& other) {
       return other.covers == rule.covers && other.steps == rule.steps && other.size <= rule.size;
     });
-    if (rule.covers != 0 && !is_known) rules.push_back(std::move(rule));
+    if (rule.covers != 0 && !is_known) rules.push_back(rule);
   }
 
   void enumerate(PlainBody& body, std::size_t from) {
