@@ -64,7 +64,8 @@ class ExpressionEvaluator {
     // A cyclic or heavily shared expression must meet the budget somewhere.
     constexpr std::size_t kFreeOperations = 16;
     constexpr std::size_t kOperationsPerInference = 4;
-    if (++operations_ >= kFreeOperations && operations_ % kOperationsPerInference == 0) machine_.charge(1);
+    ++operations_;
+    if (operations_ >= kFreeOperations && operations_ % kOperationsPerInference == 0) machine_.charge(1);
     if ((tasks_.size() * sizeof(Task)) + (values_.size() * sizeof(Number)) > machine_.memory_limit() / 2) {
       throw Interrupt{StopCause::Memory};
     }
