@@ -1,7 +1,7 @@
 // Walks the prefix tree depth first, groups the siblings that can share a step, and gives each group
 // its step and its dependencies.
 #include "cfjit/plan/pack_plan.hpp"
-#include "cfjit/steps/remembered_call.hpp"
+#include "cfjit/steps/memoised_call.hpp"
 #include "cfjit/steps/table_scan.hpp"
 #include "cfjit/steps/threshold_search.hpp"
 #include "wam/code/body.hpp"
@@ -37,7 +37,7 @@ class Planner {
       const PrefixNode& node = tree_.nodes()[visit.node];
       visit.path =
           instantiations_.advance(node.goal, node.is_head, table_of(node.goal, node.is_head, context_),
-                                  visit.is_remembered, node.variables, visit.path);
+                                  visit.is_memoised, node.variables, visit.path);
       plan_children(visit);
     }
     plan_.ends.reserve(tree_.ends().size());
@@ -50,7 +50,7 @@ class Planner {
     std::uint32_t node;
     std::uint32_t branch;
     PathState path;
-    bool is_remembered = false;
+    bool is_memoised = false;
   };
 
   PathState walk(const Query& trunk) {
@@ -69,7 +69,7 @@ class Planner {
   // Null for a kind that has no Step.
   StepPlanner* planner_of(StepKind kind) {
     if (kind == StepKind::ThresholdSearch) return &threshold_searches_;
-    if (kind == StepKind::RememberedCall) return &remembered_calls_;
+    if (kind == StepKind::MemoisedCall) return &memoised_calls_;
     return kind == StepKind::TableScan || kind == StepKind::ExampleMatch ? &table_scans_ : nullptr;
   }
 
@@ -80,7 +80,7 @@ class Planner {
       sibling.kind = StepKind::OpenEnd;
     } else if (context_.options.table_instructions && !threshold_searches_.recognise(sibling, path) &&
                !table_scans_.recognise(sibling, path)) {
-      remembered_calls_.recognise(sibling, path);
+      memoised_calls_.recognise(sibling, path);
     }
   }
 
@@ -171,7 +171,7 @@ class Planner {
   StepContext context_;
   TableScanPlanner table_scans_{context_};
   ThresholdSearchPlanner threshold_searches_{context_};
-  RememberedCallPlanner remembered_calls_{context_};
+  MemoisedCallPlanner memoised_calls_{context_};
   // From each node of the tree to its node of the plan.
   std::vector<std::uint32_t> placed_;
   std::vector<Visit> pending_;

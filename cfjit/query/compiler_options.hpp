@@ -26,7 +26,7 @@ struct CompilerOptions {
   bool single_tries = true;
   bool unfolding = true;
   // Null unless the queries are pure, and their calls of rules may be remembered.
-  CallPatterns* remembered = nullptr;
+  CallPatterns* memoised = nullptr;
 
   // Makes every branch count its starts, at some cost.
   bool count_entries = false;

@@ -8,7 +8,7 @@ void GrowingPlan::note_copy(std::size_t original, std::size_t copy) {
 }
 
 // A cut among the new goals prunes the old ones, which have then become part of another goal.
-bool GrowingPlan::can_grow_from(Place place, const Query& query) const {
+bool GrowingPlan::can_grow_from(QueryId place, const Query& query) const {
   if (place.segment == kNone) return false;
   const std::span<const Cell> old_goals = query_at(place).goals;
   if (old_goals.size() > query.goals.size()) return false;
@@ -20,12 +20,12 @@ bool GrowingPlan::can_grow_from(Place place, const Query& query) const {
 std::size_t GrowingPlan::grow(std::span<const Query> queries, const wam::ParallelFor* threads) {
   places_.resize(queries.size());
   const std::size_t first_new = segments_.size();
-  std::map<Place, std::uint32_t> by_trunk;
+  std::map<QueryId, std::uint32_t> by_trunk;
   for (std::size_t index = 0; index < queries.size(); ++index) {
     Query query = queries[index];
     // Classical code keeps its variables in a frame whose size is fixed.
     query.open &= options_.scheme != Scheme::Classical;
-    const Place trunk = can_grow_from(places_[index], query) ? places_[index] : Place{};
+    const QueryId trunk = can_grow_from(places_[index], query) ? places_[index] : QueryId{};
     if (trunk.segment != kNone && query_at(trunk).goals.size() == query.goals.size()) continue;
     const auto [entry, is_new] = by_trunk.try_emplace(trunk, segments_.size());
     if (is_new) {

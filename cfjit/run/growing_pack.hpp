@@ -11,16 +11,16 @@ namespace hotpack::cfjit {
 class GrowingPlan {
  public:
   // A query of a segment.
-  struct Place {
+  struct QueryId {
     std::uint32_t segment = kNone;
     std::uint32_t query = 0;
 
-    friend auto operator<=>(Place, Place) = default;
+    friend auto operator<=>(QueryId, QueryId) = default;
   };
 
   struct Segment {
     std::vector<Query> queries;
-    Place trunk;
+    QueryId trunk;
     std::uint32_t generation = 0;
     PackPlan plan;
   };
@@ -36,19 +36,19 @@ class GrowingPlan {
   const CompilerOptions& options() const { return options_; }
   const std::vector<std::unique_ptr<Segment>>& segments() const { return segments_; }
   // Where each query ends.
-  const std::vector<Place>& places() const { return places_; }
+  const std::vector<QueryId>& places() const { return places_; }
 
  private:
   // Each generation nests on the C stack, so beyond this many a query is compiled afresh.
   static constexpr std::uint32_t kMaxGenerations = 200;
 
-  const Query& query_at(Place place) const { return segments_[place.segment]->queries[place.query]; }
-  bool can_grow_from(Place place, const Query& query) const;
+  const Query& query_at(QueryId place) const { return segments_[place.segment]->queries[place.query]; }
+  bool can_grow_from(QueryId place, const Query& query) const;
 
   const wam::Database& database_;
   CompilerOptions options_;
   std::vector<std::unique_ptr<Segment>> segments_;
-  std::vector<Place> places_;
+  std::vector<QueryId> places_;
 };
 
 // One worker's packs for the segments of a plan. Its functions are as Pack's.

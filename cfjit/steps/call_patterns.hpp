@@ -1,4 +1,4 @@
-// The ways in which packs call remembered rules, and whether remembering each repays its cost.
+// The ways in which packs call memoised rules, and whether remembering each repays its cost.
 // It is for the thread that plans, and for one state of the database.
 #pragma once
 

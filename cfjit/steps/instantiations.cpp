@@ -11,10 +11,10 @@ wam::ConflictSet Instantiations::inputs(Cell goal, const PathState& path) const 
   return levels;
 }
 
-PathState Instantiations::advance(Cell goal, bool is_head, const wam::Table* table, bool is_remembered,
+PathState Instantiations::advance(Cell goal, bool is_head, const wam::Table* table, bool is_memoised,
                                   std::uint32_t variables, PathState path) {
   const wam::ConflictSet level = level_of(path.depth);
-  const bool grounds = is_head || table != nullptr || is_remembered;
+  const bool grounds = is_head || table != nullptr || is_memoised;
   // A head has one solution, so it is in no conflict set.
   const Known fresh{grounds ? State::Ground : State::Unknown, is_head ? 0 : level};
   std::fill(known_.begin() + path.variables, known_.begin() + variables, fresh);

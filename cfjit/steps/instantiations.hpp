@@ -1,6 +1,6 @@
 // What is known of each variable along one path of a pack, and which goals each depends on.
 //
-// A variable that a table, a remembered call or the head binds holds a ground value in its own cell. After
+// A variable that a table, a memoised call or the head binds holds a ground value in its own cell. After
 // any other goal its variables are unknown: maybe unbound, maybe aliased. All unknown variables count as
 // linked.
 //
@@ -53,7 +53,7 @@ class Instantiations {
 
   // Steps past a goal, whose variables end at `variables`. `table` is its table, if it has one.
   // Paths must be walked depth first: this overwrites what siblings knew.
-  PathState advance(Cell goal, bool is_head, const wam::Table* table, bool is_remembered,
+  PathState advance(Cell goal, bool is_head, const wam::Table* table, bool is_memoised,
                     std::uint32_t variables, PathState path);
 
  private:

@@ -27,13 +27,13 @@ enum class StepKind : std::uint8_t {
   // Comparisons of one number with constants: C >= 1 and C >= 4.
   ThresholdSearch,
   // A goal on pure rules whose inputs are ground: in_ring(A, B, 6).
-  RememberedCall,
+  MemoisedCall,
   // Runs the packs that extend a query. It has no code, and its one member is never reached.
   OpenEnd,
 };
 
-inline constexpr const char* kStepNames[] = {"goal_call",        "example_match",   "table_scan",
-                                             "threshold_search", "remembered_call", "open_end"};
+inline constexpr const char* kStepNames[] = {"goal_call",        "example_match", "table_scan",
+                                             "threshold_search", "memoised_call", "open_end"};
 
 struct ColumnTerm {
   std::uint32_t column;

@@ -1,7 +1,7 @@
 #include "llvmgen/steps/table_scan.hpp"
 
 #include "llvmgen/ir/lookups.hpp"
-#include "llvmgen/steps/remembered_call.hpp"
+#include "llvmgen/steps/memoised_call.hpp"
 
 namespace hotpack::llvmgen {
 namespace {
@@ -71,7 +71,7 @@ std::pair<Value*, Value*> emit_rows(UnitEmitter& unit, const UnitEmitter::Loop& 
                loop.exhausted);
     return {ir.advance(cells, layout::kCellBytes), ir.advance(cells, layout::kCellBytes + row_bytes)};
   }
-  if (loop.step.kind == cfjit::StepKind::RememberedCall) return emit_recall(unit, loop, scan);
+  if (loop.step.kind == cfjit::StepKind::MemoisedCall) return emit_recall(unit, loop, scan);
   std::vector<Value*> keys;
   keys.reserve(loop.step.keys.size());
   for (const std::uint32_t term : loop.step.keys) keys.push_back(unit.value_of(term));

@@ -162,7 +162,7 @@ TEST(NativeRules, SeeWhatGoalsAssertOverWhatTheyInlined) {
               ElementsAre("1 2", "3", "2", "1 3"));
 }
 
-TEST(NativeRules, GiveWayToAProgramThatReplacesWhatTheyInlined) {
+TEST(NativeRules, JoinAbandonedToAProgramThatReplacesWhatTheyInlined) {
   Engine engine = make_engine(native_options(), "small(X) :- X < 2. p(X) :- small(X), !. q(X) :- call(p, X).",
                               numbered_examples(3));
   EXPECT_THAT(

@@ -107,7 +107,7 @@ TEST(Joins, AreOffWhenDisabled) {
   EXPECT_EQ(engine.statistics().plans.join_rows, 0U);
 }
 
-TEST(Joins, GiveWayToAPackWithinEachBudget) {
+TEST(Joins, JoinAbandonedToAPackWithinEachBudget) {
   const auto cause_of = [](const Budget& budget) {
     // No graph has a clique of one node more.
     Engine engine = graph_engine({.budget = budget, .plan = Plan::Elimination}, 2, 13);

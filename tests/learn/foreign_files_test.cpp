@@ -107,7 +107,7 @@ TEST_F(ForeignFiles, AlephsSettingsNameItsExamples) {
   EXPECT_THAT(examples(), ElementsAre("+t(unused)", "-t(c)"));
 }
 
-TEST_F(ForeignFiles, TheExamplesBesideABackgroundGiveWayToListedOnes) {
+TEST_F(ForeignFiles, TheExamplesBesideABackgroundJoinAbandonedToListedOnes) {
   write({{"t.b", ""}, {"t.f", "t(NotGround)."}});
   open("t.b");
   engine.load_example_text("pos(t(z)).");

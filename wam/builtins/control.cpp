@@ -1,10 +1,10 @@
 // Calling, throwing, collecting solutions, and the tests that compilers inline, as ordinary predicates.
-#include "wam/answers/answer_tables.hpp"
 #include "wam/builtins/registry.hpp"
 #include "wam/code/opcodes.hpp"
 #include "wam/engine/arithmetic.hpp"
 #include "wam/engine/fixed_code.hpp"
 #include "wam/instructions/qualified_call.hpp"
+#include "wam/tabling/answer_tables.hpp"
 
 namespace hotpack::wam {
 namespace {

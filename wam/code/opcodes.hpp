@@ -146,7 +146,7 @@ namespace hotpack::wam {
   X(pack_exhausted,     "b",    "Alternative of pack_try: finishes the branch, which has no more solutions") \
   X(example_match,      "bv",   "Starts a table scan whose one row is the arguments of the example") \
   X(table_scan,         "bv",   "Starts a table scan: finds its rows, and visits the node at a match") \
-  X(remembered_call,    "bv",   "Starts a table scan of the solutions that are remembered for a call") \
+  X(memoised_call,    "bv",   "Starts a table scan of the solutions that are memoised for a call") \
   X(table_next,         "bv",   "Resumes those three: goes on to the next match if that can help") \
   X(fused_scan,         "bv",   "Starts a table scan of several members; each row picks one by its constants") \
   X(fused_next,         "bv",   "Resumes it: goes on to the next row, unless all members are closed") \

@@ -2,10 +2,10 @@
 
 #include <absl/cleanup/cleanup.h>
 
-#include "wam/answers/answer_tables.hpp"
 #include "wam/engine/fixed_code.hpp"
 #include "wam/engine/pair_walk.hpp"
 #include "wam/local/local_state.hpp"
+#include "wam/tabling/answer_tables.hpp"
 #include "wam/term/cell_numbers.hpp"
 
 namespace hotpack::wam {

@@ -63,7 +63,7 @@ class Machine final {
   PackCompiler* pack_compiler = nullptr;
   PackBranch* lazy_branch = nullptr;
 
-  // Null unless packs may have remembered calls.
+  // Null unless packs may have memoised calls.
   RuleMemory* rule_memory = nullptr;
   // Null if rules stay bytecode.
   RuleCompiler* rule_compiler = nullptr;

@@ -1,8 +1,8 @@
 // The part of Machine that keeps, finds and forgets what goals have changed.
-#include "wam/answers/answer_tables.hpp"
 #include "wam/engine/machine.hpp"
 #include "wam/local/local_state.hpp"
 #include "wam/program/program.hpp"
+#include "wam/tabling/answer_tables.hpp"
 
 namespace hotpack::wam {
 

@@ -11,7 +11,7 @@ struct PackServices {
   // These two never collect. The first returns kStopped or 0; the second a RowRange.
   ConflictSet (*refuel)(PackContext* context);
   Word (*find_hashed)(const Index* index, Word first, Word second, Word third);
-  // As RuleMemory::recall, for the operands of a RememberedCall.
+  // As RuleMemory::recall, for the operands of a MemoisedCall.
   Rows (*recall)(Machine* machine, const void* operands);
   // Unbinds the branch's fresh variables and calls a goal on the heap. Once these yield no solution the
   // goal is gone.

@@ -1,4 +1,4 @@
-// All that a running pack knows of remembered rules. Such a rule has no side effect, is called with ground
+// All that a running pack knows of memoised rules. Such a rule has no side effect, is called with ground
 // inputs, and gives ground outputs. So its solutions can be found once, and scanned like a table ever after.
 #pragma once
 

@@ -1,11 +1,11 @@
 #include "wam/instructions/tabled_call.hpp"
 
-#include "wam/answers/answer_tables.hpp"
 #include "wam/engine/clause_instance.hpp"
 #include "wam/engine/errors.hpp"
 #include "wam/engine/fixed_code.hpp"
 #include "wam/engine/order.hpp"
 #include "wam/instructions/variant_row.hpp"
+#include "wam/tabling/answer_tables.hpp"
 
 namespace hotpack::wam {
 namespace {
@@ -147,10 +147,10 @@ Cell goal_in_registers(Machine& machine, const Predicate& predicate) {
                    std::span<const Cell>(machine.registers, predicate.functor.arity()));
 }
 
-RowSet::Place insert_row(Machine& machine, Subgoal& subgoal, RowSet& rows, Cell values) {
+RowSet::Insertion insert_row(Machine& machine, Subgoal& subgoal, RowSet& rows, Cell values) {
   AnswerTables& tables = machine.tables();
   const std::size_t before = subgoal.bytes();
-  RowSet::Place place{};
+  RowSet::Insertion place{};
   bool is_whole = true;
   {
     VariantRow row(machine, tables.scratch);
@@ -188,7 +188,7 @@ void add_moded_answer(Machine& machine, Subgoal& subgoal, Cell values, const Ans
   const std::uint32_t key = insert_row(machine, subgoal, subgoal.keys, values).number;
   const bool has_rival = key < subgoal.best.size();
   if (has_rival) values = merge_values(machine, subgoal, subgoal.answers[subgoal.best[key]], values, modes);
-  const RowSet::Place answer = insert_row(machine, subgoal, subgoal.answers, values);
+  const RowSet::Insertion answer = insert_row(machine, subgoal, subgoal.answers, values);
   // In a loop, `last` would go round for ever if an earlier answer could come back.
   if (!answer.is_new && subgoal.was_read_early) return;
   subgoal.is_replaced.resize(subgoal.answers.size());

@@ -1,4 +1,4 @@
-// Calls a tabled predicate. wam/answers/answer_tables.hpp has the method.
+// Calls a tabled predicate. wam/tabling/answer_tables.hpp has the method.
 #pragma once
 
 #include "wam/engine/machine.hpp"

@@ -1,7 +1,7 @@
 #include "wam/emulator/emulator.hpp"
 #include "wam/engine/fixed_code.hpp"
 #include "wam/native/services.hpp"
-#include "wam/steps/remembered_call.hpp"
+#include "wam/steps/memoised_call.hpp"
 
 namespace hotpack::wam {
 namespace {
@@ -19,7 +19,7 @@ Word find_hashed(const Index* index, Word first, Word second, Word third) noexce
 }
 
 Rows recall(Machine* machine, const void* operands) noexcept {
-  const auto& call = *static_cast<const RememberedCall*>(static_cast<const TableScan*>(operands));
+  const auto& call = *static_cast<const MemoisedCall*>(static_cast<const TableScan*>(operands));
   return machine->rule_memory->recall(*call.pattern, call.inputs);
 }
 

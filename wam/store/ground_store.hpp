@@ -1,5 +1,5 @@
 // Ground compounds and boxed numbers that live outside every heap: table arguments, examples, and the
-// solutions of remembered rules. Invariant: each is stored once, so two of them unify exactly when their
+// solutions of memoised rules. Invariant: each is stored once, so two of them unify exactly when their
 // cells are equal. These are the only terms off the heap that a running machine ever sees.
 #pragma once
 

@@ -3,7 +3,7 @@
 
 #include "runtime/base/values/warn.hpp"
 #include "runtime/cover/batches/unpackable.hpp"
-#include "runtime/cover/reuse/part_cache.hpp"
+#include "runtime/cover/parts/part_cache.hpp"
 #include "runtime/cover/workers/solutions.hpp"
 #include "runtime/cover/workers/worker_pool.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "runtime/cover/reuse/query_splitter.hpp"
+#include "runtime/cover/parts/query_splitter.hpp"
 
 namespace hotpack::runtime {
 

@@ -1,4 +1,4 @@
-// How reuse splits a batch into independent parts.
+// How the cache of parts splits a batch into independent parts.
 #pragma once
 
 #include "cfjit/query/query.hpp"

@@ -50,14 +50,14 @@ std::string describe(const PlanChooser::Choice& choice) {
                                choice.costs.pack / kPerMicrosecond, choice.costs.join / kPerMicrosecond);
 }
 
-std::string list_remembered(std::span<const cfjit::Query> queries, const wam::Database& database,
-                            cfjit::CompilerOptions options) {
+std::string list_memoised(std::span<const cfjit::Query> queries, const wam::Database& database,
+                          cfjit::CompilerOptions options) {
   cfjit::CallPatterns patterns;
-  options.remembered = &patterns;
+  options.memoised = &patterns;
   const cfjit::PackPlan plan = cfjit::plan_pack(queries, database, options);
   std::set<std::string> lines;
   for (const cfjit::PlanBranch& branch : plan.branches) {
-    if (branch.kind == cfjit::StepKind::RememberedCall)
+    if (branch.kind == cfjit::StepKind::MemoisedCall)
       lines.insert(
           fmt::format("remembered: {}\n", text_of_goal(plan.nodes[branch.first_member].goal, database)));
   }
@@ -79,8 +79,7 @@ PlanView view_plan(const wam::Database& database, const Options& options, const 
   for (std::size_t part = 0; choice.takes_joins && part < parts.queries.size(); ++part)
     text += text_of_query(parts.queries[part], database) + '\n' +
             describe(chooser.try_join(of_parts, part, true), database);
-  if (workers.remembers_rules())
-    text += list_remembered(parts.queries, database, compiler_options_for(options));
+  if (workers.memoises_rules()) text += list_memoised(parts.queries, database, compiler_options_for(options));
   return {text, chooser.lane_loops().used()};
 }
 

@@ -1,4 +1,4 @@
-// Whether a batch runs as a pack or as joins, and why; then each join's plan, or the pack's remembered calls.
+// Whether a batch runs as a pack or as joins, and why; then each join's plan, or the pack's memoised calls.
 #pragma once
 
 #include "runtime/cover/plans/plan_chooser.hpp"

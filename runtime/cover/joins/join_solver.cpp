@@ -31,7 +31,7 @@ JoinSolver::Work JoinSolver::solve(const Request& request) {
   Work work;
   std::optional<RowList> rows;
   for (Core core; !(core = reduction_.next_core()).empty() && (!rows || rows->size() > 0);) {
-    if (core.size() > kMaxCoreGoals) throw GiveWay{"its cycles have too many goals"};
+    if (core.size() > kMaxCoreGoals) throw JoinAbandoned{"its cycles have too many goals"};
     catalog_.allowance().spend(core.size() * core.size() / kLooksPerRow);
     const std::size_t planning = core.size() * core.size() * core.size() / kLooksPerRow;
     const std::optional<Merge> merge = request.eliminates ? merges_.cheapest(reduction_, core) : std::nullopt;
@@ -48,7 +48,7 @@ JoinSolver::Work JoinSolver::solve(const Request& request) {
         continue;
       }
     }
-    if (!merge) throw GiveWay{"the search is beyond the budget"};
+    if (!merge) throw JoinAbandoned{"the search is beyond the budget"};
     merges_.apply(*merge, reduction_);
     eliminate_ears(true);
     work.merged = true;

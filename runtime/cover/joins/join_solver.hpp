@@ -33,7 +33,7 @@ class JoinSolver {
         merges_(catalog, semi_joins_),
         reduction_(conditions_) {}
 
-  // Throws GiveWay or Cancelled.
+  // Throws JoinAbandoned or Cancelled.
   Work solve(const Request& request);
 
  private:

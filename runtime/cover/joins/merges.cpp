@@ -113,7 +113,7 @@ std::unique_ptr<Relation> Merges::compute(const Merge& merge, const Subset& firs
       if (has_bit(second_rows.data(), match) && seen.add(second_keys[match])) pairs[count++] = {row, match};
     }
   }
-  if (count > INT32_MAX) throw GiveWay{"too many rows"};
+  if (count > INT32_MAX) throw JoinAbandoned{"too many rows"};
   std::vector<Array<Id>> columns;
   for (const std::size_t side : {0, 1}) {
     for (const Column column : merge.kept[side]) {

@@ -25,7 +25,7 @@ class Probe {
 
   Probe(Dictionary& dictionary, Allowance& allowance) : dictionary_(dictionary), allowance_(allowance) {}
 
-  // Returns whether it has the answers. Throws GiveWay.
+  // Returns whether it has the answers. Throws JoinAbandoned.
   bool run(const Request& request);
 
  private:

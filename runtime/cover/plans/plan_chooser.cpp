@@ -86,9 +86,9 @@ PlanChooser::Choice PlanChooser::choose(const Task& task) try {
   unweighed_ = !choice.takes_joins && costs.pack < std::min(costs.join, kSmallPack) ? 3 : 0;
   unweighed_goals_ = longest->goals.size();
   return choice;
-} catch (const joins::GiveWay& way) {
+} catch (const joins::JoinAbandoned& abandoned) {
   clear();
-  return {false, way.reason};
+  return {false, abandoned.reason};
 }
 
 // An estimate costs more than a query does in a large pack, so only a few are made. The longest query is the
@@ -154,9 +154,9 @@ void PlanChooser::guard(Report& report, Attempt attempt) {
     attempt();
     if (report.join == nullptr) return;
     for (const Cell functor : report.join->undefined) undefined_.insert(database_.indicator(functor));
-  } catch (const joins::GiveWay& way) {
+  } catch (const joins::JoinAbandoned& abandoned) {
     ++figures_.gave_way;
-    report.gave_way = way.reason;
+    report.gave_way = abandoned.reason;
   } catch (const std::bad_alloc&) {
     // The pack that takes over may need the memory.
     clear();

@@ -34,7 +34,8 @@ void Allowance::look() {
   constexpr std::uint64_t kRowsPerLook = 1U << 15;
   if (limits_.poll) limits_.poll();
   if (limits_.cancelled != nullptr && limits_.cancelled->load(std::memory_order_relaxed)) throw Cancelled();
-  if (has_passed(of_query_)) throw GiveWay{spent_ > of_query_.rows ? "out of inferences" : "out of time"};
+  if (has_passed(of_query_))
+    throw JoinAbandoned{spent_ > of_query_.rows ? "out of inferences" : "out of time"};
   next_look_ = std::min(spent_ + kRowsPerLook, of_query_.rows + 1);
 }
 

@@ -8,7 +8,7 @@
 namespace hotpack::runtime::joins {
 
 // Thrown by a plan that would spend more. The query then runs in a pack.
-struct GiveWay {
+struct JoinAbandoned {
   const char* reason;
 };
 
@@ -24,7 +24,7 @@ class Allowance {
   explicit Allowance(wam::Limits limits) : limits_(std::move(limits)) {}
 
   void start_query(std::size_t examples);
-  // Throws GiveWay or Cancelled.
+  // Throws JoinAbandoned or Cancelled.
   void spend(std::size_t rows) {
     spent_ += rows;
     if (spent_ >= next_look_) [[unlikely]]
@@ -42,9 +42,9 @@ class Allowance {
     return spent_ > limit.rows || (limits_.time.count() != 0 && Clock::now() > limit.deadline);
   }
 
-  // Throws GiveWay.
+  // Throws JoinAbandoned.
   void take(std::size_t bytes) {
-    if (bytes_ + bytes > max_bytes()) throw GiveWay{"out of memory"};
+    if (bytes_ + bytes > max_bytes()) throw JoinAbandoned{"out of memory"};
     bytes_ += bytes;
   }
   void give_back(std::size_t bytes) { bytes_ -= bytes; }

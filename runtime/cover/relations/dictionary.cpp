@@ -14,7 +14,7 @@ constexpr std::size_t kBytesPerEntry = 32;
 
 Id Dictionary::add(Cell value) {
   if (const Id known = find(value); known != kNoId) return known;
-  if (values_ == kNoId - 1) throw GiveWay{"too many values"};
+  if (values_ == kNoId - 1) throw JoinAbandoned{"too many values"};
   numbers_.grow(allowance_, std::size_t{values_} + 1, std::nan(""));
   if (value.is_atom()) {
     of_atoms_.grow(allowance_, std::size_t{value.atom_index()} + 1, kNoId);
@@ -41,7 +41,7 @@ Dictionary::Pair& Dictionary::place_of(Id first, Id second) const {
 
 void Dictionary::make_room_for_pairs(std::size_t count) {
   if (2 * (pairs_ + count) <= of_pairs_.size()) return;
-  if (pairs_ + count > kNoId / 8) throw GiveWay{"too many values"};
+  if (pairs_ + count > kNoId / 8) throw JoinAbandoned{"too many values"};
   const Array<Pair> old =
       std::exchange(of_pairs_, Array<Pair>(allowance_, 4 * (pairs_ + count), {0, 0, kNoId}));
   for (const Pair pair : old) {

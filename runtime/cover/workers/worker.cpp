@@ -39,7 +39,7 @@ Worker::Worker(const wam::Database& database, const wam::MachineOptions& options
     : machine_(database, options),
       compiler_options_(compiler_options),
       code_(machine_, cache, compiler_options.waits_for_llvm()),
-      remembered_(machine_, compiler_options, cache) {
+      memo_(machine_, compiler_options, cache) {
   if (compiler_options.may_be_native()) rules_.emplace(machine_, cache, compiler_options.waits_for_llvm());
 }
 
@@ -65,12 +65,12 @@ Worker::Stops Worker::run_together(cfjit::GrowingPack& pack, const Task& task, s
   Word bit = 1;
   for (const ExampleNumber number : task.answers.examples_of(chunk)) {
     if ((wanted & bit) != 0) {
-      remembered_.start_example(most_inferences_);
+      memo_.start_example(most_inferences_);
       start(task.example(number));
       const bool has_stopped = !pack.run(bit);
       if (has_stopped) (has_run_out(machine_) ? stops.ran_out : stops.other) |= bit;
       machine_.reset();
-      if (has_stopped && remembered_.take_refusal()) return {.was_refused = true};
+      if (has_stopped && memo_.take_refusal()) return {.was_refused = true};
     }
     bit <<= 1;
   }

@@ -4,7 +4,7 @@
 #include "cfjit/native/rule_tier.hpp"
 #include "cfjit/run/growing_pack.hpp"
 #include "cfjit/run/solo_query.hpp"
-#include "runtime/cover/remembered/remembered_rules.hpp"
+#include "runtime/cover/memo/call_memo.hpp"
 #include "runtime/cover/workers/answers.hpp"
 #include "runtime/cover/workers/loop_check.hpp"
 
@@ -16,7 +16,7 @@ class Worker {
          const cfjit::CompilerOptions& compiler_options, cfjit::CodeCache& cache);
 
   std::unique_ptr<cfjit::GrowingPack> make_pack(const cfjit::GrowingPlan& plan);
-  // The pack's queries are the task's, from `first_query` on. Returns false if a remembered call was refused,
+  // The pack's queries are the task's, from `first_query` on. Returns false if a memoised call was refused,
   // and the answers are of no use.
   bool run_pack(cfjit::GrowingPack& pack, const Task& task, std::size_t chunk, std::size_t first_query = 0);
 
@@ -40,7 +40,7 @@ class Worker {
 
   wam::Machine& machine() { return machine_; }
   const wam::Machine& machine() const { return machine_; }
-  RememberedRules& remembered() { return remembered_; }
+  CallMemo& memo() { return memo_; }
   const cfjit::CompileStatistics& compiled() const { return compiled_; }
   std::uint64_t native_bytes() const { return compiled_.native_bytes + (rules_ ? rules_->code_bytes() : 0); }
 
@@ -67,7 +67,7 @@ class Worker {
   cfjit::WorkerCode code_;
   // Empty if the scheme is never native.
   std::optional<cfjit::RuleTier> rules_;
-  RememberedRules remembered_;
+  CallMemo memo_;
   cfjit::CompileStatistics compiled_;
   std::int64_t most_inferences_ = INT64_MAX;
 };

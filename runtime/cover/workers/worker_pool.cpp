@@ -22,8 +22,8 @@ WorkerPool::WorkerPool(const wam::Database& database, const Options& options, Ca
       machine_options_(setup.machine.value_or(machine_options_for(options))),
       compiler_options_(compiler_options_for(options)),
       // A second machine for each worker would not fit a limited address space.
-      remembers_rules_(options.optimizations.answer_reuse && compiler_options_.is_lazy() &&
-                       !gc::address_space_left()),
+      memoises_rules_(options.optimizations.answer_reuse && compiler_options_.is_lazy() &&
+                      !gc::address_space_left()),
       cancellation_(cancellation),
       code_(std::move(setup.code)),
       workers_(workers_that_fit(options.threads != 0 ? options.threads : cores_)) {
@@ -59,7 +59,7 @@ std::set<std::string> WorkerPool::finish_batch() {
   for (const std::unique_ptr<Worker>& worker : workers_) {
     if (!worker) continue;
     for (std::string& name : worker->machine().take_undefined()) undefined.insert(std::move(name));
-    for (std::string& name : worker->remembered().take_undefined()) undefined.insert(std::move(name));
+    for (std::string& name : worker->memo().take_undefined()) undefined.insert(std::move(name));
   }
   return undefined;
 }
@@ -111,7 +111,7 @@ void WorkerPool::for_each(std::size_t count, const wam::LoopBody& job) {
 void WorkerPool::run_packed(const Task& task) {
   if (std::exchange(database_version_, database_.version()) != database_.version()) forget_rules();
   cfjit::CompilerOptions options = compiler_options_;
-  if (remembers_rules_) options.remembered = &patterns_;
+  if (memoises_rules_) options.memoised = &patterns_;
   for (;; task.answers.undecided.clear()) {
     CompiledBatch batch(database_, options, workers_.size());
     if (run_packed(task, batch)) break;
@@ -121,16 +121,16 @@ void WorkerPool::run_packed(const Task& task) {
 }
 
 void WorkerPool::judge_patterns() {
-  RememberedRules::Uses uses;
+  CallMemo::Uses uses;
   for (const std::unique_ptr<Worker>& worker : workers_) {
-    if (worker) worker->remembered().take_uses(uses);
+    if (worker) worker->memo().take_uses(uses);
   }
   for (const auto& [number, use] : uses) patterns_.judge(number, use);
 }
 
 void WorkerPool::forget_rules() {
   for (const std::unique_ptr<Worker>& worker : workers_) {
-    if (worker) worker->remembered().clear();
+    if (worker) worker->memo().clear();
   }
   patterns_.clear();
 }
@@ -215,7 +215,7 @@ Statistics WorkerPool::statistics() const {
     total.native.units += compiled.native_units;
     total.native.fallbacks += compiled.native_fallbacks;
     add_figures(worker->machine(), total);
-    worker->remembered().add_figures(total);
+    worker->memo().add_figures(total);
   }
   return total;
 }

@@ -41,7 +41,7 @@ class WorkerPool {
 
   std::size_t size() const { return workers_.size(); }
   const wam::Limits& limits() const { return machine_options_.limits; }
-  bool remembers_rules() const { return remembers_rules_; }
+  bool memoises_rules() const { return memoises_rules_; }
   cfjit::CodeCache& code() const { return *code_; }
 
   // Null if this mode cannot add to code that exists. It must not outlive the pool.
@@ -72,7 +72,7 @@ class WorkerPool {
 
   // As one pack: a new one, or what the queries add to one that was kept.
   void run_packed(const Task& task);
-  // Only a new one has remembered calls. It returns false if one of those was refused.
+  // Only a new one has memoised calls. It returns false if one of those was refused.
   bool run_packed(const Task& task, CompiledBatch& batch);
   void run_unpacked(const Task& task);
   // See Worker::run_apart.
@@ -96,7 +96,7 @@ class WorkerPool {
   bool has_fitted_machines_ = false;
   std::uint64_t most_inferences_ = 0;
   cfjit::CompilerOptions compiler_options_;
-  bool remembers_rules_;
+  bool memoises_rules_;
   cfjit::CallPatterns patterns_;
   std::uint64_t database_version_ = 0;
   Cancellation& cancellation_;

@@ -5,7 +5,7 @@
 #include <map>
 #include <variant>
 
-#include "runtime/python/core/answers.hpp"
+#include "runtime/python/core/coverages.hpp"
 #include "runtime/python/core/learning.hpp"
 #include "runtime/python/core/shared_engine.hpp"
 #include "runtime/python/core/sources.hpp"

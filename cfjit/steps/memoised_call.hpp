@@ -1,4 +1,4 @@
-// Plans the remembered call. It takes a goal on the user's rules, or its negation, whose arguments are small
+// Plans the memoised call. It takes a goal on the user's rules, or its negation, whose arguments are small
 // constants, ground variables, and fresh ones that occur once. The caller has seen to it that it is pure.
 #pragma once
 
@@ -6,9 +6,9 @@
 
 namespace hotpack::cfjit {
 
-class RememberedCallPlanner final : public StepPlanner {
+class MemoisedCallPlanner final : public StepPlanner {
  public:
-  explicit RememberedCallPlanner(const StepContext& context) : context_(context) {}
+  explicit MemoisedCallPlanner(const StepContext& context) : context_(context) {}
 
   bool recognise(Sibling& sibling, const PathState& path) const override;
   bool can_fuse(const Sibling& /*first*/, const Sibling& /*other*/) const override { return false; }

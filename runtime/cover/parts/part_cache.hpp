@@ -6,8 +6,8 @@
 #pragma once
 
 #include "runtime/base/bits/projection.hpp"
+#include "runtime/cover/parts/query_splitter.hpp"
 #include "runtime/cover/plans/plan_chooser.hpp"
-#include "runtime/cover/reuse/query_splitter.hpp"
 #include "wam/term/hash_table.hpp"
 
 namespace hotpack::runtime {

@@ -1,22 +1,22 @@
-#include "cfjit/steps/remembered_call.hpp"
+#include "cfjit/steps/memoised_call.hpp"
 
 #include "cfjit/steps/call_patterns.hpp"
 #include "wam/code/body.hpp"
-#include "wam/steps/remembered_call.hpp"
+#include "wam/steps/memoised_call.hpp"
 
 namespace hotpack::cfjit {
 namespace {
 
-constexpr std::size_t kMaxRememberedArguments = 16;
+constexpr std::size_t kMaxMemoisedArguments = 16;
 
-class RememberedCallStep final : public Step {
+class MemoisedCallStep final : public Step {
  public:
   const void* operands() const override { return static_cast<const wam::TableScan*>(&call); }
   Instructions instructions(bool /*members_are_leaves*/) const override {
-    return {wam::Op::remembered_call, wam::Op::table_next};
+    return {wam::Op::memoised_call, wam::Op::table_next};
   }
   bool has_same_shape(const Step& other) const override {
-    const wam::RememberedCall& right = static_cast<const RememberedCallStep&>(other).call;
+    const wam::MemoisedCall& right = static_cast<const MemoisedCallStep&>(other).call;
     return std::ranges::equal(call.binds, right.binds) &&
            std::ranges::equal(call.inputs, right.inputs, [](Cell one, Cell two) {
              return one == two || (!one.is_slot() && !two.is_slot());
@@ -33,7 +33,7 @@ class RememberedCallStep final : public Step {
     return database.text(goal);
   }
 
-  wam::RememberedCall call;
+  wam::MemoisedCall call;
 };
 
 Cell without_negation(Cell goal) {
@@ -42,14 +42,13 @@ Cell without_negation(Cell goal) {
 
 }  // namespace
 
-bool RememberedCallPlanner::recognise(Sibling& sibling, const PathState& path) const {
+bool MemoisedCallPlanner::recognise(Sibling& sibling, const PathState& path) const {
   const Cell goal = without_negation(sibling.goal);
-  if (context_.options.remembered == nullptr || sibling.is_head ||
-      wam::control_of(goal) != wam::Control::Goal)
+  if (context_.options.memoised == nullptr || sibling.is_head || wam::control_of(goal) != wam::Control::Goal)
     return false;
   const wam::Predicate* const predicate = context_.database.find_defined_by_user(wam::functor_of(goal));
   if (predicate == nullptr || predicate->procedure.kind != wam::Procedure::Kind::Rules ||
-      goal.arguments().size() > kMaxRememberedArguments)
+      goal.arguments().size() > kMaxMemoisedArguments)
     return false;
   wam::ColumnSet inputs = 0;
   wam::ColumnSet outputs = 0;
@@ -67,13 +66,13 @@ bool RememberedCallPlanner::recognise(Sibling& sibling, const PathState& path) c
   }
   const bool is_negated = goal != sibling.goal;
   if (is_negated && outputs != 0) return false;
-  sibling.pattern = context_.options.remembered->admit(*predicate, inputs, outputs, is_negated);
-  if (sibling.pattern != nullptr) sibling.kind = StepKind::RememberedCall;
+  sibling.pattern = context_.options.memoised->admit(*predicate, inputs, outputs, is_negated);
+  if (sibling.pattern != nullptr) sibling.kind = StepKind::MemoisedCall;
   return sibling.pattern != nullptr;
 }
 
-const Step* RememberedCallPlanner::build(std::span<const Sibling> members, VariableSet /*used*/,
-                                         const PathState& /*path*/) {
+const Step* MemoisedCallPlanner::build(std::span<const Sibling> members, VariableSet /*used*/,
+                                       const PathState& /*path*/) {
   const wam::CallPattern& pattern = *members.front().pattern;
   const std::span<Cell> arguments = without_negation(members.front().goal).arguments();
   std::vector<Cell> inputs;
@@ -83,7 +82,7 @@ const Step* RememberedCallPlanner::build(std::span<const Sibling> members, Varia
     if ((pattern.outputs & wam::column_bit(column)) != 0)
       binds.push_back({static_cast<std::uint32_t>(binds.size()), arguments[column].slot_number()});
   }
-  auto* const step = context_.arena.make<RememberedCallStep>();
+  auto* const step = context_.arena.make<MemoisedCallStep>();
   step->call.pattern = &pattern;
   step->call.width = pattern.width();
   step->call.inputs = context_.arena.copy(inputs);

@@ -1,4 +1,4 @@
-// The start of a remembered call. The rest is a table scan.
+// The start of a memoised call. The rest is a table scan.
 #pragma once
 
 #include "llvmgen/steps/unit_emitter.hpp"

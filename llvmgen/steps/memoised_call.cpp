@@ -1,4 +1,4 @@
-#include "llvmgen/steps/remembered_call.hpp"
+#include "llvmgen/steps/memoised_call.hpp"
 
 namespace hotpack::llvmgen {
 

@@ -1,4 +1,4 @@
-#include "runtime/cover/reuse/part_cache.hpp"
+#include "runtime/cover/parts/part_cache.hpp"
 
 namespace hotpack::runtime {
 

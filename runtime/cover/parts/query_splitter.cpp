@@ -1,4 +1,4 @@
-#include "runtime/cover/reuse/query_splitter.hpp"
+#include "runtime/cover/parts/query_splitter.hpp"
 
 #include "wam/code/body.hpp"
 #include "wam/code/inline_tests.hpp"

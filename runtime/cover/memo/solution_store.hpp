@@ -1,4 +1,4 @@
-// The solutions of remembered calls, by their inputs. It holds the atoms and the ground terms in them.
+// The solutions of memoised calls, by their inputs. It holds the atoms and the ground terms in them.
 // Invariant: a term that the database has too is the database's, so equal terms still have equal cells.
 #pragma once
 

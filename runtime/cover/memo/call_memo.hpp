@@ -1,4 +1,4 @@
-// One worker's remembered rules.
+// One worker's memoised rules.
 //
 // A call that is not in the store is proved to its end on a second machine, so the pack's own machine sees a
 // plain lookup that never collects. If that proof errs, runs out, leaves an output unbound or has very many
@@ -8,16 +8,16 @@
 #include "cfjit/native/rule_tier.hpp"
 #include "cfjit/steps/call_patterns.hpp"
 #include "hotpack/statistics.hpp"
-#include "runtime/cover/remembered/solution_store.hpp"
+#include "runtime/cover/memo/solution_store.hpp"
 
 namespace hotpack::runtime {
 
-class RememberedRules final : public wam::RuleMemory {
+class CallMemo final : public wam::RuleMemory {
  public:
   // The uses of patterns, by number.
   using Uses = HashMap<std::uint32_t, cfjit::PatternUse>;
 
-  RememberedRules(wam::Machine& caller, const cfjit::CompilerOptions& options, cfjit::CodeCache& cache);
+  CallMemo(wam::Machine& caller, const cfjit::CompilerOptions& options, cfjit::CodeCache& cache);
 
   wam::Rows recall(const wam::CallPattern& pattern, std::span<const Cell> inputs) noexcept override;
 

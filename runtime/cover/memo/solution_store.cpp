@@ -1,4 +1,4 @@
-#include "runtime/cover/remembered/solution_store.hpp"
+#include "runtime/cover/memo/solution_store.hpp"
 
 namespace hotpack::runtime {
 

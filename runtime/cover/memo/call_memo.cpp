@@ -1,4 +1,4 @@
-#include "runtime/cover/remembered/remembered_rules.hpp"
+#include "runtime/cover/memo/call_memo.hpp"
 
 #include <absl/cleanup/cleanup.h>
 
@@ -28,20 +28,19 @@ bool is_hopeless(const cfjit::PatternUse& use) {
 
 }  // namespace
 
-RememberedRules::Prover::Prover(const wam::Machine& caller, const cfjit::CompilerOptions& options,
-                                cfjit::CodeCache& cache)
+CallMemo::Prover::Prover(const wam::Machine& caller, const cfjit::CompilerOptions& options,
+                         cfjit::CodeCache& cache)
     : machine(caller.database, caller.options()),
       store(caller.database, std::min(kStoreBytes, caller.memory_limit() / 2)) {
   if (options.may_be_native()) rules.emplace(machine, cache, options.waits_for_llvm());
 }
 
-RememberedRules::RememberedRules(wam::Machine& caller, const cfjit::CompilerOptions& options,
-                                 cfjit::CodeCache& cache)
+CallMemo::CallMemo(wam::Machine& caller, const cfjit::CompilerOptions& options, cfjit::CodeCache& cache)
     : caller_(caller), options_(options), cache_(cache) {
   caller.rule_memory = this;
 }
 
-wam::Rows RememberedRules::recall(const wam::CallPattern& pattern, std::span<const Cell> inputs) noexcept {
+wam::Rows CallMemo::recall(const wam::CallPattern& pattern, std::span<const Cell> inputs) noexcept {
   const Cell* next = caller_.registers;
   const std::span key(caller_.registers + inputs.size(), inputs.size());
   std::ranges::transform(inputs, key.begin(), [&](Cell input) { return input.is_slot() ? *next++ : input; });
@@ -52,8 +51,7 @@ wam::Rows RememberedRules::recall(const wam::CallPattern& pattern, std::span<con
   return rows;
 }
 
-wam::Rows RememberedRules::miss(const wam::CallPattern& pattern, Word label,
-                                std::span<const Cell> inputs) noexcept {
+wam::Rows CallMemo::miss(const wam::CallPattern& pattern, Word label, std::span<const Cell> inputs) noexcept {
   try {
     if (!prover_) prover_ = std::make_unique<Prover>(caller_, options_, cache_);
     if (uses_.size() <= pattern.number) uses_.resize(pattern.number + 1);
@@ -69,7 +67,7 @@ wam::Rows RememberedRules::miss(const wam::CallPattern& pattern, Word label,
   return {};
 }
 
-bool RememberedRules::note_proof(std::int64_t inferences) {
+bool CallMemo::note_proof(std::int64_t inferences) {
   // The pack's machine looks at the clock only when it has used some fuel.
   constexpr std::int64_t kBetweenLooks = 512;
   const std::int64_t before = std::exchange(proved_on_example_, proved_on_example_ + inferences);
@@ -79,8 +77,7 @@ bool RememberedRules::note_proof(std::int64_t inferences) {
   return proved_on_example_ <= std::max(caller_.options().limits.inferences, kLeastForProofs);
 }
 
-bool RememberedRules::prove(const wam::CallPattern& pattern, std::span<const Cell> inputs,
-                            cfjit::PatternUse& use) {
+bool CallMemo::prove(const wam::CallPattern& pattern, std::span<const Cell> inputs, cfjit::PatternUse& use) {
   wam::Machine& machine = prover_->machine;
   const absl::Cleanup reset = [&] { machine.reset(); };
   machine.set_trial(!pattern.is_costly);
@@ -113,7 +110,7 @@ bool RememberedRules::prove(const wam::CallPattern& pattern, std::span<const Cel
   return outcome == wam::Outcome::Failure;
 }
 
-bool RememberedRules::add_row(Cell call, wam::ColumnSet outputs) {
+bool CallMemo::add_row(Cell call, wam::ColumnSet outputs) {
   wam::Machine& machine = prover_->machine;
   const std::size_t start = rows_.size();
   for (; outputs != 0; outputs &= outputs - 1) {
@@ -141,12 +138,12 @@ bool RememberedRules::add_row(Cell call, wam::ColumnSet outputs) {
   return true;
 }
 
-void RememberedRules::clear() {
+void CallMemo::clear() {
   if (prover_) prover_->store.clear();
   uses_.clear();
 }
 
-void RememberedRules::take_uses(Uses& uses) {
+void CallMemo::take_uses(Uses& uses) {
   for (std::uint32_t number = 0; number < uses_.size(); ++number) {
     const cfjit::PatternUse use = std::exchange(uses_[number], {});
     if (use.hits + use.misses == 0) continue;
@@ -155,11 +152,11 @@ void RememberedRules::take_uses(Uses& uses) {
   }
 }
 
-std::vector<std::string> RememberedRules::take_undefined() {
+std::vector<std::string> CallMemo::take_undefined() {
   return prover_ ? prover_->machine.take_undefined() : std::vector<std::string>();
 }
 
-void RememberedRules::add_figures(Statistics& total) const {
+void CallMemo::add_figures(Statistics& total) const {
   total.remembered = {total.remembered.hits + figures_.hits, total.remembered.misses + figures_.misses};
   if (!prover_) return;
   runtime::add_figures(prover_->machine, total);

@@ -1,4 +1,4 @@
-#include "runtime/python/core/answers.hpp"
+#include "runtime/python/core/coverages.hpp"
 
 #include <pybind11/stl.h>
 

@@ -1,4 +1,4 @@
-// The remembered call: the step for a goal whose solutions a RuleMemory keeps. Once it has their rows, it is
+// The memoised call: the step for a goal whose solutions a RuleMemory keeps. Once it has their rows, it is
 // a table scan.
 #pragma once
 
@@ -7,19 +7,19 @@
 namespace hotpack::wam {
 
 // Of the scan's operands it uses the width and the binds.
-struct RememberedCall : TableScan {
+struct MemoisedCall : TableScan {
   const CallPattern* pattern = nullptr;
   // Each is a constant, or the slot of a variable.
   std::span<const Cell> inputs;
 };
 
-class RememberedCallOps : public ThresholdSearchOps {
+class MemoisedCallOps : public ThresholdSearchOps {
  public:
   using ThresholdSearchOps::ThresholdSearchOps;
 
-  HOTPACK_INLINE Code remembered_call(Code pc) {
+  HOTPACK_INLINE Code memoised_call(Code pc) {
     PackBranch& branch = branch_of(pc);
-    const auto& call = static_cast<const RememberedCall&>(branch.operands_as<TableScan>());
+    const auto& call = static_cast<const MemoisedCall&>(branch.operands_as<TableScan>());
     Cell* next = machine.registers;
     for (const Cell input : call.inputs) {
       if (input.is_slot()) *next++ = variables_of(pc)[input.slot_number()];

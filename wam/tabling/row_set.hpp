@@ -12,12 +12,12 @@ class RowSet {
  public:
   explicit RowSet(std::size_t width) : width_(width) {}
 
-  struct Place {
+  struct Insertion {
     std::uint32_t number;
     bool is_new;
   };
   // Copies the row if it is new.
-  Place insert(const Cell* row);
+  Insertion insert(const Cell* row);
   std::span<const Cell> operator[](std::size_t number) const {
     return {cells_.data() + (number * width_), width_};
   }

@@ -22,12 +22,12 @@ constexpr const char* kRememberedProgram = R"(
   :- dynamic(count/1).  tick(E, N) :- assertz(count(E)), findall(x, count(_), L), length(L, N).
 )";
 
-class RememberedRules : public testing::TestWithParam<Configuration> {
+class CallMemo : public testing::TestWithParam<Configuration> {
  protected:
   Engine engine = make_engine(GetParam().options, kRememberedProgram, numbered_examples(3));
 };
 
-TEST_P(RememberedRules, AreNotProvedAgain) {
+TEST_P(CallMemo, AreNotProvedAgain) {
   EXPECT_THAT(answers(engine, "e(E) :- size(E, N), fib(N, F), F > 500."), ElementsAre("2"));
   const std::uint64_t first = engine.statistics().inferences.total;
   EXPECT_THAT(answers(engine, "e(E) :- size(E, N), fib(N, F), F < 500."), ElementsAre("1 3"));
@@ -36,7 +36,7 @@ TEST_P(RememberedRules, AreNotProvedAgain) {
   EXPECT_EQ(engine.statistics().remembered.hits, 4U);
 }
 
-TEST_P(RememberedRules, GiveTermsThatEqualThoseOfTablesAndOutliveTheirProof) {
+TEST_P(CallMemo, GiveTermsThatEqualThoseOfTablesAndOutliveTheirProof) {
   for (int round = 0; round < 2; ++round) {
     EXPECT_THAT(answers(engine,
                         "e(E) :- pair(E, P), known(P). e(E) :- pair(E, P), pair(3, Q), P == Q. "
@@ -46,7 +46,7 @@ TEST_P(RememberedRules, GiveTermsThatEqualThoseOfTablesAndOutliveTheirProof) {
   EXPECT_GT(engine.statistics().remembered.hits, 0U);
 }
 
-TEST_P(RememberedRules, GiveWayWhereOnlyTheFirstSolutionsCanBeHad) {
+TEST_P(CallMemo, JoinAbandonedWhereOnlyTheFirstSolutionsCanBeHad) {
   EXPECT_THAT(answers(engine,
                       "e(E) :- nat(E, N), N > 3. e(E) :- once_then_loop(E, X), X == a. "
                       "e(E) :- once_then_error(E, X), X == a. e(E) :- once_then_error(E, X), X == b. "
@@ -54,7 +54,7 @@ TEST_P(RememberedRules, GiveWayWhereOnlyTheFirstSolutionsCanBeHad) {
               ElementsAre("1 2 3", "1 2 3", "1 2 3", "?1 ?2 ?3", "1", "1 2 3"));
 }
 
-TEST_P(RememberedRules, AreForgottenWithNewClausesOrExamples) {
+TEST_P(CallMemo, AreForgottenWithNewClausesOrExamples) {
   EXPECT_THAT(answers(engine, "e(E) :- pair(E, P), nonvar(P)."), ElementsAre("2 3"));
   engine.load_text("pair(1, none).");
   EXPECT_THAT(answers(engine, "e(E) :- pair(E, P), nonvar(P)."), ElementsAre("1 2 3"));
@@ -63,7 +63,7 @@ TEST_P(RememberedRules, AreForgottenWithNewClausesOrExamples) {
   EXPECT_THAT(answers(engine, "f(T) :- pair(3, P), P = T."), ElementsAre("4"));
 }
 
-TEST_P(RememberedRules, DependOnTheModelBlock) {
+TEST_P(CallMemo, DependOnTheModelBlock) {
   Engine blocks = make_engine(GetParam().options, R"(
     total(S) :- findall(N, n(N), Ns), sum_list(Ns, S).
     begin(model(a)). n(1). n(2). end(model(a)).  begin(model(b)). n(5). end(model(b)).)");
@@ -71,7 +71,7 @@ TEST_P(RememberedRules, DependOnTheModelBlock) {
   EXPECT_EQ(blocks.statistics().remembered.hits, 2U);
 }
 
-TEST_P(RememberedRules, DoNotTakeAnAtomOfOneBatchForAnothers) {
+TEST_P(CallMemo, DoNotTakeAnAtomOfOneBatchForAnothers) {
   EXPECT_THAT(
       answers(
           engine,
@@ -79,7 +79,7 @@ TEST_P(RememberedRules, DoNotTakeAnAtomOfOneBatchForAnothers) {
       ElementsAre("1", ""));
 }
 
-INSTANTIATE_TEST_SUITE_P(EveryTier, RememberedRules,
+INSTANTIATE_TEST_SUITE_P(EveryTier, CallMemo,
                          testing::Values(Configuration{"lazy", {.mode = Mode::Lazy}},
                                          Configuration{"native", {.mode = Mode::Native}},
                                          Configuration{"stressed", {.mode = Mode::Native, .gc_stress = 20}}),

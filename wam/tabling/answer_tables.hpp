@@ -11,7 +11,7 @@
 
 #include <deque>
 
-#include "wam/answers/row_set.hpp"
+#include "wam/tabling/row_set.hpp"
 
 namespace hotpack::wam {
 

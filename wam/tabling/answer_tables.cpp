@@ -1,4 +1,4 @@
-#include "wam/answers/answer_tables.hpp"
+#include "wam/tabling/answer_tables.hpp"
 
 namespace hotpack::wam {
 namespace {
@@ -17,7 +17,7 @@ void for_each_cell(std::span<const Cell> row, Visit visit) {
 
 Subgoal& AnswerTables::find(const Predicate& predicate, const std::array<Cell, 2>& call, std::size_t indexed,
                             std::size_t moded) {
-  const RowSet::Place place = calls_.insert(call.data());
+  const RowSet::Insertion place = calls_.insert(call.data());
   if (place.number < subgoals_.size()) return subgoals_[place.number];
   hold(call[1]);
   bytes_ += sizeof(Subgoal);

@@ -1,4 +1,4 @@
-#include "wam/answers/row_set.hpp"
+#include "wam/tabling/row_set.hpp"
 
 namespace hotpack::wam {
 
@@ -23,7 +23,7 @@ void RowSet::grow() {
   for (std::uint32_t number = 0; number < size_; ++number) place_of((*this)[number].data()) = number + 1;
 }
 
-RowSet::Place RowSet::insert(const Cell* row) {
+RowSet::Insertion RowSet::insert(const Cell* row) {
   if (2 * std::size_t{size_} >= places_.size()) grow();
   std::uint32_t& place = place_of(row);
   if (place != 0) return {place - 1, false};
