@@ -1,6 +1,6 @@
 #include "runtime/api/bounded_rules.hpp"
 
-#include "runtime/learn/models/depth_limit.hpp"
+#include "runtime/learn/hypothesis/depth_bound.hpp"
 #include "wam/term/number.hpp"
 
 namespace hotpack::runtime {
@@ -12,7 +12,7 @@ BoundedRules::BoundedRules(Engine::Impl& engine, const Tree::DepthLimit& limit) 
   for (const auto& [name, arity] : limit.predicates) {
     const Cell functor = Cell::functor(atoms.intern(name), arity);
     const Cell own = Cell::functor(atoms.intern("$bounded_" + name), arity);
-    const Cell body = wam::make_term(arena, atoms.intern(tree::kDepthBoundCall),
+    const Cell body = wam::make_term(arena, atoms.intern(learn::kDepthBoundCall),
                                      {most_general_goal(arena, functor), depth});
     const Cell rule = wam::make_term(arena, wam::atoms::kNeck, {most_general_goal(arena, own), body});
     database_.drop_clauses(own);

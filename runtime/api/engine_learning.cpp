@@ -1,41 +1,15 @@
 // The part of Engine that learns and predicts.
 #include "runtime/api/knowledge.hpp"
 #include "runtime/api/model_in_use.hpp"
-#include "runtime/learn/apply/fitting_data.hpp"
-#include "runtime/learn/apply/predictor.hpp"
-#include "runtime/learn/methods/learner.hpp"
-#include "runtime/learn/methods/task.hpp"
+#include "runtime/learn/predict/predict.hpp"
+#include "runtime/learn/training/preparation.hpp"
+#include "runtime/learn/training/training.hpp"
 #include "runtime/read/loader/held_out.hpp"
 
 namespace hotpack {
 namespace {
 
-using runtime::EngineAsKnowledgeBase;
-
-// `apply(knowledge, examples, undecided)` gives the predictions.
-template <typename Apply>
-auto apply_model(Engine& engine, const std::shared_ptr<Engine::Impl>& state, const Model& model,
-                 std::optional<std::span<const ExampleNumber>> named, Apply apply) {
-  EngineAsKnowledgeBase knowledge(engine, state);
-  return state->long_call([&] {
-    learn::require_same_quotes(knowledge, model);
-    knowledge.limit_depth(model.target().depth_limit);
-    const runtime::ModelInUse in_use(*state, model.target());
-    // The model knows these predicates, and new data need not have a fact of each.
-    for (const Term& goal : learn::missing_goals(knowledge, model)) {
-      const gc::Cell functor = gc::Cell::functor(state->database.atoms().intern(goal.name()), goal.arity());
-      state->database.declare(functor);
-      state->warn("warning: " + state->database.indicator(functor) +
-                  " is not defined, so the model's calls of it fail");
-    }
-    const learn::ExampleList examples = learn::examples_to_predict(knowledge, model.target(), named);
-    learn::check_examples(knowledge, model.target().schema, examples, state->warn);
-    learn::UndecidedTally undecided;
-    auto predictions = apply(knowledge, examples, undecided);
-    undecided.report(state->warn, learn::consequence_for(model.method()));
-    return predictions;
-  });
-}
+using runtime::EngineForLearners;
 
 // Unlike a destructor, `restore` may throw.
 template <typename Work, typename Restore>
@@ -52,7 +26,7 @@ auto then_restoring(Work work, Restore restore) {
 }
 
 template <typename Work>
-auto without_test_facts(EngineAsKnowledgeBase& knowledge, Work work) {
+auto without_test_facts(EngineForLearners& knowledge, Work work) {
   return then_restoring(
       [&] {
         knowledge.show_test_facts(false);
@@ -77,16 +51,14 @@ Learned learn_with_tests_of_task(Engine::Impl& state, LearnOptions options,
 }  // namespace
 
 Schema Engine::schema() {
-  EngineAsKnowledgeBase knowledge(*this, impl_);
+  EngineForLearners knowledge(*this, impl_);
   return impl_->long_call([&] { return learn::schema_to_learn_from(knowledge); });
 }
 
-void Engine::use_schema(const Schema& schema) {
-  EngineAsKnowledgeBase(*this, impl_).fix_schema(schema, false);
-}
+void Engine::use_schema(const Schema& schema) { EngineForLearners(*this, impl_).fix_schema(schema, false); }
 
 Learned Engine::learn(const LearnOptions& options) {
-  EngineAsKnowledgeBase knowledge(*this, impl_, options.on_batch);
+  EngineForLearners knowledge(*this, impl_, options.on_batch);
   const auto learn_model = [&](const LearnOptions& chosen) {
     knowledge.learn_from(chosen.examples, chosen.test_examples);
     return without_test_facts(knowledge, [&] { return learn::learn(knowledge, chosen, impl_->warn); });
@@ -98,7 +70,7 @@ Learned Engine::learn(const LearnOptions& options) {
 }
 
 Features Engine::features(const FeatureOptions& options) {
-  EngineAsKnowledgeBase knowledge(*this, impl_);
+  EngineForLearners knowledge(*this, impl_);
   return impl_->long_call([&] {
     knowledge.learn_from(options.examples, {});
     return without_test_facts(knowledge,
@@ -106,22 +78,27 @@ Features Engine::features(const FeatureOptions& options) {
   });
 }
 
-std::vector<Prediction> Engine::predict(const Tree& tree,
-                                        std::optional<std::span<const ExampleNumber>> examples) {
-  return apply_model(
-      *this, impl_, Model(tree), examples, [&](auto& knowledge, const auto& numbers, auto& undecided) {
-        std::vector<Prediction> predictions;
-        for (const std::size_t leaf : learn::find_leaves(knowledge, tree, numbers, undecided))
-          predictions.push_back({numbers[predictions.size()], tree.nodes()[leaf].prediction, leaf});
-        return predictions;
-      });
-}
-
 Predictions Engine::predict(const Model& model, std::optional<std::span<const ExampleNumber>> examples) {
-  return apply_model(*this, impl_, model, examples,
-                     [&](auto& knowledge, const auto& numbers, auto& undecided) {
-                       return learn::predict(knowledge, model, numbers, undecided);
-                     });
+  EngineForLearners knowledge(*this, impl_);
+  knowledge.depth_limit = model.target().depth_limit;
+  return impl_->long_call([&] {
+    learn::require_same_quotes(knowledge, model);
+    const runtime::ModelInUse in_use(*impl_, model.target());
+    // The model knows these predicates, and new data need not have a fact of each.
+    for (const Term& goal : learn::missing_goals(knowledge, model)) {
+      const gc::Cell functor = gc::Cell::functor(impl_->database.atoms().intern(goal.name()), goal.arity());
+      impl_->database.declare(functor);
+      impl_->warn("warning: " + impl_->database.indicator(functor) +
+                  " is not defined, so the model's calls of it fail");
+    }
+    const std::vector<ExampleNumber> numbers = examples
+                                                   ? std::vector(examples->begin(), examples->end())
+                                                   : learn::examples_to_predict(knowledge, model.target());
+    learn::check_examples(knowledge, model.target().schema, numbers, impl_->warn);
+    Predictions predictions = learn::predict(knowledge, model, numbers);
+    knowledge.undecided.report(impl_->warn, model.rules() == nullptr);
+    return predictions;
+  });
 }
 
 }  // namespace hotpack

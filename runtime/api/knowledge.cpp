@@ -13,13 +13,13 @@ using learn::TermTable;
 // common with the one before are the very same cells, which the engine then looks at only once.
 class QueryBuilder {
  public:
-  QueryBuilder(QuerySet& queries, const TermTable& terms, std::optional<TermId> head,
-               const Tree::DepthLimit& limit, const BoundedRules* rules)
+  QueryBuilder(QuerySet& queries, const TermTable& terms, TermId head, const Tree::DepthLimit& limit,
+               const BoundedRules* rules)
       : queries_(queries),
         terms_(terms),
         limit_(limit),
         rules_(rules),
-        head_(head ? cell_of(*head) : Cell()),
+        head_(head != TermTable::kAnonymous ? cell_of(head) : Cell()),
         in_head_(names_.size()) {}
 
   void add(std::span<const TermId> goals) {
@@ -48,13 +48,13 @@ class QueryBuilder {
 
   Cell bounded_cell_of(TermId goal) {
     const Cell plain = cell_of(goal);
-    if (limit_.predicates.empty() || !tree::needs_bound(terms_.term(goal), limit_)) return plain;
+    if (limit_.predicates.empty() || !learn::needs_bound(terms_.term(goal), limit_)) return plain;
     if (const Cell rule = rules_ != nullptr ? rules_->name_for(wam::functor_of(plain)) : Cell();
         !rule.is_none())
       return wam::make_term(queries_.arena(), rule, plain.arguments());
     std::vector<std::string> none;
     return wam::make_term(
-        queries_.arena(), queries_.store(Term::atom(tree::kDepthBoundCall), none).root,
+        queries_.arena(), queries_.store(Term::atom(learn::kDepthBoundCall), none).root,
         {plain, queries_.store(Term::integer(static_cast<std::int64_t>(limit_.depth)), none).root});
   }
 
@@ -107,7 +107,7 @@ class ValueReader {
  private:
   TermId id_of_part(Cell part) {
     if (const auto known = known_.find(part); known != known_.end()) return known->second;
-    const TermId id = terms_.add_ground(to_public(part, database_.atom_table()));
+    const TermId id = terms_.add(to_public(part, database_.atom_table()));
     // The cell of an atom that a goal has made may be another atom's in the next search.
     if (part.is_atom() ? database_.holds(part) : !part.is_pointer()) known_[part] = id;
     return id;
@@ -120,70 +120,49 @@ class ValueReader {
 
 }  // namespace
 
-std::vector<TermId> EngineAsKnowledgeBase::find_values(const Term& pattern, const Term& query,
-                                                       const learn::ExampleList& examples, std::size_t limit,
-                                                       TermTable& terms) {
-  const Term head = query.is(":-", 2) ? query[0] : Term::variable();
+learn::Evaluator::Sample EngineForLearners::run(const Sampling& request, TermTable& table) {
+  const Term head = request.query.is(":-", 2) ? request.query[0] : Term::variable();
   return state_->call(state_->seconds.eval, [&] {
-    StoredSearch search(*state_, pattern, head, tree::with_bounds(query, depth_limit_).arguments().back());
-    ValueReader reader(terms, state_->database);
-    std::vector<TermId> values;
-    // By value.
-    HashMap<TermId, ExampleNumber> last_seen;
-    for (const ExampleNumber example : examples) {
-      const auto keep = [&](wam::StoredTerm found) {
-        if (found.variables > 0) return;
-        const TermId value = reader.id_of(found.root);
-        if (std::exchange(last_seen[value], example) != example) values.push_back(value);
-      };
-      search.run(example, limit, keep);
-    }
-    return values;
-  });
-}
-
-EngineAsKnowledgeBase::Sample EngineAsKnowledgeBase::sample(const Term& pattern, const Term& query,
-                                                            std::span<const ExampleNumber> examples,
-                                                            std::size_t limit, std::size_t enough) {
-  return state_->call(state_->seconds.eval, [&] {
-    StoredSearch search(*state_, pattern, query[0], tree::with_bounds(query, depth_limit_)[1]);
+    StoredSearch search(*state_, request.pattern, head,
+                        learn::with_bounds(request.query, depth_limit).arguments().back());
+    ValueReader reader(table, state_->database);
     Sample sample;
-    for (; !examples.empty() && sample.solutions < enough; examples = examples.subspan(1)) {
-      std::vector<Term>& values = sample.values.emplace_back();
-      HashSet<Cell> seen;
-      search.run(examples.front(), limit, [&](wam::StoredTerm found) {
-        ++sample.solutions;
-        if (found.variables > 0 || (found.root.is_immediate() && !seen.insert(found.root).second)) return;
-        Term value = to_public(found.root, state_->database.atom_table());
-        if (found.root.is_immediate() || std::ranges::count(values, value) == 0)
-          values.push_back(std::move(value));
-      });
+    // By value: how many examples had been begun when it was last met.
+    HashMap<TermId, std::size_t> last_seen;
+    const auto keep = [&](wam::StoredTerm found) {
+      ++sample.solutions;
+      if (found.variables > 0) return;
+      const TermId value = reader.id_of(found.root);
+      if (std::exchange(last_seen[value], sample.values.size()) != sample.values.size())
+        sample.values.back().push_back(value);
+    };
+    for (const ExampleNumber example : request.examples) {
+      if (sample.solutions >= request.enough) break;
+      sample.values.emplace_back();
+      search.run(example, request.limit, keep);
     }
     return sample;
   });
 }
 
-Coverage EngineAsKnowledgeBase::cover_with(const Queries& queries, const learn::ExampleList& examples,
-                                           const CoverOptions& options) {
+Coverage EngineForLearners::run(std::span<const Term> queries, const learn::ExampleList& examples,
+                                const CoverOptions& options) {
   Batch batch = engine_.batch();
   batch.select(examples);
-  for (std::size_t at = 0; at < queries.count; ++at)
-    batch.add(tree::with_bounds(queries.query_at(at), depth_limit_));
-  CoverOptions limited = options;
-  if (most_inferences_ != 0) limited.max_inferences = most_inferences_;
-  return engine_.cover(batch, limited);
+  for (const Term& query : queries) batch.add(learn::with_bounds(query, depth_limit));
+  return engine_.cover(batch, options);
 }
 
-Coverage EngineAsKnowledgeBase::cover_candidates(const learn::QueryList& queries,
-                                                 const learn::ExampleList& examples,
-                                                 const CoverOptions& options) {
+Coverage EngineForLearners::run(std::span<const learn::Clause> candidates, const learn::ExampleList& examples,
+                                const CoverOptions& options) {
   const auto contents = std::make_shared<Batch::Impl>(state_);
   state_->call(state_->seconds.read, [&] {
     // Queries that are shown must still run when those rules are gone.
-    if (!bounded_rules_ && !on_candidates_) bounded_rules_.emplace(*state_, depth_limit_);
-    QueryBuilder builder(contents->queries, queries.terms(), queries.head(), depth_limit_,
+    if (!bounded_rules_ && !on_candidates_) bounded_rules_.emplace(*state_, depth_limit);
+    if (candidates.empty()) return;
+    QueryBuilder builder(contents->queries, terms, candidates.front().head, depth_limit,
                          bounded_rules_ ? &*bounded_rules_ : nullptr);
-    for (std::size_t at = 0; at < queries.size(); ++at) builder.add(queries.goals(at));
+    for (const learn::Clause& candidate : candidates) builder.add(candidate.goals);
   });
   Batch batch(contents);
   batch.select(examples);
@@ -191,21 +170,20 @@ Coverage EngineAsKnowledgeBase::cover_candidates(const learn::QueryList& queries
   return engine_.cover(batch, options);
 }
 
-std::string EngineAsKnowledgeBase::query_text(const Term& query) {
+std::string EngineForLearners::query_text(const Term& query) {
   Batch batch = engine_.batch();
   batch.add(query);
   return batch.text(0);
 }
 
 // A mode may call a module's private predicate, as Module:Goal.
-bool EngineAsKnowledgeBase::is_defined(std::string_view name, std::size_t arity) const {
+bool EngineForLearners::is_defined(std::string_view name, std::size_t arity) const {
   if (engine_.is_defined(name, arity)) return true;
   wam::AtomScope atoms(state_->database.atom_table());
   return !state_->database.modules().some_module_hiding(Cell::functor(atoms.intern(name), arity)).is_none();
 }
 
-void EngineAsKnowledgeBase::learn_from(const std::optional<learn::ExampleList>& named,
-                                       learn::ExampleList tests) {
+void EngineForLearners::learn_from(const std::optional<learn::ExampleList>& named, learn::ExampleList tests) {
   if (state_->loader.test_facts().empty()) return;
   std::ranges::sort(tests);
   for (const ExampleNumber example : named ? *named : *state_->checked(nullptr)) {
@@ -213,13 +191,13 @@ void EngineAsKnowledgeBase::learn_from(const std::optional<learn::ExampleList>& 
   }
 }
 
-void EngineAsKnowledgeBase::show_test_facts(bool are_shown) {
+void EngineForLearners::show_test_facts(bool are_shown) {
   TestFacts& facts = state_->loader.test_facts();
   if (!facts.empty())
     state_->call(state_->seconds.load, [&] { are_shown ? facts.show() : facts.hide(learnt_sets_); });
 }
 
-void EngineAsKnowledgeBase::for_each(std::size_t count, const std::function<void(std::size_t)>& job) {
+void EngineForLearners::for_each(std::size_t count, const std::function<void(std::size_t)>& job) {
   double uncounted = 0;
   state_->call(uncounted, [&] {
     state_->cancellation.poll();

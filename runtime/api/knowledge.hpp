@@ -2,19 +2,19 @@
 #pragma once
 
 #include "runtime/api/bounded_rules.hpp"
-#include "runtime/learn/data/knowledge_base.hpp"
-#include "runtime/learn/models/depth_limit.hpp"
+#include "runtime/learn/evaluate/evaluator.hpp"
+#include "runtime/learn/hypothesis/depth_bound.hpp"
 
 namespace hotpack::runtime {
 
 // See Engine::predicates. Tables that are not facts yet are not among them.
 std::vector<PredicateSummary> summaries_of(const wam::Database& database);
 
-class EngineAsKnowledgeBase final : public learn::KnowledgeBase {
+class EngineForLearners final : public learn::Evaluator {
  public:
   // `state` is the engine's.
-  EngineAsKnowledgeBase(Engine& engine, std::shared_ptr<Engine::Impl> state,
-                        std::function<void(const Batch&)> on_candidates = {})
+  EngineForLearners(Engine& engine, std::shared_ptr<Engine::Impl> state,
+                    std::function<void(const Batch&)> on_candidates = {})
       : engine_(engine), state_(std::move(state)), on_candidates_(std::move(on_candidates)) {}
 
   std::size_t example_count() const override { return engine_.example_count(); }
@@ -34,19 +34,13 @@ class EngineAsKnowledgeBase final : public learn::KnowledgeBase {
   }
   Solutions find_all(const Term& pattern, const Term& query, std::optional<ExampleNumber> example,
                      std::size_t limit) override {
-    return engine_.find_all(pattern, tree::with_bounds(query, depth_limit_), example, limit);
+    return engine_.find_all(pattern, learn::with_bounds(query, depth_limit), example, limit);
   }
   std::optional<Dialect> dialect_of_texts() const override;
   bool has_quoted_codes(std::string_view text) const override {
     return state_->loader.quoted_texts().contains(text);
   }
   std::uint32_t block_of(ExampleNumber example) const override { return state_->example(example).model; }
-  std::vector<learn::TermId> find_values(const Term& pattern, const Term& query,
-                                         const learn::ExampleList& examples, std::size_t limit,
-                                         learn::TermTable& terms) override;
-
-  Sample sample(const Term& pattern, const Term& query, std::span<const ExampleNumber> examples,
-                std::size_t limit, std::size_t enough) override;
 
   void derive_schema(bool is_learning) override;
   void fix_schema(const Schema& schema, bool is_learning) override;
@@ -58,14 +52,8 @@ class EngineAsKnowledgeBase final : public learn::KnowledgeBase {
   Tree::Definition definition(const PredicateSummary& predicate) const override;
   std::vector<std::string> libraries() const override;
 
-  Coverage cover_with(const Queries& queries, const learn::ExampleList& examples,
-                      const CoverOptions& options) override;
-  Coverage cover_candidates(const learn::QueryList& queries, const learn::ExampleList& examples,
-                            const CoverOptions& options) override;
   std::string query_text(const Term& query) override;
 
-  void limit_depth(const Tree::DepthLimit& limit) override { depth_limit_ = limit; }
-  void limit_inferences(std::uint64_t most) override { most_inferences_ = most; }
   // Says which examples are learnt from: those named, or else all, but for the tests. Their facts are never
   // hidden.
   void learn_from(const std::optional<learn::ExampleList>& named, learn::ExampleList tests);
@@ -73,20 +61,24 @@ class EngineAsKnowledgeBase final : public learn::KnowledgeBase {
 
   void for_each(std::size_t count, const std::function<void(std::size_t)>& job) override;
   void check_cancelled() const override { state_->cancellation.check(); }
+
+ private:
+  Coverage run(std::span<const learn::Clause> candidates, const learn::ExampleList& examples,
+               const CoverOptions& options) override;
+  Coverage run(std::span<const Term> queries, const learn::ExampleList& examples,
+               const CoverOptions& options) override;
+  Sample run(const Sampling& request, learn::TermTable& table) override;
   void resume() override { state_->cancellation.clear(); }
   void set_deadline(std::chrono::steady_clock::time_point deadline) override {
     state_->cancellation.set_deadline(deadline);
   }
   bool lift_deadline() noexcept override { return state_->cancellation.lift_deadline(); }
 
- private:
   Engine& engine_;
   std::shared_ptr<Engine::Impl> state_;
   std::function<void(const Batch&)> on_candidates_;
-  Tree::DepthLimit depth_limit_;
   // For candidates, once there are some.
   std::optional<BoundedRules> bounded_rules_;
-  std::uint64_t most_inferences_ = 0;
   // As Example::test_set.
   std::set<std::uint32_t> learnt_sets_;
 };

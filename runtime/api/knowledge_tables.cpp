@@ -1,8 +1,6 @@
-// The part of EngineAsKnowledgeBase that is about what a model holds: the schema, the background rules, and
+// The part of EngineForLearners that is about what a model holds: the schema, the background rules, and
 // the dialect.
 #include "runtime/api/knowledge.hpp"
-#include "runtime/learn/data/substitution.hpp"
-#include "runtime/learn/models/path.hpp"
 
 namespace hotpack::runtime {
 namespace {
@@ -62,20 +60,20 @@ std::vector<PredicateSummary> summaries_of(const wam::Database& database) {
   return summaries;
 }
 
-void EngineAsKnowledgeBase::derive_schema(bool is_learning) {
+void EngineForLearners::derive_schema(bool is_learning) {
   state_->call(state_->seconds.load, [&] { state_->loader.tables().derive(is_learning); });
 }
 
-void EngineAsKnowledgeBase::fix_schema(const Schema& schema, bool is_learning) {
+void EngineForLearners::fix_schema(const Schema& schema, bool is_learning) {
   state_->call(state_->seconds.load, [&] { state_->loader.tables().fix(schema, is_learning); });
 }
 
-Schema EngineAsKnowledgeBase::schema() {
+Schema EngineForLearners::schema() {
   return state_->call(state_->seconds.load, [&] { return state_->loader.tables().schema(); });
 }
 
-Schema EngineAsKnowledgeBase::schema_for_language(std::span<const std::optional<Term>> labels,
-                                                  bool are_numbers, const std::set<std::string>& hidden) {
+Schema EngineForLearners::schema_for_language(std::span<const std::optional<Term>> labels, bool are_numbers,
+                                              const std::set<std::string>& hidden) {
   return state_->call(state_->seconds.load, [&] {
     wam::Database& database = state_->database;
     std::vector<Cell> facts;
@@ -95,11 +93,11 @@ Schema EngineAsKnowledgeBase::schema_for_language(std::span<const std::optional<
   });
 }
 
-std::optional<Term> EngineAsKnowledgeBase::label_value(ExampleNumber example) const {
+std::optional<Term> EngineForLearners::label_value(ExampleNumber example) const {
   return with_public_errors([&] { return state_->loader.tables().label_value(state_->example(example)); });
 }
 
-std::vector<PredicateSummary> EngineAsKnowledgeBase::background_predicates() const {
+std::vector<PredicateSummary> EngineForLearners::background_predicates() const {
   wam::Database& database = state_->database;
   HashSet<Cell> constants;
   for (const HashSet<Cell>* const file : state_->loader.files().predicates_by_file()) {
@@ -117,7 +115,7 @@ std::vector<PredicateSummary> EngineAsKnowledgeBase::background_predicates() con
   return found;
 }
 
-Tree::Definition EngineAsKnowledgeBase::definition(const PredicateSummary& predicate) const {
+Tree::Definition EngineForLearners::definition(const PredicateSummary& predicate) const {
   wam::Database& database = state_->database;
   const Cell name = database.atoms().intern(predicate.name);
   Tree::Definition definition{predicate.name, predicate.arity};
@@ -138,7 +136,7 @@ Tree::Definition EngineAsKnowledgeBase::definition(const PredicateSummary& predi
     std::vector<std::string> names;
     names.reserve(uses.size());
     for (std::size_t named = 0; const std::size_t count : uses)
-      names.push_back(count > 1 ? tree::variable_at(named++).name() : "_");
+      names.push_back(count > 1 ? learn::variable_at(named++).name() : "_");
     definition.clauses.push_back(to_public(
         clause.body == wam::atoms::kTrue ? head
                                          : wam::make_term(arena, wam::atoms::kNeck, {head, clause.body}),
@@ -147,12 +145,12 @@ Tree::Definition EngineAsKnowledgeBase::definition(const PredicateSummary& predi
   return definition;
 }
 
-std::optional<Dialect> EngineAsKnowledgeBase::dialect_of_texts() const {
+std::optional<Dialect> EngineForLearners::dialect_of_texts() const {
   if (!state_->loader.quoted_texts().empty()) return Dialect::Iso;
   return state_->database.syntax().is_swi() ? std::optional(Dialect::Swi) : std::nullopt;
 }
 
-std::vector<std::string> EngineAsKnowledgeBase::libraries() const {
+std::vector<std::string> EngineForLearners::libraries() const {
   std::vector<std::string> names = state_->database.imported_libraries();
   std::erase_if(names, [&](const std::string& name) {
     return std::ranges::count(state_->database.missing_libraries(), name) > 0;

@@ -11,25 +11,19 @@ namespace {
 static_assert(HOTPACK_FOREST == int(hotpack::Method::Forest) &&
               HOTPACK_BOOST == int(hotpack::Method::Boost) && HOTPACK_RULES == int(hotpack::Method::Rules));
 
-// `take(learned)` makes the handle.
-template <typename Handle, typename Take>
-void learn_for_c(hotpack_engine& engine, const hotpack_learn_options& given, Handle** handle, char** report,
-                 Take take) {
-  if (given.method < 0 || given.method > HOTPACK_RULES) throw hotpack::Error("there is no such method");
+hotpack::Learned learn_for_c(hotpack_engine& engine, const hotpack_learn_options& given) {
+  if (given.method < 0 || given.method >= std::ssize(hotpack::kMethodNames))
+    throw hotpack::Error("there is no such method");
   if (given.test_examples == nullptr && given.test_count > 0) throw hotpack::Error("an argument is NULL");
-  const hotpack::Learned learned =
-      engine.engine.learn({.settings = given.settings != nullptr ? given.settings : "",
-                           .folds = given.folds,
-                           .seed = given.seed,
-                           .on_progress = engine.on_progress,
-                           .method = hotpack::Method(given.method),
-                           .test_examples = {given.test_examples, given.test_examples + given.test_count},
-                           .keeps_partial = given.keeps_partial != 0,
-                           .noisy = given.noisy != 0,
-                           .time_limit = given.time_limit});
-  auto made = std::make_unique<Handle>(Handle{take(learned)});
-  if (report != nullptr) *report = copy_for_c(learned.json());
-  *handle = made.release();
+  return engine.engine.learn({.settings = given.settings != nullptr ? given.settings : "",
+                              .folds = given.folds,
+                              .seed = given.seed,
+                              .on_progress = engine.on_progress,
+                              .method = hotpack::Method(given.method),
+                              .test_examples = {given.test_examples, given.test_examples + given.test_count},
+                              .keeps_partial = given.keeps_partial != 0,
+                              .noisy = given.noisy != 0,
+                              .time_limit = given.time_limit});
 }
 
 std::string prediction_lines(hotpack::Engine& engine, const hotpack::Model& model, bool with_probabilities) {
@@ -67,35 +61,6 @@ hotpack_status hotpack_engine_schema(hotpack_engine* engine, char** toml) {
   return attempt({engine, toml}, [&] { *toml = copy_for_c(engine->engine.schema().toml()); });
 }
 
-hotpack_status hotpack_engine_learn(hotpack_engine* engine, const char* settings, size_t folds, uint32_t seed,
-                                    hotpack_tree** tree, char** report) {
-  return attempt({engine, tree}, [&] {
-    learn_for_c(*engine, {HOTPACK_TREE, settings, folds, seed, nullptr, 0, 0, 0, 0}, tree, report,
-                [](const hotpack::Learned& learned) { return learned.tree; });
-  });
-}
-
-hotpack_status hotpack_engine_predict(hotpack_engine* engine, const hotpack_tree* tree, char** lines) {
-  return attempt({engine, tree, lines}, [&] {
-    *lines = copy_for_c(prediction_lines(engine->engine, hotpack::Model(tree->tree), false));
-  });
-}
-
-hotpack_status hotpack_tree_load(const char* path, hotpack_tree** tree) {
-  return attempt({path, tree}, [&] { *tree = new hotpack_tree{hotpack::Tree::load(path)}; });
-}
-
-hotpack_status hotpack_tree_save(const hotpack_tree* tree, const char* path) {
-  return attempt({tree, path}, [&] { tree->tree.save(path); });
-}
-
-hotpack_status hotpack_tree_write(const hotpack_tree* tree, const char* format, char** text) {
-  return attempt({tree, format, text},
-                 [&] { *text = copy_for_c(written_as(hotpack::Model(tree->tree), format)); });
-}
-
-void hotpack_tree_destroy(hotpack_tree* tree) { delete tree; }
-
 hotpack_status hotpack_engine_load_test_examples(hotpack_engine* engine, const char* path, uint32_t* first,
                                                  size_t* count) {
   return attempt({engine, path, first, count}, [&] {
@@ -108,7 +73,10 @@ hotpack_status hotpack_engine_load_test_examples(hotpack_engine* engine, const c
 hotpack_status hotpack_engine_learn_model(hotpack_engine* engine, const hotpack_learn_options* options,
                                           hotpack_model** model, char** report) {
   return attempt({engine, options, model}, [&] {
-    learn_for_c(*engine, *options, model, report, std::mem_fn(&hotpack::Learned::model));
+    const hotpack::Learned learned = learn_for_c(*engine, *options);
+    auto made = std::make_unique<hotpack_model>(hotpack_model{learned.model()});
+    if (report != nullptr) *report = copy_for_c(learned.json());
+    *model = made.release();
   });
 }
 

@@ -19,9 +19,6 @@ struct hotpack_batch {
 struct hotpack_coverage {
   hotpack::Coverage coverage;
 };
-struct hotpack_tree {
-  hotpack::Tree tree;
-};
 struct hotpack_model {
   hotpack::Model model;
 };

@@ -60,6 +60,7 @@ struct PredictRequest {
 int predict(Engine& engine, const Inputs& inputs, const PredictRequest& request);
 
 int schema(Engine& engine, const Inputs& inputs);
+int settings();
 
 struct FeaturesRequest {
   FeatureOptions options;

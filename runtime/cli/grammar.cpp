@@ -65,7 +65,8 @@ Run declare_cover(CLI::App& command, Inputs& inputs, Options& options) {
 }
 
 void add_settings(CLI::App& command, Inputs& inputs) {
-  command.add_option("--set", inputs.settings, "A setting, as in an ACE .s file; may be repeated")
+  command
+      .add_option("--set", inputs.settings, "One of `hotpack settings`, or a declaration; may be repeated")
       ->type_name("TERM")
       ->allow_extra_args(false);
 }
@@ -124,6 +125,10 @@ Run declare_schema(CLI::App& command, Inputs& inputs, Options& options) {
   add_data(command, inputs, options);
   add_settings(command, inputs);
   return [&inputs](Engine& engine) { return schema(engine, inputs); };
+}
+
+Run declare_settings(CLI::App& /*command*/, Inputs& /*inputs*/, Options& /*options*/) {
+  return [](Engine& /*engine*/) { return settings(); };
 }
 
 void set_min_support(FeatureOptions& options, std::string given) {
@@ -244,6 +249,7 @@ constexpr Command kCommands[] = {
     {"predict", "Apply a saved model to examples", declare_predict, "new.kb muta.bg --model model.pl"},
     {"schema", "Print the keys, links and times that learn would use, with the reasons", declare_schema,
      "tables/ --examples train.csv"},
+    {"settings", "List the settings of the learners, with their defaults", declare_settings, "| grep max_"},
     {"features", "Find the frequent queries, as WARMR does", declare_features,
      "muta.kb muta.bg muta.s --min-support 0.1 --max-length 3 --matrix features.csv"},
     {"shard", "Split data into shards, for a cluster", declare_shard,

@@ -1,5 +1,5 @@
-// `hotpack learn`, `hotpack predict` and `hotpack schema`.
-#include <fmt/core.h>
+// `hotpack learn`, `hotpack predict`, `hotpack schema` and `hotpack settings`.
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
@@ -119,6 +119,23 @@ int schema(Engine& engine, const Inputs& inputs) {
   return kDone;
 }
 
+// As Markdown, since the manual's page is this list.
+int settings() {
+  std::string text;
+  std::vector<std::string_view> methods;
+  for (const SettingInfo& setting : learner_settings()) {
+    if (std::exchange(methods, setting.methods) != setting.methods)
+      text += fmt::format(
+          "{}## For {}\n\n", text.empty() ? "" : "\n",
+          methods.size() > kMethodNames.size() ? "all methods" : fmt::to_string(fmt::join(methods, ", ")));
+    text += fmt::format("- `{}{}`, {}. {}\n", setting.name,
+                        setting.usual.empty() ? "" : fmt::format("({})", setting.usual), setting.values,
+                        setting.meaning);
+  }
+  print(text);
+  return kDone;
+}
+
 int predict(Engine& engine, const Inputs& inputs, const PredictRequest& request) {
   const Model model = Model::load(request.model_file);
   const std::size_t classes = request.probabilities ? model.target().classes.size() : 0;
@@ -126,7 +143,7 @@ int predict(Engine& engine, const Inputs& inputs, const PredictRequest& request)
     throw InputError({request.model_file}, "this model predicts numbers, so it has no probabilities");
   read_as_learnt(engine, model.target());
   inputs.load_into(engine);
-  const auto [examples, values, probabilities] = engine.predict(model);
+  const auto [examples, values, probabilities, leaves] = engine.predict(model);
   std::string lines;
   for (std::size_t at = 0; at < examples.size(); ++at) {
     lines += fmt::format("{}\t{}\t{}", examples[at], as_field(engine.example_text(examples[at])),

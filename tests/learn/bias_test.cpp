@@ -1,7 +1,7 @@
 // Reading Popper's bias.pl, which is ASP, and learning within it.
 #include <gmock/gmock.h>
 
-#include "runtime/learn/asp/facts.hpp"
+#include "runtime/learn/bias/asp/facts.hpp"
 #include "tests/support/rules.hpp"
 
 namespace hotpack::tests {
@@ -19,7 +19,7 @@ Lines derived_by(std::string_view program) {
   learn::asp::Facts facts(terms);
   facts.derive(learn::asp::stratify(terms, learn::asp::read_statements(program, "b.pl", terms)));
   Lines found;
-  for (const learn::TermId fact : facts.of({terms.add_ground(Term::atom("out")), 1}))
+  for (const learn::TermId fact : facts.of({terms.atom("out"), 1}))
     found.push_back(terms.term(fact)[0].text());
   std::ranges::sort(found);
   return found;

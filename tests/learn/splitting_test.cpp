@@ -4,11 +4,12 @@
 #include <numeric>
 #include <set>
 
-#include "runtime/learn/apply/folds.hpp"
-#include "runtime/learn/apply/validation.hpp"
-#include "runtime/learn/data/impurity.hpp"
-#include "runtime/learn/language/thresholds.hpp"
-#include "runtime/learn/trees/pruning.hpp"
+#include "runtime/learn/dataset/folds.hpp"
+#include "runtime/learn/learners/tree/criteria.hpp"
+#include "runtime/learn/learners/tree/grower.hpp"
+#include "runtime/learn/learners/tree/pruning.hpp"
+#include "runtime/learn/predict/scorer.hpp"
+#include "runtime/learn/refine/constants.hpp"
 
 namespace hotpack::learn {
 namespace {
@@ -18,12 +19,12 @@ using testing::ElementsAre;
 // One example for each letter, whose class that is.
 Dataset with_classes(std::string_view letters) {
   Dataset data;
-  data.class_of.push_back(0);
+  data.target_of.push_back(0);
   for (char letter = 'a'; letter <= std::ranges::max(letters); ++letter)
     data.target.classes.push_back(Term::atom({letter}));
   for (const char letter : letters) {
-    data.examples.push_back(static_cast<ExampleNumber>(data.class_of.size()));
-    data.class_of.push_back(static_cast<std::uint32_t>(letter - 'a'));
+    data.examples.push_back(static_cast<ExampleNumber>(data.target_of.size()));
+    data.target_of.push_back(letter - 'a');
   }
   return data;
 }
@@ -33,46 +34,44 @@ Dataset with_values(std::vector<double> values) {
   data.examples.resize(values.size());
   std::iota(data.examples.begin(), data.examples.end(), 1);
   values.insert(values.begin(), 0);
-  data.value_of = values;
+  data.target_of = values;
   return data;
 }
 
-// `covered` has a 1 for each example that the test covers.
-double quality(const Dataset& data, const Settings& settings, std::string_view covered) {
-  std::uint64_t bits = 0;
-  for (std::size_t at = 0; at < covered.size(); ++at)
-    bits |= static_cast<std::uint64_t>(covered[at] == '1') << at;
-  return SplitCriterion(data, settings, data.examples, leaf_for(data, data.examples)).quality({&bits, 1});
-}
-
-Settings by_gain() {
-  Settings settings;
-  settings.heuristic = Heuristic::Gain;
-  return settings;
+// `covered` has a 1 for each example that the test covers. 0 if a tree would not take it.
+double quality(const Dataset& data, Heuristic heuristic, std::string_view covered) {
+  Bits bits(1);
+  for (std::size_t at = 0; at < covered.size(); ++at) bits[0] |= static_cast<std::uint64_t>(covered[at] == '1') << at;
+  const auto first_gain = [&](Criterion&& criterion) {
+    return grow_tree({criterion, 2, 1}, first_bits(covered.size()), std::array{TestRow{0, bits}}).gains.front();
+  };
+  if (data.is_regression()) return first_gain(GradientCriterion(derivatives_at(data, 0), {}));
+  const double gain = first_gain(EntropyCriterion(ClassLabels(data), heuristic));
+  return heuristic == Heuristic::Gain ? ratio(gain, covered.size()) : gain;
 }
 
 // Quinlan's weather data: 9 days to play and 5 not, so 0.940 bits.
 TEST(Splitting, GivesTheTextbookGains) {
   const Dataset weather = with_classes("aaaaaaaaabbbbb");
   // Humidity parts them 3:4 and 6:1, half and half. Wind parts them 6:2 and 3:3, which is 0.985 bits itself.
-  EXPECT_NEAR(quality(weather, by_gain(), "11100000011110"), 0.1518, 1e-4);
-  EXPECT_NEAR(quality(weather, {}, "11100000011110"), 0.1518, 1e-4);
-  EXPECT_NEAR(quality(weather, by_gain(), "11111100011000"), 0.0481, 1e-4);
-  EXPECT_NEAR(quality(weather, {}, "11111100011000"), 0.0488, 1e-4);
+  EXPECT_NEAR(quality(weather, Heuristic::Gain, "11100000011110"), 0.1518, 1e-4);
+  EXPECT_NEAR(quality(weather, Heuristic::GainRatio, "11100000011110"), 0.1518, 1e-4);
+  EXPECT_NEAR(quality(weather, Heuristic::Gain, "11111100011000"), 0.0481, 1e-4);
+  EXPECT_NEAR(quality(weather, Heuristic::GainRatio, "11111100011000"), 0.0488, 1e-4);
 }
 
 TEST(Splitting, TakesAnyNumberOfClasses) {
   // From log2(3) bits to one bit for two thirds of them.
-  EXPECT_NEAR(quality(with_classes("aabbcc"), by_gain(), "110000"), 1.58496 - 0.66667, 1e-4);
-  EXPECT_NEAR(quality(with_classes("aabbcc"), {}, "110000"), 1, 1e-9);
+  EXPECT_NEAR(quality(with_classes("aabbcc"), Heuristic::Gain, "110000"), 1.58496 - 0.66667, 1e-4);
+  EXPECT_NEAR(quality(with_classes("aabbcc"), Heuristic::GainRatio, "110000"), 1, 1e-9);
 }
 
 TEST(Splitting, RefusesWhatGainsNothingOrLeavesTooFew) {
   const Dataset data = with_classes("aaabbbbbb");
-  EXPECT_EQ(quality(data, {}, "100110000"), 0);
-  EXPECT_EQ(quality(data, {}, "100000000"), 0);
-  EXPECT_EQ(quality(data, {}, "011111111"), 0);
-  EXPECT_GT(quality(data, {}, "110000000"), 0);
+  EXPECT_EQ(quality(data, Heuristic::GainRatio, "100110000"), 0);
+  EXPECT_EQ(quality(data, Heuristic::GainRatio, "100000000"), 0);
+  EXPECT_EQ(quality(data, Heuristic::GainRatio, "011111111"), 0);
+  EXPECT_GT(quality(data, Heuristic::GainRatio, "110000000"), 0);
 }
 
 TEST(Splitting, ReducesSquaredErrorForRegression) {
@@ -80,7 +79,7 @@ TEST(Splitting, ReducesSquaredErrorForRegression) {
   for (const double offset : {0.0, 1e12}) {
     const Dataset data =
         with_values({offset + 1, offset + 2, offset + 3, offset + 10, offset + 11, offset + 12});
-    EXPECT_NEAR(quality(data, {}, "111000"), 121.5, 1e-3);
+    EXPECT_NEAR(quality(data, Heuristic::GainRatio, "111000"), 121.5, 1e-3);
   }
 }
 
@@ -96,10 +95,10 @@ TEST(Thresholds, GoBetweenTheClassesBestFirst) {
   const Dataset data = with_classes("aaaabbba");
   std::vector<Observation> observations;
   for (const ExampleNumber example : data.examples) observations.push_back({10.0 * example, example, 1});
-  EXPECT_THAT(choose_thresholds(data, observations, 1), ElementsAre(45));
-  EXPECT_THAT(choose_thresholds(data, observations, 9), ElementsAre(45, 75));
-  EXPECT_THAT(choose_thresholds(data, {{1, 1, 1}, {1, 5, 1}}, 9), ElementsAre());
-  EXPECT_THAT(choose_thresholds(data, {{0.1, 1, 1}, {std::nextafter(0.1, 1), 5, 1}}, 9), ElementsAre(0.1));
+  EXPECT_THAT(discretize(data, Discretization::Entropy, observations, 1), ElementsAre(45));
+  EXPECT_THAT(discretize(data, Discretization::Entropy, observations, 9), ElementsAre(45, 75));
+  EXPECT_THAT(discretize(data, Discretization::Entropy, {{1, 1, 1}, {1, 5, 1}}, 9), ElementsAre());
+  EXPECT_THAT(discretize(data, Discretization::Entropy, {{0.1, 1, 1}, {std::nextafter(0.1, 1), 5, 1}}, 9), ElementsAre(0.1));
 }
 
 // The rates of the worked example in Quinlan's book on C4.5.
@@ -152,7 +151,7 @@ TEST(Validation, GivesEachFoldItsShareOfEachClass) {
   };
   std::multiset<ExampleNumber> all;
   for (const ExampleList& fold : tests_of(7)) {
-    EXPECT_THAT(leaf_for(data, fold).counts, ElementsAre(3, 1));
+    EXPECT_THAT(data.leaf_for(fold).counts, ElementsAre(3, 1));
     all.insert(fold.begin(), fold.end());
   }
   EXPECT_EQ(ExampleList(all.begin(), all.end()), data.examples);

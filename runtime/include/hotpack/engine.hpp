@@ -118,10 +118,8 @@ class HOTPACK_API Engine {
 
   // Throws Error if there are no examples, one has no class, or the language gives no test.
   Learned learn(const LearnOptions& options = {});
-  // For all the examples if none are named.
-  // If the engine has none, the keys in its facts first become its examples.
-  std::vector<Prediction> predict(const Tree& tree,
-                                  std::optional<std::span<const ExampleNumber>> examples = {});
+  // By a Model, or a Tree, an Ensemble or a RuleSet. It is for all the examples if none are named. If the
+  // engine has none, the keys in its facts first become its examples.
   Predictions predict(const Model& model, std::optional<std::span<const ExampleNumber>> examples = {});
   // Throws Error if there are more queries to test than the setting max_queries allows.
   Features features(const FeatureOptions& options = {});

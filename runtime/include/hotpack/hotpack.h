@@ -19,7 +19,6 @@ extern "C" {
 typedef struct hotpack_engine hotpack_engine;
 typedef struct hotpack_batch hotpack_batch;
 typedef struct hotpack_coverage hotpack_coverage;
-typedef struct hotpack_tree hotpack_tree;
 typedef struct hotpack_model hotpack_model;
 typedef struct hotpack_example_set hotpack_example_set;
 typedef struct hotpack_solutions hotpack_solutions;
@@ -219,26 +218,12 @@ HOTPACK_API hotpack_status hotpack_clause_pack_subsuming(const hotpack_clause_pa
                                                          hotpack_term specific, size_t* places, size_t room,
                                                          size_t* count);
 
-/* Trees */
-
-/* `settings` are as in an ACE .s file, and may be NULL. `folds` may be 0. Unless `report` is NULL it
- * becomes the JSON of `hotpack learn`. */
-HOTPACK_API hotpack_status hotpack_engine_learn(hotpack_engine* engine, const char* settings, size_t folds,
-                                                uint32_t seed, hotpack_tree** tree, char** report);
-/* One line for each of the engine's examples: its class or value, as Prolog text. */
-HOTPACK_API hotpack_status hotpack_engine_predict(hotpack_engine* engine, const hotpack_tree* tree,
-                                                  char** lines);
-HOTPACK_API hotpack_status hotpack_tree_load(const char* path, hotpack_tree** tree);
-HOTPACK_API hotpack_status hotpack_tree_save(const hotpack_tree* tree, const char* path);
-/* `format` is text, json, dot, svg or program. */
-HOTPACK_API hotpack_status hotpack_tree_write(const hotpack_tree* tree, const char* format, char** text);
-HOTPACK_API void hotpack_tree_destroy(hotpack_tree* tree);
-
-/* Models of any method, and frequent queries */
+/* Models, and frequent queries */
 
 enum { HOTPACK_TREE = 0, HOTPACK_FOREST = 1, HOTPACK_BOOST = 2, HOTPACK_RULES = 3 };
 
-/* As hotpack::LearnOptions. All zeros is a tree from the data's own settings. */
+/* As hotpack::LearnOptions. `settings` are as in an ACE .s file, and may be NULL. All zeros is a tree from
+ * the data's own settings. */
 typedef struct hotpack_learn_options {
   int method;
   const char* settings;
@@ -254,14 +239,17 @@ typedef struct hotpack_learn_options {
 /* The examples that it adds are numbered on from `first`. */
 HOTPACK_API hotpack_status hotpack_engine_load_test_examples(hotpack_engine* engine, const char* path,
                                                              uint32_t* first, size_t* count);
-/* These six are as those for trees. The probabilities follow the class, with tabs between. */
+/* Unless `report` is NULL it becomes the JSON of `hotpack learn`. */
 HOTPACK_API hotpack_status hotpack_engine_learn_model(hotpack_engine* engine,
                                                       const hotpack_learn_options* options,
                                                       hotpack_model** model, char** report);
+/* One line for each of the engine's examples: its class or value, as Prolog text. The probabilities follow
+ * the class, with tabs between. */
 HOTPACK_API hotpack_status hotpack_engine_predict_model(hotpack_engine* engine, const hotpack_model* model,
                                                         int with_probabilities, char** lines);
 HOTPACK_API hotpack_status hotpack_model_load(const char* path, hotpack_model** model);
 HOTPACK_API hotpack_status hotpack_model_save(const hotpack_model* model, const char* path);
+/* `format` is text, json, dot, svg or program. */
 HOTPACK_API hotpack_status hotpack_model_write(const hotpack_model* model, const char* format, char** text);
 HOTPACK_API void hotpack_model_destroy(hotpack_model* model);
 

@@ -61,28 +61,28 @@ struct Score {
 };
 
 struct HOTPACK_API Learned {
-  // With an ensemble or rules, it is the one leaf that the training examples start from.
-  Tree tree;
-  Score training;
+  // Just one of these three is there, and model() gives that.
+  std::optional<Tree> tree = {};
+  std::optional<Ensemble> ensemble = {};
+  std::optional<RuleSet> rules = {};
+  Score training = {};
   // Each example as predicted by the model that did not see it.
   std::optional<Score> cross_validation = {};
   std::size_t folds = 0;
   // As ACE's settings. Empty unless the data had no language.
   std::string derived_language = {};
-  std::optional<Ensemble> ensemble = {};
   std::optional<Score> test = {};
   // Whether it was cancelled, under LearnOptions::keeps_partial. There is then no cross-validation.
   bool is_partial = false;
   // Empty unless the language gave only tests that tell no examples apart: then what to do about it.
   std::string advice = {};
-  std::optional<RuleSet> rules = {};
   // Whether the search has proved that the language has no better rules.
   bool is_optimal = false;
   // Whether each fold was predicted from the examples before it in time, so that the earliest were not
   // predicted.
   bool folds_go_forward = false;
 
-  Model model() const { return rules ? Model(*rules) : ensemble ? Model(*ensemble) : Model(tree); }
+  Model model() const;
   // The model with its scores.
   std::string text() const;
   std::string json() const;
@@ -92,17 +92,60 @@ struct Prediction {
   ExampleNumber example;
   // A class, or a number.
   Term value;
-  // The leaf's place in Tree::nodes().
+  // The leaf's place in Tree::nodes(); 0 unless the model is one tree.
   std::size_t leaf;
 };
 
-// Of a model of any kind.
+// They can be read as columns, or as a range with a Prediction for each example.
 struct Predictions {
-  std::vector<ExampleNumber> examples;
+  class Iterator {
+   public:
+    using value_type = Prediction;           // NOLINT(readability-identifier-naming)
+    using difference_type = std::ptrdiff_t;  // NOLINT(readability-identifier-naming)
+
+    explicit Iterator(const Predictions* all = nullptr, std::size_t at = 0) : all_(all), at_(at) {}
+    // It is const so that `auto&` binds to it.
+    const Prediction operator*() const { return (*all_)[at_]; }
+    Iterator& operator++() { return *this = Iterator(all_, at_ + 1); }
+    Iterator operator++(int) { return Iterator(all_, at_++); }
+    bool operator==(const Iterator&) const = default;
+
+   private:
+    const Predictions* all_;
+    std::size_t at_;
+  };
+
+  std::size_t size() const { return examples.size(); }
+  bool empty() const { return examples.empty(); }
+  Prediction operator[](std::size_t at) const {
+    return {examples[at], values[at], leaves.empty() ? 0 : leaves[at]};
+  }
+  Iterator begin() const { return Iterator(this); }
+  Iterator end() const { return Iterator(this, size()); }
+  operator std::vector<Prediction>() const { return {begin(), end()}; }
+
+  std::vector<ExampleNumber> examples = {};
   // A class or a number for each.
-  std::vector<Term> values;
+  std::vector<Term> values = {};
   // For each example in turn, the probability of each of the model's classes.
-  std::vector<double> probabilities;
+  std::vector<double> probabilities = {};
+  // Empty unless the model is one tree.
+  std::vector<std::size_t> leaves = {};
 };
+
+// A setting such as minimal_cases(4), as the manual describes it.
+struct SettingInfo {
+  std::string_view name;
+  // What it may be, in words.
+  std::string values;
+  // Whether that is a number or a word.
+  bool is_plain;
+  // As Prolog text. Empty if it depends on the method or the data; the meaning then says how.
+  std::string_view usual;
+  std::string_view meaning;
+  // Those that read it, and "features" for frequent queries.
+  std::vector<std::string_view> methods;
+};
+HOTPACK_API std::vector<SettingInfo> learner_settings();
 
 }  // namespace hotpack

@@ -10,9 +10,10 @@ namespace hotpack {
 
 class HOTPACK_API Model {
  public:
-  explicit Model(Tree tree) : kept_(std::move(tree)) {}
-  explicit Model(Ensemble ensemble) : kept_(std::move(ensemble)) {}
-  explicit Model(RuleSet rules) : kept_(std::move(rules)) {}
+  // Each kind is a Model wherever one is asked for.
+  Model(Tree tree) : kind_(std::move(tree)) {}
+  Model(Ensemble ensemble) : kind_(std::move(ensemble)) {}
+  Model(RuleSet rules) : kind_(std::move(rules)) {}
 
   // From what program() gave, or Tree::program(). They throw InputError.
   static Model parse(std::string_view program, const std::string& name = "<model>");
@@ -22,9 +23,11 @@ class HOTPACK_API Model {
 
   Method method() const;
   // Each is null unless the model is one.
-  const Tree* tree() const { return std::get_if<Tree>(&kept_); }
-  const Ensemble* ensemble() const { return std::get_if<Ensemble>(&kept_); }
-  const RuleSet* rules() const { return std::get_if<RuleSet>(&kept_); }
+  const Tree* tree() const { return std::get_if<Tree>(&kind_); }
+  const Ensemble* ensemble() const { return std::get_if<Ensemble>(&kind_); }
+  const RuleSet* rules() const { return std::get_if<RuleSet>(&kind_); }
+  // Calls `visitor` with the one that it is.
+  decltype(auto) visit(auto&& visitor) const { return std::visit(visitor, kind_); }
 
   // These are as those of the tree, the ensemble or the rules.
   const Tree::Target& target() const;
@@ -35,7 +38,7 @@ class HOTPACK_API Model {
   std::string program() const;
 
  private:
-  std::variant<Tree, Ensemble, RuleSet> kept_;
+  std::variant<Tree, Ensemble, RuleSet> kind_;
 };
 
 }  // namespace hotpack

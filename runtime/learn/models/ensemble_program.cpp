@@ -1,10 +1,8 @@
-#include "runtime/learn/models/ensemble_program.hpp"
-
-#include <fmt/format.h>
-
-#include <cmath>
+// An ensemble as a Prolog program, and back.
+#include "runtime/learn/models/saved_program.hpp"
 
 namespace hotpack {
+namespace learn {
 namespace {
 
 constexpr std::string_view kEnsemblePreamble =
@@ -85,9 +83,7 @@ std::string number_text(double value) {
 }
 
 std::string numbers_text(std::span<const double> values) {
-  std::string text = "[";
-  for (const double value : values) text += (text.size() > 1 ? "," : "") + number_text(value);
-  return text + ']';
+  return fmt::format("[{}]", fmt::join(transformed(values, number_text), ","));
 }
 
 std::string summary_text(const Ensemble& ensemble, const Ensemble::Summary& summary) {
@@ -108,123 +104,111 @@ void write_subtree(std::string& text, const Ensemble::Member& tree, std::size_t 
   text += ')';
 }
 
+class EnsembleReader final : public ProgramReader {
+ public:
+  explicit EnsembleReader(const SourceTerm& format)
+      : ProgramReader("ensemble", Ensemble::kFormatVersion, format) {}
+
+ private:
+  void read_own(const Term& clause) override {
+    if (clause.is("hotpack_ensemble", 5)) {
+      read_header(clause);
+    } else if (clause.is(":-", 2) && clause[0].is("hotpack_test", 2)) {
+      // After an edit, another Prolog and hotpack must still mean the same by the file.
+      if (const Term head = head_of_test(parts_.tests.size(), target()); clause[0] != head) fail(head.text());
+      parts_.tests.push_back({goals(clause[1])});
+    } else if (clause.is("hotpack_importance", 3)) {
+      require(count(clause[0]) == rated_ + 1, fmt::format("the importance of test {}", rated_ + 1));
+      require(rated_ < parts_.tests.size(), "each test before its importance");
+      parts_.tests[rated_].importance = number(clause[1]);
+      parts_.tests[rated_++].covered = summary(clause[2]);
+    } else if (clause.is("hotpack_tree", 2)) {
+      require(count(clause[0]) == parts_.trees.size() + 1, fmt::format("tree {}", parts_.trees.size() + 1));
+      read_subtree(clause[1], 0, parts_.trees.emplace_back());
+    }
+  }
+
+  void read_header(const Term& fact) {
+    require(parts_.method == Method::Tree, "only one hotpack_ensemble/5");
+    require(fact[0].is("forest", 0) || fact[0].is("boost", 0), "forest or boost");
+    parts_.method = fact[0].is("forest", 0) ? Method::Forest : Method::Boost;
+    tests_ = count(fact[1]);
+    trees_ = count(fact[2]);
+    for (const Term& item : items(fact[3])) parts_.base.push_back(number(item));
+    parts_.training = summary(fact[4]);
+  }
+
+  Ensemble::Summary summary(const Term& term) const {
+    if (term.is("mean", 2)) return {.examples = count(term[0]), .mean = number(term[1])};
+    Ensemble::Summary summary;
+    for (const Term& item : items(term)) summary.examples += summary.counts.emplace_back(count(item));
+    return summary;
+  }
+
+  void read_subtree(const Term& term, std::size_t depth, Ensemble::Member& tree) const {
+    if (!term.is("if", 3)) {
+      tree.nodes.push_back({.next = static_cast<std::uint32_t>(tree.values.size())});
+      for (const Term& item : items(term)) tree.values.push_back(number(item));
+      return;
+    }
+    if (depth == Tree::kMaxDepth) fail(fmt::format("a tree at most {} tests deep", depth));
+    const std::size_t test = count(term[0]);
+    if (test == 0 || test > parts_.tests.size())
+      fail(fmt::format("a test from 1 to {}, found {}", parts_.tests.size(), test));
+    const std::size_t here = tree.nodes.size();
+    tree.nodes.push_back({.test = static_cast<std::uint32_t>(test - 1)});
+    read_subtree(term[1], depth + 1, tree);
+    tree.nodes[here].next = static_cast<std::uint32_t>(tree.nodes.size());
+    read_subtree(term[2], depth + 1, tree);
+  }
+
+  Model assemble() override {
+    require(parts_.method != Method::Tree, "hotpack_ensemble/5");
+    require(parts_.tests.size() == tests_ && rated_ == tests_,
+            fmt::format("{} tests, each with its importance", tests_));
+    require(parts_.trees.size() == trees_, fmt::format("{} trees, found {}", trees_, parts_.trees.size()));
+    parts_.target = target();
+    return Ensemble(std::move(parts_));
+  }
+
+  Ensemble::Parts parts_{};
+  // As the header announces them.
+  std::size_t tests_ = 0;
+  std::size_t trees_ = 0;
+  // The tests that have their importance.
+  std::size_t rated_ = 0;
+};
+
 }  // namespace
 
+std::unique_ptr<ProgramReader> ensemble_reader(const SourceTerm& format) {
+  return std::make_unique<EnsembleReader>(format);
+}
+
+}  // namespace learn
+
 std::string Ensemble::program() const {
-  std::string clauses = tree::opening_facts("ensemble", target());
-  clauses += fmt::format(
-      "\n% hotpack_ensemble(Method, Tests, Trees, Base, TrainingExamples)\n"
-      "hotpack_ensemble({}, {}, {}, {}, {}).\n\n",
-      kMethodNames[static_cast<std::size_t>(method())], tests().size(), trees().size(), numbers_text(base()),
-      summary_text(*this, training()));
-  std::string ratings = "\n% hotpack_importance(Test, Share, TrainingExamplesCovered)\n";
+  std::string clauses = fmt::format(
+      "\n% hotpack_ensemble(Method, Tests, Trees, Base, TrainingExamples)\nhotpack_ensemble({}, {}, {}, {}, "
+      "{}).\n\n",
+      kMethodNames[static_cast<std::size_t>(method())], tests().size(), trees().size(),
+      learn::numbers_text(base()), learn::summary_text(*this, training()));
+  std::string ending = "\n% hotpack_importance(Test, Share, TrainingExamplesCovered)\n";
   for (std::size_t place = 0; place < tests().size(); ++place) {
-    const Test& test = tests()[place];
-    const Term head = Term::compound("hotpack_test", {Term::integer(static_cast<std::int64_t>(place) + 1),
-                                                      target().head.value_or(Term::variable())});
-    clauses += tree::saved_clause(Term::clause(head, test.goals), target());
-    ratings += fmt::format("hotpack_importance({}, {}, {}).\n", place + 1, number_text(test.importance),
-                           summary_text(*this, test.covered));
+    const auto& [goals, importance, covered] = tests()[place];
+    clauses += learn::saved_clause(Term::clause(learn::head_of_test(place, target()), goals), target());
+    ending += fmt::format("hotpack_importance({}, {}, {}).\n", place + 1, learn::number_text(importance),
+                          learn::summary_text(*this, covered));
   }
-  std::string program =
-      fmt::format("{}{}{}\n% A tree is if(Test, Yes, No), or a leaf: a list of numbers.\n", kEnsemblePreamble,
-                  tree::with_strings_declared(std::move(clauses), target()), ratings);
+  ending += "\n% A tree is if(Test, Yes, No), or a leaf: a list of numbers.\n";
   for (std::size_t place = 0; place < trees().size(); ++place) {
-    program += fmt::format("hotpack_tree({}, ", place + 1);
-    write_subtree(program, trees()[place], 0, outputs());
-    program += ").\n";
+    ending += fmt::format("hotpack_tree({}, ", place + 1);
+    learn::write_subtree(ending, trees()[place], 0, outputs());
+    ending += ").\n";
   }
-  return program += kEnsembleInterpreter;
+  ending += learn::kEnsembleInterpreter;
+  return learn::program_of(target(),
+                           {"ensemble", learn::kEnsemblePreamble, std::move(clauses), std::move(ending)});
 }
 
-namespace tree {
-
-EnsembleReader::EnsembleReader(const SourceTerm& format, const std::string& name)
-    : checks_("ensemble", name) {
-  checks_.check_version(format, Ensemble::kFormatVersion);
-}
-
-void EnsembleReader::read(const SourceTerm& clause) {
-  const Term& term = clause.term;
-  checks_.move_to(clause.place);
-  const auto require_next = [&](const char* what, std::size_t done) {
-    if (checks_.count(term[0]) != done + 1) checks_.expected(fmt::format("{} {}", what, done + 1));
-  };
-  if (checks_.read_target(clause)) {
-    if (term.is("hotpack_target", 3)) parts_.target = checks_.target();
-  } else if (term.is("hotpack_ensemble", 5)) {
-    read_header(term);
-  } else if (term.is(":-", 2) && term[0].is("hotpack_test", 2)) {
-    read_test(term);
-  } else if (term.is("hotpack_importance", 3)) {
-    require_next("the importance of test", rated_);
-    checks_.require(rated_ < parts_.tests.size(), "each test before its importance");
-    Ensemble::Test& test = parts_.tests[rated_++];
-    test.importance = checks_.number(term[1]);
-    test.covered = summary(term[2]);
-  } else if (term.is("hotpack_tree", 2)) {
-    require_next("tree", parts_.trees.size());
-    read_subtree(term[1], 0, parts_.trees.emplace_back());
-  }
-}
-
-void EnsembleReader::read_header(const Term& fact) {
-  checks_.require(parts_.method == Method::Tree, "only one hotpack_ensemble/5");
-  checks_.require(fact[0].is("forest", 0) || fact[0].is("boost", 0), "forest or boost");
-  parts_.method = fact[0].is("forest", 0) ? Method::Forest : Method::Boost;
-  tests_ = checks_.count(fact[1]);
-  trees_ = checks_.count(fact[2]);
-  for (const Term& item : checks_.items(fact[3])) parts_.base.push_back(checks_.number(item));
-  parts_.training = summary(fact[4]);
-}
-
-void EnsembleReader::read_test(const Term& clause) {
-  // After an edit, another Prolog and hotpack must still mean the same by the file.
-  const Term head = parts_.target.head.value_or(Term::variable());
-  if (checks_.count(clause[0][0]) != parts_.tests.size() + 1 || clause[0][1] != head)
-    checks_.expected(fmt::format("hotpack_test({}, {})", parts_.tests.size() + 1, head.argument_text()));
-  parts_.tests.push_back({checks_.goals(clause[1])});
-}
-
-Ensemble::Summary EnsembleReader::summary(const Term& term) const {
-  if (term.is("mean", 2)) return {.examples = checks_.count(term[0]), .mean = checks_.number(term[1])};
-  Ensemble::Summary summary;
-  for (const Term& item : checks_.items(term))
-    summary.examples += summary.counts.emplace_back(checks_.count(item));
-  return summary;
-}
-
-void EnsembleReader::read_subtree(const Term& term, std::size_t depth, Ensemble::Member& tree) const {
-  if (!term.is("if", 3)) {
-    tree.nodes.push_back({.next = static_cast<std::uint32_t>(tree.values.size())});
-    for (const Term& item : checks_.items(term)) tree.values.push_back(checks_.number(item));
-    return;
-  }
-  if (depth == Tree::kMaxDepth) checks_.expected(fmt::format("a tree at most {} tests deep", depth));
-  const std::size_t test = checks_.count(term[0]);
-  if (test == 0 || test > parts_.tests.size())
-    checks_.expected(fmt::format("a test from 1 to {}, found {}", parts_.tests.size(), test));
-  const std::size_t here = tree.nodes.size();
-  tree.nodes.push_back({.test = static_cast<std::uint32_t>(test - 1)});
-  read_subtree(term[1], depth + 1, tree);
-  tree.nodes[here].next = static_cast<std::uint32_t>(tree.nodes.size());
-  read_subtree(term[2], depth + 1, tree);
-}
-
-Ensemble EnsembleReader::finish() {
-  checks_.move_to_start();
-  parts_.target = checks_.target();
-  checks_.require(parts_.method != Method::Tree, "hotpack_ensemble/5");
-  checks_.require(parts_.tests.size() == tests_ && rated_ == tests_,
-                  fmt::format("{} tests, each with its importance", tests_));
-  checks_.require(parts_.trees.size() == trees_,
-                  fmt::format("{} trees, found {}", trees_, parts_.trees.size()));
-  try {
-    return Ensemble(std::move(parts_));
-  } catch (const Error& error) {
-    throw InputError(checks_.start(), error.what());
-  }
-}
-
-}  // namespace tree
 }  // namespace hotpack

@@ -1,70 +1,66 @@
-#include "hotpack/model.hpp"
-
+// A model of any kind, and what all kinds have.
+#include "hotpack/learning.hpp"
 #include "runtime/base/files/whole_file.hpp"
-#include "runtime/base/values/term_stream.hpp"
-#include "runtime/learn/models/ensemble_program.hpp"
-#include "runtime/learn/models/rules_program.hpp"
+#include "runtime/learn/models/model_parts.hpp"
 
 namespace hotpack {
-namespace {
+namespace learn {
 
-// `read_each(visit)` goes through the clauses.
-template <typename ReadEach>
-Model read_model(const std::string& name, ReadEach read_each) {
-  std::vector<SourceTerm> clauses;
-  std::optional<tree::EnsembleReader> ensemble;
-  bool has_rules = false;
-  read_each([&](SourceTerm clause) {
-    if (ensemble) return ensemble->read(clause);
-    if (clause.term.is("hotpack_format", 2) && clause.term[0].is("ensemble", 0))
-      ensemble.emplace(clause, name);
-    has_rules |= clause.term.is("hotpack_format", 2) && clause.term[0].is("rules", 0);
-    clauses.push_back(std::move(clause));
-  });
-  if (has_rules) return Model(tree::rules_from(clauses, name));
-  return ensemble ? Model(ensemble->finish()) : Model(tree::tree_from(std::move(clauses), name));
+std::vector<Term> goals_of_tests(const Model& model) {
+  std::vector<Term> goals;
+  if (const Tree* const tree = model.tree()) {
+    for (const Tree::Node& node : tree->nodes()) append(goals, node.test);
+  } else if (const RuleSet* const rules = model.rules()) {
+    for (const RuleSet::Rule& rule : rules->rules()) append(goals, rule.goals);
+  } else {
+    for (const Ensemble::Test& test : model.ensemble()->tests()) append(goals, test.goals);
+  }
+  return goals;
 }
 
-}  // namespace
-
-Model Model::parse(std::string_view program, const std::string& name) {
-  return read_model(name, [&](const runtime::TermVisitor& visit) {
-    runtime::parse_each_term(program, name, Dialect::Iso, visit);
-  });
+Model with_target(const Model& model, Target target) {
+  if (const Tree* const tree = model.tree()) return Tree(std::move(target), tree->nodes());
+  if (const RuleSet* const rules = model.rules())
+    return RuleSet(std::move(target), rules->rules(), rules->default_class(), rules->uncovered());
+  const Ensemble& whole = *model.ensemble();
+  return Ensemble(
+      {whole.method(), std::move(target), whole.training(), whole.tests(), whole.trees(), whole.base()});
 }
 
-Model Model::load(const std::string& path) {
-  return read_model(path, [&](const runtime::TermVisitor& visit) { runtime::read_each_term(path, visit); });
-}
+}  // namespace learn
 
 void Model::save(const std::string& path) const { runtime::write_whole_file(path, program()); }
+void Tree::save(const std::string& path) const { runtime::write_whole_file(path, program()); }
+
+Model Learned::model() const {
+  if (tree) return *tree;
+  if (ensemble) return *ensemble;
+  if (rules) return *rules;
+  throw Error("nothing has been learnt");
+}
 
 Method Model::method() const {
   return tree() != nullptr ? Method::Tree : rules() != nullptr ? Method::Rules : ensemble()->method();
 }
 
 const Tree::Target& Model::target() const {
-  return std::visit([](const auto& kept) -> const Tree::Target& { return kept.target(); }, kept_);
+  return visit([](const auto& kind) -> const Tree::Target& { return kind.target(); });
 }
 
 std::string Model::text() const {
-  return std::visit([](const auto& kept) { return kept.text(); }, kept_);
-}
-
-std::string Model::json() const {
-  return std::visit([](const auto& kept) { return kept.json(); }, kept_);
+  return visit([](const auto& kind) { return kind.text(); });
 }
 
 std::string Model::dot() const {
-  return std::visit([](const auto& kept) { return kept.dot(); }, kept_);
+  return visit([](const auto& kind) { return kind.dot(); });
 }
 
 std::string Model::svg() const {
-  return std::visit([](const auto& kept) { return kept.svg(); }, kept_);
+  return visit([](const auto& kind) { return kind.svg(); });
 }
 
 std::string Model::program() const {
-  return std::visit([](const auto& kept) { return kept.program(); }, kept_);
+  return visit([](const auto& kind) { return kind.program(); });
 }
 
 }  // namespace hotpack

@@ -1,13 +1,11 @@
-// What makes nodes a tree.
-#include "hotpack/tree.hpp"
-
-#include <fmt/core.h>
-
-#include <algorithm>
+// What makes nodes a tree, and what its tests mean.
 #include <cmath>
-#include <numeric>
+
+#include "runtime/learn/hypothesis/parts.hpp"
+#include "runtime/learn/models/model_parts.hpp"
 
 namespace hotpack {
+namespace learn {
 namespace {
 
 void check_contents(const Tree& tree, std::size_t place) {
@@ -17,9 +15,7 @@ void check_contents(const Tree& tree, std::size_t place) {
     if (!holds) throw Error(fmt::format("node {} must {}", place + 1, what));
   };
   require(node.counts.size() == classes.size(), "have one count for each class");
-  require(
-      std::ranges::all_of(node.test, [](const Term& goal) { return goal.is_callable() && !goal.is(",", 2); }),
-      "have only goals in its test");
+  require(are_goals(node.test), "have only goals in its test");
   if (tree.is_regression()) {
     require(std::isfinite(node.prediction.as_double().value_or(NAN)) && std::isfinite(node.deviation),
             "predict a number");
@@ -43,11 +39,40 @@ std::size_t check_subtree(const Tree& tree, std::size_t place, std::size_t depth
   return check_subtree(tree, node.no, depth + 1);
 }
 
+// The goals of the yes-branches that lead to a node.
+struct Path {
+  // The place of a variable is its number.
+  std::vector<Term> variables;
+  Parts parts{variables.size()};
+  std::vector<Term> goals = {};
+};
+
+void add_whole_tests(const Tree& tree, std::size_t place, Path path, std::vector<std::vector<Term>>& tests) {
+  const Tree::Node& node = tree.nodes()[place];
+  if (node.is_leaf()) return;
+  add_whole_tests(tree, node.no, path, tests);
+  const auto numbers_in = [&](const Term& term) {
+    return transformed(term.variables(), [&](const Term& one) { return index_adding(path.variables, one); });
+  };
+  tests[place] = path.parts.linked_to(path.goals, numbers_in(Term::list(node.test)));
+  append(tests[place], node.test);
+  for (const Term& goal : node.test) path.parts.add(numbers_in(path.goals.emplace_back(goal)));
+  add_whole_tests(tree, node.yes, std::move(path), tests);
+}
+
 }  // namespace
+
+std::vector<std::vector<Term>> whole_tests(const Tree& tree) {
+  std::vector<std::vector<Term>> tests(tree.nodes().size());
+  add_whole_tests(tree, 0, {tree.target().head.value_or(Term()).variables()}, tests);
+  return tests;
+}
+
+}  // namespace learn
 
 Tree::Tree(Target target, std::vector<Node> nodes) : target_(std::move(target)), nodes_(std::move(nodes)) {
   if (!std::ranges::all_of(target_.classes, &Term::is_ground)) throw Error("a class must be ground");
-  if (const std::size_t end = check_subtree(*this, 0, 0); end != nodes_.size())
+  if (const std::size_t end = learn::check_subtree(*this, 0, 0); end != nodes_.size())
     throw Error(fmt::format("no branch leads to node {}", end + 1));
 }
 

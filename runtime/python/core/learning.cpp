@@ -101,6 +101,11 @@ py::list settings_of(SharedEngine& shared) {
 
 void bind_learning(py::module_& module) {
   module.attr("methods") = std::vector<std::string>(kMethodNames.begin(), kMethodNames.end());
+  std::vector<std::string_view> setting_names;
+  for (const SettingInfo& setting : learner_settings()) {
+    if (setting.is_plain) setting_names.push_back(setting.name);
+  }
+  module.attr("plain_settings") = setting_names;
   py::class_<Model>(module, "Model")
       .def_static("parse", &Model::parse)
       .def_static("load", &Model::load)

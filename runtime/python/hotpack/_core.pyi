@@ -8,6 +8,7 @@ from .coverage import Buffer, Undecided
 
 version: str
 methods: list[str]
+plain_settings: list[str]
 
 # The queries, the examples as uint32, the rows of bits as uint64, the undecided answers, and where queries stopped early.
 _Answers = tuple[int, Buffer, Buffer, list[tuple[int, int, str, str]], dict[int, int]]

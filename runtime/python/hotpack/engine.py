@@ -62,7 +62,7 @@ class Engine:
     """Data, examples, and what can be asked about them. Threads take turns on one engine; engines share nothing.
 
     `files` are Prolog files, tables, or a folder of either. Each of `examples` is a file of examples, a Term,
-    or Prolog text such as "pos(active(m1))". The options are those of docs/python.md: mode, threads, timeout and more.
+    or Prolog text such as "pos(active(m1))". The options are those of docs/learners.md: mode, threads, timeout and more.
     """
 
     def __init__(self, files: Path | Iterable[Path] = (), examples: Path | Iterable[Path | Term] = (), **options: object) -> None:

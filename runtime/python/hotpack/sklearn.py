@@ -5,6 +5,7 @@ All else about it is in the `data`.
     cross_val_score(RelationalClassifier(data, method="forest"), parcels[["parcel"]], parcels["broken"])
 """
 import copy
+import inspect
 import numbers
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -19,7 +20,7 @@ from sklearn.utils.multiclass import check_classification_targets, type_of_targe
 from sklearn.utils.validation import check_is_fitted, column_or_1d
 
 from . import frames
-from ._core import Term
+from ._core import Term, plain_settings
 from .data import Data, shape_of
 from .engine import Engine, Path
 from .errors import Cancelled, Error
@@ -112,7 +113,7 @@ class _OnData(BaseEstimator):  # type: ignore[misc]
 
 
 class _Predictor(_OnData):
-    """`method` is tree, forest, boost or rules. The parameters after `moment` are settings, and None leaves one as it is.
+    """`method` is tree, forest, boost or rules. Any other keyword is one of `hotpack settings`; None leaves it as it is.
 
     After fit() there are `model_`, which can be shown and saved, and `importances_`, the tests that matter most.
     """
@@ -120,25 +121,16 @@ class _Predictor(_OnData):
     model_: Model
 
     def __init__(self, data: Source = None, *, method: str = "forest", settings: str = "", target: str | None = None,
-                 moment: str | None = None, trees: int | None = None, learning_rate: float | None = None,
-                 max_depth: int | None = None, minimal_cases: int | None = None, max_length: int | None = None,
-                 max_queries: int | None = None, class_weight: str | None = None, random_state: Any = 1,
-                 noisy: bool | None = None, time_limit: float | None = None) -> None:
+                 moment: str | None = None, random_state: Any = 1, **more: object) -> None:
+        if unknown := more.keys() - plain_settings:
+            raise TypeError(f"{type(self).__name__} has no parameter {min(unknown)}")
         self.data = data
         self.method = method
         self.settings = settings
         self.target = target
         self.moment = moment
-        self.trees = trees
-        self.learning_rate = learning_rate
-        self.max_depth = max_depth
-        self.minimal_cases = minimal_cases
-        self.max_length = max_length
-        self.max_queries = max_queries
-        self.class_weight = class_weight
         self.random_state = random_state
-        self.noisy = noisy
-        self.time_limit = time_limit
+        vars(self).update(dict.fromkeys(plain_settings), **more)
 
     @property
     def importances_(self) -> list[tuple[str, float]]:
@@ -149,8 +141,7 @@ class _Predictor(_OnData):
 
     def _fit(self, X: Any, y: Any, label: str, are_numbers: bool) -> None:
         targets, about_targets = _as_targets(y, are_numbers)
-        given = {name: value for name, value in self.get_params(deep=False).items()
-                 if value is not None and name not in ("data", "method", "settings", "target", "moment", "random_state")}
+        given = {name: value for name in plain_settings if (value := getattr(self, name)) is not None}
         is_seed = isinstance(self.random_state, numbers.Integral)
         seed = int(self.random_state if is_seed else check_random_state(self.random_state).randint(2**31))
         with self._fitting(X, y, label) as (examples, settings):
@@ -162,6 +153,18 @@ class _Predictor(_OnData):
                 # An ensemble or a search for rules that is interrupted keeps what it has.
                 if hasattr(learner, "model_"):
                     self.model_ = learner.model_
+
+
+def _declare_settings(estimator: type[BaseEstimator]) -> None:
+    """scikit-learn finds the parameters in the signature. One that a pickle lacks is the class's."""
+    own = list(inspect.signature(estimator.__init__).parameters.values())[:-1]
+    more = [inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None) for name in plain_settings]
+    estimator.__init__.__signature__ = inspect.Signature(own + more)
+    for name in plain_settings:
+        setattr(estimator, name, None)
+
+
+_declare_settings(_Predictor)
 
 
 class RelationalClassifier(ClassifierMixin, _Predictor):  # type: ignore[misc]

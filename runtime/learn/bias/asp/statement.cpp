@@ -1,0 +1,330 @@
+#include "runtime/learn/bias/asp/statement.hpp"
+
+#include <charconv>
+
+#include "runtime/learn/bias/asp/tokens.hpp"
+
+namespace hotpack::learn::asp {
+namespace {
+
+const std::map<std::string_view, Relation> kRelations{
+    {"=", Relation::Equal}, {"==", Relation::Equal},  {"!=", Relation::Unequal}, {"<>", Relation::Unequal},
+    {"<", Relation::Less},  {"<=", Relation::AtMost}, {">", Relation::Greater},  {">=", Relation::AtLeast}};
+const std::map<std::string_view, Function> kFunctions{
+    {"#count", Function::Count}, {"#sum", Function::Sum}, {"#min", Function::Min}, {"#max", Function::Max}};
+// How tightly each binds.
+const std::map<std::string_view, int> kOperators{{"..", 1}, {"+", 2},  {"-", 2}, {"*", 3},
+                                                 {"/", 3},  {"\\", 3}, {"**", 4}};
+
+// In the order of Relation: with its sides exchanged, and negated.
+constexpr std::array kMirrored{Relation::Equal,   Relation::Unequal, Relation::Greater,
+                               Relation::AtLeast, Relation::Less,    Relation::AtMost};
+constexpr std::array kOpposite{Relation::Unequal, Relation::Equal,  Relation::AtLeast,
+                               Relation::Greater, Relation::AtMost, Relation::Less};
+
+using VariableSet = std::set<std::uint32_t>;
+
+void add_variables(const TermTable& terms, TermId term, VariableSet& variables) {
+  variables.insert(terms.variables(term).begin(), terms.variables(term).end());
+}
+
+void add_outer_variables(const TermTable& terms, const Condition& condition, VariableSet& variables) {
+  add_variables(terms, condition.term, variables);
+  for (const Condition::Guard& guard : condition.guards) add_variables(terms, guard.term, variables);
+}
+
+void add_inner_variables(const TermTable& terms, const Condition& condition, VariableSet& variables) {
+  for (const Condition::Element& element : condition.elements) {
+    add_variables(terms, element.tuple, variables);
+    for (const Condition& inner : element.conditions) {
+      add_outer_variables(terms, inner, variables);
+      add_inner_variables(terms, inner, variables);
+    }
+  }
+}
+
+void note_shared_variables(const TermTable& terms, Statement& statement) {
+  VariableSet outer;
+  if (statement.head) add_variables(terms, *statement.head, outer);
+  for (const Condition& condition : statement.body) add_outer_variables(terms, condition, outer);
+  for (Condition& condition : statement.body) {
+    VariableSet inner;
+    add_inner_variables(terms, condition, inner);
+    std::ranges::set_intersection(inner, outer, std::back_inserter(condition.shared));
+  }
+}
+
+class StatementReader {
+ public:
+  StatementReader(std::string_view text, const std::string& file, TermTable& terms)
+      : tokens_(tokens_of(text, file)), file_(file), terms_(terms) {}
+
+  std::vector<Statement> read() {
+    find_constants();
+    std::vector<Statement> statements;
+    while (peek().kind != Token::Kind::End) {
+      names_.clear();
+      taken_ = 0;
+      if (!read_directive()) statements.push_back(statement());
+    }
+    return statements;
+  }
+
+ private:
+  // It bounds the depth of all that recurses over a statement.
+  static constexpr std::size_t kMostTokens = 2000;
+
+  const Token& peek() const { return tokens_[at_]; }
+  Place here() const { return {file_, peek().line, peek().column}; }
+  bool sees(std::string_view sign) const { return peek().kind == Token::Kind::Sign && peek().text == sign; }
+
+  const Token& take() {
+    if (taken_++ > kMostTokens)
+      throw InputError(here(), fmt::format("a statement may have at most {} words and signs", kMostTokens));
+    return tokens_[at_++];
+  }
+
+  bool takes(std::string_view sign) { return sees(sign) && take().kind == Token::Kind::Sign; }
+
+  template <typename Value>
+  std::optional<Value> takes_one_of(const std::map<std::string_view, Value>& signs) {
+    const auto found = signs.find(peek().text);
+    return found != signs.end() && takes(found->first) ? std::optional(found->second) : std::nullopt;
+  }
+
+  [[noreturn]] void expected(std::string_view what) const {
+    const bool is_end = peek().kind == Token::Kind::End;
+    throw InputError(here(), fmt::format("syntax error: expected {}, found {}", what,
+                                         is_end ? "the end of the file" : peek().text));
+  }
+
+  void expect(std::string_view sign) {
+    if (!takes(sign)) expected(fmt::format("`{}`", sign));
+  }
+
+  void skip_past(std::string_view sign) {
+    while (peek().kind != Token::Kind::End && !sees(sign)) take();
+    expect(sign);
+  }
+
+  // A constant holds in the whole text, before its line too.
+  void find_constants() {
+    while (peek().kind != Token::Kind::End) {
+      taken_ = 0;
+      if (!takes("#const")) {
+        take();
+        continue;
+      }
+      if (peek().kind != Token::Kind::Name) expected("a name");
+      const Place place = here();
+      const std::string_view name = take().text;
+      expect("=");
+      if (!constants_.emplace(name, at_).second)
+        throw InputError(place, fmt::format("the constant {} is defined twice", name));
+    }
+    at_ = 0;
+  }
+
+  TermId value_of_constant(std::string_view name, std::size_t start) {
+    const std::size_t after = std::exchange(at_, start);
+    if (!open_constants_.insert(name).second)
+      throw InputError(here(), fmt::format("the constant {} is defined by itself", name));
+    const TermId value = term();
+    open_constants_.erase(name);
+    at_ = after;
+    return value;
+  }
+
+  bool read_directive() {
+    if (takes("#const")) {
+      take();
+      expect("=");
+      term();
+      expect(".");
+    } else if (takes("#heuristic")) {
+      skip_past("]");
+    } else if (takes("#show") || takes("#defined")) {
+      skip_past(".");
+    } else {
+      if (peek().kind == Token::Kind::Sign && peek().text.starts_with('#')) refuse(here(), peek().text);
+      return false;
+    }
+    return true;
+  }
+
+  Statement statement() {
+    Statement made{here()};
+    if (sees(":~")) refuse(here(), "a weak constraint");
+    if (!sees(":-") && !sees("{")) {
+      const bool is_atom = peek().kind == Token::Kind::Name;
+      made.head = atom_or_term();
+      if (!is_atom && !sees("{") && !kRelations.contains(peek().text))
+        throw InputError(made.place, "syntax error: expected a fact, a rule or a constraint");
+    }
+    if (sees("{") || sees(";") || sees("|") || sees(":") || kRelations.contains(peek().text))
+      refuse(made.place, "a rule that leaves a choice");
+    if (takes(":-") && !sees(".")) {
+      do {
+        made.body.push_back(conditional());
+      } while (takes(",") || takes(";"));
+    }
+    expect(".");
+    made.variables = names_.size();
+    note_shared_variables(terms_, made);
+    return made;
+  }
+
+  std::vector<Condition> conditions_after_colon() {
+    std::vector<Condition> conditions;
+    for (bool has_more = takes(":"); has_more; has_more = takes(",")) conditions.push_back(condition());
+    return conditions;
+  }
+
+  Condition no_case_of(std::vector<Condition> conditions) {
+    const TermId zero = terms_.integer(0);
+    return {.kind = Condition::Kind::Aggregate,
+            .guards = {{Relation::Equal, zero}},
+            .elements = {{zero, std::move(conditions)}}};
+  }
+
+  // `A : B` says that there is no case of B without A.
+  Condition conditional() {
+    Condition first = condition();
+    std::vector<Condition> cases = conditions_after_colon();
+    if (cases.empty()) return first;
+    cases.push_back(no_case_of({std::move(first)}));
+    return no_case_of(std::move(cases));
+  }
+
+  bool sees_aggregate() const { return sees("{") || kFunctions.contains(peek().text); }
+
+  Condition condition() {
+    Condition made;
+    for (; peek().kind == Token::Kind::Name && peek().text == "not"; take())
+      made.is_negated = !made.is_negated;
+    if (!sees_aggregate()) {
+      const Place start = here();
+      const bool is_atom = peek().kind == Token::Kind::Name;
+      made.term = atom_or_term();
+      const std::optional<Relation> relation = takes_one_of(kRelations);
+      if (!sees_aggregate()) {
+        if (!relation && !is_atom) throw InputError(start, "syntax error: expected an atom or a comparison");
+        if (!relation) return made;
+        made.kind = Condition::Kind::Comparison;
+        made.guards.push_back(
+            {std::exchange(made.is_negated, false) ? kOpposite[std::size_t(*relation)] : *relation, term()});
+        return made;
+      }
+      made.guards.push_back({kMirrored[std::size_t(relation.value_or(Relation::AtMost))], made.term});
+    }
+    read_aggregate(made);
+    return made;
+  }
+
+  void read_aggregate(Condition& made) {
+    const std::optional<Function> function = takes_one_of(kFunctions);
+    made.kind = Condition::Kind::Aggregate;
+    made.function = function.value_or(Function::Count);
+    made.counts_atoms = !function;
+    expect("{");
+    for (bool has_more = !sees("}"); has_more; has_more = takes(";")) {
+      TermIds tuple{function ? term() : atom_or_term()};
+      while (function && takes(",")) tuple.push_back(term());
+      made.elements.push_back({terms_.compound("", tuple), conditions_after_colon()});
+      if (!function) made.elements.back().conditions.push_back({.term = tuple.front()});
+    }
+    expect("}");
+    const std::optional<Relation> relation = takes_one_of(kRelations);
+    if (relation || peek().kind == Token::Kind::Number || peek().kind == Token::Kind::Variable)
+      made.guards.push_back({relation.value_or(Relation::AtMost), term()});
+  }
+
+  // A name that stands alone here is an atom, even if a constant has that name.
+  TermId atom_or_term() {
+    static const std::set<std::string_view> kAfterAtom{".", ",", ";", ":", ":-", "}"};
+    const bool is_alone = peek().kind == Token::Kind::Name && kAfterAtom.contains(tokens_[at_ + 1].text);
+    return is_alone ? terms_.compound(take().text, {}) : term();
+  }
+
+  TermId term(int tightness = 0) {
+    TermId left = operand();
+    for (;;) {
+      const auto found = kOperators.find(peek().text);
+      if (found == kOperators.end() || found->second <= tightness || !takes(found->first)) return left;
+      const bool leans_right = found->first == "**";
+      left = terms_.compound(found->first, {left, term(found->second - (leans_right ? 1 : 0))});
+    }
+  }
+
+  TermId operand() {
+    if (takes("-")) return terms_.compound("-", {terms_.integer(0), operand()});
+    if (takes("(")) return alternatives("");
+    if (takes("|")) {
+      const TermId inside = term();
+      expect("|");
+      return terms_.compound("|", {inside});
+    }
+    if (sees("@")) refuse(here(), "a call of a script");
+    if (peek().kind == Token::Kind::Number) return number();
+    if (peek().kind == Token::Kind::Sign || peek().kind == Token::Kind::End) expected("a term");
+    const Token& word = take();
+    if (word.kind == Token::Kind::String) return terms_.add(Term::string(std::string(word.text)));
+    if (word.kind == Token::Kind::Variable)
+      return word.text == "_" ? TermTable::kAnonymous : terms_.variable(index_adding(names_, word.text));
+    if (takes("(")) return alternatives(word.text);
+    const auto constant = constants_.find(word.text);
+    return constant != constants_.end() ? value_of_constant(word.text, constant->second)
+                                        : terms_.compound(word.text, {});
+  }
+
+  TermId number() {
+    std::int32_t value = 0;
+    const std::string_view digits = peek().text;
+    const auto [end, fault] = std::from_chars(digits.begin(), digits.end(), value);
+    if (fault != std::errc() || end != digits.end()) expected("a number of 32 bits");
+    take();
+    return terms_.integer(value);
+  }
+
+  // After the opening bracket. One term in brackets is no tuple, unless a comma follows it.
+  TermId alternatives(std::string_view name) {
+    TermIds choices;
+    do {
+      TermIds arguments;
+      bool has_comma = true;
+      for (; has_comma && !sees(")") && !sees(";"); has_comma = takes(",")) arguments.push_back(term());
+      choices.push_back(name.empty() && arguments.size() == 1 && !has_comma
+                            ? arguments.front()
+                            : terms_.compound(name, arguments));
+    } while (takes(";"));
+    expect(")");
+    return choices.size() == 1 ? choices.front() : terms_.compound(";", choices);
+  }
+
+  std::vector<Token> tokens_;
+  const std::string& file_;
+  TermTable& terms_;
+  std::size_t at_ = 0;
+  // For this statement, with the values of its constants.
+  std::size_t taken_ = 0;
+  // Of the statement's variables.
+  std::vector<std::string_view> names_;
+  // Where the value of each starts among the tokens.
+  std::map<std::string_view, std::size_t> constants_;
+  // Those whose values are being read.
+  std::set<std::string_view> open_constants_;
+};
+
+}  // namespace
+
+void refuse(const Place& place, std::string_view what) {
+  throw InputError(place, fmt::format("hotpack cannot honour {} in a bias; `python -m hotpack.popper` runs "
+                                      "Popper itself on such a task",
+                                      what));
+}
+
+std::vector<Statement> read_statements(std::string_view text, const std::string& file, TermTable& terms) {
+  return StatementReader(text, file, terms).read();
+}
+
+}  // namespace hotpack::learn::asp

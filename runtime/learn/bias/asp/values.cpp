@@ -1,0 +1,147 @@
+#include "runtime/learn/bias/asp/values.hpp"
+
+#include <cmath>
+
+namespace hotpack::learn::asp {
+namespace {
+
+// Numbers have 32 bits, as in clingo, so none of this overflows.
+std::optional<std::int64_t> calculate(std::string_view sign, std::int64_t left, std::int64_t right) {
+  if (sign == "+") return left + right;
+  if (sign == "-") return left - right;
+  if (sign == "*") return left * right;
+  if (sign == "|") return std::abs(left);
+  if (sign == "**") {
+    const double power = std::pow(left, right);
+    return std::abs(power) <= INT32_MAX ? std::optional(static_cast<std::int64_t>(power)) : std::nullopt;
+  }
+  if (right == 0) return std::nullopt;
+  return sign == "/" ? left / right : left % right;
+}
+
+}  // namespace
+
+bool is_operator(const TermTable& terms, TermId term) {
+  if (terms.arguments(term).empty()) return false;
+  const std::string& name = terms.term(terms.name(term)).name();
+  return !name.empty() && name.find_first_not_of("+-*/\\|.;") == std::string::npos;
+}
+
+void Evaluation::fail_as_unsafe() const {
+  throw InputError(place_, "a variable of this statement gets no value: each must occur in a positive atom");
+}
+
+void Evaluation::fail_as_too_large() const {
+  throw InputError(place_, "this statement makes too many facts, or takes too long");
+}
+
+std::string_view Evaluation::sign_of(TermId term) const {
+  return is_operator(terms_, term) ? std::string_view(terms_.term(terms_.name(term)).name()) : "";
+}
+
+std::optional<std::int64_t> Evaluation::number_in(TermId value) const {
+  return terms_.arguments(value).empty() ? terms_.term(value).as_integer() : std::nullopt;
+}
+
+bool Evaluation::is_bound(TermId term, const Values& values) const {
+  return std::ranges::all_of(terms_.variables(term),
+                             [&](std::uint32_t variable) { return values[variable] != TermTable::kUnbound; });
+}
+
+bool Evaluation::is_whole(TermId term, const Values& values) const {
+  if (terms_.is_variable(term)) return term != TermTable::kAnonymous && is_bound(term, values);
+  return terms_.is_ground(term) ||
+         std::ranges::all_of(terms_.arguments(term), [&](TermId part) { return is_whole(part, values); });
+}
+
+bool Evaluation::is_matchable(TermId term, const Values& values) const {
+  if (is_operator(terms_, term) && sign_of(term) != ";") return is_whole(term, values);
+  return std::ranges::all_of(terms_.arguments(term), [&](TermId part) { return is_matchable(part, values); });
+}
+
+void Evaluation::apply(TermId term, const TermIds& arguments, TermIds& results) const {
+  const std::string_view sign = sign_of(term);
+  if (sign.empty()) return results.push_back(terms_.compound(terms_.name(term), arguments));
+  const std::optional<std::int64_t> left = number_in(arguments.front());
+  const std::optional<std::int64_t> right = number_in(arguments.back());
+  if (!left || !right) return;
+  if (sign == "..") {
+    if (*right - *left > std::int64_t{kMostFacts}) fail_as_too_large();
+    for (std::int64_t value = *left; value <= *right; ++value) results.push_back(number(value));
+  } else if (const auto result = calculate(sign, *left, *right); result && std::abs(*result) <= INT32_MAX) {
+    results.push_back(number(*result));
+  }
+}
+
+TermIds Evaluation::values_of(TermId term, const Values& values, bool may_keep_anonymous) const {
+  if (term == TermTable::kAnonymous && may_keep_anonymous) return {term};
+  if (terms_.is_variable(term)) {
+    if (term == TermTable::kAnonymous || !is_bound(term, values)) fail_as_unsafe();
+    return {values[terms_.variables(term).front()]};
+  }
+  std::vector<TermIds> choices;
+  for (const TermId argument : terms_.arguments(term))
+    choices.push_back(values_of(argument, values, may_keep_anonymous));
+  if (choices.empty()) return {term};
+  TermIds results;
+  if (sign_of(term) == ";") {
+    for (const TermIds& choice : choices) append(results, choice);
+    return results;
+  }
+  std::size_t combinations = 1;
+  for (const TermIds& choice : choices) {
+    combinations *= choice.size();
+    if (combinations > kMostFacts) fail_as_too_large();
+  }
+  for (std::size_t combination = 0; combination < combinations; ++combination) {
+    TermIds arguments;
+    std::size_t rest = combination;
+    for (const TermIds& choice : choices)
+      arguments.push_back(choice[std::exchange(rest, rest / choice.size()) % choice.size()]);
+    apply(term, arguments, results);
+    if (results.size() > kMostFacts) fail_as_too_large();
+  }
+  return results;
+}
+
+bool Evaluation::match(TermId pattern, TermId value, Values& values) const {
+  const std::span<const TermId> parts = terms_.arguments(pattern);
+  if (parts.empty()) return terms_.match(pattern, value, std::span(values));
+  if (sign_of(pattern) == ";" && !is_bound(pattern, values))
+    refuse(place_, "alternatives that bind a variable");
+  if (sign_of(pattern) == ";")
+    return std::ranges::any_of(parts, [&](TermId choice) { return match(choice, value, values); });
+  if (!sign_of(pattern).empty()) return contains(values_of(pattern, values), value);
+  return terms_.name(pattern) == terms_.name(value) &&
+         std::ranges::equal(parts, terms_.arguments(value),
+                            [&](TermId part, TermId other) { return match(part, other, values); });
+}
+
+std::strong_ordering Evaluation::compare(TermId left, TermId right) const {
+  const auto key = [&](TermId value) {
+    const std::size_t arity = terms_.arguments(value).size();
+    const Term& name = terms_.term(arity == 0 ? value : terms_.name(value));
+    return std::tuple(arity, !name.is_number(), name.kind() == Term::Kind::String,
+                      name.as_integer().value_or(0), std::string_view(name.name()));
+  };
+  while (left != right && key(left) == key(right) && !terms_.arguments(left).empty()) {
+    const auto [one, other] = std::ranges::mismatch(terms_.arguments(left), terms_.arguments(right));
+    left = *one;
+    right = *other;
+  }
+  return key(left) <=> key(right);
+}
+
+bool Evaluation::holds(TermId left, Relation relation, TermId right) const {
+  switch (relation) {
+    case Relation::Equal: return left == right;
+    case Relation::Unequal: return left != right;
+    case Relation::Less: return std::is_lt(compare(left, right));
+    case Relation::AtMost: return std::is_lteq(compare(left, right));
+    case Relation::Greater: return std::is_gt(compare(left, right));
+    case Relation::AtLeast: break;
+  }
+  return std::is_gteq(compare(left, right));
+}
+
+}  // namespace hotpack::learn::asp

@@ -1,0 +1,65 @@
+#include "runtime/learn/evaluate/progress.hpp"
+
+#include <absl/cleanup/cleanup.h>
+
+namespace hotpack::learn {
+
+bool Progress::allows(const std::function<void()>& work) {
+  // Thirty years, which the clock can still count.
+  constexpr double kLongest = 1e9;
+  is_out_of_time_ = spent() >= seconds_;
+  if (is_out_of_time_ || is_interrupted_) return false;
+  const std::chrono::duration<double> time(std::min(seconds_, kLongest));
+  engine_.set_deadline(start_ + std::chrono::duration_cast<std::chrono::steady_clock::duration>(time));
+  const absl::Cleanup lift = [this] {
+    engine_.lift_deadline();
+    engine_.watch_ = nullptr;
+  };
+  engine_.watch_ = [this] { check(); };
+  try {
+    work();
+    return true;
+  } catch (const Cancelled&) {
+    is_out_of_time_ = engine_.lift_deadline() || is_out_of_time_;
+    if (is_out_of_time_) return false;
+    if (!keeps_partial_) throw;
+  }
+  engine_.resume();
+  is_interrupted_ = true;
+  return false;
+}
+
+void Progress::complete(const std::function<void()>& work) {
+  constexpr double kLeastSeconds = 1;
+  constexpr std::uint64_t kSmallBudget = 10'000;
+  Progress own(engine_, std::max(seconds_, kLeastSeconds), keeps_partial_ && !is_interrupted_);
+  if (own.allows(work)) return;
+  is_interrupted_ |= own.is_interrupted_;
+  if (own.is_interrupted_) return complete(work);
+  engine_.most_inferences_ = kSmallBudget;
+  const absl::Cleanup restore = [this] { engine_.most_inferences_ = 0; };
+  work();
+}
+
+void Progress::give_up(std::string_view before_what) const {
+  if (is_interrupted_) throw Cancelled();
+  throw Error(fmt::format("the time limit of {} s passed before {}", seconds_, before_what));
+}
+
+void Progress::check() {
+  constexpr double kSecondsBetweenReports = 0.02;
+  engine_.check_cancelled();
+  const double now = spent();
+  is_out_of_time_ = now >= seconds_;
+  if (is_out_of_time_) throw Cancelled();
+  if (now < next_report_) return;
+  next_report_ = now + kSecondsBetweenReports;
+  report(done_);
+}
+
+void Progress::report(double done) {
+  done_ = done;
+  if (on_progress_ && !is_interrupted_) on_progress_(std::min(std::max(done, spent() / seconds_), 1.0));
+}
+
+}  // namespace hotpack::learn

@@ -1,0 +1,82 @@
+// Goals and clauses as the public terms that settings and models are made of.
+#pragma once
+
+#include <fmt/format.h>
+
+#include <map>
+#include <set>
+
+#include "hotpack/error.hpp"
+#include "hotpack/tree.hpp"
+#include "runtime/learn/collections/ranges.hpp"
+
+namespace hotpack::learn {
+
+using Target = Tree::Target;
+
+// A, B, ... Z, A1, B1, ...
+Term variable_at(std::size_t number);
+inline Term count_term(std::size_t count) { return Term::integer(static_cast<std::int64_t>(count)); }
+// With the variables A, B and so on.
+Term most_general_goal(const std::string& name, std::size_t arity);
+// With `_` for all arguments but one.
+Term goal_with(const std::string& name, std::size_t arity, std::size_t place, const Term& argument);
+// `Head :- Goals`, or without a head `?- Goals`.
+Term query_of(const std::optional<Term>& head, std::span<const Term> goals);
+inline Term query_of(const Term& body) { return Term::compound("?-", {body}); }
+
+// As in "append/3".
+std::string indicator_of(const std::string& name, std::size_t arity);
+inline std::string indicator_of(const Term& goal) { return indicator_of(goal.name(), goal.arity()); }
+// As in "in(A, B), circle(B)".
+std::string goals_text(std::span<const Term> goals);
+
+inline bool is_anonymous(const Term& term) { return term.is_variable() && term.name() == "_"; }
+inline bool has_name_among(const Term& term, std::initializer_list<std::string_view> names) {
+  return contains(names, term.name());
+}
+inline bool calls(const Term& goal, const std::optional<Term>& head) {
+  return head && goal.is(head->name(), head->arity());
+}
+// The goal under any negations.
+const Term& positive_goal(const Term& goal);
+// The goals that a body calls, from within its control constructs and all-solutions predicates.
+std::vector<Term> goals_called_by(const Term& body);
+
+void for_each_subterm(const Term& term, const std::function<void(const Term&)>& visit);
+// Puts `replacement(variable)` for each occurrence of a variable, `_` included.
+Term with_variables(const Term& term, const std::function<Term(const Term&)>& replacement);
+// With this before the name of each variable, which sets them apart from all others. Each `_` gets a name.
+Term renamed_apart(const Term& term, const std::string& prefix);
+
+// Values for the variables of a pattern.
+class Substitution {
+ public:
+  // Null if it has none.
+  const Term* find(const std::string& variable) const;
+  // The first value stands.
+  void bind(std::string variable, Term value) { values_.try_emplace(std::move(variable), std::move(value)); }
+  // Binds the pattern's variables so that it is the term. If it cannot be, some may stay bound.
+  bool match(const Term& pattern, const Term& term);
+  Term apply(const Term& pattern) const;
+
+ private:
+  HashMap<std::string, Term> values_;
+};
+
+// Names variables as a person would: `_` for one that occurs once, and the others in order. It also leaves
+// out a guard number/1 that has been said before. A copy goes on from the goals so far, as a branch of a tree
+// does.
+class Tidier {
+ public:
+  // The head's variables keep their names.
+  explicit Tidier(const Term& head = {});
+  // `later` are the goals that may go on from these.
+  std::vector<Term> tidy(std::span<const Term> goals, std::span<const Term> later = {});
+
+ private:
+  std::map<std::string, Term> names_;
+  std::vector<Term> said_;
+};
+
+}  // namespace hotpack::learn

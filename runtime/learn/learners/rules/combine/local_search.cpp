@@ -1,0 +1,102 @@
+// A tabu search for a noisy program. Each move adds a rule, drops one, or does both, whichever leaves the
+// least cost, even if that is more than before. A rule that has just moved must stay where it is for a
+// while, which keeps the search from going in circles.
+#include "runtime/learn/collections/random.hpp"
+#include "runtime/learn/learners/rules/combine/rule_pool.hpp"
+
+namespace hotpack::learn {
+namespace {
+
+class LocalSearch {
+ public:
+  explicit LocalSearch(const ChoiceRequest& request) : request_(request), frozen_until_(rules_.size()) {}
+
+  void run() {
+    constexpr std::size_t kMostIdleMoves = 400;
+    Cost least = kNoCost;
+    for (std::size_t idle = 0; idle < kMostIdleMoves && spent_ < request_.effort; ++idle, ++moves_) {
+      request_.check();
+      Move best;
+      for (const std::size_t dropped : chosen_) {
+        if (frozen_until_[dropped] <= moves_) try_moves(dropped, best);
+      }
+      try_moves(kNone, best);
+      if (best.cost == kNoCost) continue;
+      make(best);
+      if (best.cost < least) idle = 0;
+      least = std::min(least, best.cost);
+    }
+  }
+
+ private:
+  static constexpr std::size_t kNone = SIZE_MAX;
+
+  struct Move {
+    Cost cost = kNoCost;
+    std::size_t dropped = kNone;
+    std::size_t added = kNone;
+  };
+
+  void try_moves(std::size_t dropped, Move& best) {
+    Bits open = request_.pool.is_positive();
+    Bits paid(open.size());
+    Cost rest = 0;
+    for (const std::size_t rule : chosen_) {
+      if (rule == dropped) continue;
+      subtract(open, rules_[rule].positives);
+      unite(paid, rules_[rule].negatives);
+      rest += rules_[rule].size;
+    }
+    const std::size_t errors = count_bits(paid);
+    rest += count_bits(open) + errors;
+    if (dropped != kNone && rest < best.cost) best = {rest, dropped, kNone};
+    for (std::size_t added = 0; added < rules_.size(); ++added) {
+      const RulePool::Rule& rule = rules_[added];
+      const std::size_t gain = count_common(rule.positives, open);
+      Cost cost = rest + rule.size - gain;
+      if (gain <= rule.size || cost >= best.cost || added == dropped) continue;
+      cost += rule.negative_count - count_common(rule.negatives, paid);
+      if (cost < best.cost && (frozen_until_[added] <= moves_ || cost < to_beat_))
+        best = {cost, dropped, added};
+    }
+    spent_ += rules_.size() * open.size();
+  }
+
+  void make(const Move& move) {
+    constexpr std::size_t kStaysOut = 20;
+    constexpr std::size_t kStaysIn = 4;
+    const std::uint64_t chance = mixed(moves_, 0);
+    if (move.dropped != kNone) {
+      std::erase(chosen_, move.dropped);
+      frozen_until_[move.dropped] = moves_ + kStaysOut + (chance % kStaysOut);
+    }
+    if (move.added != kNone) {
+      chosen_.push_back(move.added);
+      frozen_until_[move.added] = moves_ + 2 + (chance % kStaysIn);
+    }
+    if (move.cost >= to_beat_) return;
+    to_beat_ = move.cost;
+    Choice choice;
+    for (const std::size_t rule : chosen_) {
+      choice.rules.push_back(rules_[rule].number);
+      choice.size += rules_[rule].size;
+    }
+    choice.errors = move.cost - choice.size;
+    request_.keep(choice);
+  }
+
+  const ChoiceRequest& request_;
+  const std::vector<RulePool::Rule>& rules_ = request_.pool.rules();
+  Cost to_beat_ = request_.to_beat;
+  std::vector<std::size_t> chosen_;
+  // By rule: the move from which it may be added or dropped again.
+  std::vector<std::size_t> frozen_until_;
+  std::size_t moves_ = 0;
+  std::size_t spent_ = 0;
+};
+
+}  // namespace
+
+void choose_by_local_search(const ChoiceRequest& request) { LocalSearch(request).run(); }
+
+}  // namespace hotpack::learn

@@ -1,0 +1,95 @@
+// The rules that may be part of the best program, known only by their sizes and by what they cover, and the
+// choice of the best program among them.
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "runtime/learn/collections/ranges.hpp"
+
+namespace hotpack::learn {
+
+// What programs are ranked by, from the least.
+using Cost = std::uint64_t;
+inline constexpr Cost kNoCost = UINT64_MAX;
+
+// Under noise an error costs as much as a literal. Otherwise a rule may cover no negative example, and a
+// positive one that is missed costs more than any size.
+constexpr Cost cost_of(std::size_t size, std::size_t errors, bool is_noisy) {
+  return size + (is_noisy ? errors : errors << 32);
+}
+
+class RulePool {
+ public:
+  struct Rule {
+    // The caller's.
+    std::size_t number;
+    std::size_t size;
+    Bits positives;
+    Bits negatives;
+    std::size_t positive_count;
+    std::size_t negative_count;
+  };
+
+  // All rows have a bit for each of the same examples, and this one is set for the positive ones.
+  RulePool(Bits is_positive, bool is_noisy) : is_positive_(std::move(is_positive)), is_noisy_(is_noisy) {}
+
+  bool is_noisy() const { return is_noisy_; }
+  const Bits& is_positive() const { return is_positive_; }
+  // From the least size.
+  const std::vector<Rule>& rules() const { return rules_; }
+
+  // The positive examples that no rule up to this size covers; under noise, all.
+  Bits out_of_reach(std::size_t size) const;
+
+  // Keeps it unless another could take its place in any program at no cost, and drops those whose place it
+  // could take. Returns whether it was kept.
+  bool add(std::size_t number, std::size_t size, BitRow covered);
+
+  // Any thread may ask these two. Whether some of the rules could take the place of any rule that has at
+  // least this size and covers no other positive examples. It may fail to see that they could.
+  bool dominates(BitRow covered, std::size_t size) const;
+  // Whether rules of this size in all could cover the positive examples that the row lacks. It may fail to
+  // see that they could not.
+  bool may_complete(BitRow covered, std::size_t size) const;
+
+ private:
+  class CoverSearch;
+
+  bool dominates_under_noise(BitRow covered, std::size_t size) const;
+
+  Bits is_positive_;
+  bool is_noisy_;
+  std::vector<Rule> rules_;
+  // Without noise, by size: what the rules up to that size cover together.
+  std::vector<Bits> within_reach_;
+  // Under noise, the rules whose size and errors are few enough to stand in for another.
+  std::vector<Rule> clean_;
+};
+
+struct Choice {
+  // The numbers of the rules.
+  std::vector<std::size_t> rules;
+  std::size_t size = 0;
+  std::size_t errors = 0;
+};
+
+struct ChoiceRequest {
+  const RulePool& pool;
+  // Only a choice that costs less is of use.
+  Cost to_beat;
+  // In words and bits looked at, so that the result is the same on every machine.
+  std::size_t effort;
+  // Is given each better choice, as it is found.
+  std::function<void(const Choice&)> keep;
+  // Is called now and then, and may throw.
+  std::function<void()> check;
+};
+
+// By branch and bound. Returns whether it has proved that there is no better choice than the last.
+bool choose_exactly(const ChoiceRequest& request);
+
+// By a tabu search, for a noisy pool. It proves nothing, but soon finds a choice that is hard to beat.
+void choose_by_local_search(const ChoiceRequest& request);
+
+}  // namespace hotpack::learn

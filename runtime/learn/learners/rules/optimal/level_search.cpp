@@ -1,0 +1,250 @@
+// Finds the useful rules that are not recursive, a level at a time. If the budget runs low, it goes on with
+// only the most promising bodies of each level.
+#include "runtime/learn/learners/rules/optimal/level.hpp"
+#include "runtime/learn/learners/rules/optimal/trial_tester.hpp"
+
+namespace hotpack::learn {
+namespace {
+
+class LevelSearch final : public SearchBySize {
+ public:
+  explicit LevelSearch(Search& search) : search_(search) {
+    level_.bodies.add({.body = {}, .is_exact = true}, rows_.all);
+  }
+
+  bool is_done() const override { return level_.bodies.size() == 0; }
+  std::size_t trials() const override { return trials_; }
+  bool was_cut_short() const override { return level_.is_narrowed; }
+
+  void grow() override {
+    // That makes looking ahead cost a small part of what the next level does.
+    constexpr std::size_t kBodiesPerLookedAt = 256;
+    const Trials next = next_level();
+    if (search_.size_limit() == SIZE_MAX && next.size() >= 8 * kBodiesPerLookedAt)
+      look_ahead(next, std::min(next.size() / kBodiesPerLookedAt, kBodiesPerLookedAt));
+    start_level(next, SIZE_MAX);
+  }
+
+  bool finish() override {
+    return search_.improve(pool_, kept_, {}, Search::Effort::Thorough) && !level_.is_narrowed &&
+           !tester_.has_given_up();
+  }
+
+ private:
+  using Places = std::vector<std::size_t>;
+
+  // Of one level: the trials that might have a redundant literal, the questions about that, and the trials
+  // that have one.
+  struct RedundancyCounts {
+    std::size_t trials = 0;
+    std::size_t asked = 0;
+    std::size_t found = 0;
+  };
+
+  std::size_t next_size() const { return level_.length + 2; }
+
+  // Whether a rule of at least this size, which covers no more than the row, could be in a better program.
+  bool may_be_useful(BitRow row, std::size_t size) const {
+    const std::size_t limit = search_.size_limit();
+    if (size > limit || size > search_.bias.max_body + 1) return false;
+    // Rules of the size that is under way, and larger ones, may still come.
+    const bool needs_known_rules = !pool_.is_noisy() && limit - size < next_size();
+    return (!needs_known_rules || pool_.may_complete(row, limit - size)) && !pool_.dominates(row, size);
+  }
+
+  Trials propose(std::size_t first, std::size_t last) {
+    std::vector<Trials> by_parent(last - first, Trials(rows_.words()));
+    const auto is_useful = [&](BitRow row, std::size_t size) { return may_be_useful(row, size); };
+    engine_.for_each(by_parent.size(), [&](std::size_t at) {
+      level_.add_children(search_, first + at, is_useful, by_parent[at]);
+    });
+    Trials trials(rows_.words());
+    for (Trials& some : by_parent) {
+      for (std::size_t at = 0; at < some.size(); ++at) {
+        engine_.check_cancelled();
+        if (!constraints_.rule_out(some[at].body, 0)) trials.add(std::move(some[at]), some.row(at));
+      }
+    }
+    return trials;
+  }
+
+  // A literal is redundant if it holds in every solution of the others, on every negative example. Any rule
+  // that has them all is then better off without it.
+  Places without_redundant_literals(const Trials& trials, const Places& places) {
+    // Most show in short bodies, and on a later level the questions may cost more than they save.
+    constexpr std::size_t kFairTry = 2000;
+    constexpr std::size_t kMostAskedPerFind = 30;
+    // The finds of a level may all lie in its later part, so a few questions go on.
+    constexpr std::size_t kTrialsPerQuestion = 8;
+    redundant_.trials += places.size();
+    if (constraints_.may_demand_literals() || tester_.has_met_hidden_solutions() ||
+        redundant_.asked >
+            kFairTry + (kMostAskedPerFind * redundant_.found) + (redundant_.trials / kTrialsPerQuestion))
+      return places;
+    std::vector<TrialTester::Question> questions;
+    Places asked_about;
+    for (const std::size_t place : places) {
+      const PackedBody& body = trials[place].body;
+      const std::size_t negatives = rows_.negatives_in(trials.row(place));
+      for (std::size_t left_out = 0; left_out < body.size() && trials[place].is_exact; ++left_out) {
+        const PackedBody shorter = without_literal(body, left_out);
+        if (!is_within(body[left_out].variables(), variables_of(shorter))) continue;
+        const auto parent = level_.places.find(space_.canonical(shorter));
+        if (parent == level_.places.end() || !level_.bodies[parent->second].is_exact ||
+            rows_.negatives_in(level_.bodies.row(parent->second)) != negatives ||
+            !space_.is_connected(shorter))
+          continue;
+        questions.push_back({shorter, body[left_out], trials.row(place)});
+        asked_about.push_back(place);
+      }
+    }
+    const std::vector<bool> matters = tester_.ask_of_negatives(questions);
+    std::vector<bool> has_redundant(trials.size());
+    for (std::size_t at = 0; at < questions.size(); ++at) {
+      if (!matters[at]) has_redundant[asked_about[at]] = true;
+    }
+    Places rest = filtered(places, [&](std::size_t place) { return !has_redundant[place]; });
+    redundant_.asked += questions.size();
+    redundant_.found += places.size() - rest.size();
+    return rest;
+  }
+
+  // Gives the pool the trials that are rules, and notes how far each is worth making longer.
+  void keep_rules(Trials& trials, const Places& places) {
+    Places rules;
+    std::vector<TrialTester::Question> questions;
+    for (const std::size_t place : places) {
+      engine_.check_cancelled();
+      const Trial& trial = trials[place];
+      const std::size_t errors = rows_.negatives_in(trials.row(place));
+      if (!trial.is_exact || (errors > 0 && !pool_.is_noisy()) || !space_.is_whole(trial.body) ||
+          !constraints_.allow({&trial.body, 1}))
+        continue;
+      rules.push_back(place);
+      if (!pool_.is_noisy()) questions.push_back({trial.body, std::nullopt, trials.row(place)});
+    }
+    const std::vector<bool> covers_others = tester_.ask_of_negatives(questions);
+    for (std::size_t at = 0; at < rules.size(); ++at) {
+      if (!pool_.is_noisy() && covers_others[at]) continue;
+      Trial& trial = trials[rules[at]];
+      const BitRow row = trials.row(rules[at]);
+      // A further literal costs one, and all of them together save at most the errors.
+      const std::size_t cost = next_size() + rows_.negatives_in(row);
+      trial.size_limit = std::min(trial.size_limit, static_cast<std::uint32_t>(cost - 1));
+      if (cost <= search_.size_limit() && pool_.add(kept_.size(), next_size(), row))
+        kept_.push_back(trial.body);
+    }
+  }
+
+  // Tries the trials of some parents, and adds those that are worth making longer to the next level.
+  void try_children(std::size_t first, std::size_t last, Trials& next) {
+    Trials trials = propose(first, last);
+    Places places = indices(trials.size());
+    const Places untested = filtered(places, [&](std::size_t place) { return !trials[place].is_exact; });
+    // Making a trial costs about a quarter of a query.
+    const std::size_t cost = untested.size() + ((trials.size() + last - first) / 4);
+    trials_ += cost;
+    search_.spend(cost);
+    const Places impure =
+        filtered(places, [&](std::size_t place) { return space_.is_impure(trials[place].body); });
+    const Trials before_testing = trials.only(impure);
+    tester_.narrow(trials, untested);
+    std::erase_if(places, [&](std::size_t place) { return !may_be_useful(trials.row(place), next_size()); });
+    keep_rules(trials, places);
+    if (!pool_.is_noisy() || kept_.size() > 2 * combined_) combine();
+    // What such a body covers says nothing about longer ones.
+    for (std::size_t at = 0; at < impure.size(); ++at) next.add(before_testing[at], before_testing.row(at));
+    std::erase_if(places, [&](std::size_t place) {
+      return std::ranges::binary_search(impure, place) || trials[place].size_limit <= next_size() ||
+             !may_be_useful(trials.row(place), next_size() + 1);
+    });
+    for (const std::size_t place : without_redundant_literals(trials, places))
+      next.add(std::move(trials[place]), trials.row(place));
+  }
+
+  void combine() {
+    if (std::exchange(combined_, kept_.size()) < kept_.size())
+      search_.improve(pool_, kept_, {}, Search::Effort::Quick);
+  }
+
+  Trials next_level() {
+    constexpr std::size_t kFewestParents = 8;
+    constexpr std::size_t kMostParents = 256;
+    constexpr std::size_t kMostBytes = std::size_t{1} << 29;
+    Trials next(rows_.words());
+    // A level leaves a third of the budget to the later ones.
+    const std::size_t at_start = search_.left();
+    std::size_t done = 0;
+    while (done < level_.bodies.size() && search_.left() > std::min(at_start, search_.granted()) / 3 &&
+           next.bytes() < kMostBytes) {
+      // The first few are the most promising, and a program from them bounds the rest.
+      const std::size_t last =
+          std::min(level_.bodies.size(), done + std::clamp(done, kFewestParents, kMostParents));
+      try_children(std::exchange(done, last), last, next);
+    }
+    combine();
+    level_.is_narrowed |= done < level_.bodies.size();
+    ++level_.length;
+    return next;
+  }
+
+  // The places of the useful ones, from the highest gain of information. While some positive examples have no
+  // smaller rule, only those count.
+  Places ranked(const Trials& trials) const {
+    Bits wanted = pool_.out_of_reach(next_size() - 1);
+    if (count_bits(wanted) == 0) wanted = rows_.is_positive;
+    const auto all_positives = static_cast<double>(count_bits(wanted));
+    const double prior =
+        all_positives / (all_positives + static_cast<double>(count_bits(rows_.is_negative) + 1));
+    std::vector<std::pair<double, std::size_t>> losses;
+    for (std::size_t place = 0; place < trials.size(); ++place) {
+      const BitRow row = trials.row(place);
+      if (!may_be_useful(row, next_size())) continue;
+      const auto positives = static_cast<double>(count_common(row, wanted));
+      const auto negatives = static_cast<double>(rows_.negatives_in(row));
+      losses.emplace_back(
+          positives > 0 ? positives * std::log(prior * (positives + negatives + 1) / positives) : INFINITY,
+          place);
+    }
+    std::ranges::sort(losses);
+    return transformed(losses, &std::pair<double, std::size_t>::second);
+  }
+
+  void start_level(const Trials& trials, std::size_t width) {
+    level_.start(trials.only(first_of(ranked(trials), width)));
+    redundant_ = {};
+  }
+
+  // Follows the most promising bodies to the end, and then comes back. A program of large rules may thus be
+  // found long before their level.
+  void look_ahead(const Trials& trials, std::size_t width) {
+    const Level before{Trials(rows_.words()), level_.length, level_.is_narrowed};
+    level_.is_narrowed = true;
+    for (start_level(trials, width); !is_done() && search_.size_limit() == SIZE_MAX;)
+      start_level(next_level(), width);
+    level_ = before;
+  }
+
+  Search& search_;
+  Evaluator& engine_ = search_.task.engine;
+  const RuleSpace& space_ = search_.space;
+  const ExampleRows& rows_ = search_.rows;
+  Constraints& constraints_ = *search_.bias.constraints;
+  TrialTester tester_{search_};
+  std::size_t trials_ = 0;
+  RulePool pool_{rows_.is_positive, search_.is_noisy};
+  // By the pool's numbers.
+  std::vector<PackedBody> kept_;
+  // How many of those the last choice had.
+  std::size_t combined_ = 0;
+  Level level_{Trials(rows_.words())};
+  RedundancyCounts redundant_;
+};
+
+}  // namespace
+
+std::unique_ptr<SearchBySize> search_by_levels(Search& search) {
+  return std::make_unique<LevelSearch>(search);
+}
+
+}  // namespace hotpack::learn

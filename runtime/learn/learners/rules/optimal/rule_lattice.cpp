@@ -1,0 +1,120 @@
+#include "runtime/learn/learners/rules/optimal/rule_lattice.hpp"
+
+namespace hotpack::learn {
+
+const Term& RuleLattice::clause(Id rule) {
+  std::optional<Term>& known = rules_[rule].clause;
+  return known ? *known : known.emplace(query_of(search_.task.engine.terms, space_.clause_of(body(rule))));
+}
+
+// The bodies are canonical. Returns their ids, in ascending order and each once.
+std::vector<RuleLattice::Id> RuleLattice::add(std::vector<PackedBody> bodies) {
+  std::vector<Id> ids;
+  const auto first_new = static_cast<Id>(rules_.size());
+  Trials trials(rows_.words());
+  std::vector<std::size_t> untested;
+  for (PackedBody& body : bodies) {
+    constexpr std::size_t kBetweenChecks = 4096;
+    if (ids.size() % kBetweenChecks == 0) search_.task.progress.check();
+    const auto [known, is_new] = ids_.try_emplace(body, static_cast<Id>(rules_.size()));
+    ids.push_back(known->second);
+    if (!is_new) continue;
+    // The goals that run before the recursive one, if there is one.
+    PackedBody start = space_.in_running_order(body);
+    start.erase(std::ranges::find_if(start, [&](Literal one) { return bias_.is_recursive(one); }),
+                start.end());
+    const auto tested = ids_.find(space_.canonical(start));
+    const bool is_known = tested != ids_.end() && tested->second < first_new;
+    if (!is_known) untested.push_back(trials.size());
+    trials.add({std::move(start)}, is_known ? reach(tested->second) : rows_.all);
+    rules_.push_back({std::move(body), {}});
+  }
+  tester_.narrow(trials, untested);
+  for (std::size_t at = 0; at < trials.size(); ++at) {
+    Rule& rule = rules_[first_new + at];
+    rule.reach.assign(trials.row(at).begin(), trials.row(at).end());
+    const std::size_t errors = rows_.negatives_in(rule.reach);
+    const std::size_t most_errors = search_.task.settings.noisy ? search_.task.positives.size() : 0;
+    rule.is_fit = space_.is_whole(rule.body) &&
+                  (bias_.is_recursive(rule.body) ? rule.body.size() > 1 : errors <= most_errors);
+  }
+  return sorted_distinct(std::move(ids));
+}
+
+std::vector<RuleLattice::Id> RuleLattice::shorter(Id rule) const {
+  const PackedBody& own = body(rule);
+  std::vector<Id> found;
+  for (std::size_t left_out = 0; left_out < own.size(); ++left_out) {
+    if (bias_.is_recursive(own[left_out])) continue;
+    const auto known = ids_.find(space_.canonical(without_literal(own, left_out)));
+    if (known != ids_.end() && rules_[known->second].is_fit) found.push_back(known->second);
+  }
+  return found;
+}
+
+// A first recursive rule has no literal that it could do without. So none of its steps is a mere test.
+bool RuleLattice::leads_on(const PackedBody& body, Literal step) const {
+  const Mask bound = variables_of(body);
+  return bias_.is_recursive(step) || !is_within(step.variables(), bound) || !space_.is_connected(body) ||
+         body.size() == 1;
+}
+
+// The bodies one step on from the unfit ones: those that are first rules, or else those that are unfit too.
+std::vector<RuleLattice::Id> RuleLattice::grown(const Approach& approach, bool wants_fit) {
+  const auto is_of_kind = [&](const PackedBody& body) {
+    return bias_.is_recursive(body) == approach.is_recursive;
+  };
+  std::vector<PackedBody> bodies;
+  for (const Id parent : approach.unfit) {
+    const std::size_t before = bodies.size();
+    space_.for_each_step(body(parent), approach.is_recursive, [&](Literal step) {
+      PackedBody longer = body(parent);
+      longer.push_back(step);
+      if ((approach.is_recursive && !leads_on(body(parent), step)) ||
+          (wants_fit && (!is_of_kind(longer) || !space_.is_whole(longer))))
+        return;
+      longer = space_.canonical(longer);
+      if (!is_ruled_out(longer, approach.is_recursive)) bodies.push_back(std::move(longer));
+    });
+    search_.spend((bodies.size() - before) / 2);
+    if (search_.left() == 0) return {};
+  }
+  std::vector<Id> rules = add(std::move(bodies));
+  std::erase_if(rules, [&](Id rule) {
+    return (is_of_kind(body(rule)) && rules_[rule].is_fit) != wants_fit ||
+           (is_of_kind(body(rule)) && !shorter(rule).empty());
+  });
+  return rules;
+}
+
+const std::vector<RuleLattice::Id>& RuleLattice::firsts(Approach& approach, std::size_t size) {
+  while (approach.firsts.size() <= size) {
+    if (approach.firsts.size() > 2) approach.unfit = grown(approach, false);
+    approach.firsts.push_back(grown(approach, true));
+  }
+  return approach.firsts[size];
+}
+
+// A base is the first clause of its program.
+bool RuleLattice::is_ruled_out(const PackedBody& body, bool is_recursive) {
+  if (!is_recursive) return bias_.constraints->rule_out(body, 0);
+  for (std::size_t clause = 1; clause < bias_.max_clauses; ++clause) {
+    if (!bias_.constraints->rule_out(body, clause)) return false;
+  }
+  return true;
+}
+
+const std::vector<RuleLattice::Id>& RuleLattice::longer(Id rule) {
+  std::optional<std::vector<Id>>& known = rules_[rule].longer;
+  if (known) return *known;
+  std::vector<PackedBody> bodies;
+  space_.for_each_step(body(rule), false, [&](Literal step) {
+    PackedBody made = body(rule);
+    made.push_back(step);
+    made = space_.canonical(made);
+    if (!is_ruled_out(made, bias_.is_recursive(made))) bodies.push_back(std::move(made));
+  });
+  return known.emplace(add(std::move(bodies)));
+}
+
+}  // namespace hotpack::learn

@@ -1,0 +1,127 @@
+#include "runtime/learn/learners/rules/optimal/trial_tester.hpp"
+
+#include "runtime/base/machines/reasons.hpp"
+
+namespace hotpack::learn {
+
+// Neighbours share a batch, on all their examples together, while that wastes less than another batch costs.
+template <typename RowOf, typename Ask>
+void TrialTester::for_each_batch(std::span<const std::size_t> places, RowOf row_of, Ask ask) const {
+  // In tests of one query on one example.
+  constexpr std::size_t kCostOfBatch = 4000;
+  constexpr std::size_t kMostInBatch = 8192;
+  while (!places.empty()) {
+    Bits examples(rows_.words());
+    std::size_t count = 0;
+    std::size_t needed = 0;
+    for (; count < std::min(places.size(), kMostInBatch); ++count) {
+      const BitRow row = row_of(places[count]);
+      const std::size_t own = count_bits(row);
+      const std::size_t together = count_bits(examples) + own - count_common(examples, row);
+      needed += own;
+      if (count > 0 && together * (count + 1) > (2 * needed) + kCostOfBatch) break;
+      unite(examples, row);
+    }
+    // The engine remembers best what it was asked about all of them.
+    if (2 * count_bits(examples) > count_bits(rows_.all)) examples = rows_.all;
+    ask(places.first(count), examples);
+    places = places.subspan(count);
+  }
+}
+
+bool TrialTester::may_yet_be_covered(const Undecided& answer) {
+  const bool is_error = answer.cause == Undecided::Cause::Error;
+  has_given_up_ |= !is_error || runtime::tells_of_undefined_predicate(answer.reason);
+  return !is_error || runtime::tells_of_unbound_argument(answer.reason);
+}
+
+// Those of the examples on which the body has a solution after the one that raised an error.
+Bits TrialTester::hidden_by_errors(const PackedBody& body, BitRow stopped) {
+  Bits hidden(rows_.words());
+  const Mask in_head = mask_below(search_.bias.keys);
+  if (count_bits(stopped) == 0 || is_within(variables_of(body), in_head)) return hidden;
+  // Here a goal that raises an error fails, or succeeds if it only lacks an argument.
+  const TermId guarded =
+      engine_.terms.add(Term::parse("catch(catch(A, error(instantiation_error, _), true), _, fail)"), 1);
+  Clause clause = space_.clause_of(body);
+  for (TermId& goal : clause.goals) goal = engine_.terms.substitute(guarded, std::array{goal});
+  rows_.add_possible(
+      engine_.ask(std::array{query_of(engine_.terms, clause)}, selected(rows_.examples, stopped)), 0, hidden);
+  if (count_bits(hidden) > 0) {
+    has_met_hidden_solutions_ = true;
+    // The guard that it needs may already have been dropped as redundant.
+    search_.note_doubt(2 + body.size());
+  }
+  return hidden;
+}
+
+void TrialTester::take_answers(Trial& trial, std::span<std::uint64_t> row, const Coverage& coverage,
+                               std::size_t query) {
+  possible_.assign(rows_.words(), 0);
+  if (!coverage.undecided(query).empty()) {
+    Bits stopped(rows_.words());
+    for (const Undecided& one : coverage.undecided(query)) {
+      const std::size_t bit = rows_.bit_of[one.example];
+      if (has_bit(row, bit)) set_bit(may_yet_be_covered(one) ? possible_ : stopped, bit);
+    }
+    unite(possible_, hidden_by_errors(trial.body, stopped));
+  }
+  trial.is_exact = coverage.undecided(query).empty() || count_bits(possible_) == 0;
+  if ((!trial.is_exact || space_.is_impure(trial.body)) && space_.is_whole(trial.body) &&
+      space_.may_depend_on_order(trial.body))
+    search_.note_doubt(1 + trial.body.size());
+  rows_.add_covered(coverage, query, possible_);
+  intersect(row, possible_);
+}
+
+void TrialTester::narrow(Trials& trials, std::span<const std::size_t> places) {
+  const auto test = [&](std::span<const std::size_t> batch, const Bits& examples) {
+    const auto clause_at = [&](std::size_t place) { return space_.clause_of(trials[place].body); };
+    const Coverage coverage =
+        engine_.cover(transformed(batch, clause_at), selected(rows_.examples, examples));
+    for (std::size_t at = 0; at < batch.size(); ++at)
+      take_answers(trials[batch[at]], trials.row(batch[at]), coverage, at);
+  };
+  for_each_batch(places, [&](std::size_t place) { return trials.row(place); }, test);
+}
+
+// Returns the places of those that are still open.
+TrialTester::Places TrialTester::ask(std::span<const Question> questions, std::span<const std::size_t> places,
+                                     const ExampleList& examples, std::vector<bool>& answers,
+                                     bool keeps_witnesses) {
+  if (examples.empty() || places.empty()) return {places.begin(), places.end()};
+  const auto clause_at = [&](std::size_t place) {
+    const auto& [body, failing, row] = questions[place];
+    return failing ? space_.counterexample(body, *failing) : space_.clause_of(body);
+  };
+  const Coverage coverage = engine_.cover(transformed(places, clause_at), examples, {.stop_after = 1});
+  Places open;
+  for (std::size_t at = 0; at < places.size(); ++at) {
+    const std::optional<ExampleNumber> witness = coverage.stopped_at(at);
+    const bool is_counterexample = questions[places[at]].failing.has_value();
+    const bool is_in_doubt = std::ranges::any_of(coverage.undecided(at), [&](const Undecided& one) {
+      return is_counterexample || may_yet_be_covered(one);
+    });
+    answers[places[at]] = witness || is_in_doubt;
+    if (!answers[places[at]]) open.push_back(places[at]);
+    if (witness && keeps_witnesses) witnesses_ = united(witnesses_, {*witness});
+  }
+  return open;
+}
+
+std::vector<bool> TrialTester::ask_of_negatives(std::span<const Question> questions) {
+  std::vector<bool> answers(questions.size());
+  Places open;
+  Places asked;
+  for (std::size_t place = 0; place < questions.size(); ++place)
+    (count_common(questions[place].row, rows_.is_negative) > 0 ? asked : open).push_back(place);
+  const auto ask_some = [&](std::span<const std::size_t> batch, Bits examples) {
+    intersect(examples, rows_.is_negative);
+    append(open, ask(questions, batch, selected(rows_.examples, examples), answers, false));
+  };
+  for_each_batch(asked, [&](std::size_t place) { return questions[place].row; }, ask_some);
+  ask(questions, ask(questions, open, witnesses_, answers, false), rows_.others, answers, true);
+  return answers;
+}
+
+}  // namespace hotpack::learn

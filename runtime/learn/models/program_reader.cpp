@@ -1,0 +1,158 @@
+// Opens a saved program, and reads the part that is about its target.
+#include "runtime/base/values/term_stream.hpp"
+#include "runtime/learn/hypothesis/depth_bound.hpp"
+#include "runtime/learn/models/saved_program.hpp"
+
+namespace hotpack {
+namespace learn {
+namespace {
+
+// `read_each(visit)` goes through the clauses.
+template <typename ReadEach>
+Model read_model(const std::string& name, bool must_be_tree, ReadEach read_each) {
+  std::unique_ptr<ProgramReader> reader;
+  read_each([&](const SourceTerm& clause) {
+    if (reader) return reader->read(clause);
+    if (!clause.term.is("hotpack_format", 2)) return;
+    const Term& kind = clause.term[0];
+    if (must_be_tree && has_name_among(kind, {"ensemble", "rules"}))
+      throw InputError(clause.place, fmt::format("this is {} and not one tree; open it as a Model",
+                                                 kind.is("rules", 0) ? "a set of rules" : "an ensemble"));
+    if (kind.is("tree", 0)) reader = tree_reader(clause);
+    if (kind.is("ensemble", 0)) reader = ensemble_reader(clause);
+    if (kind.is("rules", 0)) reader = rules_reader(clause);
+  });
+  if (reader) return reader->finish();
+  throw InputError({name}, "this is not a tree saved by hotpack: it has no hotpack_format(tree, Version)");
+}
+
+Model parse_model(std::string_view program, const std::string& name, bool must_be_tree) {
+  return read_model(name, must_be_tree,
+                    [&](const auto& visit) { runtime::parse_each_term(program, name, Dialect::Iso, visit); });
+}
+
+Model load_model(const std::string& path, bool must_be_tree) {
+  return read_model(path, must_be_tree, [&](const auto& visit) { runtime::read_each_term(path, visit); });
+}
+
+}  // namespace
+
+ProgramReader::ProgramReader(std::string_view kind, int latest_version, const SourceTerm& format)
+    : kind_(kind), at_(format.place) {
+  const std::int64_t version = format.term[1].as_integer().value_or(0);
+  if (version < 1 || version > latest_version)
+    throw InputError(at_, fmt::format("this {} has format {}, and this hotpack reads up to {}", kind,
+                                      format.term[1].text(), latest_version));
+}
+
+void ProgramReader::read(const SourceTerm& clause) {
+  at_ = clause.place;
+  if (!read_background(clause.term) && !read_target(clause)) read_own(clause.term);
+}
+
+Model ProgramReader::finish() try {
+  at_ = {at_.file};
+  require(has_target_, "hotpack_target/3");
+  return assemble();
+} catch (const InputError&) {
+  throw;
+} catch (const Error& error) {
+  throw InputError(at_, error.what());
+}
+
+void ProgramReader::fail(std::string_view expected) const {
+  throw InputError(at_, fmt::format("this is not a whole {}: expected {}", kind_, expected));
+}
+
+std::size_t ProgramReader::count(const Term& term) const {
+  const std::int64_t value = term.as_integer().value_or(-1);
+  if (value < 0) fail("a count, found " + term.text());
+  return static_cast<std::size_t>(value);
+}
+
+double ProgramReader::number(const Term& term) const {
+  const std::optional<double> value = term.as_double();
+  if (!value) fail("a number, found " + term.text());
+  return *value;
+}
+
+std::vector<Term> ProgramReader::items(const Term& list) const {
+  std::optional<std::vector<Term>> found = list.as_list();
+  if (!found) fail("a list, found " + list.text());
+  return std::move(*found);
+}
+
+std::vector<std::size_t> ProgramReader::counts(const Term& list) const {
+  return transformed(items(list), [&](const Term& item) { return count(item); });
+}
+
+std::vector<Term> ProgramReader::goals(const Term& body) const {
+  return without_bounds(body, target_.depth_limit);
+}
+
+std::pair<std::string, std::size_t> ProgramReader::predicate(const Term& indicator) const {
+  require(indicator.is("/", 2) && indicator[0].kind() == Term::Kind::Atom,
+          "Name/Arity, found " + indicator.text());
+  return {indicator[0].name(), count(indicator[1])};
+}
+
+bool ProgramReader::read_target(const SourceTerm& clause) {
+  const Term& fact = clause.term;
+  if (fact.is("hotpack_target", 3)) {
+    require(!std::exchange(has_target_, true), "only one hotpack_target/3");
+    require(fact[0].is("models", 0) || fact[0].is("keys", 1), "models or keys(Head)");
+    require(fact[1].is("regression", 0) || fact[1].is("classes", 1), "regression or classes(List)");
+    if (fact[0].is("keys", 1)) target_.head = fact[0][0];
+    if (fact[1].is("classes", 1)) target_.classes = items(fact[1][0]);
+    target_.key_sources = items(fact[2]);
+  } else if (fact.is("hotpack_schema", 1)) {
+    require(has_target_, "hotpack_target/3 before the schema");
+    target_.schema = Schema::from_fact(clause);
+  } else if (fact.is("hotpack_dialect", 1)) {
+    require(fact[0].is("swi", 0), "hotpack_dialect(swi)");
+    target_.dialect = Dialect::Swi;
+  } else if (fact.is("hotpack_texts", 1)) {
+    for (const Term& text : items(fact[0])) target_.quoted_texts.insert(text.name());
+  } else if (fact.is("hotpack_depth", 2)) {
+    target_.depth_limit.depth = count(fact[0]);
+    for (const Term& indicator : items(fact[1])) target_.depth_limit.predicates.insert(predicate(indicator));
+  } else {
+    return false;
+  }
+  return true;
+}
+
+bool ProgramReader::read_background(const Term& clause) {
+  const Term directive = clause.is(":-", 1) ? clause[0] : Term();
+  if (clause.is("hotpack_background", 1)) {
+    const auto [name, arity] = predicate(clause[0]);
+    target_.background.push_back({name, arity});
+    is_in_background_ = true;
+  } else if (directive.is("use_module", 1) && directive[0].is("library", 1)) {
+    target_.libraries.push_back(directive[0][0].text());
+  } else if (!is_in_background_) {
+    return false;
+  } else if (directive.is("endif", 0)) {
+    is_in_background_ = false;
+  } else if (Tree::Definition& definition = target_.background.back(); directive.is("table", 1)) {
+    definition.tabling = directive[0];
+  } else if (!directive.is("dynamic", 1)) {
+    require((clause.is(":-", 2) ? clause[0] : clause).is(definition.name, definition.arity),
+            "a clause of " + definition.name + ", or endif");
+    definition.clauses.push_back(clause);
+  }
+  return true;
+}
+
+}  // namespace learn
+
+Model Model::parse(std::string_view program, const std::string& name) {
+  return learn::parse_model(program, name, false);
+}
+Model Model::load(const std::string& path) { return learn::load_model(path, false); }
+Tree Tree::parse(std::string_view program, const std::string& name) {
+  return *learn::parse_model(program, name, true).tree();
+}
+Tree Tree::load(const std::string& path) { return *learn::load_model(path, true).tree(); }
+
+}  // namespace hotpack

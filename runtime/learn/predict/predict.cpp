@@ -1,0 +1,133 @@
+#include "runtime/learn/predict/predict.hpp"
+
+#include <unordered_set>
+
+#include "runtime/learn/models/model_parts.hpp"
+#include "runtime/learn/predict/rule_verdicts.hpp"
+#include "runtime/learn/predict/votes.hpp"
+
+namespace hotpack::learn {
+namespace {
+
+// As in bongard(A) for bongard(A, _).
+Term without_class(const Term& head) {
+  return head.arity() == 0
+             ? head
+             : Term::compound(head.name(), filtered(head.arguments(), std::not_fn(is_anonymous)));
+}
+
+// The examples may be like those that the model was learned from, or lack the class, or be the key alone.
+std::optional<Term> head_for(const Evaluator& engine, const Target& target, const ExampleList& examples) {
+  // These throw if a number is out of range.
+  engine.label(examples.front());
+  engine.label(examples.back());
+  const std::optional<Term>& learned = target.head;
+  if (learned.has_value() == engine.examples_are_models()) {
+    throw Error(learned
+                    ? "this model is for examples such as " + learned->text() + ", and these are model blocks"
+                    : "this model is for model blocks, and these examples are not");
+  }
+  if (!learned) return std::nullopt;
+  const Term first = engine.example(examples.front());
+  Term head = Substitution().match(without_class(*learned), first) ? without_class(*learned) : *learned;
+  if (first.arity() == 0 && learned->variables().size() == 1) head = learned->variables().front();
+  require_form(engine, head, examples);
+  return head;
+}
+
+Predictions predict_by_tree(Evaluator& engine, const Tree& tree, const std::optional<Term>& head,
+                            const ExampleList& examples) {
+  const std::vector<std::vector<Term>> tests = whole_tests(tree);
+  std::vector<std::size_t> leaf_of(engine.example_count() + 1);
+  // By node. They are in preorder, so each has its examples when its turn comes.
+  std::vector<ExampleList> arrived(tests.size());
+  arrived.front() = examples;
+  for (std::size_t place = 0; place < tests.size(); ++place) {
+    const ExampleList here = std::move(arrived[place]);
+    const Tree::Node& node = tree.nodes()[place];
+    for (const ExampleNumber example : here) leaf_of[example] = place;
+    if (node.is_leaf() || here.empty()) continue;
+    const Term query = query_of(head, tests[place]);
+    const Coverage coverage = engine.ask({&query, 1}, here);
+    engine.tally(coverage, [&](std::size_t /*only*/) { return Term(query); });
+    arrived[node.yes] = coverage.covered(0);
+    arrived[node.no] = without(here, arrived[node.yes]);
+  }
+  Predictions predictions{examples};
+  for (const ExampleNumber example : examples) {
+    const Tree::Node& leaf = tree.nodes()[predictions.leaves.emplace_back(leaf_of[example])];
+    predictions.values.push_back(leaf.prediction);
+    for (const std::size_t count : leaf.counts)
+      predictions.probabilities.push_back(leaf.examples > 0 ? ratio(count, leaf.examples)
+                                                            : ratio(1, leaf.counts.size()));
+  }
+  return predictions;
+}
+
+Predictions predict_by_ensemble(Evaluator& engine, const Ensemble& ensemble, const std::optional<Term>& head,
+                                std::span<const ExampleNumber> examples) {
+  constexpr std::size_t kMostBits = std::size_t{1} << 30;
+  const auto queries =
+      transformed(ensemble.tests(), [&](const Ensemble::Test& test) { return query_of(head, test.goals); });
+  const std::size_t at_once = std::max(kMostBits / (queries.size() + 1), kWordBits);
+  Predictions predictions;
+  for (std::size_t first = 0; first < examples.size(); first += at_once) {
+    const auto some = examples.subspan(first, std::min(at_once, examples.size() - first));
+    const Coverage coverage = engine.ask(queries, {some.begin(), some.end()});
+    engine.tally(coverage, [&](std::size_t at) { return queries[at]; });
+    const auto covered =
+        transformed(indices(queries.size()), [&](std::size_t at) { return coverage.bits(at); });
+    add_predictions(engine, ensemble, covered, some, predictions);
+  }
+  return predictions;
+}
+
+void add_examples_from_keys(Evaluator& engine, const Target& target) {
+  if (!target.head) return;
+  std::unordered_set<Term> seen;
+  std::vector<Term> sources = target.key_sources;
+  // Facts of the target itself name examples too.
+  if (engine.rules(target.head->name(), target.head->arity()).empty() && target.head->arity() > 0)
+    sources.push_back(*target.head);
+  for (const Term& source : sources) {
+    if (!engine.is_defined(source.name(), source.arity())) continue;
+    const Solutions solutions =
+        engine.find_all(without_class(*target.head), query_of(source), std::nullopt, SIZE_MAX);
+    if (!solutions.reason.empty())
+      throw Error(fmt::format("cannot find the examples: {} stopped: {}", source.text(), solutions.reason));
+    for (const Term& example : solutions.found) {
+      const bool lacks_key = target.schema.is_applied && example.arity() == 1 &&
+                             (example[0].is("", 0) || example[0].is(Schema::kNoKey, 0));
+      if (example.is_ground() && !lacks_key && seen.insert(example).second) engine.add_example(example);
+    }
+  }
+}
+
+}  // namespace
+
+Predictions predict(Evaluator& engine, const Model& model, const std::vector<ExampleNumber>& examples) {
+  if (examples.empty()) return {};
+  const ExampleList sorted = sorted_distinct(examples);
+  const std::optional<Term> head = head_for(engine, model.target(), sorted);
+  Predictions all = model.tree() != nullptr    ? predict_by_tree(engine, *model.tree(), head, sorted)
+                    : model.rules() != nullptr ? predict_by_rules(engine, *model.rules(), head, sorted)
+                                               : predict_by_ensemble(engine, *model.ensemble(), head, sorted);
+  if (sorted == examples) return all;
+  const std::size_t classes = model.target().classes.size();
+  Predictions in_order{examples};
+  for (const ExampleNumber example : examples) {
+    const std::size_t place = std::ranges::lower_bound(sorted, example) - sorted.begin();
+    in_order.values.push_back(all.values[place]);
+    append(in_order.probabilities, std::span(all.probabilities).subspan(place * classes, classes));
+    if (!all.leaves.empty()) in_order.leaves.push_back(all.leaves[place]);
+  }
+  return in_order;
+}
+
+ExampleList examples_to_predict(Evaluator& engine, const Target& target) {
+  if (engine.example_count() == 0) add_examples_from_keys(engine, target);
+  if (engine.example_count() == 0) throw Error("there are no examples to predict for");
+  return indices<ExampleNumber>(engine.example_count(), 1);
+}
+
+}  // namespace hotpack::learn

@@ -1,0 +1,14 @@
+// From an engine's data and settings to a model and its scores, or to frequent queries.
+#pragma once
+
+#include "hotpack/features.hpp"
+#include "hotpack/learning.hpp"
+#include "runtime/learn/evaluate/evaluator.hpp"
+
+namespace hotpack::learn {
+
+// See Engine::learn and Engine::features.
+Learned learn(Evaluator& engine, const LearnOptions& options, const Warn& warn);
+Features find_features(Evaluator& engine, const FeatureOptions& options, const Warn& warn);
+
+}  // namespace hotpack::learn
