@@ -1,14 +1,12 @@
-"""What join plans and remembered rules gain: against their targets, and plan by plan."""
+"""What each join plan and the caches gain, and how joins grow with the data."""
 import statistics
 from functools import partial
 from pathlib import Path
 
-from commands import Workload, alternate, hotpack, on_shared_data, scratch, shared_workload, swi_ways, warm
+from commands import Workload, alternate, hotpack, on_shared_data, scratch, shared_workload, warm
 from markdown import ms, ratio, table
 from native_tables import REPETITIONS_FOR_SMALL_DIFFERENCES, WORKLOADS
-from speed_tables import against_swi, on_one_and_two_threads
 
-TARGETS_OVER_SWI = {"trains": 200, "imdb": 100, "wordnet": 100, "zendo": 30, "rings": 40}
 # A forced join plan takes half a minute on the first, and the others have no joins to speak of.
 NOT_FORCED = ("hiv", "rings", "lists")
 
@@ -21,7 +19,7 @@ def gain_of_joins(build: Path, name: str) -> tuple[float, float]:
     return statistics.median(chosen for chosen, _ in pairs), statistics.median(packs / chosen for chosen, packs in pairs)
 
 
-def chains(graphs: int) -> Workload:
+def chain_workload(graphs: int) -> Workload:
     """Complete graphs of thirty nodes, and chains of 8 to 40 goals that fail at their ends."""
     facts, examples, queries = (scratch(f"{name}-{graphs}.pl") for name in ("graphs", "numbers", "chains"))
     with facts.open("w") as out:
@@ -34,19 +32,10 @@ def chains(graphs: int) -> Workload:
     return Workload([str(facts), "--examples", str(examples)], queries, "0\t0\t0\n" * len(lengths))
 
 
-def join_targets(build: Path, _docs: Path) -> str:
-    def over_swi(name: str, what: str) -> str:
-        runs = against_swi(build, name)
-        return ratio(min(runs[way][what] for way in swi_ways(name)), runs["hotpack"][what])
-
-    grown = alternate({str(graphs): hotpack(build, chains(graphs)) for graphs in (200, 2000)})
-    rows = [*([f"{name} over SWI-Prolog", over_swi(name, "eval"), f"{target}×"] for name, target in TARGETS_OVER_SWI.items()),
-            *([f"{name} over SWI-Prolog, whole process", over_swi(name, "process"), "50×"]
-              for name in ("mutagenesis", "carcinogenesis")),
-            ["two threads over one, on hiv", ratio(*on_one_and_two_threads(build, "--mode auto")), "1.7×"],
-            *([f"chains on ten times the data: {name}", ratio(grown["2000"][what], grown["200"][what]), "under 12×"]
-              for name, what in (("time", "eval"), ("peak memory", "megabytes")))]
-    return table(["what", "measured", "target"], rows)
+def chains(build: Path, _docs: Path) -> str:
+    runs = alternate({str(graphs): hotpack(build, chain_workload(graphs)) for graphs in (200, 2000)})
+    return table(["ten times the", "evaluation time", "peak memory"],
+                 [["graphs", *(ratio(runs["2000"][what], runs["200"][what]) for what in ("eval", "megabytes"))]])
 
 
 def plans(build: Path, _docs: Path) -> str:
@@ -63,4 +52,4 @@ def plans(build: Path, _docs: Path) -> str:
     return table(["workload", "default, ms", "packs only", *variants], rows)
 
 
-SECTIONS = {"join-targets": on_shared_data(join_targets), "plans": on_shared_data(plans)}
+SECTIONS = {"chains": chains, "plans": on_shared_data(plans)}

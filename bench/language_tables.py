@@ -24,16 +24,17 @@ def tabling(build: Path, _docs: Path) -> str:
     program = scratch("reach.pl")
     rows = []
     for graph, edges in graphs().items():
-        for recursion, rule in RECURSIONS.items():
+        times = []
+        for rule in RECURSIONS.values():
             program.write_text(f":- table reach/2.\nreach(X, Y) :- edge(X, Y).\n{rule}\n"
                                + "".join(f"node(n{node}).\n" for node in range(NODES))
                                + "".join(f"edge(n{start}, n{end}).\n" for start, end in edges))
             swi = run(["swipl", "-O", "--table-space=8g", "-g", goal, "-t", "halt", program])
             pairs = scratch("output").read_text()
             own = alternate({"warm": warm(partial(run, [build / "hotpack", "run", program, "-g", goal], pairs))}, 3)["warm"]
-            rows.append([graph, recursion, f"{int(pairs):,}", ms(own["process"]), ms(swi["process"]),
-                         ratio(swi["process"], own["process"])])
-    return table(["graph", "recursion", "pairs", "hotpack, ms", "`swipl -O`, ms", "speed-up"], rows)
+            times += [ms(own["process"]), ratio(swi["process"], own["process"])]
+        rows.append([graph, f"{int(pairs):,}", *times])
+    return table(["graph", "pairs", *(title for side in RECURSIONS for title in (f"{side} recursion, ms", "speed-up"))], rows)
 
 
 def learning(command: list[str | Path], theories: set[str]) -> Job:

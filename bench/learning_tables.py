@@ -42,8 +42,8 @@ def tree_search(build: Path, _docs: Path) -> str:
         "learn": lambda: learn(build, *inputs)[1],
         "cover": lambda: run([build / "hotpack", "cover", *inputs, "--queries", scratch("trace.pl"), "--format", "digest"])}, 3)
     whole, cover = seconds["learn"]["process"], seconds["cover"]["process"]
-    return table(["one HIV tree, one thread", "loading and answering its trace", "ratio", "target"],
-                 [[f"{figure(whole)} s", f"{figure(cover)} s", figure(whole / cover), "at most 2"]])
+    return table(["one HIV tree, one thread", "loading and answering its trace", "ratio"],
+                 [[f"{figure(whole)} s", f"{figure(cover)} s", figure(whole / cover)]])
 
 
 def ensemble_folds(build: Path, _docs: Path) -> str:

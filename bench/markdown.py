@@ -36,10 +36,10 @@ def read_table(page: Path, name: str) -> list[dict[str, str]]:
     return [dict(zip(lines[0], cells)) for cells in lines[2:]]
 
 
-def replace_section(docs: Path, name: str, text: str) -> None:
+def replace_section(page: Path, name: str, text: str) -> None:
     start, end = _marks(name)
-    pages = [page for page in docs.glob("*.md") if start in page.read_text()]
-    if len(pages) != 1:
-        raise SystemExit(f"{len(pages)} pages of {docs} have a place for {name}, not one")
     pattern = re.compile(re.escape(start) + ".*?" + re.escape(end), re.DOTALL)
-    pages[0].write_text(pattern.sub(lambda _: start + text + end, pages[0].read_text()))
+    rewritten, places = pattern.subn(lambda _: start + text + end, page.read_text())
+    if places != 1:
+        raise SystemExit(f"{page} has {places} places for {name}, not one")
+    page.write_text(rewritten)

@@ -61,8 +61,8 @@ def source_of(results: dict[str, Result]) -> str:
                          else "the shared workloads") + ".\n"
 
 
-def paper_ratio(totals: dict[str, float] | None, slower: str, faster: str) -> str:
-    return ratio(totals[slower], totals[faster]) if totals and faster in totals else "-"
+def beside_paper(own: str, paper: dict[str, float] | None, slower: str, faster: str) -> str:
+    return f"{own} ({ratio(paper[slower], paper[faster])})" if paper and faster in paper else own
 
 
 def artificial(build: Path, _docs: Path) -> str:
@@ -84,23 +84,25 @@ def artificial(build: Path, _docs: Path) -> str:
 
 def granularity(build: Path, _docs: Path) -> str:
     results = measure(build, "granularity", 21)
-    rows = [[size.replace("/", ", "), name if name in ("cf", "native") else "lazy per " + name,
-             figure(results[f"{name}/{size}"].time), ratio(results[f"{name}/{size}"].time, results[f"cf/{size}"].time),
-             ratio(paper[name], paper["cf"]) if name in paper else "-"]
-            for size, paper in PAPER_GRANULARITY.items() for name in [*paper, "native"]]
-    return table(["G, B, D", "scheme", "compile and first run, ms", "over cf", "in the paper"], rows)
+    stubs = ("goal", "conjunction", "disjunction")
+    rows = []
+    for size, paper in PAPER_GRANULARITY.items():
+        eager = results[f"cf/{size}"].time
+        rows.append([size.replace("/", ", "), figure(eager),
+                     *(f"{ratio(results[f'{stub}/{size}'].time, eager)} ({ratio(paper[stub], paper['cf'])})" for stub in stubs),
+                     ratio(results[f"native/{size}"].time, eager)])
+    return table(["G, B, D", "cf, ms", *("per " + stub for stub in stubs), "native"], rows)
 
 
 def totals_table(results: dict[str, Result], modes: list[str], paper: dict[str, dict[str, float]]) -> str:
+    rivals, compiled = ([mode for mode in modes if mode != left_out] for left_out in ("wam", "meta"))
     rows = []
     for workload in workloads_of(results):
-        for mode in modes:
-            run = results[f"{workload}/{mode}"]
-            compiling = run.counters["compile"]
-            rows.append([workload if mode == modes[0] else "", mode, figure(1000 * compiling) if compiling else "-",
-                         figure(1000 * (run.time - compiling)), figure(1000 * run.time),
-                         ratio(results[f"{workload}/wam"].time, run.time), paper_ratio(paper.get(workload), "wam", mode)])
-    return table(["workload", "mode", "compile, ms", "the rest, ms", "total, ms", "speed-up over wam", "in the paper"], rows)
+        runs = {mode: results[f"{workload}/{mode}"] for mode in modes}
+        gains = (beside_paper(ratio(runs["wam"].time, runs[mode].time), paper.get(workload), "wam", mode) for mode in rivals)
+        rows.append([workload, figure(1000 * runs["wam"].time), *gains,
+                     ", ".join(figure(1000 * runs[mode].counters["compile"]) for mode in compiled)])
+    return table(["workload", "wam, ms", *rivals, "compiling, ms: " + ", ".join(compiled)], rows)
 
 
 def conjunctions(build: Path, _docs: Path) -> str:
@@ -128,12 +130,10 @@ def locality(build: Path, _docs: Path) -> str:
     results = measure(build, "locality", 3)
     rows = []
     for workload in workloads_of(results):
-        for mode in ("cf", "native"):
-            copied, left = results[f"{workload}/{mode}"].time, results[f"{workload}/{mode}-uncopied"].time
-            rows.append([workload if mode == "cf" else "", mode, figure(1000 * copied), figure(1000 * left), ratio(left, copied),
-                         paper_ratio(PAPER_PACKS.get(workload), mode + "-uncopied", mode)])
-    heading = ["workload", "mode", "copied, ms", "`--no-copy`, ms", "gain from copying", "in the paper"]
-    return table(heading, rows) + source_of(results)
+        cf, native = (ratio(results[f"{workload}/{mode}-uncopied"].time, results[f"{workload}/{mode}"].time)
+                      for mode in ("cf", "native"))
+        rows.append([workload, beside_paper(cf, PAPER_PACKS.get(workload), "cf-uncopied", "cf"), native])
+    return table(["workload", "cf", "native"], rows) + source_of(results)
 
 
 SECTIONS = {section.__name__: section for section in (artificial, conjunctions, granularity, packs, locality)}

@@ -2,7 +2,7 @@
 import itertools
 import subprocess
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 
 from commands import (SHARED, Figures, Workload, alternate, hotpack, on_shared_data, run, scratch, shared_workload, swi, swi_ways,
@@ -13,7 +13,6 @@ SMALL = ["mutagenesis", "bongard", "carcinogenesis", "carcinogenesis-aleph", "tr
 OPTIMISATIONS = ["tables", "fusion", "single-tries", "unfolding", "reuse"]
 
 
-@cache
 def against_swi(build: Path, name: str) -> dict[str, Figures]:
     # SWI-Prolog takes most of a minute on each of these.
     repetitions = 3 if name in ("imdb", "carcinogenesis-aleph") else 5
@@ -59,7 +58,6 @@ def molecules(name: str, copies: int, count: int) -> list[str]:
     return [str(paths[0]), "--examples", str(paths[1])]
 
 
-@cache
 def on_one_and_two_threads(build: Path, options: str) -> tuple[float, float]:
     runs = alternate({count: warm(hotpack(build, shared_workload("hiv"), *options.split(), "--threads", count))
                       for count in ("1", "2")})

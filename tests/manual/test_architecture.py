@@ -14,10 +14,10 @@ def test_the_listings_are_what_explain_prints(page):
 
 
 def test_the_plans_are_what_explain_prints(page):
-    page("docs/joins.md", "docs/architecture").check_commands()
+    page("docs/design.md", "docs/architecture").check_commands()
 
 
-@pytest.mark.parametrize("name", ["architecture.md", "contributing.md", "design.md", "joins.md", "native-code.md"])
+@pytest.mark.parametrize("name", ["architecture.md", "contributing.md", "formats.md"])
 def test_the_files_and_folders_named_exist(name):
     paths = re.findall(r"`((?:gc|wam|cfjit|llvmgen|runtime|tests)/[\w./]*)`", (ROOT / "docs" / name).read_text(encoding="utf-8"))
     assert paths

@@ -8,6 +8,14 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 DATA = "docs/tutorial"
+# Most pages run in the tutorial's folder. The tutorial itself, and the pages on internals, have tests of their own.
+FOLDERS = {"library.md": ".", "tables.md": ".", "rules.md": "docs/rules"}
+TESTED_APART = ("tutorial.md", "architecture.md", "design.md")
+
+
+def pages_showing(prompt):
+    return sorted(path.name for path in (ROOT / "docs").glob("*.md")
+                  if re.search(rf"^\s*{re.escape(prompt)} ", path.read_text(encoding="utf-8"), re.MULTILINE))
 
 
 def picture(name):
@@ -21,19 +29,14 @@ def test_the_tutorial_runs_and_draws_its_picture(page):
     assert (tutorial.checkout / "build/parcels/tree.svg").read_text(encoding="utf-8") == picture("tree.svg")
 
 
-@pytest.mark.parametrize("name, folder", [
-    ("README.md", "."), ("docs/library.md", "."), ("docs/command-line.md", DATA), ("docs/learning.md", DATA),
-    ("docs/prolog.md", DATA), ("docs/libraries.md", DATA), ("docs/python.md", DATA), ("docs/reliability.md", DATA),
-    ("docs/text.md", DATA), ("docs/constraints.md", DATA), ("docs/tabling.md", DATA), ("docs/language.md", DATA),
-    ("docs/modules.md", DATA),
-    ("docs/ensembles.md", DATA), ("docs/features.md", DATA), ("docs/rules.md", "docs/rules"), ("docs/tables.md", ".")])
-def test_the_commands_print_what_is_shown(page, name, folder):
-    page(name, folder).check_commands()
+@pytest.mark.parametrize("name", [name for name in pages_showing("$") if name not in TESTED_APART])
+def test_the_commands_print_what_is_shown(page, name):
+    page("docs/" + name, FOLDERS.get(name, DATA)).check_commands()
 
 
-@pytest.mark.parametrize("name", ["docs/tutorial.md", "docs/python.md", "docs/learners.md", "docs/scikit-learn.md"])
+@pytest.mark.parametrize("name", pages_showing(">>>"))
 def test_the_python_gives_what_is_shown(page, name):
-    page(name, DATA).check_python()
+    page("docs/" + name, DATA).check_python()
 
 
 def test_the_readme_shows_the_tree_that_its_python_learns(page):
@@ -57,11 +60,17 @@ def test_the_speed_chart_is_drawn_from_the_current_figures():
         assert f"| {figure} |" in (ROOT / "docs/performance.md").read_text(encoding="utf-8")
 
 
+def test_each_benchmark_has_its_place_on_the_page_of_figures():
+    sections = subprocess.check_output([sys.executable, "-B", "-c", "import report; print(*report.SECTIONS)"], cwd=ROOT / "bench")
+    places = re.findall(r"<!-- bench:(\S+) -->", (ROOT / "docs/performance.md").read_text(encoding="utf-8"))
+    assert sorted(places) == sorted(sections.decode().split())
+
+
 @pytest.mark.parametrize("right, wrong", [
-    ("covers 2 of 5", "covers 3 of 5"),
+    ("covers 5 of 5", "covers 4 of 5"),
     ("11 of 12 correct", "12 of 12 correct"),
-    ("2 tests\n", ""),
-    ("203,dumbbell\n", "203,dumbbell\n204,key\n"),
+    ("+--no:  neg [3/3]\n", ""),
+    ("broken(203)     neg\n", "broken(203)     neg\n4       broken(204)     neg\n"),
     ("--folds 12", "--fold 12"),
     ("--format svg > tree.svg", "--format png > tree.svg 2> /dev/null"),
     ("$ cd build/parcels", "$ exit")])

@@ -18,9 +18,11 @@ def test_the_examples_run(root, build):
     assert shown.startswith("accuracy: [0.67, 1.0]\n") and shown.endswith("['pos', 'pos', 'pos', 'neg', 'neg', 'neg']\n")
 
 
-@pytest.mark.parametrize("example, page", [("search.cpp", "library.md"), ("count.c", "library.md"), ("trains.py", "python.md")])
-def test_the_docs_quote_them(root, example, page):
-    assert (root / "docs/examples" / example).read_text() in (root / "docs" / page).read_text()
+@pytest.mark.parametrize("example, language", [("search.cpp", "cpp"), ("count.c", "c")])
+def test_the_docs_quote_them(root, example, language):
+    quoted = re.search(f"```{language}\n(.*?)```", (root / "docs/library.md").read_text(), re.DOTALL)[1]
+    excerpts = ".*".join(map(re.escape, quoted.split("  // ...\n")))
+    assert re.search(excerpts, (root / "docs/examples" / example).read_text(), re.DOTALL)
 
 
 def test_only_public_symbols_are_exported(build):

@@ -54,8 +54,7 @@ TEST(Library, EveryPredicateIsDefinedTestedAndDocumented) {
   std::string cases;
   for (const char* subject : kSubjects) cases += read_file(file_of(subject));
   std::string manual;
-  for (const char* page : {"prolog.md", "libraries.md", "text.md", "constraints.md", "tabling.md"})
-    manual += read_file(kRoot / "docs" / page);
+  for (const char* page : {"prolog.md", "libraries.md"}) manual += read_file(kRoot / "docs" / page);
   for (const wam::Predicate* predicate : database.predicates(wam::Module::Library)) {
     const std::string name(database.atom_table().name(predicate->functor.name()));
     if (name.starts_with('$') || (!predicate->visible && !predicate->waits_for_file)) continue;

@@ -1,4 +1,4 @@
-// Writes a database as a common file and shards. docs/python.md describes the format.
+// Writes a database as a common file and shards. docs/cluster.md describes the format.
 #pragma once
 
 #include <filesystem>
