@@ -1,6 +1,8 @@
 // Compiles the control flow of a body on the heap, at once or stub by stub.
 // Invariant: it never follows a reference. It may run while the body's variables are bound to one
 // example's values, and must emit the same code whatever they are.
+// The condition of an if-then-else gets a frame of its own instead of a slot in the query's, so `allocate`
+// need not know what will be compiled after it.
 #pragma once
 
 #include <functional>

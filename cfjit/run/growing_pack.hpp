@@ -1,5 +1,6 @@
 // A pack that can gain goals between runs. Each growth is a segment, planned and compiled by itself:
 // a pack of new queries, or one that hangs from the open end of an earlier segment.
+// The latter copies the variables of that query, its trunk, on entry, so existing code is never touched.
 // Most packs never grow, and are one segment.
 #pragma once
 
