@@ -7,7 +7,6 @@
 #include "runtime/learn/dataset/folds.hpp"
 #include "runtime/learn/learners/tree/criteria.hpp"
 #include "runtime/learn/learners/tree/grower.hpp"
-#include "runtime/learn/learners/tree/pruning.hpp"
 #include "runtime/learn/predict/scorer.hpp"
 #include "runtime/learn/refine/constants.hpp"
 
@@ -41,9 +40,11 @@ Dataset with_values(std::vector<double> values) {
 // `covered` has a 1 for each example that the test covers. 0 if a tree would not take it.
 double quality(const Dataset& data, Heuristic heuristic, std::string_view covered) {
   Bits bits(1);
-  for (std::size_t at = 0; at < covered.size(); ++at) bits[0] |= static_cast<std::uint64_t>(covered[at] == '1') << at;
+  for (std::size_t at = 0; at < covered.size(); ++at)
+    bits[0] |= static_cast<std::uint64_t>(covered[at] == '1') << at;
   const auto first_gain = [&](Criterion&& criterion) {
-    return grow_tree({criterion, 2, 1}, first_bits(covered.size()), std::array{TestRow{0, bits}}).gains.front();
+    return grow_tree({criterion, 2, 1}, first_bits(covered.size()), std::array{TestRow{0, bits}})
+        .gains.front();
   };
   if (data.is_regression()) return first_gain(GradientCriterion(derivatives_at(data, 0), {}));
   const double gain = first_gain(EntropyCriterion(ClassLabels(data), heuristic));
@@ -98,7 +99,8 @@ TEST(Thresholds, GoBetweenTheClassesBestFirst) {
   EXPECT_THAT(discretize(data, Discretization::Entropy, observations, 1), ElementsAre(45));
   EXPECT_THAT(discretize(data, Discretization::Entropy, observations, 9), ElementsAre(45, 75));
   EXPECT_THAT(discretize(data, Discretization::Entropy, {{1, 1, 1}, {1, 5, 1}}, 9), ElementsAre());
-  EXPECT_THAT(discretize(data, Discretization::Entropy, {{0.1, 1, 1}, {std::nextafter(0.1, 1), 5, 1}}, 9), ElementsAre(0.1));
+  EXPECT_THAT(discretize(data, Discretization::Entropy, {{0.1, 1, 1}, {std::nextafter(0.1, 1), 5, 1}}, 9),
+              ElementsAre(0.1));
 }
 
 // The rates of the worked example in Quinlan's book on C4.5.

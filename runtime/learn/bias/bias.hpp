@@ -114,6 +114,10 @@ struct Mode {
     throw InputError(place, error.what());
   }
   std::size_t arity() const { return slots.size(); }
+  // The place of the slot that a term of its literals is, or else arity().
+  std::size_t slot_of(const Term& term) const {
+    return term.is_variable() ? index_of(slots, term.name(), &Slot::name) : arity();
+  }
 };
 
 // After goals like `after`, a test may go on at once: with `next`, or if there is none, with any mode that

@@ -83,6 +83,14 @@ List first_of(List list, std::size_t most) {
   return list;
 }
 
+// The range in runs of at most `most` items.
+template <typename Range>
+auto chunks(Range& range, std::size_t most) {
+  return transformed(indices((range.size() + most - 1) / most), [&](std::size_t chunk) {
+    return std::span(range).subspan(chunk * most, std::min(most, range.size() - (chunk * most)));
+  });
+}
+
 // At most `count` of them, spread evenly.
 template <typename List>
 List sample_of(const List& list, std::size_t count) {

@@ -8,7 +8,7 @@ namespace {
 
 [[noreturn]] void refuse_example(const KnowledgeBase& knowledge, ExampleNumber example,
                                  std::string_view fault) {
-  throw Error(fmt::format("example {}, {}, {}", example, knowledge.example_text(example), fault));
+  throw_error("example {}, {}, {}", example, knowledge.example_text(example), fault);
 }
 
 class DatasetMaker {
@@ -27,7 +27,7 @@ class DatasetMaker {
                                      : are_models    ? labels_of_models()
                                                      : labels_of_terms();
     if (labels.size() != data_.examples.size())
-      throw Error(fmt::format("there are {} examples, but {} targets", data_.examples.size(), labels.size()));
+      throw_error("there are {} examples, but {} targets", data_.examples.size(), labels.size());
     data_.target_of.resize(engine_.example_count() + 1);
     is_regression_ ? take_values(labels) : take_classes(labels);
     std::ranges::sort(data_.examples);
@@ -98,7 +98,7 @@ class DatasetMaker {
   Term head_of_dependent(const SourceTerm& dependent, const Term& target) {
     const std::size_t number = count_in(dependent.term[0], dependent.place, 1);
     if (number > target.arity())
-      throw InputError(dependent.place, fmt::format("{} has no argument {}", indicator_of(target), number));
+      throw_at(dependent.place, "{} has no argument {}", indicator_of(target), number);
     class_argument_ = number - 1;
     ignores_labels_ = true;
     return head_with_keys(target, [&](std::size_t at) { return at + 1 != number; });
@@ -233,8 +233,8 @@ class DatasetMaker {
     const std::unordered_set<Term> met(labels.begin(), labels.end());
     std::vector<Term>& classes = data_.target.classes = declared_classes({met.begin(), met.end()});
     if (classes.size() > kMaxClasses)
-      throw Error(fmt::format(
-          "there may be at most {} classes; to predict a number, set tilde_mode(regression)", kMaxClasses));
+      throw_error("there may be at most {} classes; to predict a number, set tilde_mode(regression)",
+                  kMaxClasses);
     // Numbers by value, and then the rest by text.
     const auto order_of = [](const Term& name) {
       const double value = name.as_double().value_or(NAN);

@@ -41,6 +41,8 @@ struct Dataset {
   }
   // A leaf with the examples' counts and majority, or their mean and deviation. Ties go to the first class.
   Tree::Node leaf_for(const ExampleList& some) const;
+  // Of the values of all the examples. 0 for classes.
+  double mean() const { return is_regression() ? leaf_for(examples).prediction.as_double().value_or(0) : 0; }
 };
 
 // What a bias is read for, and all that reading one may ask.

@@ -4,13 +4,10 @@
 #include <chrono>
 
 #include "hotpack/options.hpp"
-#include "runtime/base/values/warn.hpp"
 #include "runtime/learn/evaluate/knowledge_base.hpp"
 #include "runtime/learn/hypothesis/clause.hpp"
 
 namespace hotpack::learn {
-
-using runtime::Warn;
 
 // The answers that were undecided, for one warning at the end.
 struct UndecidedTally {
@@ -36,6 +33,11 @@ class Evaluator : public KnowledgeBase {
   // As Engine's.
   virtual Solutions find_all(const Term& pattern, const Term& query, std::optional<ExampleNumber> example,
                              std::size_t limit) = 0;
+
+  // Likewise, for a goal that is about no example.
+  Solutions solve(const Term& pattern, const Term& goal, std::size_t limit = SIZE_MAX) {
+    return find_all(pattern, query_of(goal), std::nullopt, limit);
+  }
 
   // The distinct ground values of `pattern` in the first `limit` solutions on each of the examples in turn,
   // until those have had `enough` solutions in all. The examples may be in any order.

@@ -43,7 +43,7 @@ void Progress::complete(const std::function<void()>& work) {
 
 void Progress::give_up(std::string_view before_what) const {
   if (is_interrupted_) throw Cancelled();
-  throw Error(fmt::format("the time limit of {} s passed before {}", seconds_, before_what));
+  throw_error("the time limit of {} s passed before {}", seconds_, before_what);
 }
 
 void Progress::check() {

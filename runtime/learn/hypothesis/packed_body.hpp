@@ -4,9 +4,10 @@
 // A Clause is renamed through the term table, which takes MEASURED times as long, and only on one thread.
 #pragma once
 
+#include <bit>
 #include <cstring>
 
-#include "runtime/learn/hypothesis/canoniser.hpp"
+#include "runtime/learn/collections/ranges.hpp"
 
 namespace hotpack::learn {
 

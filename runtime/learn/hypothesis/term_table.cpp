@@ -69,8 +69,7 @@ TermId TermTable::compound(TermId name, std::span<const TermId> arguments) {
     node.outline = mixed(node.outline, part.outline);
     append(node.variables, part.variables);
   }
-  if (node.nesting > kMaxNesting)
-    throw Error(fmt::format("a variable of a mode may lie at most {} deep", kMaxNesting));
+  if (node.nesting > kMaxNesting) throw_error("a variable of a mode may lie at most {} deep", kMaxNesting);
   const TermId id = push(std::move(node));
   return compounds_[std::move(key)] = id;
 }

@@ -106,8 +106,8 @@ Term Substitution::apply(const Term& pattern) const {
   });
 }
 
-Tidier::Tidier(const Term& head) {
-  for (const Term& key : head.variables()) names_.emplace(key.name(), key);
+Tidier::Tidier(const std::optional<Term>& head) {
+  for (const Term& key : head.value_or(Term()).variables()) names_.emplace(key.name(), key);
 }
 
 std::vector<Term> Tidier::tidy(std::span<const Term> goals, std::span<const Term> later) {

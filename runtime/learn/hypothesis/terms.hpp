@@ -1,17 +1,16 @@
 // Goals and clauses as the public terms that settings and models are made of.
 #pragma once
 
-#include <fmt/format.h>
-
 #include <map>
 #include <set>
 
-#include "hotpack/error.hpp"
 #include "hotpack/tree.hpp"
+#include "runtime/base/values/messages.hpp"
 #include "runtime/learn/collections/ranges.hpp"
 
 namespace hotpack::learn {
 
+using runtime::throw_at, runtime::throw_error, runtime::Warn, runtime::warn_at;
 using Target = Tree::Target;
 
 // A, B, ... Z, A1, B1, ...
@@ -70,7 +69,7 @@ class Substitution {
 class Tidier {
  public:
   // The head's variables keep their names.
-  explicit Tidier(const Term& head = {});
+  explicit Tidier(const std::optional<Term>& head = {});
   // `later` are the goals that may go on from these.
   std::vector<Term> tidy(std::span<const Term> goals, std::span<const Term> later = {});
 

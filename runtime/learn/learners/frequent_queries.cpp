@@ -16,7 +16,7 @@ Lattice::Options frequent_options(const FeatureOptions& options, const Settings&
   constexpr std::size_t kExpectedInSample = 100;
   const double share = options.min_share.value_or(options.min_count ? 0 : settings.minfreq);
   if (std::isnan(share) || share < 0 || share > 1)
-    throw Error(fmt::format("the least support must be a share from 0 to 1, and {} is not", share));
+    throw_error("the least support must be a share from 0 to 1, and {} is not", share);
   const auto count =
       static_cast<std::size_t>(std::ceil((share * static_cast<double>(examples)) - kRoundingError));
   ConstantLimits constants{.support = std::max({count, options.min_count.value_or(0), std::size_t{1}})};
@@ -88,7 +88,7 @@ Features frequent_queries(const Task& task, const FeatureOptions& options) {
     task.engine.check_cancelled();
     std::vector<Term> goals = lattice.goals_of(id);
     if (!representatives.is_new(query_of(target.head, goals), lattice.queries()[id].row)) continue;
-    if (task.settings.table_tests) goals = Tidier(target.head.value_or(Term())).tidy(goals);
+    if (task.settings.table_tests) goals = Tidier(target.head).tidy(goals);
     features.queries.push_back(with_bounds(query_of(target.head, goals), target.depth_limit));
     features.supports.push_back(lattice.support(id));
   }

@@ -55,7 +55,7 @@ void check_member(const Ensemble& ensemble, std::size_t place) try {
                "it has nodes or values that no branch leads to");
   require_that(are_finite(tree.values), "its leaves must hold numbers");
 } catch (const Error& error) {
-  throw Error(fmt::format("tree {} is not whole: {}", place + 1, error.what()));
+  throw_error("tree {} is not whole: {}", place + 1, error.what());
 }
 
 }  // namespace
@@ -73,9 +73,8 @@ Ensemble::Ensemble(Parts parts) : parts_(std::make_shared<const Parts>(std::move
   for (const Test& test : tests()) {
     if (test.goals.empty() || !learn::are_goals(test.goals) || !fits(*this, test.covered) ||
         std::isnan(test.importance) || test.importance < 0 || test.importance > 1)
-      throw Error(
-          fmt::format("test {} must have goals, an importance from 0 to 1, and a count for each class",
-                      &test - tests().data() + 1));
+      learn::throw_error("test {} must have goals, an importance from 0 to 1, and a count for each class",
+                         &test - tests().data() + 1);
   }
   for (std::size_t place = 0; place < trees().size(); ++place) learn::check_member(*this, place);
 }

@@ -16,8 +16,8 @@ Model read_model(const std::string& name, bool must_be_tree, ReadEach read_each)
     if (!clause.term.is("hotpack_format", 2)) return;
     const Term& kind = clause.term[0];
     if (must_be_tree && has_name_among(kind, {"ensemble", "rules"}))
-      throw InputError(clause.place, fmt::format("this is {} and not one tree; open it as a Model",
-                                                 kind.is("rules", 0) ? "a set of rules" : "an ensemble"));
+      throw_at(clause.place, "this is {} and not one tree; open it as a Model",
+               kind.is("rules", 0) ? "a set of rules" : "an ensemble");
     if (kind.is("tree", 0)) reader = tree_reader(clause);
     if (kind.is("ensemble", 0)) reader = ensemble_reader(clause);
     if (kind.is("rules", 0)) reader = rules_reader(clause);
@@ -41,8 +41,8 @@ ProgramReader::ProgramReader(std::string_view kind, int latest_version, const So
     : kind_(kind), at_(format.place) {
   const std::int64_t version = format.term[1].as_integer().value_or(0);
   if (version < 1 || version > latest_version)
-    throw InputError(at_, fmt::format("this {} has format {}, and this hotpack reads up to {}", kind,
-                                      format.term[1].text(), latest_version));
+    throw_at(at_, "this {} has format {}, and this hotpack reads up to {}", kind, format.term[1].text(),
+             latest_version);
 }
 
 void ProgramReader::read(const SourceTerm& clause) {
@@ -61,7 +61,7 @@ Model ProgramReader::finish() try {
 }
 
 void ProgramReader::fail(std::string_view expected) const {
-  throw InputError(at_, fmt::format("this is not a whole {}: expected {}", kind_, expected));
+  throw_at(at_, "this is not a whole {}: expected {}", kind_, expected);
 }
 
 std::size_t ProgramReader::count(const Term& term) const {

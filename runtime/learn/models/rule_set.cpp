@@ -11,7 +11,7 @@ RuleSet::RuleSet(Tree::Target target, std::vector<Rule> rules, std::size_t defau
       uncovered_(std::move(uncovered)) {
   const std::size_t classes = target_.classes.size();
   const auto require = [](bool holds, const char* what) {
-    if (!holds) throw Error(fmt::format("these are not whole rules: {}", what));
+    if (!holds) learn::throw_error("these are not whole rules: {}", what);
   };
   require(default_class_ < classes && uncovered_.size() == classes, "the default does not fit the classes");
   const Term head = target_.head.value_or(Term::variable());

@@ -12,7 +12,7 @@ void check_contents(const Tree& tree, std::size_t place) {
   const Tree::Node& node = tree.nodes()[place];
   const std::vector<Term>& classes = tree.target().classes;
   const auto require = [&](bool holds, const char* what) {
-    if (!holds) throw Error(fmt::format("node {} must {}", place + 1, what));
+    if (!holds) throw_error("node {} must {}", place + 1, what);
   };
   require(node.counts.size() == classes.size(), "have one count for each class");
   require(are_goals(node.test), "have only goals in its test");
@@ -28,14 +28,13 @@ void check_contents(const Tree& tree, std::size_t place) {
 
 // Returns the place after the subtree.
 std::size_t check_subtree(const Tree& tree, std::size_t place, std::size_t depth) {
-  if (place >= tree.nodes().size()) throw Error(fmt::format("the tree lacks node {}", place + 1));
+  if (place >= tree.nodes().size()) throw_error("the tree lacks node {}", place + 1);
   check_contents(tree, place);
   const Tree::Node& node = tree.nodes()[place];
   if (node.is_leaf()) return place + 1;
-  if (depth == Tree::kMaxDepth)
-    throw Error(fmt::format("a tree may be at most {} tests deep", Tree::kMaxDepth));
+  if (depth == Tree::kMaxDepth) throw_error("a tree may be at most {} tests deep", Tree::kMaxDepth);
   if (node.yes != place + 1 || node.no != check_subtree(tree, node.yes, depth + 1))
-    throw Error(fmt::format("the branches of node {} must follow it, yes before no", place + 1));
+    throw_error("the branches of node {} must follow it, yes before no", place + 1);
   return check_subtree(tree, node.no, depth + 1);
 }
 
@@ -73,7 +72,7 @@ std::vector<std::vector<Term>> whole_tests(const Tree& tree) {
 Tree::Tree(Target target, std::vector<Node> nodes) : target_(std::move(target)), nodes_(std::move(nodes)) {
   if (!std::ranges::all_of(target_.classes, &Term::is_ground)) throw Error("a class must be ground");
   if (const std::size_t end = learn::check_subtree(*this, 0, 0); end != nodes_.size())
-    throw Error(fmt::format("no branch leads to node {}", end + 1));
+    learn::throw_error("no branch leads to node {}", end + 1);
 }
 
 }  // namespace hotpack

@@ -84,8 +84,8 @@ class TreeReader final : public ProgramReader {
       const auto [clause, at] = test.clause.value_or(SourceTerm());
       if (const Term head = head_of_test(node, target());
           clause[0] != head || goals(clause[1]) != bodies[node])
-        throw InputError(at, fmt::format("this test does not continue those above it: expected {} :- {}",
-                                         head.text(), goals_text(bodies[node])));
+        throw_at(at, "this test does not continue those above it: expected {} :- {}", head.text(),
+                 goals_text(bodies[node]));
     }
     return tree;
   }

@@ -50,8 +50,7 @@ std::vector<Term> missing_goals(const KnowledgeBase& knowledge, const Model& mod
       if (!met.insert(indicator_of(goal)).second || knowledge.is_defined(goal.name(), goal.arity())) continue;
       const Schema::Table* const table = model.target().schema.find(goal.name());
       if (table != nullptr && table->has_names && table->columns.size() == goal.arity())
-        throw Error(
-            fmt::format("the model needs the table {}, and the data has none of that name", table->name));
+        throw_error("the model needs the table {}, and the data has none of that name", table->name);
       missing.push_back(goal);
     }
   }
@@ -82,8 +81,8 @@ void check_examples(Evaluator& engine, const Schema& schema, ExampleList example
     const Term example = engine.example(number);
     if (!example.is(described->name, described->columns.size())) return;
     if (moment && schema.is_applied && !example[*moment].is_number())
-      throw Error(fmt::format("example {}, {}, has no moment in column {}", number, example.text(),
-                              described->columns[*moment].name));
+      throw_error("example {}, {}, has no moment in column {}", number, example.text(),
+                  described->columns[*moment].name);
   }
   for (std::size_t key = 0; key < described->columns.size(); ++key) {
     if (described->columns[key].is_followed()) warn_of_unknown_keys(engine, schema, key, examples, warn);

@@ -94,7 +94,7 @@ void add_examples_from_keys(Evaluator& engine, const Target& target) {
     const Solutions solutions =
         engine.find_all(without_class(*target.head), query_of(source), std::nullopt, SIZE_MAX);
     if (!solutions.reason.empty())
-      throw Error(fmt::format("cannot find the examples: {} stopped: {}", source.text(), solutions.reason));
+      throw_error("cannot find the examples: {} stopped: {}", source.text(), solutions.reason);
     for (const Term& example : solutions.found) {
       const bool lacks_key = target.schema.is_applied && example.arity() == 1 &&
                              (example[0].is("", 0) || example[0].is(Schema::kNoKey, 0));

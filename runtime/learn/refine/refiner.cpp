@@ -26,18 +26,17 @@ struct Steps {
   void count_try(const Mode& mode) {
     constexpr std::size_t kTriesPerStep = 20;
     if (made.size() > request.most_steps || ++tried / kTriesPerStep > request.most_steps)
-      throw InputError(
-          mode.place,
-          fmt::format(
-              "with this mode a node has more than {} candidates; give it types, or allow less lookahead",
-              request.most_steps));
+      throw_at(mode.place,
+
+               "with this mode a node has more than {} candidates; give it types, or allow less lookahead",
+               request.most_steps);
   }
 
   void count_goals(const Mode& mode, const Step& step) {
     constexpr std::size_t kMostLookaheads = 100;
     constexpr std::size_t kGoalsPerStep = 10;
     const auto refuse = [&](const std::string& fault) {
-      throw InputError(mode.place, fmt::format("with this mode {}; allow less lookahead", fault));
+      throw_at(mode.place, "with this mode {}; allow less lookahead", fault);
     };
     goals += step.goals.size();
     if (step.declarations.size() > kMostLookaheads + 1)

@@ -187,8 +187,8 @@ class Discretizer {
   const Term& thresholds_for(const Term& request, const Place& place) {
     const auto found = declared_.find(pattern_of(request[0], request[1]));
     if (found == declared_.end())
-      throw InputError(place, fmt::format("there is no to_be_discretized({}, {})", request[0].argument_text(),
-                                          request[1].argument_text()));
+      throw_at(place, "there is no to_be_discretized({}, {})", request[0].argument_text(),
+               request[1].argument_text());
     auto& [declaration, thresholds] = found->second;
     return thresholds ? *thresholds : thresholds.emplace(thresholds_of(*declaration));
   }

@@ -1,4 +1,5 @@
-#include "runtime/learn/settings/foreign_settings.hpp"
+// The parameters of Aleph and BoostSRL, as the loader notes them, in terms of hotpack's settings.
+#include "runtime/learn/settings/settings.hpp"
 
 namespace hotpack::learn {
 namespace {
@@ -90,8 +91,7 @@ class ForeignSettings {
     if (is_for_rules_ && is("search", {"ic", "ar"}))
       reason = "the rules here are for the class of an example";
     if (reason != nullptr)
-      throw InputError(place,
-                       fmt::format("Aleph's {} cannot be {} here: {}", name.text(), value.text(), reason));
+      throw_at(place, "Aleph's {} cannot be {} here: {}", name.text(), value.text(), reason);
   }
 
   // Both systems count the goals of a test, and lookahead counts those after the first.

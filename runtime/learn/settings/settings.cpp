@@ -1,7 +1,6 @@
 #include "runtime/learn/settings/settings.hpp"
 
 #include "hotpack/ensemble.hpp"
-#include "runtime/learn/settings/foreign_settings.hpp"
 
 namespace hotpack::learn {
 namespace {
@@ -57,8 +56,7 @@ bool is_for(Purpose purpose, const SourceTerm& clause) {
   const std::vector<Term> names = clause.term[0].as_list().value_or(std::vector{clause.term[0]});
   for (const Term& name : names) {
     if (!contains(kMethodNames, name.text()) && !name.is("features", 0))
-      throw InputError(clause.place, fmt::format("expected {} or features, found {}",
-                                                 fmt::join(kMethodNames, ", "), name.text()));
+      throw_at(clause.place, "expected {} or features, found {}", fmt::join(kMethodNames, ", "), name.text());
   }
   return contains(names, purpose.name, &Term::text);
 }
@@ -160,7 +158,13 @@ class SettingsReader {
 
 std::span<const Setting> all_settings() {
 #define HOTPACK_ROW(groups, name, kind, usual, meaning) \
-  {#name, groups, (kind).text(), !std::is_same_v<decltype(kind), AnyTerm>, usual, meaning, reader_of(kind, &Settings::name)},
+  {#name,                                               \
+   groups,                                              \
+   (kind).text(),                                       \
+   !std::is_same_v<decltype(kind), AnyTerm>,            \
+   usual,                                               \
+   meaning,                                             \
+   reader_of(kind, &Settings::name)},
   static const std::vector<Setting> kTable{HOTPACK_SETTINGS(HOTPACK_ROW)};
 #undef HOTPACK_ROW
   return kTable;

@@ -59,4 +59,8 @@ struct Purpose {
 // The engine's settings, and then those of the text. Throws InputError.
 Settings read_settings(Evaluator& engine, std::string_view more, Purpose purpose, const Warn& warn);
 
+// Replaces those that have a counterpart. The others go, and one warning for each system names those of them
+// that would change what it learns. Throws InputError, also for one without which the scores would be untrue.
+std::vector<SourceTerm> without_foreign(std::vector<SourceTerm> clauses, Purpose purpose, const Warn& warn);
+
 }  // namespace hotpack::learn

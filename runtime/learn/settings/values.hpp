@@ -18,7 +18,7 @@ inline std::vector<std::string> split(std::string_view text, char separator) {
 // Throws InputError unless the term is an integer of at least `least`.
 inline std::size_t count_in(const Term& term, const Place& place, std::int64_t least = 0) {
   if (const std::int64_t value = term.as_integer().value_or(-1); value >= least) return value;
-  throw InputError(place, fmt::format("expected an integer of at least {}, found {}", least, term.text()));
+  throw_at(place, "expected an integer of at least {}, found {}", least, term.text());
 }
 
 // Likewise, but it may also be `inf`, which gives SIZE_MAX.
@@ -32,7 +32,7 @@ inline const Term& value_in(const SourceTerm& setting) {
 }
 
 [[noreturn]] inline void refuse_value(const SourceTerm& setting, std::string_view expected) {
-  throw InputError(setting.place, fmt::format("expected {}, found {}", expected, value_in(setting).text()));
+  throw_at(setting.place, "expected {}, found {}", expected, value_in(setting).text());
 }
 
 // In all of these, read() gives nothing for a value that another system has and hotpack does not support. For

@@ -1,9 +1,11 @@
-#include "runtime/learn/training/portable_target.hpp"
-
+// Gives a model what it needs in order to be applied to other data: where to look for the examples, the
+// background rules that its tests call, in its schema the columns that it reads, and what double quotes
+// meant.
 #include <unordered_set>
 
 #include "runtime/learn/hypothesis/depth_bound.hpp"
 #include "runtime/learn/models/model_parts.hpp"
+#include "runtime/learn/training/training.hpp"
 
 namespace hotpack::learn {
 namespace {

@@ -35,8 +35,7 @@ void require_classes_for_rules(Dataset& data) {
     std::ranges::fill(data.target_of, 1);
   }
   if (classes.size() == 1)
-    throw Error(
-        fmt::format("rules need positive examples or two classes, and all are {}", classes[0].text()));
+    throw_error("rules need positive examples or two classes, and all are {}", classes[0].text());
 }
 
 void warn_of_other_search(const Settings& settings, const Warn& warn) {

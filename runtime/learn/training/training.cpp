@@ -5,7 +5,6 @@
 #include "runtime/learn/models/model_parts.hpp"
 #include "runtime/learn/predict/predict.hpp"
 #include "runtime/learn/predict/scorer.hpp"
-#include "runtime/learn/training/portable_target.hpp"
 #include "runtime/learn/training/preparation.hpp"
 
 namespace hotpack {
@@ -156,8 +155,10 @@ std::vector<SettingInfo> learner_settings() {
   purposes.push_back(learn::kFeatures);
   return learn::transformed(learn::all_settings(), [&](const learn::Setting& setting) {
     const auto reads_it = [&](learn::Purpose purpose) { return purpose.reads(setting.groups); };
-    return SettingInfo{setting.name, setting.values, setting.is_plain, setting.usual, setting.meaning,
-                       learn::transformed(learn::filtered(purposes, reads_it), &learn::Purpose::name)};
+    return SettingInfo{
+        setting.name,     setting.values,
+        setting.is_plain, setting.usual,
+        setting.meaning,  learn::transformed(learn::filtered(purposes, reads_it), &learn::Purpose::name)};
   });
 }
 

@@ -3,6 +3,7 @@
 
 #include "hotpack/features.hpp"
 #include "hotpack/learning.hpp"
+#include "runtime/learn/bias/bias.hpp"
 #include "runtime/learn/evaluate/evaluator.hpp"
 
 namespace hotpack::learn {
@@ -10,5 +11,9 @@ namespace hotpack::learn {
 // See Engine::learn and Engine::features.
 Learned learn(Evaluator& engine, const LearnOptions& options, const Warn& warn);
 Features find_features(Evaluator& engine, const FeatureOptions& options, const Warn& warn);
+
+// The tables that mention the examples by their one key. Those of the language come first.
+std::vector<Term> key_sources(const Problem& problem, const Bias& bias);
+Target portable_target(const KnowledgeBase& knowledge, const Model& model);
 
 }  // namespace hotpack::learn

@@ -1,4 +1,5 @@
-#include "runtime/learn/bias/asp/dependencies.hpp"
+// Which statements need which others.
+#include "runtime/learn/bias/asp/statement.hpp"
 
 namespace hotpack::learn::asp {
 

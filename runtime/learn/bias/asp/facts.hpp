@@ -1,7 +1,7 @@
 // The model of some statements: the facts that follow from them.
 #pragma once
 
-#include "runtime/learn/bias/asp/dependencies.hpp"
+#include "runtime/learn/bias/asp/statement.hpp"
 
 namespace hotpack::learn::asp {
 

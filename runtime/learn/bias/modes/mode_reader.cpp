@@ -105,7 +105,7 @@ class ModeReader {
       const std::vector<Term> signatures = signatures_of(goal, settings_);
       if (signatures.empty()) continue;
       if (modes.size() * signatures.size() > kMaxTypings)
-        throw InputError(untyped.place, fmt::format("a mode may have at most {} typings", kMaxTypings));
+        throw_at(untyped.place, "a mode may have at most {} typings", kMaxTypings);
       for (const Mode& mode : std::exchange(modes, {})) {
         for (const Term& signature : signatures)
           modes.push_back(with_signature(terms_, mode, goal, signature));
@@ -141,9 +141,10 @@ class ModeReader {
     const Term head = target_.head.value_or(Term());
     if (RuleSet::can_define(target_) &&
         graph_.reachable_from(goals_called_by(mode.literals.front())).contains({head.name(), head.arity()}))
-      throw InputError(mode.place, fmt::format("the rules of this mode call {}, which is to be learned; for "
-                                               "recursion, give that a mode of its own instead",
-                                               indicator_of(head)));
+      throw_at(mode.place,
+               "the rules of this mode call {}, which is to be learned; for "
+               "recursion, give that a mode of its own instead",
+               indicator_of(head));
   }
 
   void add_aleph_mode(const Term& declared, const Place& place) {

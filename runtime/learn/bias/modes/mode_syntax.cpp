@@ -8,8 +8,7 @@ constexpr std::size_t kMaxSlots = 256;
 
 Term add_slot(Mode& mode, Slot slot) {
   if (mode.slots.size() == kMaxSlots)
-    throw InputError(mode.place,
-                     fmt::format("a mode may have at most {} variables and constants to choose", kMaxSlots));
+    throw_at(mode.place, "a mode may have at most {} variables and constants to choose", kMaxSlots);
   if (slot.name == "_") slot.name = fmt::format("{}{}", Slot::kUnnamed, mode.slots.size());
   return Term::variable(mode.slots.emplace_back(std::move(slot)).name);
 }

@@ -1,9 +1,68 @@
 #include "runtime/learn/bias/popper/constraints.hpp"
 
-#include "runtime/learn/bias/asp/values.hpp"
-
 namespace hotpack::learn {
 namespace {
+
+// Finds out whether a statement may care which number a variable has, if it is not the head's. In doubt, it
+// may.
+class NumberSpotter {
+ public:
+  NumberSpotter(TermTable& terms, const asp::Facts& known, std::size_t head_arity)
+      : terms_(terms), known_(known), head_arity_(static_cast<std::int64_t>(head_arity)) {}
+
+  bool sees(const asp::Statement& statement) const {
+    return (statement.head && has_number(*statement.head)) || sees_any(statement.body);
+  }
+
+ private:
+  bool sees_any(std::span<const asp::Condition> conditions) const {
+    return std::ranges::any_of(conditions, [&](const asp::Condition& condition) { return sees(condition); });
+  }
+
+  bool sees(const asp::Condition& condition) const {
+    using asp::Relation;
+    if (condition.kind == asp::Condition::Kind::Atom) return sees_in_atom(condition.term);
+    if (condition.kind == asp::Condition::Kind::Comparison) {
+      const auto [relation, right] = condition.guards.front();
+      return (relation != Relation::Equal && relation != Relation::Unequal) || has_number(condition.term) ||
+             has_number(right);
+    }
+    return condition.function != asp::Function::Count ||
+           std::ranges::any_of(condition.elements, [&](const auto& one) { return sees_any(one.conditions); });
+  }
+
+  bool sees_in_atom(TermId atom) const {
+    const asp::Predicate predicate = asp::predicate_of(terms_, atom);
+    const std::span<const TermId> arguments = terms_.arguments(atom);
+    // Of a literal, the other numbers are the clause and the arity.
+    if (of_programs_.contains(predicate) && arguments.size() == 4) return has_number(arguments.back());
+    if (of_clauses_.contains(predicate)) return false;
+    return has_number(atom) ||
+           (!of_limits_.contains(predicate) &&
+            std::ranges::any_of(known_.of(predicate), [&](TermId fact) { return has_number(fact); }));
+  }
+
+  // Or an operator, which could make one.
+  bool has_number(TermId term) const {
+    for (std::vector<TermId> rest{term}; !rest.empty();) {
+      const TermId next = rest.back();
+      rest.pop_back();
+      if (asp::is_operator(terms_, next)) return true;
+      if (terms_.arguments(next).empty() && terms_.term(next).as_integer() >= head_arity_) return true;
+      append(rest, terms_.arguments(next));
+    }
+    return false;
+  }
+
+  TermTable& terms_;
+  const asp::Facts& known_;
+  std::int64_t head_arity_;
+  asp::Predicates of_limits_ = predicates_named(terms_, {kOfLimits});
+  asp::Predicates of_programs_ = predicates_named(terms_, {kOfVariables, kOfLiterals});
+  // No argument of these is a variable's number.
+  asp::Predicates of_clauses_ =
+      predicates_named(terms_, {"clause/1 size/1 body_size/2 recursive_clause/3 base_clause/3"});
+};
 
 // Merging variables never brings a count down to 0. So for that, the common `!= 1` says no more than `> 1`.
 asp::Statement with_one_as_upper_bound(const TermTable& terms, asp::Statement statement) {
@@ -55,9 +114,8 @@ void Constraints::study(const std::vector<asp::Statement>& checks) {
   for (const asp::Statement& statement : asp::take_dependents(terms_, others, about_literals))
     may_demand_literals_ |= !asp::is_monotone(terms_, statement, about_literals);
   std::vector<asp::Statement> blind = checks;
-  look_at_numbers_ = std::erase_if(blind, [&](const asp::Statement& statement) {
-                       return may_look_at_numbers(terms_, known_, statement, bias_.keys);
-                     }) > 0;
+  const NumberSpotter spotter(terms_, known_, bias_.keys);
+  look_at_numbers_ = std::erase_if(blind, [&](const asp::Statement& one) { return spotter.sees(one); }) > 0;
   blind_to_numbers_ = asp::stratify(terms_, std::move(blind));
   allow_merging_ =
       !look_at_literals_ && !look_at_numbers_ && banned_.empty() &&

@@ -95,8 +95,7 @@ class PopperReader {
     limit.value =
         is_named ? count_in(terms_.term(facts.back())[0], place, 1) : limit.set.value_or(limit.usual);
     if (limit.value > limit.most)
-      throw InputError(
-          place, fmt::format("{} may be at most {}", terms_.term(limit.predicate.first).text(), limit.most));
+      throw_at(place, "{} may be at most {}", terms_.term(limit.predicate.first).text(), limit.most);
   }
 
   // The statements may both derive limits and read them. So a draft of their model gives the values, and
@@ -143,17 +142,14 @@ class PopperReader {
     const std::string name = fmt::format("{}/{}", mode.callee.name, mode.arity());
     const auto named = signatures.find(mode.callee.name);
     if (named == signatures.end())
-      throw InputError(
-          mode.place,
-          fmt::format("{0} has no {1}, or its name is misspelt there; as in Popper, all predicates "
-                      "need a {1} if one has",
-                      name, kind));
+      throw_at(mode.place,
+               "{0} has no {1}, or its name is misspelt there; as in Popper, all predicates "
+               "need a {1} if one has",
+               name, kind);
     const std::vector<TermId> fitting =
         filtered(named->second, [&](TermId fact) { return parts_of(fact).size() == mode.arity(); });
-    if (fitting.empty())
-      throw InputError(place_of(named->second.front()), fmt::format("this {} does not fit {}", kind, name));
-    if (fitting.size() > 1)
-      throw InputError(place_of(fitting[1]), fmt::format("{} may have only one {}", name, kind));
+    if (fitting.empty()) throw_at(place_of(named->second.front()), "this {} does not fit {}", kind, name);
+    if (fitting.size() > 1) throw_at(place_of(fitting[1]), "{} may have only one {}", name, kind);
     return fitting.front();
   }
 
@@ -214,13 +210,11 @@ class PopperReader {
     const Place place = place_of(heads.front());
     const Term target = problem_.data.target.head.value_or(Term::atom("model"));
     if (!target.is(name, arity))
-      throw InputError(place, fmt::format("this is {}/{}, but the examples are of the form {}", name, arity,
-                                          target.text()));
+      throw_at(place, "this is {}/{}, but the examples are of the form {}", name, arity, target.text());
     if (!RuleSet::can_define(problem_.data.target))
       throw InputError(place, "with a bias, the examples must be of two classes");
     if (arity > std::min(bias_.max_vars, Literal::kMaxArity))
-      throw InputError(place, fmt::format("the head may have at most max_vars arguments, and at most {}",
-                                          Literal::kMaxArity));
+      throw_at(place, "the head may have at most max_vars arguments, and at most {}", Literal::kMaxArity);
     const Mode& head = bias_.heads.emplace_back(mode_for({name, Callee::Kind::Target}, arity, heads.front()));
     bias_.keys = arity;
     bias_.start.head = head.goals.front();
@@ -233,9 +227,8 @@ class PopperReader {
       const auto& [name, arity] = predicate;
       if (!named_.insert(predicate).second || arity == 0 || arity > bias_.max_vars) return;
       if (arity > Literal::kMaxArity || named_.size() >= Literal::kMaxModes)
-        throw InputError(place_of(fact),
-                         fmt::format("there may be at most {} predicates, of at most {} arguments",
-                                     Literal::kMaxModes - 2, Literal::kMaxArity));
+        throw_at(place_of(fact), "there may be at most {} predicates, of at most {} arguments",
+                 Literal::kMaxModes - 2, Literal::kMaxArity);
       const PredicateSummary* const summary = graph_.summary_of(predicate);
       Callee callee{
           .name = name, .kind = Callee::Kind::Constant, .facts = summary != nullptr ? summary->facts : 0};

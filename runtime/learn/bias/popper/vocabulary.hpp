@@ -3,6 +3,7 @@
 #pragma once
 
 #include "runtime/learn/bias/asp/facts.hpp"
+#include "runtime/learn/bias/asp/values.hpp"
 #include "runtime/learn/bias/bias.hpp"
 
 namespace hotpack::learn {
@@ -22,32 +23,114 @@ inline constexpr std::string_view kOnlyInPopper =
     "not_body_subset/2 num_clauses/2 num_in_args/2 num_recursive/2 ordered_vars/2 pi_or_rec/0 "
     "pi_or_rec_enabled/0 pred_arg_type/3 safe_bvar/2 same_head/2 seen_arity/1 type_mismatch/2 type_pos/3 "
     "valid_var/2";
-asp::Predicates predicates_named(TermTable& terms, std::initializer_list<std::string_view> lists);
+
+inline asp::Predicates predicates_named(TermTable& terms, std::initializer_list<std::string_view> lists) {
+  asp::Predicates predicates;
+  for (const std::string_view list : lists) {
+    for (const std::string& indicator : split(list, ' '))
+      predicates.emplace(terms.atom(split(indicator, '/')[0]), std::stoul(split(indicator, '/')[1]));
+  }
+  return predicates;
+}
 
 // The ways to put some of so many things in a row.
-std::size_t arrangements(std::size_t of, std::size_t taken);
+inline std::size_t arrangements(std::size_t of, std::size_t taken) {
+  std::size_t count = 1;
+  for (std::size_t at = 0; at < taken; ++at) count *= of - at;
+  return count;
+}
 
 // Adds facts, as far as some statement reads them.
 struct Describer {
   // Throws Error if they are too many.
-  void describe_limits();
-  // Its clauses are numbered on from the first. Unless it is whole, its bodies may still grow.
-  void describe_program(std::span<const PackedBody> bodies, std::size_t first_clause, bool is_whole);
+  void describe_limits() {
+    for (std::size_t variable = 0; variable < bias.max_vars; ++variable) add("var", {number(variable)});
+    add("head_vars", {number(bias.keys), tuple(indices(bias.keys))});
+    if (!asp::have_any_in_common(read, predicates_named(terms, {"vars/2 var_pos/3 var_member/2"}))) return;
+    for (const std::size_t arity :
+         united(sorted_distinct(transformed(bias.modes, &Mode::arity)), {bias.keys})) {
+      if (arrangements(bias.max_vars, arity) * (1 + (2 * arity)) > asp::kMostFacts)
+        throw Error("the bias speaks of all tuples of variables, and there are too many; lower max_vars");
+      describe_tuples(Literal(0, arity), 0);
+    }
+  }
 
-  void describe_tuples(Literal literal, std::size_t filled);
-  void describe_clause(const PackedBody& body, TermId clause, bool is_whole);
+  // Its clauses are numbered on from the first. Unless it is whole, its bodies may still grow.
+  void describe_program(std::span<const PackedBody> bodies, std::size_t first_clause, bool is_whole) {
+    std::size_t size = 0;
+    for (const PackedBody& body : bodies) {
+      describe_clause(body, number(first_clause++), is_whole);
+      size += 1 + body.size();
+    }
+    if (is_whole) add("size", {number(size)});
+  }
+
+  // All the tuples of different variables that go on from the first `filled` arguments.
+  void describe_tuples(Literal literal, std::size_t filled) {
+    if (filled < literal.arity()) {
+      for (std::size_t variable = 0; variable < bias.max_vars; ++variable) {
+        if (!is_within(mask_of(variable), literal.variables(mask_below(filled))))
+          describe_tuples(literal.with(filled, variable), filled + 1);
+      }
+      return;
+    }
+    const TermId whole = tuple(literal.arguments());
+    add("vars", {number(filled), whole});
+    for (std::size_t at = 0; at < filled; ++at) {
+      add("var_pos", {number(literal[at]), whole, number(at)});
+      add("var_member", {number(literal[at]), whole});
+    }
+  }
+
+  // What a longer body could make false is said only of a whole program.
+  void describe_clause(const PackedBody& body, TermId clause, bool is_whole) {
+    const TermId target = terms.atom(bias.heads.back().callee.name);
+    const TermId arity = number(bias.keys);
+    add("clause", {clause});
+    add("head_literal", {clause, target, arity, tuple(indices(bias.keys))});
+    const Mask in_head = mask_below(bias.keys);
+    const Bias::Types types = bias.types_in(body);
+    for (std::size_t variable = 0; is_within(mask_of(variable), in_head | variables_of(body)); ++variable) {
+      const TermId own = number(variable);
+      add("clause_var", {clause, own});
+      if (variable < bias.keys) add("head_var", {clause, own});
+      if (is_within(mask_of(variable), variables_of(body))) add("body_var", {clause, own});
+      if (types[variable] != TermTable::kAnonymous) add("var_type", {clause, own, types[variable]});
+    }
+    Mask seen = in_head;
+    Mask repeated = in_head;
+    for (const Literal literal : body) {
+      add("body_literal", {clause, terms.atom(bias.callee(literal).name), number(literal.arity()),
+                           tuple(literal.arguments())});
+      repeated |= std::exchange(seen, seen | literal.variables()) & literal.variables();
+    }
+    if (bias.is_recursive(body)) {
+      add("recursive", {});
+      add("recursive_clause", {clause, target, arity});
+    }
+    if (!is_whole) return;
+    if (!bias.is_recursive(body)) add("base_clause", {clause, target, arity});
+    add("body_size", {clause, number(body.size())});
+    for (Mask rest = seen & ~repeated; rest != 0; rest &= rest - 1)
+      add("singleton", {number(std::countr_zero(rest))});
+  }
+
   TermId number(std::size_t value) { return terms.add(count_term(value)); }
-  TermId tuple(const auto& variables);
-  void add(const char* name, const TermIds& arguments);
+
+  TermId tuple(const auto& variables) {
+    TermIds numbers;
+    for (const std::size_t variable : variables) numbers.push_back(number(variable));
+    return terms.compound("", numbers);
+  }
+
+  void add(const char* name, const TermIds& arguments) {
+    if (read.contains({terms.atom(name), arguments.size()})) facts.add(terms.compound(name, arguments));
+  }
 
   TermTable& terms;
   const Bias& bias;
   const asp::Predicates& read;
   asp::Facts& facts;
 };
-
-// Whether a statement may care which number a variable has, if it is not the head's. In doubt, it may.
-bool may_look_at_numbers(TermTable& terms, const asp::Facts& known, const asp::Statement& statement,
-                         std::size_t head_arity);
 
 }  // namespace hotpack::learn

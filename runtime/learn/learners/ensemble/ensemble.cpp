@@ -1,10 +1,130 @@
 #include "runtime/learn/learners/ensemble/ensemble.hpp"
 
-#include "runtime/learn/learners/ensemble/test_search.hpp"
+#include "runtime/learn/learners/learner.hpp"
 #include "runtime/learn/predict/votes.hpp"
+#include "runtime/learn/refine/lattice.hpp"
 
 namespace hotpack::learn {
 namespace {
+
+// About so many queries are tested for each that covers a new set of examples.
+constexpr std::size_t kQueriesPerRow = 20;
+
+Lattice::Options options_for_tests(const Settings& settings, std::size_t examples) {
+  constexpr std::size_t kUsualLength = 10;
+  // A rarer query would hardly be met again, and would take the place of a better one.
+  constexpr std::size_t kExamplesPerSupport = 3000;
+  constexpr std::size_t kFewExamples = 50;
+  const std::size_t support =
+      std::max<std::size_t>(examples / kExamplesPerSupport, examples > kFewExamples ? 2 : 1);
+  return {.min_support = std::max(support, settings.minimal_cases.value_or(1)),
+          .max_length = settings.max_length.value_or(kUsualLength),
+          .stays_linked = true,
+          // There are thousands of contexts to find constants in.
+          .later_constants = {.examples = 100, .values = 30}};
+}
+
+// Decides which queries of a lattice to refine, so that its rows make good tests for an ensemble.
+// How far it gets depends on the data and on its limit, never on time.
+class TestSearch {
+ public:
+  // Of an ensemble's time, it takes about this share.
+  static constexpr double kShareOfTime = 0.6;
+
+  explicit TestSearch(const Task& task)
+      : progress_(task.progress),
+        refiner_(task.refiner()),
+        lattice_(task, refiner_, options_for_tests(task.settings, task.data.examples.size())),
+        most_queries_(task.settings.max_queries.value_or(
+            kQueriesPerRow * std::clamp<std::size_t>(lattice_.support(0), 3000, 10'000))) {}
+
+  const Lattice& lattice() const { return lattice_; }
+
+  // The share that is used up: of the queries that it may test, or of the rows that it may keep.
+  double spent() const {
+    constexpr double kMostRowBytes = 1e9;
+    const std::size_t queries = std::max(tested_, kQueriesPerRow * (lattice_.rows().size() - 1));
+    return std::max(ratio(queries, most_queries_), ratio(lattice_.row_bytes(), kMostRowBytes));
+  }
+
+  void report() const { progress_.report(kShareOfTime * std::min(spent(), 1.0)); }
+
+  // Both go on until so much is spent, and return whether there was anything to refine.
+  bool refine_shortest(double until) {
+    do {
+      const std::vector<QueryId> open = shortest_unrefined();
+      if (open.empty()) return false;
+      refine(open, until);
+    } while (spent() < until);
+    return true;
+  }
+
+  // `gains` says by row how much use each has been.
+  bool refine_most_useful(std::span<const double> gains, double until) {
+    // Each further query of a row is less likely to lead anywhere new.
+    constexpr double kDiscount = 0.25;
+    std::vector<std::pair<double, QueryId>> rated;
+    for (std::size_t row = 0; row < gains.size(); ++row) {
+      double gain = gains[row];
+      for (const QueryId query : lattice_.rows()[row].queries) {
+        if (gain > 0 && is_worth_refining(query)) rated.emplace_back(-gain, query);
+        gain *= kDiscount;
+      }
+    }
+    if (rated.empty()) return refine_shortest(until);
+    std::ranges::sort(rated);
+    refine(transformed(rated, &std::pair<double, QueryId>::second), until);
+    return true;
+  }
+
+ private:
+  using QueryId = Lattice::QueryId;
+
+  bool is_first_of_row(QueryId query) const {
+    return lattice_.rows()[lattice_.queries()[query].row].queries.front() == query;
+  }
+
+  // A query that covers the same as an earlier one leads somewhere new only by a variable that it brings in.
+  bool is_worth_refining(QueryId query) const {
+    return lattice_.can_refine(query) &&
+           (is_first_of_row(query) || !lattice_.queries()[query].step.types.empty());
+  }
+
+  // The most frequent first.
+  std::vector<QueryId> shortest_unrefined() const {
+    std::vector<QueryId> open;
+    std::uint32_t shortest = UINT32_MAX;
+    for (QueryId query = 0; query < lattice_.queries().size(); ++query) {
+      const std::uint32_t length = lattice_.queries()[query].length;
+      if (length > shortest || !is_worth_refining(query)) continue;
+      if (std::exchange(shortest, length) > length) open.clear();
+      open.push_back(query);
+    }
+    std::ranges::sort(open, {}, [&](QueryId query) {
+      return std::tuple(!is_first_of_row(query), SIZE_MAX - lattice_.support(query), query);
+    });
+    return open;
+  }
+
+  void refine(std::span<const QueryId> parents, double until) {
+    // What a query costs shows only afterwards, so the search goes by what they have cost so far.
+    constexpr double kLeastGrowth = 1.01;
+    constexpr double kMostGrowth = 4;
+    do {
+      const double growth = std::clamp(until / spent(), kLeastGrowth, kMostGrowth);
+      lattice_.refine(parents, static_cast<std::size_t>(static_cast<double>(tested_) * growth) + 1,
+                      [this] { report(); });
+      tested_ = lattice_.tested();
+    } while (spent() < until && lattice_.can_refine(parents.back()));
+  }
+
+  Progress& progress_;
+  Refiner refiner_;
+  Lattice lattice_;
+  std::size_t most_queries_;
+  // As far as they have been answered.
+  std::size_t tested_ = 0;
+};
 
 // By row.
 std::vector<double> gains_of(const Round& round) {
@@ -43,7 +163,7 @@ Ensemble assembled(Method method, const Lattice& lattice, Round& round) {
     const Lattice::RowId row = lattice.queries()[query].row;
     test_of_row[row] = static_cast<std::uint32_t>(parts.tests.size());
     std::vector<Term> goals = lattice.goals_of(query);
-    if (task.settings.table_tests) goals = Tidier(parts.target.head.value_or(Term())).tidy(goals);
+    if (task.settings.table_tests) goals = Tidier(parts.target.head).tidy(goals);
     const ExampleList examples = selected(task.data.examples, covered.emplace_back(lattice.rows()[row].bits));
     parts.tests.push_back({std::move(goals), rounded(gains[row] / total), summary_of(task.data, examples)});
   }

@@ -1,4 +1,5 @@
-#include "runtime/learn/learners/ensemble/sampling.hpp"
+// Which examples, and which tests, each tree of an ensemble gets to see.
+#include "runtime/learn/learners/ensemble/ensemble.hpp"
 
 namespace hotpack::learn {
 namespace {

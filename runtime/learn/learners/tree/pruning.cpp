@@ -1,4 +1,6 @@
-#include "runtime/learn/learners/tree/pruning.hpp"
+// Replaces subtrees by leaves, from the bottom up, where they do not earn their tests.
+// C4.5's raising of a branch is left out: its goals may need the variables of the test above.
+#include "runtime/learn/learners/tree/grower.hpp"
 
 namespace hotpack::learn {
 namespace {

@@ -1,7 +1,6 @@
 // One tree, whose tests continue those of the yes-branches above.
 #include "runtime/learn/learners/learner.hpp"
 #include "runtime/learn/learners/tree/grower.hpp"
-#include "runtime/learn/learners/tree/pruning.hpp"
 
 namespace hotpack::learn {
 namespace {
@@ -110,7 +109,7 @@ Model fit_tree(const Task& task) {
     grow(EntropyCriterion(ClassLabels(data), settings.heuristic, settings.accuracy));
     nodes = prune(nodes, settings);
   }
-  if (settings.table_tests) tidy_subtree(nodes, 0, Tidier(data.target.head.value_or(Term())));
+  if (settings.table_tests) tidy_subtree(nodes, 0, Tidier(data.target.head));
   return Tree(data.target, std::move(nodes));
 }
 

@@ -1,14 +1,11 @@
 // Numbers the variables of a clause in a way that depends on neither their names nor the order of its goals.
 // Each variable gets a colour from the goals around it, as in Weisfeiler and Leman's test, and the colours
 // give the order. Hashes that collide cost time, and never give two clauses one form.
-#pragma once
-
-#include <bit>
-
-#include "runtime/learn/collections/random.hpp"
-#include "runtime/learn/collections/ranges.hpp"
+#include "runtime/learn/hypothesis/clause.hpp"
+#include "runtime/learn/hypothesis/packed_body.hpp"
 
 namespace hotpack::learn {
+namespace {
 
 // A Form has `goals`, their `outline` and `variables`, and makes the clause that is `numbered` anew. Where
 // two variables have one colour, an exact form tries each as the first.
@@ -79,5 +76,67 @@ struct Canoniser {
   Numbers free = {};
   std::size_t count = 0;
 };
+
+struct FormOfClause {
+  using Colours = absl::InlinedVector<std::uint64_t, 16>;
+  using Numbers = Parts::Numbers;
+  using Result = CanonicalForm;
+  // A clause may have so many goals alike that trying all their orders would never end.
+  static constexpr bool kIsExact = false;
+
+  std::uint64_t outline(TermId goal) const { return terms.outline(goal); }
+  std::span<const std::uint32_t> variables(TermId goal) const { return terms.variables(goal); }
+
+  // The number of its goals, the goals, and the types of its variables.
+  Result numbered(const Numbers& names) const {
+    Result form(1 + goals.size() + types.size(), goals.size());
+    Numbers renamed;
+    for (const std::uint32_t name : names) renamed.push_back(terms.variable(name));
+    for (std::size_t at = 0; at < goals.size(); ++at) form[1 + at] = terms.substitute(goals[at], renamed);
+    std::ranges::sort(std::span(form).subspan(1, goals.size()));
+    for (std::size_t at = 0; at < types.size(); ++at) form[1 + goals.size() + names[at]] = types[at];
+    return form;
+  }
+
+  TermTable& terms;
+  std::span<const TermId> goals;
+  std::span<const TermId> types;
+};
+
+struct FormOfBody {
+  using Colours = std::array<std::uint64_t, Literal::kMaxVariables>;
+  using Numbers = Literal::Renaming;
+  using Result = PackedBody;
+  static constexpr bool kIsExact = true;
+
+  static std::uint64_t outline(Literal literal) { return literal.mode() + 1; }
+  static auto variables(Literal literal) { return literal.arguments(); }
+
+  Result numbered(const Numbers& names) const {
+    PackedBody made = goals;
+    for (Literal& literal : made) literal = literal.renamed(names);
+    std::ranges::sort(made);
+    return made;
+  }
+
+  const PackedBody& goals;
+};
+
+}  // namespace
+
+CanonicalForm canonical_form(TermTable& terms, const Clause& clause, std::size_t fixed) {
+  const std::size_t count = clause.types.size();
+  Canoniser<FormOfClause> canoniser{
+      {terms, clause.goals, clause.types}, fixed, Parts::Numbers(count), count - fixed};
+  std::iota(canoniser.free.begin(), canoniser.free.end(), fixed);
+  return canoniser.run(FormOfClause::Colours(count));
+}
+
+PackedBody canonical_body(const PackedBody& body, std::size_t head_arity) {
+  Canoniser<FormOfBody> canoniser{{body}, head_arity};
+  for (Mask rest = variables_of(body) & ~mask_below(head_arity); rest != 0; rest &= rest - 1)
+    canoniser.free[canoniser.count++] = static_cast<std::uint8_t>(std::countr_zero(rest));
+  return canoniser.run({});
+}
 
 }  // namespace hotpack::learn
