@@ -91,7 +91,7 @@ void take_boostsrl(const std::string& text) {
 void take_settings(const std::string& text) {
   static Engine engine = molecules(Mode::Lazy);
   within_a_second(engine, [&] {
-    const Tree tree = engine.learn({.settings = "minimal_cases(1). " + text}).tree.value();
+    const Model tree = engine.learn({.settings = "minimal_cases(1). " + text}).model();
     try {
       require(Tree::parse(tree.program()).text() == tree.text());
     } catch (const Error&) {

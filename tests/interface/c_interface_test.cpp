@@ -210,18 +210,20 @@ TEST_F(CInterface, HandsOverWarnings) {
 TEST_F(CInterface, LearnsSavesAndPredicts) {
   const TemporaryFolder folder;
   const std::string path = folder.path() / "tree.pl";
-  hotpack_tree* tree = nullptr;
+  hotpack_learn_options options{};
+  options.settings = "rmode(red(+E)).";
+  hotpack_model* tree = nullptr;
   char* text = nullptr;
-  ok(hotpack_engine_learn(engine, "rmode(red(+E)).", 0, 1, &tree, &text));
+  ok(hotpack_engine_learn_model(engine, &options, &tree, &text));
   EXPECT_THAT(taken(text), HasSubstr(R"("correct": 4)"));
-  ok(hotpack_tree_save(tree, path.c_str()));
-  hotpack_tree_destroy(tree);
-  ok(hotpack_tree_load(path.c_str(), &tree));
-  ok(hotpack_engine_predict(engine, tree, &text));
+  ok(hotpack_model_save(tree, path.c_str()));
+  hotpack_model_destroy(tree);
+  ok(hotpack_model_load(path.c_str(), &tree));
+  ok(hotpack_engine_predict_model(engine, tree, 0, &text));
   EXPECT_EQ(taken(text), "pos\npos\nneg\nneg\n");
-  ok(hotpack_tree_write(tree, "text", &text));
+  ok(hotpack_model_write(tree, "text", &text));
   EXPECT_THAT(taken(text), HasSubstr("red(A) ?"));
-  hotpack_tree_destroy(tree);
+  hotpack_model_destroy(tree);
 }
 
 TEST_F(CInterface, LearnsAnEnsembleAndFindsFeatures) {

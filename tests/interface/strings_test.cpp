@@ -53,7 +53,7 @@ TEST(Dialect, OfSwiLetsAnUnknownFlagFail) {
 
 TEST(Strings, SurviveInASavedTree) {
   Engine engine = make_engine({.dialect = Dialect::Swi}, kColours, kColourExamples);
-  const Tree learned = engine.learn({.settings = R"(minimal_cases(1). rmode(colour(+X, "red")).)"}).tree.value();
+  const Tree learned = tree_of(engine.learn({.settings = R"(minimal_cases(1). rmode(colour(+X, "red")).)"}));
   const Tree loaded = Tree::parse(learned.program());
   ASSERT_THAT(loaded.nodes().front().test, testing::SizeIs(1));
   EXPECT_EQ(loaded.nodes().front().test.front()[1], Term::string("red"));

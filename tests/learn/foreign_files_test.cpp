@@ -31,7 +31,7 @@ class ForeignFiles : public Loading {
     }
     return texts;
   }
-  std::string tree() { return engine.learn().tree.value().text(); }
+  std::string tree() { return tree_of(engine.learn()).text(); }
   std::vector<ExampleNumber> hold_out(const char* name) {
     return engine.load_test_examples(folder.path() / name);
   }
@@ -174,7 +174,7 @@ TEST_F(ForeignFiles, BoostSrlsParametersBecomeSettings) {
          {"fold1/train/train_pos.txt", "ill(a). ill(b)."},
          {"fold1/train/train_neg.txt", "ill(c). ill(d)."}});
   open("fold1");
-  EXPECT_EQ(engine.learn().tree.value().nodes().size(), 1U);
+  EXPECT_EQ(tree_of(engine.learn()).nodes().size(), 1U);
   EXPECT_THAT(warnings,
               ElementsAre(EndsWith("2:1: warning: not used here, of BoostSRL's settings: numOfCycles")));
   write({{"fold1/train/train_bk.txt", "import: \"../../background\".\nbridger: knows/2."}});

@@ -214,7 +214,7 @@ TEST(DerivedLanguage, LeavesOutWhatGivesTheClassAway) {
   const Learned learned = engine.learn();
   for (const char* leak : {"grade(", "score(", "good(", "verdict(", "predict("})
     EXPECT_THAT(learned.derived_language, Not(HasSubstr(leak)));
-  EXPECT_THAT(learned.tree.value().text(), HasSubstr("colour(A, red) ?"));
+  EXPECT_THAT(tree_of(learned).text(), HasSubstr("colour(A, red) ?"));
 }
 
 }  // namespace

@@ -19,22 +19,22 @@ TEST(Learning, FindsAConceptThatTheLanguageCanState) {
   const Learned learned = with_trains({}, 300, 0).learn({.folds = 5});
   EXPECT_EQ(learned.training.correct, 300U);
   EXPECT_EQ(learned.cross_validation.value_or(Score()).correct, 300U);
-  EXPECT_EQ(learned.tree.value().target().classes.size(), 3U);
+  EXPECT_EQ(tree_of(learned).target().classes.size(), 3U);
 }
 
 TEST(Learning, GivesOneTreeInEveryModeAndForAnyThreads) {
-  const std::string expected = with_trains({.mode = Mode::Meta}, 400, 8).learn().tree.value().program();
+  const std::string expected = tree_of(with_trains({.mode = Mode::Meta}, 400, 8).learn()).program();
   for (auto [name, options] : every_mode()) {
     for (const unsigned threads : {1U, 3U}) {
       options.threads = threads;
-      EXPECT_EQ(with_trains(options, 400, 8).learn().tree.value().program(), expected) << name << threads;
+      EXPECT_EQ(tree_of(with_trains(options, 400, 8).learn()).program(), expected) << name << threads;
     }
   }
 }
 
 TEST(Learning, PredictingReproducesTheCountsOfASavedTree) {
   Engine engine = with_trains({}, 400, 8);
-  const Tree learned = engine.learn().tree.value();
+  const Tree learned = tree_of(engine.learn());
   const Tree tree = Tree::parse(learned.program());
   EXPECT_EQ(tree.json(), learned.json());
   std::vector<std::size_t> arrivals(tree.nodes().size());
@@ -43,8 +43,30 @@ TEST(Learning, PredictingReproducesTheCountsOfASavedTree) {
     EXPECT_EQ(arrivals[place], tree.nodes()[place].is_leaf() ? tree.nodes()[place].examples : 0);
 }
 
+TEST(Learning, GivesJustTheModelOfItsMethod) {
+  for (std::size_t place = 0; place < kMethodNames.size(); ++place) {
+    const Learned learned = with_trains({}, 60, 0).learn({.settings = "for_method([forest, boost], trees(5)).", .method = Method(place)});
+    EXPECT_EQ(learned.model().method(), Method(place));
+    EXPECT_EQ(int(learned.tree.has_value()) + int(learned.ensemble.has_value()) + int(learned.rules.has_value()), 1);
+  }
+}
+
+TEST(Learning, GivesPredictionsAsRowsAndAsColumns) {
+  Engine engine = with_trains({}, 60, 0);
+  const Tree tree = tree_of(engine.learn());
+  const Predictions predictions = engine.predict(tree, std::vector<ExampleNumber>{9, 2, 9});
+  std::vector<ExampleNumber> examples;
+  for (const auto& [example, value, leaf] : predictions) {
+    EXPECT_EQ(value, predictions.values[examples.size()]);
+    EXPECT_EQ(value, tree.nodes()[leaf].prediction);
+    EXPECT_TRUE(tree.nodes()[leaf].is_leaf());
+    examples.push_back(example);
+  }
+  EXPECT_THAT(examples, testing::ElementsAre(9, 2, 9));
+}
+
 TEST(Learning, PredictsWithoutKnownClasses) {
-  const Tree tree = with_trains({}, 300, 0).learn().tree.value();
+  const Tree tree = tree_of(with_trains({}, 300, 0).learn());
   for (const char* examples :
        {"", "n1. n2.", "heads(n1). heads(n2).", "heads(n1, unknown). heads(n2, unknown)."}) {
     Engine engine =
@@ -65,9 +87,9 @@ TEST(Learning, FitsARegressionTreeToModels) {
                              3));
   for (const char* target : {"euclid(price(X), X).", "predict(price(-price))."}) {
     const Learned learned = engine.learn({.settings = std::string(target) + " tilde_mode(regression)."});
-    EXPECT_EQ(learned.tree.value().text(), "big ?\n+--yes: 10 [3, sd 0]\n+--no:  2 [3, sd 0.816]\n");
+    EXPECT_EQ(tree_of(learned).text(), "big ?\n+--yes: 10 [3, sd 0]\n+--no:  2 [3, sd 0.816]\n");
     EXPECT_NEAR(learned.training.error, std::sqrt(2.0 / 6), 1e-12);
-    EXPECT_EQ(Tree::parse(learned.tree.value().program()).json(), learned.tree.value().json());
+    EXPECT_EQ(Tree::parse(tree_of(learned).program()).json(), tree_of(learned).json());
   }
 }
 
@@ -77,7 +99,7 @@ TEST(Learning, TakesTargetsForChosenExamples) {
   const Term no = Term::integer(0);
   const Learned learned = engine.learn(
       {.settings = "rmode(odd(+X)).", .examples = {{5, 2, 1, 4}}, .targets = {{yes, no, yes, no}}});
-  EXPECT_EQ(learned.tree.value().text(), "e(A)\nodd(A) ?\n+--yes: yes [2/2]\n+--no:  0 [2/2]\n");
+  EXPECT_EQ(tree_of(learned).text(), "e(A)\nodd(A) ?\n+--yes: yes [2/2]\n+--no:  0 [2/2]\n");
 }
 
 TEST(Learning, AnUndecidedExampleTakesTheNoBranch) {
@@ -87,7 +109,7 @@ TEST(Learning, AnUndecidedExampleTakesTheNoBranch) {
   engine.on_warning([&](const std::string& message) { warnings.push_back(message); });
   const Learned learned = engine.learn({.settings = "rmode((v(+K, -V), V > 1))."});
   EXPECT_EQ(learned.training.correct, 4U);
-  EXPECT_EQ(engine.predict(learned.tree.value())[3].value.text(), "neg");
+  EXPECT_EQ(engine.predict(tree_of(learned))[3].value.text(), "neg");
   EXPECT_THAT(warnings,
               testing::Each(HasSubstr("1 undecided answer took the no-branch; the first is on example 4")));
   EXPECT_EQ(warnings.size(), 2U);
@@ -115,7 +137,7 @@ TEST(Learning, StartsFromTheRootAndSaysItWhereATestNeedsIt) {
     type(pair(key, person, person)). type(knows(person, person)). type(old(person)).
     rmode(knows(+A, +B)). rmode(old(+A)).)",
                    "t.s");
-  EXPECT_EQ(Tree::parse(engine.learn().tree.value().program()).text(),
+  EXPECT_EQ(Tree::parse(tree_of(engine.learn()).program()).text(),
             "t(A, _)\npair(A, B, C), knows(B, C) ?\n+--yes: x [2/2]\n+--no:  pair(A, B, C), old(B) ?\n"
             "        +--yes: z [2/2]\n        +--no:  y [2/2]\n");
   EXPECT_EQ(engine.learn({.method = Method::Forest}).training.correct, 6U);
@@ -251,7 +273,7 @@ TEST(RealData, GivesTreesAsGoodAsTildes) {
     engine.load(*shared / "datasets" / folder);
     const Learned learned = engine.learn();
     EXPECT_EQ(learned.training.correct, examples) << folder;
-    EXPECT_LE(learned.tree.value().test_count(), tests) << folder;
+    EXPECT_LE(tree_of(learned).test_count(), tests) << folder;
   }
 }
 

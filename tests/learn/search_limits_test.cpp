@@ -26,7 +26,7 @@ class SearchLimits : public Loading {
 TEST_F(SearchLimits, ATreeKeepsTheNodesThatItHas) {
   open("typed_language(yes). warmode((low(+k), odd(+k, -bit))). warmode(spin(+bit)). modeh(1, t(+k)).");
   const Learned learned = engine.learn({.settings = "minimal_cases(1). pruning(none).", .time_limit = 0.5});
-  EXPECT_EQ(learned.tree.value().test_count(), 1U);
+  EXPECT_EQ(tree_of(learned).test_count(), 1U);
   EXPECT_FALSE(learned.is_partial);
   EXPECT_THAT(warnings, Contains(HasSubstr("stopped at its time limit of 0.5 s")));
 }

@@ -45,6 +45,11 @@ def test_the_readme_shows_the_tree_that_its_python_learns(page):
     assert readme.check_python()["tree"].to_svg() == picture("tree.svg")
 
 
+def test_the_page_of_settings_is_made_from_their_table(page):
+    compare = "hotpack settings | diff - <(sed -n '/^## For/,$p' docs/settings.md)"
+    page("settings", text=f"```\n$ {compare}\n```\n").check_commands()
+
+
 def test_the_picture_of_importance_is_that_of_the_forest(page):
     learn = "hotpack learn item.csv contains.csv parcels.s --examples broken.csv --method forest --format svg"
     page("forest", DATA, f"```\n$ {learn} | cmp - ../importance.svg\n```\n").check_commands()

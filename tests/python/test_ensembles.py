@@ -35,6 +35,13 @@ def test_a_tree_pickled_by_the_first_release_opens(root):
     assert str(pickle.loads(pickled)).startswith("job(A, _)\npart(A, B) ?")
 
 
+def test_what_a_release_pickled_opens(root, trains):
+    opened = pickle.loads((root / "tests/formats/pickles-1.pickle").read_bytes())
+    assert opened.pop("coverage").counts().tolist() == [3, 6]
+    assert isinstance(opened["tree"], hotpack.Tree)
+    assert {model.method: model.predict(trains).tolist() for model in opened.values()} == dict.fromkeys(opened, CLASSES)
+
+
 def test_features_cover_what_they_say(trains):
     features = hotpack.find_features(trains, MODES, min_support=0.5, max_length=3)
     assert "east(A) :- car(A, B), short(B), closed(B)" in map(str, features.queries)

@@ -36,4 +36,9 @@ std::vector<Configuration> every_mode();
 // Those, and each other option in the modes where it changes the code.
 std::vector<Configuration> every_configuration();
 
+inline Tree tree_of(const Learned& learned) {
+  if (!learned.tree) throw Error("this is not one tree");
+  return *learned.tree;
+}
+
 }  // namespace hotpack::tests
