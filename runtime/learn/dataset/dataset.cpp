@@ -1,8 +1,5 @@
 #include "runtime/learn/dataset/dataset.hpp"
 
-#include <unordered_map>
-#include <unordered_set>
-
 namespace hotpack::learn {
 namespace {
 
@@ -29,7 +26,11 @@ class DatasetMaker {
     if (labels.size() != data_.examples.size())
       throw_error("there are {} examples, but {} targets", data_.examples.size(), labels.size());
     data_.target_of.resize(engine_.example_count() + 1);
-    is_regression_ ? take_values(labels) : take_classes(labels);
+    if (!is_regression_) choose_classes(labels);
+    for (std::size_t at = 0; const ExampleNumber example : data_.examples) {
+      const Term& label = labels[at++];
+      data_.target_of[example] = is_regression_ ? value_of(example, label) : place_of(example, label);
+    }
     std::ranges::sort(data_.examples);
     if (const auto twice = std::ranges::adjacent_find(data_.examples); twice != data_.examples.end())
       refuse_example(engine_, *twice, "is named twice");
@@ -43,10 +44,9 @@ class DatasetMaker {
     // It throws if a number is out of range.
     for (const ExampleNumber example : data_.examples) engine_.label(example);
     if (!data_.examples.empty()) return;
-    if (settings_.predict && !options.examples) {
-      throw InputError(settings_.predict->place,
-                       "there are no examples to learn from: this predicate has no solutions");
-    }
+    if (settings_.predict && !options.examples)
+      throw_at(settings_.predict->place,
+               "there are no examples to learn from: this predicate has no solutions");
     throw Error(
         "there are no examples to learn from; they come from example files, model blocks, or the setting "
         "predict(p(+key, -class))");
@@ -114,9 +114,8 @@ class DatasetMaker {
   }
 
   bool fits_all(const Term& head) const {
-    return std::ranges::all_of(data_.examples, [&](ExampleNumber example) {
-      return Substitution().match(head, engine_.example(example));
-    });
+    const auto fits = [&](ExampleNumber one) { return Substitution().match(head, engine_.example(one)); };
+    return std::ranges::all_of(data_.examples, fits);
   }
 
   Term head_for(const Term& example) {
@@ -222,12 +221,11 @@ class DatasetMaker {
     std::vector<Term> classes = list.as_list().value_or(std::vector<Term>());
     if (classes.empty() || !list.is_ground() ||
         std::unordered_set(classes.begin(), classes.end()).size() != classes.size())
-      throw InputError(settings_.classes->place,
-                       "expected a list of different classes, found " + list.text());
+      throw_at(settings_.classes->place, "expected a list of different classes, found {}", list.text());
     return classes;
   }
 
-  void take_classes(const std::vector<Term>& labels) {
+  void choose_classes(const std::vector<Term>& labels) {
     // The confusion matrix is square, and so many classes are more likely numbers.
     constexpr std::size_t kMaxClasses = 2000;
     const std::unordered_set<Term> met(labels.begin(), labels.end());
@@ -241,35 +239,31 @@ class DatasetMaker {
       return std::pair(std::isnan(value) ? kInfinite : value, name.text());
     };
     if (!settings_.classes) std::ranges::sort(classes, {}, order_of);
-    std::unordered_map<Term, double> places;
-    for (const Term& name : classes) places.emplace(name, places.size());
-    for (std::size_t at = 0; const Term& label : labels) {
-      const ExampleNumber example = data_.examples[at++];
-      if (!label.is_ground() || !places.contains(label))
-        only_class(example, {},
-                   label.text() + " is not " +
-                       (label.is_ground() ? "among " + Term::list(classes).text() : "ground"));
-      data_.target_of[example] = places[label];
-    }
+    for (const Term& name : classes) places_.emplace(name, places_.size());
   }
 
-  void take_values(const std::vector<Term>& labels) {
+  double place_of(ExampleNumber example, const Term& label) const {
+    if (!label.is_ground())
+      refuse_example(engine_, example, "has no class: " + label.text() + " is not ground");
+    if (const auto found = places_.find(label); found != places_.end()) return found->second;
+    const std::string classes = Term::list(data_.target.classes).text();
+    refuse_example(engine_, example, "has no class: " + label.text() + " is not among " + classes);
+  }
+
+  double value_of(ExampleNumber example, const Term& label) const {
     // Sums of squares must stay finite.
     constexpr double kLargest = 1e140;
-    for (std::size_t at = 0; const Term& label : labels) {
-      const ExampleNumber example = data_.examples[at++];
-      const double value = data_.target_of[example] = label.as_double().value_or(NAN);
-      if (std::isnan(value) || std::abs(value) > kLargest)
-        refuse_example(
-            engine_, example,
-            fmt::format("has {} where regression needs a number within ±{}", label.text(), kLargest));
-    }
+    if (const double value = label.as_double().value_or(NAN); std::abs(value) <= kLargest) return value;
+    refuse_example(engine_, example,
+                   fmt::format("has {} where regression needs a number within ±{}", label.text(), kLargest));
   }
 
   Evaluator& engine_;
   const Settings& settings_;
   bool is_regression_ = settings_.tilde_mode == TildeMode::Regression;
   Dataset data_;
+  // Of the classes.
+  std::unordered_map<Term, double> places_;
   std::optional<std::size_t> class_argument_;
   // Aleph lists the examples of a tree as positive, whatever their class.
   bool ignores_labels_ = false;
@@ -298,9 +292,8 @@ Term identity_of(const KnowledgeBase& knowledge, const Dataset& data, ExampleNum
 void rank_examples(const KnowledgeBase& knowledge, Dataset& data) {
   // Sources differ in whether they write 1 or 1.0, and true or 1.
   const auto hash_of = [](const Term& value) {
-    const std::optional<double> number = value.is("true", 0)    ? 1
-                                         : value.is("false", 0) ? 0
-                                                                : value.as_double();
+    const bool is_truth = value.is("true", 0) || value.is("false", 0);
+    const std::optional<double> number = is_truth ? (value.is("true", 0) ? 1 : 0) : value.as_double();
     return (number ? Term::floating(*number) : value).hash();
   };
   const std::vector<Schema::Column> columns = data.target.schema.examples.value_or(Schema::Table()).columns;
@@ -309,10 +302,10 @@ void rank_examples(const KnowledgeBase& knowledge, Dataset& data) {
     const Term term = knowledge.example(example);
     // A sum, since the order of the columns must not count either.
     std::uint64_t hash = term.arity() == 0 ? mixed(0, hash_of(term)) : 0;
-    for (std::size_t at = 0; at < std::min(term.arity(), columns.size()); ++at)
-      hash += columns[at].role != Schema::Role::Ignored
-                  ? mixed(std::size_t(columns[at].role == Schema::Role::Key), hash_of(term[at]))
-                  : 0;
+    for (std::size_t at = 0; at < std::min(term.arity(), columns.size()); ++at) {
+      const Schema::Role role = columns[at].role;
+      if (role != Schema::Role::Ignored) hash += mixed(role == Schema::Role::Key ? 1 : 0, hash_of(term[at]));
+    }
     order.emplace_back(hash, data.target_of[example], example);
   }
   std::ranges::sort(order);

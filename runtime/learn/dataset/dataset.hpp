@@ -1,7 +1,9 @@
 // The examples to learn from, with what is to be predicted for each.
 #pragma once
 
-#include "hotpack/learning.hpp"
+#include <unordered_map>
+#include <unordered_set>
+
 #include "runtime/learn/settings/settings.hpp"
 
 namespace hotpack::learn {
@@ -23,9 +25,8 @@ struct Dataset {
   std::vector<double> target_of;
   // The goals that the classes or values came from. Whatever they call gives the answer away.
   std::vector<Term> sources;
-  // By example number: where it stands in an order that only the examples' own values decide. Whatever is
-  // drawn goes by that, so that the order of a table's rows changes no model. Empty unless the tests follow a
-  // schema.
+  // By example number: its rank in an order that only the examples' own values decide. Random draws go by it,
+  // so that the order of a table's rows changes no model. Empty unless the tests follow a schema.
   std::vector<std::uint32_t> rank_of;
 
   bool is_regression() const { return target.classes.empty(); }

@@ -1,28 +1,17 @@
 #include "runtime/learn/dataset/folds.hpp"
 
-#include <cmath>
 #include <random>
-#include <unordered_map>
 
 #include "runtime/base/values/dates.hpp"
-#include "runtime/learn/hypothesis/terms.hpp"
 
 namespace hotpack::learn {
 namespace {
-
-// The numbers of entities only name them. So examples with the same number are much more alike than those
-// with neighbouring numbers, which is not so for a measure such as an age.
 
 // The examples' values in one column.
 struct ExampleColumn {
   std::vector<double> values;
   // Then they are the numbers of its distinct terms.
   bool is_category;
-
-  double distance(std::size_t one, std::size_t other) const {
-    const double apart = std::abs(values[one] - values[other]);
-    return is_category ? std::min(apart, 1.0) : apart;
-  }
 };
 
 ExampleColumn example_column(std::span<const Term> examples, std::size_t place, bool is_quantity) {
@@ -70,61 +59,63 @@ std::optional<Neighbours> neighbours_by(std::span<const Term> examples, std::siz
   return are_many && do_repeat ? std::optional(std::move(pairs)) : std::nullopt;
 }
 
-// Of the distances in a sample of the pairs, since each column is tried against all others.
-struct DistanceSample {
-  DistanceSample(const ExampleColumn& column, const Neighbours::Pairs& pairs) {
-    constexpr std::size_t kEnough = 256;
-    const std::size_t step = 1 + (pairs.size() / kEnough);
-    for (std::size_t at = 0; at < pairs.size(); at += step) {
-      const double distance = column.distance(pairs[at].first, pairs[at].second);
-      count += 1;
-      changes += distance > 0 ? 1 : 0;
-      sum += distance;
-      squares += distance * distance;
-    }
+// Of a sample of the pairs, since each column is tried against all others.
+std::vector<double> distances_in(const ExampleColumn& column, const Neighbours::Pairs& pairs) {
+  constexpr std::size_t kEnough = 256;
+  const std::size_t step = 1 + (pairs.size() / kEnough);
+  std::vector<double> distances;
+  distances.reserve(kEnough);
+  for (std::size_t at = 0; at < pairs.size(); at += step) {
+    const double apart = std::abs(column.values[pairs[at].first] - column.values[pairs[at].second]);
+    distances.push_back(column.is_category ? std::min(apart, 1.0) : apart);
   }
-
-  double mean() const { return sum / count; }
-  double variance() const { return std::max(0.0, (squares / count) - (mean() * mean())); }
-
-  double count = 0;
-  double changes = 0;
-  double sum = 0;
-  double squares = 0;
-};
+  return distances;
+}
 
 // Whether a column changes far less within a number than from one to the next, and not by chance.
 bool goes_with_numbers(const ExampleColumn& column, const Neighbours& pairs) {
   // Fewer are the thresholds of a measure.
-  constexpr double kFewChanges = 4;
+  constexpr std::ptrdiff_t kFewChanges = 4;
   constexpr double kStandardErrors = 4;
-  const DistanceSample same(column, pairs.with_same_number);
-  const DistanceSample next(column, pairs.with_next_number);
-  const double error = std::sqrt(same.variance() / std::min(same.count, next.count));
-  return next.changes >= kFewChanges &&
-         next.mean() > same.mean() + std::max(same.mean(), kStandardErrors * error);
+  const std::vector<double> same = distances_in(column, pairs.with_same_number);
+  const std::vector<double> next = distances_in(column, pairs.with_next_number);
+  const double within = ratio(std::accumulate(same.begin(), same.end(), 0.0), same.size());
+  const double between = ratio(std::accumulate(next.begin(), next.end(), 0.0), next.size());
+  const double square = ratio(std::inner_product(same.begin(), same.end(), same.begin(), 0.0), same.size());
+  const double variance = std::max(0.0, square - (within * within));
+  const double error = std::sqrt(ratio(variance, std::min(same.size(), next.size())));
+  return std::ranges::count_if(next, [](double distance) { return distance > 0; }) >= kFewChanges &&
+         between > within + std::max(within, kStandardErrors * error);
 }
 
-// Finds a column of whole numbers that stands for entities, such as patients, although nothing calls it a
-// key.
-// `examples` have the table's columns as their arguments, and `targets` are their classes or numbers.
-std::optional<std::size_t> entity_column(const Schema::Table& table, std::span<const Term> examples,
-                                         std::vector<double> targets, bool are_classes) {
-  const ExampleColumn of_targets{std::move(targets), are_classes};
-  std::vector<std::pair<std::size_t, ExampleColumn>> features;
-  for (std::size_t place = 0; place < table.columns.size(); ++place) {
-    const Schema::Role role = table.columns[place].role;
-    if (role == Schema::Role::Quantity || role == Schema::Role::Category)
-      features.emplace_back(place, example_column(examples, place, role == Schema::Role::Quantity));
-  }
-  // What an entity keeps, such as its age, may pass too, but fewer columns go with that, and it has fewer
-  // values.
+std::vector<std::size_t> columns_with(const Schema::Table& table, std::initializer_list<Schema::Role> roles) {
+  return filtered(indices(table.columns.size()),
+                  [&](std::size_t at) { return contains(roles, table.columns[at].role); });
+}
+
+// A column of whole numbers that stands for entities, such as patients, although nothing calls it a key. Such
+// numbers only name them. So examples with the same number are much more alike than those with neighbouring
+// numbers, which is not so for a measure such as an age.
+std::optional<std::size_t> unnamed_key(const KnowledgeBase& knowledge, const Dataset& data,
+                                       const Schema::Table& table) {
+  const std::vector<std::size_t> places =
+      columns_with(table, {Schema::Role::Quantity, Schema::Role::Category});
+  if (places.empty()) return std::nullopt;
+  const ExampleList ranked = data.ranked();
+  const auto examples =
+      transformed(ranked, [&](ExampleNumber one) { return identity_of(knowledge, data, one); });
+  const ExampleColumn targets{transformed(ranked, [&](ExampleNumber one) { return data.target_of[one]; }),
+                              !data.is_regression()};
+  std::map<std::size_t, ExampleColumn> features;
+  for (const std::size_t place : places)
+    features[place] = example_column(examples, place, table.columns[place].role == Schema::Role::Quantity);
+  // What an entity keeps, such as its age, may pass too, but with less evidence and fewer values.
   std::optional<std::size_t> best;
   std::pair<std::size_t, std::size_t> best_score;
-  for (const auto& [place, column] : features) {
+  for (const std::size_t place : places) {
     const std::optional<Neighbours> pairs = neighbours_by(examples, place);
     if (!pairs) continue;
-    std::size_t evidence = goes_with_numbers(of_targets, *pairs) ? 2 : 0;
+    std::size_t evidence = goes_with_numbers(targets, *pairs) ? 2 : 0;
     for (const auto& [other, values] : features)
       evidence += other != place && goes_with_numbers(values, *pairs) ? 1 : 0;
     const std::size_t numbers = pairs->with_next_number.size() + 1;
@@ -144,18 +135,10 @@ void shuffle_portably(std::span<ExampleList> groups, std::mt19937& random) {
     std::swap(groups[left - 1], groups[random() % left]);
 }
 
-// Null unless the schema describes these examples.
-const Schema::Table* described_examples(const Dataset& data) {
-  const Schema::Table* const table = data.target.schema.find("");
-  return table != nullptr && data.target.head && table->columns.size() == data.target.head->arity() ? table
-                                                                                                    : nullptr;
-}
-
 // From the earliest. Empty unless all have one. Under the user's own modes, dates may still be atoms.
-std::vector<ExampleList> by_moment(const KnowledgeBase& knowledge, const Dataset& data) {
-  const Schema::Table* const table = described_examples(data);
-  const std::optional<std::size_t> column =
-      table != nullptr ? table->place_of(Schema::Role::Time) : std::nullopt;
+std::vector<ExampleList> by_moment(const KnowledgeBase& knowledge, const Dataset& data,
+                                   const Schema::Table& table) {
+  const std::optional<std::size_t> column = table.place_of(Schema::Role::Time);
   if (!column) return {};
   std::map<double, ExampleList> moments;
   for (const ExampleNumber example : data.examples) {
@@ -200,46 +183,28 @@ std::vector<ExampleList> grouped_by(const KnowledgeBase& knowledge, const Datase
   return groups;
 }
 
-std::vector<std::size_t> columns_with(const Schema::Table& table, std::initializer_list<Schema::Role> roles) {
-  return filtered(indices(table.columns.size()),
-                  [&](std::size_t at) { return contains(roles, table.columns[at].role); });
+bool has_linked_key(const Schema& schema, const Schema::Table& examples) {
+  const auto links_to_examples = [](const auto& column) { return column.link && column.link->table.empty(); };
+  for (const Schema::Table& table : schema.tables) {
+    if (std::ranges::any_of(table.columns, links_to_examples)) return true;
+  }
+  return std::ranges::any_of(examples.columns, [](const auto& column) { return column.link.has_value(); });
 }
 
-std::optional<std::size_t> unnamed_key(const KnowledgeBase& knowledge, const Dataset& data,
-                                       const Schema::Table& table) {
-  if (columns_with(table, {Schema::Role::Quantity, Schema::Role::Category}).empty()) return std::nullopt;
-  const ExampleList ranked = data.ranked();
-  return entity_column(
-      table, transformed(ranked, [&](ExampleNumber one) { return identity_of(knowledge, data, one); }),
-      transformed(ranked, [&](ExampleNumber one) { return data.target_of[one]; }), !data.is_regression());
-}
-
-bool has_linked_key(const Schema& schema) {
-  const auto links_to_examples = [](const Schema::Column& column) {
-    return column.link && column.link->table.empty();
-  };
-  return std::ranges::any_of(schema.find("")->columns,
-                             [](const Schema::Column& column) { return column.link.has_value(); }) ||
-         std::ranges::any_of(schema.tables, [&](const Schema::Table& table) {
-           return std::ranges::any_of(table.columns, links_to_examples);
-         });
-}
-
-std::vector<ExampleList> by_entity(const KnowledgeBase& knowledge, const Dataset& data) {
+std::vector<ExampleList> by_entity(const KnowledgeBase& knowledge, const Dataset& data,
+                                   const Schema::Table& table) {
   // Fewer groups are the combinations of a few categories, and no copies.
   constexpr std::size_t kMostCopies = 10;
   using Role = Schema::Role;
-  const Schema::Table* const table = described_examples(data);
-  if (table == nullptr) return grouped_by(knowledge, data, {});
-  const std::vector<std::size_t> keys = columns_with(*table, {Role::Key});
+  const std::vector<std::size_t> keys = columns_with(table, {Role::Key});
   std::vector<ExampleList> entities =
       keys.empty() ? std::vector<ExampleList>() : grouped_by(knowledge, data, keys);
   if (!keys.empty() && entities.size() < data.examples.size()) return entities;
-  if (const std::optional<std::size_t> key = unnamed_key(knowledge, data, *table))
+  if (const std::optional<std::size_t> key = unnamed_key(knowledge, data, table))
     return grouped_by(knowledge, data, {*key});
-  if (!keys.empty() && has_linked_key(data.target.schema)) return entities;
+  if (!keys.empty() && has_linked_key(data.target.schema, table)) return entities;
   std::vector<ExampleList> groups = grouped_by(
-      knowledge, data, columns_with(*table, {Role::Link, Role::Time, Role::Quantity, Role::Category}));
+      knowledge, data, columns_with(table, {Role::Link, Role::Time, Role::Quantity, Role::Category}));
   if (keys.empty()) return groups;
   // Keys that only number the examples hide their copies.
   return groups.size() > kMostCopies && kMostCopies * groups.size() >= entities.size() ? groups : entities;
@@ -251,11 +216,10 @@ std::vector<Fold> stratified_folds(std::vector<ExampleList> groups, const Datase
                                    std::uint32_t seed) {
   std::mt19937 random(seed);
   shuffle_portably(groups, random);
-  std::ranges::stable_sort(groups, {},
-                           [&](const ExampleList& group) { return data.target_of[group.front()]; });
+  std::ranges::stable_sort(groups, {}, [&](const ExampleList& group) { return data.target_of[group[0]]; });
   // Distinct values would otherwise leave the seed nothing to decide.
-  for (std::size_t first = 0; data.is_regression() && first < groups.size(); first += count)
-    shuffle_portably(std::span(groups).subspan(first, std::min(count, groups.size() - first)), random);
+  if (data.is_regression())
+    for (const std::span<ExampleList> run : chunks(groups, count)) shuffle_portably(run, random);
   std::vector<Fold> folds(count);
   const auto size_of = [](const Fold& fold) { return fold.test.size(); };
   for (const ExampleList& group : groups) append(std::ranges::min_element(folds, {}, size_of)->test, group);
@@ -267,10 +231,12 @@ std::vector<Fold> stratified_folds(std::vector<ExampleList> groups, const Datase
 }
 
 Folds make_folds(const KnowledgeBase& knowledge, const Dataset& data, std::size_t count, std::uint32_t seed) {
-  if (const std::vector<ExampleList> moments = by_moment(knowledge, data);
-      count > 1 && moments.size() > count)
-    return {forward_folds(moments, data.examples.size(), count), true};
-  std::vector<ExampleList> groups = by_entity(knowledge, data);
+  // It has no columns unless it describes these examples.
+  Schema::Table table = data.target.schema.examples.value_or(Schema::Table());
+  if (!data.target.head || table.columns.size() != data.target.head->arity()) table.columns.clear();
+  const std::vector<ExampleList> moments = by_moment(knowledge, data, table);
+  if (count > 1 && moments.size() > count) return {forward_folds(moments, data.examples.size(), count), true};
+  std::vector<ExampleList> groups = by_entity(knowledge, data, table);
   if (count < 2 || count > groups.size())
     throw_error("the number of folds must be from 2 to that of the examples{}, {}",
                 groups.size() < data.examples.size() ? " with different keys" : "", groups.size());

@@ -5,15 +5,10 @@ namespace hotpack {
 namespace learn {
 namespace {
 
-constexpr std::string_view kEnsemblePreamble =
+constexpr std::string_view kEnsembleComment =
     R"(% An ensemble of decision trees learned by hotpack. With the data loaded,
 % hotpack_predict(Example, Prediction) applies it, and so does `hotpack predict`.
-% hotpack_probabilities(Example, Pairs) gives Class-Probability for each class.
-
-:- encoding(utf8).
-:- style_check(-singleton).
-
-)";
+% hotpack_probabilities(Example, Pairs) gives Class-Probability for each class.)";
 
 constexpr std::string_view kEnsembleInterpreter = R"(
 hotpack_predict(Example, Prediction) :-
@@ -91,17 +86,11 @@ std::string summary_text(const Ensemble& ensemble, const Ensemble::Summary& summ
                                   : fmt::format("[{}]", fmt::join(summary.counts, ", "));
 }
 
-void write_subtree(std::string& text, const Ensemble::Member& tree, std::size_t place, std::size_t outputs) {
+std::string subtree_text(const Ensemble::Member& tree, std::size_t place, std::size_t outputs) {
   const Ensemble::Node node = tree.nodes[place];
-  if (node.is_leaf()) {
-    text += numbers_text(std::span(tree.values).subspan(node.next, outputs));
-    return;
-  }
-  text += fmt::format("if({},", node.test + 1);
-  write_subtree(text, tree, place + 1, outputs);
-  text += ',';
-  write_subtree(text, tree, node.next, outputs);
-  text += ')';
+  if (node.is_leaf()) return numbers_text(std::span(tree.values).subspan(node.next, outputs));
+  return fmt::format("if({},{},{})", node.test + 1, subtree_text(tree, place + 1, outputs),
+                     subtree_text(tree, node.next, outputs));
 }
 
 class EnsembleReader final : public ProgramReader {
@@ -201,14 +190,10 @@ std::string Ensemble::program() const {
                           learn::summary_text(*this, covered));
   }
   ending += "\n% A tree is if(Test, Yes, No), or a leaf: a list of numbers.\n";
-  for (std::size_t place = 0; place < trees().size(); ++place) {
-    ending += fmt::format("hotpack_tree({}, ", place + 1);
-    learn::write_subtree(ending, trees()[place], 0, outputs());
-    ending += ").\n";
-  }
+  for (std::size_t number = 0; const Member& tree : trees())
+    ending += fmt::format("hotpack_tree({}, {}).\n", ++number, learn::subtree_text(tree, 0, outputs()));
   ending += learn::kEnsembleInterpreter;
-  return learn::program_of(target(),
-                           {"ensemble", learn::kEnsemblePreamble, std::move(clauses), std::move(ending)});
+  return learn::program_of(target(), {"ensemble", learn::kEnsembleComment, clauses, std::move(ending)});
 }
 
 }  // namespace hotpack

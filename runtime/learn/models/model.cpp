@@ -18,15 +18,6 @@ std::vector<Term> goals_of_tests(const Model& model) {
   return goals;
 }
 
-Model with_target(const Model& model, Target target) {
-  if (const Tree* const tree = model.tree()) return Tree(std::move(target), tree->nodes());
-  if (const RuleSet* const rules = model.rules())
-    return RuleSet(std::move(target), rules->rules(), rules->default_class(), rules->uncovered());
-  const Ensemble& whole = *model.ensemble();
-  return Ensemble(
-      {whole.method(), std::move(target), whole.training(), whole.tests(), whole.trees(), whole.base()});
-}
-
 }  // namespace learn
 
 void Model::save(const std::string& path) const { runtime::write_whole_file(path, program()); }

@@ -10,7 +10,6 @@ namespace hotpack::learn {
 std::vector<std::vector<Term>> whole_tests(const Tree& tree);
 // Of all its tests and rules. Variables of one name need not be the same.
 std::vector<Term> goals_of_tests(const Model& model);
-Model with_target(const Model& model, Target target);
 
 // A saved model quotes lists of codes as its data did, so that whatever reads the two makes the same of both.
 // This puts a string for each list whose text `is_quoted`.

@@ -1,17 +1,15 @@
 // Opens a saved program, and reads the part that is about its target.
 #include "runtime/base/values/term_stream.hpp"
-#include "runtime/learn/hypothesis/depth_bound.hpp"
 #include "runtime/learn/models/saved_program.hpp"
 
 namespace hotpack {
 namespace learn {
 namespace {
 
-// `read_each(visit)` goes through the clauses.
-template <typename ReadEach>
-Model read_model(const std::string& name, bool must_be_tree, ReadEach read_each) {
+// Without a text, `name` is the path of a file that has it.
+Model read_model(const std::string& name, std::optional<std::string_view> text, bool must_be_tree) {
   std::unique_ptr<ProgramReader> reader;
-  read_each([&](const SourceTerm& clause) {
+  const auto read = [&](const SourceTerm& clause) {
     if (reader) return reader->read(clause);
     if (!clause.term.is("hotpack_format", 2)) return;
     const Term& kind = clause.term[0];
@@ -21,18 +19,10 @@ Model read_model(const std::string& name, bool must_be_tree, ReadEach read_each)
     if (kind.is("tree", 0)) reader = tree_reader(clause);
     if (kind.is("ensemble", 0)) reader = ensemble_reader(clause);
     if (kind.is("rules", 0)) reader = rules_reader(clause);
-  });
+  };
+  text ? runtime::parse_each_term(*text, name, Dialect::Iso, read) : runtime::read_each_term(name, read);
   if (reader) return reader->finish();
   throw InputError({name}, "this is not a tree saved by hotpack: it has no hotpack_format(tree, Version)");
-}
-
-Model parse_model(std::string_view program, const std::string& name, bool must_be_tree) {
-  return read_model(name, must_be_tree,
-                    [&](const auto& visit) { runtime::parse_each_term(program, name, Dialect::Iso, visit); });
-}
-
-Model load_model(const std::string& path, bool must_be_tree) {
-  return read_model(path, must_be_tree, [&](const auto& visit) { runtime::read_each_term(path, visit); });
 }
 
 }  // namespace
@@ -43,11 +33,6 @@ ProgramReader::ProgramReader(std::string_view kind, int latest_version, const So
   if (version < 1 || version > latest_version)
     throw_at(at_, "this {} has format {}, and this hotpack reads up to {}", kind, format.term[1].text(),
              latest_version);
-}
-
-void ProgramReader::read(const SourceTerm& clause) {
-  at_ = clause.place;
-  if (!read_background(clause.term) && !read_target(clause)) read_own(clause.term);
 }
 
 Model ProgramReader::finish() try {
@@ -65,29 +50,22 @@ void ProgramReader::fail(std::string_view expected) const {
 }
 
 std::size_t ProgramReader::count(const Term& term) const {
-  const std::int64_t value = term.as_integer().value_or(-1);
-  if (value < 0) fail("a count, found " + term.text());
-  return static_cast<std::size_t>(value);
+  if (const std::int64_t value = term.as_integer().value_or(-1); value >= 0) return value;
+  fail("a count, found " + term.text());
 }
 
 double ProgramReader::number(const Term& term) const {
-  const std::optional<double> value = term.as_double();
-  if (!value) fail("a number, found " + term.text());
-  return *value;
+  if (const std::optional<double> value = term.as_double()) return *value;
+  fail("a number, found " + term.text());
 }
 
 std::vector<Term> ProgramReader::items(const Term& list) const {
-  std::optional<std::vector<Term>> found = list.as_list();
-  if (!found) fail("a list, found " + list.text());
-  return std::move(*found);
+  if (std::optional<std::vector<Term>> found = list.as_list()) return std::move(*found);
+  fail("a list, found " + list.text());
 }
 
 std::vector<std::size_t> ProgramReader::counts(const Term& list) const {
   return transformed(items(list), [&](const Term& item) { return count(item); });
-}
-
-std::vector<Term> ProgramReader::goals(const Term& body) const {
-  return without_bounds(body, target_.depth_limit);
 }
 
 std::pair<std::string, std::size_t> ProgramReader::predicate(const Term& indicator) const {
@@ -96,8 +74,10 @@ std::pair<std::string, std::size_t> ProgramReader::predicate(const Term& indicat
   return {indicator[0].name(), count(indicator[1])};
 }
 
-bool ProgramReader::read_target(const SourceTerm& clause) {
+void ProgramReader::read(const SourceTerm& clause) {
+  at_ = clause.place;
   const Term& fact = clause.term;
+  if (read_background(fact)) return;
   if (fact.is("hotpack_target", 3)) {
     require(!std::exchange(has_target_, true), "only one hotpack_target/3");
     require(fact[0].is("models", 0) || fact[0].is("keys", 1), "models or keys(Head)");
@@ -117,9 +97,8 @@ bool ProgramReader::read_target(const SourceTerm& clause) {
     target_.depth_limit.depth = count(fact[0]);
     for (const Term& indicator : items(fact[1])) target_.depth_limit.predicates.insert(predicate(indicator));
   } else {
-    return false;
+    read_own(fact);
   }
-  return true;
 }
 
 bool ProgramReader::read_background(const Term& clause) {
@@ -147,12 +126,12 @@ bool ProgramReader::read_background(const Term& clause) {
 }  // namespace learn
 
 Model Model::parse(std::string_view program, const std::string& name) {
-  return learn::parse_model(program, name, false);
+  return learn::read_model(name, program, false);
 }
-Model Model::load(const std::string& path) { return learn::load_model(path, false); }
+Model Model::load(const std::string& path) { return learn::read_model(path, std::nullopt, false); }
 Tree Tree::parse(std::string_view program, const std::string& name) {
-  return *learn::parse_model(program, name, true).tree();
+  return *learn::read_model(name, program, true).tree();
 }
-Tree Tree::load(const std::string& path) { return *learn::load_model(path, true).tree(); }
+Tree Tree::load(const std::string& path) { return *learn::read_model(path, std::nullopt, true).tree(); }
 
 }  // namespace hotpack

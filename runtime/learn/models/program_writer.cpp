@@ -1,5 +1,4 @@
 // Writes the part of a saved program that is about its target.
-#include "runtime/learn/hypothesis/depth_bound.hpp"
 #include "runtime/learn/models/saved_program.hpp"
 #include "wam/text/unicode.hpp"
 
@@ -45,8 +44,7 @@ depth_bound_call(Goal, Depth) :- call_with_depth_limit(Goal, Depth, Result), Res
 std::string background_text(const Target& target) {
   std::string text =
       "\n% The rules that the tests call. Where the data defines one of these predicates, the data's stands "
-      "alone.\n"
-      ":- discontiguous(hotpack_background/1).\n";
+      "alone.\n:- discontiguous(hotpack_background/1).\n";
   for (const std::string& library : target.libraries)
     text += fmt::format(":- use_module(library({})).\n", library);
   for (const auto& [name, arity, clauses, tabling] : target.background) {
@@ -90,9 +88,9 @@ std::string program_of(const Target& target, const ProgramText& text) {
   const std::string clauses = target_text(text.kind, target) + text.clauses;
   const bool reads_strings =
       target.dialect == Dialect::Swi || (target.quoted_texts.empty() && has_strings(clauses));
-  return fmt::format("{}{}{}{}", text.preamble,
-                     reads_strings ? ":- set_prolog_flag(double_quotes, string).\n\n" : "", clauses,
-                     text.ending);
+  return fmt::format("{}\n\n:- encoding(utf8).\n:- style_check(-singleton).\n{}\n{}{}{}", text.comment,
+                     text.directives, reads_strings ? ":- set_prolog_flag(double_quotes, string).\n\n" : "",
+                     clauses, text.ending);
 }
 
 Term as_saved(const Term& term, const Target& target) {

@@ -1,5 +1,4 @@
-// A model with its scores: as text for people, and as JSON for programs. Terms are strings of Prolog text
-// there.
+// A model with its scores: as text for people, and as JSON, with terms as Prolog text, for programs.
 #include <nlohmann/json.hpp>
 
 #include "hotpack/learning.hpp"
@@ -11,9 +10,9 @@ namespace {
 
 std::string confusion_table(const Target& target, const Score& score) {
   constexpr std::string_view kCorner = "actual \\ predicted";
-  std::vector<std::string> names;
+  const std::vector<std::string> names = transformed(target.classes, &Term::text);
   std::size_t width = std::to_string(score.examples).size();
-  for (const Term& name : target.classes) width = std::max(width, names.emplace_back(name.text()).size());
+  for (const std::string& name : names) width = std::max(width, name.size());
   const std::size_t first_width = std::max(width, kCorner.size());
   const auto row = [&](std::string_view first, const auto& cells) {
     std::string line = fmt::format("  {:<{}}", first, first_width);
@@ -27,10 +26,9 @@ std::string confusion_table(const Target& target, const Score& score) {
 }
 
 std::string score_text(const Target& target, const Score& score) {
-  if (target.classes.empty()) {
+  if (target.classes.empty())
     return fmt::format("root mean squared error {:.4g} on {} examples; the mean alone gives {:.4g}\n",
                        score.error, score.examples, score.error_of_mean);
-  }
   const auto percent = [&](std::size_t count) { return ratio(100 * count, score.examples); };
   return fmt::format(
       "{} of {} correct ({:.1f}%; the majority class alone gives {:.1f}%){}\n\n{}", score.correct,
@@ -97,13 +95,11 @@ Description described(const RuleSet& set) {
   const auto cover_json = [&](std::size_t predicted, const std::vector<std::size_t>& counts) {
     return Json{{"class", set.target().classes[predicted].text()}, {"counts", counts}};
   };
-  Json details{{"rules", Json::array()},
-               {"covers", Json::array()},
-               {"otherwise", cover_json(set.default_class(), set.uncovered())}};
-  for (const RuleSet::Rule& rule : set.rules()) {
-    details["rules"].push_back(set.clause(details["covers"].size()).clause_text());
-    details["covers"].push_back(cover_json(rule.prediction, rule.counts));
-  }
+  const auto clause_text = [&](std::size_t place) { return set.clause(place).clause_text(); };
+  const auto cover_of = [&](const RuleSet::Rule& rule) { return cover_json(rule.prediction, rule.counts); };
+  const Json details{{"rules", transformed(indices(set.rules().size()), clause_text)},
+                     {"covers", transformed(set.rules(), cover_of)},
+                     {"otherwise", cover_json(set.default_class(), set.uncovered())}};
   return {{{"tests", set.rules().size()}, {"method", "rules"}, {"size", set.size()}}, details};
 }
 

@@ -5,14 +5,9 @@ namespace hotpack {
 namespace learn {
 namespace {
 
-constexpr const char* kRulesPreamble =
+constexpr const char* kRulesComment =
     R"(% Rules learned by hotpack. Load them after the data, and call them as any others.
-% hotpack_predict(Example, Class) applies them too, and so does `hotpack predict`.
-
-:- encoding(utf8).
-:- style_check(-singleton).
-
-)";
+% hotpack_predict(Example, Class) applies them too, and so does `hotpack predict`.)";
 
 constexpr const char* kRulesInterpreter = R"(
 % A rule that raises an error leaves the example to the default class.
@@ -99,7 +94,7 @@ std::string RuleSet::program() const {
     const Term verdict = Term::compound("hotpack_rule", {head, target_.classes[1 - default_class_]});
     clauses += '\n' + learn::saved_clause(Term::clause(verdict, {&head, 1}), target_);
   }
-  return learn::program_of(target_, {"rules", learn::kRulesPreamble, clauses, learn::kRulesInterpreter});
+  return learn::program_of(target_, {"rules", learn::kRulesComment, clauses, learn::kRulesInterpreter});
 }
 
 }  // namespace hotpack

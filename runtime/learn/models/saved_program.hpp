@@ -1,6 +1,7 @@
 // A saved model is a Prolog program that defines hotpack_predict/2. This is what those of all kinds share.
 #pragma once
 
+#include "runtime/learn/hypothesis/depth_bound.hpp"
 #include "runtime/learn/models/model_parts.hpp"
 
 namespace hotpack::learn {
@@ -8,11 +9,12 @@ namespace hotpack::learn {
 // What a kind of model says in its program, beside its target.
 struct ProgramText {
   std::string_view kind;
-  // A comment, and directives.
-  std::string_view preamble;
+  std::string_view comment;
   std::string clauses;
   // It has no terms of the user's.
   std::string ending;
+  // Beside those that all kinds have.
+  std::string_view directives = {};
 };
 std::string program_of(const Target& target, const ProgramText& text);
 
@@ -49,12 +51,11 @@ class ProgramReader {
   std::vector<Term> items(const Term& list) const;
   std::vector<std::size_t> counts(const Term& list) const;
   // Of a body that saved_clause has written.
-  std::vector<Term> goals(const Term& body) const;
+  std::vector<Term> goals(const Term& body) const { return without_bounds(body, target_.depth_limit); }
   const Target& target() const { return target_; }
   const Place& place() const { return at_; }
 
  private:
-  bool read_target(const SourceTerm& clause);
   bool read_background(const Term& clause);
   std::pair<std::string, std::size_t> predicate(const Term& indicator) const;
 

@@ -46,12 +46,11 @@ const char* fill_of(const Tree& tree, const Tree::Node& node) {
 // Each subtree has a band of its own, as wide as its widest level needs.
 class SvgLayout {
  public:
-  explicit SvgLayout(const Tree& tree) : tree_(tree), boxes_(tree.nodes().size()) {
+  explicit SvgLayout(const Tree& tree) : tree_(tree), boxes_(tree.nodes().size()) {}
+
+  std::string draw() {
     measure(0);
     place(0, 0, kGap);
-  }
-
-  std::string draw() const {
     std::string svg;
     for (std::size_t at = 0; at < boxes_.size(); ++at) {
       const Tree::Node& node = tree_.nodes()[at];

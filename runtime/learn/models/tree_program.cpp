@@ -5,15 +5,10 @@ namespace hotpack {
 namespace learn {
 namespace {
 
-constexpr const char* kTreePreamble = R"(% A decision tree learned by hotpack. With the data loaded,
-% hotpack_predict(Example, Prediction) applies it, and so does `hotpack predict`.
-
-:- encoding(utf8).
-:- style_check(-singleton).
-:- discontiguous(hotpack_node/4).
-:- discontiguous(hotpack_test/2).
-
-)";
+constexpr const char* kTreeComment = R"(% A decision tree learned by hotpack. With the data loaded,
+% hotpack_predict(Example, Prediction) applies it, and so does `hotpack predict`.)";
+constexpr const char* kTreeDirectives =
+    ":- discontiguous(hotpack_node/4).\n:- discontiguous(hotpack_test/2).\n";
 
 constexpr const char* kTreeInterpreter = R"(
 hotpack_predict(Example, Prediction) :- hotpack_descend(1, Example, Prediction).
@@ -36,11 +31,6 @@ class TreeReader final : public ProgramReader {
   explicit TreeReader(const SourceTerm& format) : ProgramReader("tree", Tree::kFormatVersion, format) {}
 
  private:
-  struct Test {
-    std::size_t size;
-    std::optional<SourceTerm> clause = {};
-  };
-
   void read_own(const Term& clause) override {
     if (clause.is("hotpack_node", 4)) read_node(clause);
     if (clause.is(":-", 2) && clause[0].is("hotpack_test", 2)) read_test(clause);
@@ -51,48 +41,48 @@ class TreeReader final : public ProgramReader {
     require(fact[1].is("leaf", 0) || fact[1].is("test", 3), "leaf or test(Goals, Yes, No)");
     Tree::Node& node = nodes_.emplace_back(Tree::Node{.prediction = fact[2]});
     if (fact[1].is("test", 3)) {
-      tests_.emplace(nodes_.size() - 1, Test{count(fact[1][0])});
+      awaited_.emplace(nodes_.size() - 1, count(fact[1][0]));
       node.yes = count(fact[1][1]) - 1;
       node.no = count(fact[1][2]) - 1;
     }
     if (fact[3].is("spread", 2)) {
       require(fact[3][1].is_number(), "spread(Examples, Deviation)");
       node.examples = count(fact[3][0]);
-      node.deviation = fact[3][1].as_double().value_or(0);
+      node.deviation = number(fact[3][1]);
       return;
     }
     for (const Term& item : items(fact[3])) node.examples += node.counts.emplace_back(count(item));
   }
 
   void read_test(const Term& clause) {
-    const auto test = tests_.find(count(clause[0][0]) - 1);
-    require(test != tests_.end() && !test->second.clause, "one clause for each test, after its node");
-    test->second.clause = {clause, place()};
+    const std::size_t node = count(clause[0][0]) - 1;
+    require(awaited_.contains(node), "one clause for each test, after its node");
+    const std::size_t size = awaited_.extract(node).mapped();
     const std::vector<Term> body = goals(clause[1]);
-    const std::size_t size = test->second.size;
     require(size > 0 && size <= body.size(), fmt::format("a test of {} goals", size));
-    append(nodes_[test->first].test, std::span(body).last(size));
+    append(nodes_[node].test, std::span(body).last(size));
+    tests_[node] = {clause, place()};
   }
 
   Model assemble() override {
-    for (const auto& [node, test] : tests_)
-      require(test.clause.has_value(), fmt::format("a clause of hotpack_test/2 for node {}", node + 1));
+    if (!awaited_.empty())
+      fail(fmt::format("a clause of hotpack_test/2 for node {}", awaited_.begin()->first + 1));
     Tree tree(target(), std::move(nodes_));
     // After an edit, another Prolog and hotpack must still mean the same by the file.
     const std::vector<std::vector<Term>> bodies = whole_tests(tree);
     for (const auto& [node, test] : tests_) {
-      const auto [clause, at] = test.clause.value_or(SourceTerm());
-      if (const Term head = head_of_test(node, target());
-          clause[0] != head || goals(clause[1]) != bodies[node])
-        throw_at(at, "this test does not continue those above it: expected {} :- {}", head.text(),
+      const Term head = head_of_test(node, target());
+      if (test.term[0] != head || goals(test.term[1]) != bodies[node])
+        throw_at(test.place, "this test does not continue those above it: expected {} :- {}", head.text(),
                  goals_text(bodies[node]));
     }
     return tree;
   }
 
   std::vector<Tree::Node> nodes_;
-  // By the place of its node.
-  std::map<std::size_t, Test> tests_;
+  // By the place of a node: the number of its goals until its clause has come, and then that clause.
+  std::map<std::size_t, std::size_t> awaited_;
+  std::map<std::size_t, SourceTerm> tests_;
 };
 
 }  // namespace
@@ -120,7 +110,8 @@ std::string Tree::program() const {
       clauses +=
           learn::saved_clause(Term::clause(learn::head_of_test(place, target_), bodies[place]), target_);
   }
-  return learn::program_of(target_, {"tree", learn::kTreePreamble, clauses, learn::kTreeInterpreter});
+  return learn::program_of(
+      target_, {"tree", learn::kTreeComment, clauses, learn::kTreeInterpreter, learn::kTreeDirectives});
 }
 
 }  // namespace hotpack

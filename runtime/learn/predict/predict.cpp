@@ -1,7 +1,5 @@
 #include "runtime/learn/predict/predict.hpp"
 
-#include <unordered_set>
-
 #include "runtime/learn/models/model_parts.hpp"
 #include "runtime/learn/predict/rule_verdicts.hpp"
 #include "runtime/learn/predict/votes.hpp"
@@ -11,9 +9,8 @@ namespace {
 
 // As in bongard(A) for bongard(A, _).
 Term without_class(const Term& head) {
-  return head.arity() == 0
-             ? head
-             : Term::compound(head.name(), filtered(head.arguments(), std::not_fn(is_anonymous)));
+  if (head.arity() == 0) return head;
+  return Term::compound(head.name(), filtered(head.arguments(), std::not_fn(is_anonymous)));
 }
 
 // The examples may be like those that the model was learned from, or lack the class, or be the key alone.
@@ -22,11 +19,10 @@ std::optional<Term> head_for(const Evaluator& engine, const Target& target, cons
   engine.label(examples.front());
   engine.label(examples.back());
   const std::optional<Term>& learned = target.head;
-  if (learned.has_value() == engine.examples_are_models()) {
-    throw Error(learned
-                    ? "this model is for examples such as " + learned->text() + ", and these are model blocks"
-                    : "this model is for model blocks, and these examples are not");
-  }
+  if (learned && engine.examples_are_models())
+    throw_error("this model is for examples such as {}, and these are model blocks", learned->text());
+  if (!learned && !engine.examples_are_models())
+    throw Error("this model is for model blocks, and these examples are not");
   if (!learned) return std::nullopt;
   const Term first = engine.example(examples.front());
   Term head = Substitution().match(without_class(*learned), first) ? without_class(*learned) : *learned;
@@ -65,14 +61,12 @@ Predictions predict_by_tree(Evaluator& engine, const Tree& tree, const std::opti
 }
 
 Predictions predict_by_ensemble(Evaluator& engine, const Ensemble& ensemble, const std::optional<Term>& head,
-                                std::span<const ExampleNumber> examples) {
+                                const ExampleList& examples) {
   constexpr std::size_t kMostBits = std::size_t{1} << 30;
   const auto queries =
       transformed(ensemble.tests(), [&](const Ensemble::Test& test) { return query_of(head, test.goals); });
-  const std::size_t at_once = std::max(kMostBits / (queries.size() + 1), kWordBits);
   Predictions predictions;
-  for (std::size_t first = 0; first < examples.size(); first += at_once) {
-    const auto some = examples.subspan(first, std::min(at_once, examples.size() - first));
+  for (const auto some : chunks(examples, std::max(kMostBits / (queries.size() + 1), kWordBits))) {
     const Coverage coverage = engine.ask(queries, {some.begin(), some.end()});
     engine.tally(coverage, [&](std::size_t at) { return queries[at]; });
     const auto covered =
@@ -91,8 +85,7 @@ void add_examples_from_keys(Evaluator& engine, const Target& target) {
     sources.push_back(*target.head);
   for (const Term& source : sources) {
     if (!engine.is_defined(source.name(), source.arity())) continue;
-    const Solutions solutions =
-        engine.find_all(without_class(*target.head), query_of(source), std::nullopt, SIZE_MAX);
+    const Solutions solutions = engine.solve(without_class(*target.head), source);
     if (!solutions.reason.empty())
       throw_error("cannot find the examples: {} stopped: {}", source.text(), solutions.reason);
     for (const Term& example : solutions.found) {

@@ -1,8 +1,7 @@
 // Applies a model of any kind to an engine's examples.
 #pragma once
 
-#include "hotpack/learning.hpp"
-#include "runtime/learn/evaluate/evaluator.hpp"
+#include "runtime/learn/dataset/dataset.hpp"
 
 namespace hotpack::learn {
 
@@ -14,8 +13,7 @@ ExampleList examples_to_predict(Evaluator& engine, const Target& target);
 
 // The rest tell whether the data is such that a model's answers on it mean anything.
 
-// A goal for each predicate that the model calls and the data lacks. Throws Error if one is a table of the
-// model's schema.
+// A goal for each predicate that the model calls and the data lacks. A missing table throws Error instead.
 std::vector<Term> missing_goals(const KnowledgeBase& knowledge, const Model& model);
 
 // Throws Error if the data's double quotes were read otherwise than those that the model was learnt from.

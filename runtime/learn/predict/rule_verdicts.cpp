@@ -22,14 +22,11 @@ Coverage cover_by_each(Evaluator& engine, const RuleSet& set, const std::optiona
     return Term::clause(head == learned ? rule.head : keys.apply(*head), rule.goals);
   };
   Coverage coverage = engine.ask(transformed(set.rules(), query_for), examples);
-  engine.tally(coverage, [&](std::size_t at) {
-    return query_of(learned ? std::optional(set.rules()[at].head) : std::nullopt, set.rules()[at].goals);
-  });
+  engine.tally(coverage, [&](std::size_t at) { return query_of(set.target(), set.rules()[at]); });
   return coverage;
 }
 
-// For each example, the first rule that covers it; or the number of rules, if none does or an earlier one
-// stops.
+// By example: the first rule that covers it, or their number if none does or an earlier one is undecided.
 std::vector<std::size_t> deciding_rules(const Coverage& coverage) {
   const std::span<const ExampleNumber> examples = coverage.examples();
   const std::size_t none = coverage.query_count();
@@ -43,25 +40,22 @@ std::vector<std::size_t> deciding_rules(const Coverage& coverage) {
 }
 
 // The shares of the classes, with one more example of each, and enough more for the predicted one to lead.
-std::vector<double> chances_from(std::span<const std::size_t> counts, std::size_t predicted) {
-  std::vector<double> chances = transformed(counts, [](std::size_t count) { return ratio(count + 1, 1); });
-  const double own = std::exchange(chances[predicted], 0);
-  chances[predicted] = std::max(own, std::ranges::max(chances) + 1);
-  const double total = std::reduce(chances.begin(), chances.end());
-  for (double& chance : chances) chance /= total;
-  return chances;
+std::vector<double> chances_under(const RuleSet::Rule& rule) {
+  std::vector<std::size_t> counts = transformed(rule.counts, [](std::size_t count) { return count + 1; });
+  const std::size_t own = std::exchange(counts[rule.prediction], 0);
+  counts[rule.prediction] = std::max(own, std::ranges::max(counts) + 1);
+  const std::size_t total = std::reduce(counts.begin(), counts.end());
+  return transformed(counts, [&](std::size_t count) { return ratio(count, total); });
 }
 
 Predictions predictions_by(const RuleSet& set, const ExampleList& examples,
                            std::span<const std::size_t> deciding) {
-  std::vector<std::size_t> classes;
-  std::vector<std::vector<double>> chances;
-  for (const RuleSet::Rule& rule : set.rules())
-    chances.push_back(chances_from(rule.counts, classes.emplace_back(rule.prediction)));
-  chances.push_back(chances_from(set.uncovered(), classes.emplace_back(set.default_class())));
+  Rules rules = set.rules();
+  rules.push_back({Term(), {}, set.default_class(), set.uncovered()});
+  const auto chances = transformed(rules, chances_under);
   Predictions predictions{examples};
   for (const std::size_t rule : deciding) {
-    predictions.values.push_back(set.target().classes[classes[rule]]);
+    predictions.values.push_back(set.target().classes[rules[rule].prediction]);
     append(predictions.probabilities, chances[rule]);
   }
   return predictions;

@@ -1,50 +1,57 @@
 #include "runtime/learn/predict/scorer.hpp"
 
 namespace hotpack::learn {
+namespace {
 
-Scorer::Scorer(const Dataset& known, const Dataset& training)
-    : known_(known), mean_(training.leaf_for(training.examples).prediction.as_double().value_or(0)) {
-  for (const Term& name : training.target.classes) places_.emplace(name, places_.size());
-  score_.confusion.assign(places_.size(), std::vector<std::size_t>(places_.size()));
-}
-
-void Scorer::add(const Predictions& predictions, const Tree* tree) {
-  const auto chance_of_first = [&](std::size_t at) {
-    if (tree == nullptr) return predictions.probabilities[2 * at];
-    // Two more examples, mixed as all are, keep a small leaf from looking sure.
-    const Tree::Node& root = tree->nodes().front();
-    const Tree::Node& leaf = tree->nodes()[predictions.leaves[at]];
-    return ratio(static_cast<double>(leaf.counts[0]) + (2 * ratio(root.counts[0], root.examples)),
-                 leaf.examples + 2);
-  };
-  score_.examples += predictions.size();
+Score regression_score(const Predictions& predictions, const Dataset& known, double mean) {
+  double squares = 0;
+  double squares_of_mean = 0;
   for (std::size_t at = 0; at < predictions.size(); ++at) {
-    const ExampleNumber example = predictions.examples[at];
-    if (known_.is_regression()) {
-      squared_error_ +=
-          std::pow(predictions.values[at].as_double().value_or(0) - known_.target_of[example], 2);
-      squared_error_of_mean_ += std::pow(mean_ - known_.target_of[example], 2);
-      continue;
-    }
-    // An example of a class that the training lacked is simply wrong.
-    const auto actual = places_.find(known_.label_of(example));
-    if (actual == places_.end()) continue;
-    ++score_.confusion[actual->second][places_.at(predictions.values[at])];
-    if (places_.size() == 2) ranking_.emplace_back(chance_of_first(at), actual->second == 0);
+    const double actual = known.target_of[predictions.examples[at]];
+    squares += std::pow(predictions.values[at].as_double().value_or(0) - actual, 2);
+    squares_of_mean += std::pow(mean - actual, 2);
   }
+  return {.examples = predictions.size(),
+          .error = std::sqrt(ratio(squares, predictions.size())),
+          .error_of_mean = std::sqrt(ratio(squares_of_mean, predictions.size()))};
 }
 
-Score Scorer::score() const {
-  Score score = score_;
-  score.error = std::sqrt(ratio(squared_error_, score.examples));
-  score.error_of_mean = std::sqrt(ratio(squared_error_of_mean_, score.examples));
-  for (std::size_t actual = 0; actual < score.confusion.size(); ++actual) {
-    const std::vector<std::size_t>& row = score.confusion[actual];
-    score.correct += row[actual];
+}  // namespace
+
+Score score_of(const Predictions& predictions, const Dataset& known, const Dataset& training) {
+  if (known.is_regression()) return regression_score(predictions, known, training.mean());
+  std::unordered_map<Term, std::size_t> places;
+  for (const Term& name : training.target.classes) places.emplace(name, places.size());
+  Score score{.examples = predictions.size()};
+  score.confusion.assign(places.size(), std::vector<std::size_t>(places.size()));
+  std::vector<std::pair<double, bool>> ranking;
+  for (std::size_t at = 0; at < predictions.size(); ++at) {
+    // An example of a class that the training lacked is simply wrong.
+    const auto actual = places.find(known.label_of(predictions.examples[at]));
+    if (actual == places.end()) continue;
+    ++score.confusion[actual->second][places.at(predictions.values[at])];
+    if (places.size() == 2) ranking.emplace_back(predictions.probabilities[2 * at], actual->second == 0);
+  }
+  for (std::size_t actual = 0; const std::vector<std::size_t>& row : score.confusion) {
+    score.correct += row[actual++];
     score.majority = std::max(score.majority, std::reduce(row.begin(), row.end()));
   }
-  score.area_under_roc = area_under_roc(ranking_);
+  score.area_under_roc = area_under_roc(std::move(ranking));
   return score;
+}
+
+Predictions smoothed(Predictions predictions, const Model& model) {
+  if (model.tree() == nullptr) return predictions;
+  const std::vector<Tree::Node>& nodes = model.tree()->nodes();
+  const std::size_t classes = model.target().classes.size();
+  for (std::size_t at = 0; at < predictions.probabilities.size(); ++at) {
+    // Two more examples, mixed as all are, keep a small leaf from looking sure.
+    const Tree::Node& leaf = nodes[predictions.leaves[at / classes]];
+    const double more = 2 * ratio(nodes[0].counts[at % classes], nodes[0].examples);
+    predictions.probabilities[at] =
+        ratio(static_cast<double>(leaf.counts[at % classes]) + more, leaf.examples + 2);
+  }
+  return predictions;
 }
 
 std::optional<double> area_under_roc(std::vector<std::pair<double, bool>> ranking) {

@@ -1,7 +1,5 @@
 #include "runtime/learn/predict/votes.hpp"
 
-#include <cmath>
-
 namespace hotpack::learn {
 namespace {
 
@@ -14,15 +12,13 @@ void normalise(std::span<double> odds) {
 void conclude(const Ensemble& ensemble, std::span<double> sums) {
   const std::vector<double>& base = ensemble.base();
   const bool is_forest = ensemble.method() == Method::Forest;
-  if (ensemble.is_regression()) {
-    sums[0] = base[0] + (is_forest ? sums[0] / static_cast<double>(ensemble.trees().size()) : sums[0]);
-  } else if (is_forest) {
+  if (is_forest && !ensemble.is_regression()) {
     std::ranges::transform(sums, base, sums.begin(), std::multiplies<>());
-    normalise(sums);
-  } else {
-    std::ranges::transform(sums, base, sums.begin(), std::plus<>());
-    apply_softmax(sums);
+    return normalise(sums);
   }
+  if (is_forest) sums[0] = ratio(sums[0], ensemble.trees().size());
+  std::ranges::transform(sums, base, sums.begin(), std::plus<>());
+  if (!ensemble.is_regression()) apply_softmax(sums);
 }
 
 }  // namespace

@@ -1,8 +1,7 @@
 // What the trees of an ensemble say about some examples, given which tests cover them.
 #pragma once
 
-#include "hotpack/learning.hpp"
-#include "runtime/learn/evaluate/evaluator.hpp"
+#include "runtime/learn/dataset/dataset.hpp"
 
 namespace hotpack::learn {
 
@@ -28,7 +27,7 @@ struct Votes {
 // Turns the logarithms of odds into probabilities.
 void apply_softmax(std::span<double> scores);
 
-// Adds those for some more examples. `covered` has a row for each test.
+// Appends the ensemble's for some more examples. `covered` has a row for each test.
 void add_predictions(Evaluator& engine, const Ensemble& ensemble, std::span<const BitRow> covered,
                      std::span<const ExampleNumber> examples, Predictions& predictions);
 

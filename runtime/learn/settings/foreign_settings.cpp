@@ -20,23 +20,21 @@ std::vector<SourceTerm> without_overruled(std::vector<SourceTerm> clauses) {
   return kept;
 }
 
-class UnusedNames {
- public:
-  void add(const Term& name, const Place& place) {
-    if (names_.empty()) first_ = place;
-    index_adding(names_, name.kind() == Term::Kind::Atom ? name.name() : name.text());
-  }
+void warn_of_unused(std::string_view system, std::span<const SourceTerm> unused, const Warn& warn) {
+  if (unused.empty()) return;
+  std::vector<std::string> names;
+  for (const auto& [name, place] : unused)
+    index_adding(names, name.kind() == Term::Kind::Atom ? name.name() : name.text());
+  warn_at(warn, unused[0].place, "not used here, of {}'s settings: {}", system, fmt::join(names, ", "));
+}
 
-  void report(std::string_view system, const Warn& warn) const {
-    if (!names_.empty())
-      warn(first_.describe(
-          fmt::format("warning: not used here, of {}'s settings: {}", system, fmt::join(names_, ", "))));
-  }
-
- private:
-  std::vector<std::string> names_;
-  Place first_;
-};
+// With a value that is supported. In Aleph, `classes` and the like are only for trees.
+bool is_rule_setting(const SourceTerm& own) {
+  const Setting* const setting = setting_for(own.term);
+  if (setting == nullptr || (setting->groups == kForAll && setting->name != "time_limit")) return false;
+  Settings tried;
+  return (setting->groups & kForRules) != 0 && setting->read(tried, own);
+}
 
 class ForeignSettings {
  public:
@@ -62,19 +60,17 @@ class ForeignSettings {
       return is_for_rules_ ? std::optional(term) : std::nullopt;
     if (term.is("aleph", 1)) {
       if (!is_for_rules_ || !has_name_among(term[0], {"false/0", "aleph_false/0", "prune/1", "cost/3"}))
-        unused_of_aleph_.add(term[0], place);
+        unused_of_aleph.push_back({term[0], place});
     } else if (term.is("boostsrl", 1)) {
-      if (!term[0].is("bridger", 0)) unused_of_boostsrl_.add(term[0], place);
+      if (!term[0].is("bridger", 0)) unused_of_boostsrl.push_back({term[0], place});
     } else if (!term.is("queryPred", 1)) {
       return term;
     }
     return std::nullopt;
   }
 
-  void report(const Warn& warn) const {
-    unused_of_aleph_.report("Aleph", warn);
-    unused_of_boostsrl_.report("BoostSRL", warn);
-  }
+  std::vector<SourceTerm> unused_of_aleph;
+  std::vector<SourceTerm> unused_of_boostsrl;
 
  private:
   // These make the examples mean something else, so that counting the covered ones would not be their score.
@@ -102,23 +98,14 @@ class ForeignSettings {
   std::optional<Term> of_aleph(const Term& name, const Term& value, const Place& place) {
     refuse_other_task(name, value, place);
     if (name.is("depth", 0)) return Term::compound("aleph_depth", {value});
-    if (is_for_rules_) {
-      Term own = Term::compound(name.name(), {value});
-      const Setting* const setting = setting_for(own);
-      if (Settings tried;
-          setting != nullptr && (setting->groups & kForRules) != 0 && setting->read(tried, {own, place}))
-        return own;
-      if (has_name_among(name, {"evalfn", "search"})) {
-        unused_of_aleph_.add(own, place);
-        return std::nullopt;
-      }
-    }
+    Term own = Term::compound(name.name(), {value});
+    if (is_for_rules_ && is_rule_setting({own, place})) return own;
     if (is_aleph_tree_) {
-      if (has_name_among(name, {"dependent", "classes"})) return Term::compound(name.name(), {value});
+      if (has_name_among(name, {"dependent", "classes"})) return own;
       if (name.is("lookahead", 0)) return lookahead_for(count_in(value, place, 1));
       if (name.is("tree_type", 0) &&
           has_name_among(value, {"classification", "class_probability", "regression", "model"})) {
-        if (value.is("model", 0)) unused_of_aleph_.add(Term::atom("models in leaves"), place);
+        if (value.is("model", 0)) unused_of_aleph.push_back({Term::atom("models in leaves"), place});
         const bool is_regression = has_name_among(value, {"regression", "model"});
         return Term::compound("tilde_mode", {Term::atom(is_regression ? "regression" : "classify")});
       }
@@ -128,7 +115,8 @@ class ForeignSettings {
         name.name().starts_with("cach") ||
         has_name_among(name, {"verbosity", "verbose", "print", "record", "recordfile", "rulefile", "good",
                               "goodfile", "experiment", "version", "optimise_clauses"});
-    if (!is_about_running) unused_of_aleph_.add(name, place);
+    const bool is_value_unknown = is_for_rules_ && has_name_among(name, {"evalfn", "search"});
+    if (!is_about_running) unused_of_aleph.push_back({is_value_unknown ? own : name, place});
     return std::nullopt;
   }
 
@@ -138,7 +126,7 @@ class ForeignSettings {
     if (has_name_among(name, {"nodeSize", "numOfLiterals"}))
       return lookahead_for(std::max<std::size_t>(count_in(value, place, 1), has_bridgers_ ? 2 : 1));
     if (!has_name_among(name, {"loadAllLibraries", "loadAllBasicModes"}) || value.is("true", 0))
-      unused_of_boostsrl_.add(name, place);
+      unused_of_boostsrl.push_back({name, place});
     return std::nullopt;
   }
 
@@ -147,8 +135,6 @@ class ForeignSettings {
   bool is_aleph_task_ = false;
   bool is_aleph_tree_ = false;
   bool has_bridgers_ = false;
-  UnusedNames unused_of_aleph_;
-  UnusedNames unused_of_boostsrl_;
 };
 
 }  // namespace
@@ -156,15 +142,14 @@ class ForeignSettings {
 std::vector<SourceTerm> without_foreign(std::vector<SourceTerm> clauses, Purpose purpose, const Warn& warn) {
   clauses = without_overruled(std::move(clauses));
   // It stands for Aleph's defaults, which all else overrules.
-  std::ranges::stable_partition(clauses,
-                                [](const SourceTerm& clause) { return clause.term.is("aleph_task", 0); });
+  std::ranges::stable_partition(clauses, [](const SourceTerm& one) { return one.term.is("aleph_task", 0); });
   ForeignSettings foreign(clauses, purpose);
   std::vector<SourceTerm> kept;
-  for (SourceTerm& clause : clauses) {
-    if (std::optional<Term> own = foreign.translate(clause))
-      kept.push_back({std::move(*own), std::move(clause.place)});
+  for (const SourceTerm& clause : clauses) {
+    if (const std::optional<Term> own = foreign.translate(clause)) kept.push_back({*own, clause.place});
   }
-  foreign.report(warn);
+  warn_of_unused("Aleph", foreign.unused_of_aleph, warn);
+  warn_of_unused("BoostSRL", foreign.unused_of_boostsrl, warn);
   return kept;
 }
 

@@ -1,27 +1,12 @@
 #include "runtime/learn/settings/settings.hpp"
 
-#include "hotpack/ensemble.hpp"
-
 namespace hotpack::learn {
 namespace {
 
-using Indicators = std::set<std::string>;
-
-const Indicators kDeclarations{"rmode/1",
-                               "type/1",
-                               "lookahead/2",
-                               "auto_lookahead/2",
-                               "to_be_discretized/2",
-                               "to_be_discretized/3",
-                               "modeh/2",
-                               "modeb/2",
-                               "mode/2",
-                               "determination/2",
-                               "table_join/3",
-                               "warmode/1",
-                               "hotpack_schema/1",
-                               "popper_bias/1",
-                               "aleph_constraint/1"};
+const std::vector<std::string> kDeclarations = split(
+    "rmode/1 type/1 lookahead/2 auto_lookahead/2 to_be_discretized/2 to_be_discretized/3 modeh/2 modeb/2 "
+    "mode/2 determination/2 table_join/3 warmode/1 hotpack_schema/1 popper_bias/1 aleph_constraint/1",
+    ' ');
 
 // These are about how ACE runs, what it prints, or its other algorithms.
 const std::vector<std::string> kWithoutEffect = split(
@@ -30,19 +15,23 @@ const std::vector<std::string> kWithoutEffect = split(
     "tilde_rst_optimization combination_rule warmr_assoc warmr_assoc_output_options warmr_valid_func",
     ' ');
 
+bool is_declaration(const Term& term) { return contains(kDeclarations, indicator_of(term)); }
+
 template <typename Kind, typename Field>
-auto reader_of(Kind kind, Field Settings::* field) {
-  return [=](Settings& settings, const SourceTerm& setting) {
+Setting setting_row(Groups groups, const char* name, Kind kind, const char* usual, const char* meaning,
+                    Field Settings::* field) {
+  const auto read = [=](Settings& settings, const SourceTerm& setting) {
     // Of two that say what the examples are, the first has already named them.
     if constexpr (std::is_same_v<Kind, AnyTerm>) {
-      if (const auto& first = settings.*field;
-          first && !has_name_among(setting.term, {"classes", "dependent"}))
+      const std::optional<SourceTerm>& first = settings.*field;
+      if (first && !has_name_among(setting.term, {"classes", "dependent"}))
         return first->term == setting.term;
     }
     const auto value = kind.read(setting);
     if (value) settings.*field = *value;
     return value.has_value();
   };
+  return {{name, kind.text(), !std::is_same_v<Kind, AnyTerm>, usual, meaning, {}}, groups, read};
 }
 
 Term respelled(const Term& term) {
@@ -51,8 +40,11 @@ Term respelled(const Term& term) {
                                  : Term::compound("discretization", {term[0]});
 }
 
-// Whether for_method(Methods, Setting) is for this purpose.
+const Term& unwrapped(const Term& clause) { return clause.is("for_method", 2) ? clause[1] : clause; }
+
+// A clause is for every purpose, unless it is for_method(Methods, Setting).
 bool is_for(Purpose purpose, const SourceTerm& clause) {
+  if (!clause.term.is("for_method", 2)) return true;
   const std::vector<Term> names = clause.term[0].as_list().value_or(std::vector{clause.term[0]});
   for (const Term& name : names) {
     if (!contains(kMethodNames, name.text()) && !name.is("features", 0))
@@ -67,18 +59,14 @@ class SettingsReader {
       : engine_(engine), purpose_(purpose), warn_(warn) {}
 
   Settings read(std::span<const SourceTerm> clauses) {
-    for (const SourceTerm& clause : clauses)
-      note_mentioned(clause.term.is("for_method", 2) ? clause.term[1] : clause.term);
+    for (const SourceTerm& clause : clauses) note_mentioned(unwrapped(clause.term));
     for (const SourceTerm& clause : clauses) {
-      const bool is_wrapped = clause.term.is("for_method", 2);
-      if (!is_wrapped || is_for(purpose_, clause))
-        read_clause(is_wrapped ? clause.term[1] : clause.term, clause.place);
+      if (is_for(purpose_, clause)) read_clause(unwrapped(clause.term), clause.place);
     }
     settings_.max_lookahead = std::max(settings_.max_lookahead, settings_.exhaustive_lookahead);
     const std::vector<SourceTerm> types = settings_.named("type", 1);
     if (!types.empty() && settings_.has_modes() && !settings_.predicates.contains("typed_language/1"))
-      warn_(
-          types.front().place.describe("warning: type/1 is ignored without typed_language(yes), as in ACE"));
+      warn_at(warn_, types.front().place, "type/1 is ignored without typed_language(yes), as in ACE");
     return std::move(settings_);
   }
 
@@ -86,10 +74,10 @@ class SettingsReader {
   // A settings file may also define predicates for its modes to call.
   void note_mentioned(const Term& clause) {
     const auto note = [&](const Term& part) {
-      mentioned_.insert(part.is_callable() ? indicator_of(part) : "");
+      if (part.is_callable()) mentioned_.insert(indicator_of(part));
     };
     if (clause.is(":-", 2)) for_each_subterm(clause[1], note);
-    if (kDeclarations.contains(indicator_of(clause)) || clause.is("root", 1))
+    if (is_declaration(clause) || clause.is("root", 1))
       for_each_subterm(Term::list(clause.arguments()), note);
   }
 
@@ -98,27 +86,25 @@ class SettingsReader {
     const Term& head = clause.is(":-", 2) ? clause[0] : clause;
     settings_.predicates.insert(indicator_of(head));
     if (!clause.is(":-", 2)) return read_fact(clause, place);
-    if (!kDeclarations.contains(indicator_of(head)) && !head.is("classes", 1))
-      return ignore(head, place, "supported");
-    const auto [facts, reason] = engine_.find_all(head, query_of(clause[1]), std::nullopt, SIZE_MAX);
+    if (!is_declaration(head) && !head.is("classes", 1)) return ignore(head, place, "supported");
+    const auto [facts, reason] = engine_.solve(head, clause[1]);
     if (!reason.empty()) throw InputError(place, "this rule stopped: " + reason);
     for (const Term& fact : facts) read_fact(fact, place);
   }
 
   void read_fact(const Term& fact, const Place& place) {
-    if (kDeclarations.contains(indicator_of(fact))) return declare(fact, place);
+    if (is_declaration(fact)) return declare(fact, place);
     const Setting* const setting = setting_for(respelled(fact));
-    if (setting == nullptr || purpose_.reads(setting->groups)) {
-      if (setting == nullptr || !setting->read(settings_, {respelled(fact), place}))
-        ignore(fact, place, "supported");
+    if (setting == nullptr) return ignore(fact, place, "supported");
+    if (purpose_.reads(setting->groups)) {
+      if (!setting->read(settings_, {respelled(fact), place})) ignore(fact, place, "supported");
       return;
     }
-    // ACE's files hold the settings of TILDE and of WARMR side by side, and an ensemble goes by the gain
-    // anyway.
+    // ACE's files mix the settings of TILDE and of WARMR, and an ensemble goes by the gain anyway.
     const bool is_aces = setting->groups == kForFrequent ||
                          (purpose_.reads(kForFrequent) && (setting->groups & kForTilde) != 0);
     if (!is_aces && !fact[0].is("gain", 0))
-      ignore(fact, place, fmt::format("for the method {}", purpose_.name));
+      ignore(fact, place, "for the method " + std::string(purpose_.name));
   }
 
   void declare(const Term& term, const Place& place) {
@@ -132,7 +118,7 @@ class SettingsReader {
 
   bool is_harmless(const Term& term) const {
     // As in sampling_strategy(none): what is not supported is not asked for either.
-    static const Indicators kOff{"none", "off", "no", "false", "0", "0.0", "[]"};
+    static const std::set<std::string> kOff{"none", "off", "no", "false", "0", "0.0", "[]"};
     if (term.arity() != 1) return false;
     // The loader has obeyed target/1, if it has chosen among BoostSRL's examples.
     return contains(kWithoutEffect, term.name()) || kOff.contains(term[0].text()) ||
@@ -142,29 +128,21 @@ class SettingsReader {
 
   void ignore(const Term& term, const Place& place, std::string_view what_it_is_not) {
     if (!is_harmless(term) && mentioned_.insert(indicator_of(term)).second)
-      warn_(place.describe(
-          fmt::format("warning: the setting {} is not {}, and is ignored", term.text(), what_it_is_not)));
+      warn_at(warn_, place, "the setting {} is not {}, and is ignored", term.text(), what_it_is_not);
   }
 
   Evaluator& engine_;
   Purpose purpose_;
   const Warn& warn_;
   Settings settings_;
-  // By a declaration, a rule or a warning.
-  Indicators mentioned_;
+  // As Name/Arity: what a declaration, a rule or a warning has named.
+  std::set<std::string> mentioned_;
 };
 
 }  // namespace
 
 std::span<const Setting> all_settings() {
-#define HOTPACK_ROW(groups, name, kind, usual, meaning) \
-  {#name,                                               \
-   groups,                                              \
-   (kind).text(),                                       \
-   !std::is_same_v<decltype(kind), AnyTerm>,            \
-   usual,                                               \
-   meaning,                                             \
-   reader_of(kind, &Settings::name)},
+#define HOTPACK_ROW(groups, name, ...) setting_row(groups, #name, __VA_ARGS__, &Settings::name),
   static const std::vector<Setting> kTable{HOTPACK_SETTINGS(HOTPACK_ROW)};
 #undef HOTPACK_ROW
   return kTable;

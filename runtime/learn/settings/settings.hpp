@@ -1,6 +1,7 @@
 // The settings and declarations of a task, as ACE, Aleph, Popper and BoostSRL write them, read and checked.
 #pragma once
 
+#include "hotpack/learning.hpp"
 #include "runtime/learn/evaluate/evaluator.hpp"
 #include "runtime/learn/settings/table.hpp"
 
@@ -33,19 +34,14 @@ struct Settings {
   bool has_popper_bias() const { return !named("popper_bias", 1).empty(); }
 };
 
-// A row of the table.
-struct Setting {
-  std::string_view name;
+// A row of the table. Its methods are left empty, since only the learners know which groups they read.
+struct Setting : SettingInfo {
   Groups groups;
-  std::string values;
-  bool is_plain;
-  std::string_view usual;
-  std::string_view meaning;
   // Returns whether the value is supported. Throws InputError.
   std::function<bool(Settings&, const SourceTerm&)> read;
 };
 std::span<const Setting> all_settings();
-// Null if the term is none.
+// Null if the term is no setting.
 const Setting* setting_for(const Term& term);
 
 // What settings are read for: a method, or frequent queries.
@@ -59,8 +55,8 @@ struct Purpose {
 // The engine's settings, and then those of the text. Throws InputError.
 Settings read_settings(Evaluator& engine, std::string_view more, Purpose purpose, const Warn& warn);
 
-// Replaces those that have a counterpart. The others go, and one warning for each system names those of them
-// that would change what it learns. Throws InputError, also for one without which the scores would be untrue.
+// Translates the settings of Aleph and BoostSRL. Of those without a counterpart, one warning for each system
+// names any that would change what it learns. Throws InputError, also if dropping one would falsify scores.
 std::vector<SourceTerm> without_foreign(std::vector<SourceTerm> clauses, Purpose purpose, const Warn& warn);
 
 }  // namespace hotpack::learn

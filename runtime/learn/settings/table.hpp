@@ -1,6 +1,5 @@
-// Every setting of every learner, declared once. Its field in Settings, its parsing and checks, the warning
-// that a method does not use it, `hotpack settings`, the manual's page and Python's keywords all come from
-// here.
+// Every setting of every learner, declared once. This gives its field in Settings, its parsing and checks,
+// the warning that a method does not use it, `hotpack settings`, the manual's page and Python's keywords.
 #pragma once
 
 #include "runtime/learn/settings/values.hpp"

@@ -51,9 +51,8 @@ struct Count {
 struct Number {
   using Value = double;
   std::string text() const {
-    return fmt::format(
-        fmt::runtime(excludes_least ? "a number above {} and at most {}" : "a number from {} to {}"), least,
-        most);
+    const char* const range = excludes_least ? "a number above {} and at most {}" : "a number from {} to {}";
+    return fmt::format(fmt::runtime(range), least, most);
   }
   std::optional<Value> read(const SourceTerm& setting) const {
     const Term& value = value_in(setting);

@@ -1,8 +1,5 @@
-// Gives a model what it needs in order to be applied to other data: where to look for the examples, the
-// background rules that its tests call, in its schema the columns that it reads, and what double quotes
-// meant.
-#include <unordered_set>
-
+// Gives a model what it needs on other data: where to look for the examples, the background rules that its
+// tests call, the columns that it reads, and what double quotes meant.
 #include "runtime/learn/hypothesis/depth_bound.hpp"
 #include "runtime/learn/models/model_parts.hpp"
 #include "runtime/learn/training/training.hpp"
@@ -16,20 +13,16 @@ std::optional<Term> source_by_modes(const Problem& problem, const Bias& bias, co
   const auto& [key, type] = problem.data.keys.front();
   for (const Mode& mode : bias.modes) {
     const Term& goal = mode.literals.front();
-    for (std::size_t at = 0; at < table.arity && !mode.is_recursive && goal.is(table.name, table.arity);
-         ++at) {
-      const auto slot = std::ranges::find(mode.slots, goal[at].name(), &Slot::name);
-      if (!goal[at].is_variable() || slot == mode.slots.end() || slot->is_constant() ||
-          slot->kind == Slot::Kind::Output)
-        continue;
-      if (type.is_ground() && !slot->types.empty() && problem.engine.terms.term(slot->type()) != type)
-        continue;
-      const std::array source{goal_with(table.name, table.arity, at, key)};
-      if (!problem.engine
-               .covered(query_of(problem.data.target.head, source),
-                        sample_of(problem.data.examples, kExamplesAsked))
-               .empty())
-        return source[0];
+    if (mode.is_recursive || !goal.is(table.name, table.arity)) continue;
+    for (std::size_t at = 0; at < table.arity; ++at) {
+      if (mode.slot_of(goal[at]) == mode.arity()) continue;
+      const Slot& slot = mode.slots[mode.slot_of(goal[at])];
+      if (slot.is_constant() || slot.kind == Slot::Kind::Output) continue;
+      if (type.is_ground() && !slot.types.empty() && problem.engine.terms.term(slot.type()) != type) continue;
+      Term source = goal_with(table.name, table.arity, at, key);
+      const Term query = query_of(problem.data.target.head, {&source, 1});
+      if (!problem.engine.covered(query, sample_of(problem.data.examples, kExamplesAsked)).empty())
+        return source;
     }
   }
   return std::nullopt;
@@ -41,7 +34,7 @@ std::optional<Term> source_by_data(Evaluator& engine, const PredicateSummary& ta
   constexpr std::size_t kValuesAsked = 200;
   for (std::size_t at = 0; at < table.arity && table.facts > 0; ++at) {
     Term source = goal_with(table.name, table.arity, at, key);
-    const std::vector<Term> values = engine.find_all(key, query_of(source), std::nullopt, kValuesAsked).found;
+    const std::vector<Term> values = engine.solve(key, source, kValuesAsked).found;
     const auto is_key = [&](const Term& value) { return !value.is_number() && keys.contains(value); };
     if (!values.empty() && std::ranges::all_of(values, is_key)) return source;
   }
@@ -74,10 +67,8 @@ std::vector<Tree::Definition> rules_called_by(const KnowledgeBase& knowledge, co
     const Term goal = pending.back();
     pending.pop_back();
     // A table's constants are only data.
-    if (!target.schema.tables.empty() && !goal.name().empty() && target.schema.find(goal.name()) != nullptr &&
-        !left.contains(goal.name()))
-      continue;
-    for_each_subterm(goal, note);
+    const bool is_table = contains(target.schema.tables, goal.name(), &Schema::Table::name);
+    if (!is_table || left.contains(goal.name())) for_each_subterm(goal, note);
   }
   return called;
 }
@@ -150,12 +141,10 @@ std::vector<Term> key_sources(const Problem& problem, const Bias& bias) {
   for (const PredicateSummary& table : problem.engine.predicates()) {
     if (table.rules > 0) continue;
     // Popper's modes do not say which argument is the example's.
-    if (const std::optional<Term> source =
-            bias.constraints ? std::nullopt : source_by_modes(problem, bias, table)) {
-      sources.push_back(*source);
-    } else if (const std::optional<Term> other = source_by_data(problem.engine, table, key, keys)) {
-      others.push_back(*other);
-    }
+    const std::optional<Term> by_modes =
+        bias.constraints ? std::nullopt : source_by_modes(problem, bias, table);
+    const std::optional<Term> source = by_modes ? by_modes : source_by_data(problem.engine, table, key, keys);
+    if (source) (by_modes ? sources : others).push_back(*source);
   }
   append(sources, others);
   return sources;

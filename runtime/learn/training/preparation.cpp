@@ -1,7 +1,5 @@
 #include "runtime/learn/training/preparation.hpp"
 
-#include <unordered_set>
-
 #include "runtime/learn/bias/readers.hpp"
 #include "runtime/learn/evaluate/call_graph.hpp"
 #include "runtime/learn/learners/learner.hpp"
@@ -40,27 +38,22 @@ void require_classes_for_rules(Dataset& data) {
 
 void warn_of_other_search(const Settings& settings, const Warn& warn) {
   const bool has_bias = settings.has_popper_bias();
-  std::vector<std::string_view> unused;
+  std::vector<std::string> unused;
   for (const Setting& setting : all_settings()) {
     if ((setting.groups & kForRules) == (has_bias ? kForCovering : kForOptimal))
-      unused.push_back(setting.name);
+      unused.emplace_back(setting.name);
   }
   if (has_bias) unused.emplace_back("rmode");
-  std::erase_if(unused, [&](std::string_view name) {
-    return !settings.predicates.contains(fmt::format("{}/1", name));
-  });
+  std::erase_if(unused, [&](const std::string& name) { return !settings.predicates.contains(name + "/1"); });
   if (!unused.empty())
     warn(fmt::format("warning: not used for rules {} Popper's bias: {}", has_bias ? "with" : "without",
                      fmt::join(unused, ", ")));
 }
 
-std::optional<Schema> declared_schema(const Settings& settings) {
-  const std::vector<SourceTerm> facts = settings.named("hotpack_schema", 1);
-  return facts.empty() ? std::nullopt : std::optional(Schema::from_fact(facts.back()));
-}
-
 void read_tables(Evaluator& engine, Settings& settings, const LearnOptions& options, bool needs_classes,
-                 const std::optional<Schema>& fixed) {
+                 std::optional<Schema> fixed = {}) {
+  const std::vector<SourceTerm> declared = settings.named("hotpack_schema", 1);
+  if (!fixed && !declared.empty()) fixed = Schema::from_fact(declared.back());
   const bool names_class = options.targets || settings.predict || settings.dependent || settings.warmode_key;
   const bool is_learning = needs_classes && !names_class;
   fixed ? engine.fix_schema(fixed->with_all_needed(), is_learning) : engine.derive_schema(is_learning);
@@ -71,8 +64,7 @@ void read_tables(Evaluator& engine, Settings& settings, const LearnOptions& opti
     settings.tilde_mode = TildeMode::Regression;
 }
 
-// The modes that follow a schema need each key to have a type of its own, unless the user's modes give it
-// one.
+// The modes that follow a schema need a type of its own for each key, unless the user's modes give it one.
 void type_keys_apart(const Settings& settings, Dataset& data) {
   const bool has_other_modes = !settings.named("rmode", 1).empty() || !settings.named("modeb", 2).empty();
   for (TypedVariable& key : data.keys) {
@@ -94,7 +86,7 @@ Preparation::Preparation(Evaluator& engine, const LearnOptions& options, Purpose
   }
   if (!settings.has_modes() || (settings.table_tests && settings.named("hotpack_schema", 1).empty())) {
     if (const Schema schema = schema_for_language(problem(warn)); !schema.is_empty())
-      read_data(options, kSaidBefore, &schema);
+      read_data(options, kSaidBefore, schema);
   }
   if (!settings.has_modes()) {
     derived_language = derive_language(problem(warn));
@@ -108,12 +100,11 @@ Preparation::Preparation(Evaluator& engine, const LearnOptions& options, Purpose
 }
 
 // `derived` is the schema of a derived language, once that is known.
-void Preparation::read_data(LearnOptions options, const Warn& warn, const Schema* derived) {
+void Preparation::read_data(LearnOptions options, const Warn& warn, const std::optional<Schema>& derived) {
   constexpr double kSecondsForRules = 600;
   const bool needs_classes = !purpose_.reads(kForFrequent);
   settings = read_settings(engine_, options.settings + '\n' + derived_language, purpose_, warn);
-  read_tables(engine_, settings, options, needs_classes,
-              derived != nullptr ? *derived : declared_schema(settings));
+  read_tables(engine_, settings, options, needs_classes, derived);
   settings.noisy |= options.noisy;
   if (options.time_limit != 0) settings.time_limit = options.time_limit;
   if (!settings.time_limit && purpose_.reads(kForRules)) settings.time_limit = kSecondsForRules;
@@ -126,13 +117,13 @@ void Preparation::read_data(LearnOptions options, const Warn& warn, const Schema
       options.examples = without(indices<ExampleNumber>(engine_.example_count(), 1), held.examples);
   }
   data = dataset_for(engine_, settings, options, needs_classes);
-  data.target.schema = derived != nullptr ? *derived : engine_.schema();
+  data.target.schema = derived ? *derived : engine_.schema();
   if (purpose_.reads(kForRules)) require_classes_for_rules(data);
   // No threshold gains anything then.
   if (!needs_classes && data.target.classes.size() == 1)
     settings.discretization = Discretization::EqualFrequency;
   if (test) hold_out(*test, warn);
-  if (derived != nullptr || settings.table_tests) rank_examples(engine_, data);
+  if (derived || settings.table_tests) rank_examples(engine_, data);
   if (settings.table_tests) type_keys_apart(settings, data);
 }
 
@@ -168,7 +159,7 @@ void Preparation::prove_as_aleph_does() {
 
 Schema schema_to_learn_from(Evaluator& engine) {
   Settings settings = read_settings(engine, "", kLearners.front(), kSaidBefore);
-  read_tables(engine, settings, {}, true, declared_schema(settings));
+  read_tables(engine, settings, {}, true);
   const Dataset data = engine.example_count() == 0 ? Dataset() : dataset_for(engine, settings, {}, false);
   return schema_for_language({engine, settings, data, kSaidBefore});
 }

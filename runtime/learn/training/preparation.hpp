@@ -22,7 +22,7 @@ class Preparation {
   std::string derived_language;
 
  private:
-  void read_data(LearnOptions options, const Warn& warn, const Schema* derived = nullptr);
+  void read_data(LearnOptions options, const Warn& warn, const std::optional<Schema>& derived = {});
   void hold_out(const Dataset& held, const Warn& warn);
   void prove_as_aleph_does();
 

@@ -26,22 +26,16 @@ class Training {
         options_.folds > 0 ? make_folds(engine_, data_, options_.folds, options_.seed) : Folds();
     data_.target.key_sources = key_sources(prepared_.problem(warn_), prepared_.bias);
     Findings findings;
-    const Model fitted = fit(data_, 0, findings);
-    const Model model = with_target(fitted, portable_target(engine_, fitted));
-    if (model.tree() != nullptr) learned_.tree = *model.tree();
-    if (model.ensemble() != nullptr) learned_.ensemble = *model.ensemble();
-    if (model.rules() != nullptr) learned_.rules = *model.rules();
+    const Model model = keep(fit(data_, 0, findings));
     learned_.derived_language = prepared_.derived_language;
     learned_.is_optimal = findings.is_optimal;
     // The search has tallied these answers already.
     const UndecidedTally undecided = engine_.undecided;
-    Scorer training(data_, data_);
-    training.add(findings.training ? *findings.training : predictions_of(model, data_.examples),
-                 model.tree());
+    if (!findings.training) findings.training = predictions_of(model, data_.examples);
     engine_.undecided = undecided;
-    learned_.training = training.score();
+    learned_.training = score_of(smoothed(*findings.training, model), data_, data_);
     try {
-      if (prepared_.test) learned_.test = score_on_test(model, *prepared_.test);
+      if (prepared_.test) score_on_test(model, *prepared_.test);
       if (options_.folds > 0 && !learned_.is_partial) cross_validate(folds);
     } catch (const Cancelled&) {
       if (!keeps_partial_) throw;
@@ -61,14 +55,10 @@ class Training {
     const auto on_better = [&](RuleProgress best) {
       if (number == 0 && options_.on_better_rules) options_.on_better_rules(best);
     };
+    const Problem problem{engine_, prepared_.settings, data, warn_};
+    const std::uint64_t seed = mixed(options_.seed, number);
     Progress progress(engine_, seconds_, number == 0 && keeps_partial_, report);
-    const Task task{{engine_, prepared_.settings, data, warn_},
-                    prepared_.bias,
-                    mixed(options_.seed, number),
-                    number > 0,
-                    progress,
-                    on_better,
-                    findings};
+    const Task task{problem, prepared_.bias, seed, number > 0, progress, on_better, findings};
     Model model = learner_.fit(task);
     if (progress.is_out_of_time())
       warn_(fmt::format("warning: the search stopped at its time limit of {} s, with its best {} so far",
@@ -79,30 +69,43 @@ class Training {
     return model;
   }
 
+  // Makes it the result, with a target that lets it be applied to other data.
+  Model keep(const Model& model) {
+    const Target target = portable_target(engine_, model);
+    if (const Tree* const tree = model.tree()) learned_.tree.emplace(target, tree->nodes());
+    if (const RuleSet* const set = model.rules())
+      learned_.rules.emplace(target, set->rules(), set->default_class(), set->uncovered());
+    if (const Ensemble* const all = model.ensemble())
+      learned_.ensemble =
+          Ensemble({all->method(), target, all->training(), all->tests(), all->trees(), all->base()});
+    return learned_.model();
+  }
+
   Predictions predictions_of(const Model& model, const ExampleList& examples) {
     Predictions predictions;
     Progress(engine_, seconds_).complete([&] { predictions = predict(engine_, model, examples); });
     return predictions;
   }
 
-  Score score_on_test(const Model& model, const Dataset& test) {
-    Scorer scorer(test, data_);
+  void score_on_test(const Model& model, const Dataset& test) {
     engine_.show_test_facts(true);
-    scorer.add(predictions_of(model, test.examples));
+    learned_.test = score_of(predictions_of(model, test.examples), test, data_);
     engine_.show_test_facts(false);
-    return scorer.score();
   }
 
   void cross_validate(const Folds& folds) {
-    Scorer unseen(data_, data_);
+    Predictions unseen;
     Dataset seen = data_;
     for (std::size_t number = 0; const Fold& fold : folds.folds) {
       seen.examples = fold.training;
       Findings findings;
       const Model model = fit(seen, ++number, findings);
-      unseen.add(predictions_of(model, fold.test), model.tree());
+      const Predictions more = smoothed(predictions_of(model, fold.test), model);
+      append(unseen.examples, more.examples);
+      append(unseen.values, more.values);
+      append(unseen.probabilities, more.probabilities);
     }
-    learned_.cross_validation = unseen.score();
+    learned_.cross_validation = score_of(unseen, data_, data_);
     learned_.folds = options_.folds;
     learned_.folds_go_forward = folds.go_forward;
   }
@@ -142,9 +145,9 @@ Features find_features(Evaluator& engine, const FeatureOptions& options, const W
   engine.undecided.report(warn, false);
   features.derived_language = prepared.derived_language;
   features.schema = data.target.schema.with_all_needed();
+  // Examples without classes have all been given the class [].
   if (data.target.classes != std::vector<Term>(1))
-    features.targets =
-        transformed(data.examples, [&](ExampleNumber example) { return data.label_of(example); });
+    features.targets = transformed(data.examples, [&](ExampleNumber one) { return data.label_of(one); });
   return features;
 }
 
@@ -155,10 +158,9 @@ std::vector<SettingInfo> learner_settings() {
   purposes.push_back(learn::kFeatures);
   return learn::transformed(learn::all_settings(), [&](const learn::Setting& setting) {
     const auto reads_it = [&](learn::Purpose purpose) { return purpose.reads(setting.groups); };
-    return SettingInfo{
-        setting.name,     setting.values,
-        setting.is_plain, setting.usual,
-        setting.meaning,  learn::transformed(learn::filtered(purposes, reads_it), &learn::Purpose::name)};
+    SettingInfo info = setting;
+    info.methods = learn::transformed(learn::filtered(purposes, reads_it), &learn::Purpose::name);
+    return info;
   });
 }
 

@@ -2,9 +2,7 @@
 #pragma once
 
 #include "hotpack/features.hpp"
-#include "hotpack/learning.hpp"
 #include "runtime/learn/bias/bias.hpp"
-#include "runtime/learn/evaluate/evaluator.hpp"
 
 namespace hotpack::learn {
 
@@ -14,6 +12,7 @@ Features find_features(Evaluator& engine, const FeatureOptions& options, const W
 
 // The tables that mention the examples by their one key. Those of the language come first.
 std::vector<Term> key_sources(const Problem& problem, const Bias& bias);
+// With all that the model needs on other data.
 Target portable_target(const KnowledgeBase& knowledge, const Model& model);
 
 }  // namespace hotpack::learn
