@@ -66,8 +66,7 @@ struct ColumnUse {
 
 // What a mode calls, if it is one goal with a slot for each argument, as Popper's are.
 struct Callee {
-  // A Table has only ground facts, so any of its arguments may be unbound. A Constant is true of its own
-  // name.
+  // A Table has only ground facts, so any argument may be unbound. A Constant is true of its own name.
   enum class Kind : std::uint8_t { Table, Rules, Constant, Target };
 
   std::string name;
@@ -87,8 +86,7 @@ struct Mode {
   std::optional<Generator> generator = {};
   // How many variables the types have. They are numbered apart.
   std::size_t type_variables = 0;
-  // Its declaration, which is several modes if its predicates have several types; and how often a clause may
-  // use that.
+  // Its declaration, which gives one mode for each typing; and how often a clause may use that.
   std::uint32_t declaration = 0;
   std::size_t most_uses = SIZE_MAX;
   // Of Aleph's: how many solutions a bottom clause takes, and the place of its determination.

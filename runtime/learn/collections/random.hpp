@@ -1,5 +1,4 @@
-// Hashes and random numbers that are the same in every run and on every machine, as a search's choices must
-// be.
+// Hashes and random numbers that are the same in every run and on every machine, as a search must be.
 #pragma once
 
 #include <cstdint>

@@ -35,8 +35,10 @@ CallGraph::Predicates CallGraph::callees_of(const Predicates& callers) {
 CallGraph::Predicates CallGraph::reachable_from(std::span<const Term> goals) {
   Predicates reached;
   for (const Term& goal : goals) reached.emplace(goal.name(), goal.arity());
-  for (std::size_t before = 0; std::exchange(before, reached.size()) != reached.size();)
-    reached.merge(callees_of(reached));
+  for (Predicates level = reached; !level.empty();) {
+    level = callees_of(level);
+    std::erase_if(level, [&](const Predicate& callee) { return !reached.insert(callee).second; });
+  }
   return reached;
 }
 

@@ -3,8 +3,7 @@
 namespace hotpack::learn {
 namespace {
 
-// The query with the variables of the wide goal named by their columns, so that it is the same for all of
-// those.
+// The query with the wide goal's variables named by their columns, so that it is the same for them all.
 Term query_of_rows(const Term& head, std::vector<Term> goals, Term& wide) {
   Substitution names;
   for (const Term& key : head.variables()) names.bind(key.name(), key);
@@ -12,7 +11,7 @@ Term query_of_rows(const Term& head, std::vector<Term> goals, Term& wide) {
   arguments.reserve(wide.arity());
   for (const Term& argument : wide.arguments()) {
     const Term column = Term::variable(fmt::format("_Column{}", arguments.size()));
-    if (argument.is_variable() && argument.name() != "_") names.bind(argument.name(), column);
+    if (argument.is_variable() && !is_anonymous(argument)) names.bind(argument.name(), column);
     arguments.push_back(is_anonymous(argument) ? column : names.apply(argument));
   }
   const Term renamed = Term::compound(wide.name(), std::move(arguments));
@@ -96,11 +95,14 @@ std::optional<Evaluator::Sample> Evaluator::sample_wide_table(const Sampling& re
   if (wide_.rows.solutions >= kMostRows) return std::nullopt;
 
   Sample sample{{}, wide_.rows.solutions};
+  HashSet<TermId> seen;
   for (const TermIds& rows : wide_.rows.values) {
     TermIds& values = sample.values.emplace_back();
+    seen.clear();
     for (const TermId one : first_of(rows, request.limit)) {
-      const Term& value = wide_.table.term(wide_.table.arguments(one)[place % kColumnsAtOnce]);
-      if (!wants_numbers || value.is_number()) index_adding(values, table.add(value));
+      const TermId id = wide_.table.arguments(one)[place % kColumnsAtOnce];
+      const Term& value = wide_.table.term(id);
+      if ((!wants_numbers || value.is_number()) && seen.insert(id).second) values.push_back(table.add(value));
     }
   }
   return sample;

@@ -1,5 +1,4 @@
-// What a learner may know of an engine's data. The public interface is above the learners, and implements
-// this.
+// What a learner may know of an engine's data. The public interface, above the learners, implements it.
 #pragma once
 
 #include "hotpack/coverage.hpp"
@@ -40,8 +39,7 @@ class KnowledgeBase {
   virtual void fix_schema(const Schema& schema, bool is_learning) = 0;
   // The one that the facts have.
   virtual Schema schema() = 0;
-  // `labels` is by example, from the first. `hidden` has the predicates that may not be tested, as
-  // Name/Arity.
+  // `labels` is by example, from the first. `hidden` has Name/Arity for what may not be tested.
   virtual Schema schema_for_language(std::span<const std::optional<Term>> labels, bool are_numbers,
                                      const std::set<std::string>& hidden) = 0;
   // What the column of labels has, for an example from a table.

@@ -64,8 +64,7 @@ class Substitution {
 };
 
 // Names variables as a person would: `_` for one that occurs once, and the others in order. It also leaves
-// out a guard number/1 that has been said before. A copy goes on from the goals so far, as a branch of a tree
-// does.
+// out a repeated guard number/1. A copy goes on from the goals so far, as a branch of a tree does.
 class Tidier {
  public:
   // The head's variables keep their names.

@@ -8,26 +8,21 @@ Predicate predicate_of(const TermTable& terms, TermId atom) {
   return {arity == 0 ? atom : terms.name(atom), arity};
 }
 
-Predicates predicates_of(const TermTable& terms, TermId atom) {
-  const Predicate outermost = predicate_of(terms, atom);
+Predicates predicates_of(const TermTable& terms, std::optional<TermId> atom) {
+  if (!atom) return {};
+  const Predicate outermost = predicate_of(terms, *atom);
   if (!terms.term(outermost.first).is(";", 0)) return {outermost};
   Predicates all;
-  for (const TermId choice : terms.arguments(atom)) all.insert(predicate_of(terms, choice));
+  for (const TermId choice : terms.arguments(*atom)) all.insert(predicate_of(terms, choice));
   return all;
 }
 
-Predicates predicates_read_by(const TermTable& terms, const Condition& condition) {
-  if (condition.kind == Condition::Kind::Atom) return predicates_of(terms, condition.term);
+Predicates predicates_read_by(const TermTable& terms, std::span<const Condition> conditions) {
   Predicates read;
-  for (const Condition::Element& element : condition.elements) {
-    for (const Condition& inner : element.conditions) read.merge(predicates_read_by(terms, inner));
+  for (const Condition& condition : conditions) {
+    if (condition.kind == Condition::Kind::Atom) read.merge(predicates_of(terms, condition.term));
+    for (const auto& element : condition.elements) read.merge(predicates_read_by(terms, element.conditions));
   }
-  return read;
-}
-
-Predicates predicates_read_by(const TermTable& terms, const Statement& statement) {
-  Predicates read;
-  for (const Condition& condition : statement.body) read.merge(predicates_read_by(terms, condition));
   return read;
 }
 
@@ -40,8 +35,8 @@ std::vector<Statement> take_dependents(const TermTable& terms, std::vector<State
   std::vector<Statement> taken;
   for (std::size_t before = SIZE_MAX; std::exchange(before, taken.size()) != taken.size();) {
     std::erase_if(statements, [&](const Statement& statement) {
-      if (!have_any_in_common(predicates_read_by(terms, statement), predicates)) return false;
-      if (statement.head) predicates.merge(predicates_of(terms, *statement.head));
+      if (!have_any_in_common(predicates_read_by(terms, statement.body), predicates)) return false;
+      predicates.merge(predicates_of(terms, statement.head));
       taken.push_back(statement);
       return true;
     });
@@ -55,7 +50,7 @@ Strata stratify(const TermTable& terms, std::vector<Statement> statements) {
     std::size_t level = 0;
     for (const Condition& condition : statement.body) {
       const std::size_t step = condition.is_negated || condition.kind == Condition::Kind::Aggregate ? 1 : 0;
-      for (const Predicate& read : predicates_read_by(terms, condition))
+      for (const Predicate& read : predicates_read_by(terms, {&condition, 1}))
         level = std::max(level, levels[read] + step);
     }
     return level;
@@ -64,7 +59,7 @@ Strata stratify(const TermTable& terms, std::vector<Statement> statements) {
     for (const Statement& statement : statements) {
       const std::size_t level = level_of(statement);
       if (level > levels.size()) refuse(statement.place, "a predicate that depends on its own negation");
-      for (const Predicate& head : statement.head ? predicates_of(terms, *statement.head) : Predicates()) {
+      for (const Predicate& head : predicates_of(terms, statement.head)) {
         has_changed |= levels[head] < level;
         levels[head] = std::max(levels[head], level);
       }

@@ -7,38 +7,19 @@
 namespace hotpack::learn::asp {
 namespace {
 
-using ConditionKind = Condition::Kind;
-
 bool stays_true_as_count_grows(const Condition::Guard& guard) {
   return guard.relation == Relation::Greater || guard.relation == Relation::AtLeast;
-}
-
-bool is_monotone(const TermTable& terms, const Condition& condition, const Predicates& predicates) {
-  if (!have_any_in_common(predicates_read_by(terms, condition), predicates)) return true;
-  const auto is_monotone_element = [&](const Condition::Element& element) {
-    return std::ranges::all_of(element.conditions,
-                               [&](const Condition& inner) { return is_monotone(terms, inner, predicates); });
-  };
-  return !condition.is_negated && condition.function == Function::Count &&
-         std::ranges::all_of(condition.guards, stays_true_as_count_grows) &&
-         std::ranges::all_of(condition.elements, is_monotone_element);
 }
 
 }  // namespace
 
 // Finds the solutions of one statement's body, by backtracking.
-class Facts::Derivation {
+class Facts::Derivation : public Evaluation {
  public:
   using Visit = absl::FunctionRef<void(const Values&)>;
 
   Derivation(const Facts& facts, const Statement& statement, const Predicates& unfinished, std::size_t& steps)
-      : facts_(facts),
-        terms_(facts.terms_),
-        evaluation_(facts.terms_, statement.place),
-        unfinished_(unfinished),
-        steps_(steps) {}
-
-  const Evaluation& evaluation() const { return evaluation_; }
+      : Evaluation(facts.terms_, statement.place), facts_(facts), unfinished_(unfinished), steps_(steps) {}
 
   void solve(std::span<const Condition> conditions, const Values& values, Visit visit) {
     Pending pending;
@@ -49,10 +30,9 @@ class Facts::Derivation {
  private:
   using Pending = absl::InlinedVector<const Condition*, 6>;
 
-  static constexpr std::size_t kMostSteps = 2'000'000;
-
   void count_step() {
-    if (++steps_ > kMostSteps) evaluation_.fail_as_too_large();
+    constexpr std::size_t kMostSteps = 2'000'000;
+    if (++steps_ > kMostSteps) fail_as_too_large();
   }
 
   // Tests come as soon as they can. An aggregate comes last, when all that it shares with the rest is bound.
@@ -62,26 +42,24 @@ class Facts::Derivation {
     const auto has_value = [&](std::uint32_t variable) { return values[variable] != TermTable::kUnbound; };
     const auto can_be_met = [&](const Condition::Guard& guard) {
       const bool assigns = guard.relation == Relation::Equal && !aggregate.is_negated;
-      return assigns ? evaluation_.is_matchable(guard.term, values)
-                     : evaluation_.is_bound(guard.term, values);
+      return assigns ? is_matchable(guard.term, values) : is_bound(guard.term, values);
     };
     return std::ranges::all_of(aggregate.shared, has_value) &&
            std::ranges::all_of(aggregate.guards, can_be_met);
   }
 
   Turn turn_of(const Condition& condition, const Values& values) const {
-    if (condition.kind == ConditionKind::Aggregate)
+    if (condition.kind == Condition::Kind::Aggregate)
       return is_ready(condition, values) ? Turn::Aggregate : Turn::NotYet;
     const TermId left = condition.term;
-    if (condition.kind == ConditionKind::Atom) {
-      if (evaluation_.is_bound(left, values)) return Turn::Test;
-      return !condition.is_negated && evaluation_.is_matchable(left, values) ? Turn::Scan : Turn::NotYet;
+    if (condition.kind == Condition::Kind::Atom) {
+      if (is_bound(left, values)) return Turn::Test;
+      return !condition.is_negated && is_matchable(left, values) ? Turn::Scan : Turn::NotYet;
     }
     const auto [relation, right] = condition.guards.front();
     const bool assigns = relation == Relation::Equal;
     const auto can_take = [&](TermId from, TermId to) {
-      return evaluation_.is_whole(from, values) &&
-             (assigns ? evaluation_.is_matchable(to, values) : evaluation_.is_bound(to, values));
+      return is_whole(from, values) && (assigns ? is_matchable(to, values) : is_bound(to, values));
     };
     return can_take(left, right) || can_take(right, left) ? Turn::Test : Turn::NotYet;
   }
@@ -92,7 +70,7 @@ class Facts::Derivation {
     const auto* const first =
         std::ranges::min_element(pending, {}, [&](const Condition* one) { return turn_of(*one, values); });
     const Condition& condition = **first;
-    if (turn_of(condition, values) == Turn::NotYet) evaluation_.fail_as_unsafe();
+    if (turn_of(condition, values) == Turn::NotYet) fail_as_unsafe();
     pending.erase(first);
     if (!condition.is_negated)
       return solve_one(condition, values, [&](const Values& more) { solve_pending(pending, more, visit); });
@@ -102,46 +80,47 @@ class Facts::Derivation {
 
   // Alternatives and intervals make one statement each, so under `not` one that is false is enough.
   bool has_false_instance(const Condition& condition, const Values& values) {
-    if (condition.kind == ConditionKind::Atom) {
-      return std::ranges::any_of(evaluation_.values_of(condition.term, values, true), [&](TermId atom) {
-        bool holds = facts_.has(atom);
+    if (condition.kind == Condition::Kind::Atom) {
+      return std::ranges::any_of(values_of(condition.term, values, true), [&](TermId atom) {
+        bool is_true = facts_.has(atom);
         if (!terms_.is_ground(atom))
-          solve_one({.term = atom}, values, [&](const Values& /*more*/) { holds = true; });
-        return !holds;
+          solve_one({.term = atom}, values, [&](const Values& /*more*/) { is_true = true; });
+        return !is_true;
       });
     }
     const TermId value = value_of(condition.function, tuples_of(condition, values));
     bool is_false = false;
     for (const auto& [relation, bound] : condition.guards) {
-      const TermIds bounds = evaluation_.values_of(bound, values);
+      const TermIds bounds = values_of(bound, values);
       if (bounds.empty()) return false;
-      for (const TermId other : bounds) is_false |= !evaluation_.holds(value, relation, other);
+      for (const TermId other : bounds) is_false |= !holds(value, relation, other);
     }
     return is_false;
   }
 
   bool is_unfinished(const Condition& condition) const {
-    return !unfinished_.empty() && have_any_in_common(predicates_read_by(terms_, condition), unfinished_);
+    return !unfinished_.empty() &&
+           have_any_in_common(predicates_read_by(terms_, {&condition, 1}), unfinished_);
   }
 
   void solve_one(const Condition& condition, const Values& values, Visit visit) {
-    if (condition.kind == ConditionKind::Aggregate) return solve_aggregate(condition, values, visit);
-    if (condition.kind == ConditionKind::Atom) {
+    if (condition.kind == Condition::Kind::Aggregate) return solve_aggregate(condition, values, visit);
+    if (condition.kind == Condition::Kind::Atom) {
       for (const Predicate& predicate : predicates_of(terms_, condition.term)) {
         for (const TermId fact : facts_.of(predicate)) visit_if_matching(condition.term, fact, values, visit);
       }
       return;
     }
     const Condition::Guard& guard = condition.guards.front();
-    const bool is_turned = guard.relation == Relation::Equal && !evaluation_.is_whole(condition.term, values);
+    const bool is_turned = guard.relation == Relation::Equal && !is_whole(condition.term, values);
     const Condition::Guard other{guard.relation, is_turned ? condition.term : guard.term};
-    for (const TermId value : evaluation_.values_of(is_turned ? guard.term : condition.term, values))
+    for (const TermId value : values_of(is_turned ? guard.term : condition.term, values))
       solve_guards(value, {&other, 1}, values, visit);
   }
 
   void visit_if_matching(TermId pattern, TermId value, Values values, Visit visit) {
     count_step();
-    if (evaluation_.match(pattern, value, values)) visit(values);
+    if (match(pattern, value, values)) visit(values);
   }
 
   void solve_guards(TermId value, std::span<const Condition::Guard> guards, const Values& values,
@@ -150,16 +129,15 @@ class Facts::Derivation {
     const auto go_on = [&](const Values& more) { solve_guards(value, guards.subspan(1), more, visit); };
     const Condition::Guard& guard = guards.front();
     if (guard.relation == Relation::Equal) return visit_if_matching(guard.term, value, values, go_on);
-    if (std::ranges::any_of(evaluation_.values_of(guard.term, values),
-                            [&](TermId other) { return evaluation_.holds(value, guard.relation, other); }))
-      go_on(values);
+    const auto is_met_by = [&](TermId other) { return holds(value, guard.relation, other); };
+    if (std::ranges::any_of(values_of(guard.term, values), is_met_by)) go_on(values);
   }
 
   std::set<TermId> tuples_of(const Condition& aggregate, const Values& values) {
     std::set<TermId> tuples;
     for (const Condition::Element& element : aggregate.elements) {
       solve(element.conditions, values, [&](const Values& more) {
-        for (const TermId tuple : evaluation_.values_of(element.tuple, more)) {
+        for (const TermId tuple : values_of(element.tuple, more)) {
           if (!aggregate.counts_atoms || facts_.has(terms_.arguments(tuple).front())) tuples.insert(tuple);
         }
       });
@@ -180,23 +158,20 @@ class Facts::Derivation {
   }
 
   TermId value_of(Function function, const std::set<TermId>& tuples) const {
-    if (function == Function::Count) return evaluation_.number(std::ssize(tuples));
+    if (function == Function::Count) return terms_.integer(std::ssize(tuples));
     std::int64_t sum = 0;
     std::optional<TermId> extreme;
     for (const TermId tuple : tuples) {
       const TermId first = terms_.arguments(tuple).front();
-      sum += evaluation_.number_in(first).value_or(0);
+      sum += number_in(first).value_or(0);
       const Relation beyond = function == Function::Min ? Relation::Less : Relation::Greater;
-      if (!extreme || evaluation_.holds(first, beyond, *extreme)) extreme = first;
+      if (!extreme || holds(first, beyond, *extreme)) extreme = first;
     }
-    if (function == Function::Sum)
-      return evaluation_.number(std::clamp<std::int64_t>(sum, INT32_MIN, INT32_MAX));
-    return extreme.value_or(evaluation_.number(function == Function::Min ? INT32_MAX : INT32_MIN));
+    if (function == Function::Sum) return terms_.integer(std::clamp<std::int64_t>(sum, INT32_MIN, INT32_MAX));
+    return extreme.value_or(terms_.integer(function == Function::Min ? INT32_MAX : INT32_MIN));
   }
 
   const Facts& facts_;
-  const TermTable& terms_;
-  Evaluation evaluation_;
   const Predicates& unfinished_;
   std::size_t& steps_;
 };
@@ -220,14 +195,14 @@ std::optional<Place> Facts::derive(const Strata& strata, const Predicates& unfin
       for (const Statement& statement : stratum) {
         Derivation derivation(*this, statement, unfinished, steps);
         bool is_broken = false;
-        derivation.solve(
-            statement.body, Values(statement.variables, TermTable::kUnbound), [&](const Values& values) {
-              is_broken = !statement.head;
-              if (!statement.head) return;
-              for (const TermId fact : derivation.evaluation().values_of(*statement.head, values))
-                has_grown |= add(fact);
-              if (all_.size() > kMostFacts) derivation.evaluation().fail_as_too_large();
-            });
+        derivation.solve(statement.body, Values(statement.variables, TermTable::kUnbound),
+                         [&](const Values& values) {
+                           is_broken = !statement.head;
+                           if (!statement.head) return;
+                           for (const TermId fact : derivation.values_of(*statement.head, values))
+                             has_grown |= add(fact);
+                           if (all_.size() > kMostFacts) derivation.fail_as_too_large();
+                         });
         if (is_broken) return statement.place;
       }
     }
@@ -235,9 +210,17 @@ std::optional<Place> Facts::derive(const Strata& strata, const Predicates& unfin
   return std::nullopt;
 }
 
-bool is_monotone(const TermTable& terms, const Statement& statement, const Predicates& predicates) {
-  return std::ranges::all_of(
-      statement.body, [&](const Condition& condition) { return is_monotone(terms, condition, predicates); });
+bool is_monotone(const TermTable& terms, std::span<const Condition> conditions,
+                 const Predicates& predicates) {
+  const auto only_grows = [&](const auto& element) {
+    return is_monotone(terms, element.conditions, predicates);
+  };
+  return std::ranges::all_of(conditions, [&](const Condition& condition) {
+    if (!have_any_in_common(predicates_read_by(terms, {&condition, 1}), predicates)) return true;
+    return !condition.is_negated && condition.function == Function::Count &&
+           std::ranges::all_of(condition.guards, stays_true_as_count_grows) &&
+           std::ranges::all_of(condition.elements, only_grows);
+  });
 }
 
 }  // namespace hotpack::learn::asp

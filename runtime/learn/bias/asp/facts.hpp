@@ -29,7 +29,7 @@ class Facts {
   HashMap<Predicate, std::vector<TermId>> by_predicate_;
 };
 
-// Whether more facts for these predicates can only make the statement's body true more often.
-bool is_monotone(const TermTable& terms, const Statement& statement, const Predicates& predicates);
+// Whether more facts for these predicates can only make the conditions true more often.
+bool is_monotone(const TermTable& terms, std::span<const Condition> conditions, const Predicates& predicates);
 
 }  // namespace hotpack::learn::asp

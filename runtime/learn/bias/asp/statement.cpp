@@ -2,14 +2,9 @@
 #include "runtime/learn/bias/asp/statement.hpp"
 
 #include <absl/strings/ascii.h>
+#include <absl/strings/numbers.h>
 
-#include <algorithm>
-#include <charconv>
-#include <cstdint>
-#include <string_view>
-#include <vector>
-
-#include "hotpack/error.hpp"
+#include "runtime/learn/hypothesis/clause.hpp"
 
 namespace hotpack::learn::asp {
 namespace {
@@ -35,8 +30,16 @@ class Scanner {
  public:
   Scanner(std::string_view text, const std::string& file) : rest_(text), place_{file} {}
 
+  // The last is of the kind End. They refer to the text.
+  std::vector<Token> tokens() {
+    std::vector<Token> all{next()};
+    while (all.back().kind != Token::Kind::End) all.push_back(next());
+    return all;
+  }
+
+ private:
   Token next() {
-    skip_layout();
+    while (const std::size_t bytes = layout_ahead()) take(Token::Kind::Sign, bytes);
     if (rest_.empty()) return take(Token::Kind::End, 0);
     const char first = rest_.front();
     if (first == '"' || first == '\'') return take_quoted(first);
@@ -47,7 +50,6 @@ class Scanner {
     return take(Token::Kind::Sign, 1);
   }
 
- private:
   Token take(Token::Kind kind, std::size_t bytes) {
     const Token token{kind, rest_.substr(0, bytes), place_.line, place_.column};
     for (const char byte : token.text) {
@@ -70,10 +72,6 @@ class Scanner {
     }
     if (rest_.starts_with('%')) return std::min(rest_.find('\n'), rest_.size());
     return !rest_.empty() && absl::ascii_isspace(static_cast<unsigned char>(rest_.front())) ? 1 : 0;
-  }
-
-  void skip_layout() {
-    while (const std::size_t bytes = layout_ahead()) take(Token::Kind::Sign, bytes);
   }
 
   Token take_quoted(char quote) {
@@ -99,14 +97,6 @@ class Scanner {
   Place place_;
 };
 
-// The last is of the kind End. They refer to the text. Throws InputError.
-std::vector<Token> tokens_of(std::string_view text, const std::string& file) {
-  Scanner scanner(text, file);
-  std::vector<Token> tokens{scanner.next()};
-  while (tokens.back().kind != Token::Kind::End) tokens.push_back(scanner.next());
-  return tokens;
-}
-
 const std::map<std::string_view, Relation> kRelations{
     {"=", Relation::Equal}, {"==", Relation::Equal},  {"!=", Relation::Unequal}, {"<>", Relation::Unequal},
     {"<", Relation::Less},  {"<=", Relation::AtMost}, {">", Relation::Greater},  {">=", Relation::AtLeast}};
@@ -122,50 +112,42 @@ constexpr std::array kMirrored{Relation::Equal,   Relation::Unequal, Relation::G
 constexpr std::array kOpposite{Relation::Unequal, Relation::Equal,  Relation::AtLeast,
                                Relation::Greater, Relation::AtMost, Relation::Less};
 
-using VariableSet = std::set<std::uint32_t>;
-
-void add_variables(const TermTable& terms, TermId term, VariableSet& variables) {
-  variables.insert(terms.variables(term).begin(), terms.variables(term).end());
-}
-
-void add_outer_variables(const TermTable& terms, const Condition& condition, VariableSet& variables) {
-  add_variables(terms, condition.term, variables);
-  for (const Condition::Guard& guard : condition.guards) add_variables(terms, guard.term, variables);
-}
-
-void add_inner_variables(const TermTable& terms, const Condition& condition, VariableSet& variables) {
+// Those within its elements are the `inner` ones.
+void add_terms_of(const Condition& condition, TermIds& outer, TermIds& inner) {
+  outer.push_back(condition.term);
+  append(outer, transformed(condition.guards, &Condition::Guard::term));
   for (const Condition::Element& element : condition.elements) {
-    add_variables(terms, element.tuple, variables);
-    for (const Condition& inner : element.conditions) {
-      add_outer_variables(terms, inner, variables);
-      add_inner_variables(terms, inner, variables);
-    }
+    inner.push_back(element.tuple);
+    for (const Condition& nested : element.conditions) add_terms_of(nested, inner, inner);
   }
 }
 
 void note_shared_variables(const TermTable& terms, Statement& statement) {
-  VariableSet outer;
-  if (statement.head) add_variables(terms, *statement.head, outer);
-  for (const Condition& condition : statement.body) add_outer_variables(terms, condition, outer);
-  for (Condition& condition : statement.body) {
-    VariableSet inner;
-    add_inner_variables(terms, condition, inner);
-    std::ranges::set_intersection(inner, outer, std::back_inserter(condition.shared));
-  }
+  TermIds outer{statement.head.value_or(TermTable::kAnonymous)};
+  std::vector<TermIds> inner(statement.body.size());
+  for (std::size_t at = 0; at < inner.size(); ++at) add_terms_of(statement.body[at], outer, inner[at]);
+  const Parts::Numbers outside = variables_of(terms, outer);
+  const auto is_outside = [&](std::uint32_t variable) { return contains(outside, variable); };
+  for (std::size_t at = 0; at < inner.size(); ++at)
+    statement.body[at].shared = filtered(sorted_distinct(variables_of(terms, inner[at])), is_outside);
 }
 
 class StatementReader {
  public:
   StatementReader(std::string_view text, const std::string& file, TermTable& terms)
-      : tokens_(tokens_of(text, file)), file_(file), terms_(terms) {}
+      : tokens_(Scanner(text, file).tokens()), file_(file), terms_(terms) {}
 
   std::vector<Statement> read() {
     find_constants();
     std::vector<Statement> statements;
-    while (peek().kind != Token::Kind::End) {
+    while (!sees(Token::Kind::End)) {
       names_.clear();
       taken_ = 0;
-      if (!read_directive()) statements.push_back(statement());
+      if (sees(Token::Kind::Sign) && peek().text.starts_with('#')) {
+        skip_directive();
+      } else {
+        statements.push_back(statement());
+      }
     }
     return statements;
   }
@@ -176,7 +158,8 @@ class StatementReader {
 
   const Token& peek() const { return tokens_[at_]; }
   Place here() const { return {file_, peek().line, peek().column}; }
-  bool sees(std::string_view sign) const { return peek().kind == Token::Kind::Sign && peek().text == sign; }
+  bool sees(Token::Kind kind) const { return peek().kind == kind; }
+  bool sees(std::string_view sign) const { return sees(Token::Kind::Sign) && peek().text == sign; }
 
   const Token& take() {
     if (taken_++ > kMostTokens)
@@ -193,9 +176,8 @@ class StatementReader {
   }
 
   [[noreturn]] void expected(std::string_view what) const {
-    const bool is_end = peek().kind == Token::Kind::End;
-    throw_at(here(), "syntax error: expected {}, found {}", what,
-             is_end ? "the end of the file" : peek().text);
+    const std::string_view found = sees(Token::Kind::End) ? "the end of the file" : peek().text;
+    throw_at(here(), "syntax error: expected {}, found {}", what, found);
   }
 
   void expect(std::string_view sign) {
@@ -203,19 +185,19 @@ class StatementReader {
   }
 
   void skip_past(std::string_view sign) {
-    while (peek().kind != Token::Kind::End && !sees(sign)) take();
+    while (!sees(Token::Kind::End) && !sees(sign)) take();
     expect(sign);
   }
 
   // A constant holds in the whole text, before its line too.
   void find_constants() {
-    while (peek().kind != Token::Kind::End) {
+    while (!sees(Token::Kind::End)) {
       taken_ = 0;
       if (!takes("#const")) {
         take();
         continue;
       }
-      if (peek().kind != Token::Kind::Name) expected("a name");
+      if (!sees(Token::Kind::Name)) expected("a name");
       const Place place = here();
       const std::string_view name = take().text;
       expect("=");
@@ -224,8 +206,8 @@ class StatementReader {
     at_ = 0;
   }
 
-  TermId value_of_constant(std::string_view name, std::size_t start) {
-    const std::size_t after = std::exchange(at_, start);
+  TermId value_of_constant(std::string_view name) {
+    const std::size_t after = std::exchange(at_, constants_.at(name));
     if (!open_constants_.insert(name).second) throw_at(here(), "the constant {} is defined by itself", name);
     const TermId value = term();
     open_constants_.erase(name);
@@ -233,7 +215,7 @@ class StatementReader {
     return value;
   }
 
-  bool read_directive() {
+  void skip_directive() {
     if (takes("#const")) {
       take();
       expect("=");
@@ -244,17 +226,15 @@ class StatementReader {
     } else if (takes("#show") || takes("#defined")) {
       skip_past(".");
     } else {
-      if (peek().kind == Token::Kind::Sign && peek().text.starts_with('#')) refuse(here(), peek().text);
-      return false;
+      refuse(here(), peek().text);
     }
-    return true;
   }
 
   Statement statement() {
     Statement made{here()};
     if (sees(":~")) refuse(here(), "a weak constraint");
     if (!sees(":-") && !sees("{")) {
-      const bool is_atom = peek().kind == Token::Kind::Name;
+      const bool is_atom = sees(Token::Kind::Name);
       made.head = atom_or_term();
       if (!is_atom && !sees("{") && !kRelations.contains(peek().text))
         throw InputError(made.place, "syntax error: expected a fact, a rule or a constraint");
@@ -298,20 +278,17 @@ class StatementReader {
 
   Condition condition() {
     Condition made;
-    for (; peek().kind == Token::Kind::Name && peek().text == "not"; take())
-      made.is_negated = !made.is_negated;
+    for (; sees(Token::Kind::Name) && peek().text == "not"; take()) made.is_negated = !made.is_negated;
     if (!sees_aggregate()) {
       const Place start = here();
-      const bool is_atom = peek().kind == Token::Kind::Name;
+      const bool is_atom = sees(Token::Kind::Name);
       made.term = atom_or_term();
       const std::optional<Relation> relation = takes_one_of(kRelations);
       if (!sees_aggregate()) {
         if (!relation && !is_atom) throw InputError(start, "syntax error: expected an atom or a comparison");
         if (!relation) return made;
-        made.kind = Condition::Kind::Comparison;
-        made.guards.push_back(
-            {std::exchange(made.is_negated, false) ? kOpposite[std::size_t(*relation)] : *relation, term()});
-        return made;
+        const Relation wanted = made.is_negated ? kOpposite[std::size_t(*relation)] : *relation;
+        return {.kind = Condition::Kind::Comparison, .term = made.term, .guards = {{wanted, term()}}};
       }
       made.guards.push_back({kMirrored[std::size_t(relation.value_or(Relation::AtMost))], made.term});
     }
@@ -333,14 +310,14 @@ class StatementReader {
     }
     expect("}");
     const std::optional<Relation> relation = takes_one_of(kRelations);
-    if (relation || peek().kind == Token::Kind::Number || peek().kind == Token::Kind::Variable)
+    if (relation || sees(Token::Kind::Number) || sees(Token::Kind::Variable))
       made.guards.push_back({relation.value_or(Relation::AtMost), term()});
   }
 
   // A name that stands alone here is an atom, even if a constant has that name.
   TermId atom_or_term() {
     static const std::set<std::string_view> kAfterAtom{".", ",", ";", ":", ":-", "}"};
-    const bool is_alone = peek().kind == Token::Kind::Name && kAfterAtom.contains(tokens_[at_ + 1].text);
+    const bool is_alone = sees(Token::Kind::Name) && kAfterAtom.contains(tokens_[at_ + 1].text);
     return is_alone ? terms_.compound(take().text, {}) : term();
   }
 
@@ -363,23 +340,19 @@ class StatementReader {
       return terms_.compound("|", {inside});
     }
     if (sees("@")) refuse(here(), "a call of a script");
-    if (peek().kind == Token::Kind::Number) return number();
-    if (peek().kind == Token::Kind::Sign || peek().kind == Token::Kind::End) expected("a term");
+    if (sees(Token::Kind::Number)) return number();
+    if (sees(Token::Kind::Sign) || sees(Token::Kind::End)) expected("a term");
     const Token& word = take();
     if (word.kind == Token::Kind::String) return terms_.add(Term::string(std::string(word.text)));
     if (word.kind == Token::Kind::Variable)
       return word.text == "_" ? TermTable::kAnonymous : terms_.variable(index_adding(names_, word.text));
     if (takes("(")) return alternatives(word.text);
-    const auto constant = constants_.find(word.text);
-    return constant != constants_.end() ? value_of_constant(word.text, constant->second)
-                                        : terms_.compound(word.text, {});
+    return constants_.contains(word.text) ? value_of_constant(word.text) : terms_.compound(word.text, {});
   }
 
   TermId number() {
     std::int32_t value = 0;
-    const std::string_view digits = peek().text;
-    const auto [end, fault] = std::from_chars(digits.begin(), digits.end(), value);
-    if (fault != std::errc() || end != digits.end()) expected("a number of 32 bits");
+    if (!absl::SimpleAtoi(std::string(peek().text), &value)) expected("a number of 32 bits");
     take();
     return terms_.integer(value);
   }
@@ -391,9 +364,8 @@ class StatementReader {
       TermIds arguments;
       bool has_comma = true;
       for (; has_comma && !sees(")") && !sees(";"); has_comma = takes(",")) arguments.push_back(term());
-      choices.push_back(name.empty() && arguments.size() == 1 && !has_comma
-                            ? arguments.front()
-                            : terms_.compound(name, arguments));
+      const bool is_one_term = name.empty() && arguments.size() == 1 && !has_comma;
+      choices.push_back(is_one_term ? arguments.front() : terms_.compound(name, arguments));
     } while (takes(";"));
     expect(")");
     return choices.size() == 1 ? choices.front() : terms_.compound(";", choices);
@@ -414,13 +386,6 @@ class StatementReader {
 };
 
 }  // namespace
-
-void refuse(const Place& place, std::string_view what) {
-  throw_at(place,
-           "hotpack cannot honour {} in a bias; `python -m hotpack.popper` runs "
-           "Popper itself on such a task",
-           what);
-}
 
 std::vector<Statement> read_statements(std::string_view text, const std::string& file, TermTable& terms) {
   return StatementReader(text, file, terms).read();

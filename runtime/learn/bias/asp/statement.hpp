@@ -47,24 +47,26 @@ struct Statement {
   std::size_t variables = 0;
 };
 
-// A name, which is an atom of the table, and an arity.
-using Predicate = std::pair<TermId, std::size_t>;
+inline constexpr std::string_view kUsePopper = "`python -m hotpack.popper` runs Popper itself on such a task";
 
 // The error for what is ASP, but not of this part.
-[[noreturn]] void refuse(const Place& place, std::string_view what);
+[[noreturn]] inline void refuse(const Place& place, std::string_view what) {
+  throw_at(place, "hotpack cannot honour {} in a bias; {}", what, kUsePopper);
+}
 
 // Throws InputError.
 std::vector<Statement> read_statements(std::string_view text, const std::string& file, TermTable& terms);
 
+// A name, which is an atom of the table, and an arity.
+using Predicate = std::pair<TermId, std::size_t>;
 using Predicates = std::set<Predicate>;
 // Statements in groups. A group negates or aggregates only what earlier groups derive.
 using Strata = std::vector<std::vector<Statement>>;
 
 Predicate predicate_of(const TermTable& terms, TermId atom);
-// Those of all the atom's alternatives.
-Predicates predicates_of(const TermTable& terms, TermId atom);
-Predicates predicates_read_by(const TermTable& terms, const Condition& condition);
-Predicates predicates_read_by(const TermTable& terms, const Statement& statement);
+// Those of all the atom's alternatives, if there is an atom.
+Predicates predicates_of(const TermTable& terms, std::optional<TermId> atom);
+Predicates predicates_read_by(const TermTable& terms, std::span<const Condition> conditions);
 bool have_any_in_common(const Predicates& some, const Predicates& others);
 
 // Moves out the statements that depend on the predicates, and adds to those what the statements derive.

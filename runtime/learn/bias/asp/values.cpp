@@ -21,10 +21,10 @@ std::optional<std::int64_t> calculate(std::string_view sign, std::int64_t left, 
 
 }  // namespace
 
-bool is_operator(const TermTable& terms, TermId term) {
-  if (terms.arguments(term).empty()) return false;
-  const std::string& name = terms.term(terms.name(term)).name();
-  return !name.empty() && name.find_first_not_of("+-*/\\|.;") == std::string::npos;
+std::string_view sign_of(const TermTable& terms, TermId term) {
+  if (terms.arguments(term).empty()) return "";
+  const std::string_view name = terms.term(terms.name(term)).name();
+  return name.find_first_not_of("+-*/\\|.;") == std::string_view::npos ? name : "";
 }
 
 void Evaluation::fail_as_unsafe() const {
@@ -33,10 +33,6 @@ void Evaluation::fail_as_unsafe() const {
 
 void Evaluation::fail_as_too_large() const {
   throw InputError(place_, "this statement makes too many facts, or takes too long");
-}
-
-std::string_view Evaluation::sign_of(TermId term) const {
-  return is_operator(terms_, term) ? std::string_view(terms_.term(terms_.name(term)).name()) : "";
 }
 
 std::optional<std::int64_t> Evaluation::number_in(TermId value) const {
@@ -55,21 +51,22 @@ bool Evaluation::is_whole(TermId term, const Values& values) const {
 }
 
 bool Evaluation::is_matchable(TermId term, const Values& values) const {
-  if (is_operator(terms_, term) && sign_of(term) != ";") return is_whole(term, values);
+  if (const std::string_view sign = sign_of(terms_, term); !sign.empty() && sign != ";")
+    return is_whole(term, values);
   return std::ranges::all_of(terms_.arguments(term), [&](TermId part) { return is_matchable(part, values); });
 }
 
 void Evaluation::apply(TermId term, const TermIds& arguments, TermIds& results) const {
-  const std::string_view sign = sign_of(term);
+  const std::string_view sign = sign_of(terms_, term);
   if (sign.empty()) return results.push_back(terms_.compound(terms_.name(term), arguments));
   const std::optional<std::int64_t> left = number_in(arguments.front());
   const std::optional<std::int64_t> right = number_in(arguments.back());
   if (!left || !right) return;
   if (sign == "..") {
     if (*right - *left > std::int64_t{kMostFacts}) fail_as_too_large();
-    for (std::int64_t value = *left; value <= *right; ++value) results.push_back(number(value));
+    for (std::int64_t value = *left; value <= *right; ++value) results.push_back(terms_.integer(value));
   } else if (const auto result = calculate(sign, *left, *right); result && std::abs(*result) <= INT32_MAX) {
-    results.push_back(number(*result));
+    results.push_back(terms_.integer(*result));
   }
 }
 
@@ -79,12 +76,12 @@ TermIds Evaluation::values_of(TermId term, const Values& values, bool may_keep_a
     if (term == TermTable::kAnonymous || !is_bound(term, values)) fail_as_unsafe();
     return {values[terms_.variables(term).front()]};
   }
-  std::vector<TermIds> choices;
-  for (const TermId argument : terms_.arguments(term))
-    choices.push_back(values_of(argument, values, may_keep_anonymous));
-  if (choices.empty()) return {term};
+  if (terms_.arguments(term).empty()) return {term};
+  const std::vector<TermIds> choices = transformed(terms_.arguments(term), [&](TermId argument) {
+    return values_of(argument, values, may_keep_anonymous);
+  });
   TermIds results;
-  if (sign_of(term) == ";") {
+  if (sign_of(terms_, term) == ";") {
     for (const TermIds& choice : choices) append(results, choice);
     return results;
   }
@@ -107,11 +104,10 @@ TermIds Evaluation::values_of(TermId term, const Values& values, bool may_keep_a
 bool Evaluation::match(TermId pattern, TermId value, Values& values) const {
   const std::span<const TermId> parts = terms_.arguments(pattern);
   if (parts.empty()) return terms_.match(pattern, value, std::span(values));
-  if (sign_of(pattern) == ";" && !is_bound(pattern, values))
-    refuse(place_, "alternatives that bind a variable");
-  if (sign_of(pattern) == ";")
-    return std::ranges::any_of(parts, [&](TermId choice) { return match(choice, value, values); });
-  if (!sign_of(pattern).empty()) return contains(values_of(pattern, values), value);
+  const std::string_view sign = sign_of(terms_, pattern);
+  if (sign == ";" && !is_bound(pattern, values)) refuse(place_, "alternatives that bind a variable");
+  if (sign == ";") return std::ranges::any_of(parts, [&](TermId one) { return match(one, value, values); });
+  if (!sign.empty()) return contains(values_of(pattern, values), value);
   return terms_.name(pattern) == terms_.name(value) &&
          std::ranges::equal(parts, terms_.arguments(value),
                             [&](TermId part, TermId other) { return match(part, other, values); });

@@ -11,7 +11,8 @@ using Values = absl::InlinedVector<TermId, 12>;
 // All that there may be of facts, and of the values of one term.
 inline constexpr std::size_t kMostFacts = 200'000;
 
-bool is_operator(const TermTable& terms, TermId term);
+// Empty unless it is an operator's compound.
+std::string_view sign_of(const TermTable& terms, TermId term);
 
 class Evaluation {
  public:
@@ -30,20 +31,18 @@ class Evaluation {
   bool match(TermId pattern, TermId value, Values& values) const;
   // The order is numbers, names, strings, compounds.
   bool holds(TermId left, Relation relation, TermId right) const;
-
-  TermId number(std::int64_t value) const { return terms_.integer(value); }
   std::optional<std::int64_t> number_in(TermId value) const;
 
   [[noreturn]] void fail_as_unsafe() const;
   [[noreturn]] void fail_as_too_large() const;
 
+ protected:
+  TermTable& terms_;
+
  private:
-  // Empty unless it is an operator's compound.
-  std::string_view sign_of(TermId term) const;
   void apply(TermId term, const TermIds& arguments, TermIds& results) const;
   std::strong_ordering compare(TermId left, TermId right) const;
 
-  TermTable& terms_;
   const Place& place_;
 };
 

@@ -26,14 +26,9 @@ class JoinChooser {
     }
     for (const Schema::Table* const table : tables_) {
       if (reached_.contains(table)) continue;
-      const auto refused = refused_.find(table);
-      warn(fmt::format(
-          "warning: table {} gives no test: {}", table->name,
-          refused != refused_.end()
-              ? "it has too many rows for each example; to join it anyway, add to the saved language " +
-                    refused->second
-          : table->remark.empty() ? "no join of the language leads to it"
-                                  : table->remark));
+      const std::string usual = table->remark.empty() ? "no join of the language leads to it" : table->remark;
+      const std::string& reason = refusals_.try_emplace(table, usual).first->second;
+      warn(fmt::format("warning: table {} gives no test: {}", table->name, reason));
     }
     return std::move(tree_);
   }
@@ -65,7 +60,7 @@ class JoinChooser {
   // Whether it would come to the rows of other such examples, with no time to tell the later ones by.
   bool sees_other_events(const Join& join) const {
     const auto is_event = [&](std::size_t column) { return contains(events_, home_of(*join.table, column)); };
-    return !join.is_to_one() && std::ranges::any_of(columns_by_name(*join.table), is_event) &&
+    return !join.is_to_one() && std::ranges::any_of(indices(join.table->columns.size()), is_event) &&
            std::ranges::none_of(join.on, is_event, &EqualColumns::second) &&
            !JoinGoals(tree_).has_time(*join.table);
   }
@@ -125,7 +120,7 @@ class JoinChooser {
     std::vector<std::pair<std::pair<std::size_t, std::size_t>, Join>> rated;
     for (std::size_t parent = first; parent < end && (!is_again || tree_.size() < kMostJoins); ++parent) {
       for (Join& join : joins_to(table, parent)) {
-        if (goes_back(join) || sees_other_events(join) ||
+        if (tree_.goes_back(parent, join) || sees_other_events(join) ||
             (is_again && !join.is_to_one() && (depth > kDeepestAgain || !brings_news(join))))
           continue;
         if (depth == 1 || join.is_to_one()) {
@@ -145,8 +140,7 @@ class JoinChooser {
   }
 
   bool is_own_row(std::size_t join) const {
-    return std::ranges::all_of(tree_.path(0, join),
-                               [&](std::size_t each) { return tree_[each].is_to_one(); });
+    return join == 0 || (tree_[join].is_to_one() && is_own_row(tree_[join].parent));
   }
 
   // Whether it goes on from the example's own row, as to the other orders of its customer; from another thing
@@ -154,30 +148,25 @@ class JoinChooser {
   bool brings_news(const Join& join) const {
     const Schema::Reference home = home_of(*join.table, join.on.front().second);
     const auto columns_at_home = [&](const Schema::Table& table) {
-      return std::ranges::count_if(columns_by_name(table),
-                                   [&](std::size_t column) { return home_of(table, column) == home; });
+      const auto home_at = [&](std::size_t column) { return home_of(table, column); };
+      return std::ranges::count(indices(table.columns.size()), home, home_at);
     };
     return join.on.size() == 1 && (is_own_row(join.parent) || columns_at_home(tree_.table(0)) > 0 ||
                                    columns_at_home(*join.table) > 1);
-  }
-
-  // Whether it would only come to the parent's parent again.
-  bool goes_back(const Join& join) const {
-    const Join& from = tree_[join.parent];
-    return join.parent != 0 && tree_[from.parent].table == join.table && from.is_reverse_of(join.on);
   }
 
   // Of the sample. Empty if they see more rows than this on average.
   std::optional<std::size_t> examples_with_rows(const Join& join, std::size_t rows) {
     JoinTree longer = tree_;
     longer.add(join);
-    JoinGoals goals(longer);
-    goals.add_path(0, tree_.size(), {});
+    const Term query = query_of(data_.target.head, JoinGoals(longer, 0, tree_.size()).goals);
     const std::size_t most = rows * sample_.size();
-    const auto [values, solutions] = engine_.sample(
-        {Term(), query_of(data_.target.head, goals.goals()), sample_, most + 1, most + 1}, engine_.terms);
+    const auto [values, solutions] =
+        engine_.sample({Term(), query, sample_, most + 1, most + 1}, engine_.terms);
     if (solutions <= most) return std::ranges::count(values, false, &TermIds::empty);
-    refused_.try_emplace(join.table, longer.text(tree_.size()));
+    refusals_.try_emplace(
+        join.table, "it has too many rows for each example; to join it anyway, add to the saved language " +
+                        longer.text(tree_.size()));
     return std::nullopt;
   }
 
@@ -188,7 +177,7 @@ class JoinChooser {
   std::vector<const Schema::Table*> tables_;
   std::vector<Schema::Reference> events_;
   std::set<const Schema::Table*> reached_;
-  std::map<const Schema::Table*, std::string> refused_;
+  std::map<const Schema::Table*, std::string> refusals_;
 };
 
 }  // namespace

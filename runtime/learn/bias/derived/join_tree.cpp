@@ -11,46 +11,32 @@ Term goal_of_row(const Schema::Table& table, const JoinGoals::Arguments& given) 
   return Term::compound(table.name, std::move(arguments));
 }
 
-std::vector<Term> not_later(const Term& time, const Term& moment) {
-  return {Term::compound("number", {time}), Term::compound("=<", {time, moment})};
-}
+const std::string& table_in(const Term& join) { return (join.is("-", 2) ? join[0] : join).name(); }
 
-// The rows of another table that a row links to.
-struct LinkedRows {
-  const Schema::Table* table = nullptr;
-  // The row's columns and theirs, from that of the link on.
-  std::vector<EqualColumns> on = {};
-};
-
-// Without a table if the column links nowhere, or to the examples.
-LinkedRows rows_named_by(const Schema& schema, const Schema::Table& from, std::size_t column) {
+// The join to the rows that a column links to, on that column first. It is in no tree. It has no table if the
+// column links nowhere, or to the examples.
+Join join_along(const Schema& schema, const Schema::Table& from, std::size_t column) {
   const std::optional<Schema::Reference>& link = from.columns[column].link;
   const Schema::Table* const table = link && !link->table.empty() ? schema.find(link->table) : nullptr;
-  const std::optional<std::size_t> key =
-      table != nullptr && link ? table->place_of(link->column) : std::nullopt;
+  const auto key = table != nullptr && link ? table->place_of(link->column) : std::nullopt;
   if (!key) return {};
-  LinkedRows rows{table, {{column, *key}}};
+  Join join{0, table, {{column, *key}}};
   // A column that is no key is a part of one, with the others that the two tables share.
-  if (table->columns[*key].role != Schema::Role::Link) return rows;
+  if (table->columns[*key].role != Schema::Role::Link) return join;
+  const auto are_shared = [&](const Schema::Column& own, const Schema::Column& theirs) {
+    return own.is_followed() && (own.link == Schema::Reference{table->name, theirs.name} ||
+                                 (own.link && own.link == theirs.link && own.name == theirs.name));
+  };
   for (const std::size_t own : columns_by_name(from)) {
     for (const std::size_t theirs : columns_by_name(*table)) {
-      if (own != column && theirs != *key && from.columns[own].is_followed() &&
-          (from.columns[own].link == Schema::Reference{table->name, table->columns[theirs].name} ||
-           (from.columns[own].link && from.columns[own].link == table->columns[theirs].link &&
-            from.columns[own].name == table->columns[theirs].name)))
-        rows.on.emplace_back(own, theirs);
+      if (own != column && theirs != *key && are_shared(from.columns[own], table->columns[theirs]))
+        join.on.emplace_back(own, theirs);
     }
   }
-  return rows;
+  return join;
 }
 
 }  // namespace
-
-bool Join::is_to_one() const {
-  return on.empty() || std::ranges::any_of(on, [&](const auto& equal) {
-           return table->columns[equal.second].role == Schema::Role::Key;
-         });
-}
 
 JoinTree::JoinTree(const Dataset& data, std::span<const SourceTerm> declared) : data_(&data) {
   const Schema::Table* const examples = schema().find("");
@@ -58,46 +44,37 @@ JoinTree::JoinTree(const Dataset& data, std::span<const SourceTerm> declared) : 
       std::max<std::size_t>(data.target.head->arity(), 1) != examples->columns.size())
     throw Error("the schema of this language does not describe these examples");
   joins_.push_back({0, examples});
-  if (const std::optional<std::size_t> column = examples->place_of(Schema::Role::Time))
-    moment_ = in_head(*column);
+  if (const auto column = examples->place_of(Schema::Role::Time)) moment_ = in_head(*column);
   for (const SourceTerm& join : declared) add_declared(join);
 }
 
 void JoinTree::add_declared(const SourceTerm& declared) {
   const auto& [term, place] = declared;
-  const auto fail = [&, &at = place](const std::string& fault) {
-    throw InputError(at, "in this join, " + fault);
-  };
-  std::size_t parent = 0;
-  while (parent < joins_.size() && name_of(parent) != term[0]) ++parent;
-  if (parent == joins_.size())
-    fail(term[0].text() + " is neither the examples nor the end of an earlier join");
-  const std::string& name = (term[1].is("-", 2) ? term[1][0] : term[1]).name();
-  Join join{parent, name.empty() ? nullptr : schema().find(name)};
-  if (join.table == nullptr) fail("the schema has no table " + term[1].text());
+  const std::size_t parent = index_of(names_, term[0]);
+  if (parent == size())
+    throw_at(place, "in this join, {} is neither the examples nor the end of an earlier join",
+             term[0].text());
+  Join join{parent, table_in(term[1]).empty() ? nullptr : schema().find(table_in(term[1]))};
+  if (join.table == nullptr) throw_at(place, "in this join, the schema has no table {}", term[1].text());
   for (const Term& equal : term[2].as_list().value_or(std::vector<Term>())) {
     const auto column_of = [&](const Schema::Table& table, std::size_t side) {
-      const std::optional<std::size_t> column =
-          equal.is("=", 2) ? table.place_of(equal[side].name()) : std::nullopt;
-      if (!column || (parent == 0 && side == 0 && !in_head(*column)))
-        fail(fmt::format("{} names no column of {}", equal.text(), table.name));
-      return column.value_or(0);
+      const auto column = equal.is("=", 2) ? table.place_of(equal[side].name()) : std::nullopt;
+      if (column && (parent != 0 || side != 0 || in_head(*column))) return *column;
+      throw_at(declared.place, "in this join, {} names no column of {}", equal.text(), table.name);
     };
-    join.on.emplace_back(column_of(*joins_[parent].table, 0), column_of(*join.table, 1));
+    join.on.emplace_back(column_of(table(parent), 0), column_of(*join.table, 1));
   }
-  if (join.on.empty()) fail("expected a list of columns that are equal, such as [parcel = parcel]");
-  declared_names_.emplace(joins_.size(), term[1]);
-  add(std::move(join));
+  if (join.on.empty())
+    throw_at(place, "in this join, expected a list of columns that are equal, such as [parcel = parcel]");
+  joins_.push_back(std::move(join));
+  names_.push_back(term[1]);
 }
 
-Term JoinTree::name_of(std::size_t join) const {
-  if (declared_names_.contains(join)) return declared_names_.at(join);
-  const auto name_at = [&](std::size_t at) { return at == 0 ? "examples" : joins_[at].table->name; };
-  std::int64_t number = 1;
-  for (std::size_t earlier = 0; earlier < join; ++earlier)
-    number += name_at(earlier) == name_at(join) ? 1 : 0;
-  return number == 1 ? Term::atom(name_at(join))
-                     : Term::compound("-", {Term::atom(name_at(join)), Term::integer(number)});
+void JoinTree::add(Join join) {
+  const Term name = Term::atom(join.table->name);
+  const std::int64_t earlier = std::ranges::count(names_, name.name(), table_in);
+  names_.push_back(earlier == 0 ? name : Term::compound("-", {name, Term::integer(earlier + 1)}));
+  joins_.push_back(std::move(join));
 }
 
 std::string JoinTree::text(std::size_t join) const {
@@ -106,7 +83,15 @@ std::string JoinTree::text(std::size_t join) const {
     return Term::compound("=", {Term::atom(table(parent).columns[equal.first].name),
                                 Term::atom(table(join).columns[equal.second].name)});
   });
-  return Term::compound("table_join", {name_of(parent), name_of(join), Term::list(equals)}).clause_text();
+  return Term::compound("table_join", {names_[parent], names_[join], Term::list(equals)}).clause_text();
+}
+
+bool JoinTree::goes_back(std::size_t join, const Join& next) const {
+  const Join& from = joins_[join];
+  const auto undoes = [&](EqualColumns equal) {
+    return contains(from.on, EqualColumns(equal.second, equal.first));
+  };
+  return join != 0 && joins_[from.parent].table == next.table && std::ranges::all_of(next.on, undoes);
 }
 
 std::vector<std::size_t> JoinTree::path(std::size_t ancestor, std::size_t join) const {
@@ -118,7 +103,7 @@ std::vector<std::size_t> JoinTree::path(std::size_t ancestor, std::size_t join) 
 std::optional<Term> JoinTree::in_head(std::size_t column) const {
   const Term head = data_->target.head.value_or(Term());
   const Term& argument = head.arity() == 0 ? head : head[column];
-  return argument.is_variable() && argument.name() != "_" ? std::optional(argument) : std::nullopt;
+  return argument.is_variable() && !is_anonymous(argument) ? std::optional(argument) : std::nullopt;
 }
 
 Term JoinTree::variable(std::size_t join, std::size_t column) const {
@@ -132,47 +117,57 @@ Term JoinTree::variable(std::size_t join, std::size_t column) const {
 std::optional<std::size_t> JoinTree::join_of(const Term& variable) const {
   constexpr std::string_view kStart = "Join";
   if (variable.name().starts_with(kStart)) return std::stoul(variable.name().substr(kStart.size()));
-  return contains(data_->keys, variable, &TypedVariable::variable) ? std::optional<std::size_t>(0)
-                                                                   : std::nullopt;
+  if (contains(data_->keys, variable, &TypedVariable::variable)) return 0;
+  return std::nullopt;
 }
 
-void JoinGoals::add_guard(Term goal) {
-  goals_.push_back(std::move(goal));
-  ++guards_;
+std::vector<Term> JoinTree::not_later(const Term& time) const {
+  return {Term::compound("number", {time}), Term::compound("=<", {time, moment_.value_or(Term())})};
 }
 
-void JoinGoals::add_not_later(const Term& time) {
-  for (Term& goal : not_later(time, tree_.moment().value_or(Term()))) add_guard(std::move(goal));
+JoinGoals::JoinGoals(const JoinTree& tree, std::size_t ancestor, std::size_t join, const Arguments& arguments,
+                     std::span<const std::vector<std::size_t>> kept)
+    : path(tree.path(ancestor, join)), tree_(tree) {
+  for (std::size_t at = 0; at < path.size(); ++at) {
+    Arguments wanted = path[at] == join ? arguments : Arguments();
+    std::vector<std::size_t> columns = kept.empty() ? std::vector<std::size_t>() : kept[path[at]];
+    if (path[at] != join) append(columns, std::views::keys(tree[path[at + 1]].on));
+    for (const std::size_t column : columns) wanted.try_emplace(column, tree.variable(path[at], column));
+    add_join(path[at], std::move(wanted));
+  }
+}
+
+void JoinGoals::add_guards(const std::vector<Term>& more) {
+  append(goals, more);
+  guards += more.size();
 }
 
 // The goals that hold if a row is known at the moment. A row without a time of its own is no older than the
 // rows that it links to. They are looked up and not ruled out, so that it stays hidden if they are removed.
+// A row that is only looked up has no `join`.
 std::vector<Term> JoinGoals::visibility_of(const Schema::Table& table, Arguments& arguments,
                                            std::vector<const Schema::Table*> passed,
-                                           const std::function<Term(std::size_t)>& variable_for,
-                                           const Join* entered) {
-  const auto argument_at = [&](std::size_t column) {
-    return arguments.try_emplace(column, variable_for(column)).first->second;
+                                           std::optional<std::size_t> join) {
+  const auto variable_for = [&](std::size_t column) {
+    return join ? tree_.variable(*join, column) : Term::variable(fmt::format("Linked{}", ++unnamed_));
   };
   if (const std::optional<std::size_t> time = table.place_of(Schema::Role::Time))
-    return not_later(argument_at(*time), tree_.moment().value_or(Term()));
+    return tree_.not_later(arguments.try_emplace(*time, variable_for(*time)).first->second);
   passed.push_back(&table);
-  std::vector<Term> goals;
+  std::vector<Term> conditions;
   std::vector<std::size_t> looked_up;
   for (const std::size_t column : columns_by_name(table)) {
-    const auto [linked, on] = rows_named_by(tree_.schema(), table, column);
+    const Join lookup = join_along(tree_.schema(), table, column);
+    const Schema::Table* const linked = lookup.table;
     if (linked == nullptr || contains(passed, linked) || contains(looked_up, column)) continue;
-    if (entered != nullptr && tree_[entered->parent].table == linked && entered->is_reverse_of(on)) continue;
-    const auto unnamed = [&](std::size_t /*column*/) {
-      return Term::variable(fmt::format("Linked{}", ++unnamed_));
-    };
+    if (join && tree_.goes_back(*join, lookup)) continue;
     Arguments theirs;
-    for (const auto& [own, key] : on)
+    for (const auto& [own, key] : lookup.on)
       theirs.try_emplace(key, arguments.contains(own) ? arguments.at(own) : variable_for(own));
-    const Term link = theirs.at(on.front().second);
-    std::vector<Term> there = visibility_of(*linked, theirs, passed, unnamed, nullptr);
+    const Term link = theirs.at(lookup.on.front().second);
+    std::vector<Term> there = visibility_of(*linked, theirs, passed, std::nullopt);
     if (there.empty() || !link.is_variable()) continue;
-    for (const auto& [own, key] : on) {
+    for (const auto& [own, key] : lookup.on) {
       arguments.try_emplace(own, theirs.at(key));
       if (const auto& target = table.columns[own].link; target && target->table == linked->name)
         looked_up.push_back(own);
@@ -180,50 +175,32 @@ std::vector<Term> JoinGoals::visibility_of(const Schema::Table& table, Arguments
     there.insert(there.begin(), goal_of_row(*linked, theirs));
     if (table.columns[column].has_gaps)
       there = {Term::compound(";", {Term::compound("==", {link, Term::atom("")}), Term::conjunction(there)})};
-    append(goals, there);
+    append(conditions, there);
   }
-  return goals;
+  return conditions;
 }
 
 bool JoinGoals::has_time(const Schema::Table& table) {
   Arguments none;
-  return !visibility_of(
-              table, none, {}, [](std::size_t /*column*/) { return Term::variable(); }, nullptr)
-              .empty();
+  return !visibility_of(table, none, {}, std::nullopt).empty();
 }
 
 void JoinGoals::add_join(std::size_t join, Arguments arguments) {
   const Join& step = tree_[join];
-  const Schema::Table& parent = tree_.table(step.parent);
+  // New data keeps the gaps in a key apart from all others, if the schema has none there.
+  const auto is_whole_key = [&](std::size_t of, std::size_t column) {
+    const Schema::Column& described = tree_.table(of).columns[column];
+    return described.role == Schema::Role::Key && !described.has_gaps;
+  };
   for (const auto& [theirs, own] : step.on) {
-    const Schema::Column& from = parent.columns[theirs];
-    const Schema::Column& to = step.table->columns[own];
-    const Term value = arguments[own] = tree_.variable(step.parent, theirs);
-    // New data keeps the gaps in a key apart from all others, if the schema has none there.
-    const auto is_whole_key = [](const Schema::Column& column) {
-      return column.role == Schema::Role::Key && !column.has_gaps;
-    };
-    if (!tree_[step.parent].is_on(theirs) && !is_whole_key(from) && !is_whole_key(to))
-      add_guard(Term::compound("\\==", {value, Term::atom("")}));
+    arguments[own] = tree_.variable(step.parent, theirs);
+    if (!tree_[step.parent].is_on(theirs) && !is_whole_key(step.parent, theirs) && !is_whole_key(join, own))
+      add_guards({Term::compound("\\==", {arguments[own], Term::atom("")})});
   }
-  const auto variable_for = [&](std::size_t column) { return tree_.variable(join, column); };
-  std::vector<Term> guards =
-      tree_.moment() ? visibility_of(*step.table, arguments, {}, variable_for, &step) : std::vector<Term>();
-  goals_.push_back(goal_of_row(*step.table, arguments));
-  for (Term& guard : guards) add_guard(std::move(guard));
-}
-
-void JoinGoals::add_path(std::size_t ancestor, std::size_t join, const Arguments& arguments,
-                         const std::function<std::vector<std::size_t>(std::size_t)>& more) {
-  const std::vector<std::size_t> path = tree_.path(ancestor, join);
-  for (std::size_t at = 0; at < path.size(); ++at) {
-    Arguments wanted = at + 1 == path.size() ? arguments : Arguments();
-    std::vector<std::size_t> columns = more ? more(path[at]) : std::vector<std::size_t>();
-    for (const auto& [theirs, own] : at + 1 < path.size() ? tree_[path[at + 1]].on : decltype(Join::on)())
-      columns.push_back(theirs);
-    for (const std::size_t column : columns) wanted.try_emplace(column, tree_.variable(path[at], column));
-    add_join(path[at], std::move(wanted));
-  }
+  const auto visibility =
+      tree_.moment() ? visibility_of(*step.table, arguments, {}, join) : std::vector<Term>();
+  goals.push_back(goal_of_row(*step.table, arguments));
+  add_guards(visibility);
 }
 
 std::vector<std::size_t> columns_by_name(const Schema::Table& table) {

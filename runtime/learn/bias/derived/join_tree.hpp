@@ -18,14 +18,11 @@ struct Join {
   std::vector<EqualColumns> on = {};
 
   bool is_on(std::size_t own_column) const { return contains(on, own_column, &EqualColumns::second); }
-  // Whether these columns of its table, and of the parent's, only lead back by the way that it came.
-  bool is_reverse_of(std::span<const EqualColumns> others) const {
-    return std::ranges::all_of(
-        others, [&](EqualColumns equal) { return contains(on, EqualColumns(equal.second, equal.first)); });
-  }
-
   // Whether a row of the parent has at most one here.
-  bool is_to_one() const;
+  bool is_to_one() const {
+    const auto role_here = [&](EqualColumns equal) { return table->columns[equal.second].role; };
+    return on.empty() || contains(on, Schema::Role::Key, role_here);
+  }
 };
 
 // It refers to the target's schema, which must describe the examples.
@@ -38,31 +35,32 @@ class JoinTree {
   const Join& operator[](std::size_t join) const { return joins_[join]; }
   std::size_t size() const { return joins_.size(); }
   const Schema::Table& table(std::size_t join) const { return *joins_[join].table; }
-  void add(Join join) { joins_.push_back(std::move(join)); }
+  void add(Join join);
   // As that setting.
   std::string text(std::size_t join) const;
 
+  // Whether going on from a join by `next` only leads back by the way that it came.
+  bool goes_back(std::size_t join, const Join& next) const;
   // From the first join after `ancestor` down to this one.
   std::vector<std::size_t> path(std::size_t ancestor, std::size_t join) const;
   // The variable of the target's head for a column of the examples, unless that holds their class.
   std::optional<Term> in_head(std::size_t column) const;
   const std::optional<Term>& moment() const { return moment_; }
-  // For a column of a join's row. Those of the examples are the head's, and a column that
-  // the join is on has its parent's.
+  // The guards that it is a date at or before the moment.
+  std::vector<Term> not_later(const Term& time) const;
+  // For a column of a join's row: the head's for the examples, and the parent's if the join is on it.
   Term variable(std::size_t join, std::size_t column) const;
   // The join that a variable of those is named for. Empty for any other.
   std::optional<std::size_t> join_of(const Term& variable) const;
 
  private:
-  // The table's name, and after it a number if an earlier join has that too.
-  Term name_of(std::size_t join) const;
   void add_declared(const SourceTerm& declared);
 
   const Dataset* data_;
   std::vector<Join> joins_;
   std::optional<Term> moment_;
-  // By join, as the settings have them.
-  std::map<std::size_t, Term> declared_names_;
+  // By join: its table's name, and after that a number if an earlier join has it too.
+  std::vector<Term> names_{Term::atom("examples")};
 };
 
 // Goals that follow joins, and see no row that is later than the example's moment.
@@ -71,32 +69,26 @@ class JoinGoals {
   // By column: variables and constants that the row's goal is to have. The others are left as `_`.
   using Arguments = std::map<std::size_t, Term>;
 
-  explicit JoinGoals(const JoinTree& tree) : tree_(tree) {}
+  // Those of the joins from `ancestor` down to `join`, of which the last gets the arguments. By join, `kept`
+  // has further columns that it is to have variables for.
+  explicit JoinGoals(const JoinTree& tree, std::size_t ancestor = 0, std::size_t join = 0,
+                     const Arguments& arguments = {}, std::span<const std::vector<std::size_t>> kept = {});
 
-  void add_join(std::size_t join, Arguments arguments);
-  // Adds the joins from `ancestor` down to `join`, of which the last gets the arguments. `more(join)` gives
-  // further columns that a join is to have variables for.
-  void add_path(std::size_t ancestor, std::size_t join, const Arguments& arguments,
-                const std::function<std::vector<std::size_t>(std::size_t)>& more = {});
-  void add_test(Term goal) { goals_.push_back(std::move(goal)); }
-  void add_guard(Term goal);
-  // Guards that it is a date at or before the moment.
-  void add_not_later(const Term& time);
-
+  void add_guards(const std::vector<Term>& more);
   // Whether its rows have a time of their own, or link to some that have.
   bool has_time(const Schema::Table& table);
 
-  const std::vector<Term>& goals() const { return goals_; }
-  std::size_t guards() const { return guards_; }
+  const std::vector<std::size_t> path;
+  std::vector<Term> goals;
+  // How many of the goals are guards.
+  std::size_t guards = 0;
 
  private:
+  void add_join(std::size_t join, Arguments arguments);
   std::vector<Term> visibility_of(const Schema::Table& table, Arguments& arguments,
-                                  std::vector<const Schema::Table*> passed,
-                                  const std::function<Term(std::size_t)>& variable_for, const Join* entered);
+                                  std::vector<const Schema::Table*> passed, std::optional<std::size_t> join);
 
   const JoinTree& tree_;
-  std::vector<Term> goals_;
-  std::size_t guards_ = 0;
   std::size_t unnamed_ = 0;
 };
 

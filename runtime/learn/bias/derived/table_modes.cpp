@@ -20,9 +20,8 @@ class TableModeMaker {
 
   void make() {
     for (std::size_t join = 0; join < kept_.size(); ++join) {
-      if (join > 0)
-        add_for_each_start(join, std::nullopt,
-                           [&](JoinGoals& goals, std::size_t start) { add_path(goals, start, join, {}); });
+      for (const std::size_t start : join > 0 ? starts_of(join, std::nullopt) : std::vector<std::size_t>())
+        add_mode(JoinGoals(tree_, start, join, {}, kept_), std::nullopt);
       for (const std::size_t column : columns_by_name(tree_.table(join))) {
         if (join > 0 ? !tree_[join].is_on(column) : tree_.in_head(column).has_value())
           add_column(join, column);
@@ -31,9 +30,6 @@ class TableModeMaker {
   }
 
  private:
-  // Adds the goals of one mode, from the row of this join on.
-  using AddGoals = std::function<void(JoinGoals&, std::size_t start)>;
-
   static bool is_tested(const Schema::Column& column) {
     return column.role == Schema::Role::Category || column.role == Schema::Role::Quantity ||
            column.role == Schema::Role::Time;
@@ -42,11 +38,10 @@ class TableModeMaker {
   void keep_columns(std::size_t join) {
     constexpr std::size_t kMostKept = 24;
     const Join& step = tree_[join];
-    std::vector<std::size_t>& kept = kept_[join];
     if (step.is_to_one()) return;
-    for (const std::size_t column : columns_by_name(*step.table)) {
-      if (is_tested(step.table->columns[column]) && kept.size() < kMostKept) kept.push_back(column);
-    }
+    const auto is_worth_keeping = [&](std::size_t column) { return is_tested(step.table->columns[column]); };
+    std::vector<std::size_t>& kept = kept_[join];
+    kept = first_of(filtered(columns_by_name(*step.table), is_worth_keeping), kMostKept);
     for (std::size_t child = join + 1; child < tree_.size(); ++child) {
       if (tree_[child].parent == join) append(kept, std::views::keys(tree_[child].on));
     }
@@ -56,19 +51,12 @@ class TableModeMaker {
     }
   }
 
-  void add_path(JoinGoals& goals, std::size_t start, std::size_t join,
-                const JoinGoals::Arguments& arguments) const {
-    goals.add_path(start, join, arguments, [&](std::size_t each) { return kept_[each]; });
-  }
-
   void add_column(std::size_t join, std::size_t column) {
     const Schema::Column& described = tree_.table(join).columns[column];
     const bool is_date = described.type == Schema::Type::Date || described.role == Schema::Role::Time;
     const bool is_age = is_date && tree_.moment();
     if (described.role == Schema::Role::Category) {
-      const Term variable = tree_.variable(join, column);
-      const std::size_t reached = add_reached(
-          variable, {join, column}, [&](JoinGoals& goals) { goals.add_path(0, join, {{column, variable}}); });
+      const std::size_t reached = add_reached(join, column, tree_.variable(join, column), {});
       return add_equality(join, column, constant_, ColumnUse{reached, ColumnUse::Kind::Equal});
     }
     if (is_tested(described) && (join > 0 || described.role != Schema::Role::Time))
@@ -79,13 +67,11 @@ class TableModeMaker {
   }
 
   void add_equality(std::size_t join, std::size_t column, const Term& value, std::optional<ColumnUse> use) {
-    add_for_each_start(
-        join, column,
-        [&](JoinGoals& goals, std::size_t start) {
-          start == join ? goals.add_test(Term::compound("=", {tree_.variable(join, column), value}))
-                        : add_path(goals, start, join, {{column, value}});
-        },
-        use);
+    for (const std::size_t start : starts_of(join, column)) {
+      JoinGoals test(tree_, start, join, {{column, value}}, kept_);
+      if (start == join) test.goals.push_back(Term::compound("=", {tree_.variable(join, column), value}));
+      add_mode(test, use);
+    }
   }
 
   // A date counts by its age at the moment, which means the same for examples of any time.
@@ -93,62 +79,48 @@ class TableModeMaker {
     const Term variable = tree_.variable(join, column);
     const Term compared = is_age ? Term::variable("Age") : variable;
     const bool is_time = tree_.table(join).columns[column].role == Schema::Role::Time;
-    const auto add_guards = [&](JoinGoals& goals) {
-      // Another date of a row may have been filled in after the moment.
-      if (is_age && !is_time && join > 0) goals.add_not_later(variable);
-      if (!is_age || join == 0) goals.add_guard(Term::compound("number", {variable}));
-      if (is_age)
-        goals.add_guard(Term::compound(
-            "is", {compared, Term::compound("-", {tree_.moment().value_or(Term()), variable})}));
-    };
-    const std::size_t reached = add_reached(compared, {join, column}, [&](JoinGoals& goals) {
-      goals.add_path(0, join, {{column, variable}});
-      add_guards(goals);
-    });
-    for (const auto& [name, kind] :
-         {std::pair(">", ColumnUse::Kind::Above), std::pair("=<", ColumnUse::Kind::AtMost)}) {
-      const Term comparison = Term::compound(name, {compared, constant_});
-      add_for_each_start(
-          join, column,
-          [&](JoinGoals& goals, std::size_t start) {
-            add_path(goals, start, join, {{column, variable}});
-            add_guards(goals);
-            goals.add_test(comparison);
-          },
-          ColumnUse{reached, kind});
+    // Another date of a row may have been filled in after the moment.
+    std::vector<Term> guards =
+        is_age && !is_time && join > 0 ? tree_.not_later(variable) : std::vector<Term>();
+    if (!is_age || join == 0) guards.push_back(Term::compound("number", {variable}));
+    const Term age = Term::compound("-", {tree_.moment().value_or(Term()), variable});
+    if (is_age) guards.push_back(Term::compound("is", {compared, age}));
+    const std::size_t reached = add_reached(join, column, compared, guards);
+    for (const ColumnUse::Kind kind : {ColumnUse::Kind::Above, ColumnUse::Kind::AtMost}) {
+      for (const std::size_t start : starts_of(join, column)) {
+        JoinGoals test(tree_, start, join, {{column, variable}}, kept_);
+        test.add_guards(guards);
+        test.goals.push_back(
+            Term::compound(kind == ColumnUse::Kind::Above ? ">" : "=<", {compared, constant_}));
+        add_mode(test, ColumnUse{reached, kind});
+      }
     }
   }
 
-  std::size_t add_reached(const Term& variable, std::pair<std::size_t, std::size_t> places,
-                          const std::function<void(JoinGoals&)>& add_goals) {
-    JoinGoals goals(tree_);
-    add_goals(goals);
-    bias_.columns.push_back({variable, query_of(data_.target.head, goals.goals()), places});
+  std::size_t add_reached(std::size_t join, std::size_t column, const Term& value,
+                          const std::vector<Term>& guards) {
+    JoinGoals way(tree_, 0, join, {{column, tree_.variable(join, column)}});
+    way.add_guards(guards);
+    bias_.columns.push_back({value, query_of(data_.target.head, way.goals), {join, column}});
     return bias_.columns.size() - 1;
   }
 
   // A test may start from the example, or from a row on the way that a query has already.
-  void add_for_each_start(std::size_t join, std::optional<std::size_t> column, const AddGoals& add_goals,
-                          std::optional<ColumnUse> use = {}) {
+  std::vector<std::size_t> starts_of(std::size_t join, std::optional<std::size_t> column) const {
     std::vector<std::size_t> starts{0};
     for (const std::size_t on_way : tree_.path(0, join)) {
       if (on_way == join ? column && contains(kept_[join], *column) : !kept_[on_way].empty())
         starts.push_back(on_way);
     }
-    for (const std::size_t start : starts) {
-      JoinGoals goals(tree_);
-      add_goals(goals, start);
-      add_mode(goals, tree_.path(start, join), use);
-    }
+    return starts;
   }
 
-  void add_mode(const JoinGoals& goals, const std::vector<std::size_t>& joined,
-                std::optional<ColumnUse> use) {
-    Mode mode{.place = {"<tables>"}, .literals = goals.goals(), .guards = goals.guards(), .column = use};
+  void add_mode(const JoinGoals& test, std::optional<ColumnUse> use) {
+    Mode mode{.place = {"<tables>"}, .literals = test.goals, .guards = test.guards, .column = use};
     for (const Term& variable : Term::conjunction(mode.literals).variables()) {
       const auto type = types_.find(variable.name());
       const std::optional<std::size_t> owner = tree_.join_of(variable);
-      const bool is_old = owner && !contains(joined, *owner);
+      const bool is_old = owner && !contains(test.path, *owner);
       // It would need a column of an earlier row that has no variable.
       if (is_old && type == types_.end()) return;
       if (variable != constant_)

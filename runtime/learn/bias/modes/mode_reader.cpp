@@ -89,7 +89,7 @@ class ModeReader {
       const std::string objection = objection_to(problem_, goal);
       if (objection.empty()) continue;
       if (said_.insert(objection).second)
-        problem_.warn(mode.place.describe("warning: this mode is dropped, since " + objection));
+        warn_at(problem_.warn, mode.place, "this mode is dropped, since {}", objection);
       return false;
     }
     bias_.declare(mode);
@@ -151,10 +151,8 @@ class ModeReader {
     const bool is_target = calls(declared[1], target_.head);
     const bool may_recurse = is_target && is_for_rules_ && RuleSet::can_define(target_);
     // Aleph's mode/2, and every mode of BoostSRL, is for the head and the body alike.
-    const auto is_here = [&](const SourceTerm& head) {
-      return head.place.describe("") == place.describe("");
-    };
-    const bool is_head_too = is_target && std::ranges::any_of(settings_.named("modeh", 2), is_here);
+    const auto where = [](const SourceTerm& head) { return head.place.describe(""); };
+    const bool is_head_too = is_target && contains(settings_.named("modeh", 2), place.describe(""), where);
     if (is_head_too && (!may_recurse || settings_.named("determination", 2).empty())) return;
     Mode mode = parse_modeb(terms_, declared[1], place);
     const std::optional<std::size_t> determination = determination_of(mode.literals.front());

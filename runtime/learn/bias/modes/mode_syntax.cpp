@@ -3,10 +3,9 @@
 namespace hotpack::learn {
 namespace {
 
-// Slots are filled by recursion.
-constexpr std::size_t kMaxSlots = 256;
-
 Term add_slot(Mode& mode, Slot slot) {
+  // Slots are filled by recursion.
+  constexpr std::size_t kMaxSlots = 256;
   if (mode.slots.size() == kMaxSlots)
     throw_at(mode.place, "a mode may have at most {} variables and constants to choose", kMaxSlots);
   if (slot.name == "_") slot.name = fmt::format("{}{}", Slot::kUnnamed, mode.slots.size());
@@ -22,26 +21,22 @@ void set_literals(TermTable& terms, Mode& mode, const Term& body, std::vector<st
   mode.number_variables(terms, std::move(names));
 }
 
-struct Mark {
-  Slot::Kind kind;
-  // A variable, or the name of a type. It is _ after a bare sign.
-  Term operand;
-  bool is_distinct = false;
-};
-
-std::optional<Mark> mark_of(const Term& term) {
-  using Kind = Slot::Kind;
-  if (term.is_variable()) return Mark{Kind::Output, term};
-  if (!term.is_callable() || term.arity() > 1) return std::nullopt;
-  const bool is_spaced = term.is("+", 1) && (term[0].is("-", 1) || term[0].is("-", 0));
-  const Term& sign = is_spaced ? term[0] : term;
+// A variable, or a sign: alone, before a variable, or before the name of a type.
+std::optional<Slot> slot_marked_by(TermTable& terms, const Term& mark) {
+  using enum Slot::Kind;
+  static const std::map<std::string, Slot::Kind> kSigns{
+      {"+", Input}, {"-", Output}, {"\\", Output}, {"+-", Either}};
+  if (mark.is_variable()) return Slot{mark.name(), Output};
+  if (!mark.is_callable() || mark.arity() > 1 || !kSigns.contains(mark.name())) return std::nullopt;
+  const bool is_spaced = mark.is("+", 1) && (mark[0].is("-", 1) || mark[0].is("-", 0));
+  const Term& sign = is_spaced ? mark[0] : mark;
   const Term operand = sign.arity() == 1 ? sign[0] : Term::variable();
+  const Slot::Kind kind = is_spaced ? Either : kSigns.at(mark.name());
+  const bool is_distinct = mark.name() == "\\";
+  if (operand.is_variable()) return Slot{operand.name(), kind, {}, {}, is_distinct};
   const bool is_arithmetic = operand.is("inf", 0) || operand.is("pi", 0);
-  if (!operand.is_variable() && (operand.kind() != Term::Kind::Atom || is_arithmetic)) return std::nullopt;
-  if (is_spaced || term.name() == "+-") return Mark{Kind::Either, operand};
-  if (term.name() == "+") return Mark{Kind::Input, operand};
-  if (term.name() == "\\") return Mark{Kind::Output, operand, true};
-  return term.name() == "-" ? std::optional(Mark{Kind::Output, operand}) : std::nullopt;
+  if (operand.kind() != Term::Kind::Atom || is_arithmetic) return std::nullopt;
+  return Slot{"_", kind, {terms.add(operand)}, {}, is_distinct};
 }
 
 std::optional<Term> take_ace_mark(TermTable& terms, Mode& mode, const Term& part) {
@@ -49,19 +44,16 @@ std::optional<Term> take_ace_mark(TermTable& terms, Mode& mode, const Term& part
     const std::optional<std::vector<Term>> values = part.arity() == 1 ? part[0].as_list() : std::nullopt;
     if (!values) return add_slot(mode, {"_", Slot::Kind::Found});
     if (!part.is_ground()) throw InputError(mode.place, "expected constants, found " + part[0].text());
-    return add_slot(
-        mode,
-        {"_", Slot::Kind::Listed, {}, transformed(*values, [&](const Term& one) { return terms.add(one); })});
+    const std::vector<TermId> listed = transformed(*values, [&](const Term& one) { return terms.add(one); });
+    return add_slot(mode, {"_", Slot::Kind::Listed, {}, listed});
   }
-  const std::optional<Mark> mark = mark_of(part);
-  if (!mark || is_anonymous(part)) return std::nullopt;
-  const auto& [kind, operand, is_distinct] = *mark;
-  if (!operand.is_variable()) return add_slot(mode, {"_", kind, {terms.add(operand)}, {}, is_distinct});
-  const auto known = std::ranges::find(mode.slots, operand.name(), &Slot::name);
-  if (known == mode.slots.end()) return add_slot(mode, {operand.name(), kind, {}, {}, is_distinct});
-  if (known->kind == Slot::Kind::Output) known->kind = kind;
-  known->is_distinct |= is_distinct;
-  return operand;
+  const std::optional<Slot> marked = slot_marked_by(terms, part);
+  if (!marked || is_anonymous(part)) return std::nullopt;
+  const auto known = std::ranges::find(mode.slots, marked->name, &Slot::name);
+  if (known == mode.slots.end()) return add_slot(mode, *marked);
+  if (known->kind == Slot::Kind::Output) known->kind = marked->kind;
+  known->is_distinct |= marked->is_distinct;
+  return Term::variable(known->name);
 }
 
 Generator parse_generator(const Term& term, const Place& place) {
@@ -110,9 +102,8 @@ Mode parse_modeb(TermTable& terms, const Term& literal, const Place& place) {
     if (part.is("#", 1)) return add_slot(mode, {"_", Slot::Kind::Found});
     if (!part.is("+", 1) && !part.is("-", 1)) return std::nullopt;
     // Aleph gives equal values one variable, so an output may be one that the clause has.
-    return add_slot(
-        mode,
-        {"_", part.is("+", 1) ? Slot::Kind::Input : Slot::Kind::Either, {terms.add(part[0], type_names)}});
+    const Slot::Kind kind = part.is("+", 1) ? Slot::Kind::Input : Slot::Kind::Either;
+    return add_slot(mode, {"_", kind, {terms.add(part[0], type_names)}});
   };
   set_literals(terms, mode, literal.replace(take_mark), {});
   mode.type_variables = type_names.size();

@@ -1,4 +1,4 @@
-// ACE's root(...).
+// Reads ACE's root(...).
 #include "runtime/learn/bias/modes/mode_syntax.hpp"
 
 namespace hotpack::learn {
@@ -16,10 +16,9 @@ TermId type_in_root(const Problem& problem, const Bias& bias, std::span<const Te
     }
     for (const Mode& mode : bias.modes) {
       for (const auto& [own, theirs] : typed_variables_of(goal, mode.literals.front())) {
-        const auto slot = std::ranges::find(mode.slots, theirs.name(), &Slot::name);
-        if (own == variable && theirs.is_variable() && slot != mode.slots.end() &&
-            terms.is_ground(slot->type()))
-          return slot->type();
+        const std::size_t slot = mode.slot_of(theirs);
+        if (own == variable && slot < mode.arity() && terms.is_ground(mode.slots[slot].type()))
+          return mode.slots[slot].type();
       }
     }
   }
@@ -65,8 +64,7 @@ void read_root(const Problem& problem, Bias& bias) {
     if (!goal.is_callable() || goal.is("!", 0))
       throw InputError(place, "expected a goal in this root, found " + goal.text());
     if (const std::string fault = fault_of(problem, goal, hidden); !fault.empty()) {
-      problem.warn(
-          place.describe(fmt::format("warning: {} is left out of the root, since {}", goal.text(), fault)));
+      warn_at(problem.warn, place, "{} is left out of the root, since {}", goal.text(), fault);
     } else if (!goal.is("true", 0)) {
       root.push_back(with_variables(goal, number));
     }

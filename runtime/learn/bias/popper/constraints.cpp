@@ -3,18 +3,12 @@
 namespace hotpack::learn {
 namespace {
 
-// Finds out whether a statement may care which number a variable has, if it is not the head's. In doubt, it
-// may.
-class NumberSpotter {
- public:
-  NumberSpotter(TermTable& terms, const asp::Facts& known, std::size_t head_arity)
-      : terms_(terms), known_(known), head_arity_(static_cast<std::int64_t>(head_arity)) {}
-
-  bool sees(const asp::Statement& statement) const {
+// Whether a statement may care which number a variable has, if it is not the head's. In doubt, it may.
+struct NumberSpotter {
+  bool operator()(const asp::Statement& statement) const {
     return (statement.head && has_number(*statement.head)) || sees_any(statement.body);
   }
 
- private:
   bool sees_any(std::span<const asp::Condition> conditions) const {
     return std::ranges::any_of(conditions, [&](const asp::Condition& condition) { return sees(condition); });
   }
@@ -32,14 +26,14 @@ class NumberSpotter {
   }
 
   bool sees_in_atom(TermId atom) const {
-    const asp::Predicate predicate = asp::predicate_of(terms_, atom);
-    const std::span<const TermId> arguments = terms_.arguments(atom);
+    const asp::Predicate predicate = asp::predicate_of(terms, atom);
+    const std::span<const TermId> arguments = terms.arguments(atom);
     // Of a literal, the other numbers are the clause and the arity.
-    if (of_programs_.contains(predicate) && arguments.size() == 4) return has_number(arguments.back());
-    if (of_clauses_.contains(predicate)) return false;
+    if (of_programs.contains(predicate) && arguments.size() == 4) return has_number(arguments.back());
+    if (of_clauses.contains(predicate)) return false;
     return has_number(atom) ||
-           (!of_limits_.contains(predicate) &&
-            std::ranges::any_of(known_.of(predicate), [&](TermId fact) { return has_number(fact); }));
+           (!of_limits.contains(predicate) &&
+            std::ranges::any_of(known.of(predicate), [&](TermId fact) { return has_number(fact); }));
   }
 
   // Or an operator, which could make one.
@@ -47,32 +41,32 @@ class NumberSpotter {
     for (std::vector<TermId> rest{term}; !rest.empty();) {
       const TermId next = rest.back();
       rest.pop_back();
-      if (asp::is_operator(terms_, next)) return true;
-      if (terms_.arguments(next).empty() && terms_.term(next).as_integer() >= head_arity_) return true;
-      append(rest, terms_.arguments(next));
+      if (!asp::sign_of(terms, next).empty()) return true;
+      if (terms.arguments(next).empty() && terms.term(next).as_integer() >= head_arity) return true;
+      append(rest, terms.arguments(next));
     }
     return false;
   }
 
-  TermTable& terms_;
-  const asp::Facts& known_;
-  std::int64_t head_arity_;
-  asp::Predicates of_limits_ = predicates_named(terms_, {kOfLimits});
-  asp::Predicates of_programs_ = predicates_named(terms_, {kOfVariables, kOfLiterals});
+  TermTable& terms;
+  const asp::Facts& known;
+  std::int64_t head_arity;
+  asp::Predicates of_limits = predicates_named(terms, {kOfLimits});
+  asp::Predicates of_programs = predicates_named(terms, {kOfVariables, kOfLiterals});
   // No argument of these is a variable's number.
-  asp::Predicates of_clauses_ =
-      predicates_named(terms_, {"clause/1 size/1 body_size/2 recursive_clause/3 base_clause/3"});
+  asp::Predicates of_clauses =
+      predicates_named(terms, {"clause/1 size/1 body_size/2 recursive_clause/3 base_clause/3"});
 };
 
 // Merging variables never brings a count down to 0. So for that, the common `!= 1` says no more than `> 1`.
-asp::Statement with_one_as_upper_bound(const TermTable& terms, asp::Statement statement) {
-  for (asp::Condition& condition : statement.body) {
+auto with_one_as_upper_bound(const TermTable& terms, std::vector<asp::Condition> body) {
+  for (asp::Condition& condition : body) {
     for (auto& [relation, bound] : condition.guards) {
       if (relation == asp::Relation::Unequal && terms.term(bound).as_integer() == 1)
         relation = asp::Relation::Greater;
     }
   }
-  return statement;
+  return body;
 }
 
 // Counts through the numberings of a program's variables. Returns false when it is back at the first.
@@ -90,7 +84,7 @@ bool advance_numbering(std::span<Literal::Renaming> names, std::span<const Packe
 Constraints::Constraints(TermTable& terms, const Bias& bias, asp::Facts known,
                          std::vector<asp::Statement> statements)
     : terms_(terms), bias_(bias), known_(std::move(known)) {
-  for (const asp::Statement& statement : statements) read_.merge(asp::predicates_read_by(terms, statement));
+  for (const asp::Statement& one : statements) read_.merge(asp::predicates_read_by(terms, one.body));
   std::vector<asp::Statement> checks = asp::take_dependents(terms, statements, about_programs_);
   Describer{terms, bias, read_, known_}.describe_limits();
   if (const std::optional<Place> broken = known_.derive(asp::stratify(terms, std::move(statements))))
@@ -112,16 +106,16 @@ void Constraints::study(const std::vector<asp::Statement>& checks) {
   may_demand_literals_ =
       asp::have_any_in_common(read_, predicates_named(terms_, {"body_size/2 size/1 singleton/1"}));
   for (const asp::Statement& statement : asp::take_dependents(terms_, others, about_literals))
-    may_demand_literals_ |= !asp::is_monotone(terms_, statement, about_literals);
+    may_demand_literals_ |= !asp::is_monotone(terms_, statement.body, about_literals);
   std::vector<asp::Statement> blind = checks;
-  const NumberSpotter spotter(terms_, known_, bias_.keys);
-  look_at_numbers_ = std::erase_if(blind, [&](const asp::Statement& one) { return spotter.sees(one); }) > 0;
+  const NumberSpotter sees_numbers{terms_, known_, static_cast<std::int64_t>(bias_.keys)};
+  look_at_numbers_ = std::erase_if(blind, std::cref(sees_numbers)) > 0;
   blind_to_numbers_ = asp::stratify(terms_, std::move(blind));
-  allow_merging_ =
-      !look_at_literals_ && !look_at_numbers_ && banned_.empty() &&
-      std::ranges::all_of(checks, [&](const asp::Statement& statement) {
-        return asp::is_monotone(terms_, with_one_as_upper_bound(terms_, statement), about_programs_);
-      });
+  const auto survives_merging = [&](const asp::Statement& statement) {
+    return asp::is_monotone(terms_, with_one_as_upper_bound(terms_, statement.body), about_programs_);
+  };
+  allow_merging_ = !look_at_literals_ && !look_at_numbers_ && banned_.empty() &&
+                   std::ranges::all_of(checks, survives_merging);
 }
 
 // All variables but the head's look alike in it.

@@ -36,7 +36,6 @@ class Constraints {
 
   Literal pattern_of(Literal literal) const;
   bool read_bans();
-
   void study(const std::vector<asp::Statement>& checks);
   Mask allowed_with(std::vector<PackedBody>& start, std::span<const PackedBody> recursive, Mask taken);
   bool is_broken_however_numbered(std::span<const PackedBody> program);

@@ -6,8 +6,6 @@
 namespace hotpack::learn {
 namespace {
 
-constexpr std::string_view kUsePopper = "`python -m hotpack.popper` runs Popper itself on such a task";
-
 // As in "a/1, b/2 and 3 more".
 std::string some_of(std::span<const std::string> names) {
   constexpr std::size_t kShown = 8;
@@ -68,10 +66,9 @@ class PopperReader {
   }
 
   void note_predicates(const asp::Statement& statement) {
-    for (const asp::Predicate& read : asp::predicates_read_by(terms_, statement))
+    for (const asp::Predicate& read : asp::predicates_read_by(terms_, statement.body))
       read_.emplace(read, statement.place);
-    if (!statement.head) return;
-    for (const asp::Predicate& head : asp::predicates_of(terms_, *statement.head)) {
+    for (const asp::Predicate& head : asp::predicates_of(terms_, statement.head)) {
       if (supplied_.contains(head))
         asp::refuse(statement.place, "a rule for Popper's own " + indicator(head));
       defined_.emplace(head, statement.place);
@@ -109,8 +106,7 @@ class PopperReader {
         Limit{{terms_.atom("max_clauses"), 1}, settings.max_clauses, 2, kMostGoals, bias_.max_clauses}};
     const auto fix = [&](const Limit& limit, std::size_t value, asp::Facts& facts) {
       std::erase_if(statements, [&](const asp::Statement& statement) {
-        return statement.head &&
-               asp::predicates_of(terms_, *statement.head) == asp::Predicates{limit.predicate};
+        return asp::predicates_of(terms_, statement.head) == asp::Predicates{limit.predicate};
       });
       facts.add(terms_.compound(limit.predicate.first, std::array{terms_.add(count_term(value))}));
     };
@@ -177,11 +173,9 @@ class PopperReader {
     Mode mode{
         .place = place_of(fact), .literals = {goal}, .is_recursive = is_head, .callee = std::move(callee)};
     if (bias_.has_directions && !is_directed && !is_constant)
-      pass_over(
-          mode.place,
-          fmt::format(
-              "{}/{} has no direction, or its name is misspelt there, so all its arguments count as out",
-              mode.callee.name, arity));
+      pass_over(mode.place,
+                "{}/{} has no direction, or its name is misspelt there, so all its arguments count as out",
+                mode.callee.name, arity);
     for (std::size_t at = 0; at < arity; ++at)
       mode.slots.push_back({variable_at(at).name(), Slot::Kind::Either});
     mode.number_variables(terms_);
@@ -247,28 +241,27 @@ class PopperReader {
       add({Term::parse(terms_.term(fact)[0].text(), problem_.engine.dialect()).text(), 1}, fact);
     }
     if (!undefined.empty())
-      problem_.warn(start_.describe("warning: the data does not define " + some_of(undefined) +
-                                    ", so no rule has them"));
+      warn_at(problem_.warn, start_, "the data does not define {}, so no rule has them", some_of(undefined));
     if (bias_.modes.empty())
       throw InputError(start_, "no rule can be made: no body_pred/2 names a predicate of the data");
   }
 
-  void pass_over(const Place& place, std::string_view why) {
+  template <typename... Values>
+  void pass_over(const Place& place, fmt::format_string<Values...> why, Values&&... values) {
     bias_.is_honoured = false;
-    problem_.warn(place.describe(fmt::format("warning: {}", why)));
+    warn_at(problem_.warn, place, why, std::forward<Values>(values)...);
   }
 
   // These widen the language in Popper or in a fork of it, even where the bias's own rules read them too.
   void warn_of_extensions() {
     for (const TermId fact : facts_of("enable_pi", 0))
-      pass_over(
-          place_of(fact),
-          fmt::format("this search has no predicate invention, which enable_pi asks for; {}", kUsePopper));
+      pass_over(place_of(fact), "this search has no predicate invention, which enable_pi asks for; {}",
+                asp::kUsePopper);
     for (const asp::Predicate& extension : predicates_named(
              terms_, {"enable_nepi/0 neg_bk/1 magic_value_type/1 magic_value/2 numerical_pred/2"})) {
       if (const std::vector<TermId> facts = facts_.of(*understood_.insert(extension).first); !facts.empty())
         pass_over(place_of(facts.front()),
-                  indicator(extension) + " is not used here, so the search lacks the rules that it allows");
+                  "{} is not used here, so the search lacks the rules that it allows", indicator(extension));
     }
   }
 
@@ -280,11 +273,11 @@ class PopperReader {
     for (const auto& [name, place] : read_) {
       if (defined_.contains(name) || supplied_.contains(name) || understood_.contains(name)) continue;
       if (lacking.contains(name)) asp::refuse(place, "Popper's own " + indicator(name));
-      pass_over(place, fmt::format("{} is not known here, and is taken for false", indicator(name)));
+      pass_over(place, "{} is not known here, and is taken for false", indicator(name));
     }
     for (const auto& [name, place] : defined_) {
       if (!read_.contains(name) && !understood_.contains(name))
-        pass_over(place, fmt::format("{} is not used here; {}", indicator(name), kUsePopper));
+        pass_over(place, "{} is not used here; {}", indicator(name), asp::kUsePopper);
     }
   }
 

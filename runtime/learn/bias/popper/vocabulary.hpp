@@ -1,5 +1,4 @@
-// The facts by which a bias speaks of a program, as Popper's generator has them: body_literal/4, var_type/3
-// and so on.
+// The facts by which a bias speaks of a program, as Popper's generator has them, such as body_literal/4.
 #pragma once
 
 #include "runtime/learn/bias/asp/facts.hpp"
