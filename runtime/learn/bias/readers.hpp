@@ -16,7 +16,7 @@ void read_table_modes(const Problem& problem, Bias& bias);
 // The data itself. It gives the text of an ACE settings file. The facts must have the target's schema.
 std::string derive_language(const Problem& problem);
 // Its part for facts without names. It leaves out those that are `hidden`, and any that states the class.
-std::string modes_of_facts(const Problem& problem, std::set<std::string> hidden);
+std::string modes_of_facts(const Problem& problem, const std::set<std::string>& hidden);
 // The schema that it would follow. The data may have no examples.
 Schema schema_for_language(const Problem& problem);
 

@@ -24,9 +24,8 @@ Parts parts_of(const TermTable& terms, const Clause& clause, std::size_t keys) {
 }
 
 Term query_of(const TermTable& terms, const Clause& clause) {
-  const bool has_head = clause.head != TermTable::kAnonymous;
-  return query_of(has_head ? std::optional(terms.term(clause.head)) : std::nullopt,
-                  terms.terms(clause.goals));
+  const Term& head = terms.term(clause.head);
+  return query_of(is_anonymous(head) ? std::nullopt : std::optional(head), terms.terms(clause.goals));
 }
 
 RuleSet::Rule rule_of(const TermTable& terms, const Clause& clause) {

@@ -5,13 +5,6 @@
 #include "runtime/learn/bias/asp/values.hpp"
 
 namespace hotpack::learn::asp {
-namespace {
-
-bool stays_true_as_count_grows(const Condition::Guard& guard) {
-  return guard.relation == Relation::Greater || guard.relation == Relation::AtLeast;
-}
-
-}  // namespace
 
 // Finds the solutions of one statement's body, by backtracking.
 class Facts::Derivation : public Evaluation {
@@ -98,9 +91,8 @@ class Facts::Derivation : public Evaluation {
     return is_false;
   }
 
-  bool is_unfinished(const Condition& condition) const {
-    return !unfinished_.empty() &&
-           have_any_in_common(predicates_read_by(terms_, {&condition, 1}), unfinished_);
+  bool is_unfinished(const Condition& one) const {
+    return !unfinished_.empty() && have_any_in_common(predicates_read_by(terms_, {&one, 1}), unfinished_);
   }
 
   void solve_one(const Condition& condition, const Values& values, Visit visit) {
@@ -148,11 +140,12 @@ class Facts::Derivation : public Evaluation {
   void solve_aggregate(const Condition& aggregate, const Values& values, Visit visit) {
     std::vector<Condition::Guard> guards = aggregate.guards;
     if (is_unfinished(aggregate)) {
-      // A count that is past a number will never be that number.
-      for (Condition::Guard& guard : guards)
-        guard.relation = guard.relation == Relation::Unequal ? Relation::Greater : guard.relation;
-      if (aggregate.function != Function::Count || !std::ranges::all_of(guards, stays_true_as_count_grows))
-        return;
+      if (aggregate.function != Function::Count) return;
+      for (Condition::Guard& guard : guards) {
+        // A count that is past a number will never be that number.
+        if (guard.relation == Relation::Unequal) guard.relation = Relation::Greater;
+        if (!guard.is_lower_bound()) return;
+      }
     }
     solve_guards(value_of(aggregate.function, tuples_of(aggregate, values)), guards, values, visit);
   }
@@ -195,14 +188,13 @@ std::optional<Place> Facts::derive(const Strata& strata, const Predicates& unfin
       for (const Statement& statement : stratum) {
         Derivation derivation(*this, statement, unfinished, steps);
         bool is_broken = false;
-        derivation.solve(statement.body, Values(statement.variables, TermTable::kUnbound),
-                         [&](const Values& values) {
-                           is_broken = !statement.head;
-                           if (!statement.head) return;
-                           for (const TermId fact : derivation.values_of(*statement.head, values))
-                             has_grown |= add(fact);
-                           if (all_.size() > kMostFacts) derivation.fail_as_too_large();
-                         });
+        const auto conclude = [&](const Values& values) {
+          is_broken = !statement.head;
+          if (!statement.head) return;
+          for (const TermId fact : derivation.values_of(*statement.head, values)) has_grown |= add(fact);
+          if (all_.size() > kMostFacts) derivation.fail_as_too_large();
+        };
+        derivation.solve(statement.body, Values(statement.variables, TermTable::kUnbound), conclude);
         if (is_broken) return statement.place;
       }
     }
@@ -212,15 +204,15 @@ std::optional<Place> Facts::derive(const Strata& strata, const Predicates& unfin
 
 bool is_monotone(const TermTable& terms, std::span<const Condition> conditions,
                  const Predicates& predicates) {
-  const auto only_grows = [&](const auto& element) {
-    return is_monotone(terms, element.conditions, predicates);
-  };
-  return std::ranges::all_of(conditions, [&](const Condition& condition) {
-    if (!have_any_in_common(predicates_read_by(terms, {&condition, 1}), predicates)) return true;
-    return !condition.is_negated && condition.function == Function::Count &&
-           std::ranges::all_of(condition.guards, stays_true_as_count_grows) &&
-           std::ranges::all_of(condition.elements, only_grows);
-  });
+  for (const Condition& condition : conditions) {
+    if (!have_any_in_common(predicates_read_by(terms, {&condition, 1}), predicates)) continue;
+    if (condition.is_negated || condition.function != Function::Count) return false;
+    if (!std::ranges::all_of(condition.guards, &Condition::Guard::is_lower_bound)) return false;
+    for (const Condition::Element& element : condition.elements) {
+      if (!is_monotone(terms, element.conditions, predicates)) return false;
+    }
+  }
+  return true;
 }
 
 }  // namespace hotpack::learn::asp

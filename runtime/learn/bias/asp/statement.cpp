@@ -17,8 +17,7 @@ struct Token {
   Kind kind;
   // Without quotes.
   std::string_view text;
-  unsigned line;
-  unsigned column;
+  Place place;
 };
 
 bool is_in_word(char byte) {
@@ -51,7 +50,7 @@ class Scanner {
   }
 
   Token take(Token::Kind kind, std::size_t bytes) {
-    const Token token{kind, rest_.substr(0, bytes), place_.line, place_.column};
+    Token token{kind, rest_.substr(0, bytes), place_};
     for (const char byte : token.text) {
       const bool continues_character = (static_cast<unsigned char>(byte) & 0xc0U) == 0x80U;
       place_.line += byte == '\n' ? 1 : 0;
@@ -134,8 +133,7 @@ void note_shared_variables(const TermTable& terms, Statement& statement) {
 
 class StatementReader {
  public:
-  StatementReader(std::string_view text, const std::string& file, TermTable& terms)
-      : tokens_(Scanner(text, file).tokens()), file_(file), terms_(terms) {}
+  StatementReader(std::vector<Token> tokens, TermTable& terms) : tokens_(std::move(tokens)), terms_(terms) {}
 
   std::vector<Statement> read() {
     find_constants();
@@ -157,7 +155,7 @@ class StatementReader {
   static constexpr std::size_t kMostTokens = 2000;
 
   const Token& peek() const { return tokens_[at_]; }
-  Place here() const { return {file_, peek().line, peek().column}; }
+  const Place& here() const { return peek().place; }
   bool sees(Token::Kind kind) const { return peek().kind == kind; }
   bool sees(std::string_view sign) const { return sees(Token::Kind::Sign) && peek().text == sign; }
 
@@ -198,8 +196,7 @@ class StatementReader {
         continue;
       }
       if (!sees(Token::Kind::Name)) expected("a name");
-      const Place place = here();
-      const std::string_view name = take().text;
+      const auto& [kind, name, place] = take();
       expect("=");
       if (!constants_.emplace(name, at_).second) throw_at(place, "the constant {} is defined twice", name);
     }
@@ -280,7 +277,7 @@ class StatementReader {
     Condition made;
     for (; sees(Token::Kind::Name) && peek().text == "not"; take()) made.is_negated = !made.is_negated;
     if (!sees_aggregate()) {
-      const Place start = here();
+      const Place& start = here();
       const bool is_atom = sees(Token::Kind::Name);
       made.term = atom_or_term();
       const std::optional<Relation> relation = takes_one_of(kRelations);
@@ -372,7 +369,6 @@ class StatementReader {
   }
 
   std::vector<Token> tokens_;
-  const std::string& file_;
   TermTable& terms_;
   std::size_t at_ = 0;
   // For this statement, with the values of its constants.
@@ -388,7 +384,7 @@ class StatementReader {
 }  // namespace
 
 std::vector<Statement> read_statements(std::string_view text, const std::string& file, TermTable& terms) {
-  return StatementReader(text, file, terms).read();
+  return StatementReader(Scanner(text, file).tokens(), terms).read();
 }
 
 }  // namespace hotpack::learn::asp

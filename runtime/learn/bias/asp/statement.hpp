@@ -23,6 +23,9 @@ struct Condition {
   struct Guard {
     Relation relation;
     TermId term;
+
+    // Such a guard stays true as a count grows.
+    bool is_lower_bound() const { return relation == Relation::Greater || relation == Relation::AtLeast; }
   };
 
   Kind kind = Kind::Atom;

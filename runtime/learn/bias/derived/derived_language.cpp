@@ -14,8 +14,7 @@ std::set<std::string> hidden_predicates(const Problem& problem) {
   return hidden;
 }
 
-std::string joins_of_tables(const Problem& problem) {
-  const JoinTree tree = choose_joins(problem, hidden_predicates(problem));
+std::string joins_text(const JoinTree& tree) {
   const Schema::Table& examples = tree.table(0);
   const std::optional<std::size_t> moment = examples.place_of(Schema::Role::Time);
   const bool has_times = std::ranges::any_of(tree.schema().tables, [](const Schema::Table& table) {
@@ -52,8 +51,12 @@ std::string derive_language(const Problem& problem) {
   };
   const bool follows_links = examples != nullptr && (examples->place_of(Schema::Role::Time) ||
                                                      std::ranges::any_of(schema.tables, has_names));
+  std::set<std::string> hidden = hidden_predicates(problem);
+  for (const Schema::Table& table : schema.tables) {
+    if (table.is_file_of_examples) hidden.insert(indicator_of(table.name, table.columns.size()));
+  }
   std::string text =
-      follows_links ? joins_of_tables(problem) : modes_of_facts(problem, hidden_predicates(problem));
+      follows_links ? joins_text(choose_joins(problem, hidden)) : modes_of_facts(problem, hidden);
   if (!follows_links && examples != nullptr &&
       (examples->place_of(Schema::Role::Quantity) || examples->place_of(Schema::Role::Category)) &&
       examples->has_names)

@@ -25,6 +25,8 @@ struct Column {
   // Of a key: which one.
   std::size_t key = 0;
 
+  bool is_key() const { return role == Role::Key; }
+  bool is_object() const { return role == Role::Object; }
   bool has(Term::Kind kind) const { return contains(values, kind, &Term::kind); }
   bool is_numeric() const { return std::ranges::all_of(values, &Term::is_number); }
   bool has_few_numbers() const { return values.size() <= kFewNumbers && is_numeric(); }
@@ -78,7 +80,7 @@ class FactColumnReader {
     }
     std::vector<Column*> not_keys;
     for (Column& column : relations_ | std::views::transform(&Relation::columns) | std::views::join) {
-      if (column.role != Column::Role::Key) not_keys.push_back(&column);
+      if (!column.is_key()) not_keys.push_back(&column);
     }
     link_objects(not_keys);
     for (Relation& relation : relations_) {
@@ -103,8 +105,7 @@ class FactColumnReader {
       // Small integers are everywhere, so a later column of them is a key only if it has most keys.
       const bool needs_most = &column != relation.columns.data() && column.is_numeric();
       const std::size_t possible = needs_most ? keys.size() : std::min(column.values.size(), keys.size());
-      if (column.role != Column::Role::Key && 2 * shared_between(column.values, keys) > possible)
-        return &column;
+      if (!column.is_key() && 2 * shared_between(column.values, keys) > possible) return &column;
     }
     return nullptr;
   }
@@ -113,12 +114,13 @@ class FactColumnReader {
   bool states_class(const Relation& relation, std::span<const Term> rows) const {
     const std::size_t key = index_of(relation.columns, Column::Role::Key, &Column::role);
     if (key == relation.columns.size() || class_of_key_.empty()) return false;
-    return std::ranges::any_of(indices(relation.columns.size()), [&](std::size_t at) {
-      return at != key && std::ranges::all_of(rows, [&](const Term& row) {
-               const auto known = class_of_key_.find(row[key]);
-               return known == class_of_key_.end() || known->second == row[at];
-             });
-    });
+    const auto repeats_class = [&](std::size_t at) {
+      return std::ranges::all_of(rows, [&](const Term& row) {
+        const auto known = class_of_key_.find(row[key]);
+        return known == class_of_key_.end() || known->second == row[at];
+      });
+    };
+    return std::ranges::any_of(without(indices(relation.columns.size()), {key}), repeats_class);
   }
 
   void add_relation(const Term& goal) {
@@ -147,9 +149,8 @@ class FactColumnReader {
     for (Column* const& later : columns) {
       for (Column* const earlier : std::span(columns.data(), &later)) {
         // The columns of an example's only row are its features, however many values they share.
-        const bool are_features =
-            earlier->relation == later->relation && relations_[later->relation].has_row_per_key;
-        if (are_features || !are_alike(*earlier, *later)) continue;
+        if (earlier->relation == later->relation && relations_[later->relation].has_row_per_key) continue;
+        if (!are_alike(*earlier, *later)) continue;
         const Term merged = later->type;
         for (Column* const other : columns) other->type = other->type == merged ? earlier->type : other->type;
         earlier->role = later->role = Column::Role::Object;
@@ -157,22 +158,20 @@ class FactColumnReader {
     }
     std::vector<Term> types;
     for (Column* const column : columns) {
-      if (column->role != Column::Role::Object) continue;
+      if (!column->is_object()) continue;
       column->type = Term::atom(fmt::format("object{}", index_adding(types, column->type) + 1));
       // An object's name says nothing about it; but a few numbers that two columns share may be no names.
       column->has_few_values &= column->has_few_numbers();
     }
   }
 
-  // Numbers as in small(1). small(2). may be keys by chance. They are more likely about a column with them
-  // all.
+  // The numbers of small(1) and small(2) may be keys by chance. They belong to a column that has them all.
   void link_property(Column& property, std::span<Column* const> columns) const {
     const std::size_t count = property.values.size();
-    const bool has_most_keys =
-        property.role == Column::Role::Key && 2 * count > key_values_[property.key].size();
+    const bool has_most_keys = property.is_key() && 2 * count > key_values_[property.key].size();
     if (has_most_keys || !property.has_few_numbers()) return;
     const auto owner = std::ranges::find_if(columns, [&](const Column* other) {
-      return other != &property && other->role == Column::Role::Object &&
+      return other != &property && other->is_object() &&
              shared_between(property.values, other->values) == count;
     });
     if (owner == columns.end()) return;
@@ -196,100 +195,88 @@ std::string literal_text(const std::string& name, const Arguments& arguments) {
   return arguments.empty() ? functor : fmt::format("{}({})", functor, fmt::join(arguments, ", "));
 }
 
-class RelationWriter {
- public:
-  RelationWriter(const Relation& relation, bool in_models)
-      : relation_(relation),
-        stands_alone_(in_models || contains(relation.columns, Column::Role::Key, &Column::role)) {}
+std::string text_with(const Relation& relation, Arguments arguments, std::size_t at, const char* argument) {
+  arguments[at] = argument;
+  return literal_text(relation.name, arguments);
+}
 
-  // Empty if nothing links the relation to an example.
-  std::string write(std::span<const Relation> all) const {
-    if (!stands_alone_ && objects_.empty()) return "";
-    const auto type_text = [](const Column& column) { return column.type.argument_text(); };
-    std::string text = fmt::format("\ntype({}).\n", literal(transformed(relation_.columns, type_text)));
-    // Without a key, one of the objects must be known already.
-    for (const std::size_t input : stands_alone_ ? std::vector{SIZE_MAX} : objects_) text += modes(input);
-    for (const std::size_t at : places_) {
-      if (relation_.columns[at].is_quantity())
-        text += fmt::format("to_be_discretized({}, [Value]).\n", value_pattern(at));
+std::string value_pattern(const Relation& relation, std::size_t at) {
+  return text_with(relation, Arguments(relation.columns.size(), "_"), at, "Value");
+}
+
+// Its keys are inputs, and so is the column `input`.
+std::string rmodes_of(const Relation& relation, std::size_t input) {
+  const auto is_input = [&](std::size_t at) { return at == input || relation.columns[at].is_key(); };
+  const Arguments base = transformed(indices(relation.columns.size()), [&](std::size_t at) {
+    const std::string name = variable_at(at).name();
+    if (is_input(at)) return '+' + name;
+    return relation.columns[at].is_object() ? "+-" + name : "_";
+  });
+  std::string text = fmt::format("rmode({}).\n", literal_text(relation.name, base));
+  for (std::size_t at = 0; at < base.size(); ++at) {
+    if (relation.columns[at].has_few_values && !is_input(at))
+      text += fmt::format("rmode({}).\n", text_with(relation, base, at, "#"));
+    if (!relation.columns[at].is_quantity()) continue;
+    for (const char* comparison : {"=<", ">"}) {
+      text += fmt::format("rmode(#(Bound: threshold({}, [Value], Bound), ({}, Number {} Bound))).\n",
+                          value_pattern(relation, at), text_with(relation, base, at, "-Number"), comparison);
     }
-    return text + lookahead(all);
   }
+  return text;
+}
 
- private:
-  std::string literal(const Arguments& arguments) const { return literal_text(relation_.name, arguments); }
-
-  std::string with_argument(Arguments arguments, std::size_t at, const char* argument) const {
-    arguments[at] = argument;
-    return literal(arguments);
-  }
-
-  std::string value_pattern(std::size_t at) const {
-    return with_argument(Arguments(relation_.columns.size(), "_"), at, "Value");
-  }
-
-  std::string modes(std::size_t input) const {
-    const auto is_input = [&](std::size_t at) {
-      return at == input || relation_.columns[at].role == Column::Role::Key;
-    };
-    const Arguments base = transformed(places_, [&](std::size_t at) {
-      const bool is_attribute = relation_.columns[at].role == Column::Role::Attribute;
-      return is_attribute ? "_" : (is_input(at) ? "+" : "+-") + variable_at(at).name();
+// Empty unless one of the objects leads on to another relation.
+std::string auto_lookahead_of(const Relation& relation, std::span<const std::size_t> objects,
+                              std::span<const Relation> all) {
+  const auto is_linked = [&](std::size_t at) {
+    return std::ranges::any_of(all, [&](const Relation& other) {
+      return &other != &relation && contains(other.columns, relation.columns[at].type, &Column::type);
     });
-    std::string text = fmt::format("rmode({}).\n", literal(base));
-    for (const std::size_t at : places_) {
-      if (relation_.columns[at].has_few_values && !is_input(at))
-        text += fmt::format("rmode({}).\n", with_argument(base, at, "#"));
-      if (!relation_.columns[at].is_quantity()) continue;
-      for (const char* comparison : {"=<", ">"}) {
-        text += fmt::format("rmode(#(Bound: threshold({}, [Value], Bound), ({}, Number {} Bound))).\n",
-                            value_pattern(at), with_argument(base, at, "-Number"), comparison);
-      }
-    }
-    return text;
-  }
+  };
+  if (std::ranges::none_of(objects, is_linked)) return "";
+  const std::string outputs = goals_text(transformed(objects, variable_at));
+  Arguments arguments(relation.columns.size(), "_");
+  for (const std::size_t at : objects) arguments[at] = variable_at(at).name();
+  return fmt::format("auto_lookahead({}, [{}]).\n", literal_text(relation.name, arguments), outputs);
+}
 
+// Empty if nothing links the relation to an example.
+std::string declarations_of(const Relation& relation, std::span<const Relation> all, bool in_models) {
+  const std::vector<Column>& columns = relation.columns;
+  const auto is_object = [&](std::size_t at) { return columns[at].is_object(); };
+  const std::vector<std::size_t> objects = filtered(indices(columns.size()), is_object);
+  // Whether the example alone leads to its facts. If not, one of the objects must be known already.
+  const bool stands_alone = in_models || std::ranges::any_of(columns, &Column::is_key);
+  if (!stands_alone && objects.empty()) return "";
+  const Arguments types = transformed(columns, [](const Column& one) { return one.type.argument_text(); });
+  std::string text = fmt::format("\ntype({}).\n", literal_text(relation.name, types));
+  for (const std::size_t input : stands_alone ? std::vector{SIZE_MAX} : objects)
+    text += rmodes_of(relation, input);
+  for (std::size_t at = 0; at < columns.size(); ++at) {
+    if (columns[at].is_quantity())
+      text += fmt::format("to_be_discretized({}, [Value]).\n", value_pattern(relation, at));
+  }
   // A relation that leads to an object, and says nothing else, shows its worth in what is asked next.
-  std::string lookahead(std::span<const Relation> all) const {
-    const auto is_linked = [&](std::size_t at) {
-      return std::ranges::any_of(all, [&](const Relation& other) {
-        return &other != &relation_ && contains(other.columns, relation_.columns[at].type, &Column::type);
-      });
-    };
-    const bool describes = contains(relation_.columns, Column::Role::Attribute, &Column::role);
-    const bool leads_on = !describes && objects_.size() >= (stands_alone_ ? 1 : 2);
-    if (!leads_on || std::ranges::none_of(objects_, is_linked)) return "";
-    Arguments arguments(relation_.columns.size(), "_");
-    Arguments outputs;
-    for (const std::size_t at : objects_) outputs.push_back(arguments[at] = variable_at(at).name());
-    return fmt::format("auto_lookahead({}, [{}]).\n", literal(arguments), fmt::join(outputs, ", "));
-  }
-
-  const Relation& relation_;
-  // Whether the example alone leads to its facts.
-  bool stands_alone_;
-  std::vector<std::size_t> places_ = indices(relation_.columns.size());
-  std::vector<std::size_t> objects_ = filtered(
-      places_, [this](std::size_t at) { return relation_.columns[at].role == Column::Role::Object; });
-};
+  const bool describes = contains(columns, Column::Role::Attribute, &Column::role);
+  if (!describes && objects.size() >= (stands_alone ? 1 : 2))
+    text += auto_lookahead_of(relation, objects, all);
+  return text;
+}
 
 }  // namespace
 
-std::string modes_of_facts(const Problem& problem, std::set<std::string> hidden) {
+std::string modes_of_facts(const Problem& problem, const std::set<std::string>& hidden) {
   const Dataset& data = problem.data;
-  for (const Schema::Table& table : data.target.schema.tables) {
-    if (table.is_file_of_examples) hidden.insert(indicator_of(table.name, table.columns.size()));
-  }
   const std::vector<Relation> relations = FactColumnReader(problem.engine, data).read(hidden);
   std::string text = "typed_language(yes).\n";
   const std::optional<Term>& head = data.target.head;
   if (head && !std::ranges::all_of(data.keys, &Term::is_ground, &TypedVariable::type)) {
     const auto as_input = [&](std::size_t key) { return '+' + type_of_key(data, key).argument_text(); };
     const Arguments inputs = transformed(indices(data.keys.size()), as_input);
-    text +=
-        fmt::format("modeh(1, {}).\n", head->is_variable() ? inputs[0] : literal_text(head->name(), inputs));
+    const std::string typed = head->is_variable() ? inputs.front() : literal_text(head->name(), inputs);
+    text += fmt::format("modeh(1, {}).\n", typed);
   }
-  for (const Relation& relation : relations) text += RelationWriter(relation, !head).write(relations);
+  for (const Relation& relation : relations) text += declarations_of(relation, relations, !head);
   return text;
 }
 

@@ -8,27 +8,23 @@ namespace {
 
 class JoinChooser {
  public:
-  JoinChooser(const Problem& problem, const std::set<std::string>& hidden)
-      : engine_(problem.engine), data_(problem.data) {
-    for (const Schema::Table& table : tree_.schema().tables) {
-      if (!table.is_file_of_examples && !hidden.contains(indicator_of(table.name, table.columns.size())))
-        tables_.push_back(&table);
-    }
-    find_events();
-  }
+  explicit JoinChooser(const Problem& problem) : engine_(problem.engine), data_(problem.data) {}
 
-  JoinTree choose(const Warn& warn) {
+  JoinTree choose(const std::set<std::string>& hidden, const Warn& warn) {
     constexpr std::size_t kDeepest = 6;
+    find_events();
+    auto tables = std::views::filter(tree_.schema().tables, [&](const Schema::Table& table) {
+      return !hidden.contains(indicator_of(table.name, table.columns.size()));
+    });
     for (std::size_t depth = 1, first = 0; depth <= kDeepest; ++depth) {
       const std::size_t end = tree_.size();
-      for (const Schema::Table* const table : tables_) add_joins_to(*table, first, end, depth);
+      for (const Schema::Table& table : tables) add_joins_to(table, first, end, depth);
       first = end;
     }
-    for (const Schema::Table* const table : tables_) {
-      if (reached_.contains(table)) continue;
-      const std::string usual = table->remark.empty() ? "no join of the language leads to it" : table->remark;
-      const std::string& reason = refusals_.try_emplace(table, usual).first->second;
-      warn(fmt::format("warning: table {} gives no test: {}", table->name, reason));
+    for (const Schema::Table& table : tables) {
+      const std::string usual = table.remark.empty() ? "no join of the language leads to it" : table.remark;
+      const std::string& reason = reasons_.try_emplace(&table, usual).first->second;
+      if (!tree_.reaches(table)) warn(fmt::format("warning: table {} gives no test: {}", table.name, reason));
     }
     return std::move(tree_);
   }
@@ -71,9 +67,8 @@ class JoinChooser {
     const std::vector<std::size_t> own_columns = columns_by_name(table);
     for (const std::size_t theirs : columns_by_name(*from.table)) {
       const Schema::Column& column = from.table->columns[theirs];
-      if ((!column.is_followed() && column.role != Schema::Role::Time) ||
-          (parent == 0 && !tree_.in_head(theirs)))
-        continue;
+      if (!column.is_followed() && column.role != Schema::Role::Time) continue;
+      if (parent == 0 && !tree_.in_head(theirs)) continue;
       for (const std::size_t own : own_columns) {
         const bool is_itself = &table == from.table && own == theirs &&
                                (column.role != Schema::Role::Link || !is_own_row(parent));
@@ -96,11 +91,10 @@ class JoinChooser {
     for (auto one = equals.begin(); one != equals.end(); ++one) {
       if (is_new(*one)) singles.push_back({parent, &table, {*one}});
       for (auto other = one + 1; other != equals.end(); ++other) {
-        const bool has_key = table.columns[one->second].role == Schema::Role::Key ||
-                             table.columns[other->second].role == Schema::Role::Key;
+        const Join both{parent, &table, {*one, *other}};
         if (&table != from.table && one->first != other->first && one->second != other->second &&
-            (is_new(*one) || is_new(*other)) && (parent == 0 || !has_key))
-          pairs.push_back({parent, &table, {*one, *other}});
+            (is_new(*one) || is_new(*other)) && (parent == 0 || !both.is_to_one()))
+          pairs.push_back(both);
       }
     }
     if (parent == 0 || pairs.empty()) append(pairs, singles);
@@ -114,7 +108,7 @@ class JoinChooser {
     constexpr std::size_t kDeepestAgain = 3;
     constexpr std::size_t kMostRows = 2000;
     constexpr std::size_t kMostRowsAgain = 200;
-    const bool is_again = reached_.contains(&table);
+    const bool is_again = tree_.reaches(table);
     std::vector<Join> chosen;
     // With the columns that they join on, and the examples that they find rows for.
     std::vector<std::pair<std::pair<std::size_t, std::size_t>, Join>> rated;
@@ -125,8 +119,7 @@ class JoinChooser {
           continue;
         if (depth == 1 || join.is_to_one()) {
           chosen.push_back(std::move(join));
-        } else if (const std::optional<std::size_t> examples =
-                       examples_with_rows(join, is_again ? kMostRowsAgain : kMostRows)) {
+        } else if (const auto examples = examples_with_rows(join, is_again ? kMostRowsAgain : kMostRows)) {
           rated.emplace_back(std::pair(join.on.size(), *examples), std::move(join));
         }
       }
@@ -135,7 +128,6 @@ class JoinChooser {
     for (const auto& [rating, join] : rated) {
       if (is_again || join.parent == best->second.parent) chosen.push_back(join);
     }
-    if (!chosen.empty()) reached_.insert(&table);
     for (Join& join : chosen) tree_.add(std::move(join));
   }
 
@@ -161,10 +153,9 @@ class JoinChooser {
     longer.add(join);
     const Term query = query_of(data_.target.head, JoinGoals(longer, 0, tree_.size()).goals);
     const std::size_t most = rows * sample_.size();
-    const auto [values, solutions] =
-        engine_.sample({Term(), query, sample_, most + 1, most + 1}, engine_.terms);
-    if (solutions <= most) return std::ranges::count(values, false, &TermIds::empty);
-    refusals_.try_emplace(
+    const auto found = engine_.sample({Term(), query, sample_, most + 1, most + 1}, engine_.terms);
+    if (found.solutions <= most) return std::ranges::count(found.values, false, &TermIds::empty);
+    reasons_.try_emplace(
         join.table, "it has too many rows for each example; to join it anyway, add to the saved language " +
                         longer.text(tree_.size()));
     return std::nullopt;
@@ -174,16 +165,15 @@ class JoinChooser {
   const Dataset& data_;
   JoinTree tree_{data_};
   std::vector<ExampleNumber> sample_ = first_of(data_.ranked(), kExamplesAsked);
-  std::vector<const Schema::Table*> tables_;
   std::vector<Schema::Reference> events_;
-  std::set<const Schema::Table*> reached_;
-  std::map<const Schema::Table*, std::string> refusals_;
+  // Why a table stays out, if it does.
+  std::map<const Schema::Table*, std::string> reasons_;
 };
 
 }  // namespace
 
 JoinTree choose_joins(const Problem& problem, const std::set<std::string>& hidden) {
-  return JoinChooser(problem, hidden).choose(problem.warn);
+  return JoinChooser(problem).choose(hidden, problem.warn);
 }
 
 }  // namespace hotpack::learn

@@ -159,8 +159,8 @@ std::vector<Term> JoinGoals::visibility_of(const Schema::Table& table, Arguments
   for (const std::size_t column : columns_by_name(table)) {
     const Join lookup = join_along(tree_.schema(), table, column);
     const Schema::Table* const linked = lookup.table;
-    if (linked == nullptr || contains(passed, linked) || contains(looked_up, column)) continue;
-    if (join && tree_.goes_back(*join, lookup)) continue;
+    const bool is_way_back = join && tree_.goes_back(*join, lookup);
+    if (linked == nullptr || is_way_back || contains(passed, linked) || contains(looked_up, column)) continue;
     Arguments theirs;
     for (const auto& [own, key] : lookup.on)
       theirs.try_emplace(key, arguments.contains(own) ? arguments.at(own) : variable_for(own));
@@ -197,8 +197,8 @@ void JoinGoals::add_join(std::size_t join, Arguments arguments) {
     if (!tree_[step.parent].is_on(theirs) && !is_whole_key(step.parent, theirs) && !is_whole_key(join, own))
       add_guards({Term::compound("\\==", {arguments[own], Term::atom("")})});
   }
-  const auto visibility =
-      tree_.moment() ? visibility_of(*step.table, arguments, {}, join) : std::vector<Term>();
+  std::vector<Term> visibility;
+  if (tree_.moment()) visibility = visibility_of(*step.table, arguments, {}, join);
   goals.push_back(goal_of_row(*step.table, arguments));
   add_guards(visibility);
 }

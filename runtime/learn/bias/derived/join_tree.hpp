@@ -35,6 +35,7 @@ class JoinTree {
   const Join& operator[](std::size_t join) const { return joins_[join]; }
   std::size_t size() const { return joins_.size(); }
   const Schema::Table& table(std::size_t join) const { return *joins_[join].table; }
+  bool reaches(const Schema::Table& table) const { return contains(joins_, &table, &Join::table); }
   void add(Join join);
   // As that setting.
   std::string text(std::size_t join) const;

@@ -9,16 +9,11 @@ namespace {
 // can ask more of that very row or go on from it. A row that is the only one is simply looked up again.
 class TableModeMaker {
  public:
-  TableModeMaker(const Problem& problem, Bias& bias)
-      : bias_(bias),
-        terms_(problem.engine.terms),
-        data_(problem.data),
-        tree_(data_, problem.settings.named("table_join", 3)) {
-    for (const TypedVariable& key : data_.keys) types_.emplace(key.variable.name(), terms_.add(key.type));
-    for (std::size_t join = 1; join < kept_.size(); ++join) keep_columns(join);
-  }
+  TableModeMaker(const Problem& problem, Bias& bias) : problem_(problem), bias_(bias) {}
 
   void make() {
+    for (const auto& [key, type] : problem_.data.keys) types_.emplace(key.name(), terms_.add(type));
+    for (std::size_t join = 1; join < kept_.size(); ++join) keep_columns(join);
     for (std::size_t join = 0; join < kept_.size(); ++join) {
       for (const std::size_t start : join > 0 ? starts_of(join, std::nullopt) : std::vector<std::size_t>())
         add_mode(JoinGoals(tree_, start, join, {}, kept_), std::nullopt);
@@ -79,19 +74,19 @@ class TableModeMaker {
     const Term variable = tree_.variable(join, column);
     const Term compared = is_age ? Term::variable("Age") : variable;
     const bool is_time = tree_.table(join).columns[column].role == Schema::Role::Time;
+    std::vector<Term> guards;
     // Another date of a row may have been filled in after the moment.
-    std::vector<Term> guards =
-        is_age && !is_time && join > 0 ? tree_.not_later(variable) : std::vector<Term>();
+    if (is_age && !is_time && join > 0) guards = tree_.not_later(variable);
     if (!is_age || join == 0) guards.push_back(Term::compound("number", {variable}));
     const Term age = Term::compound("-", {tree_.moment().value_or(Term()), variable});
     if (is_age) guards.push_back(Term::compound("is", {compared, age}));
     const std::size_t reached = add_reached(join, column, compared, guards);
-    for (const ColumnUse::Kind kind : {ColumnUse::Kind::Above, ColumnUse::Kind::AtMost}) {
+    using enum ColumnUse::Kind;
+    for (const ColumnUse::Kind kind : {Above, AtMost}) {
       for (const std::size_t start : starts_of(join, column)) {
         JoinGoals test(tree_, start, join, {{column, variable}}, kept_);
         test.add_guards(guards);
-        test.goals.push_back(
-            Term::compound(kind == ColumnUse::Kind::Above ? ">" : "=<", {compared, constant_}));
+        test.goals.push_back(Term::compound(kind == Above ? ">" : "=<", {compared, constant_}));
         add_mode(test, ColumnUse{reached, kind});
       }
     }
@@ -101,7 +96,7 @@ class TableModeMaker {
                           const std::vector<Term>& guards) {
     JoinGoals way(tree_, 0, join, {{column, tree_.variable(join, column)}});
     way.add_guards(guards);
-    bias_.columns.push_back({value, query_of(data_.target.head, way.goals), {join, column}});
+    bias_.columns.push_back({value, query_of(problem_.data.target.head, way.goals), {join, column}});
     return bias_.columns.size() - 1;
   }
 
@@ -134,10 +129,10 @@ class TableModeMaker {
   }
 
   const Term constant_ = Term::variable("Constant");
+  const Problem& problem_;
   Bias& bias_;
-  TermTable& terms_;
-  const Dataset& data_;
-  JoinTree tree_;
+  TermTable& terms_ = problem_.engine.terms;
+  JoinTree tree_{problem_.data, problem_.settings.named("table_join", 3)};
   // By join: the columns that its rows keep variables for.
   std::vector<std::vector<std::size_t>> kept_{tree_.size()};
   // By the name of such a variable, or of one of the head.

@@ -85,15 +85,13 @@ class ModeReader {
       if (!calls(goal, target_.head) && !goal.is("threshold", 3) && !goal.is("discretized", 3))
         goals.push_back(goal);
     }
-    for (const Term& goal : goals) {
-      const std::string objection = objection_to(problem_, goal);
-      if (objection.empty()) continue;
-      if (said_.insert(objection).second)
-        warn_at(problem_.warn, mode.place, "this mode is dropped, since {}", objection);
-      return false;
+    const std::string objection = objection_to(problem_, goals);
+    if (objection.empty()) {
+      bias_.declare(mode);
+    } else if (said_.insert(objection).second) {
+      warn_at(problem_.warn, mode.place, "this mode is dropped, since {}", objection);
     }
-    bias_.declare(mode);
-    return true;
+    return objection.empty();
   }
 
   // One for each way of typing its goals.
@@ -162,7 +160,7 @@ class ModeReader {
     if (declared[0].as_integer() > 0) mode.recall = count_in(declared[0], place);
     if (is_for_rules_ && !may_recurse) refuse_hidden_recursion(mode);
     // A literal that only introduces an object, such as has_car/2, shows its worth in what is asked next.
-    if (std::ranges::none_of(mode.slots, &Slot::is_constant)) look_ahead_from_outputs(mode);
+    if (!may_recurse && std::ranges::none_of(mode.slots, &Slot::is_constant)) look_ahead_from_outputs(mode);
     bias_.modes.push_back(std::move(mode));
   }
 

@@ -149,9 +149,12 @@ Term with_keys(const Problem& problem, const Term& goals, std::span<const Term> 
   return keys.apply(named);
 }
 
-std::string objection_to(const Problem& problem, const Term& goal) {
-  if (calls(goal, problem.data.target.head)) return indicator_of(goal) + " is what is to be learned";
-  return problem.engine.is_defined(goal.name(), goal.arity()) ? "" : indicator_of(goal) + " is not defined";
+std::string objection_to(const Problem& problem, std::span<const Term> goals) {
+  for (const Term& goal : goals) {
+    if (calls(goal, problem.data.target.head)) return indicator_of(goal) + " is what is to be learned";
+    if (!problem.engine.is_defined(goal.name(), goal.arity())) return indicator_of(goal) + " is not defined";
+  }
+  return "";
 }
 
 }  // namespace hotpack::learn

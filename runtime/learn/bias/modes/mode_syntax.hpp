@@ -23,7 +23,7 @@ Term with_keys(const Problem& problem, const Term& goals, std::span<const Term> 
 // ACE's root(...): the goals that every hypothesis begins with. The modes must be there, since they may give
 // the types. A goal that would give the class away is left out, with a warning. Throws InputError.
 void read_root(const Problem& problem, Bias& bias);
-// Empty if a hypothesis may call it, and else why not.
-std::string objection_to(const Problem& problem, const Term& goal);
+// Empty if a hypothesis may call them all, and else why not.
+std::string objection_to(const Problem& problem, std::span<const Term> goals);
 
 }  // namespace hotpack::learn

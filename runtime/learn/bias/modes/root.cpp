@@ -27,12 +27,9 @@ TermId type_in_root(const Problem& problem, const Bias& bias, std::span<const Te
 
 // `hidden` are the target's variables that are no keys.
 std::string fault_of(const Problem& problem, const Term& goal, std::span<const Term> hidden) {
-  if (std::ranges::any_of(goal.variables(), [&](const Term& one) { return contains(hidden, one); }))
-    return "it uses the class";
-  for (const Term& called : goals_called_by(goal)) {
-    if (std::string objection = objection_to(problem, called); !objection.empty()) return objection;
-  }
-  return "";
+  const auto is_hidden = [&](const Term& variable) { return contains(hidden, variable); };
+  if (std::ranges::any_of(goal.variables(), is_hidden)) return "it uses the class";
+  return objection_to(problem, goals_called_by(goal));
 }
 
 }  // namespace

@@ -6,7 +6,7 @@ namespace {
 // Whether a statement may care which number a variable has, if it is not the head's. In doubt, it may.
 struct NumberSpotter {
   bool operator()(const asp::Statement& statement) const {
-    return (statement.head && has_number(*statement.head)) || sees_any(statement.body);
+    return (statement.head && has_number({*statement.head})) || sees_any(statement.body);
   }
 
   bool sees_any(std::span<const asp::Condition> conditions) const {
@@ -14,12 +14,11 @@ struct NumberSpotter {
   }
 
   bool sees(const asp::Condition& condition) const {
-    using asp::Relation;
     if (condition.kind == asp::Condition::Kind::Atom) return sees_in_atom(condition.term);
     if (condition.kind == asp::Condition::Kind::Comparison) {
       const auto [relation, right] = condition.guards.front();
-      return (relation != Relation::Equal && relation != Relation::Unequal) || has_number(condition.term) ||
-             has_number(right);
+      const bool orders = relation != asp::Relation::Equal && relation != asp::Relation::Unequal;
+      return orders || has_number({condition.term, right});
     }
     return condition.function != asp::Function::Count ||
            std::ranges::any_of(condition.elements, [&](const auto& one) { return sees_any(one.conditions); });
@@ -29,16 +28,14 @@ struct NumberSpotter {
     const asp::Predicate predicate = asp::predicate_of(terms, atom);
     const std::span<const TermId> arguments = terms.arguments(atom);
     // Of a literal, the other numbers are the clause and the arity.
-    if (of_programs.contains(predicate) && arguments.size() == 4) return has_number(arguments.back());
+    if (of_programs.contains(predicate) && arguments.size() == 4) return has_number({arguments.back()});
     if (of_clauses.contains(predicate)) return false;
-    return has_number(atom) ||
-           (!of_limits.contains(predicate) &&
-            std::ranges::any_of(known.of(predicate), [&](TermId fact) { return has_number(fact); }));
+    return has_number({atom}) || (!of_limits.contains(predicate) && has_number(known.of(predicate)));
   }
 
-  // Or an operator, which could make one.
-  bool has_number(TermId term) const {
-    for (std::vector<TermId> rest{term}; !rest.empty();) {
+  // Whether any of the terms has one, or an operator, which could make one.
+  bool has_number(std::vector<TermId> rest) const {
+    while (!rest.empty()) {
       const TermId next = rest.back();
       rest.pop_back();
       if (!asp::sign_of(terms, next).empty()) return true;
