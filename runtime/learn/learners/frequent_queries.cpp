@@ -1,3 +1,4 @@
+// Finds all the frequent queries, level by level, and keeps one of each set of equivalent ones.
 #include "hotpack/subsumption.hpp"
 #include "runtime/learn/hypothesis/depth_bound.hpp"
 #include "runtime/learn/learners/learner.hpp"
@@ -56,7 +57,7 @@ void refine_levels(const Task& task, Lattice& lattice, std::size_t levels) {
   constexpr std::size_t kMostRowBytes = std::size_t{4} << 30;
   const std::size_t most = task.settings.max_queries.value_or(kUsualQueries);
   const auto refuse = [](const std::string& what) {
-    throw Error(what + "; ask for more support or shorter queries");
+    throw_error("{}; ask for more support or shorter queries", what);
   };
   for (std::size_t level = 0, first = 0; level < levels && first < lattice.queries().size(); ++level) {
     const auto parents = indices<Lattice::QueryId>(lattice.queries().size() - first, first);

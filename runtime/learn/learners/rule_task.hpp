@@ -20,8 +20,7 @@ struct FoundRules {
   bool is_optimal = false;
 };
 
-// Learns one rule at a time, and sets aside the positive examples that it covers. It searches under bottom
-// clauses if the modes are Aleph's, and else by a beam.
+// Sequential covering. It finds each rule under bottom clauses if the modes are Aleph's, and else by a beam.
 void learn_by_covering(const RuleTask& task, FoundRules& found);
 
 // Popper's problem: the smallest program that covers all positive examples and no negative one, or if there

@@ -8,9 +8,6 @@ namespace {
 // Grows one bottom clause, a layer at a time. A layer's goals take at least one input from the layer before.
 class Saturation {
  public:
-  // Calls and literals together.
-  static constexpr std::size_t kMostSteps = 200'000;
-
   Saturation(const Problem& problem, const Bias& bias, const ExampleList& positives, ExampleNumber seed,
              Progress& progress)
       : problem_(problem), bias_(bias), positives_(positives), seed_(seed), progress_(progress) {
@@ -21,6 +18,30 @@ class Saturation {
       break;
     }
   }
+
+  // Its takers and distances are still to be filled in.
+  BottomClause run() {
+    while (layer_ < problem_.settings.i && last_growth_ == layer_ && !is_full()) add_layer();
+    if (is_full())
+      problem_.warn(
+          fmt::format("warning: a bottom clause was cut short after {} calls and literals; lower i, or the "
+                      "recall of some modes",
+                      kMostSteps));
+    return std::move(bottom_);
+  }
+
+ private:
+  // Calls and literals together.
+  static constexpr std::size_t kMostSteps = 200'000;
+
+  struct Variable {
+    TermId value;
+    TermId type;
+    // The one that first gave it; or none, for an output of the head that no goal has given yet.
+    std::size_t layer = SIZE_MAX;
+  };
+
+  bool is_full() const { return calls_ + bottom_.literals.size() >= kMostSteps; }
 
   void add_layer() {
     ++layer_;
@@ -42,26 +63,13 @@ class Saturation {
     }
   }
 
-  bool is_growing() const { return !is_full() && (layer_ == 0 || last_growth_ == layer_); }
-  bool is_full() const { return calls_ + literals_.size() >= kMostSteps; }
-  BottomClause finish() {
-    return {std::move(literals_), std::vector<std::vector<std::uint32_t>>(variables_.size())};
-  }
-
- private:
-  struct Variable {
-    TermId value;
-    TermId type;
-    // The one that first gave it; or none, for an output of the head that no goal has given yet.
-    std::size_t layer = SIZE_MAX;
-  };
-
   std::uint32_t variable_for(TermId value, TermId type) {
     BottomClause::Numbers& numbers = by_value_[value];
     for (const std::uint32_t number : numbers) {
       if (types_agree(variables_[number].type, type)) return number;
     }
     variables_.push_back({value, type});
+    bottom_.takers.emplace_back();
     return numbers.emplace_back(static_cast<std::uint32_t>(variables_.size() - 1));
   }
 
@@ -79,7 +87,7 @@ class Saturation {
       available_.push_back(number);
     }
     literal.goal = goal_of(mode, values);
-    if (seen_.insert(literal.goal).second) literals_.push_back(std::move(literal));
+    if (seen_.insert(literal.goal).second) bottom_.literals.push_back(std::move(literal));
   }
 
   // A mode of several goals is one literal here.
@@ -137,10 +145,8 @@ class Saturation {
 
   // There are no rules for the target yet, so the examples stand in for them, beside any base cases.
   void match_other_positives(const Mode& mode, const SlotValues& inputs) {
-    if (others_.empty()) {
-      for (const ExampleNumber other : without(positives_, {seed_}))
-        others_.push_back(terms_.add(problem_.engine.example(other)));
-    }
+    const auto term_of = [&](ExampleNumber other) { return terms_.add(problem_.engine.example(other)); };
+    if (others_.empty()) others_ = transformed(without(positives_, {seed_}), term_of);
     std::size_t left = mode.recall;
     for (const TermId other : others_) {
       SlotValues values = inputs;
@@ -156,7 +162,7 @@ class Saturation {
   const ExampleList& positives_;
   ExampleNumber seed_;
   Progress& progress_;
-  std::vector<BottomClause::Literal> literals_;
+  BottomClause bottom_;
   std::vector<Variable> variables_;
   HashMap<TermId, BottomClause::Numbers> by_value_;
   // The variables that a goal may take as inputs, from the oldest.
@@ -192,15 +198,7 @@ void measure_distances(BottomClause& bottom) {
 
 BottomClause saturate(const Problem& problem, const Bias& bias, const ExampleList& positives,
                       ExampleNumber seed, Progress& progress) {
-  Saturation saturation(problem, bias, positives, seed, progress);
-  for (std::size_t layer = 0; layer < problem.settings.i && saturation.is_growing(); ++layer)
-    saturation.add_layer();
-  if (saturation.is_full())
-    problem.warn(
-        fmt::format("warning: a bottom clause was cut short after {} calls and literals; lower i, or the "
-                    "recall of some modes",
-                    Saturation::kMostSteps));
-  BottomClause bottom = saturation.finish();
+  BottomClause bottom = Saturation(problem, bias, positives, seed, progress).run();
   for (std::uint32_t place = 1; place < bottom.literals.size(); ++place) {
     for (const std::uint32_t variable : bottom.literals[place].inputs)
       bottom.takers[variable].push_back(place);

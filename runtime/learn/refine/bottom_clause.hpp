@@ -15,8 +15,7 @@ struct BottomClause {
 
   struct Literal {
     TermId goal = 0;
-    // Variables. The head's outputs are those that the example gives, and its inputs those that the body
-    // must find.
+    // Variables. The example gives the head's outputs, and the body must find the head's inputs.
     Numbers inputs = {};
     Numbers outputs = {};
     bool is_recursive = false;

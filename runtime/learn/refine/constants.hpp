@@ -51,9 +51,8 @@ struct Observation {
   double weight;
 };
 
-// Ascending. Each in turn is the one that gains most within the intervals so far (Fayyad and Irani, 1993).
-
-// Likewise, or they part the values into `count` + 1 shares, as equal as ties allow.
+// Ascending thresholds. Each in turn gains most within the intervals so far (Fayyad and Irani, 1993).
+// Or else they part the values into `count` + 1 shares, as equal as ties allow.
 std::vector<double> discretize(const Dataset& data, Discretization way, std::vector<Observation> observations,
                                std::size_t count);
 

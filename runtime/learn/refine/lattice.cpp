@@ -29,24 +29,24 @@ bool Lattice::can_refine(QueryId query) const {
   return !queries_[query].is_refined && queries_[query].length < options_.max_length;
 }
 
-std::vector<Step> Lattice::new_steps_from(QueryId parent) {
+std::vector<Lattice::Query> Lattice::new_children_of(QueryId parent) {
+  const Query& own = queries_[parent];
   const Clause clause = clause_of(parent);
-  const Refiner::Request request{options_.stays_linked, options_.max_length - queries_[parent].length,
+  const Refiner::Request request{options_.stays_linked, options_.max_length - own.length,
                                  parent == 0 ? options_.first_constants : options_.later_constants, true};
-  std::vector<Step> steps =
-      refiner_.refine(clause, selected(examples_, rows_[queries_[parent].row].bits), request);
-  std::erase_if(steps, [&](const Step& step) {
+  const auto is_counted = [&](std::uint32_t declaration) { return refiner_.bias().is_counted[declaration]; };
+  std::vector<Query> children;
+  for (Step& step : refiner_.refine(clause, selected(examples_, rows_[own.row].bits), request)) {
     const Clause longer = clause.after(step);
     CanonicalForm form = canonical_form(engine_.terms, longer, refiner_.start().types.size());
     // What may follow depends on the counted modes that have been used, too.
-    const auto is_counted = [&](std::uint32_t declaration) {
-      return refiner_.bias().is_counted[declaration];
-    };
     form.push_back(TermTable::kUnbound);
     append(form, sorted_by(filtered(longer.declarations, is_counted), std::identity()));
-    return !seen_.insert(std::move(form)).second;
-  });
-  return steps;
+    const auto length = static_cast<std::uint32_t>(own.length + step.length());
+    if (seen_.insert(std::move(form)).second)
+      children.push_back({parent, std::move(step), own.level + 1, length});
+  }
+  return children;
 }
 
 void Lattice::refine(std::span<const QueryId> parents, std::size_t most_tested,
@@ -54,30 +54,26 @@ void Lattice::refine(std::span<const QueryId> parents, std::size_t most_tested,
   // Larger packs share more, but each query has a bit for every example that any of the parents covers.
   constexpr std::size_t kMostQueries = 20'000;
   constexpr std::size_t kMostBits = std::size_t{1} << 28;
-  const std::size_t batch = std::clamp<std::size_t>(kMostBits / examples_.size(), 1, kMostQueries);
-
-  std::vector<QueryId> taken;
-  HashMap<QueryId, std::vector<Step>> steps;
+  // By the ancestry of their parent, as sort_by_descent() has them.
+  std::map<std::vector<QueryId>, std::vector<Query>> children;
   for (const QueryId parent : parents) {
     if (tested() >= most_tested) break;
     if (!can_refine(parent)) continue;
     engine_.check_cancelled();
-    steps[parent] = new_steps_from(parent);
+    children[ancestry_of(parent)] = new_children_of(parent);
     queries_[parent].is_refined = true;
-    taken.push_back(parent);
   }
-  sort_by_descent(taken);
-  std::vector<Waiting> waiting;
-  for (const QueryId parent : taken) {
-    for (Step& step : std::exchange(steps[parent], {})) waiting.push_back({parent, std::move(step)});
-  }
-  for (std::size_t first = 0; first < waiting.size(); first += batch) {
+  std::vector<Query> waiting;
+  for (std::vector<Query>& own : std::views::values(children))
+    std::ranges::move(std::exchange(own, {}), std::back_inserter(waiting));
+  const std::size_t at_once = std::clamp<std::size_t>(kMostBits / examples_.size(), 1, kMostQueries);
+  for (const std::span<Query> batch : chunks(waiting, at_once)) {
     on_batch();
-    test(std::span(waiting).subspan(first, std::min(batch, waiting.size() - first)));
+    test(batch);
   }
 }
 
-void Lattice::test(std::span<Waiting> waiting) {
+void Lattice::test(std::span<Query> waiting) {
   std::vector<Clause> candidates;
   Bits reached(rows_.front().bits.size());
   for (auto next = waiting.begin(); next != waiting.end();) {
@@ -94,11 +90,9 @@ void Lattice::test(std::span<Waiting> waiting) {
     if (support < options_.min_support) continue;
     Bits bits(reached.size());
     for_each_bit(coverage.bits(at), [&](std::size_t place) { set_bit(bits, places[place]); });
-    auto& [parent, step] = waiting[at];
-    const auto length = static_cast<std::uint32_t>(queries_[parent].length + step.length());
-    const RowId row = row_for(std::move(bits), support);
-    rows_[row].queries.push_back(static_cast<QueryId>(queries_.size()));
-    queries_.push_back({parent, std::move(step), queries_[parent].level + 1, length, row});
+    waiting[at].row = row_for(std::move(bits), support);
+    rows_[waiting[at].row].queries.push_back(static_cast<QueryId>(queries_.size()));
+    queries_.push_back(std::move(waiting[at]));
   }
 }
 

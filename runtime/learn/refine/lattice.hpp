@@ -62,15 +62,10 @@ class Lattice {
   void sort_by_descent(std::span<QueryId> queries) const;
 
  private:
-  struct Waiting {
-    QueryId parent;
-    Step step;
-  };
-
   std::vector<QueryId> ancestry_of(QueryId query) const;
   Clause clause_of(QueryId query) const;
-  std::vector<Step> new_steps_from(QueryId parent);
-  void test(std::span<Waiting> waiting);
+  std::vector<Query> new_children_of(QueryId parent);
+  void test(std::span<Query> waiting);
   RowId row_for(Bits bits, std::size_t support);
 
   Evaluator& engine_;

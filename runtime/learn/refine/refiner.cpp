@@ -27,7 +27,6 @@ struct Steps {
     constexpr std::size_t kTriesPerStep = 20;
     if (made.size() > request.most_steps || ++tried / kTriesPerStep > request.most_steps)
       throw_at(mode.place,
-
                "with this mode a node has more than {} candidates; give it types, or allow less lookahead",
                request.most_steps);
   }
@@ -35,15 +34,14 @@ struct Steps {
   void count_goals(const Mode& mode, const Step& step) {
     constexpr std::size_t kMostLookaheads = 100;
     constexpr std::size_t kGoalsPerStep = 10;
-    const auto refuse = [&](const std::string& fault) {
-      throw_at(mode.place, "with this mode {}; allow less lookahead", fault);
-    };
     goals += step.goals.size();
     if (step.declarations.size() > kMostLookaheads + 1)
-      refuse(fmt::format("a candidate looks ahead more than {} times", kMostLookaheads));
+      throw_at(mode.place, "with this mode a candidate looks ahead more than {} times; allow less lookahead",
+               kMostLookaheads);
     if (goals / kGoalsPerStep > request.most_steps)
-      refuse(fmt::format("the candidates of a node have more than {} goals",
-                         kGoalsPerStep * request.most_steps));
+      throw_at(mode.place,
+               "with this mode the candidates of a node have more than {} goals; allow less lookahead",
+               kGoalsPerStep * request.most_steps);
   }
 
   bool is_first_like(const Step& step) {
@@ -69,8 +67,7 @@ struct Steps {
   std::size_t goals = 0;
 };
 
-// Makes the steps by which one mode may follow the goals of `start`: first their variables, then their
-// constants.
+// Makes the steps by which one mode may follow the goals of `start`: first the variables, then the constants.
 class ModeExpander {
  public:
   // `whole` is the clause with that start.
@@ -213,121 +210,107 @@ class ModeExpander {
   SlotValues& values_ = filler_.values;
 };
 
-// Decides which modes are expanded, and after what.
-class Enumeration {
- public:
-  explicit Enumeration(Steps steps) : steps_(std::move(steps)) {}
+void expand_modes(Steps& steps, auto&& modes, const Step& start, const Wanted& wanted = {},
+                  const SlotValues& given = {}) {
+  const Clause whole = steps.clause.after(start);
+  for (const Mode& mode : modes) ModeExpander(steps, mode, start, whole, given).expand(wanted);
+}
 
-  std::vector<Step> run() {
-    const Clause& clause = steps_.clause;
-    const bool must_link = steps_.request.stays_linked && clause.goals.size() > bias_.start.goals.size();
-    const std::size_t first_own = must_link ? bias_.start.types.size() : clause.types.size();
-    const Wanted own = indices<std::uint32_t>(clause.types.size() - first_own, first_own);
-    if (must_link && own.empty()) return {};
-    expand(bias_.modes, {}, own);
-    if (bias_.head_constant && !must_link) add_head_constants(*bias_.head_constant);
-    look_ahead_from_each();
-    if (must_link) add_bridges(own);
-    return std::move(made_);
+Wanted new_variables_of(const Steps& steps, const Step& step) {
+  return indices<std::uint32_t>(step.types.size(), steps.clause.types.size());
+}
+
+// A constant of the head may tell nothing until another goal is known, and the reverse. As in Aleph's
+// clauses, it therefore goes with any mode, and that is no lookahead.
+void add_head_constants(Steps& steps, const Mode& of_head) {
+  const std::size_t first = steps.made.size();
+  for (const std::size_t key : steps.problem.data.constant_keys)
+    expand_modes(steps, std::span(&of_head, 1), {}, {}, {steps.terms.variable(key)});
+  for (std::size_t at = first, end = steps.made.size(); at < end; ++at)
+    expand_modes(steps, steps.bias.modes, {.goals = steps.made[at].goals});
+}
+
+void look_ahead_from(Steps& steps, const Lookahead& lookahead, const Step& start, const SlotValues& matched) {
+  expand_modes(steps, lookahead.next, start, {}, matched);
+  const Wanted wanted = filtered(new_variables_of(steps, start), [&](std::uint32_t variable) {
+    return contains(lookahead.uses, steps.terms.variable(variable),
+                    [&](std::size_t use) { return matched[use]; });
+  });
+  if (!wanted.empty()) expand_modes(steps, steps.bias.modes, start, wanted);
+}
+
+// Looks ahead for each way in which the patterns match goals of the step, the last one of its newest.
+void match_lookahead(Steps& steps, const Lookahead& lookahead, std::size_t at, const Step& start,
+                     std::size_t newest, const SlotValues& matched) {
+  if (at == lookahead.after.size()) return look_ahead_from(steps, lookahead, start, matched);
+  const std::span<const TermId> goals = start.goals;
+  for (const TermId goal : at + 1 == lookahead.after.size() ? goals.last(newest) : goals) {
+    SlotValues more = matched;
+    if (steps.terms.match(lookahead.after[at], goal, more))
+      match_lookahead(steps, lookahead, at + 1, start, newest, more);
   }
+}
 
- private:
-  void expand(auto&& modes, const Step& start, const Wanted& wanted = {}, const SlotValues& given = {}) {
-    const Clause whole = steps_.clause.after(start);
-    for (const Mode& mode : modes) ModeExpander(steps_, mode, start, whole, given).expand(wanted);
+void look_ahead_from_each(Steps& steps) {
+  // For each step, how many of its goals came with its last mode.
+  auto newest = transformed(steps.made, [](const Step& step) { return step.goals.size(); });
+  for (std::size_t at = 0; at < steps.made.size(); ++at) {
+    if (steps.made[at].declarations.size() > steps.problem.settings.max_lookahead) break;
+    const Step start = steps.made[at];
+    for (const Lookahead& lookahead : steps.bias.lookaheads)
+      match_lookahead(steps, lookahead, 0, start, newest[at],
+                      SlotValues(lookahead.names.size(), TermTable::kUnbound));
+    while (newest.size() < steps.made.size())
+      newest.push_back(steps.made[newest.size()].goals.size() - start.goals.size());
   }
+}
 
-  Wanted new_variables_of(const Step& step) const {
-    return indices<std::uint32_t>(step.types.size(), steps_.clause.types.size());
+// A mode such as +X < +Y compares two things that nothing else links. So a linked query may also take a
+// goal that brings in the second, together with the comparison.
+void add_bridges(Steps& steps, const Wanted& own) {
+  const auto key_types = std::span(steps.bias.start.types).first(steps.bias.keys);
+  const auto needs_object = [&](const Slot& slot) {
+    return slot.kind == Slot::Kind::Input &&
+           std::ranges::find_first_of(slot.types, key_types) == slot.types.end();
+  };
+  const auto is_plain = [](const Mode& mode) {
+    return !mode.generator && std::ranges::none_of(mode.slots, &Slot::is_constant);
+  };
+  std::vector<std::reference_wrapper<const Mode>> links;
+  for (const Mode& mode : steps.bias.modes) {
+    if (is_plain(mode) && std::ranges::count_if(mode.slots, needs_object) > 1) links.emplace_back(mode);
   }
-
-  // A constant of the head may tell nothing until another goal is known, and the reverse. As in Aleph's
-  // clauses, it therefore goes with any mode, and that is no lookahead.
-  void add_head_constants(const Mode& of_head) {
-    const std::size_t first = made_.size();
-    for (const std::size_t key : steps_.problem.data.constant_keys)
-      expand(std::span(&of_head, 1), {}, {}, {steps_.terms.variable(key)});
-    for (std::size_t at = first, end = made_.size(); at < end; ++at)
-      expand(bias_.modes, {.goals = made_[at].goals});
+  if (links.empty()) return;
+  const std::size_t linked = steps.made.size();
+  const auto take_later = [&] {
+    std::vector<Step> taken(steps.made.begin() + static_cast<std::ptrdiff_t>(linked), steps.made.end());
+    steps.made.resize(linked);
+    return taken;
+  };
+  expand_modes(steps, std::views::filter(steps.bias.modes, is_plain), {});
+  for (const Step& other : take_later()) {
+    if (!other.types.empty()) expand_modes(steps, links, other, new_variables_of(steps, other));
   }
-
-  void look_ahead_from_each() {
-    // For each step, how many of its goals came with its last mode.
-    std::vector<std::size_t> newest = transformed(made_, [](const Step& step) { return step.goals.size(); });
-    for (std::size_t at = 0;
-         at < made_.size() && made_[at].declarations.size() <= steps_.problem.settings.max_lookahead; ++at) {
-      const Step start = made_[at];
-      for (const Lookahead& lookahead : bias_.lookaheads)
-        match_goals(lookahead, 0, start, newest[at], SlotValues(lookahead.names.size(), TermTable::kUnbound));
-      while (newest.size() < made_.size())
-        newest.push_back(made_[newest.size()].goals.size() - start.goals.size());
-    }
+  for (const Step& bridge : take_later()) {
+    if (std::ranges::find_first_of(own, variables_of(steps.terms, bridge.goals)) != own.end())
+      steps.made.push_back(bridge);
   }
-
-  // Looks ahead for each way in which the patterns match goals of the step, the last one of its newest.
-  void match_goals(const Lookahead& lookahead, std::size_t at, const Step& start, std::size_t newest,
-                   const SlotValues& matched) {
-    if (at == lookahead.after.size()) return look_ahead(lookahead, start, matched);
-    const std::span<const TermId> goals = start.goals;
-    for (const TermId goal : at + 1 == lookahead.after.size() ? goals.last(newest) : goals) {
-      SlotValues more = matched;
-      if (steps_.terms.match(lookahead.after[at], goal, more))
-        match_goals(lookahead, at + 1, start, newest, more);
-    }
-  }
-
-  void look_ahead(const Lookahead& lookahead, const Step& start, const SlotValues& matched) {
-    expand(lookahead.next, start, {}, matched);
-    const Wanted wanted = filtered(new_variables_of(start), [&](std::uint32_t variable) {
-      return contains(lookahead.uses, steps_.terms.variable(variable),
-                      [&](std::size_t use) { return matched[use]; });
-    });
-    if (!wanted.empty()) expand(bias_.modes, start, wanted);
-  }
-
-  // A mode such as +X < +Y compares two things that nothing else links. So a linked query may also take a
-  // goal that brings in the second, together with the comparison.
-  void add_bridges(const Wanted& own) {
-    const auto key_types = std::span(bias_.start.types).first(bias_.keys);
-    const auto needs_object = [&](const Slot& slot) {
-      return slot.kind == Slot::Kind::Input &&
-             std::ranges::find_first_of(slot.types, key_types) == slot.types.end();
-    };
-    const auto is_plain = [](const Mode& mode) {
-      return !mode.generator && std::ranges::none_of(mode.slots, &Slot::is_constant);
-    };
-    std::vector<std::reference_wrapper<const Mode>> links;
-    for (const Mode& mode : bias_.modes) {
-      if (is_plain(mode) && std::ranges::count_if(mode.slots, needs_object) > 1) links.emplace_back(mode);
-    }
-    if (links.empty()) return;
-    const std::size_t linked = made_.size();
-    const auto take_later = [&] {
-      std::vector<Step> taken(made_.begin() + static_cast<std::ptrdiff_t>(linked), made_.end());
-      made_.resize(linked);
-      return taken;
-    };
-    expand(std::views::filter(bias_.modes, is_plain), {});
-    for (const Step& other : take_later()) {
-      if (!other.types.empty()) expand(links, other, new_variables_of(other));
-    }
-    for (const Step& bridge : take_later()) {
-      if (std::ranges::find_first_of(own, variables_of(steps_.terms, bridge.goals)) != own.end())
-        made_.push_back(bridge);
-    }
-  }
-
-  Steps steps_;
-  const Bias& bias_ = steps_.bias;
-  std::vector<Step>& made_ = steps_.made;
-};
+}
 
 }  // namespace
 
 std::vector<Step> Refiner::refine(const Clause& clause, const ExampleList& examples,
                                   const Request& request) const {
-  return Enumeration({problem_, bias_, clause, request, {problem_.engine, examples, request.constants}})
-      .run();
+  Steps steps{problem_, bias_, clause, request, {problem_.engine, examples, request.constants}};
+  const bool must_link = request.stays_linked && clause.goals.size() > start().goals.size();
+  const std::size_t first_own = must_link ? start().types.size() : clause.types.size();
+  const Wanted own = indices<std::uint32_t>(clause.types.size() - first_own, first_own);
+  if (must_link && own.empty()) return {};
+  expand_modes(steps, bias_.modes, {}, own);
+  if (bias_.head_constant && !must_link) add_head_constants(steps, *bias_.head_constant);
+  look_ahead_from_each(steps);
+  if (must_link) add_bridges(steps, own);
+  return std::move(steps.made);
 }
 
 std::vector<Clause> Refiner::queries_for(const Clause& clause, std::span<const Step> steps) const {

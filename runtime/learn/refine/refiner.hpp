@@ -14,8 +14,7 @@ class Refiner {
     bool stays_linked = false;
     std::size_t most_goals = SIZE_MAX;
     ConstantLimits constants = {};
-    // Whether goals that several modes give come once for each mode whose uses are counted. What may follow
-    // them differs.
+    // Whether equal goals come once for each mode whose uses are counted, since what may follow differs.
     bool tells_counts_apart = false;
     bool may_recurse = false;
     std::size_t most_steps = 500'000;
@@ -28,9 +27,8 @@ class Refiner {
   const Bias& bias() const { return bias_; }
   const Clause& start() const { return bias_.start; }
 
-  // `examples` are those that the clause covers. The steps are distinct, and in the order of their modes;
-  // those without lookahead come first. Throws InputError, at the mode that is one too many, if there are too
-  // many steps or lookahead makes them too long.
+  // `examples` are those that the clause covers. The steps are distinct, and in the order of their modes,
+  // with lookahead last. Throws InputError at the mode that makes them too many or too long.
   std::vector<Step> refine(const Clause& clause, const ExampleList& examples, const Request& request) const;
   // For examples that the clause covers: each leaves out the goals that cannot affect its step.
   std::vector<Clause> queries_for(const Clause& clause, std::span<const Step> steps) const;

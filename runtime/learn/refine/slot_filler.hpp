@@ -62,8 +62,7 @@ class SlotFiller {
     return TermTable::kAnonymous;
   }
 
-  // Of the way that is being visited: the values of the slots, the clause's variables among those, and the
-  // slots that have a new one.
+  // Of the way being visited: the slots' values, the clause's variables among those, the slots with new ones.
   SlotValues values;
   Parts::Numbers taken;
   absl::InlinedVector<const Slot*, 8> fresh;

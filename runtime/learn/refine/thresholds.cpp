@@ -44,91 +44,75 @@ double round_number_between(double low, double high) {
   return low;
 }
 
-// Of each example's values in turn, those that are finite numbers.
-std::vector<std::vector<Observation>> observed(const TermTable& table, const Evaluator::Sample& sample,
-                                               std::span<const ExampleNumber> examples) {
-  std::vector<std::vector<Observation>> all(sample.values.size());
-  for (std::size_t at = 0; at < all.size(); ++at) {
-    for (const TermId value : sample.values[at]) {
-      if (const double number = table.term(value).as_double().value_or(NAN); std::isfinite(number))
-        all[at].push_back({number, examples[at], 1});
+// The values that some examples give a variable. Most are not kept, so they stay out of the engine's table.
+struct ValueSample {
+  ValueSample(Evaluator& engine, const Evaluator::Sampling& request)
+      : examples(request.examples), values(engine.sample(request, table).values) {}
+
+  // Of each example in turn, those that are finite numbers.
+  std::vector<std::vector<Observation>> numbers() const {
+    std::vector<std::vector<Observation>> all(values.size());
+    for (std::size_t at = 0; at < all.size(); ++at) {
+      for (const TermId value : values[at]) {
+        if (const double number = table.term(value).as_double().value_or(NAN); std::isfinite(number))
+          all[at].push_back({number, examples[at], 1});
+      }
     }
-  }
-  return all;
-}
-
-// For the modes that follow a schema. It has the values of one column.
-class ColumnSample {
- public:
-  // Each example gives all its rows, since its first ones would depend on their order.
-  ColumnSample(const Problem& problem, const std::vector<ExampleNumber>& examples,
-               const ReachedColumn& column)
-      : problem_(problem),
-        examples_(examples),
-        sample_(problem.engine.sample({column.variable, column.query, examples, SIZE_MAX, kEnoughRows},
-                                      table_)) {}
-
-  std::vector<TermId> constants_for(ColumnUse::Kind kind) const {
-    return transformed(kind == ColumnUse::Kind::Equal ? categories() : thresholds(kind),
-                       [&](const Term& value) { return problem_.engine.terms.add(value); });
+    return all;
   }
 
- private:
-  static constexpr std::size_t kEnoughRows = 200'000;
-
-  // Of too many, those that most examples have, and those that tell most about the target.
-  std::vector<Term> categories() const {
-    constexpr std::size_t kMostCategories = 100;
-    const TargetDistribution none(problem_.data, examples_.front());
-    TargetDistribution whole = none;
-    std::map<TermId, TargetDistribution> having;
-    for (std::size_t at = 0; at < sample_.values.size(); ++at) {
-      whole.add(examples_[at]);
-      for (const TermId value : sample_.values[at])
-        having.try_emplace(value, none).first->second.add(examples_[at]);
-    }
-    // They are ranked from the least.
-    auto rated = transformed(having, [&](const auto& entry) {
-      return std::tuple(-entry.second.weight(), table_.term(entry.first).text(), entry.first);
-    });
-    std::ranges::sort(rated);
-    const auto loss_of = [&](const auto& one) { return -whole.gain_of(having.at(std::get<TermId>(one))); };
-    if (rated.size() > kMostCategories)
-      std::ranges::stable_sort(std::span(rated).subspan(kMostCategories / 2), {}, loss_of);
-    return transformed(first_of(rated, kMostCategories),
-                       [&](const auto& one) { return table_.term(std::get<TermId>(one)); });
-  }
-
-  // Some row is above a threshold just when the example's greatest is, so those values choose the thresholds.
-  // The quartiles of all the rows serve where a query asks more than one thing of a row.
-  std::vector<Term> thresholds(ColumnUse::Kind kind) const {
-    constexpr std::size_t kQuartiles = 3;
-    std::vector<Observation> extremes;
-    std::vector<Observation> all;
-    for (const std::vector<Observation>& own : observed(table_, sample_, examples_)) {
-      if (own.empty()) continue;
-      const auto [least, most] = std::ranges::minmax(own, {}, &Observation::value);
-      extremes.push_back(kind == ColumnUse::Kind::Above ? most : least);
-      append(all, own);
-    }
-    std::vector<double> bounds =
-        discretize(problem_.data, problem_.settings.discretization, extremes, problem_.settings.thresholds);
-    if (bounds.empty() || all.size() > extremes.size()) {
-      for (const double bound :
-           discretize(problem_.data, Discretization::EqualFrequency, std::move(all), kQuartiles))
-        index_adding(bounds, bound);
-    }
-    return transformed(bounds, Term::floating);
-  }
-
-  const Problem& problem_;
-  const std::vector<ExampleNumber>& examples_;
-  // Most values are not kept, so they stay out of the engine's.
-  TermTable table_;
-  Evaluator::Sample sample_;
+  TermTable table;
+  std::span<const ExampleNumber> examples;
+  std::vector<TermIds> values;
 };
 
+// Of too many, those that most examples have, and those that tell most about the target.
+std::vector<Term> column_categories(const Dataset& data, const ValueSample& sample) {
+  constexpr std::size_t kMostCategories = 100;
+  const TargetDistribution none(data, sample.examples.front());
+  TargetDistribution whole = none;
+  std::map<TermId, TargetDistribution> having;
+  for (std::size_t at = 0; at < sample.values.size(); ++at) {
+    whole.add(sample.examples[at]);
+    for (const TermId value : sample.values[at])
+      having.try_emplace(value, none).first->second.add(sample.examples[at]);
+  }
+  // They are ranked from the least.
+  auto rated = transformed(having, [&](const auto& entry) {
+    return std::tuple(-entry.second.weight(), sample.table.term(entry.first).text(), entry.first);
+  });
+  std::ranges::sort(rated);
+  const auto loss_of = [&](const auto& one) { return -whole.gain_of(having.at(std::get<TermId>(one))); };
+  if (rated.size() > kMostCategories)
+    std::ranges::stable_sort(std::span(rated).subspan(kMostCategories / 2), {}, loss_of);
+  return transformed(first_of(rated, kMostCategories),
+                     [&](const auto& one) { return sample.table.term(std::get<TermId>(one)); });
+}
+
+// Some row is above a threshold just when the example's greatest is, so those values choose the thresholds.
+// The quartiles of all the rows serve where a query asks more than one thing of a row.
+std::vector<Term> column_thresholds(const Problem& problem, const ValueSample& sample, ColumnUse::Kind kind) {
+  constexpr std::size_t kQuartiles = 3;
+  std::vector<Observation> extremes;
+  std::vector<Observation> all;
+  for (const std::vector<Observation>& own : sample.numbers()) {
+    if (own.empty()) continue;
+    const auto [least, most] = std::ranges::minmax(own, {}, &Observation::value);
+    extremes.push_back(kind == ColumnUse::Kind::Above ? most : least);
+    append(all, own);
+  }
+  std::vector<double> bounds =
+      discretize(problem.data, problem.settings.discretization, extremes, problem.settings.thresholds);
+  if (bounds.empty() || all.size() > extremes.size()) {
+    for (const double bound :
+         discretize(problem.data, Discretization::EqualFrequency, std::move(all), kQuartiles))
+      index_adding(bounds, bound);
+  }
+  return transformed(bounds, Term::floating);
+}
+
 void find_column_constants(const Problem& problem, Bias& bias) {
+  constexpr std::size_t kEnoughRows = 200'000;
   const std::vector<ExampleNumber> examples = first_of(problem.data.ranked(), kExamplesForThresholds);
   std::vector<std::map<ColumnUse::Kind, std::vector<Mode*>>> uses(bias.columns.size());
   for (Mode& mode : bias.modes) {
@@ -138,99 +122,82 @@ void find_column_constants(const Problem& problem, Bias& bias) {
   for (const std::size_t column :
        sorted_by(indices(uses.size()), [&](std::size_t at) { return bias.columns[at].places; })) {
     if (uses[column].empty()) continue;
-    const ColumnSample sample(problem, examples, bias.columns[column]);
+    // Each example gives all its rows, since its first ones would depend on their order.
+    const auto& [variable, query, places] = bias.columns[column];
+    const ValueSample sample(problem.engine, {variable, query, examples, SIZE_MAX, kEnoughRows});
     for (const auto& [kind, modes] : uses[column]) {
-      const std::vector<TermId> constants = sample.constants_for(kind);
+      const auto constants =
+          transformed(kind == ColumnUse::Kind::Equal ? column_categories(problem.data, sample)
+                                                     : column_thresholds(problem, sample, kind),
+                      [&](const Term& value) { return problem.engine.terms.add(value); });
       for (Mode* const mode : modes) mode->slots.back().values = constants;
     }
   }
 }
 
-// For to_be_discretized/2 and /3.
-class Discretizer {
- public:
-  explicit Discretizer(const Problem& problem) : problem_(problem) {
-    for (const SourceTerm& declared : problem.settings.declarations) {
-      const Term& term = declared.term;
-      if (term.name() == "to_be_discretized")
-        declared_.try_emplace(pattern_of(term[0], term.arguments().back()), Declared{&declared});
-    }
-  }
+// The goal with only the wanted variable named, and that always alike.
+Term discretized_pattern(const Term& goal, const Term& wanted) {
+  const std::vector<Term> variables = wanted.variables();
+  const Term named = Term::variable("Value");
+  const Term unnamed = Term::variable();
+  return with_variables(
+      goal, [&](const Term& variable) { return contains(variables, variable) ? named : unnamed; });
+}
 
-  void fill_in(Mode& mode) {
+// Without types, the key is the first argument.
+Term keyed_goal(const Problem& problem, const Term& goal, std::span<const Term> wanted) {
+  const Term typed = with_keys(problem, goal, wanted);
+  const Term first = typed.conjuncts().front();
+  Substitution key;
+  if (!problem.settings.typed_language && !problem.data.keys.empty() && first.arity() > 0 &&
+      first[0].is_variable() && first[0] != wanted.front())
+    key.bind(first[0].name(), problem.data.keys.front().variable);
+  return key.apply(typed);
+}
+
+Term declared_thresholds(const Problem& problem, const SourceTerm& declared) {
+  constexpr std::size_t kMostPerExample = 1000;
+  // The declaration's variables must not be taken for the keys.
+  const Term term = renamed_apart(declared.term, "_Own");
+  const std::vector<Term> wanted = term.arguments().back().variables();
+  if (wanted.size() != 1) throw_at(declared.place, "expected one variable to discretise, as in [X]");
+  const Term query = query_of(problem.data.target.head, std::array{keyed_goal(problem, term[0], wanted)});
+  const ExampleList examples = sample_of(problem.data.examples, kExamplesForThresholds);
+  const ValueSample sample(problem.engine, {wanted[0], query, examples, kMostPerExample});
+  std::vector<Observation> observations;
+  for (const std::vector<Observation>& own : sample.numbers()) {
+    for (const Observation& one : own) observations.push_back({one.value, one.example, ratio(1, own.size())});
+  }
+  const std::size_t count =
+      term.arity() == 3 ? count_in(term[1], declared.place, 1) : problem.settings.thresholds;
+  return Term::list(transformed(
+      discretize(problem.data, problem.settings.discretization, observations, count), Term::floating));
+}
+
+// Puts in the thresholds of the declarations to_be_discretized/2 and /3. Each is found when first asked for.
+void fill_in_thresholds(const Problem& problem, Bias& bias) {
+  std::unordered_map<Term, const SourceTerm*> by_pattern;
+  for (const SourceTerm& declared : problem.settings.declarations) {
+    if (const Term& term = declared.term; term.name() == "to_be_discretized")
+      by_pattern.try_emplace(discretized_pattern(term[0], term.arguments().back()), &declared);
+  }
+  std::map<const SourceTerm*, Term> known;
+  const auto fill_in = [&](Mode& mode) {
     if (!mode.generator) return;
     mode.generator->goal = mode.generator->goal.replace([&](const Term& goal) -> std::optional<Term> {
-      if (goal.is("threshold", 3))
-        return Term::compound(":", {Term::atom("lists"),
-                                    Term::compound("member", {goal[2], thresholds_for(goal, mode.place)})});
-      if (goal.is("discretized", 3)) return Term::compound("=", {goal[2], thresholds_for(goal, mode.place)});
-      return std::nullopt;
+      if (!goal.is("threshold", 3) && !goal.is("discretized", 3)) return std::nullopt;
+      const SourceTerm* const declared = by_pattern[discretized_pattern(goal[0], goal[1])];
+      if (declared == nullptr)
+        throw_at(mode.place, "there is no to_be_discretized({}, {})", goal[0].argument_text(),
+                 goal[1].argument_text());
+      if (!known.contains(declared)) known[declared] = declared_thresholds(problem, *declared);
+      if (goal.is("discretized", 3)) return Term::compound("=", {goal[2], known[declared]});
+      return Term::compound(":", {Term::atom("lists"), Term::compound("member", {goal[2], known[declared]})});
     });
-  }
-
- private:
-  struct Declared {
-    const SourceTerm* declaration;
-    // Once they have been asked for.
-    std::optional<Term> thresholds = {};
   };
-
-  // The goal with only the wanted variable named, and that always alike.
-  static Term pattern_of(const Term& goal, const Term& wanted) {
-    const std::vector<Term> variables = wanted.variables();
-    const Term named = Term::variable("Value");
-    const Term unnamed = Term::variable();
-    return with_variables(
-        goal, [&](const Term& variable) { return contains(variables, variable) ? named : unnamed; });
-  }
-
-  const Term& thresholds_for(const Term& request, const Place& place) {
-    const auto found = declared_.find(pattern_of(request[0], request[1]));
-    if (found == declared_.end())
-      throw_at(place, "there is no to_be_discretized({}, {})", request[0].argument_text(),
-               request[1].argument_text());
-    auto& [declaration, thresholds] = found->second;
-    return thresholds ? *thresholds : thresholds.emplace(thresholds_of(*declaration));
-  }
-
-  Term thresholds_of(const SourceTerm& declared) const {
-    constexpr std::size_t kMostPerExample = 1000;
-    // The declaration's variables must not be taken for the keys.
-    const Term term = renamed_apart(declared.term, "_Own");
-    const std::vector<Term> wanted = term.arguments().back().variables();
-    if (wanted.size() != 1)
-      throw InputError(declared.place, "expected one variable to discretise, as in [X]");
-    const Term query = query_of(problem_.data.target.head, std::array{keyed(term[0], wanted)});
-    TermTable table;
-    std::vector<Observation> observations;
-    for (const auto& own :
-         observed(table, problem_.engine.sample({wanted[0], query, examples_, kMostPerExample}, table),
-                  examples_)) {
-      for (const Observation& one : own)
-        observations.push_back({one.value, one.example, ratio(1, own.size())});
-    }
-    const std::size_t count =
-        term.arity() == 3 ? count_in(term[1], declared.place, 1) : problem_.settings.thresholds;
-    return Term::list(transformed(
-        discretize(problem_.data, problem_.settings.discretization, observations, count), Term::floating));
-  }
-
-  // Without types, the key is the first argument.
-  Term keyed(const Term& goal, std::span<const Term> wanted) const {
-    const Term typed = with_keys(problem_, goal, wanted);
-    const Term first = typed.conjuncts().front();
-    Substitution key;
-    if (!problem_.settings.typed_language && !problem_.data.keys.empty() && first.arity() > 0 &&
-        first[0].is_variable() && first[0] != wanted.front())
-      key.bind(first[0].name(), problem_.data.keys.front().variable);
-    return key.apply(typed);
-  }
-
-  const Problem& problem_;
-  ExampleList examples_ = sample_of(problem_.data.examples, kExamplesForThresholds);
-  // By pattern_of.
-  std::unordered_map<Term, Declared> declared_;
-};
+  std::ranges::for_each(bias.modes, fill_in);
+  for (Lookahead& lookahead : bias.lookaheads) std::ranges::for_each(lookahead.next, fill_in);
+}
 
 // These two take the observations in ascending order.
 std::vector<double> best_cuts(const Dataset& data, std::span<const Observation> observations,
@@ -273,11 +240,7 @@ std::vector<double> discretize(const Dataset& data, Discretization way, std::vec
 
 Bias with_constants(const Problem& problem, Bias bias) {
   if (!bias.columns.empty()) find_column_constants(problem, bias);
-  Discretizer discretizer(problem);
-  for (Mode& mode : bias.modes) discretizer.fill_in(mode);
-  for (Lookahead& lookahead : bias.lookaheads) {
-    for (Mode& mode : lookahead.next) discretizer.fill_in(mode);
-  }
+  fill_in_thresholds(problem, bias);
   return bias;
 }
 

@@ -1,3 +1,4 @@
+// Gradient boosting: each tree is fitted to the derivatives of the loss at the scores so far.
 #include "runtime/learn/learners/ensemble/ensemble.hpp"
 #include "runtime/learn/predict/votes.hpp"
 
@@ -29,13 +30,11 @@ Votes first_scores(Round& round) {
   const Dataset& data = round.task.data;
   Votes scores(data.examples.size(), std::max<std::size_t>(data.target.classes.size(), 1));
   for (std::size_t place = 0; place < scores.outputs; ++place) {
+    const Subsampler::Stratum& stratum = round.examples.strata[place];
     // A class that has no example starts all but impossible.
-    const double start = data.is_regression()
-                             ? data.leaf_for(data.examples).prediction.as_double().value_or(0)
-                             : std::log(std::max(static_cast<double>(round.examples.drawn(place)), 1e-3));
+    const double start = data.is_regression() ? data.mean() : std::log(std::fmax(stratum.drawn, 1e-3));
     for (std::size_t at = 0; at < scores.examples; ++at) scores.of(at)[place] = start;
-    round.base.push_back(data.is_regression() ? start
-                                              : rounded(start + std::log(round.examples.correction(place))));
+    round.base.push_back(data.is_regression() ? start : rounded(start + std::log(stratum.correction)));
   }
   return scores;
 }
@@ -67,7 +66,7 @@ void grow_boosted(Round& round) {
   };
   for (std::span<const GrownTree> added; !round.is_done();) {
     task.engine.for_each(scores.blocks(), [&](std::size_t block) {
-      for (const GrownTree& member : added) scores.add(member.tree, round.tests.rows(), block);
+      for (const GrownTree& member : added) scores.add(member.tree, round.tests.rows, block);
       find_derivatives(task.data, scores, block, derivatives);
     });
     added = round.add_trees(static_cast<std::size_t>(std::clamp(kLargestStep / rate, 1.0, kMostAtOnce)),

@@ -1,8 +1,6 @@
 #include "runtime/learn/learners/ensemble/ensemble.hpp"
 
-#include "runtime/learn/learners/learner.hpp"
 #include "runtime/learn/predict/votes.hpp"
-#include "runtime/learn/refine/lattice.hpp"
 
 namespace hotpack::learn {
 namespace {
@@ -31,12 +29,7 @@ class TestSearch {
   // Of an ensemble's time, it takes about this share.
   static constexpr double kShareOfTime = 0.6;
 
-  explicit TestSearch(const Task& task)
-      : progress_(task.progress),
-        refiner_(task.refiner()),
-        lattice_(task, refiner_, options_for_tests(task.settings, task.data.examples.size())),
-        most_queries_(task.settings.max_queries.value_or(
-            kQueriesPerRow * std::clamp<std::size_t>(lattice_.support(0), 3000, 10'000))) {}
+  explicit TestSearch(const Task& task) : task_(task) {}
 
   const Lattice& lattice() const { return lattice_; }
 
@@ -47,7 +40,7 @@ class TestSearch {
     return std::max(ratio(queries, most_queries_), ratio(lattice_.row_bytes(), kMostRowBytes));
   }
 
-  void report() const { progress_.report(kShareOfTime * std::min(spent(), 1.0)); }
+  void report() const { task_.progress.report(kShareOfTime * std::min(spent(), 1.0)); }
 
   // Both go on until so much is spent, and return whether there was anything to refine.
   bool refine_shortest(double until) {
@@ -118,17 +111,18 @@ class TestSearch {
     } while (spent() < until && lattice_.can_refine(parents.back()));
   }
 
-  Progress& progress_;
-  Refiner refiner_;
-  Lattice lattice_;
-  std::size_t most_queries_;
+  const Task& task_;
+  Refiner refiner_ = task_.refiner();
+  Lattice lattice_{task_, refiner_, options_for_tests(task_.settings, task_.data.examples.size())};
+  std::size_t most_queries_ = task_.settings.max_queries.value_or(
+      kQueriesPerRow * std::clamp<std::size_t>(lattice_.support(0), 3000, 10'000));
   // As far as they have been answered.
   std::size_t tested_ = 0;
 };
 
 // By row.
 std::vector<double> gains_of(const Round& round) {
-  std::vector<double> gains(round.tests.rows().size());
+  std::vector<double> gains(round.tests.rows.size());
   for (const auto& [tree, of_node] : round.trees) {
     for (std::size_t place = 0; place < tree.nodes.size(); ++place) {
       if (!tree.nodes[place].is_leaf()) gains[tree.nodes[place].test] += of_node[place];
@@ -155,8 +149,8 @@ Ensemble assembled(Method method, const Lattice& lattice, Round& round) {
   }
   lattice.sort_by_descent(used);
 
-  Ensemble::Parts parts{method, task.data.target, summary_of(task.data, task.data.examples), {},
-                        {},     round.base};
+  const Dataset& data = task.data;
+  Ensemble::Parts parts{method, data.target, summary_of(data, data.examples), {}, {}, round.base};
   std::vector<std::uint32_t> test_of_row(gains.size());
   std::vector<BitRow> covered;
   for (const Lattice::QueryId query : used) {
@@ -164,8 +158,8 @@ Ensemble assembled(Method method, const Lattice& lattice, Round& round) {
     test_of_row[row] = static_cast<std::uint32_t>(parts.tests.size());
     std::vector<Term> goals = lattice.goals_of(query);
     if (task.settings.table_tests) goals = Tidier(parts.target.head).tidy(goals);
-    const ExampleList examples = selected(task.data.examples, covered.emplace_back(lattice.rows()[row].bits));
-    parts.tests.push_back({std::move(goals), rounded(gains[row] / total), summary_of(task.data, examples)});
+    const ExampleList examples = selected(data.examples, covered.emplace_back(lattice.rows()[row].bits));
+    parts.tests.push_back({std::move(goals), rounded(gains[row] / total), summary_of(data, examples)});
   }
   for (GrownTree& member : round.trees) {
     for (Ensemble::Node& node : member.tree.nodes)
@@ -175,7 +169,7 @@ Ensemble assembled(Method method, const Lattice& lattice, Round& round) {
   Ensemble ensemble(std::move(parts));
   if (!task.is_fold)
     task.progress.complete([&] {
-      add_predictions(task.engine, ensemble, covered, task.data.examples, task.findings.training.emplace());
+      add_predictions(task.engine, ensemble, covered, data.examples, task.findings.training.emplace());
     });
   return ensemble;
 }
@@ -201,7 +195,7 @@ std::size_t Round::minimal_cases(std::size_t usual) const {
   constexpr std::size_t kMostCases = 5;
   const std::size_t count = task.data.examples.size();
   return task.settings.minimal_cases.value_or(
-      tests.rows().size() > count ? std::clamp(count / kExamplesPerCase, usual, kMostCases) : usual);
+      tests.rows.size() > count ? std::clamp(count / kExamplesPerCase, usual, kMostCases) : usual);
 }
 
 Model fit_ensemble(const Task& task, Method method, void (*grow)(Round&)) {
@@ -232,10 +226,10 @@ Model fit_ensemble(const Task& task, Method method, void (*grow)(Round&)) {
     grow_round(0);
   });
   if (!is_whole) {
-    // It makes do with the largest ensemble so far.
+    // It makes do with the largest ensemble so far, but not with a part of a rough one.
     if (!search || search->lattice().rows().size() == 1) task.progress.give_up("any test was found");
     if (rough && (!last || last->trees.size() < rough->trees.size())) last = std::move(rough);
-    if (!last || last->trees.empty()) grow_round(1);
+    if (!last || last->trees.empty() || (last->number > 0 && !last->is_done())) grow_round(1);
   }
   return assembled(method, search->lattice(), *last);
 }

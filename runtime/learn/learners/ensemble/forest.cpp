@@ -1,3 +1,4 @@
+// A random forest: each tree is fitted to the target by itself.
 #include "runtime/learn/learners/ensemble/ensemble.hpp"
 
 namespace hotpack::learn {
@@ -6,13 +7,11 @@ namespace {
 void grow_forest(Round& round) {
   constexpr std::size_t kAtOnce = 32;
   const Dataset& data = round.task.data;
-  if (data.is_regression()) round.base = {data.leaf_for(data.examples).prediction.as_double().value_or(0)};
-  for (std::size_t place = 0; place < data.target.classes.size(); ++place)
-    round.base.push_back(rounded(round.examples.correction(place)));
+  for (const Subsampler::Stratum& stratum : round.examples.strata)
+    round.base.push_back(data.is_regression() ? data.mean() : rounded(stratum.correction));
   const std::vector<Derivatives> derivatives = derivatives_at(data, round.base.front());
-  const std::optional<ClassLabels> labels =
-      data.is_regression() ? std::nullopt : std::optional(ClassLabels(data));
-  const auto tries = static_cast<std::size_t>(std::ceil(std::sqrt(round.tests.rows().size())));
+  const auto labels = data.is_regression() ? std::nullopt : std::optional(ClassLabels(data));
+  const auto tries = static_cast<std::size_t>(std::ceil(std::sqrt(round.tests.rows.size())));
   const auto grow_one = [&](std::size_t /*number*/, BitRow examples, std::span<const TestRow> tests,
                             Random& random) {
     const auto grow = [&](Criterion&& criterion) {

@@ -21,8 +21,7 @@ std::vector<double> chances_of_queries(const Lattice& lattice) {
 
 // Makes them add up to `total`, where none counts as more than 1.
 void scale_to(std::vector<double>& chances, double total) {
-  std::vector<double> ascending = chances;
-  std::ranges::sort(ascending);
+  const std::vector<double> ascending = sorted_by(chances, std::identity());
   std::vector<double> sums(ascending.size());
   std::partial_sum(ascending.begin(), ascending.end(), sums.begin());
   std::size_t last = chances.size() - 1;
@@ -33,31 +32,31 @@ void scale_to(std::vector<double>& chances, double total) {
 }  // namespace
 
 Subsampler::Subsampler(const Problem& problem)
-    : size_(problem.data.examples.size()),
-      strata_(std::max<std::size_t>(problem.data.target.classes.size(), 1)) {
+    : size(problem.data.examples.size()),
+      strata(std::max<std::size_t>(problem.data.target.classes.size(), 1)) {
   constexpr double kShare = 0.7;
   constexpr double kMostOutnumbering = 5;
   constexpr double kAlwaysDrawn = 1000;
   constexpr double kMostDrawn = 50'000;
   const Dataset& data = problem.data;
   for (const ExampleNumber example : data.ranked())
-    strata_[data.is_regression() ? 0 : data.class_of(example)].examples.push_back(
+    strata[data.is_regression() ? 0 : data.class_of(example)].examples.push_back(
         std::ranges::lower_bound(data.examples, example) - data.examples.begin());
   const bool is_balanced = problem.settings.class_weight == ClassWeight::Balanced;
-  for (auto& [examples, drawn, correction] : strata_) {
+  for (auto& [examples, drawn, correction] : strata) {
     const auto count = static_cast<double>(examples.size());
-    const double others = static_cast<double>(size_) - count;
+    const double others = static_cast<double>(size) - count;
     const double most =
         others > 0 ? std::clamp(kMostOutnumbering * kShare * others, kAlwaysDrawn, kMostDrawn) : kMostDrawn;
     drawn = static_cast<std::size_t>(std::ceil(std::min(kShare * count, most)));
-    if (drawn > 0) correction = ratio(is_balanced ? ratio(size_, strata_.size()) : count, drawn);
+    if (drawn > 0) correction = ratio(is_balanced ? ratio(size, strata.size()) : count, drawn);
   }
 }
 
 // Floyd's way to draw without replacement.
 Bits Subsampler::draw(Random& random) const {
-  Bits chosen(words_for(size_));
-  for (const auto& [examples, drawn, correction] : strata_) {
+  Bits chosen(words_for(size));
+  for (const auto& [examples, drawn, correction] : strata) {
     for (std::size_t last = examples.size() - drawn; last < examples.size(); ++last) {
       const std::uint32_t example = examples[random.below(last + 1)];
       set_bit(chosen, has_bit(chosen, example) ? examples[last] : example);
@@ -69,12 +68,12 @@ Bits Subsampler::draw(Random& random) const {
 TestPool::TestPool(const Lattice& lattice) {
   const std::vector<double> of_query = chances_of_queries(lattice);
   for (const Lattice::Row& row : lattice.rows()) {
-    rows_.emplace_back(row.bits);
+    rows.emplace_back(row.bits);
     double likeliest = 0;
     for (const Lattice::QueryId query : row.queries) likeliest = std::max(likeliest, of_query[query]);
     // Below 1, it leaves the long queries some chance.
     constexpr double kPower = 0.8;
-    chances_.push_back(std::pow(likeliest, kPower));
+    chances.push_back(std::pow(likeliest, kPower));
   }
   // Few examples can tell only few tests apart. Of a small pool a tree gets all, and of a larger one not the
   // same as the next tree.
@@ -82,14 +81,14 @@ TestPool::TestPool(const Lattice& lattice) {
   constexpr double kAlwaysDrawn = 20;
   constexpr double kShareOfPool = 0.7;
   const double fitting =
-      std::min(static_cast<double>(lattice.support(0)), kShareOfPool * static_cast<double>(rows_.size()));
-  scale_to(chances_, std::min(kAlwaysDrawn + fitting, kMostDrawn));
+      std::min(static_cast<double>(lattice.support(0)), kShareOfPool * static_cast<double>(rows.size()));
+  scale_to(chances, std::min(kAlwaysDrawn + fitting, kMostDrawn));
 }
 
 std::vector<TestRow> TestPool::draw(Random& random) const {
   std::vector<TestRow> tests;
-  for (std::uint32_t test = 0; test < rows_.size(); ++test) {
-    if (random.happens(chances_[test])) tests.push_back({test, rows_[test]});
+  for (std::uint32_t test = 0; test < rows.size(); ++test) {
+    if (random.happens(chances[test])) tests.push_back({test, rows[test]});
   }
   return tests;
 }

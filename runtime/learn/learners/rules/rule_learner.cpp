@@ -13,8 +13,7 @@ std::vector<std::size_t> next_classes(const Target& target, const std::vector<st
   return first_of(sorted_by(left, [&](std::size_t place) { return members[place].size(); }), kMostTried);
 }
 
-// Learns rules for each against the rest, and keeps those that make the fewest errors for the size of their
-// class.
+// Learns rules for each against the rest, and keeps those with the fewest errors for their class's size.
 std::size_t best_class(const Task& task, std::span<const std::size_t> classes,
                        std::span<const ExampleList> members, const ExampleList& examples, FoundRules& kept) {
   std::size_t best = classes.front();

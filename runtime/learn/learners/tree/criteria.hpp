@@ -34,11 +34,7 @@ class EntropyCriterion final : public Criterion {
   // A node whose majority has the share `accuracy` is a leaf.
   explicit EntropyCriterion(const ClassLabels& labels, Heuristic heuristic = Heuristic::Gain,
                             double accuracy = 1)
-      : labels_(labels),
-        heuristic_(heuristic),
-        accuracy_(accuracy),
-        counts_(labels.classes),
-        members_(labels.classes) {}
+      : labels_(labels), heuristic_(heuristic), accuracy_(accuracy) {}
 
   bool enter(std::span<const std::uint32_t> examples, BitRow node) override;
   double gain(BitRow test, std::size_t covered) const override;
@@ -51,8 +47,8 @@ class EntropyCriterion final : public Criterion {
   // Of the node: its size, the classes that it has, and by class their counts and examples.
   std::size_t count_ = 0;
   std::vector<std::uint32_t> present_;
-  std::vector<std::size_t> counts_;
-  std::vector<Bits> members_;
+  std::vector<std::size_t> counts_ = std::vector<std::size_t>(labels_.classes);
+  std::vector<Bits> members_ = std::vector<Bits>(labels_.classes);
 };
 
 // Of the loss, at one output for one example. For the squared error they are minus the residual, and 1.

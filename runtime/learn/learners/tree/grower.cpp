@@ -21,8 +21,7 @@ class Grower {
   explicit Grower(const Growth& growth) : growth_(growth) {}
 
   GrownTree grow(BitRow examples, std::span<const TestRow> tests) {
-    add_in_own_frame(selected(indices<std::uint32_t>(examples.size() * kWordBits), examples), tests, examples,
-                     0, 0);
+    add_in_own_frame(indices<std::uint32_t>(examples.size() * kWordBits), tests, examples, 0, 0);
     return std::move(grown_);
   }
 
@@ -32,8 +31,10 @@ class Grower {
   }
 
   // A copy of the tests on the node's examples alone makes its work follow its size, and stay in the cache.
-  void add_in_own_frame(const std::vector<std::uint32_t>& examples, std::span<const TestRow> rows,
-                        BitRow node, std::size_t depth, std::uint32_t above) {
+  void add_in_own_frame(std::span<const std::uint32_t> outer, std::span<const TestRow> rows, BitRow node,
+                        std::size_t depth, std::uint32_t above) {
+    std::vector<std::uint32_t> examples;
+    for_each_bit(node, [&](std::size_t bit) { examples.push_back(outer[bit]); });
     const std::size_t words = words_for(examples.size());
     const runtime::Projection projection = runtime::Projection::onto(node);
     Bits bits(rows.size() * words);
@@ -67,8 +68,8 @@ class Grower {
       }
       ++tried;
     }
-    return best.second > 0 && growth_.criterion.is_significant(best.second) ? best
-                                                                            : std::pair<TestRow, double>();
+    if (best.second > 0 && !growth_.criterion.is_significant(best.second)) return {};
+    return best;
   }
 
   std::pair<TestRow, double> best_own_test(const Frame& frame, BitRow node, std::uint32_t above) const {
@@ -88,11 +89,8 @@ class Grower {
     // A frame costs a look at every test, which a small subtree would not repay.
     const bool is_worth_frame = has_own_tests || (count * growth_.tries >= frame.tests.size() &&
                                                   kShrinking * words_for(count) <= node.size());
-    if (may_split && !std::exchange(frame.is_own, false) && is_worth_frame) {
-      std::vector<std::uint32_t> examples;
-      for_each_bit(node, [&](std::size_t bit) { examples.push_back(frame.examples[bit]); });
-      return add_in_own_frame(examples, frame.tests, node, depth, above);
-    }
+    if (may_split && !std::exchange(frame.is_own, false) && is_worth_frame)
+      return add_in_own_frame(frame.examples, frame.tests, node, depth, above);
     std::pair<TestRow, double> best{};
     if (may_split)
       best = has_own_tests ? best_own_test(frame, node, above) : best_test(frame.tests, node, count);

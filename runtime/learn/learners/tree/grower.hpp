@@ -2,7 +2,6 @@
 #pragma once
 
 #include "runtime/learn/learners/tree/criteria.hpp"
-#include "runtime/learn/settings/settings.hpp"
 
 namespace hotpack::learn {
 

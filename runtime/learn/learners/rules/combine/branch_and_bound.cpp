@@ -5,7 +5,7 @@
 // no rule may cover examples that are together priced above its size. A program then costs at least the sum
 // of the prices, and a rule's slack, which is its size less those prices, comes on top if it is chosen.
 #include <cmath>
-#include <map>
+#include <set>
 
 #include "runtime/learn/learners/rules/combine/rule_pool.hpp"
 
@@ -14,12 +14,7 @@ namespace {
 
 class BranchAndBound {
  public:
-  explicit BranchAndBound(const ChoiceRequest& request)
-      : request_(request),
-        rules_(request.pool.rules()),
-        is_noisy_(request.pool.is_noisy()),
-        to_beat_(request.to_beat),
-        coverers_(request.pool.is_positive().size() * kWordBits) {}
+  explicit BranchAndBound(const ChoiceRequest& request) : request_(request) {}
 
   bool run() {
     const Bits none(request_.pool.is_positive().size());
@@ -27,11 +22,11 @@ class BranchAndBound {
     for (const RuleIndex rule : start.allowed)
       for_each_bit(rules_[rule].positives, [&](std::size_t at) { coverers_[at].push_back(rule); });
     // Without noise, of examples that the same rules cover, one stands for all.
-    std::map<std::vector<RuleIndex>, std::size_t> kinds;
+    std::set<std::vector<RuleIndex>> kinds;
     for_each_bit(request_.pool.is_positive(), [&](std::size_t at) {
       if (coverers_[at].empty()) {
         ++start.errors;
-      } else if (is_noisy_ || kinds.emplace(coverers_[at], at).second) {
+      } else if (is_noisy_ || kinds.insert(coverers_[at]).second) {
         set_bit(start.open, at);
         by_scarcity_.push_back(at);
       }
@@ -94,9 +89,9 @@ class BranchAndBound {
 
   bool may_beat(const State& state, double more) const {
     constexpr double kRounding = 1e-6;
-    return std::isfinite(more) && cost_of(state.size, state.errors, is_noisy_) +
-                                          static_cast<Cost>(std::ceil(std::max(more - kRounding, 0.0))) <
-                                      to_beat_;
+    if (!std::isfinite(more)) return false;
+    const auto least_more = static_cast<Cost>(std::ceil(std::max(more - kRounding, 0.0)));
+    return cost_of(state.size, state.errors, is_noisy_) + least_more < to_beat_;
   }
 
   std::size_t new_errors(const State& state, RuleIndex rule) const {
@@ -108,7 +103,7 @@ class BranchAndBound {
     const Cost cost = cost_of(state.size, state.errors + missed, is_noisy_);
     if (cost >= to_beat_ || (missed > 0 && !is_noisy_)) return;
     to_beat_ = cost;
-    request_.keep({chosen_, state.size, state.errors + missed});
+    request_.keep(chosen_, cost);
   }
 
   // The rules of which a better program must have one, in the order in which to try them. Under noise those
@@ -166,11 +161,11 @@ class BranchAndBound {
   }
 
   const ChoiceRequest& request_;
-  const std::vector<RulePool::Rule>& rules_;
-  bool is_noisy_;
-  Cost to_beat_;
+  const std::vector<RulePool::Rule>& rules_ = request_.pool.rules();
+  bool is_noisy_ = request_.pool.is_noisy();
+  Cost to_beat_ = request_.to_beat;
   // By example: the rules that cover it.
-  std::vector<std::vector<RuleIndex>> coverers_;
+  std::vector<std::vector<RuleIndex>> coverers_{request_.pool.is_positive().size() * kWordBits};
   // The examples that count, from the one with the fewest rules.
   std::vector<std::size_t> by_scarcity_;
   std::vector<std::size_t> chosen_;

@@ -47,8 +47,7 @@ class LocalSearch {
       unite(paid, rules_[rule].negatives);
       rest += rules_[rule].size;
     }
-    const std::size_t errors = count_bits(paid);
-    rest += count_bits(open) + errors;
+    rest += count_bits(open) + count_bits(paid);
     if (dropped != kNone && rest < best.cost) best = {rest, dropped, kNone};
     for (std::size_t added = 0; added < rules_.size(); ++added) {
       const RulePool::Rule& rule = rules_[added];
@@ -76,13 +75,7 @@ class LocalSearch {
     }
     if (move.cost >= to_beat_) return;
     to_beat_ = move.cost;
-    Choice choice;
-    for (const std::size_t rule : chosen_) {
-      choice.rules.push_back(rules_[rule].number);
-      choice.size += rules_[rule].size;
-    }
-    choice.errors = move.cost - choice.size;
-    request_.keep(choice);
+    request_.keep(transformed(chosen_, [&](std::size_t rule) { return rules_[rule].number; }), move.cost);
   }
 
   const ChoiceRequest& request_;

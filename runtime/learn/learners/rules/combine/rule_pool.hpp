@@ -1,11 +1,10 @@
-// The rules that may be part of the best program, known only by their sizes and by what they cover, and the
-// choice of the best program among them.
+// The rules that may be part of the best program, and the choice of that program by what they cover.
 #pragma once
 
 #include <functional>
 #include <optional>
 
-#include "runtime/learn/collections/ranges.hpp"
+#include "runtime/learn/hypothesis/packed_body.hpp"
 
 namespace hotpack::learn {
 
@@ -19,16 +18,21 @@ constexpr Cost cost_of(std::size_t size, std::size_t errors, bool is_noisy) {
   return size + (is_noisy ? errors : errors << 32);
 }
 
+// The literals of some rules, with their heads.
+inline std::size_t program_size(std::span<const PackedBody> bodies) {
+  return std::transform_reduce(bodies.begin(), bodies.end(), bodies.size(), std::plus(), std::ranges::size);
+}
+
 class RulePool {
  public:
   struct Rule {
-    // The caller's.
+    // A place in bodies().
     std::size_t number;
     std::size_t size;
     Bits positives;
     Bits negatives;
-    std::size_t positive_count;
-    std::size_t negative_count;
+    std::size_t positive_count = count_bits(positives);
+    std::size_t negative_count = count_bits(negatives);
   };
 
   // All rows have a bit for each of the same examples, and this one is set for the positive ones.
@@ -38,13 +42,15 @@ class RulePool {
   const Bits& is_positive() const { return is_positive_; }
   // From the least size.
   const std::vector<Rule>& rules() const { return rules_; }
+  // All that it has ever kept, in the order in which they came.
+  const std::vector<PackedBody>& bodies() const { return bodies_; }
 
   // The positive examples that no rule up to this size covers; under noise, all.
   Bits out_of_reach(std::size_t size) const;
 
   // Keeps it unless another could take its place in any program at no cost, and drops those whose place it
   // could take. Returns whether it was kept.
-  bool add(std::size_t number, std::size_t size, BitRow covered);
+  bool add(const PackedBody& body, BitRow covered);
 
   // Any thread may ask these two. Whether some of the rules could take the place of any rule that has at
   // least this size and covers no other positive examples. It may fail to see that they could.
@@ -54,24 +60,17 @@ class RulePool {
   bool may_complete(BitRow covered, std::size_t size) const;
 
  private:
-  class CoverSearch;
-
+  std::optional<bool> can_cover(BitRow wanted, std::size_t size, std::size_t& steps) const;
   bool dominates_under_noise(BitRow covered, std::size_t size) const;
 
   Bits is_positive_;
   bool is_noisy_;
   std::vector<Rule> rules_;
+  std::vector<PackedBody> bodies_;
   // Without noise, by size: what the rules up to that size cover together.
-  std::vector<Bits> within_reach_;
+  std::vector<Bits> reach_;
   // Under noise, the rules whose size and errors are few enough to stand in for another.
   std::vector<Rule> clean_;
-};
-
-struct Choice {
-  // The numbers of the rules.
-  std::vector<std::size_t> rules;
-  std::size_t size = 0;
-  std::size_t errors = 0;
 };
 
 struct ChoiceRequest {
@@ -80,8 +79,8 @@ struct ChoiceRequest {
   Cost to_beat;
   // In words and bits looked at, so that the result is the same on every machine.
   std::size_t effort;
-  // Is given each better choice, as it is found.
-  std::function<void(const Choice&)> keep;
+  // Is given each better choice as it is found: the numbers of its rules, and its cost.
+  std::function<void(const std::vector<std::size_t>&, Cost)> keep;
   // Is called now and then, and may throw.
   std::function<void()> check;
 };

@@ -1,3 +1,4 @@
+// A beam search for one rule, as in FOIL, through the refiner's steps.
 #include "runtime/learn/learners/rules/covering/best_rule.hpp"
 
 namespace hotpack::learn {
@@ -21,10 +22,10 @@ void refine_into(std::vector<Promising>& beam, const Promising& parent, const Re
   const std::vector<Step> steps =
       refiner.refine(parent.clause, parent.examples, {.most_goals = best.max_length() - length});
   const Coverage coverage = task.engine.cover(refiner.queries_for(parent.clause, steps), parent.examples);
-  std::vector<Tally> tallies = best.tallies_of(coverage);
+  std::vector<Tally> tallies = best.tallies_of(coverage, length);
   for (std::size_t row = 0; row < steps.size(); ++row) {
     Tally& tally = tallies[row];
-    tally.length = length + steps[row].length();
+    tally.length += steps[row].length();
     if (!best.could_win(tally.positives, tally.length)) continue;
     Clause clause = parent.clause.after(steps[row]);
     if (best.is_pruned(clause)) continue;

@@ -21,9 +21,9 @@ std::string stop_message(std::string_view what, const RuleSet::Rule& rule, std::
 
 bool exceeds_language(const RuleSet::Rule& rule, const Settings& settings) {
   std::map<std::string, std::size_t> uses{{indicator_of(rule.head), 1}};
-  if (std::ranges::any_of(rule.goals,
-                          [&](const Term& goal) { return ++uses[indicator_of(goal)] > settings.language; }))
-    return true;
+  for (const Term& goal : rule.goals) {
+    if (++uses[indicator_of(goal)] > settings.language) return true;
+  }
   const Term clause = as_hypothesis(rule);
   return clause.variables().size() - clause[0].variables().size() > settings.newvars;
 }
@@ -47,7 +47,7 @@ BestRule::BestRule(const RuleTask& task, const Rules& earlier, const ExampleList
     best_score_ = lowest.contains(settings_.evalfn) ? lowest.at(settings_.evalfn) : evalfn({1, 0, 2});
 }
 
-std::vector<Tally> BestRule::tallies_of(const Coverage& coverage) const {
+std::vector<Tally> BestRule::tallies_of(const Coverage& coverage, std::size_t length) const {
   const std::span<const ExampleNumber> examples = coverage.examples();
   Bits is_positive(words_for(examples.size()));
   auto next = positives_.begin();
@@ -57,7 +57,7 @@ std::vector<Tally> BestRule::tallies_of(const Coverage& coverage) const {
   }
   return transformed(indices(coverage.query_count()), [&](std::size_t query) {
     const std::size_t positives = count_common(coverage.bits(query), is_positive);
-    return Tally{positives, coverage.covered_count(query) - positives, 0};
+    return Tally{positives, coverage.covered_count(query) - positives, length};
   });
 }
 

@@ -1,5 +1,4 @@
-// Scores the clauses that are tried for the next rule, and keeps the best: by Aleph's settings, and by the
-// user's prune/1, cost/3 and constraints.
+// Scores the clauses tried for the next rule, by Aleph's settings and the user's hooks, and keeps the best.
 #pragma once
 
 #include "runtime/learn/learners/rule_task.hpp"
@@ -25,8 +24,8 @@ class BestRule {
   const ExampleList& examples() const { return examples_; }
   // The share of those that are positive.
   double prior() const { return ratio(positives_.size(), examples_.size()); }
-  // For each query of a batch. Their lengths are left at 0.
-  std::vector<Tally> tallies_of(const Coverage& coverage) const;
+  // For each query of a batch.
+  std::vector<Tally> tallies_of(const Coverage& coverage, std::size_t length) const;
 
   // Whether the clause is to be neither tried nor refined.
   bool is_pruned(const Clause& clause) const;

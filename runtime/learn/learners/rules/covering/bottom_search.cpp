@@ -1,11 +1,11 @@
+// Aleph's search for one rule, among the literals of a bottom clause.
 #include "runtime/learn/learners/rules/covering/best_rule.hpp"
 
 namespace hotpack::learn {
 namespace {
 
-// A clause is refined by a literal that takes an output of its last one, or by the last literal of a later
-// sibling. So each set of literals comes up about once, and one that has failed beside a clause is not tried
-// below it.
+// A clause is refined by a literal that takes an output of its last one, or by a later sibling's last. So
+// each set of literals comes up about once, and one that has failed beside a clause is not tried below it.
 class BottomSearch {
  public:
   BottomSearch(const BottomClause& bottom, const RuleTask& task, BestRule& best)
@@ -84,8 +84,7 @@ class BottomSearch {
     if (paths.empty()) return;
     const Coverage coverage = cover(paths, clauses, examples);
     const std::size_t first = nodes_.size();
-    for (std::size_t row = 0; Tally tally : best_.tallies_of(coverage)) {
-      tally.length = parent.size() + 1;
+    for (std::size_t row = 0; const Tally& tally : best_.tallies_of(coverage, parent.size() + 1)) {
       if (best_.could_win(tally.positives, tally.length))
         consider({paths[row], tally.positives, distance_after(paths[row].back()), coverage, row},
                  clauses[row], tally);

@@ -1,3 +1,4 @@
+// Sequential covering: learns one rule at a time, and sets aside the positive examples that it covers.
 #include "runtime/learn/learners/rules/covering/best_rule.hpp"
 
 namespace hotpack::learn {
@@ -65,11 +66,10 @@ class Covering {
     found_.rules.push_back(rule);
     const Target& target = task_.data.target;
     const bool is_plain = !task_.bias.has_recursion();
-    const Term query = is_plain ? query_of(target.head ? std::optional(rule.head) : std::nullopt, rule.goals)
+    const Term query = is_plain ? query_of(target, rule)
                                 : recursive_query({rule}, base_cases(task_.engine, target), found_.rules);
     const CoverOptions options{.max_inferences = is_plain ? 0 : settings_.program_inferences};
-    const ExampleList covered =
-        task_.engine.ask({&query, 1}, united(uncovered_, negatives_), options).covered(0);
+    const auto covered = task_.engine.ask({&query, 1}, united(uncovered_, negatives_), options).covered(0);
     uncovered_ = without(uncovered_, covered);
     negatives_ = without(negatives_, covered);
     size_ += 1 + rule.goals.size();

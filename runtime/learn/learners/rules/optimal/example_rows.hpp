@@ -10,11 +10,9 @@ struct ExampleRows {
   explicit ExampleRows(const RuleTask& task) : bit_of(task.engine.example_count() + 1) {
     constexpr std::size_t kSample = 1024;
     // The sample is scattered, since an even spread could fall into step with the order of the file.
-    const std::size_t one_in =
-        task.settings.noisy ? 1 : std::max<std::size_t>(task.negatives.size() / kSample, 1);
-    examples =
-        united(task.positives,
-               filtered(task.negatives, [&](ExampleNumber one) { return mixed(one, 0) % one_in == 0; }));
+    const std::size_t one_in = task.settings.noisy ? 1 : std::max(task.negatives.size(), kSample) / kSample;
+    const auto is_sampled = [&](ExampleNumber one) { return mixed(one, 0) % one_in == 0; };
+    examples = united(task.positives, filtered(task.negatives, is_sampled));
     others = without(task.negatives, examples);
     for (std::uint32_t bit = 0; bit < examples.size(); ++bit) bit_of[examples[bit]] = bit;
     is_negative = all = first_bits(examples.size());

@@ -1,6 +1,5 @@
 // Finds the useful rules that are not recursive, a level at a time. If the budget runs low, it goes on with
 // only the most promising bodies of each level.
-#include "runtime/learn/learners/rules/optimal/search.hpp"
 #include "runtime/learn/learners/rules/optimal/trial_tester.hpp"
 
 namespace hotpack::learn {
@@ -18,41 +17,25 @@ struct Level {
   // Once it is, a body that is missing may be of use after all.
   bool is_narrowed = false;
   BodyMap<std::uint32_t> places = {};
-
-  void start(Trials trials) {
-    bodies = std::move(trials);
-    places.clear();
-    for (std::uint32_t place = 0; place < bodies.size(); ++place)
-      places.try_emplace(bodies[place].body, place);
-  }
 };
 
-// Makes the trials that one body of a level leads to, each with the examples that all its parents cover.
-// Several parents lead to most trials, and only one makes it: the one that lacks its last mode, and of
-// those the first.
+// Makes the trials that one body of a level leads to, each with the examples that all its parents cover. Of a
+// trial's parents only one makes it: the first of those that lack its last mode.
 class Proposer {
  public:
-  Proposer(const Search& search, const Level& level, std::size_t parent, Level::IsUseful is_useful,
-           Trials& made)
-      : space_(search.space),
-        keys_(search.bias.keys),
-        level_(level),
-        parent_(parent),
-        is_useful_(is_useful),
-        made_(made) {}
+  Proposer(const Search& search, const Level& level, std::size_t parent, Level::IsUseful is_useful)
+      : search_(search), level_(level), parent_(parent), is_useful_(is_useful) {}
 
-  void run() {
+  Trials run() {
     const PackedBody& own = level_.bodies[parent_].body;
     for (std::size_t left_out = own.size(); left_out-- > 0 && !level_.is_narrowed;) {
       PackedBody rest = without_literal(own, left_out);
       if (space_.is_reachable(rest)) rivals_.push_back({own[left_out].mode(), variables_of(rest), rest});
     }
-    PackedBody body = own;
-    body.emplace_back();
-    space_.for_each_step(own, false, [&](Literal literal) {
-      body.back() = literal;
-      if (!is_left_to_rival(literal) && find_parents(body)) propose(body);
+    space_.for_each_longer(own, false, [&](const PackedBody& body) {
+      if (!is_left_to_rival(body.back()) && find_parents(body)) propose(body);
     });
+    return std::move(made_);
   }
 
  private:
@@ -80,10 +63,8 @@ class Proposer {
       const PackedBody shorter = without_literal(body, left_out);
       if (!space_.is_reachable(shorter)) continue;
       const auto found = level_.places.find(space_.canonical(shorter));
-      if (found == level_.places.end()) {
-        if (!level_.is_narrowed) return false;
-        continue;
-      }
+      if (found == level_.places.end() && level_.is_narrowed) continue;
+      if (found == level_.places.end()) return false;
       const std::size_t mode = level_.is_narrowed ? body.back().mode() : body[left_out].mode();
       if (mode > body.back().mode() || (mode == body.back().mode() && found->second < parent_)) return false;
       parents_[left_out] = found->second;
@@ -91,10 +72,9 @@ class Proposer {
     return true;
   }
 
-  // A body of several parts covers what they all cover, and two parents that shorten different parts have
-  // them all.
+  // A body covers what all its parts cover, and two parents that shorten different parts have them all.
   bool parents_tell_all(const PackedBody& body) const {
-    Parts of_body(keys_);
+    Parts of_body(search_.bias.keys);
     for (const Literal literal : body) of_body.add(literal.arguments());
     const Parts::Numbers& parts = of_body.of_goals();
     std::size_t first = kNone;
@@ -121,12 +101,12 @@ class Proposer {
     if (seen_.insert(trial.body).second) made_.add(std::move(trial), row_);
   }
 
-  const RuleSpace& space_;
-  std::size_t keys_;
+  const Search& search_;
+  const RuleSpace& space_ = search_.space;
   const Level& level_;
   std::size_t parent_;
   Level::IsUseful is_useful_;
-  Trials& made_;
+  Trials made_{search_.rows.words()};
   // By the literal that is left out.
   absl::InlinedVector<std::size_t, 8> parents_;
   Bits row_;
@@ -154,15 +134,13 @@ class LevelSearch final : public SearchBySize {
   }
 
   bool finish() override {
-    return search_.improve(pool_, kept_, {}, Search::Effort::Thorough) && !level_.is_narrowed &&
-           !tester_.has_given_up();
+    return search_.improve(pool_, Search::Effort::Thorough) && !was_cut_short() && !tester_.has_given_up();
   }
 
  private:
-  using Places = std::vector<std::size_t>;
+  using Places = TrialTester::Places;
 
-  // Of one level: the trials that might have a redundant literal, the questions about that, and the trials
-  // that have one.
+  // Of one level: the trials that might have a redundant literal, the questions, and the trials that do.
   struct RedundancyCounts {
     std::size_t trials = 0;
     std::size_t asked = 0;
@@ -185,7 +163,7 @@ class LevelSearch final : public SearchBySize {
     const auto is_useful = [&](BitRow row, std::size_t size) { return may_be_useful(row, size); };
     engine_.for_each(by_parent.size(), [&](std::size_t at) {
       if (is_useful(level_.bodies.row(first + at), next_size()))
-        Proposer(search_, level_, first + at, is_useful, by_parent[at]).run();
+        by_parent[at] = Proposer(search_, level_, first + at, is_useful).run();
     });
     Trials trials(rows_.words());
     for (Trials& some : by_parent) {
@@ -210,58 +188,40 @@ class LevelSearch final : public SearchBySize {
         redundant_.asked >
             kFairTry + (kMostAskedPerFind * redundant_.found) + (redundant_.trials / kTrialsPerQuestion))
       return places;
-    std::vector<TrialTester::Question> questions;
-    Places asked_about;
+    TrialTester::Questions questions;
     for (const std::size_t place : places) {
       const PackedBody& body = trials[place].body;
-      const std::size_t negatives = rows_.negatives_in(trials.row(place));
+      const std::size_t errors = rows_.negatives_in(trials.row(place));
       for (std::size_t left_out = 0; left_out < body.size() && trials[place].is_exact; ++left_out) {
         const PackedBody shorter = without_literal(body, left_out);
         if (!is_within(body[left_out].variables(), variables_of(shorter))) continue;
         const auto parent = level_.places.find(space_.canonical(shorter));
-        if (parent == level_.places.end() || !level_.bodies[parent->second].is_exact ||
-            rows_.negatives_in(level_.bodies.row(parent->second)) != negatives ||
-            !space_.is_connected(shorter))
-          continue;
-        questions.push_back({shorter, body[left_out], trials.row(place)});
-        asked_about.push_back(place);
+        if (parent == level_.places.end() || !level_.bodies[parent->second].is_exact) continue;
+        if (rows_.negatives_in(level_.bodies.row(parent->second)) == errors && space_.is_connected(shorter))
+          questions.push_back({place, left_out});
       }
     }
-    const std::vector<bool> matters = tester_.ask_of_negatives(questions);
-    std::vector<bool> has_redundant(trials.size());
-    for (std::size_t at = 0; at < questions.size(); ++at) {
-      if (!matters[at]) has_redundant[asked_about[at]] = true;
-    }
-    Places rest = filtered(places, [&](std::size_t place) { return !has_redundant[place]; });
+    const Places redundant = tester_.answered_no(trials, questions);
     redundant_.asked += questions.size();
-    redundant_.found += places.size() - rest.size();
-    return rest;
+    redundant_.found += redundant.size();
+    return without(places, redundant);
   }
 
   // Gives the pool the trials that are rules, and notes how far each is worth making longer.
   void keep_rules(Trials& trials, const Places& places) {
-    Places rules;
-    std::vector<TrialTester::Question> questions;
-    for (const std::size_t place : places) {
+    Places rules = filtered(places, [&](std::size_t place) {
       engine_.check_cancelled();
       const Trial& trial = trials[place];
-      const std::size_t errors = rows_.negatives_in(trials.row(place));
-      if (!trial.is_exact || (errors > 0 && !pool_.is_noisy()) || !space_.is_whole(trial.body) ||
-          !constraints_.allow({&trial.body, 1}))
-        continue;
-      rules.push_back(place);
-      if (!pool_.is_noisy()) questions.push_back({trial.body, std::nullopt, trials.row(place)});
-    }
-    const std::vector<bool> covers_others = tester_.ask_of_negatives(questions);
-    for (std::size_t at = 0; at < rules.size(); ++at) {
-      if (!pool_.is_noisy() && covers_others[at]) continue;
-      Trial& trial = trials[rules[at]];
-      const BitRow row = trials.row(rules[at]);
+      return trial.is_exact && (pool_.is_noisy() || rows_.negatives_in(trials.row(place)) == 0) &&
+             space_.is_whole(trial.body) && constraints_.allow({&trial.body, 1});
+    });
+    const auto question_at = [](std::size_t place) { return TrialTester::Question{place}; };
+    if (!pool_.is_noisy()) rules = tester_.answered_no(trials, transformed(rules, question_at));
+    for (const std::size_t place : rules) {
       // A further literal costs one, and all of them together save at most the errors.
-      const std::size_t cost = next_size() + rows_.negatives_in(row);
-      trial.size_limit = std::min(trial.size_limit, static_cast<std::uint32_t>(cost - 1));
-      if (cost <= search_.size_limit() && pool_.add(kept_.size(), next_size(), row))
-        kept_.push_back(trial.body);
+      const std::size_t cost = next_size() + rows_.negatives_in(trials.row(place));
+      trials[place].size_limit = std::min(trials[place].size_limit, static_cast<std::uint32_t>(cost - 1));
+      if (cost <= search_.size_limit()) pool_.add(trials[place].body, trials.row(place));
     }
   }
 
@@ -280,7 +240,7 @@ class LevelSearch final : public SearchBySize {
     tester_.narrow(trials, untested);
     std::erase_if(places, [&](std::size_t place) { return !may_be_useful(trials.row(place), next_size()); });
     keep_rules(trials, places);
-    if (!pool_.is_noisy() || kept_.size() > 2 * combined_) combine();
+    if (!pool_.is_noisy() || pool_.bodies().size() > 2 * combined_) combine();
     // What such a body covers says nothing about longer ones.
     for (std::size_t at = 0; at < impure.size(); ++at) next.add(before_testing[at], before_testing.row(at));
     std::erase_if(places, [&](std::size_t place) {
@@ -292,8 +252,8 @@ class LevelSearch final : public SearchBySize {
   }
 
   void combine() {
-    if (std::exchange(combined_, kept_.size()) < kept_.size())
-      search_.improve(pool_, kept_, {}, Search::Effort::Quick);
+    if (combined_ < pool_.bodies().size()) search_.improve(pool_, Search::Effort::Quick);
+    combined_ = pool_.bodies().size();
   }
 
   Trials next_level() {
@@ -322,9 +282,7 @@ class LevelSearch final : public SearchBySize {
   Places ranked(const Trials& trials) const {
     Bits wanted = pool_.out_of_reach(next_size() - 1);
     if (count_bits(wanted) == 0) wanted = rows_.is_positive;
-    const auto all_positives = static_cast<double>(count_bits(wanted));
-    const double prior =
-        all_positives / (all_positives + static_cast<double>(count_bits(rows_.is_negative) + 1));
+    const double prior = ratio(count_bits(wanted), count_bits(wanted) + count_bits(rows_.is_negative) + 1);
     std::vector<std::pair<double, std::size_t>> losses;
     for (std::size_t place = 0; place < trials.size(); ++place) {
       const BitRow row = trials.row(place);
@@ -340,7 +298,10 @@ class LevelSearch final : public SearchBySize {
   }
 
   void start_level(const Trials& trials, std::size_t width) {
-    level_.start(trials.only(first_of(ranked(trials), width)));
+    level_.bodies = trials.only(first_of(ranked(trials), width));
+    level_.places.clear();
+    for (std::uint32_t at = 0; at < level_.bodies.size(); ++at)
+      level_.places.try_emplace(level_.bodies[at].body, at);
     redundant_ = {};
   }
 
@@ -362,9 +323,7 @@ class LevelSearch final : public SearchBySize {
   TrialTester tester_{search_};
   std::size_t trials_ = 0;
   RulePool pool_{rows_.is_positive, search_.is_noisy};
-  // By the pool's numbers.
-  std::vector<PackedBody> kept_;
-  // How many of those the last choice had.
+  // How many of the pool's bodies the last choice had.
   std::size_t combined_ = 0;
   Level level_{Trials(rows_.words())};
   RedundancyCounts redundant_;

@@ -75,12 +75,6 @@ class RecursiveSearch final : public SearchBySize {
     bool is_clean = false;
   };
 
-  // The bases that have been tried with some recursive rules.
-  struct Family {
-    RulePool pool;
-    std::vector<PackedBody> bases = {};
-  };
-
   // Returns whether the search may go on.
   bool spend(std::size_t trials) {
     trials_ += trials;
@@ -97,7 +91,7 @@ class RecursiveSearch final : public SearchBySize {
 
   // Without noise, one that misses an example needs another base beside it.
   std::size_t due_at(const Pairing& pairing, BitRow row) const {
-    const bool stands_alone = search_.is_noisy || is_subset(rows_.is_positive, row);
+    const bool stands_alone = is_noisy_ || is_subset(rows_.is_positive, row);
     return size_of(pairing) + (stands_alone ? 0 : kLeastBase);
   }
 
@@ -142,11 +136,10 @@ class RecursiveSearch final : public SearchBySize {
     }
   }
 
-  // Takes in what the pairings with a literal less have shown. Unless it is to run now, it is closed or put
-  // off.
+  // Takes in what those with a literal less have shown. Unless it is to run now, it is closed or put off.
   bool is_ready(const Pairing& pairing) {
     Record& record = pairings_.at(pairing);
-    const bool may_wait = !search_.is_noisy && size_ == size_of(pairing);
+    const bool may_wait = !is_noisy_ && size_ == size_of(pairing);
     bool must_wait = false;
     for (std::size_t at = 0; at < pairing.size(); ++at) {
       for (const Id rule : lattice_.shorter(pairing[at])) {
@@ -174,8 +167,8 @@ class RecursiveSearch final : public SearchBySize {
   Coverage run(std::span<const Pairing> pairings, const ExampleList& examples, const CoverOptions& options) {
     constexpr std::size_t kInferencesPerTrial = 250;
     const auto program_of = [&](const Pairing& pairing) {
-      return Term::compound(
-          "program", {Term::list(transformed(pairing, [&](Id rule) { return lattice_.clause(rule); }))});
+      const std::vector<Term> clauses = transformed(pairing, [&](Id rule) { return lattice_.clause(rule); });
+      return Term::compound("program", {Term::list(clauses)});
     };
     Coverage coverage = task_.engine.ask(transformed(pairings, program_of), examples, options);
     std::size_t endless = 0;
@@ -189,10 +182,8 @@ class RecursiveSearch final : public SearchBySize {
   }
 
   void note_stop(const Pairing& pairing, std::span<const Undecided> undecided, Pass pass) {
-    const auto lacks_argument = [](const Undecided& one) {
-      return runtime::tells_of_unbound_argument(one.reason);
-    };
-    if (!task_.bias.has_directions && std::ranges::any_of(undecided, lacks_argument))
+    if (!task_.bias.has_directions &&
+        std::ranges::any_of(undecided, runtime::tells_of_unbound_argument, &Undecided::reason))
       search_.note_doubt(size_of(pairing));
     if (pass == Pass::Brief && !contains(undecided, Undecided::Cause::Error, &Undecided::cause)) {
       slow_.emplace_back(pairing, undecided.front().example);
@@ -201,15 +192,13 @@ class RecursiveSearch final : public SearchBySize {
     }
   }
 
-  // Returns those that are to go on. One that does not end on some example is put off, and a longer one may
-  // end.
+  // Returns those that go on. One that does not end on some example is put off, and a longer one may end.
   std::vector<Pairing> run_on_positives(std::span<const Pairing> pairings, const ExampleList& examples,
                                         Pass pass) {
     constexpr std::uint64_t kBrief = 500;
     if (pairings.empty()) return {};
-    const std::uint64_t whole = task_.settings.program_inferences;
-    const Coverage coverage =
-        run(pairings, examples, {.max_inferences = pass == Pass::Brief ? std::min(kBrief, whole) : whole});
+    const std::uint64_t budget = pass == Pass::Brief ? std::min(kBrief, inferences_) : inferences_;
+    const Coverage coverage = run(pairings, examples, {.max_inferences = budget});
     Bits unasked = rows_.all;
     for (const ExampleNumber example : examples) runtime::clear_bit(unasked, rows_.bit_of[example]);
     std::vector<Pairing> going_on;
@@ -220,7 +209,7 @@ class RecursiveSearch final : public SearchBySize {
       const std::span<const Undecided> undecided = coverage.undecided(at);
       intersect(std::span(record.row), possible);
       const std::size_t due = due_at(pairings[at], record.row);
-      const std::size_t least = search_.is_noisy ? lattice_.size_of(pairings[at].front()) : 0;
+      const std::size_t least = is_noisy_ ? lattice_.size_of(pairings[at].front()) : 0;
       if (count_bits(record.row) <= least) {
         record.state = State::Closed;
       } else if (!undecided.empty()) {
@@ -234,34 +223,22 @@ class RecursiveSearch final : public SearchBySize {
   }
 
   Coverage cover_negatives(std::span<const Pairing> pairings) {
-    return run(
-        pairings, task_.negatives,
-        {.stop_after = search_.is_noisy ? 0U : 1U, .max_inferences = task_.settings.program_inferences});
+    return run(pairings, task_.negatives, {.stop_after = is_noisy_ ? 0U : 1U, .max_inferences = inferences_});
   }
 
   // Keeps it if it may be part of a program. Returns whether it is allowed, and covers no negative example.
   bool offer(const Pairing& pairing, Bits covered, const Coverage& negatives, std::size_t query) {
     const bool is_clean = negatives.covered_count(query) == 0;
-    if (!is_clean && !search_.is_noisy) return false;
+    if (!is_clean && !is_noisy_) return false;
     if (!is_clean) rows_.add_covered(negatives, query, covered);
     std::vector<PackedBody> program = transformed(pairing, [&](Id rule) { return lattice_.body(rule); });
     if (!task_.bias.constraints->allow(program)) return false;
     if (negatives.undecided(query).empty()) {
-      keep(pairing, program, covered);
+      keep(program, covered);
     } else {
-      last_resorts_.emplace_back(pairing, std::move(program), std::move(covered));
+      last_resorts_.emplace_back(std::move(program), std::move(covered));
     }
     return is_clean;
-  }
-
-  void run_on_negatives(std::span<const Pairing> pairings) {
-    if (pairings.empty()) return;
-    const Coverage coverage = cover_negatives(pairings);
-    for (std::size_t at = 0; at < pairings.size(); ++at) {
-      open(pairings[at]);
-      Record& record = pairings_.at(pairings[at]);
-      record.is_clean = offer(pairings[at], Bits(record.row.begin(), record.row.end()), coverage, at);
-    }
   }
 
   // Most pairings fail or run out on the first example, or on one of a few.
@@ -270,7 +247,14 @@ class RecursiveSearch final : public SearchBySize {
     std::vector<Pairing> going_on = run_on_positives(pairings, {first}, pass);
     if (task_.positives.size() > 3 * kFew)
       going_on = run_on_positives(going_on, sample_of(task_.positives, kFew), pass);
-    run_on_negatives(run_on_positives(going_on, task_.positives, pass));
+    going_on = run_on_positives(going_on, task_.positives, pass);
+    if (going_on.empty()) return;
+    const Coverage negatives = cover_negatives(going_on);
+    for (std::size_t at = 0; at < going_on.size(); ++at) {
+      open(going_on[at]);
+      Record& record = pairings_.at(going_on[at]);
+      record.is_clean = offer(going_on[at], Bits(record.row.begin(), record.row.end()), negatives, at);
+    }
   }
 
   void run_slow_ones(std::size_t most_trials) {
@@ -285,33 +269,30 @@ class RecursiveSearch final : public SearchBySize {
   void run_stopped_ones(std::size_t most_trials, std::size_t most_size) {
     for (; !stopped_.empty() && trials_ < most_trials && !was_cut_short_; stopped_.pop_front()) {
       const Pairing& pairing = stopped_.front();
-      const std::size_t due = size_of(pairing) + (search_.is_noisy ? 1 : kLeastBase);
+      const std::size_t due = size_of(pairing) + (is_noisy_ ? 1 : kLeastBase);
       if (due > search_.size_limit()) continue;
       if (due > most_size) break;
       Bits covered(rows_.words());
       const ExampleList possible = selected(rows_.examples, pairings_.at(pairing).row);
-      rows_.add_covered(run({&pairing, 1}, possible, {.max_inferences = task_.settings.program_inferences}),
-                        0, covered);
+      rows_.add_covered(run({&pairing, 1}, possible, {.max_inferences = inferences_}), 0, covered);
       if (count_bits(covered) > 0) offer(pairing, covered, cover_negatives({&pairing, 1}), 0);
     }
-    for (const auto& [pairing, program, covered] : std::exchange(last_resorts_, {}))
-      keep(pairing, program, covered);
+    for (const auto& [program, covered] : std::exchange(last_resorts_, {})) keep(program, covered);
   }
 
-  void keep(const Pairing& pairing, std::span<const PackedBody> program, BitRow covered) {
-    const std::size_t errors = rows_.negatives_in(covered);
-    if (size_of(pairing) + errors > search_.size_limit()) return;
-    const Pairing key(pairing.begin() + 1, pairing.end());
-    auto& [pool, bases] =
-        families_.try_emplace(key, Family{RulePool(rows_.is_positive, search_.is_noisy)}).first->second;
-    if (!pool.add(bases.size(), lattice_.size_of(pairing.front()), covered)) return;
-    bases.push_back(program.front());
-    is_complete_ &= search_.improve(pool, bases, program.subspan(1), Search::Effort::Quick);
+  void keep(std::span<const PackedBody> program, BitRow covered) {
+    if (program_size(program) + rows_.negatives_in(covered) > search_.size_limit()) return;
+    const std::vector<PackedBody> recursive(program.begin() + 1, program.end());
+    RulePool& pool = bases_.try_emplace(recursive, rows_.is_positive, is_noisy_).first->second;
+    if (pool.add(program.front(), covered))
+      is_complete_ &= search_.improve(pool, Search::Effort::Quick, recursive);
   }
 
   Search& search_;
   const RuleTask& task_ = search_.task;
   const ExampleRows& rows_ = search_.rows;
+  bool is_noisy_ = search_.is_noisy;
+  std::uint64_t inferences_ = task_.settings.program_inferences;
   RuleLattice lattice_{search_};
   // The shortest positive example, on which most pairings fail or run out soonest.
   ExampleNumber probe_ =
@@ -327,10 +308,10 @@ class RecursiveSearch final : public SearchBySize {
   std::deque<std::pair<Pairing, ExampleNumber>> slow_;
   // Those that do not end on some positive example, or raise an error there. Another base may cover it first.
   std::deque<Pairing> stopped_;
-  // Those that escape some negative example only by never ending, with their bodies and what they cover. They
-  // come after the others of their size.
-  std::vector<std::tuple<Pairing, std::vector<PackedBody>, Bits>> last_resorts_;
-  std::map<Pairing, Family> families_;
+  // Those that escape a negative example only by never ending. They come after the others of their size.
+  std::vector<std::pair<std::vector<PackedBody>, Bits>> last_resorts_;
+  // By recursive rules: the bases that have been tried with them.
+  HashMap<std::vector<PackedBody>, RulePool> bases_;
   // A run that does not end counts as several.
   std::size_t trials_ = 0;
   bool was_cut_short_ = false;

@@ -34,7 +34,7 @@ std::vector<RuleLattice::Id> RuleLattice::add(std::vector<PackedBody> bodies) {
     Rule& rule = rules_[first_new + at];
     rule.reach.assign(trials.row(at).begin(), trials.row(at).end());
     const std::size_t errors = rows_.negatives_in(rule.reach);
-    const std::size_t most_errors = search_.task.settings.noisy ? search_.task.positives.size() : 0;
+    const std::size_t most_errors = search_.is_noisy ? search_.task.positives.size() : 0;
     rule.is_fit = space_.is_whole(rule.body) &&
                   (bias_.is_recursive(rule.body) ? rule.body.size() > 1 : errors <= most_errors);
   }
@@ -54,9 +54,8 @@ std::vector<RuleLattice::Id> RuleLattice::shorter(Id rule) const {
 
 // A first recursive rule has no literal that it could do without. So none of its steps is a mere test.
 bool RuleLattice::leads_on(const PackedBody& body, Literal step) const {
-  const Mask bound = variables_of(body);
-  return bias_.is_recursive(step) || !is_within(step.variables(), bound) || !space_.is_connected(body) ||
-         body.size() == 1;
+  const bool is_test = !bias_.is_recursive(step) && is_within(step.variables(), variables_of(body));
+  return !is_test || !space_.is_connected(body) || body.size() == 1;
 }
 
 // The bodies one step on from the unfit ones: those that are first rules, or else those that are unfit too.
@@ -67,14 +66,10 @@ std::vector<RuleLattice::Id> RuleLattice::grown(const Approach& approach, bool w
   std::vector<PackedBody> bodies;
   for (const Id parent : approach.unfit) {
     const std::size_t before = bodies.size();
-    space_.for_each_step(body(parent), approach.is_recursive, [&](Literal step) {
-      PackedBody longer = body(parent);
-      longer.push_back(step);
-      if ((approach.is_recursive && !leads_on(body(parent), step)) ||
-          (wants_fit && (!is_of_kind(longer) || !space_.is_whole(longer))))
-        return;
-      longer = space_.canonical(longer);
-      if (!is_ruled_out(longer, approach.is_recursive)) bodies.push_back(std::move(longer));
+    space_.for_each_longer(body(parent), approach.is_recursive, [&](const PackedBody& longer) {
+      if (approach.is_recursive && !leads_on(body(parent), longer.back())) return;
+      if (!wants_fit || (is_of_kind(longer) && space_.is_whole(longer)))
+        admit(longer, approach.is_recursive, bodies);
     });
     search_.spend((bodies.size() - before) / 2);
     if (search_.left() == 0) return {};
@@ -95,25 +90,20 @@ const std::vector<RuleLattice::Id>& RuleLattice::firsts(Approach& approach, std:
   return approach.firsts[size];
 }
 
-// A base is the first clause of its program.
-bool RuleLattice::is_ruled_out(const PackedBody& body, bool is_recursive) {
-  if (!is_recursive) return bias_.constraints->rule_out(body, 0);
-  for (std::size_t clause = 1; clause < bias_.max_clauses; ++clause) {
-    if (!bias_.constraints->rule_out(body, clause)) return false;
+// Appends its canonical form, if the constraints leave it a place. A base is the first clause of its program.
+void RuleLattice::admit(const PackedBody& body, bool is_recursive, std::vector<PackedBody>& bodies) {
+  PackedBody canonical = space_.canonical(body);
+  for (std::size_t clause = is_recursive ? 1 : 0; clause < (is_recursive ? bias_.max_clauses : 1); ++clause) {
+    if (!bias_.constraints->rule_out(canonical, clause)) return bodies.push_back(std::move(canonical));
   }
-  return true;
 }
 
 const std::vector<RuleLattice::Id>& RuleLattice::longer(Id rule) {
   std::optional<std::vector<Id>>& known = rules_[rule].longer;
   if (known) return *known;
   std::vector<PackedBody> bodies;
-  space_.for_each_step(body(rule), false, [&](Literal step) {
-    PackedBody made = body(rule);
-    made.push_back(step);
-    made = space_.canonical(made);
-    if (!is_ruled_out(made, bias_.is_recursive(made))) bodies.push_back(std::move(made));
-  });
+  const bool is_recursive = bias_.is_recursive(body(rule));
+  space_.for_each_longer(body(rule), false, [&](const PackedBody& one) { admit(one, is_recursive, bodies); });
   return known.emplace(add(std::move(bodies)));
 }
 

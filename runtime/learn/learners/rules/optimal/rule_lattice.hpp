@@ -52,7 +52,7 @@ class RuleLattice {
   const std::vector<Id>& firsts(Approach& approach, std::size_t size);
   std::vector<Id> grown(const Approach& approach, bool wants_fit);
   bool leads_on(const PackedBody& body, Literal step) const;
-  bool is_ruled_out(const PackedBody& body, bool is_recursive);
+  void admit(const PackedBody& body, bool is_recursive, std::vector<PackedBody>& bodies);
   std::vector<Id> add(std::vector<PackedBody> bodies);
 
   Search& search_;

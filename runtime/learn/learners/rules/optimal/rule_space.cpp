@@ -10,9 +10,7 @@ Mask places_taken(const Bias& bias, const Mode& giver, std::ptrdiff_t least) {
     const auto fits = [&](const Slot& slot) {
       return slot.kind == Slot::Kind::Input && types_agree(given.type(), slot.type());
     };
-    const auto takes_it = [&](const Mode& taker) {
-      return std::ranges::count_if(taker.slots, fits) >= least;
-    };
+    const auto takes_it = [&](const Mode& mode) { return std::ranges::count_if(mode.slots, fits) >= least; };
     places |= std::ranges::any_of(bias.modes, takes_it) ? mask_of(given.number) : 0;
   }
   return places;
@@ -63,23 +61,24 @@ std::span<const Literal> RuleSpace::steps_for(TermIds types) const {
   }
   // Here a test on the variables that there are comes before a literal that brings in more.
   std::ranges::sort(literals, [](Literal one, Literal other) {
-    return one.mode() != other.mode()
-               ? one < other
-               : std::ranges::lexicographical_compare(one.arguments(), other.arguments());
+    if (one.mode() != other.mode()) return one < other;
+    return std::ranges::lexicographical_compare(one.arguments(), other.arguments());
   });
   return steps_[std::move(types)] = std::move(literals);
 }
 
-void RuleSpace::for_each_step(const PackedBody& body, bool may_recurse,
-                              absl::FunctionRef<void(Literal)> visit) const {
+void RuleSpace::for_each_longer(const PackedBody& body, bool may_recurse, Visit visit) const {
   if (body.size() >= bias_.max_body) return;
   const Known known = at_start().with(variables_of(body));
   const Bias::Types types = bias_.types_in(body);
   const bool skips_target = has_recursion_ && (!may_recurse || bias_.is_recursive(body));
+  PackedBody longer = body;
+  longer.emplace_back();
   for (const Literal literal : steps_for({types.begin(), types.begin() + std::popcount(known.seen)})) {
     if (skips_target && bias_.is_recursive(literal)) break;
-    if (may_follow(known, literal) && !contains(body, literal) && !is_implied_by_key(literal, body))
-      visit(literal);
+    if (!may_follow(known, literal) || contains(body, literal) || is_implied_by_key(literal, body)) continue;
+    longer.back() = literal;
+    visit(longer);
   }
 }
 
@@ -194,8 +193,8 @@ Clause RuleSpace::as_clause(std::span<const Literal> ordered) {
   Clause clause{bias_.start.head};
   for (const Literal literal : ordered) {
     for (const std::size_t variable : literal.arguments()) {
-      if (!is_within(mask_of(variable), std::exchange(named, named | mask_of(variable))))
-        names[variable] = count++;
+      if (!is_within(mask_of(variable), named)) names[variable] = count++;
+      named |= mask_of(variable);
     }
     const Literal renamed = literal.renamed(names);
     TermId& goal = goals_[renamed];
@@ -208,8 +207,9 @@ Clause RuleSpace::as_clause(std::span<const Literal> ordered) {
   return clause;
 }
 
-Clause RuleSpace::counterexample(const PackedBody& body, Literal literal) {
-  PackedBody ordered = in_running_order(body);
+Clause RuleSpace::counterexample(const PackedBody& body, std::size_t failing) {
+  const Literal literal = body[failing];
+  PackedBody ordered = in_running_order(without_literal(body, failing));
   // It comes as soon as it can, which spares the solutions of the goals after it.
   std::size_t place = 0;
   for (Mask bound = mask_below(bias_.keys); !is_within(literal.variables(), bound);)

@@ -1,7 +1,6 @@
-// The rules of Popper's bias as packed bodies, and the refiner's steps between them. A step adds one literal
-// whose inputs are bound. Invariant: each rule of the language is reached from the empty body by such steps,
-// and so is at least one body on each shorter level that it contains. The search relies on that when it drops
-// all that contains a body.
+// The rules of Popper's bias as packed bodies, and the steps between them. A step adds one literal whose
+// inputs are bound. Invariant: steps from the empty body reach each rule, and at least one body of each
+// shorter length in it. The search relies on that when it drops all that contains a body.
 #pragma once
 
 #include <absl/functional/function_ref.h>
@@ -19,8 +18,9 @@ class RuleSpace {
   explicit RuleSpace(const Task& task);
 
   PackedBody canonical(const PackedBody& body) const { return canonical_body(body, bias_.keys); }
-  // The literals that a step may add. Their new variables are numbered on from the body's.
-  void for_each_step(const PackedBody& body, bool may_recurse, absl::FunctionRef<void(Literal)> visit) const;
+  // Visits the body with each literal that a step may add at its end. New variables are numbered on.
+  using Visit = absl::FunctionRef<void(const PackedBody&)>;
+  void for_each_longer(const PackedBody& body, bool may_recurse, Visit visit) const;
   // For a body with these variables, as far as their types and the user's constraints allow it.
   bool is_step(const PackedBody& body, Mask variables, Literal literal) const {
     return may_follow(at_start().with(variables), literal) && !is_implied_by_key(literal, body);
@@ -40,9 +40,8 @@ class RuleSpace {
 
   // With the goals in running order.
   Clause clause_of(const PackedBody& body) { return as_clause(in_running_order(body)); }
-  // It covers an example if the body has a solution for which the literal fails. The body must bind all the
-  // literal's variables.
-  Clause counterexample(const PackedBody& body, Literal literal);
+  // It covers an example if that literal fails for a solution of the others, which must bind its variables.
+  Clause counterexample(const PackedBody& body, std::size_t failing);
 
  private:
   // What the literals so far have done with the variables.
@@ -84,8 +83,7 @@ class RuleSpace {
 
 // The keys of a mode's predicate that have no smaller one in them, as far as they are cheap to prove.
 std::vector<Mask> keys_of(Evaluator& engine, const Mode& mode);
-// By mode: whether it has the rows, types and directions of an earlier one, and constraints cannot tell them
-// apart.
+// By mode: whether it has the rows, types and directions of an earlier one, and is the same to constraints.
 std::vector<bool> find_copies(Evaluator& engine, const Bias& bias);
 
 }  // namespace hotpack::learn

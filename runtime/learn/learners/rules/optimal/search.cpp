@@ -28,26 +28,21 @@ std::size_t Search::size_limit() const {
   return is_noisy || found_.errors == 0 ? std::max<Cost>(cost_, 1) - 1 : SIZE_MAX;
 }
 
-bool Search::improve(const RulePool& pool, std::span<const PackedBody> bodies,
-                     std::span<const PackedBody> fixed, Effort effort) {
+bool Search::improve(const RulePool& pool, Effort effort, std::span<const PackedBody> fixed) {
   // A million is about a millisecond.
   constexpr std::size_t kQuick = 2'000'000;
   constexpr std::size_t kThorough = 60'000'000;
   constexpr std::size_t kThoroughWithoutNoise = 10'000'000'000;
-  std::size_t fixed_size = 0;
-  for (const PackedBody& body : fixed) fixed_size += 1 + body.size();
+  const std::size_t fixed_size = program_size(fixed);
   if (fixed_size >= cost_) return true;
-  const auto keep = [&](Choice choice) {
-    std::ranges::sort(choice.rules);
-    std::vector<PackedBody> chosen =
-        transformed(choice.rules, [&](std::size_t number) { return bodies[number]; });
+  const auto as_rule = [&](const auto& body) { return rule_of(task.engine.terms, space.clause_of(body)); };
+  const auto keep = [&](const std::vector<std::size_t>& numbers, Cost cost) {
+    auto chosen = transformed(sorted_distinct(numbers), [&](std::size_t at) { return pool.bodies()[at]; });
+    const std::size_t errors = (cost - program_size(chosen)) / cost_of(0, 1, is_noisy);
     append(chosen, fixed);
-    found_ = {transformed(
-                  chosen,
-                  [&](const PackedBody& body) { return rule_of(task.engine.terms, space.clause_of(body)); }),
-              choice.errors};
-    bases_ = choice.rules.size();
-    note_better(choice.size + fixed_size);
+    found_ = {transformed(chosen, as_rule), errors};
+    bases_ = numbers.size();
+    note_better(program_size(chosen));
   };
   const auto request = [&](std::size_t most) {
     return ChoiceRequest{pool, cost_ - fixed_size, most, keep, [&] { task.progress.check(); }};
@@ -107,7 +102,7 @@ void find_optimal_program(const RuleTask& task, FoundRules& found) {
     task.warn(
         "warning: as in Popper, max_clauses does not limit the rules of the result, and this program has "
         "more");
-  if (found.errors > 0 && !task.settings.noisy)
+  if (found.errors > 0 && !search.is_noisy)
     task.warn(
         "warning: no program was found that fits all the examples; if some may be wrong, learn with --noisy");
 }

@@ -1,5 +1,4 @@
-// What the searches for plain and for recursive programs share: the rules, the best program so far, which
-// bounds both, and the budget.
+// What the searches for plain and recursive programs share: the rules, the best program so far, the budget.
 #pragma once
 
 #include "runtime/learn/learners/rules/combine/rule_pool.hpp"
@@ -22,21 +21,17 @@ class Search {
   void note_doubt(std::size_t size) { least_in_doubt_ = std::min(least_in_doubt_.value_or(size), size); }
   bool is_in_doubt() const { return least_in_doubt_ && *least_in_doubt_ <= size_limit(); }
 
-  // Looks for a better one that has the `fixed` rules, and some of a pool's, whose numbers are places in
-  // `bodies`. Returns whether it has proved that there is none better than the one it then has.
-  bool improve(const RulePool& pool, std::span<const PackedBody> bodies, std::span<const PackedBody> fixed,
-               Effort effort);
-  // An error ends a proof before the next rule is tried. So the bases that raise one go after those that do
-  // not.
+  // Looks for a better one that has the `fixed` rules, and some of a pool's. Returns whether it has proved
+  // that there is none better than the one it then has.
+  bool improve(const RulePool& pool, Effort effort, std::span<const PackedBody> fixed = {});
+  // An error ends a proof before the next rule is tried. So the bases that raise one go after the others.
   void order_by_errors();
 
   // The budget says how long it goes on without finding a better program. It is counted in queries and not in
   // seconds, so that the result is the same on every machine. Throws Cancelled.
   void spend(std::size_t queries);
   // For the second of two searches, which has tried so many queries: it may try half of those granted.
-  void leave_half(std::size_t tried) {
-    left_ = std::max(left_, (granted_ / 2) - std::min(tried, granted_ / 2));
-  }
+  void leave_half(std::size_t tried) { left_ = std::max(left_, std::max(tried, granted_ / 2) - tried); }
   std::size_t granted() const { return granted_; }
   std::size_t left() const { return left_; }
 

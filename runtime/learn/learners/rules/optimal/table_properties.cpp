@@ -11,7 +11,7 @@ bool is_key_of_table(Evaluator& engine, const Term& row, Mask key) {
   };
   const Term other = Term::compound(row.name(), transformed(indices(row.arity()), other_at));
   const std::array goals{row, other, Term::compound("\\==", {row, other})};
-  const Solutions twins = engine.find_all({}, query_of(std::nullopt, goals), std::nullopt, 1);
+  const Solutions twins = engine.solve({}, Term::conjunction(goals), 1);
   return twins.found.empty() && twins.reason.empty();
 }
 
@@ -59,15 +59,12 @@ std::vector<bool> find_copies(Evaluator& engine, const Bias& bias) {
   for (const auto& [outline, tables] : alike) {
     if (tables.size() == 1) continue;
     TermTable table;
-    HashSet<TermIds> seen;
+    HashSet<std::vector<TermId>> seen;
     for (const std::size_t place : tables) {
       const Term& goal = bias.modes[place].literals.front();
       const std::size_t facts = bias.modes[place].callee.facts;
-      TermIds rows;
-      for (const Term& row :
-           engine.find_all(Term::compound("row", goal.variables()), query_of(goal), std::nullopt, facts)
-               .found)
-        rows.push_back(table.add(row));
+      const Solutions solved = engine.solve(Term::compound("row", goal.variables()), goal, facts);
+      const auto rows = transformed(solved.found, [&](const Term& row) { return table.add(row); });
       // There are fewer than its facts if some cannot be seen, or stand twice.
       is_copy[place] = rows.size() == facts && !seen.insert(sorted_distinct(rows)).second;
     }

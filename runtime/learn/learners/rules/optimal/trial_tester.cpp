@@ -3,19 +3,20 @@
 #include "runtime/base/machines/reasons.hpp"
 
 namespace hotpack::learn {
+namespace {
 
 // Neighbours share a batch, on all their examples together, while that wastes less than another batch costs.
-template <typename RowOf, typename Ask>
-void TrialTester::for_each_batch(std::span<const std::size_t> places, RowOf row_of, Ask ask) const {
+template <typename Item>
+void for_each_row_batch(const ExampleRows& rows, std::span<const Item> items, auto row_of, auto ask) {
   // In tests of one query on one example.
   constexpr std::size_t kCostOfBatch = 4000;
   constexpr std::size_t kMostInBatch = 8192;
-  while (!places.empty()) {
-    Bits examples(rows_.words());
+  while (!items.empty()) {
+    Bits examples(rows.words());
     std::size_t count = 0;
     std::size_t needed = 0;
-    for (; count < std::min(places.size(), kMostInBatch); ++count) {
-      const BitRow row = row_of(places[count]);
+    for (; count < std::min(items.size(), kMostInBatch); ++count) {
+      const BitRow row = row_of(items[count]);
       const std::size_t own = count_bits(row);
       const std::size_t together = count_bits(examples) + own - count_common(examples, row);
       needed += own;
@@ -23,11 +24,13 @@ void TrialTester::for_each_batch(std::span<const std::size_t> places, RowOf row_
       unite(examples, row);
     }
     // The engine remembers best what it was asked about all of them.
-    if (2 * count_bits(examples) > count_bits(rows_.all)) examples = rows_.all;
-    ask(places.first(count), examples);
-    places = places.subspan(count);
+    if (2 * count_bits(examples) > count_bits(rows.all)) examples = rows.all;
+    ask(items.first(count), examples);
+    items = items.subspan(count);
   }
 }
+
+}  // namespace
 
 bool TrialTester::may_yet_be_covered(const Undecided& answer) {
   const bool is_error = answer.cause == Undecided::Cause::Error;
@@ -82,46 +85,42 @@ void TrialTester::narrow(Trials& trials, std::span<const std::size_t> places) {
     for (std::size_t at = 0; at < batch.size(); ++at)
       take_answers(trials[batch[at]], trials.row(batch[at]), coverage, at);
   };
-  for_each_batch(places, [&](std::size_t place) { return trials.row(place); }, test);
+  for_each_row_batch(rows_, places, [&](std::size_t place) { return trials.row(place); }, test);
 }
 
-// Returns the places of those that are still open.
-TrialTester::Places TrialTester::ask(std::span<const Question> questions, std::span<const std::size_t> places,
-                                     const ExampleList& examples, std::vector<bool>& answers,
-                                     bool keeps_witnesses) {
-  if (examples.empty() || places.empty()) return {places.begin(), places.end()};
-  const auto clause_at = [&](std::size_t place) {
-    const auto& [body, failing, row] = questions[place];
-    return failing ? space_.counterexample(body, *failing) : space_.clause_of(body);
+// Those to which the answer is surely no, on these examples.
+TrialTester::Questions TrialTester::still_open(const Trials& trials, std::span<const Question> questions,
+                                               const ExampleList& examples) {
+  if (examples.empty() || questions.empty()) return {questions.begin(), questions.end()};
+  const auto clause_for = [&](const Question& one) {
+    const PackedBody& body = trials[one.trial].body;
+    return one.failing ? space_.counterexample(body, *one.failing) : space_.clause_of(body);
   };
-  const Coverage coverage = engine_.cover(transformed(places, clause_at), examples, {.stop_after = 1});
-  Places open;
-  for (std::size_t at = 0; at < places.size(); ++at) {
+  const Coverage coverage = engine_.cover(transformed(questions, clause_for), examples, {.stop_after = 1});
+  Questions open;
+  for (std::size_t at = 0; at < questions.size(); ++at) {
     const std::optional<ExampleNumber> witness = coverage.stopped_at(at);
-    const bool is_counterexample = questions[places[at]].failing.has_value();
-    const bool is_in_doubt = std::ranges::any_of(coverage.undecided(at), [&](const Undecided& one) {
-      return is_counterexample || may_yet_be_covered(one);
-    });
-    answers[places[at]] = witness || is_in_doubt;
-    if (!answers[places[at]]) open.push_back(places[at]);
-    if (witness && keeps_witnesses) witnesses_ = united(witnesses_, {*witness});
+    const auto may_be_yes = [&](const Undecided& one) {
+      return questions[at].failing || may_yet_be_covered(one);
+    };
+    if (std::ranges::none_of(coverage.undecided(at), may_be_yes) && !witness) open.push_back(questions[at]);
+    if (witness && std::ranges::binary_search(rows_.others, *witness))
+      witnesses_ = united(witnesses_, {*witness});
   }
   return open;
 }
 
-std::vector<bool> TrialTester::ask_of_negatives(std::span<const Question> questions) {
-  std::vector<bool> answers(questions.size());
-  Places open;
-  Places asked;
-  for (std::size_t place = 0; place < questions.size(); ++place)
-    (count_common(questions[place].row, rows_.is_negative) > 0 ? asked : open).push_back(place);
-  const auto ask_some = [&](std::span<const std::size_t> batch, Bits examples) {
+TrialTester::Places TrialTester::answered_no(const Trials& trials, const Questions& questions) {
+  const auto row_of = [&](const Question& one) { return trials.row(one.trial); };
+  Questions open;
+  Questions asked;
+  for (const Question& one : questions) (rows_.negatives_in(row_of(one)) > 0 ? asked : open).push_back(one);
+  for_each_row_batch<Question>(rows_, asked, row_of, [&](std::span<const Question> batch, Bits examples) {
     intersect(examples, rows_.is_negative);
-    append(open, ask(questions, batch, selected(rows_.examples, examples), answers, false));
-  };
-  for_each_batch(asked, [&](std::size_t place) { return questions[place].row; }, ask_some);
-  ask(questions, ask(questions, open, witnesses_, answers, false), rows_.others, answers, true);
-  return answers;
+    append(open, still_open(trials, batch, selected(rows_.examples, examples)));
+  });
+  open = still_open(trials, open, ExampleList(witnesses_));
+  return sorted_distinct(transformed(still_open(trials, open, rows_.others), &Question::trial));
 }
 
 }  // namespace hotpack::learn

@@ -7,22 +7,22 @@ namespace hotpack::learn {
 
 class TrialTester {
  public:
-  // Asks whether a body covers an example; or with a literal, whether it has a solution there for which that
-  // fails.
+  using Places = std::vector<std::size_t>;
+
+  // Whether a trial covers an example; or whether one of its literals fails for a solution of the others.
   struct Question {
-    PackedBody body;
-    std::optional<Literal> failing;
-    // The examples that it may cover.
-    BitRow row;
+    std::size_t trial;
+    std::optional<std::size_t> failing = {};
   };
+  using Questions = std::vector<Question>;
 
   explicit TrialTester(Search& search) : search_(search) {}
 
   // Makes the rows of the trials at these places exact. An example stays in the row if a longer body may yet
   // cover it: the budget ran out, an argument was unbound, or an error came before a solution.
   void narrow(Trials& trials, std::span<const std::size_t> places);
-  // For each, whether the answer is yes for some negative example, or may be.
-  std::vector<bool> ask_of_negatives(std::span<const Question> questions);
+  // Ascending: the trials with a question to which the answer is surely no, for every negative example.
+  Places answered_no(const Trials& trials, const Questions& questions);
 
   // Whether a budget has run out or a predicate is missing, so that some rule could not be judged.
   bool has_given_up() const { return has_given_up_; }
@@ -30,15 +30,11 @@ class TrialTester {
   bool has_met_hidden_solutions() const { return has_met_hidden_solutions_; }
 
  private:
-  using Places = std::vector<std::size_t>;
-
-  template <typename RowOf, typename Ask>
-  void for_each_batch(std::span<const std::size_t> places, RowOf row_of, Ask ask) const;
   bool may_yet_be_covered(const Undecided& answer);
   Bits hidden_by_errors(const PackedBody& body, BitRow stopped);
   void take_answers(Trial& trial, std::span<std::uint64_t> row, const Coverage& coverage, std::size_t query);
-  Places ask(std::span<const Question> questions, std::span<const std::size_t> places,
-             const ExampleList& examples, std::vector<bool>& answers, bool keeps_witnesses);
+  Questions still_open(const Trials& trials, std::span<const Question> questions,
+                       const ExampleList& examples);
 
   Search& search_;
   Evaluator& engine_ = search_.task.engine;
