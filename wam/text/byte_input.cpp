@@ -94,7 +94,7 @@ bool ByteInput::inflate_some(std::string& bytes) {
   stream_.next_out = reinterpret_cast<Bytef*>(&bytes[before]);
   stream_.avail_out = kChunkBytes;
   const int status = inflate(&stream_, Z_SYNC_FLUSH);
-  bytes.resize(bytes.size() - stream_.avail_out);
+  bytes.erase(bytes.size() - stream_.avail_out);
   waiting_.erase(0, waiting_.size() - stream_.avail_in);
   if (status == Z_MEM_ERROR) throw std::bad_alloc();
   // It says this when it can do nothing without more input.
