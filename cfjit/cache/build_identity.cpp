@@ -19,7 +19,7 @@ namespace {
 constexpr std::size_t kFirstPageBytes = 4096;
 
 // Of the loaded object, since its file may have been replaced since.
-[[gnu::no_sanitize("address")]] std::string first_page_of_library() {
+[[gnu::no_sanitize_address]] std::string first_page_of_library() {
   Dl_info info{};
   if (dladdr(reinterpret_cast<const void*>(&first_page_of_library), &info) == 0) return {};
   std::string page(kFirstPageBytes, '\0');
