@@ -60,6 +60,7 @@ Status poll(Machine* machine, Word live_registers) noexcept {
 // For a service whose caller goes on whatever happens. After a fault the result is `otherwise`, and the fuel
 // stays below zero, so the run stops before anything of that can be seen.
 template <typename Result, typename Action>
+// NOLINTNEXTLINE(bugprone-exception-escape): anything else is a broken invariant
 [[gnu::always_inline]] inline Result deferring_stops(Machine& machine, Result otherwise,
                                                      Action action) noexcept {
   try {

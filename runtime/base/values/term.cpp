@@ -192,6 +192,7 @@ Term Term::replace(const std::function<std::optional<Term>(const Term&)>& replac
       if (arguments.size() < original->arity()) break;
       const bool unchanged =
           std::ranges::equal(arguments, original->arguments(), {}, &Term::node_, &Term::node_);
+      // NOLINTNEXTLINE(performance-move-const-arg): compound() takes them by value
       made = unchanged ? *original : compound(original->name(), std::move(arguments));
     }
   }
