@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 #include <thread>
 
+#include "tests/support/effort.hpp"
 #include "tests/support/engines.hpp"
 #include "tests/support/environment.hpp"
 #include "tests/support/files.hpp"
@@ -121,12 +122,14 @@ TEST(NativeRules, ARecursionTenMillionDeepEndsAsInBytecode) {
     open_choices(N) :- M is N - 1, ( true ; true ), open_choices(M).
     garbage(0) :- !.
     garbage(N) :- X = f(N, [N, N]), X = f(M, _), L is M - 1, garbage(L).
-    once_deep :- garbage(10000000), true.)");
+    once_deep(N) :- garbage(N), true.)");
+  const std::uint32_t millions = usual_or_brief(10, 1);
+  const std::uint32_t depth = millions * 1'000'000;
   for (const auto& [goal, ending] : std::vector<std::pair<std::string, std::string>>{
-           {"'depth(10000000, D), print(D)' --max-memory 1GB", "10000000"},
-           {"'depth(10000000, _)' --max-memory 200MB", "memory"},
-           {"'open_choices(10000000)' --max-memory 200MB", "memory"},
-           {"'once_deep, print(done)' --max-memory 8MB", "done"}}) {
+           {fmt::format("'depth({}, D), print(D)' --max-memory 1GB", depth), std::to_string(depth)},
+           {fmt::format("'depth({}, _)' --max-memory {}MB", depth, 20 * millions), "memory"},
+           {fmt::format("'open_choices({})' --max-memory {}MB", depth, 20 * millions), "memory"},
+           {fmt::format("'once_deep({}), print(done)' --max-memory 8MB", depth), "done"}}) {
     for (const char* mode : {"lazy", "native"})
       EXPECT_THAT(folder.run(fmt::format("hotpack run deep.pl --mode {} -g {} 2>&1", mode, goal)).output,
                   HasSubstr(ending))

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
+#include "tests/support/effort.hpp"
 #include "tests/support/inside.hpp"
 
 namespace hotpack::tests {
@@ -21,8 +22,9 @@ class EveryMode : public testing::TestWithParam<Configuration> {};
 
 TEST_P(EveryMode, AQueryAMillionGoalsLongRuns) {
   Engine engine = make_engine(GetParam().options, "p(1, 1). p(2, 3).", numbered_examples(2));
-  EXPECT_THAT(answers(engine, "e(X1) :- " + repeat("p(X{0}, X{1}), ", 1'000'000) + "true."),
-              ElementsAre("1"));
+  EXPECT_THAT(
+      answers(engine, "e(X1) :- " + repeat("p(X{0}, X{1}), ", usual_or_brief(1'000'000, 100'000)) + "true."),
+      ElementsAre("1"));
   EXPECT_EQ(engine.statistics().native.fallbacks > 0, GetParam().options.mode == Mode::Native);
 }
 

@@ -4,6 +4,7 @@
 
 #include <atomic>
 
+#include "tests/support/effort.hpp"
 #include "tests/support/engines.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/random_programs.hpp"
@@ -74,13 +75,14 @@ class FailedAllocation : public testing::TestWithParam<Configuration> {
 
   // More effort tries more of them.
   static void for_allocations(const std::function<bool(std::int64_t)>& reaches) {
-    const std::int64_t step = std::max<std::int64_t>(17 / repetitions(1), 1);
+    const std::uint32_t brief_step = GetParam().options.mode == Mode::Native ? 101 : 37;
+    const std::int64_t step = std::max<std::int64_t>(usual_or_brief(17, brief_step) / repetitions(1), 1);
     auto number = static_cast<std::int64_t>(GetParam().options.mode);
     for (; !HasFailure(); number += step) {
       SCOPED_TRACE(number);
       if (!reaches(number)) break;
     }
-    EXPECT_GT(number, 50);
+    EXPECT_GT(number, std::max<std::int64_t>(50, 2 * step));
   }
 };
 

@@ -1,6 +1,7 @@
 // Queries and terms that are endless, enormous or cyclic must end in an answer or a message.
 #include <gmock/gmock.h>
 
+#include "tests/support/effort.hpp"
 #include "tests/support/inside.hpp"
 
 namespace hotpack::tests {
@@ -89,10 +90,10 @@ TEST(Budgets, CountTheWorkOnALargeTerm) {
 class HugeTerms : public testing::TestWithParam<std::string> {};
 
 TEST_P(HugeTerms, AreReadWrittenCopiedComparedAssertedAndCollected) {
-  constexpr std::size_t kSize = 1'000'000;
   const auto text = [](const std::string& leaf) {
-    return GetParam() == "list" ? '[' + repeat("a,", kSize) + leaf + ']'
-                                : repeat("f(", kSize) + leaf + repeat(",a)", kSize);
+    const std::size_t size = usual_or_brief(1'000'000, 100'000);
+    return GetParam() == "list" ? '[' + repeat("a,", size) + leaf + ']'
+                                : repeat("f(", size) + leaf + repeat(",a)", size);
   };
   Engine engine = make_engine({.threads = 1},
                               "fact(" + text("z") + "). rule(X, " + text("X") +

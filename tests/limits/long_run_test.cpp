@@ -6,6 +6,7 @@
 
 #include "cfjit/backend/backend_loader.hpp"
 #include "cfjit/cache/code_cache.hpp"
+#include "tests/support/effort.hpp"
 #include "tests/support/engines.hpp"
 #include "tests/support/environment.hpp"
 #include "tests/support/process.hpp"

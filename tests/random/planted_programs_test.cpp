@@ -4,6 +4,7 @@
 #include <bitset>
 #include <map>
 
+#include "tests/support/effort.hpp"
 #include "tests/support/engines.hpp"
 #include "tests/support/random_programs.hpp"
 #include "tests/support/random_text.hpp"

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "gc/heap.hpp"
+#include "tests/support/effort.hpp"
 #include "tests/support/engines.hpp"
 #include "tests/support/random_programs.hpp"
 #include "wam/code/opcodes.hpp"

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "tests/support/effort.hpp"
 #include "tests/support/other_prologs.hpp"
 
 namespace hotpack::tests {
@@ -68,7 +69,7 @@ class RandomLanguage : public testing::TestWithParam<Language> {};
 TEST_P(RandomLanguage, AgreesWithSwiProlog) {
   std::string letters;
   std::uint64_t collections = 0;
-  for (std::uint32_t seed = 1; seed <= repetitions(8); ++seed) {
+  for (std::uint32_t seed = 1; seed <= repetitions(usual_or_brief(8, 4)); ++seed) {
     const RandomCase test = GetParam().generate(seed, examples_of(seed));
     const Lines right = ask(OtherProlog::Swi, test);
     for (const std::string& line : right) letters += line;

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
+#include "tests/support/effort.hpp"
 #include "tests/support/other_prologs.hpp"
 
 namespace hotpack::tests {

@@ -2,6 +2,7 @@
 #include <absl/strings/str_split.h>
 #include <gmock/gmock.h>
 
+#include "tests/support/effort.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/other_prologs.hpp"
 #include "tests/support/random_text.hpp"

@@ -1,6 +1,7 @@
 // On random clauses, subsumption and reduction must agree with their plain definitions, run by SWI-Prolog.
 #include <gmock/gmock.h>
 
+#include "tests/support/effort.hpp"
 #include "tests/support/other_prologs.hpp"
 #include "tests/support/random_text.hpp"
 

@@ -6,6 +6,7 @@
 
 #include "runtime/cli/agreement.hpp"
 #include "runtime/cli/commands.hpp"
+#include "tests/support/effort.hpp"
 #include "tests/support/other_prologs.hpp"
 
 namespace hotpack::tests {
@@ -139,7 +140,8 @@ TEST_P(RandomPrograms, AgreeWithMetaCall) {
   const Mode mode = GetParam().options.mode;
   std::size_t pairs = 0;
   std::size_t stressed = 0;
-  for (std::uint32_t seed = 1; seed <= repetitions(mode == Mode::Native ? 10 : 40) && !HasFailure(); ++seed) {
+  const std::uint32_t seeds = repetitions(mode == Mode::Native ? 10 : usual_or_brief(40, 10));
+  for (std::uint32_t seed = 1; seed <= seeds && !HasFailure(); ++seed) {
     const RandomCase test = case_of(seed);
     const Trial trial = trial_of(mode, seed);
     std::uint64_t native_rules = 0;
@@ -158,7 +160,7 @@ INSTANTIATE_TEST_SUITE_P(EveryMode, RandomPrograms, testing::ValuesIn(every_mode
 
 TEST(RandomProgramsElsewhere, GiveTheAnswersOfMetaCall) {
   std::size_t pairs = 0;
-  for (std::uint32_t seed = 1; seed <= repetitions(40) && !HasFailure(); ++seed) {
+  for (std::uint32_t seed = 1; seed <= repetitions(usual_or_brief(40, 10)) && !HasFailure(); ++seed) {
     expect_no_fault(case_of(seed), seed,
                     [&](const RandomCase& part) { return against_other_prologs(part, pairs); });
   }

@@ -145,9 +145,4 @@ RandomCase random_case(std::uint32_t seed, std::size_t examples) {
   return made;
 }
 
-std::uint32_t repetitions(std::uint32_t usual) {
-  const char* const effort = std::getenv("HOTPACK_EFFORT");  // NOLINT(concurrency-mt-unsafe)
-  return usual * (effort != nullptr ? static_cast<std::uint32_t>(std::stoul(effort)) : 1);
-}
-
 }  // namespace hotpack::tests

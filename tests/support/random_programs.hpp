@@ -60,7 +60,4 @@ RandomCase random_modules(std::uint32_t seed, std::size_t examples);
 // A case that still fails, and no longer does without its last example, or any clause, query or goal.
 RandomCase shrink(RandomCase failing, const std::function<bool(const RandomCase&)>& fails);
 
-// `usual`, times HOTPACK_EFFORT if that is set.
-std::uint32_t repetitions(std::uint32_t usual);
-
 }  // namespace hotpack::tests

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "tests/support/effort.hpp"
 #include "tests/support/files.hpp"
 #include "wam/builtins/library.hpp"
 #include "wam/code/body.hpp"
@@ -27,8 +28,9 @@ std::string file_of(const std::string& subject) {
 class Conformance : public testing::TestWithParam<const char*> {};
 
 TEST_P(Conformance, EveryCaseHolds) {
-  for (const char* options :
-       {" --mode lazy", " --mode lazy --gc-stress 7", " --mode native", " --mode native --gc-stress 7"}) {
+  const std::string stress = " --gc-stress " + std::to_string(usual_or_brief(7, 97));
+  for (const std::string& options : std::vector<std::string>{" --mode lazy", " --mode lazy" + stress,
+                                                             " --mode native", " --mode native" + stress}) {
     const CommandResult result = TemporaryFolder().run("hotpack run '" + file_of("harness") + "' '" +
                                                        file_of(GetParam()) + "' -g check_all" + options);
     EXPECT_THAT(result.output, testing::MatchesRegex("[1-9][0-9]+ cases, 0 broken\n"));

@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 #include <zlib.h>
 
+#include "tests/support/effort.hpp"
 #include "tests/support/engines.hpp"
 #include "tests/support/files.hpp"
 #include "wam/text/reader.hpp"
@@ -128,10 +129,10 @@ TEST_F(Text, PlacesEachSyntaxError) {
 }
 
 TEST_F(Text, DepthIsNoLimit) {
-  constexpr std::size_t kDepth = 1'000'000;
+  const std::size_t depth = tests::usual_or_brief(1'000'000, 100'000);
   for (const std::string& text :
-       {repeat("f(", kDepth) + 'a' + std::string(kDepth, ')'), repeat("a,", kDepth) + 'a',
-        repeat("a+", kDepth) + 'a', '[' + repeat("a,", kDepth) + "a]"}) {
+       {repeat("f(", depth) + 'a' + std::string(depth, ')'), repeat("a,", depth) + 'a',
+        repeat("a+", depth) + 'a', '[' + repeat("a,", depth) + "a]"}) {
     EXPECT_TRUE(write(read(text)) == text) << text.substr(0, 10);
   }
 }
