@@ -29,7 +29,8 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 find_program(CCACHE ccache)
 if(CCACHE AND PROJECT_IS_TOP_LEVEL)
-  set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+  # Without the first, it caches nothing that has a precompiled header. The second spares it a run of the preprocessor.
+  set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_SLOPPINESS=pch_defines,time_macros CCACHE_DEPEND=1 ${CCACHE})
 endif()
 
 add_compile_options(-Wall -Wextra $<$<BOOL:${HOTPACK_WERROR}>:-Werror>)
@@ -65,6 +66,16 @@ function(compile_by_folder target)
       set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${group})
     endif()
   endforeach()
+endfunction()
+
+# Reading these takes a third of the time of a usual folder. A target names any that only it needs.
+# Abseil's containers are not among them: GCC would forget the pragmas by which they silence false warnings.
+function(precompile_libraries target)
+  if(NOT DEFINED CMAKE_UNITY_BUILD)
+    target_precompile_headers(${target} PRIVATE <algorithm> <atomic> <charconv> <chrono> <cmath> <condition_variable> <deque>
+      <filesystem> <functional> <map> <memory> <mutex> <numeric> <optional> <random> <ranges> <set> <span> <thread>
+      <unordered_map> <unordered_set> <variant> <absl/hash/hash.h> <fmt/format.h> ${ARGN})
+  endif()
 endfunction()
 
 include(GNUInstallDirs)

@@ -12,6 +12,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS base/*.cpp subsume/*.cpp read/*.cpp 
 list(FILTER sources EXCLUDE REGEX read/parquet/)
 add_library(hotpack_runtime STATIC ${sources})
 compile_by_folder(hotpack_runtime cover/joins)
+precompile_libraries(hotpack_runtime)
 target_link_libraries(hotpack_runtime PUBLIC hotpack_headers hotpack_cfjit
                       PRIVATE Boost::headers nlohmann_json::nlohmann_json SQLite::SQLite3)
 target_include_directories(hotpack_runtime SYSTEM PRIVATE ${TOML_FOLDER})

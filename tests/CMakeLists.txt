@@ -6,6 +6,7 @@ include(GoogleTest)
 file(GLOB sources CONFIGURE_DEPENDS */*_test.cpp support/*.cpp)
 add_executable(hotpack-tests ${sources})
 compile_by_folder(hotpack-tests)
+precompile_libraries(hotpack-tests <gmock/gmock.h>)
 target_link_libraries(hotpack-tests PRIVATE hotpack_commands hotpack_runtime GTest::gmock GTest::gtest_main rapidcheck SQLite::SQLite3)
 # For exhaustion_test.cpp and failed_allocation_test.cpp, which make them fail.
 target_link_options(hotpack-tests PRIVATE LINKER:--wrap=mmap,--wrap=mprotect,--wrap=_Znwm,--wrap=_Znam)

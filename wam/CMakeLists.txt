@@ -14,6 +14,7 @@ find_path(UTF8_FOLDER utf8.h PATH_SUFFIXES utf8cpp REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(hotpack_wam STATIC ${sources})
 compile_by_folder(hotpack_wam emulator instructions steps)
+precompile_libraries(hotpack_wam)
 target_include_directories(hotpack_wam PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_include_directories(hotpack_wam SYSTEM PRIVATE ${UTF8_FOLDER})
 target_link_libraries(hotpack_wam PUBLIC hotpack_gc absl::flat_hash_map absl::flat_hash_set absl::inlined_vector
