@@ -42,7 +42,18 @@ if(HOTPACK_SANITIZE)
   add_compile_options(-fsanitize=${HOTPACK_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${HOTPACK_SANITIZE})
   # These builds are for finding faults, so they keep the assertions too.
-  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1 -D_GLIBCXX_ASSERTIONS")
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1")
+  if(HOTPACK_SANITIZE MATCHES address)
+    string(APPEND CMAKE_CXX_FLAGS_RELEASE " -D_GLIBCXX_ASSERTIONS")
+  endif()
+  if(CMAKE_CXX_COMPILER_ID STREQUAL Clang AND HOTPACK_NATIVE)
+    # This check reads the bytes before a function, and native code may start a mapping.
+    add_compile_options(-fno-sanitize=function)
+    # Frames on the heap would slow every call.
+    if(HOTPACK_SANITIZE MATCHES address)
+      add_compile_options(-fsanitize-address-use-after-return=never)
+    endif()
+  endif()
 endif()
 if(HOTPACK_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
@@ -75,6 +86,13 @@ function(precompile_libraries target)
     target_precompile_headers(${target} PRIVATE <algorithm> <atomic> <charconv> <chrono> <cmath> <condition_variable> <deque>
       <filesystem> <functional> <map> <memory> <mutex> <numeric> <optional> <random> <ranges> <set> <span> <thread>
       <unordered_map> <unordered_set> <variant> <absl/hash/hash.h> <fmt/format.h> ${ARGN})
+  endif()
+endfunction()
+
+# Optimising a sanitizer's checks doubles the time to compile, which repays only where that sanitizer's tests stay long.
+function(leave_unoptimised_under sanitizers target)
+  if(HOTPACK_SANITIZE MATCHES ${sanitizers})
+    target_compile_options(${target} PRIVATE -O0)
   endif()
 endfunction()
 

@@ -22,12 +22,13 @@ test: configure-all
 	ctest --test-dir build --parallel $$(nproc) --output-on-failure --no-tests=error --progress
 
 sanitize:
-	.ci/install build test
+	.ci/install build test sanitize
 	tests/sanitize $(SANITIZERS)
 
 soak: configure-all
 	cmake --build build --target hotpack-tests
 	HOTPACK_EFFORT=$(EFFORT) build/hotpack-tests --gtest_filter='*RandomPrograms*:*RandomJoins*:*RandomLanguage*:*RandomSingles*:RandomClauses.*:RandomFeatures.*:*PlantedPrograms*:RandomStrings.*:Property.*:LongRuns.*'
+	HOTPACK_EFFORT=1 $(MAKE) sanitize
 
 fuzz:
 	.ci/install build fuzz

@@ -8,6 +8,7 @@ endif()
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(hotpack_llvmgen MODULE ${sources})
 compile_by_folder(hotpack_llvmgen)
+leave_unoptimised_under("address|thread" hotpack_llvmgen)
 set_target_properties(hotpack_llvmgen PROPERTIES OUTPUT_NAME hotpack-llvm)
 target_include_directories(hotpack_llvmgen SYSTEM PRIVATE ${LLVM_INCLUDE_DIRS})
 # LLVM's classes differ with NDEBUG, and Debian's library is built with it.

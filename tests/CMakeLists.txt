@@ -11,7 +11,8 @@ target_link_libraries(hotpack-tests PRIVATE hotpack_commands hotpack_runtime GTe
 # For exhaustion_test.cpp and failed_allocation_test.cpp, which make them fail.
 target_link_options(hotpack-tests PRIVATE LINKER:--wrap=mmap,--wrap=mprotect,--wrap=_Znwm,--wrap=_Znam)
 target_compile_definitions(hotpack-tests PRIVATE HOTPACK_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
-                           HOTPACK_TEST_CACHE="${PROJECT_BINARY_DIR}/test-cache" HOTPACK_PROGRAM="$<TARGET_FILE:hotpack>")
+                           HOTPACK_TEST_CACHE="${PROJECT_BINARY_DIR}/test-cache" HOTPACK_PROGRAM="$<TARGET_FILE:hotpack>"
+                           HOTPACK_SANITIZERS="${HOTPACK_SANITIZE}")
 # The code under test is optimised; optimising the assertions around it only slows the build.
 target_compile_options(hotpack-tests PRIVATE -O0)
 add_dependencies(hotpack-tests hotpack)

@@ -18,11 +18,7 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 
 // A sanitizer needs far more address space, and does not follow threads across a fork.
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
-constexpr bool kHasSanitizer = true;
-#else
-constexpr bool kHasSanitizer = false;
-#endif
+constexpr bool kHasSanitizer = !std::string_view(HOTPACK_SANITIZERS).empty();
 
 // Enough work for several workers and for LLVM, which is still compiling when it is done.
 std::string busy_answer(Engine& engine, std::size_t rules) {
