@@ -1,6 +1,7 @@
 // Tasks that were written for ACE, Aleph and BoostSRL, as they are.
 #include <gmock/gmock.h>
 
+#include "tests/support/engines.hpp"
 #include "tests/support/loading.hpp"
 
 namespace hotpack::tests {

@@ -1,6 +1,7 @@
 // A search keeps to its time and its memory, whatever the background and the lookahead.
 #include <gmock/gmock.h>
 
+#include "tests/support/engines.hpp"
 #include "tests/support/loading.hpp"
 
 namespace hotpack::tests {
