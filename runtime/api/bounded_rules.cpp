@@ -1,6 +1,6 @@
 #include "runtime/api/bounded_rules.hpp"
 
-#include "runtime/learn/hypothesis/depth_bound.hpp"
+#include "runtime/learn/hypothesis/terms.hpp"
 #include "wam/term/number.hpp"
 
 namespace hotpack::runtime {

@@ -3,7 +3,6 @@
 
 #include "runtime/api/bounded_rules.hpp"
 #include "runtime/learn/evaluate/evaluator.hpp"
-#include "runtime/learn/hypothesis/depth_bound.hpp"
 
 namespace hotpack::runtime {
 

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "hotpack/subsumption.hpp"
+#include "runtime/base/collections/ranges.hpp"
 #include "runtime/subsume/matcher.hpp"
 
 namespace hotpack {
@@ -47,8 +48,7 @@ class PackSearch {
   // Returns whether all the clauses below it have been found.
   bool visit(std::uint32_t number) {
     const Branch& branch = branches_[number];
-    if (states_[number] == State::New)
-      found_.insert(found_.end(), branch.clauses.begin(), branch.clauses.end());
+    if (states_[number] == State::New) append(found_, branch.clauses);
     bool is_closed = true;
     for (const auto& [literal, child] : branch.children) {
       if (states_[child] == State::Closed) continue;

@@ -58,7 +58,7 @@ TEST(SavedRules, ThatAreDamagedOrNewerAreRefused) {
   fails("hotpack_rules(2, neg", "hotpack_rules(2, maybe", "a class of hotpack_target/3");
   fails("hotpack_covers(1, [0", "hotpack_covers(1, [0, 0", "a rule does not fit the classes");
   fails(":- link(A, B)", ":- 7", "not a goal");
-  EXPECT_THAT([&] { Tree::parse(whole); }, ThrowsMessage<InputError>(HasSubstr("this is a set of rules")));
+  EXPECT_THAT([&] { Tree::parse(whole); }, ThrowsMessage<InputError>(HasSubstr("is not one tree")));
 }
 
 // No program fits, and the language has millions of rules.

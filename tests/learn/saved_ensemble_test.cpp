@@ -61,7 +61,7 @@ TEST(SavedEnsemble, ThatIsDamagedOrNewerIsRefused) {
   fails("[1,0,0]", "[1,0]", "one value for each output");
   fails("[1,0,0]", "[0,0,0]", "the shares of the classes");
   fails("hotpack_ensemble(forest", "hotpack_ensemble(bush", "expected forest or boost");
-  EXPECT_THAT([&] { Tree::parse(whole); }, ThrowsMessage<InputError>(HasSubstr("this is an ensemble")));
+  EXPECT_THAT([&] { Tree::parse(whole); }, ThrowsMessage<InputError>(HasSubstr("is not one tree")));
 }
 
 class ModelCommands : public testing::Test {

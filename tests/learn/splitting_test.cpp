@@ -7,7 +7,7 @@
 #include "runtime/learn/dataset/folds.hpp"
 #include "runtime/learn/learners/tree/criteria.hpp"
 #include "runtime/learn/learners/tree/grower.hpp"
-#include "runtime/learn/predict/scorer.hpp"
+#include "runtime/learn/predict/predict.hpp"
 #include "runtime/learn/refine/constants.hpp"
 
 namespace hotpack::learn {

@@ -108,3 +108,19 @@ def test_misuse_is_named():
         RelationalClassifier(TABLES, **SMALL).fit(X, [0, 1])
     with pytest.raises(hotpack.Error, match="expected one of the methods"):
         RelationalClassifier(TABLES, method="bush").fit(X, BOXES.risky)
+
+
+def test_any_plain_setting_is_a_parameter():
+    stump = RelationalClassifier(TABLES, method="tree", settings=MODES, target="e(+box)", max_depth=1, heuristic="gain")
+    assert clone(stump).get_params()["heuristic"] == "gain"
+    assert stump.fit(X, BOXES.risky).model_.text().count("?") == 1
+    with pytest.raises(hotpack.Error, match="gainratio"):
+        stump.set_params(heuristic="luck").fit(X, BOXES.risky)
+    with pytest.raises(TypeError, match="no parameter depth"):
+        RelationalClassifier(TABLES, depth=1)
+
+
+def test_a_pickle_from_before_a_setting_has_it_unset():
+    older = RelationalClassifier(TABLES, **SMALL)
+    del older.heuristic
+    assert pickle.loads(pickle.dumps(older)).get_params()["heuristic"] is None

@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "runtime/base/collections/ranges.hpp"
+
 namespace hotpack {
 namespace runtime {
 
@@ -39,9 +41,8 @@ std::string toml_comment(std::string text) {
 class TomlWriter {
  public:
   explicit TomlWriter(const Schema& schema) : schema_(schema) {
-    std::vector<std::string> names;
-    names.reserve(schema.tables.size());
-    for (const Schema::Table& table : schema.tables) names.push_back(table.name);
+    std::vector<std::string> names =
+        transformed(schema.tables, [&](const Schema::Table& table) { return table.name; });
     examples_ = runtime::examples_section(names);
   }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "hotpack/error.hpp"
+#include "runtime/base/collections/ranges.hpp"
 #include "wam/code/body.hpp"
 #include "wam/code/indicator.hpp"
 #include "wam/code/inline_tests.hpp"
@@ -29,7 +30,7 @@ bool is_small_pattern(Cell pattern) {
   wam::TermStack cells{pattern};
   for (std::size_t at = 0; at < cells.size() && cells.size() <= kMostCells; ++at) {
     const std::span<const Cell> arguments = cells[at].arguments();
-    cells.insert(cells.end(), arguments.begin(), arguments.end());
+    append(cells, arguments);
   }
   return cells.size() <= kMostCells;
 }
@@ -128,7 +129,7 @@ class OwnRowCheck {
 
   Cell with_more_arguments(Cell closure, std::span<const Cell> more) {
     std::vector<Cell> arguments(closure.arguments().begin(), closure.arguments().end());
-    arguments.insert(arguments.end(), more.begin(), more.end());
+    append(arguments, more);
     return wam::make_term(arena_, wam::functor_of(closure).name(), arguments);
   }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "runtime/base/collections/ranges.hpp"
 #include "runtime/cover/parts/query_splitter.hpp"
 
 namespace hotpack::runtime {
@@ -37,7 +38,7 @@ Parts split_into_parts(const wam::Database& database, std::span<const cfjit::Que
     if (used.empty()) whole.push_back(query);
   }
   parts.count = parts.queries.size();
-  parts.queries.insert(parts.queries.end(), whole.begin(), whole.end());
+  append(parts.queries, whole);
   return parts;
 }
 

@@ -1,5 +1,7 @@
 #include "runtime/cover/memo/solution_store.hpp"
 
+#include "runtime/base/collections/ranges.hpp"
+
 namespace hotpack::runtime {
 
 SolutionStore::SolutionStore(const wam::Database& database, std::size_t bytes)
@@ -40,7 +42,7 @@ Cell SolutionStore::intern(Cell term, std::size_t cells) {
     const Cell next = pending.back();
     pending.pop_back();
     hold(next);
-    pending.insert(pending.end(), next.arguments().begin(), next.arguments().end());
+    append(pending, next.arguments());
   }
   return terms_.intern(term);
 }

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "runtime/base/collections/ranges.hpp"
+
 namespace hotpack::runtime {
 namespace {
 
@@ -221,9 +223,8 @@ void PlanChooser::run_as_joins(const Task& task) {
   }
   if (left.size() == task.queries.size()) return run_as_pack(task);
   if (left.empty()) return;
-  std::vector<cfjit::Query> queries;
-  queries.reserve(left.size());
-  for (const std::size_t query : left) queries.push_back(task.queries[query]);
+  std::vector<cfjit::Query> queries =
+      transformed(left, [&](const std::size_t query) { return task.queries[query]; });
   Answers answers(left.size(), task.answers.examples);
   run_as_pack({queries, task.examples, answers,
                static_cast<std::size_t>(std::ranges::lower_bound(left, task.parts) - left.begin())});

@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "runtime/base/collections/ranges.hpp"
 #include "runtime/base/files/whole_file.hpp"
 #include "runtime/cover/batches/own_rows.hpp"
 #include "wam/text/writer.hpp"
@@ -25,7 +26,7 @@ bool holds_string(Cell stored) {
     const Cell term = pending.back();
     pending.pop_back();
     if (term.is_string()) return true;
-    pending.insert(pending.end(), term.arguments().begin(), term.arguments().end());
+    append(pending, term.arguments());
   }
   return false;
 }

@@ -52,6 +52,7 @@ struct Problem {
   const Settings& settings;
   const Dataset& data;
   const Warn& warn;
+  TermTable& terms = engine.terms;
 };
 
 // Throws Error if there are no examples, or one has no class.

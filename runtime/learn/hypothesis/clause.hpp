@@ -38,6 +38,7 @@ using CanonicalForm = std::vector<std::uint32_t>;
 CanonicalForm canonical_form(TermTable& terms, const Clause& clause, std::size_t fixed);
 
 Term query_of(const TermTable& terms, const Clause& clause);
+inline Term as_clause(const RuleSet::Rule& rule) { return Term::clause(rule.head, rule.goals); }
 inline Term query_of(const Target& target, const RuleSet::Rule& rule) {
   return query_of(target.head ? std::optional(rule.head) : std::nullopt, rule.goals);
 }

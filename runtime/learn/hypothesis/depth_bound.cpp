@@ -1,4 +1,5 @@
-#include "runtime/learn/hypothesis/depth_bound.hpp"
+// Puts goals under Aleph's bound on the depth of proofs, and takes them out again.
+#include "runtime/learn/hypothesis/terms.hpp"
 
 namespace hotpack::learn {
 namespace {

@@ -5,9 +5,8 @@
 #pragma once
 
 #include <bit>
-#include <cstring>
 
-#include "runtime/learn/collections/ranges.hpp"
+#include "runtime/learn/hypothesis/terms.hpp"
 
 namespace hotpack::learn {
 
@@ -76,7 +75,7 @@ class Literal {
 
 using PackedBody = absl::InlinedVector<Literal, 8>;
 
-// A search looks up millions, so these are as plain as can be.
+// A search looks up millions, so this is as plain as can be.
 struct BodyHash {
   std::size_t operator()(const PackedBody& body) const {
     std::uint64_t hash = 0;
@@ -84,14 +83,8 @@ struct BodyHash {
     return hash ^ (hash >> 32);
   }
 };
-struct SameBody {
-  bool operator()(const PackedBody& one, const PackedBody& other) const {
-    return one.size() == other.size() &&
-           std::memcmp(one.data(), other.data(), one.size() * sizeof(Literal)) == 0;
-  }
-};
 template <typename Value>
-using BodyMap = HashMap<PackedBody, Value, BodyHash, SameBody>;
+using BodyMap = HashMap<PackedBody, Value, BodyHash>;
 
 inline Mask variables_of(std::span<const Literal> body) {
   Mask found = 0;

@@ -1,7 +1,7 @@
 // The connected parts of a clause's body: goals are in one part if variables link them.
 #pragma once
 
-#include "runtime/learn/collections/ranges.hpp"
+#include "runtime/base/collections/ranges.hpp"
 
 namespace hotpack::learn {
 

@@ -5,7 +5,7 @@
 
 #include <deque>
 
-#include "runtime/learn/collections/random.hpp"
+#include "runtime/base/collections/random.hpp"
 #include "runtime/learn/hypothesis/terms.hpp"
 
 namespace hotpack::learn {

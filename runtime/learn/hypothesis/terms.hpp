@@ -5,11 +5,14 @@
 #include <set>
 
 #include "hotpack/tree.hpp"
+#include "runtime/base/collections/ranges.hpp"
 #include "runtime/base/values/messages.hpp"
-#include "runtime/learn/collections/ranges.hpp"
 
 namespace hotpack::learn {
 
+using runtime::BitRow, runtime::Bits, runtime::count_bits, runtime::count_common, runtime::first_bits,
+    runtime::for_each_bit, runtime::for_each_common, runtime::has_bit, runtime::intersect, runtime::is_subset,
+    runtime::kWordBits, runtime::set_bit, runtime::subtract, runtime::unite, runtime::words_for;
 using runtime::throw_at, runtime::throw_error, runtime::Warn, runtime::warn_at;
 using Target = Tree::Target;
 
@@ -47,6 +50,14 @@ void for_each_subterm(const Term& term, const std::function<void(const Term&)>& 
 Term with_variables(const Term& term, const std::function<Term(const Term&)>& replacement);
 // With this before the name of each variable, which sets them apart from all others. Each `_` gets a name.
 Term renamed_apart(const Term& term, const std::string& prefix);
+
+// Aleph's bound on the depth of proofs. Only the goals that could reach it pay for it.
+inline constexpr const char* kDepthBoundCall = "depth_bound_call";
+bool needs_bound(const Term& goal, const Tree::DepthLimit& limit);
+// A clause, `?- Body` or a program, with each goal that needs it inside depth_bound_call/2.
+Term with_bounds(const Term& query, const Tree::DepthLimit& limit);
+// The goals of such a body, as they were.
+std::vector<Term> without_bounds(const Term& body, const Tree::DepthLimit& limit);
 
 // Values for the variables of a pattern.
 class Substitution {

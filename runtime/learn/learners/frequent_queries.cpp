@@ -1,6 +1,5 @@
 // Finds all the frequent queries, level by level, and keeps one of each set of equivalent ones.
 #include "hotpack/subsumption.hpp"
-#include "runtime/learn/hypothesis/depth_bound.hpp"
 #include "runtime/learn/learners/learner.hpp"
 #include "runtime/learn/refine/lattice.hpp"
 
@@ -87,10 +86,9 @@ Features frequent_queries(const Task& task, const FeatureOptions& options) {
   for (const Lattice::QueryId id :
        sorted_by(indices<Lattice::QueryId>(lattice.queries().size() - 1, 1), length_of)) {
     task.engine.check_cancelled();
-    std::vector<Term> goals = lattice.goals_of(id);
-    if (!representatives.is_new(query_of(target.head, goals), lattice.queries()[id].row)) continue;
-    if (task.settings.table_tests) goals = Tidier(target.head).tidy(goals);
-    features.queries.push_back(with_bounds(query_of(target.head, goals), target.depth_limit));
+    const Term query = query_of(target.head, lattice.goals_of(id));
+    if (!representatives.is_new(query, lattice.queries()[id].row)) continue;
+    features.queries.push_back(with_bounds(query, target.depth_limit));
     features.supports.push_back(lattice.support(id));
   }
   task.progress.report(1);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "runtime/learn/learners/learner.hpp"
-#include "runtime/learn/predict/rule_verdicts.hpp"
+#include "runtime/learn/predict/predict.hpp"
 
 namespace hotpack::learn {
 

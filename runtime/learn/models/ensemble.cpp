@@ -7,10 +7,6 @@ namespace hotpack {
 namespace learn {
 namespace {
 
-void require_that(bool holds, const char* what) {
-  if (!holds) throw Error(what);
-}
-
 bool are_finite(std::span<const double> values) {
   return std::ranges::all_of(values, [](double value) { return std::isfinite(value); });
 }
@@ -71,17 +67,17 @@ Ensemble::Ensemble(Parts parts) : parts_(std::make_shared<const Parts>(std::move
                "the base must have one number for each output, which in a forest of classes is above 0");
   require_that(fits(*this, training()), "the training examples must have one count for each class");
   for (const Test& test : tests()) {
-    if (test.goals.empty() || !learn::are_goals(test.goals) || !fits(*this, test.covered) ||
-        std::isnan(test.importance) || test.importance < 0 || test.importance > 1)
-      learn::throw_error("test {} must have goals, an importance from 0 to 1, and a count for each class",
-                         &test - tests().data() + 1);
+    require_that(!test.goals.empty() && learn::are_goals(test.goals) && fits(*this, test.covered) &&
+                     test.importance >= 0 && test.importance <= 1,
+                 "test {} must have goals, an importance from 0 to 1, and a count for each class",
+                 &test - tests().data() + 1);
   }
   for (std::size_t place = 0; place < trees().size(); ++place) learn::check_member(*this, place);
 }
 
 std::vector<std::size_t> Ensemble::most_important(std::size_t count) const {
   const auto from_top = [&](std::size_t at) { return -tests()[at].importance; };
-  return learn::first_of(learn::sorted_by(learn::indices(tests().size()), from_top), count);
+  return first_of(sorted_by(indices(tests().size()), from_top), count);
 }
 
 }  // namespace hotpack

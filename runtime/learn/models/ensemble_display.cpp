@@ -76,7 +76,7 @@ std::string Ensemble::svg() const {
                       learn::rating_text(*this, test),
                       {{width, learn::leaning_of(*this, test)}}};
   };
-  return learn::bar_chart(learn::title_of(*this, ": "), learn::transformed(shown, bar_of));
+  return learn::bar_chart(learn::title_of(*this, ": "), transformed(shown, bar_of));
 }
 
 // Each test hangs under the longest one shown that it goes on from, and shows only its further goals.
@@ -96,7 +96,7 @@ std::string Ensemble::dot() const {
       parent = other + 1;
       shared = start.size();
     }
-    std::vector lines = learn::transformed(std::span(test.goals).subspan(shared), &Term::argument_text);
+    std::vector lines = transformed(std::span(test.goals).subspan(shared), &Term::argument_text);
     lines.push_back(learn::rating_text(*this, test));
     const char* const fill = learn::colour_of_class(learn::leaning_of(*this, test));
     dot += learn::dot_node(fmt::format("t{}", place + 1), lines, false, fill);

@@ -94,11 +94,6 @@ std::string subtree_text(const Ensemble::Member& tree, std::size_t place, std::s
 }
 
 class EnsembleReader final : public ProgramReader {
- public:
-  explicit EnsembleReader(const SourceTerm& format)
-      : ProgramReader("ensemble", Ensemble::kFormatVersion, format) {}
-
- private:
   void read_own(const Term& clause) override {
     if (clause.is("hotpack_ensemble", 5)) {
       read_header(clause);
@@ -129,9 +124,8 @@ class EnsembleReader final : public ProgramReader {
 
   Ensemble::Summary summary(const Term& term) const {
     if (term.is("mean", 2)) return {.examples = count(term[0]), .mean = number(term[1])};
-    Ensemble::Summary summary;
-    for (const Term& item : items(term)) summary.examples += summary.counts.emplace_back(count(item));
-    return summary;
+    const std::vector<std::size_t> of_classes = counts(term);
+    return {std::reduce(of_classes.begin(), of_classes.end()), of_classes};
   }
 
   void read_subtree(const Term& term, std::size_t depth, Ensemble::Member& tree) const {
@@ -170,9 +164,7 @@ class EnsembleReader final : public ProgramReader {
 
 }  // namespace
 
-std::unique_ptr<ProgramReader> ensemble_reader(const SourceTerm& format) {
-  return std::make_unique<EnsembleReader>(format);
-}
+std::unique_ptr<ProgramReader> ensemble_reader() { return std::make_unique<EnsembleReader>(); }
 
 }  // namespace learn
 

@@ -17,6 +17,11 @@ Term with_quotes(const Term& term, const std::function<bool(const std::string&)>
 // The texts of its strings.
 std::vector<std::string> strings_in(const Term& term);
 
+template <typename... Values>
+void require_that(bool holds, fmt::format_string<Values...> complaint, Values&&... values) {
+  if (!holds) throw_error(complaint, std::forward<Values>(values)...);
+}
+
 // As in "1 rule" and "2 rules".
 inline std::string counted(std::size_t count, std::string_view thing) {
   return fmt::format("{} {}{}", count, thing, count == 1 ? "" : "s");

@@ -6,19 +6,28 @@ namespace hotpack {
 namespace learn {
 namespace {
 
+struct Kind {
+  std::string_view name;
+  std::string_view noun;
+  int latest_version;
+  std::unique_ptr<ProgramReader> (*reader)();
+};
+constexpr std::array kKinds{Kind{"tree", "tree", Tree::kFormatVersion, tree_reader},
+                            Kind{"ensemble", "ensemble", Ensemble::kFormatVersion, ensemble_reader},
+                            Kind{"rules", "set of rules", RuleSet::kFormatVersion, rules_reader}};
+
 // Without a text, `name` is the path of a file that has it.
 Model read_model(const std::string& name, std::optional<std::string_view> text, bool must_be_tree) {
   std::unique_ptr<ProgramReader> reader;
   const auto read = [&](const SourceTerm& clause) {
     if (reader) return reader->read(clause);
     if (!clause.term.is("hotpack_format", 2)) return;
-    const Term& kind = clause.term[0];
-    if (must_be_tree && has_name_among(kind, {"ensemble", "rules"}))
-      throw_at(clause.place, "this is {} and not one tree; open it as a Model",
-               kind.is("rules", 0) ? "a set of rules" : "an ensemble");
-    if (kind.is("tree", 0)) reader = tree_reader(clause);
-    if (kind.is("ensemble", 0)) reader = ensemble_reader(clause);
-    if (kind.is("rules", 0)) reader = rules_reader(clause);
+    const auto* const kind = std::ranges::find(kKinds, clause.term[0].name(), &Kind::name);
+    if (kind == kKinds.end()) return;
+    if (must_be_tree && kind != kKinds.begin())
+      throw_at(clause.place, "this {} is not one tree; open it as a Model", kind->noun);
+    reader = kind->reader();
+    reader->begin(clause, kind->noun, kind->latest_version);
   };
   text ? runtime::parse_each_term(*text, name, Dialect::Iso, read) : runtime::read_each_term(name, read);
   if (reader) return reader->finish();
@@ -27,12 +36,12 @@ Model read_model(const std::string& name, std::optional<std::string_view> text, 
 
 }  // namespace
 
-ProgramReader::ProgramReader(std::string_view kind, int latest_version, const SourceTerm& format)
-    : kind_(kind), at_(format.place) {
+void ProgramReader::begin(const SourceTerm& format, std::string_view kind, int latest_version) {
+  kind_ = kind;
   const std::int64_t version = format.term[1].as_integer().value_or(0);
   if (version < 1 || version > latest_version)
-    throw_at(at_, "this {} has format {}, and this hotpack reads up to {}", kind, format.term[1].text(),
-             latest_version);
+    throw_at(format.place, "this {} has format {}, and this hotpack reads up to {}", kind,
+             format.term[1].text(), latest_version);
 }
 
 Model ProgramReader::finish() try {

@@ -61,7 +61,7 @@ std::string RuleSet::svg() const {
       bar.stretches.emplace_back(((kLongestStretch * count) + most - 1) / most, bar.stretches.size());
     return bar;
   };
-  return learn::bar_chart("", learn::transformed(rows, bar_of));
+  return learn::bar_chart("", transformed(rows, bar_of));
 }
 
 // The rules are a chain, in the order in which they are tried.

@@ -19,11 +19,6 @@ hotpack_predict(Example, Class) :-
 )";
 
 class RulesReader final : public ProgramReader {
- public:
-  explicit RulesReader(const SourceTerm& format)
-      : ProgramReader("set of rules", RuleSet::kFormatVersion, format) {}
-
- private:
   void read_own(const Term& clause) override {
     if (clause.is("hotpack_rules", 3)) {
       require(!std::exchange(announced_, count(clause[0])), "only one hotpack_rules/3");
@@ -69,9 +64,7 @@ class RulesReader final : public ProgramReader {
 
 }  // namespace
 
-std::unique_ptr<ProgramReader> rules_reader(const SourceTerm& format) {
-  return std::make_unique<RulesReader>(format);
-}
+std::unique_ptr<ProgramReader> rules_reader() { return std::make_unique<RulesReader>(); }
 
 }  // namespace learn
 

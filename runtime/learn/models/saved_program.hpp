@@ -1,7 +1,6 @@
 // A saved model is a Prolog program that defines hotpack_predict/2. This is what those of all kinds share.
 #pragma once
 
-#include "runtime/learn/hypothesis/depth_bound.hpp"
 #include "runtime/learn/models/model_parts.hpp"
 
 namespace hotpack::learn {
@@ -29,10 +28,10 @@ Term head_of_test(std::size_t place, const Target& target);
 // throws InputError, at the clause that is being read.
 class ProgramReader {
  public:
-  // `format` is the fact hotpack_format(Kind, Version), and `kind` what messages call such a model.
-  ProgramReader(std::string_view kind, int latest_version, const SourceTerm& format);
   virtual ~ProgramReader() = default;
 
+  // `format` is the fact hotpack_format(Kind, Version), and `kind` what messages call such a model.
+  void begin(const SourceTerm& format, std::string_view kind, int latest_version);
   void read(const SourceTerm& clause);
   Model finish();
 
@@ -66,8 +65,8 @@ class ProgramReader {
   bool is_in_background_ = false;
 };
 
-std::unique_ptr<ProgramReader> tree_reader(const SourceTerm& format);
-std::unique_ptr<ProgramReader> ensemble_reader(const SourceTerm& format);
-std::unique_ptr<ProgramReader> rules_reader(const SourceTerm& format);
+std::unique_ptr<ProgramReader> tree_reader();
+std::unique_ptr<ProgramReader> ensemble_reader();
+std::unique_ptr<ProgramReader> rules_reader();
 
 }  // namespace hotpack::learn

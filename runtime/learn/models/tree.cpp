@@ -12,7 +12,7 @@ void check_contents(const Tree& tree, std::size_t place) {
   const Tree::Node& node = tree.nodes()[place];
   const std::vector<Term>& classes = tree.target().classes;
   const auto require = [&](bool holds, const char* what) {
-    if (!holds) throw_error("node {} must {}", place + 1, what);
+    require_that(holds, "node {} must {}", place + 1, what);
   };
   require(node.counts.size() == classes.size(), "have one count for each class");
   require(are_goals(node.test), "have only goals in its test");

@@ -27,10 +27,6 @@ hotpack_descend(Node, Example, Prediction) :-
 )";
 
 class TreeReader final : public ProgramReader {
- public:
-  explicit TreeReader(const SourceTerm& format) : ProgramReader("tree", Tree::kFormatVersion, format) {}
-
- private:
   void read_own(const Term& clause) override {
     if (clause.is("hotpack_node", 4)) read_node(clause);
     if (clause.is(":-", 2) && clause[0].is("hotpack_test", 2)) read_test(clause);
@@ -46,7 +42,6 @@ class TreeReader final : public ProgramReader {
       node.no = count(fact[1][2]) - 1;
     }
     if (fact[3].is("spread", 2)) {
-      require(fact[3][1].is_number(), "spread(Examples, Deviation)");
       node.examples = count(fact[3][0]);
       node.deviation = number(fact[3][1]);
       return;
@@ -87,9 +82,7 @@ class TreeReader final : public ProgramReader {
 
 }  // namespace
 
-std::unique_ptr<ProgramReader> tree_reader(const SourceTerm& format) {
-  return std::make_unique<TreeReader>(format);
-}
+std::unique_ptr<ProgramReader> tree_reader() { return std::make_unique<TreeReader>(); }
 
 }  // namespace learn
 

@@ -1,7 +1,6 @@
 #include "runtime/learn/predict/predict.hpp"
 
 #include "runtime/learn/models/model_parts.hpp"
-#include "runtime/learn/predict/rule_verdicts.hpp"
 #include "runtime/learn/predict/votes.hpp"
 
 namespace hotpack::learn {

@@ -1,4 +1,5 @@
-#include "runtime/learn/predict/rule_verdicts.hpp"
+// Applies rules to examples, as Prolog would try their clauses.
+#include "runtime/learn/predict/predict.hpp"
 
 namespace hotpack::learn {
 namespace {

@@ -1,4 +1,5 @@
-#include "runtime/learn/predict/scorer.hpp"
+// Scores predictions against what is known.
+#include "runtime/learn/predict/predict.hpp"
 
 namespace hotpack::learn {
 namespace {

@@ -157,7 +157,7 @@ class Saturation {
   }
 
   const Problem& problem_;
-  TermTable& terms_ = problem_.engine.terms;
+  TermTable& terms_ = problem_.terms;
   const Bias& bias_;
   const ExampleList& positives_;
   ExampleNumber seed_;

@@ -4,11 +4,14 @@ namespace hotpack::learn {
 
 std::vector<Constants::Value> Constants::collect(const Term& pattern, const Term& query, std::size_t examples,
                                                  std::size_t per_example) {
+  const auto [known, is_new] = known_.try_emplace(
+      Term::list(std::array{pattern, query, count_term(examples), count_term(per_example)}));
+  std::vector<Value>& values = known->second;
+  if (!is_new) return values;
   // A body that does not mention the keys has the same solutions on every example.
   const auto is_key = [&](const Term& variable) { return contains(query[0].variables(), variable); };
   const bool is_universal = query.is(":-", 2) && std::ranges::none_of(query[1].variables(), is_key);
   const ExampleList asked = sample_of(examples_, is_universal ? 1 : examples);
-  std::vector<Value> values;
   HashMap<TermId, std::size_t> places;
   for (const TermIds& of_example :
        engine_.sample({pattern, query, asked, per_example}, engine_.terms).values) {
@@ -22,21 +25,8 @@ std::vector<Constants::Value> Constants::collect(const Term& pattern, const Term
   return values;
 }
 
-const std::vector<TermId>& Constants::generate(const Term& pattern, const Term& query,
-                                               const Generator& generator) {
-  const Term request = Term::compound(
-      "generate", {pattern, query, count_term(generator.examples), count_term(generator.per_example)});
-  const auto [known, is_new] = known_.try_emplace(request);
-  if (is_new)
-    known->second =
-        transformed(collect(pattern, query, generator.examples, generator.per_example), &Value::term);
-  return known->second;
-}
-
-const std::vector<TermId>& Constants::find(const Term& pattern, const Term& query) {
+std::vector<TermId> Constants::find(const Term& pattern, const Term& query) {
   constexpr std::size_t kPerExample = 1000;
-  const auto [known, is_new] = known_.try_emplace(Term::compound("find", {pattern, query}));
-  if (!is_new) return known->second;
   std::vector<Value> values = collect(pattern, query, limits_.examples, kPerExample);
   const auto number_of = [&](const Value& value) {
     return engine_.terms.term(value.term).as_double().value_or(NAN);
@@ -49,12 +39,13 @@ const std::vector<TermId>& Constants::find(const Term& pattern, const Term& quer
   constexpr double kMargin = 4;
   const double frequent = ratio(limits_.support, examples_.size()) / kMargin;
   const std::size_t kept = std::min(values.size(), limits_.values);
+  std::vector<TermId> found;
   for (std::size_t at = 0, taken = 0; at < values.size(); ++at) {
     const bool is_due = taken < kept && at == (are_numbers ? taken * values.size() / kept : taken);
-    if (is_due || values[at].share >= frequent) known->second.push_back(values[at].term);
+    if (is_due || values[at].share >= frequent) found.push_back(values[at].term);
     taken += is_due ? 1 : 0;
   }
-  return known->second;
+  return found;
 }
 
 }  // namespace hotpack::learn

@@ -23,10 +23,12 @@ class Constants {
       : engine_(engine), examples_(examples), limits_(limits) {}
 
   // The ground instances of the pattern in the first solutions on some of the examples, in the order found.
-  const std::vector<TermId>& generate(const Term& pattern, const Term& query, const Generator& generator);
+  std::vector<TermId> generate(const Term& pattern, const Term& query, const Generator& generator) {
+    return transformed(collect(pattern, query, generator.examples, generator.per_example), &Value::term);
+  }
   // Likewise, for a pattern of the # arguments. Of too many numbers it keeps an even spread, and of too many
   // other values those that most examples have.
-  const std::vector<TermId>& find(const Term& pattern, const Term& query);
+  std::vector<TermId> find(const Term& pattern, const Term& query);
 
  private:
   struct Value {
@@ -41,7 +43,7 @@ class Constants {
   const ExampleList& examples_;
   ConstantLimits limits_;
   // By all that was asked.
-  std::unordered_map<Term, std::vector<TermId>> known_;
+  std::unordered_map<Term, std::vector<Value>> known_;
 };
 
 // An example that has several values counts for a share of one at each.

@@ -30,7 +30,7 @@ void Refiner::require_steps() const {
   const auto refuse = [](const Mode& mode, const std::string& reason) {
     throw InputError(mode.place, "no test can be made: no mode can come first, and this one " + reason);
   };
-  const auto missing = [&](const Mode& mode) { return missing_input(problem_.engine.terms, bias_, mode); };
+  const auto missing = [&](const Mode& mode) { return missing_input(problem_.terms, bias_, mode); };
   // A mode whose inputs are there came closest.
   for (const Mode& mode : bias_.modes) {
     if (!missing(mode).empty()) continue;
@@ -47,7 +47,7 @@ std::string Refiner::advice_on_useless_steps() const {
   const ExampleList& examples = problem_.data.examples;
   const std::vector<Term> queries =
       transformed(queries_for(start(), refine(start(), examples, {})),
-                  [&](const Clause& query) { return query_of(problem_.engine.terms, query); });
+                  [&](const Clause& query) { return query_of(problem_.terms, query); });
   const Coverage coverage = problem_.engine.ask(queries, examples);
   std::optional<std::size_t> always;
   for (std::size_t at = queries.size(); at-- > 0;) {

@@ -3,7 +3,7 @@
 namespace hotpack::learn {
 
 Lattice::Lattice(const Problem& problem, const Refiner& refiner, const Options& options)
-    : engine_(problem.engine), refiner_(refiner), examples_(problem.data.examples), options_(options) {
+    : problem_(problem), refiner_(refiner), examples_(problem.data.examples), options_(options) {
   rows_[row_for(first_bits(examples_.size()), examples_.size())].queries.push_back(0);
 }
 
@@ -38,7 +38,7 @@ std::vector<Lattice::Query> Lattice::new_children_of(QueryId parent) {
   std::vector<Query> children;
   for (Step& step : refiner_.refine(clause, selected(examples_, rows_[own.row].bits), request)) {
     const Clause longer = clause.after(step);
-    CanonicalForm form = canonical_form(engine_.terms, longer, refiner_.start().types.size());
+    CanonicalForm form = canonical_form(problem_.terms, longer, refiner_.start().types.size());
     // What may follow depends on the counted modes that have been used, too.
     form.push_back(TermTable::kUnbound);
     append(form, sorted_by(filtered(longer.declarations, is_counted), std::identity()));
@@ -59,7 +59,7 @@ void Lattice::refine(std::span<const QueryId> parents, std::size_t most_tested,
   for (const QueryId parent : parents) {
     if (tested() >= most_tested) break;
     if (!can_refine(parent)) continue;
-    engine_.check_cancelled();
+    problem_.engine.check_cancelled();
     children[ancestry_of(parent)] = new_children_of(parent);
     queries_[parent].is_refined = true;
   }
@@ -84,7 +84,7 @@ void Lattice::test(std::span<Query> waiting) {
       append(candidates.emplace_back(start).goals, next->step.goals);
   }
   const std::vector<std::uint32_t> places = selected(indices<std::uint32_t>(examples_.size()), reached);
-  const Coverage coverage = engine_.cover(candidates, selected(examples_, reached));
+  const Coverage coverage = problem_.engine.cover(candidates, selected(examples_, reached));
   for (std::size_t at = 0; at < waiting.size(); ++at) {
     const std::size_t support = count_bits(coverage.bits(at));
     if (support < options_.min_support) continue;

@@ -57,7 +57,10 @@ class Lattice {
   std::size_t row_bytes() const { return rows_.size() * rows_.front().bits.size() * sizeof(std::uint64_t); }
 
   // With those of the root.
-  std::vector<Term> goals_of(QueryId query) const { return engine_.terms.terms(clause_of(query).goals); }
+  std::vector<Term> goals_of(QueryId query) const {
+    const std::vector<Term> goals = problem_.terms.terms(clause_of(query).goals);
+    return problem_.settings.table_tests ? Tidier(problem_.data.target.head).tidy(goals) : goals;
+  }
   // Sorts so that each query comes right before those that go on from it, which is how a pack wants them.
   void sort_by_descent(std::span<QueryId> queries) const;
 
@@ -68,7 +71,7 @@ class Lattice {
   void test(std::span<Query> waiting);
   RowId row_for(Bits bits, std::size_t support);
 
-  Evaluator& engine_;
+  const Problem& problem_;
   const Refiner& refiner_;
   const ExampleList& examples_;
   Options options_;

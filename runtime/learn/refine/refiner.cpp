@@ -58,7 +58,7 @@ struct Steps {
   const Clause& clause;
   const Refiner::Request& request;
   Constants constants;
-  TermTable& terms = problem.engine.terms;
+  TermTable& terms = problem.terms;
   std::vector<Step> made = {};
   HashSet<TermIds> seen = {};
   // With the repeats, which take time too.
@@ -314,7 +314,7 @@ std::vector<Step> Refiner::refine(const Clause& clause, const ExampleList& examp
 }
 
 std::vector<Clause> Refiner::queries_for(const Clause& clause, std::span<const Step> steps) const {
-  const TermTable& terms = problem_.engine.terms;
+  const TermTable& terms = problem_.terms;
   const Parts parts = parts_of(terms, clause, bias_.keys);
   return transformed(steps, [&](const Step& step) {
     Clause query{clause.head, parts.linked_to(clause.goals, variables_of(terms, step.goals))};

@@ -129,7 +129,7 @@ void find_column_constants(const Problem& problem, Bias& bias) {
       const auto constants =
           transformed(kind == ColumnUse::Kind::Equal ? column_categories(problem.data, sample)
                                                      : column_thresholds(problem, sample, kind),
-                      [&](const Term& value) { return problem.engine.terms.add(value); });
+                      [&](const Term& value) { return problem.terms.add(value); });
       for (Mode* const mode : modes) mode->slots.back().values = constants;
     }
   }

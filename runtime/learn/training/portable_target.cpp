@@ -1,6 +1,5 @@
 // Gives a model what it needs on other data: where to look for the examples, the background rules that its
 // tests call, the columns that it reads, and what double quotes meant.
-#include "runtime/learn/hypothesis/depth_bound.hpp"
 #include "runtime/learn/models/model_parts.hpp"
 #include "runtime/learn/training/training.hpp"
 
@@ -18,7 +17,7 @@ std::optional<Term> source_by_modes(const Problem& problem, const Bias& bias, co
       if (mode.slot_of(goal[at]) == mode.arity()) continue;
       const Slot& slot = mode.slots[mode.slot_of(goal[at])];
       if (slot.is_constant() || slot.kind == Slot::Kind::Output) continue;
-      if (type.is_ground() && !slot.types.empty() && problem.engine.terms.term(slot.type()) != type) continue;
+      if (type.is_ground() && !slot.types.empty() && problem.terms.term(slot.type()) != type) continue;
       Term source = goal_with(table.name, table.arity, at, key);
       const Term query = query_of(problem.data.target.head, {&source, 1});
       if (!problem.engine.covered(query, sample_of(problem.data.examples, kExamplesAsked)).empty())

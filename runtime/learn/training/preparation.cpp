@@ -1,6 +1,6 @@
 #include "runtime/learn/training/preparation.hpp"
 
-#include "runtime/learn/bias/readers.hpp"
+#include "runtime/learn/bias/bias.hpp"
 #include "runtime/learn/evaluate/call_graph.hpp"
 #include "runtime/learn/learners/learner.hpp"
 #include "runtime/learn/predict/predict.hpp"

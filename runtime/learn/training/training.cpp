@@ -4,7 +4,6 @@
 #include "runtime/learn/learners/learner.hpp"
 #include "runtime/learn/models/model_parts.hpp"
 #include "runtime/learn/predict/predict.hpp"
-#include "runtime/learn/predict/scorer.hpp"
 #include "runtime/learn/training/preparation.hpp"
 
 namespace hotpack {
@@ -35,7 +34,11 @@ class Training {
     engine_.undecided = undecided;
     learned_.training = score_of(smoothed(*findings.training, model), data_, data_);
     try {
-      if (prepared_.test) score_on_test(model, *prepared_.test);
+      if (const std::optional<Dataset>& test = prepared_.test) {
+        engine_.show_test_facts(true);
+        learned_.test = score_of(predictions_of(model, test->examples), *test, data_);
+        engine_.show_test_facts(false);
+      }
       if (options_.folds > 0 && !learned_.is_partial) cross_validate(folds);
     } catch (const Cancelled&) {
       if (!keeps_partial_) throw;
@@ -85,12 +88,6 @@ class Training {
     Predictions predictions;
     Progress(engine_, seconds_).complete([&] { predictions = predict(engine_, model, examples); });
     return predictions;
-  }
-
-  void score_on_test(const Model& model, const Dataset& test) {
-    engine_.show_test_facts(true);
-    learned_.test = score_of(predictions_of(model, test.examples), test, data_);
-    engine_.show_test_facts(false);
   }
 
   void cross_validate(const Folds& folds) {
@@ -156,10 +153,10 @@ Features find_features(Evaluator& engine, const FeatureOptions& options, const W
 std::vector<SettingInfo> learner_settings() {
   std::vector<learn::Purpose> purposes(learn::kLearners.begin(), learn::kLearners.end());
   purposes.push_back(learn::kFeatures);
-  return learn::transformed(learn::all_settings(), [&](const learn::Setting& setting) {
+  return transformed(learn::all_settings(), [&](const learn::Setting& setting) {
     const auto reads_it = [&](learn::Purpose purpose) { return purpose.reads(setting.groups); };
     SettingInfo info = setting;
-    info.methods = learn::transformed(learn::filtered(purposes, reads_it), &learn::Purpose::name);
+    info.methods = transformed(filtered(purposes, reads_it), &learn::Purpose::name);
     return info;
   });
 }

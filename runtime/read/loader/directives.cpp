@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "runtime/base/collections/ranges.hpp"
 #include "runtime/base/files/files.hpp"
 #include "runtime/base/machines/reasons.hpp"
 #include "wam/code/body.hpp"
@@ -26,7 +27,7 @@ bool is_indicator(Cell term) {
 }
 
 bool is_one_of(std::string_view name, std::initializer_list<std::string_view> names) {
-  return std::ranges::find(names, name) != names.end();
+  return contains(names, name);
 }
 
 }  // namespace
@@ -257,7 +258,7 @@ bool Directives::shapes_data(Cell goal, std::string_view reason_for_stop) const 
         met.insert(called).second)
       called->definition->for_each_rule([&](const wam::ClauseSource& rule) { pending.push_back(rule.body); });
     if (is_one_of(name_of(term), {"assert", "asserta", "assertz", "retract", "retractall"})) return true;
-    pending.insert(pending.end(), term.arguments().begin(), term.arguments().end());
+    append(pending, term.arguments());
   }
   return false;
 }

@@ -3,8 +3,7 @@
 #include <absl/cleanup/cleanup.h>
 #include <fmt/core.h>
 
-#include <numeric>
-
+#include "runtime/base/collections/ranges.hpp"
 #include "runtime/base/files/files.hpp"
 #include "runtime/read/loader/folders.hpp"
 #include "runtime/read/loader/loader.hpp"
@@ -59,9 +58,7 @@ std::vector<ExampleNumber> HeldOut::append(const wam::Place& place) {
   warn_of_shared_keys(place);
   const std::size_t before = examples_.all().size();
   examples_.append(found_);
-  std::vector<ExampleNumber> numbers(found_.size());
-  std::iota(numbers.begin(), numbers.end(), before + 1);
-  return numbers;
+  return indices<ExampleNumber>(found_.size(), before + 1);
 }
 
 void HeldOut::load_with_facts(const std::filesystem::path& path) {

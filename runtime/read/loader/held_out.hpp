@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <unordered_set>
 
+#include "runtime/base/collections/ranges.hpp"
 #include "runtime/read/examples/example_store.hpp"
 
 namespace hotpack::runtime {
@@ -23,9 +24,7 @@ class HeldOut {
 
   // The loader calls these meanwhile. Test data often repeats the background, whose clauses must not double.
   bool is_new(wam::StoredTerm clause);
-  void add(std::span<const Example> examples) {
-    found_.insert(found_.end(), examples.begin(), examples.end());
-  }
+  void add(std::span<const Example> examples) { hotpack::append(found_, examples); }
 
  private:
   // What a Prolog file holds.

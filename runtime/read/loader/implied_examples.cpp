@@ -2,15 +2,15 @@
 
 #include <fmt/format.h>
 
+#include "runtime/base/collections/ranges.hpp"
+
 namespace hotpack::runtime {
 
-void ImpliedExamples::add_files(std::span<const ExampleFile> files) {
-  unread_.insert(unread_.end(), files.begin(), files.end());
-}
+void ImpliedExamples::add_files(std::span<const ExampleFile> files) { append(unread_, files); }
 
 void ImpliedExamples::add_of_boostsrl(std::span<const Example> examples, const wam::Place& place) {
   if (of_boostsrl_.empty()) place_ = place;
-  of_boostsrl_.insert(of_boostsrl_.end(), examples.begin(), examples.end());
+  append(of_boostsrl_, examples);
 }
 
 std::vector<Example> ImpliedExamples::choose(std::span<const SourceTerm> settings, const Warn& warn) {
@@ -42,7 +42,7 @@ void ImpliedExamples::choose_target(std::span<const SourceTerm> settings, const 
   std::vector<std::size_t> queried;
   for (const auto& [term, place] : settings) {
     if (!term.is("target", 1) && !term.is("queryPred", 1)) continue;
-    const auto at = static_cast<std::size_t>(std::ranges::find(names, term[0].name()) - names.begin());
+    const auto at = index_of(names, term[0].name());
     if (term.is("queryPred", 1)) {
       if (at < names.size()) queried.push_back(at);
     } else if (at < names.size()) {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "runtime/base/collections/ranges.hpp"
 #include "wam/code/body.hpp"
 #include "wam/term/cell_numbers.hpp"
 #include "wam/text/unicode.hpp"
@@ -85,7 +86,7 @@ void ModuleFiles::declare_asserted(Cell body) {
     const Cell term = pending.back();
     pending.pop_back();
     if (!term.is_compound() || term.has_functor(wam::functors::kQualified)) continue;
-    pending.insert(pending.end(), term.arguments().begin(), term.arguments().end());
+    append(pending, term.arguments());
     if (std::ranges::count(asserting_, wam::functor_of(term)) == 0) continue;
     const Cell head = wam::split_clause(term.argument(0)).head;
     if (head.is_callable() && !database_.modules().is_exported(wam::functor_of(head)))

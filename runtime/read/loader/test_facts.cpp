@@ -2,6 +2,8 @@
 
 #include <unordered_set>
 
+#include "runtime/base/collections/ranges.hpp"
+
 namespace hotpack::runtime {
 
 // Ground facts are rows of interned cells, whose bits tell them apart far sooner than their text.
@@ -55,7 +57,7 @@ void TestFacts::hide(const std::set<std::uint32_t>& learnt_sets) {
       dropped.push_back({database_.adopt(arena_, whole), clause.variables});
       return true;
     });
-    hidden_.insert(hidden_.end(), dropped.begin(), dropped.end());
+    append(hidden_, dropped);
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "runtime/base/collections/ranges.hpp"
 #include "runtime/base/values/schema_toml.hpp"
 #include "runtime/read/tables/names.hpp"
 
@@ -93,8 +94,7 @@ void add_links_of_source(Draft& draft, const DraftTable& table) {
 }  // namespace
 
 void require_tables(std::span<const TableDeclaration> declarations, std::vector<std::string> tables) {
-  std::ranges::sort(tables);
-  tables.erase(std::ranges::unique(tables).begin(), tables.end());
+  tables = sorted_distinct(std::move(tables));
   const std::string known = fmt::format("; the tables are {}", fmt::join(tables, ", "));
   // A schema may serve for work with examples and without.
   tables.push_back(examples_section(tables));

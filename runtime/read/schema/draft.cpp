@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "runtime/base/collections/ranges.hpp"
 #include "runtime/base/values/schema_toml.hpp"
 #include "runtime/read/tables/names.hpp"
 
@@ -73,7 +74,7 @@ std::string Draft::section_of(const DraftTable& table) const {
 std::vector<DraftColumn*> Draft::data_columns() {
   std::vector<DraftColumn*> columns;
   for (const DraftTable& table : tables) {
-    if (!table.is_examples()) columns.insert(columns.end(), table.by_name.begin(), table.by_name.end());
+    if (!table.is_examples()) append(columns, table.by_name);
   }
   return columns;
 }

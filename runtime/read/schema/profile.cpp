@@ -5,6 +5,7 @@
 #include <charconv>
 #include <cmath>
 
+#include "runtime/base/collections/ranges.hpp"
 #include "runtime/read/tables/spellings.hpp"
 
 namespace hotpack::runtime {
@@ -66,8 +67,7 @@ const std::vector<std::uint64_t>& Profile::keys() const {
   for (const Value& value : column_->values) {
     if (words == 0 ? !is_gap(value) : value.kind != Value::Kind::Missing) hashes.push_back(key_hash(value));
   }
-  std::ranges::sort(hashes);
-  hashes.erase(std::ranges::unique(hashes).begin(), hashes.end());
+  hashes = sorted_distinct(std::move(hashes));
   return keys_.emplace(std::move(hashes));
 }
 

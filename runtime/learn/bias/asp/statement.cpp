@@ -105,11 +105,12 @@ const std::map<std::string_view, Function> kFunctions{
 const std::map<std::string_view, int> kOperators{{"..", 1}, {"+", 2},  {"-", 2}, {"*", 3},
                                                  {"/", 3},  {"\\", 3}, {"**", 4}};
 
-// In the order of Relation: with its sides exchanged, and negated.
-constexpr std::array kMirrored{Relation::Equal,   Relation::Unequal, Relation::Greater,
-                               Relation::AtLeast, Relation::Less,    Relation::AtMost};
-constexpr std::array kOpposite{Relation::Unequal, Relation::Equal,  Relation::AtLeast,
-                               Relation::Greater, Relation::AtMost, Relation::Less};
+Relation opposite(Relation relation) { return Relation(std::uint8_t(relation) ^ 7U); }
+// With its sides exchanged.
+Relation mirrored(Relation relation) {
+  return relation == Relation::Equal || relation == Relation::Unequal ? relation
+                                                                      : Relation(std::uint8_t(relation) ^ 5U);
+}
 
 // Those within its elements are the `inner` ones.
 void add_terms_of(const Condition& condition, TermIds& outer, TermIds& inner) {
@@ -284,10 +285,10 @@ class StatementReader {
       if (!sees_aggregate()) {
         if (!relation && !is_atom) throw InputError(start, "syntax error: expected an atom or a comparison");
         if (!relation) return made;
-        const Relation wanted = made.is_negated ? kOpposite[std::size_t(*relation)] : *relation;
+        const Relation wanted = made.is_negated ? opposite(*relation) : *relation;
         return {.kind = Condition::Kind::Comparison, .term = made.term, .guards = {{wanted, term()}}};
       }
-      made.guards.push_back({kMirrored[std::size_t(relation.value_or(Relation::AtMost))], made.term});
+      made.guards.push_back({mirrored(relation.value_or(Relation::AtMost)), made.term});
     }
     read_aggregate(made);
     return made;

@@ -6,7 +6,8 @@
 
 namespace hotpack::learn::asp {
 
-enum class Relation : std::uint8_t { Equal, Unequal, Less, AtMost, Greater, AtLeast };
+// Each has the bits of the outcomes that it admits: less, equal and greater.
+enum class Relation : std::uint8_t { Less = 1, Equal, AtMost, Greater, Unequal, AtLeast };
 enum class Function : std::uint8_t { Count, Sum, Min, Max };
 
 // In terms, a tuple is a compound with the empty name. An operator is a compound with its sign for a name;

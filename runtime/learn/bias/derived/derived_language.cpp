@@ -1,6 +1,6 @@
 // A language for data that has none.
+#include "runtime/learn/bias/bias.hpp"
 #include "runtime/learn/bias/derived/join_tree.hpp"
-#include "runtime/learn/bias/readers.hpp"
 #include "runtime/learn/evaluate/call_graph.hpp"
 
 namespace hotpack::learn {

@@ -2,7 +2,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "runtime/learn/bias/readers.hpp"
+#include "runtime/learn/bias/bias.hpp"
 
 namespace hotpack::learn {
 namespace {

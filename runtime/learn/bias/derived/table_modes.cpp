@@ -1,6 +1,6 @@
 // The modes of a language that follows a schema.
+#include "runtime/learn/bias/bias.hpp"
 #include "runtime/learn/bias/derived/join_tree.hpp"
-#include "runtime/learn/bias/readers.hpp"
 
 namespace hotpack::learn {
 namespace {
@@ -131,7 +131,7 @@ class TableModeMaker {
   const Term constant_ = Term::variable("Constant");
   const Problem& problem_;
   Bias& bias_;
-  TermTable& terms_ = problem_.engine.terms;
+  TermTable& terms_ = problem_.terms;
   JoinTree tree_{problem_.data, problem_.settings.named("table_join", 3)};
   // By join: the columns that its rows keep variables for.
   std::vector<std::vector<std::size_t>> kept_{tree_.size()};

@@ -1,6 +1,6 @@
 // Reads the declarations of ACE, Aleph and BoostSRL.
+#include "runtime/learn/bias/bias.hpp"
 #include "runtime/learn/bias/modes/mode_syntax.hpp"
-#include "runtime/learn/bias/readers.hpp"
 #include "runtime/learn/evaluate/call_graph.hpp"
 
 namespace hotpack::learn {
@@ -167,7 +167,7 @@ class ModeReader {
   const Problem& problem_;
   const Settings& settings_ = problem_.settings;
   const Target& target_ = problem_.data.target;
-  TermTable& terms_ = problem_.engine.terms;
+  TermTable& terms_ = problem_.terms;
   CallGraph graph_{problem_.engine};
   bool is_for_rules_;
   Bias& bias_;

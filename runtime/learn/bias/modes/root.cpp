@@ -7,7 +7,7 @@ namespace {
 // From type/1, or else from the marks of a mode of that predicate.
 TermId type_in_root(const Problem& problem, const Bias& bias, std::span<const Term> root,
                     const Term& variable) {
-  TermTable& terms = problem.engine.terms;
+  TermTable& terms = problem.terms;
   for (const Term& goal : goals_called_by(Term::conjunction(root))) {
     for (const Term& signature : signatures_of(goal, problem.settings)) {
       for (const TypedVariable& typed : typed_variables_of(goal, signature)) {
@@ -66,7 +66,7 @@ void read_root(const Problem& problem, Bias& bias) {
       root.push_back(with_variables(goal, number));
     }
   }
-  for (const Term& goal : root) bias.start.goals.push_back(problem.engine.terms.add(goal, variables));
+  for (const Term& goal : root) bias.start.goals.push_back(problem.terms.add(goal, variables));
   while (bias.start.types.size() < variables)
     bias.start.types.push_back(type_in_root(problem, bias, root, variable_at(bias.start.types.size())));
 }

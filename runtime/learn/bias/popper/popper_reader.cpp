@@ -1,6 +1,6 @@
 // Reads Popper's bias.pl.
+#include "runtime/learn/bias/bias.hpp"
 #include "runtime/learn/bias/popper/constraints.hpp"
-#include "runtime/learn/bias/readers.hpp"
 #include "runtime/learn/evaluate/call_graph.hpp"
 
 namespace hotpack::learn {
@@ -224,10 +224,10 @@ class PopperReader {
         throw_at(place_of(fact), "there may be at most {} predicates, of at most {} arguments",
                  Literal::kMaxModes - 2, Literal::kMaxArity);
       const PredicateSummary* const summary = graph_.summary_of(predicate);
-      Callee callee{
-          .name = name, .kind = Callee::Kind::Constant, .facts = summary != nullptr ? summary->facts : 0};
+      Callee callee{name, Callee::Kind::Constant};
       if (problem_.engine.is_defined(name, arity)) {
         callee.kind = summary != nullptr && summary->rules == 0 ? Callee::Kind::Table : Callee::Kind::Rules;
+        callee.facts = summary != nullptr ? summary->facts : 0;
       } else if (!terms_.term(fact).is("constant", 2)) {
         return undefined.push_back(fmt::format("{}/{}", name, arity));
       }
@@ -282,7 +282,7 @@ class PopperReader {
   }
 
   const Problem& problem_;
-  TermTable& terms_ = problem_.engine.terms;
+  TermTable& terms_ = problem_.terms;
   CallGraph graph_{problem_.engine};
   Bias& bias_;
   Place start_;

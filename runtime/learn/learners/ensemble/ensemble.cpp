@@ -156,10 +156,8 @@ Ensemble assembled(Method method, const Lattice& lattice, Round& round) {
   for (const Lattice::QueryId query : used) {
     const Lattice::RowId row = lattice.queries()[query].row;
     test_of_row[row] = static_cast<std::uint32_t>(parts.tests.size());
-    std::vector<Term> goals = lattice.goals_of(query);
-    if (task.settings.table_tests) goals = Tidier(parts.target.head).tidy(goals);
     const ExampleList examples = selected(data.examples, covered.emplace_back(lattice.rows()[row].bits));
-    parts.tests.push_back({std::move(goals), rounded(gains[row] / total), summary_of(data, examples)});
+    parts.tests.push_back({lattice.goals_of(query), rounded(gains[row] / total), summary_of(data, examples)});
   }
   for (GrownTree& member : round.trees) {
     for (Ensemble::Node& node : member.tree.nodes)

@@ -28,7 +28,7 @@ class Refinements final : public NodeTests {
   }
 
   std::uint32_t keep(const TestRow& chosen) override {
-    const TermTable& terms = task_.engine.terms;
+    const TermTable& terms = task_.terms;
     const Step& step = steps_[chosen.test];
     const Kept& parent = kept_[above_];
     const auto needed = parts_of(terms, parent.clause, task_.bias.keys)
@@ -52,7 +52,7 @@ class Refinements final : public NodeTests {
     Tree::Node& node = nodes.emplace_back(task_.data.leaf_for(examples));
     if (place.is_leaf()) return;
     const Kept& kept = kept_[place.test];
-    node.test = task_.engine.terms.terms(kept.test);
+    node.test = task_.terms.terms(kept.test);
     node.yes = nodes.size();
     node.no = place.next;
     add_nodes(grown, kept.covered, nodes);

@@ -14,16 +14,16 @@ namespace {
 
 class BranchAndBound {
  public:
-  explicit BranchAndBound(const ChoiceRequest& request) : request_(request) {}
+  BranchAndBound(Choice& choice, std::size_t effort) : choice_(choice), effort_(effort) {}
 
   bool run() {
-    const Bits none(request_.pool.is_positive().size());
+    const Bits none(choice_.pool.is_positive().size());
     State start{none, none, indices<RuleIndex>(rules_.size())};
     for (const RuleIndex rule : start.allowed)
       for_each_bit(rules_[rule].positives, [&](std::size_t at) { coverers_[at].push_back(rule); });
     // Without noise, of examples that the same rules cover, one stands for all.
     std::set<std::vector<RuleIndex>> kinds;
-    for_each_bit(request_.pool.is_positive(), [&](std::size_t at) {
+    for_each_bit(choice_.pool.is_positive(), [&](std::size_t at) {
       if (coverers_[at].empty()) {
         ++start.errors;
       } else if (is_noisy_ || kinds.insert(coverers_[at]).second) {
@@ -91,19 +91,11 @@ class BranchAndBound {
     constexpr double kRounding = 1e-6;
     if (!std::isfinite(more)) return false;
     const auto least_more = static_cast<Cost>(std::ceil(std::max(more - kRounding, 0.0)));
-    return cost_of(state.size, state.errors, is_noisy_) + least_more < to_beat_;
+    return cost_of(state.size, state.errors, is_noisy_) + least_more < choice_.to_beat;
   }
 
   std::size_t new_errors(const State& state, RuleIndex rule) const {
     return rules_[rule].negative_count - count_common(rules_[rule].negatives, state.paid);
-  }
-
-  void keep_if_better(const State& state) {
-    const std::size_t missed = count_bits(state.open);
-    const Cost cost = cost_of(state.size, state.errors + missed, is_noisy_);
-    if (cost >= to_beat_ || (missed > 0 && !is_noisy_)) return;
-    to_beat_ = cost;
-    request_.keep(chosen_, cost);
   }
 
   // The rules of which a better program must have one, in the order in which to try them. Under noise those
@@ -130,8 +122,9 @@ class BranchAndBound {
 
   // Returns false if the effort has run out.
   bool explore(State state) {
-    request_.check();
-    keep_if_better(state);
+    choice_.check();
+    if (const std::size_t missed = count_bits(state.open); missed == 0 || is_noisy_)
+      choice_.offer(chosen_, cost_of(state.size, state.errors + missed, is_noisy_));
     std::erase_if(state.allowed, [&](RuleIndex rule) {
       return count_common(rules_[rule].positives, state.open) <= (is_noisy_ ? rules_[rule].size : 0);
     });
@@ -146,13 +139,13 @@ class BranchAndBound {
       std::erase(state.allowed, rule);
       if (!may_help(rule)) continue;
       // Without noise the first descent is the greedy choice, and is always finished.
-      if (spent_ > request_.effort && (is_noisy_ || has_turned_back_)) return false;
+      if (spent_ > effort_ && (is_noisy_ || has_turned_back_)) return false;
       State next = state;
       next.size += rules_[rule].size;
       next.errors += new_errors(state, rule);
       subtract(next.open, rules_[rule].positives);
       unite(next.paid, rules_[rule].negatives);
-      chosen_.push_back(rules_[rule].number);
+      chosen_.push_back(rule);
       if (!explore(std::move(next))) return false;
       chosen_.pop_back();
       has_turned_back_ = true;
@@ -160,12 +153,12 @@ class BranchAndBound {
     return true;
   }
 
-  const ChoiceRequest& request_;
-  const std::vector<RulePool::Rule>& rules_ = request_.pool.rules();
-  bool is_noisy_ = request_.pool.is_noisy();
-  Cost to_beat_ = request_.to_beat;
+  Choice& choice_;
+  std::size_t effort_;
+  const std::vector<RulePool::Rule>& rules_ = choice_.pool.rules();
+  bool is_noisy_ = choice_.pool.is_noisy();
   // By example: the rules that cover it.
-  std::vector<std::vector<RuleIndex>> coverers_{request_.pool.is_positive().size() * kWordBits};
+  std::vector<std::vector<RuleIndex>> coverers_{choice_.pool.is_positive().size() * kWordBits};
   // The examples that count, from the one with the fewest rules.
   std::vector<std::size_t> by_scarcity_;
   std::vector<std::size_t> chosen_;
@@ -175,6 +168,6 @@ class BranchAndBound {
 
 }  // namespace
 
-bool choose_exactly(const ChoiceRequest& request) { return BranchAndBound(request).run(); }
+bool choose_exactly(Choice& choice, std::size_t effort) { return BranchAndBound(choice, effort).run(); }
 
 }  // namespace hotpack::learn

@@ -1,7 +1,7 @@
 // A tabu search for a noisy program. Each move adds a rule, drops one, or does both, whichever leaves the
 // least cost, even if that is more than before. A rule that has just moved must stay where it is for a
 // while, which keeps the search from going in circles.
-#include "runtime/learn/collections/random.hpp"
+#include "runtime/base/collections/random.hpp"
 #include "runtime/learn/learners/rules/combine/rule_pool.hpp"
 
 namespace hotpack::learn {
@@ -9,13 +9,13 @@ namespace {
 
 class LocalSearch {
  public:
-  explicit LocalSearch(const ChoiceRequest& request) : request_(request), frozen_until_(rules_.size()) {}
+  explicit LocalSearch(Choice& choice) : choice_(choice), frozen_until_(rules_.size()) {}
 
-  void run() {
+  void run(std::size_t effort) {
     constexpr std::size_t kMostIdleMoves = 400;
     Cost least = kNoCost;
-    for (std::size_t idle = 0; idle < kMostIdleMoves && spent_ < request_.effort; ++idle, ++moves_) {
-      request_.check();
+    for (std::size_t idle = 0; idle < kMostIdleMoves && spent_ < effort; ++idle, ++moves_) {
+      choice_.check();
       Move best;
       for (const std::size_t dropped : chosen_) {
         if (frozen_until_[dropped] <= moves_) try_moves(dropped, best);
@@ -38,7 +38,7 @@ class LocalSearch {
   };
 
   void try_moves(std::size_t dropped, Move& best) {
-    Bits open = request_.pool.is_positive();
+    Bits open = choice_.pool.is_positive();
     Bits paid(open.size());
     Cost rest = 0;
     for (const std::size_t rule : chosen_) {
@@ -55,7 +55,7 @@ class LocalSearch {
       Cost cost = rest + rule.size - gain;
       if (gain <= rule.size || cost >= best.cost || added == dropped) continue;
       cost += rule.negative_count - count_common(rule.negatives, paid);
-      if (cost < best.cost && (frozen_until_[added] <= moves_ || cost < to_beat_))
+      if (cost < best.cost && (frozen_until_[added] <= moves_ || cost < choice_.to_beat))
         best = {cost, dropped, added};
     }
     spent_ += rules_.size() * open.size();
@@ -73,14 +73,11 @@ class LocalSearch {
       chosen_.push_back(move.added);
       frozen_until_[move.added] = moves_ + 2 + (chance % kStaysIn);
     }
-    if (move.cost >= to_beat_) return;
-    to_beat_ = move.cost;
-    request_.keep(transformed(chosen_, [&](std::size_t rule) { return rules_[rule].number; }), move.cost);
+    choice_.offer(chosen_, move.cost);
   }
 
-  const ChoiceRequest& request_;
-  const std::vector<RulePool::Rule>& rules_ = request_.pool.rules();
-  Cost to_beat_ = request_.to_beat;
+  Choice& choice_;
+  const std::vector<RulePool::Rule>& rules_ = choice_.pool.rules();
   std::vector<std::size_t> chosen_;
   // By rule: the move from which it may be added or dropped again.
   std::vector<std::size_t> frozen_until_;
@@ -90,6 +87,6 @@ class LocalSearch {
 
 }  // namespace
 
-void choose_by_local_search(const ChoiceRequest& request) { LocalSearch(request).run(); }
+void choose_by_local_search(Choice& choice, std::size_t effort) { LocalSearch(choice).run(effort); }
 
 }  // namespace hotpack::learn

@@ -73,22 +73,27 @@ class RulePool {
   std::vector<Rule> clean_;
 };
 
-struct ChoiceRequest {
+// The search for some of a pool's rules that make a better program.
+struct Choice {
+  // The rules go by their places in the pool.
+  void offer(std::span<const std::size_t> chosen, Cost cost) {
+    if (cost >= to_beat) return;
+    to_beat = cost;
+    keep(transformed(chosen, [&](std::size_t rule) { return pool.rules()[rule].number; }), cost);
+  }
+
   const RulePool& pool;
-  // Only a choice that costs less is of use.
   Cost to_beat;
-  // In words and bits looked at, so that the result is the same on every machine.
-  std::size_t effort;
   // Is given each better choice as it is found: the numbers of its rules, and its cost.
   std::function<void(const std::vector<std::size_t>&, Cost)> keep;
   // Is called now and then, and may throw.
   std::function<void()> check;
 };
 
-// By branch and bound. Returns whether it has proved that there is no better choice than the last.
-bool choose_exactly(const ChoiceRequest& request);
-
+// By branch and bound. Returns whether it has proved that there is no better choice than the last. The effort
+// is in words and bits looked at, so that the result is the same on every machine.
+bool choose_exactly(Choice& choice, std::size_t effort);
 // By a tabu search, for a noisy pool. It proves nothing, but soon finds a choice that is hard to beat.
-void choose_by_local_search(const ChoiceRequest& request);
+void choose_by_local_search(Choice& choice, std::size_t effort);
 
 }  // namespace hotpack::learn

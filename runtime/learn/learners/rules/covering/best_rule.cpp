@@ -11,12 +11,10 @@ Term label_of(const Tally& tally) {
 }
 
 // Apart from the variables of whatever asks about it.
-Term as_hypothesis(const RuleSet::Rule& rule) {
-  return renamed_apart(Term::clause(rule.head, rule.goals), "Hypothesis_");
-}
+Term as_hypothesis(const RuleSet::Rule& rule) { return renamed_apart(as_clause(rule), "Hypothesis_"); }
 
 std::string stop_message(std::string_view what, const RuleSet::Rule& rule, std::string_view reason) {
-  return fmt::format("{} stopped on {}: {}", what, Term::clause(rule.head, rule.goals).text(), reason);
+  return fmt::format("{} stopped on {}: {}", what, as_clause(rule).text(), reason);
 }
 
 bool exceeds_language(const RuleSet::Rule& rule, const Settings& settings) {
@@ -95,7 +93,7 @@ bool BestRule::breaks(const SourceTerm& constraint, const RuleSet::Rule& rule, c
 
 bool BestRule::is_pruned(const Clause& clause) const {
   if (!has_prune_ && settings_.language == SIZE_MAX && settings_.newvars == SIZE_MAX) return false;
-  const RuleSet::Rule rule = rule_of(task_.engine.terms, clause);
+  const RuleSet::Rule rule = rule_of(task_.terms, clause);
   return exceeds_language(rule, settings_) ||
          (has_prune_ && ask_hook({}, Term::compound("prune", {as_hypothesis(rule)}), rule, Term::variable()));
 }
@@ -124,7 +122,7 @@ double BestRule::evalfn(const Tally& tally) const {
 
 double BestRule::score(const Clause& clause, const Tally& tally) const {
   if (settings_.evalfn != EvalFn::User || settings_.noisy) return evalfn(tally);
-  const RuleSet::Rule rule = rule_of(task_.engine.terms, clause);
+  const RuleSet::Rule rule = rule_of(task_.terms, clause);
   const Term cost = Term::variable("Cost");
   const Term goal = Term::compound("cost", {as_hypothesis(rule), label_of(tally), cost});
   return -ask_hook(cost, goal, rule, label_of(tally)).value_or(Term()).as_double().value_or(kInfinite);
@@ -135,7 +133,7 @@ void BestRule::offer(const Clause& clause, const Tally& tally, double score) {
       tally.negatives > max_negatives_ ||
       ratio(tally.positives, tally.positives + tally.negatives) < min_accuracy_)
     return;
-  RuleSet::Rule rule = rule_of(task_.engine.terms, clause);
+  RuleSet::Rule rule = rule_of(task_.terms, clause);
   const auto is_broken = [&](const SourceTerm& constraint) { return breaks(constraint, rule, tally); };
   if (std::ranges::any_of(settings_.named("aleph_constraint", 1), is_broken)) return;
   best_ = std::move(rule);

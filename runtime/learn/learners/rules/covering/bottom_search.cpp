@@ -54,9 +54,9 @@ class BottomSearch {
     };
     if (std::ranges::none_of(paths, is_recursive)) return task_.engine.cover(clauses, examples);
     const auto query_at = [&](std::size_t at) {
-      if (!is_recursive(paths[at])) return query_of(task_.engine.terms, clauses[at]);
+      if (!is_recursive(paths[at])) return query_of(task_.terms, clauses[at]);
       Rules rules = best_.earlier();
-      rules.push_back(rule_of(task_.engine.terms, clauses[at]));
+      rules.push_back(rule_of(task_.terms, clauses[at]));
       return recursive_query({rules.back()}, base_, rules);
     };
     return task_.engine.ask(transformed(indices(paths.size()), query_at), examples,
@@ -98,12 +98,10 @@ class BottomSearch {
     const bool gives_outputs = bottom_.has_inputs_of(node.path, 0);
     if (gives_outputs && (tally.length > 1 || !best_.is_pruned(clause))) best_.offer(clause, tally, score);
     if (tally.length == best_.max_length()) return;
-    const auto depth = static_cast<double>(tally.length);
-    if (settings_.search == SearchOrder::BestFirst) {
-      open_.emplace(-score, depth, nodes_.size());
-    } else {
-      open_.emplace(settings_.search == SearchOrder::BreadthFirst ? depth : -depth, -score, nodes_.size());
-    }
+    const double depth =
+        static_cast<double>(tally.length) * (settings_.search == SearchOrder::DepthFirst ? -1 : 1);
+    const bool is_by_score = settings_.search == SearchOrder::BestFirst;
+    open_.emplace(is_by_score ? -score : depth, is_by_score ? depth : -score, nodes_.size());
     nodes_.push_back(std::move(node));
   }
 

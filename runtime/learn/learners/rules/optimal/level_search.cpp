@@ -12,7 +12,7 @@ struct Level {
   using IsUseful = absl::FunctionRef<bool(BitRow row, std::size_t size)>;
 
   // From the most promising.
-  Trials bodies;
+  Trials bodies = {};
   std::size_t length = 0;
   // Once it is, a body that is missing may be of use after all.
   bool is_narrowed = false;
@@ -87,18 +87,18 @@ class Proposer {
   }
 
   void propose(const PackedBody& body) {
-    Trial trial;
-    row_.assign(level_.bodies.row(parent_).size(), UINT64_MAX);
+    std::uint32_t size_limit = UINT32_MAX;
+    row_ = level_.bodies[parent_].row;
     for (const std::size_t parent : parents_) {
       if (parent == kNone) continue;
-      intersect(row_, level_.bodies.row(parent));
-      trial.size_limit = std::min(trial.size_limit, level_.bodies[parent].size_limit);
+      intersect(row_, level_.bodies[parent].row);
+      size_limit = std::min(size_limit, level_.bodies[parent].size_limit);
     }
     const std::size_t size = 1 + body.size() + (space_.is_whole(body) ? 0 : 1);
-    if (size > trial.size_limit || !is_useful_(row_, size)) return;
-    trial.body = space_.canonical(body);
-    trial.is_exact = parents_tell_all(body) && !space_.is_impure(trial.body);
-    if (seen_.insert(trial.body).second) made_.add(std::move(trial), row_);
+    if (size > size_limit || !is_useful_(row_, size)) return;
+    const PackedBody canonical = space_.canonical(body);
+    if (!seen_.insert(canonical).second) return;
+    made_.push_back({canonical, row_, parents_tell_all(body) && !space_.is_impure(canonical), size_limit});
   }
 
   const Search& search_;
@@ -106,21 +106,19 @@ class Proposer {
   const Level& level_;
   std::size_t parent_;
   Level::IsUseful is_useful_;
-  Trials made_{search_.rows.words()};
+  Trials made_;
   // By the literal that is left out.
   absl::InlinedVector<std::size_t, 8> parents_;
   Bits row_;
   std::vector<Rival> rivals_;
-  HashSet<PackedBody, BodyHash, SameBody> seen_;
+  HashSet<PackedBody, BodyHash> seen_;
 };
 
 class LevelSearch final : public SearchBySize {
  public:
-  explicit LevelSearch(Search& search) : search_(search) {
-    level_.bodies.add({.body = {}, .is_exact = true}, rows_.all);
-  }
+  explicit LevelSearch(Search& search) : search_(search) {}
 
-  bool is_done() const override { return level_.bodies.size() == 0; }
+  bool is_done() const override { return level_.bodies.empty(); }
   std::size_t trials() const override { return trials_; }
   bool was_cut_short() const override { return level_.is_narrowed; }
 
@@ -138,8 +136,6 @@ class LevelSearch final : public SearchBySize {
   }
 
  private:
-  using Places = TrialTester::Places;
-
   // Of one level: the trials that might have a redundant literal, the questions, and the trials that do.
   struct RedundancyCounts {
     std::size_t trials = 0;
@@ -159,18 +155,16 @@ class LevelSearch final : public SearchBySize {
   }
 
   Trials propose(std::size_t first, std::size_t last) {
-    std::vector<Trials> by_parent(last - first, Trials(rows_.words()));
+    std::vector<Trials> by_parent(last - first);
     const auto is_useful = [&](BitRow row, std::size_t size) { return may_be_useful(row, size); };
     engine_.for_each(by_parent.size(), [&](std::size_t at) {
-      if (is_useful(level_.bodies.row(first + at), next_size()))
+      if (is_useful(level_.bodies[first + at].row, next_size()))
         by_parent[at] = Proposer(search_, level_, first + at, is_useful).run();
     });
-    Trials trials(rows_.words());
-    for (Trials& some : by_parent) {
-      for (std::size_t at = 0; at < some.size(); ++at) {
-        engine_.check_cancelled();
-        if (!constraints_.rule_out(some[at].body, 0)) trials.add(std::move(some[at]), some.row(at));
-      }
+    Trials trials;
+    for (Trial& trial : std::views::join(by_parent)) {
+      engine_.check_cancelled();
+      if (!constraints_.rule_out(trial.body, 0)) trials.push_back(std::move(trial));
     }
     return trials;
   }
@@ -188,16 +182,16 @@ class LevelSearch final : public SearchBySize {
         redundant_.asked >
             kFairTry + (kMostAskedPerFind * redundant_.found) + (redundant_.trials / kTrialsPerQuestion))
       return places;
-    TrialTester::Questions questions;
+    Questions questions;
     for (const std::size_t place : places) {
       const PackedBody& body = trials[place].body;
-      const std::size_t errors = rows_.negatives_in(trials.row(place));
+      const std::size_t errors = rows_.negatives_in(trials[place].row);
       for (std::size_t left_out = 0; left_out < body.size() && trials[place].is_exact; ++left_out) {
         const PackedBody shorter = without_literal(body, left_out);
         if (!is_within(body[left_out].variables(), variables_of(shorter))) continue;
         const auto parent = level_.places.find(space_.canonical(shorter));
         if (parent == level_.places.end() || !level_.bodies[parent->second].is_exact) continue;
-        if (rows_.negatives_in(level_.bodies.row(parent->second)) == errors && space_.is_connected(shorter))
+        if (rows_.negatives_in(level_.bodies[parent->second].row) == errors && space_.is_connected(shorter))
           questions.push_back({place, left_out});
       }
     }
@@ -212,16 +206,16 @@ class LevelSearch final : public SearchBySize {
     Places rules = filtered(places, [&](std::size_t place) {
       engine_.check_cancelled();
       const Trial& trial = trials[place];
-      return trial.is_exact && (pool_.is_noisy() || rows_.negatives_in(trials.row(place)) == 0) &&
+      return trial.is_exact && (pool_.is_noisy() || rows_.negatives_in(trials[place].row) == 0) &&
              space_.is_whole(trial.body) && constraints_.allow({&trial.body, 1});
     });
-    const auto question_at = [](std::size_t place) { return TrialTester::Question{place}; };
+    const auto question_at = [](std::size_t place) { return Question{place}; };
     if (!pool_.is_noisy()) rules = tester_.answered_no(trials, transformed(rules, question_at));
     for (const std::size_t place : rules) {
       // A further literal costs one, and all of them together save at most the errors.
-      const std::size_t cost = next_size() + rows_.negatives_in(trials.row(place));
+      const std::size_t cost = next_size() + rows_.negatives_in(trials[place].row);
       trials[place].size_limit = std::min(trials[place].size_limit, static_cast<std::uint32_t>(cost - 1));
-      if (cost <= search_.size_limit()) pool_.add(trials[place].body, trials.row(place));
+      if (cost <= search_.size_limit()) pool_.add(trials[place].body, trials[place].row);
     }
   }
 
@@ -236,19 +230,18 @@ class LevelSearch final : public SearchBySize {
     search_.spend(cost);
     const Places impure =
         filtered(places, [&](std::size_t place) { return space_.is_impure(trials[place].body); });
-    const Trials before_testing = trials.only(impure);
+    // What such a body covers says nothing about longer ones, so it goes on as it is now.
+    for (const std::size_t place : impure) next.push_back(trials[place]);
     tester_.narrow(trials, untested);
-    std::erase_if(places, [&](std::size_t place) { return !may_be_useful(trials.row(place), next_size()); });
+    std::erase_if(places, [&](std::size_t place) { return !may_be_useful(trials[place].row, next_size()); });
     keep_rules(trials, places);
     if (!pool_.is_noisy() || pool_.bodies().size() > 2 * combined_) combine();
-    // What such a body covers says nothing about longer ones.
-    for (std::size_t at = 0; at < impure.size(); ++at) next.add(before_testing[at], before_testing.row(at));
     std::erase_if(places, [&](std::size_t place) {
       return std::ranges::binary_search(impure, place) || trials[place].size_limit <= next_size() ||
-             !may_be_useful(trials.row(place), next_size() + 1);
+             !may_be_useful(trials[place].row, next_size() + 1);
     });
     for (const std::size_t place : without_redundant_literals(trials, places))
-      next.add(std::move(trials[place]), trials.row(place));
+      next.push_back(std::move(trials[place]));
   }
 
   void combine() {
@@ -260,12 +253,13 @@ class LevelSearch final : public SearchBySize {
     constexpr std::size_t kFewestParents = 8;
     constexpr std::size_t kMostParents = 256;
     constexpr std::size_t kMostBytes = std::size_t{1} << 29;
-    Trials next(rows_.words());
+    const std::size_t most_trials = kMostBytes / (sizeof(Trial) + (rows_.words() * sizeof(std::uint64_t)));
+    Trials next;
     // A level leaves a third of the budget to the later ones.
     const std::size_t at_start = search_.left();
     std::size_t done = 0;
     while (done < level_.bodies.size() && search_.left() > std::min(at_start, search_.granted()) / 3 &&
-           next.bytes() < kMostBytes) {
+           next.size() < most_trials) {
       // The first few are the most promising, and a program from them bounds the rest.
       const std::size_t last =
           std::min(level_.bodies.size(), done + std::clamp(done, kFewestParents, kMostParents));
@@ -285,7 +279,7 @@ class LevelSearch final : public SearchBySize {
     const double prior = ratio(count_bits(wanted), count_bits(wanted) + count_bits(rows_.is_negative) + 1);
     std::vector<std::pair<double, std::size_t>> losses;
     for (std::size_t place = 0; place < trials.size(); ++place) {
-      const BitRow row = trials.row(place);
+      const BitRow row = trials[place].row;
       if (!may_be_useful(row, next_size())) continue;
       const auto positives = static_cast<double>(count_common(row, wanted));
       const auto negatives = static_cast<double>(rows_.negatives_in(row));
@@ -298,7 +292,7 @@ class LevelSearch final : public SearchBySize {
   }
 
   void start_level(const Trials& trials, std::size_t width) {
-    level_.bodies = trials.only(first_of(ranked(trials), width));
+    level_.bodies = transformed(first_of(ranked(trials), width), [&](std::size_t at) { return trials[at]; });
     level_.places.clear();
     for (std::uint32_t at = 0; at < level_.bodies.size(); ++at)
       level_.places.try_emplace(level_.bodies[at].body, at);
@@ -308,7 +302,7 @@ class LevelSearch final : public SearchBySize {
   // Follows the most promising bodies to the end, and then comes back. A program of large rules may thus be
   // found long before their level.
   void look_ahead(const Trials& trials, std::size_t width) {
-    const Level before{Trials(rows_.words()), level_.length, level_.is_narrowed};
+    const Level before{{}, level_.length, level_.is_narrowed};
     level_.is_narrowed = true;
     for (start_level(trials, width); !is_done() && search_.size_limit() == SIZE_MAX;)
       start_level(next_level(), width);
@@ -325,7 +319,7 @@ class LevelSearch final : public SearchBySize {
   RulePool pool_{rows_.is_positive, search_.is_noisy};
   // How many of the pool's bodies the last choice had.
   std::size_t combined_ = 0;
-  Level level_{Trials(rows_.words())};
+  Level level_{{{{}, rows_.all, true}}};
   RedundancyCounts redundant_;
 };
 

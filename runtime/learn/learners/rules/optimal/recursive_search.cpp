@@ -42,8 +42,8 @@ class RecursiveSearch final : public SearchBySize {
     std::vector<Pairing> due = std::move(waiting_[size_]);
     waiting_.erase(size_);
     std::erase_if(due, [&](const Pairing& pairing) { return !is_ready(pairing); });
-    for (std::size_t first = 0; first < due.size() && !is_done(); first += kAtOnce)
-      run_all(std::span(due).subspan(first, std::min(kAtOnce, due.size() - first)), probe_, Pass::Brief);
+    for (const std::span<Pairing> some : chunks(due, kAtOnce))
+      if (!is_done()) run_all(some, probe_, Pass::Brief);
     run_slow_ones(trials_ + kAlwaysForSlow + (trials() / 2));
     run_stopped_ones(trials_ + (kAlwaysForSlow + trials()) / 8, size_);
     ++size_;

@@ -27,7 +27,7 @@ Mask places_where(Literal literal, const auto& holds) {
 
 RuleSpace::RuleSpace(const Task& task)
     : bias_(task.bias),
-      terms_(task.engine.terms),
+      terms_(task.terms),
       refiner_(task, task.bias),
       is_copy_(find_copies(task.engine, task.bias)) {
   for (const Mode& mode : bias_.modes) {
@@ -185,7 +185,7 @@ bool RuleSpace::may_depend_on_order(const PackedBody& body) const {
 }
 
 // The variables are renamed as they occur, so that bodies that start alike have the same first goals.
-Clause RuleSpace::as_clause(std::span<const Literal> ordered) {
+Clause RuleSpace::with_goals(std::span<const Literal> ordered) {
   Literal::Renaming names{};
   std::iota(names.begin(), names.end(), 0);
   auto count = static_cast<std::uint8_t>(bias_.keys);
@@ -215,7 +215,7 @@ Clause RuleSpace::counterexample(const PackedBody& body, std::size_t failing) {
   for (Mask bound = mask_below(bias_.keys); !is_within(literal.variables(), bound);)
     bound |= ordered[place++].variables();
   ordered.insert(ordered.begin() + place, literal);
-  Clause clause = as_clause(ordered);
+  Clause clause = with_goals(ordered);
   clause.goals[place] = terms_.compound("\\+", {clause.goals[place]});
   return clause;
 }

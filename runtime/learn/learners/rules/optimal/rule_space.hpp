@@ -39,7 +39,7 @@ class RuleSpace {
   bool has_impure_predicates() const { return has_impure_; }
 
   // With the goals in running order.
-  Clause clause_of(const PackedBody& body) { return as_clause(in_running_order(body)); }
+  Clause clause_of(const PackedBody& body) { return with_goals(in_running_order(body)); }
   // It covers an example if that literal fails for a solution of the others, which must bind its variables.
   Clause counterexample(const PackedBody& body, std::size_t failing);
 
@@ -58,7 +58,7 @@ class RuleSpace {
   bool is_implied_by_key(Literal literal, std::span<const Literal> body) const;
   bool is_idle_recursion(Literal literal) const;
   std::span<const Literal> steps_for(TermIds types) const;
-  Clause as_clause(std::span<const Literal> ordered);
+  Clause with_goals(std::span<const Literal> ordered);
 
   const Bias& bias_;
   TermTable& terms_;

@@ -35,7 +35,7 @@ bool Search::improve(const RulePool& pool, Effort effort, std::span<const Packed
   constexpr std::size_t kThoroughWithoutNoise = 10'000'000'000;
   const std::size_t fixed_size = program_size(fixed);
   if (fixed_size >= cost_) return true;
-  const auto as_rule = [&](const auto& body) { return rule_of(task.engine.terms, space.clause_of(body)); };
+  const auto as_rule = [&](const auto& body) { return rule_of(task.terms, space.clause_of(body)); };
   const auto keep = [&](const std::vector<std::size_t>& numbers, Cost cost) {
     auto chosen = transformed(sorted_distinct(numbers), [&](std::size_t at) { return pool.bodies()[at]; });
     const std::size_t errors = (cost - program_size(chosen)) / cost_of(0, 1, is_noisy);
@@ -44,23 +44,20 @@ bool Search::improve(const RulePool& pool, Effort effort, std::span<const Packed
     bases_ = numbers.size();
     note_better(program_size(chosen));
   };
-  const auto request = [&](std::size_t most) {
-    return ChoiceRequest{pool, cost_ - fixed_size, most, keep, [&] { task.progress.check(); }};
+  Choice choice{pool, cost_ - fixed_size, keep, [&] { task.progress.check(); }};
+  if (!is_noisy) return choose_exactly(choice, effort == Effort::Quick ? kQuick : kThoroughWithoutNoise);
+  const auto proves_within = [&](std::size_t most) {
+    choose_by_local_search(choice, most);
+    return choose_exactly(choice, most);
   };
-  if (!is_noisy) return choose_exactly(request(effort == Effort::Quick ? kQuick : kThoroughWithoutNoise));
-  choose_by_local_search(request(kQuick));
-  if (choose_exactly(request(kQuick))) return true;
-  if (effort == Effort::Quick) return false;
-  choose_by_local_search(request(kThorough));
-  return choose_exactly(request(kThorough));
+  return proves_within(kQuick) || (effort == Effort::Thorough && proves_within(kThorough));
 }
 
 void Search::order_by_errors() {
   const auto has_rules = [](const Mode& mode) { return mode.callee.kind == Callee::Kind::Rules; };
   if (bases_ < 2 || std::ranges::none_of(bias.modes, has_rules)) return;
   const Rules bases = first_of(found_.rules, bases_);
-  const auto clause_of = [](const RuleSet::Rule& rule) { return Term::clause(rule.head, rule.goals); };
-  const Coverage coverage = task.engine.ask(transformed(bases, clause_of), task.positives);
+  const Coverage coverage = task.engine.ask(transformed(bases, as_clause), task.positives);
   const auto errors_of = [&](std::size_t at) { return coverage.undecided(at).size(); };
   std::ranges::transform(sorted_by(indices(bases_), errors_of), found_.rules.begin(),
                          [&](std::size_t at) { return bases[at]; });

@@ -6,8 +6,8 @@ namespace hotpack::learn {
 namespace {
 
 // Neighbours share a batch, on all their examples together, while that wastes less than another batch costs.
-template <typename Item>
-void for_each_row_batch(const ExampleRows& rows, std::span<const Item> items, auto row_of, auto ask) {
+void for_each_batch(const ExampleRows& rows, const Trials& trials, std::span<const Question> items,
+                    auto ask) {
   // In tests of one query on one example.
   constexpr std::size_t kCostOfBatch = 4000;
   constexpr std::size_t kMostInBatch = 8192;
@@ -16,7 +16,7 @@ void for_each_row_batch(const ExampleRows& rows, std::span<const Item> items, au
     std::size_t count = 0;
     std::size_t needed = 0;
     for (; count < std::min(items.size(), kMostInBatch); ++count) {
-      const BitRow row = row_of(items[count]);
+      const BitRow row = trials[items[count].trial].row;
       const std::size_t own = count_bits(row);
       const std::size_t together = count_bits(examples) + own - count_common(examples, row);
       needed += own;
@@ -58,45 +58,46 @@ Bits TrialTester::hidden_by_errors(const PackedBody& body, BitRow stopped) {
   return hidden;
 }
 
-void TrialTester::take_answers(Trial& trial, std::span<std::uint64_t> row, const Coverage& coverage,
-                               std::size_t query) {
-  possible_.assign(rows_.words(), 0);
+void TrialTester::take_answers(Trial& trial, const Coverage& coverage, std::size_t query) {
+  Bits possible(rows_.words());
   if (!coverage.undecided(query).empty()) {
     Bits stopped(rows_.words());
     for (const Undecided& one : coverage.undecided(query)) {
       const std::size_t bit = rows_.bit_of[one.example];
-      if (has_bit(row, bit)) set_bit(may_yet_be_covered(one) ? possible_ : stopped, bit);
+      if (has_bit(trial.row, bit)) set_bit(may_yet_be_covered(one) ? possible : stopped, bit);
     }
-    unite(possible_, hidden_by_errors(trial.body, stopped));
+    unite(possible, hidden_by_errors(trial.body, stopped));
   }
-  trial.is_exact = coverage.undecided(query).empty() || count_bits(possible_) == 0;
+  trial.is_exact = coverage.undecided(query).empty() || count_bits(possible) == 0;
   if ((!trial.is_exact || space_.is_impure(trial.body)) && space_.is_whole(trial.body) &&
       space_.may_depend_on_order(trial.body))
     search_.note_doubt(1 + trial.body.size());
-  rows_.add_covered(coverage, query, possible_);
-  intersect(row, possible_);
+  rows_.add_covered(coverage, query, possible);
+  intersect(trial.row, possible);
 }
 
-void TrialTester::narrow(Trials& trials, std::span<const std::size_t> places) {
-  const auto test = [&](std::span<const std::size_t> batch, const Bits& examples) {
-    const auto clause_at = [&](std::size_t place) { return space_.clause_of(trials[place].body); };
-    const Coverage coverage =
-        engine_.cover(transformed(batch, clause_at), selected(rows_.examples, examples));
-    for (std::size_t at = 0; at < batch.size(); ++at)
-      take_answers(trials[batch[at]], trials.row(batch[at]), coverage, at);
-  };
-  for_each_row_batch(rows_, places, [&](std::size_t place) { return trials.row(place); }, test);
-}
-
-// Those to which the answer is surely no, on these examples.
-TrialTester::Questions TrialTester::still_open(const Trials& trials, std::span<const Question> questions,
-                                               const ExampleList& examples) {
-  if (examples.empty() || questions.empty()) return {questions.begin(), questions.end()};
+Coverage TrialTester::ask(const Trials& trials, std::span<const Question> questions,
+                          const ExampleList& examples, std::size_t stop_after) {
   const auto clause_for = [&](const Question& one) {
     const PackedBody& body = trials[one.trial].body;
     return one.failing ? space_.counterexample(body, *one.failing) : space_.clause_of(body);
   };
-  const Coverage coverage = engine_.cover(transformed(questions, clause_for), examples, {.stop_after = 1});
+  return engine_.cover(transformed(questions, clause_for), examples, {.stop_after = stop_after});
+}
+
+void TrialTester::narrow(Trials& trials, const Places& places) {
+  const Questions all = transformed(places, [](std::size_t place) { return Question{place}; });
+  for_each_batch(rows_, trials, all, [&](std::span<const Question> batch, const Bits& examples) {
+    const Coverage coverage = ask(trials, batch, selected(rows_.examples, examples), 0);
+    for (std::size_t at = 0; at < batch.size(); ++at) take_answers(trials[batch[at].trial], coverage, at);
+  });
+}
+
+// Those to which the answer is surely no, on these examples.
+Questions TrialTester::still_open(const Trials& trials, std::span<const Question> questions,
+                                  const ExampleList& examples) {
+  if (examples.empty() || questions.empty()) return {questions.begin(), questions.end()};
+  const Coverage coverage = ask(trials, questions, examples, 1);
   Questions open;
   for (std::size_t at = 0; at < questions.size(); ++at) {
     const std::optional<ExampleNumber> witness = coverage.stopped_at(at);
@@ -110,12 +111,12 @@ TrialTester::Questions TrialTester::still_open(const Trials& trials, std::span<c
   return open;
 }
 
-TrialTester::Places TrialTester::answered_no(const Trials& trials, const Questions& questions) {
-  const auto row_of = [&](const Question& one) { return trials.row(one.trial); };
+Places TrialTester::answered_no(const Trials& trials, const Questions& questions) {
   Questions open;
   Questions asked;
-  for (const Question& one : questions) (rows_.negatives_in(row_of(one)) > 0 ? asked : open).push_back(one);
-  for_each_row_batch<Question>(rows_, asked, row_of, [&](std::span<const Question> batch, Bits examples) {
+  for (const Question& one : questions)
+    (rows_.negatives_in(trials[one.trial].row) > 0 ? asked : open).push_back(one);
+  for_each_batch(rows_, trials, asked, [&](std::span<const Question> batch, Bits examples) {
     intersect(examples, rows_.is_negative);
     append(open, still_open(trials, batch, selected(rows_.examples, examples)));
   });

@@ -5,22 +5,23 @@
 
 namespace hotpack::learn {
 
+// Among some trials.
+using Places = std::vector<std::size_t>;
+
+// Whether a trial covers an example; or whether one of its literals fails for a solution of the others.
+struct Question {
+  std::size_t trial;
+  std::optional<std::size_t> failing = {};
+};
+using Questions = std::vector<Question>;
+
 class TrialTester {
  public:
-  using Places = std::vector<std::size_t>;
-
-  // Whether a trial covers an example; or whether one of its literals fails for a solution of the others.
-  struct Question {
-    std::size_t trial;
-    std::optional<std::size_t> failing = {};
-  };
-  using Questions = std::vector<Question>;
-
   explicit TrialTester(Search& search) : search_(search) {}
 
   // Makes the rows of the trials at these places exact. An example stays in the row if a longer body may yet
   // cover it: the budget ran out, an argument was unbound, or an error came before a solution.
-  void narrow(Trials& trials, std::span<const std::size_t> places);
+  void narrow(Trials& trials, const Places& places);
   // Ascending: the trials with a question to which the answer is surely no, for every negative example.
   Places answered_no(const Trials& trials, const Questions& questions);
 
@@ -32,7 +33,9 @@ class TrialTester {
  private:
   bool may_yet_be_covered(const Undecided& answer);
   Bits hidden_by_errors(const PackedBody& body, BitRow stopped);
-  void take_answers(Trial& trial, std::span<std::uint64_t> row, const Coverage& coverage, std::size_t query);
+  Coverage ask(const Trials& trials, std::span<const Question> questions, const ExampleList& examples,
+               std::size_t stop_after);
+  void take_answers(Trial& trial, const Coverage& coverage, std::size_t query);
   Questions still_open(const Trials& trials, std::span<const Question> questions,
                        const ExampleList& examples);
 
@@ -42,8 +45,6 @@ class TrialTester {
   const ExampleRows& rows_ = search_.rows;
   // Negative examples without a bit that have answered a question, and may well answer the next.
   ExampleList witnesses_;
-  // Kept only for its memory.
-  Bits possible_;
   bool has_given_up_ = false;
   bool has_met_hidden_solutions_ = false;
 };

@@ -11,11 +11,7 @@
 #include "runtime/base/bits/bits.hpp"
 #include "wam/term/hash_table.hpp"
 
-namespace hotpack::learn {
-
-using runtime::BitRow, runtime::Bits, runtime::count_bits, runtime::count_common, runtime::first_bits,
-    runtime::for_each_bit, runtime::for_each_common, runtime::has_bit, runtime::intersect, runtime::is_subset,
-    runtime::kWordBits, runtime::set_bit, runtime::subtract, runtime::unite, runtime::words_for;
+namespace hotpack {
 
 template <typename Range, typename Value, typename Key = std::identity>
 bool contains(const Range& range, const Value& value, Key key = {}) {
@@ -115,9 +111,9 @@ List without(const List& some, const List& others) {
 
 // The items whose bits are set.
 template <typename List>
-List selected(const List& list, BitRow row) {
+List selected(const List& list, runtime::BitRow row) {
   List chosen;
-  for_each_bit(row, [&](std::size_t at) { chosen.push_back(list[at]); });
+  runtime::for_each_bit(row, [&](std::size_t at) { chosen.push_back(list[at]); });
   return chosen;
 }
 
@@ -125,4 +121,4 @@ constexpr double ratio(auto part, auto whole) {
   return static_cast<double>(part) / static_cast<double>(whole);
 }
 
-}  // namespace hotpack::learn
+}  // namespace hotpack

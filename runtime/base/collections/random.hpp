@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-namespace hotpack::learn {
+namespace hotpack {
 
 // Every bit of both moves every bit of the result, so sums of results are good hashes of sets.
 constexpr std::uint64_t mixed(std::uint64_t hash, std::uint64_t value) {
@@ -29,4 +29,4 @@ class Random {
   std::uint64_t drawn_ = 0;
 };
 
-}  // namespace hotpack::learn
+}  // namespace hotpack
