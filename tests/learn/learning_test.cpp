@@ -45,9 +45,12 @@ TEST(Learning, PredictingReproducesTheCountsOfASavedTree) {
 
 TEST(Learning, GivesJustTheModelOfItsMethod) {
   for (std::size_t place = 0; place < kMethodNames.size(); ++place) {
-    const Learned learned = with_trains({}, 60, 0).learn({.settings = "for_method([forest, boost], trees(5)).", .method = Method(place)});
+    const Learned learned = with_trains({}, 60, 0).learn(
+        {.settings = "for_method([forest, boost], trees(5)).", .method = Method(place)});
     EXPECT_EQ(learned.model().method(), Method(place));
-    EXPECT_EQ(int(learned.tree.has_value()) + int(learned.ensemble.has_value()) + int(learned.rules.has_value()), 1);
+    EXPECT_EQ(
+        int(learned.tree.has_value()) + int(learned.ensemble.has_value()) + int(learned.rules.has_value()),
+        1);
   }
 }
 
@@ -63,6 +66,8 @@ TEST(Learning, GivesPredictionsAsRowsAndAsColumns) {
     examples.push_back(example);
   }
   EXPECT_THAT(examples, testing::ElementsAre(9, 2, 9));
+  EXPECT_EQ(predictions.front().leaf, predictions.back().leaf);
+  EXPECT_THROW(predictions.at(3), std::out_of_range);
 }
 
 TEST(Learning, PredictsWithoutKnownClasses) {

@@ -117,9 +117,12 @@ struct Predictions {
 
   std::size_t size() const { return examples.size(); }
   bool empty() const { return examples.empty(); }
-  Prediction operator[](std::size_t at) const {
-    return {examples[at], values[at], leaves.empty() ? 0 : leaves[at]};
+  Prediction operator[](std::size_t place) const { return at(place); }
+  Prediction at(std::size_t place) const {
+    return {examples.at(place), values.at(place), leaves.empty() ? 0 : leaves.at(place)};
   }
+  Prediction front() const { return at(0); }
+  Prediction back() const { return at(size() - 1); }
   Iterator begin() const { return Iterator(this); }
   Iterator end() const { return Iterator(this, size()); }
   operator std::vector<Prediction>() const { return {begin(), end()}; }
