@@ -13,7 +13,8 @@ std::string warnings_with(Method method, const std::string& setting) {
   Engine engine = make_engine({}, "red(a). red(b).", "pos(e(a)). pos(e(b)). neg(e(c)). neg(e(d)).");
   std::string warnings;
   engine.on_warning([&](const std::string& message) { warnings += message; });
-  engine.learn({.settings = "for_method([forest, boost], trees(2)). rmode(red(+E)). " + setting, .method = method});
+  engine.learn(
+      {.settings = "for_method([forest, boost], trees(2)). rmode(red(+E)). " + setting, .method = method});
   return warnings;
 }
 
@@ -44,8 +45,10 @@ TEST(SettingsTable, NamesAValueThatIsOfNoKind) {
 }
 
 TEST(SettingsTable, WarnsOfASettingOfAnotherMethod) {
-  EXPECT_THAT(warnings_with(Method::Tree, "clauselength(3)."), HasSubstr("clauselength(3) is not for the method tree"));
-  EXPECT_THAT(warnings_with(Method::Forest, "learning_rate(0.5)."), HasSubstr("is not for the method forest"));
+  EXPECT_THAT(warnings_with(Method::Tree, "clauselength(3)."),
+              HasSubstr("clauselength(3) is not for the method tree"));
+  EXPECT_THAT(warnings_with(Method::Forest, "learning_rate(0.5)."),
+              HasSubstr("is not for the method forest"));
   EXPECT_THAT(warnings_with(Method::Rules, "max_vars(3)."), HasSubstr("without Popper's bias: max_vars"));
 }
 
