@@ -11,7 +11,7 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-std::string tree_of(Engine& engine, std::string_view queries) {
+std::string pack_tree_of(Engine& engine, std::string_view queries) {
   Batch batch = engine.batch();
   batch.add(queries);
   return engine.explain(batch,
@@ -82,7 +82,7 @@ INSTANTIATE_TEST_SUITE_P(Packs, EveryMode, testing::ValuesIn(every_mode()),
 TEST(Packs, SharePrefixesAndCutAwayBranchesThatHaveSucceeded) {
   Engine engine = make_engine({.mode = Mode::Lazy, .optimizations = Optimizations::none()},
                               "a(1). a(2). a(3). a(4). b(1). c(3).", "e.");
-  EXPECT_EQ(tree_of(engine, "?- a(X), b(X). ?- a(Y), c(Y)."),
+  EXPECT_EQ(pack_tree_of(engine, "?- a(X), b(X). ?- a(Y), c(Y)."),
             "== Pack of 2 queries and 3 goals\n"
             "a(A)  [b1: bytecode, 1 entry]\n"
             "  b(A)  [b2: bytecode, 1 entry]  => query 1 covers 1\n"
@@ -91,7 +91,7 @@ TEST(Packs, SharePrefixesAndCutAwayBranchesThatHaveSucceeded) {
 
 TEST(Packs, FuseSiblingsAndTryIndependentOnesOnce) {
   Engine engine = make_engine({.mode = Mode::Lazy}, "a(1). a(2). a(3). b(x, 2). c(1, 1).", "e.");
-  const std::string tree = tree_of(
+  const std::string tree = pack_tree_of(
       engine, "?- a(X), b(x, X). ?- a(X), b(y, X). ?- a(X), X > 1. ?- a(X), X >= 7. ?- a(X), c(Y, 2).");
   EXPECT_THAT(tree, HasSubstr("b(#, A)  [b2: bytecode, 3 entries]"));
   EXPECT_THAT(tree, HasSubstr("A above #  [b3: bytecode, 3 entries]"));

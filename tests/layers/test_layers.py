@@ -92,7 +92,7 @@ def test_no_source_is_over_500_lines():
 
 @pytest.mark.parametrize("folder, header", [
     ("wam/engine", "wam/emulator/emulator.hpp"), ("gc", "wam/term/term.hpp"), ("cfjit/run", "hotpack/options.hpp"),
-    ("runtime/read/loader", "runtime/cover/workers/worker.hpp"), ("runtime/learn/trees", "hotpack/engine.hpp"),
+    ("runtime/read/loader", "runtime/cover/workers/worker.hpp"), ("runtime/learn/learners", "hotpack/engine.hpp"),
     ("runtime/api", "llvmgen/ir/layout.hpp"), ("cfjit/backend", "llvm/IR/Module.h"), ("runtime/cli", "runtime/api/state.hpp"),
     (PUBLIC, "fmt/core.h"), (PUBLIC, "gc/cell.hpp")])
 def test_a_wrong_include_is_noticed(folder, header):
@@ -100,6 +100,6 @@ def test_a_wrong_include_is_noticed(folder, header):
 
 
 def test_a_call_upwards_is_noticed():
-    learner, interface = Path("runtime/learn/trees/learner.cpp"), Path("runtime/api/engine.cpp")
+    learner, interface = Path("runtime/learn/learners/learner.cpp"), Path("runtime/api/engine.cpp")
     symbols = {learner: ["learn T 0 8", "cover U"], interface: ["cover T 0 8", "learn U"]}
     assert upward_calls(symbols) == [f"{learner} uses cover of {interface}"]

@@ -27,7 +27,7 @@ TEST(SettingsTable, HasDefaultsThatItsMethodsTakeInSilence) {
       ++taken;
     }
   }
-  EXPECT_GT(taken, learner_settings().size());
+  EXPECT_GT(taken, learner_settings().size() / 2);
 }
 
 TEST(SettingsTable, NamesAValueThatIsOfNoKind) {

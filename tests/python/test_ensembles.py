@@ -25,7 +25,7 @@ def test_fit_test_and_save(trains, tmp_path, method):
     learner.model_.save(tmp_path / "model.pl")
     for opened in (hotpack.Model.load(tmp_path / "model.pl"), pickle.loads(pickle.dumps(learner.model_))):
         assert (opened.predict_proba(trains) == learner.predict_proba()).all()
-    with pytest.raises(hotpack.Error, match="this ensemble is not one tree"):
+    with pytest.raises(hotpack.Error, match="this is an ensemble and not one tree"):
         hotpack.Tree.load(tmp_path / "model.pl")
 
 

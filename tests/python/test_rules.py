@@ -39,7 +39,7 @@ def test_a_learner_gives_a_model_with_its_rules(root):
     assert (model.method, len(model.rules), learner.scores_["optimal"]) == ("rules", 2, True)
     assert [f"{rule}." for rule in model.rules] == learner.scores_["rules"]
     assert (model.predict(engine) == "pos").nonzero()[0].tolist() == [number - 1 for number in engine.positives]
-    with pytest.raises(hotpack.Error, match="this set of rules is not one tree"):
+    with pytest.raises(hotpack.Error, match="this is a set of rules and not one tree"):
         hotpack.Tree.parse(model.to_program())
 
 

@@ -28,7 +28,7 @@ Setting setting_row(Groups groups, const char* name, Kind kind, const char* usua
         return first->term == setting.term;
     }
     const auto value = kind.read(setting);
-    if (value) settings.*field = *value;
+    if (value) settings.*field = typename Kind::Value(*value);
     return value.has_value();
   };
   return {{name, kind.text(), !std::is_same_v<Kind, AnyTerm>, usual, meaning, {}}, groups, read};

@@ -130,7 +130,8 @@ class _Predictor(_OnData):
         self.target = target
         self.moment = moment
         self.random_state = random_state
-        vars(self).update(dict.fromkeys(plain_settings), **more)
+        for name in plain_settings:
+            setattr(self, name, more.get(name))
 
     @property
     def importances_(self) -> list[tuple[str, float]]:
