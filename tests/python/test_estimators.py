@@ -114,7 +114,7 @@ def test_any_plain_setting_is_a_parameter():
     stump = RelationalClassifier(TABLES, method="tree", settings=MODES, target="e(+box)", max_depth=1, heuristic="gain")
     assert clone(stump).get_params()["heuristic"] == "gain"
     assert str(stump.fit(X, BOXES.risky).model_).count("?") == 1
-    with pytest.raises(hotpack.Error, match="gainratio"):
+    with pytest.warns(hotpack.HotpackWarning, match="heuristic"):
         stump.set_params(heuristic="luck").fit(X, BOXES.risky)
     with pytest.raises(TypeError, match="no parameter depth"):
         RelationalClassifier(TABLES, depth=1)
