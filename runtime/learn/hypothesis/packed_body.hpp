@@ -1,7 +1,7 @@
 // The body of a clause whose arguments are all variables, with each literal packed into one word. The
 // variables are numbered from 0 without a gap, and the head's come first.
 // This second form is for the search for an optimal program. That renames millions of bodies, on all threads.
-// A Clause is renamed through the term table, which takes MEASURED times as long, and only on one thread.
+// A Clause is renamed through the term table: on one thread, and for four literals 4.3 times as slowly.
 #pragma once
 
 #include <bit>

@@ -42,7 +42,7 @@ class SlotFiller {
         fill(choices, visit, at + 1);
         taken.pop_back();
       }
-      type_values_ = types_before;
+      if (!types_before.empty()) type_values_ = types_before;
     }
     values[slot.number] = TermTable::kUnbound;
   }

@@ -76,7 +76,7 @@ class RuleSpace {
   // That is needed only where a later literal takes its output as an input.
   std::vector<bool> may_start_apart_;
   // The refiner's steps depend only on the types of a body's variables, so they are kept by those.
-  mutable std::map<TermIds, std::vector<Literal>> steps_;
+  mutable HashMap<TermIds, std::vector<Literal>> steps_;
   mutable std::mutex mutex_;
   HashMap<Literal, TermId> goals_;
 };
