@@ -145,7 +145,7 @@ std::unique_ptr<NativeBackend> CodeCache::load_backend() try {
   std::string failure = "the process is ending";
   try {
     if (!section.process_is_ending()) backend = setup_.backend();
-  } catch (const std::exception& error) {
+  } catch (const std::runtime_error& error) {
     failure = error.what();
   }
   const std::scoped_lock lock(mutex_);

@@ -78,7 +78,7 @@ class Files final : public LibraryFiles {
       predicate->definition->for_each_rule(
           [&](const ClauseSource& rule) { add_callees(rule.body, pending); });
     }
-    database_.prepare_library();
+    database_.prepare_library(met);
   }
 
   bool import(std::string_view name) override {

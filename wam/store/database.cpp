@@ -186,14 +186,15 @@ void Database::prepare() {
   changed_.clear();
 }
 
-void Database::prepare_library() {
+void Database::prepare_library(const HashSet<const Predicate*>& loaded) {
   for (Predicate* predicate : changed_in_library_) {
+    if (predicate->waits_for_file && !loaded.contains(predicate)) continue;
     link(*predicate);
     predicate->waits_for_file.reset();
     Predicate* const of_user = user_.find(predicate->functor);
     if (of_user != nullptr && &of_user->behaviour() == predicate) of_user->procedure = predicate->procedure;
   }
-  changed_in_library_.clear();
+  std::erase_if(changed_in_library_, [](const Predicate* predicate) { return !predicate->waits_for_file; });
 }
 
 void Database::make_visible(Predicate& of_library) {

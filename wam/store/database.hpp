@@ -72,7 +72,8 @@ class Database {
   void set_library_files(std::unique_ptr<LibraryFiles> files) { library_files_ = std::move(files); }
   void give_traits(Predicate& of_library, Traits traits);
   void make_visible(Predicate& of_library);
-  void prepare_library();
+  // One that waits for its file goes on waiting unless it is `loaded`, since memory may have run out halfway.
+  void prepare_library(const HashSet<const Predicate*>& loaded = {});
   void define_evaluable(Cell functor, const Evaluable& function) { evaluables_[functor] = &function; }
   void prepare();
 
