@@ -43,6 +43,6 @@ class NativeBackend {
 // The module's one exported function. The number in its name changes with any layout or interface
 // that both sides rely on, so a stale module is not found rather than misread.
 using CreateBackend = NativeBackend* (*)();
-inline constexpr const char* kBackendEntryPoint = "hotpack_create_backend_4";
+inline constexpr const char* kBackendEntryPoint = "hotpack_create_backend_5";
 
 }  // namespace hotpack::cfjit

@@ -39,7 +39,7 @@ Operand ClusterDraft::key(Cell key) {
   ++size;
   if (key == wam::functors::kList) return {Operand::Kind::List};
   if (key.is_functor()) return {Operand::Kind::Structure, blank(key.bits())};
-  const bool is_fixed = !key.is_atom() || key.atom_index() < std::uint32_t(wam::atoms::Index::kCount);
+  const bool is_fixed = !key.is_atom() || key.atom_index() < std::uint32_t(wam::atoms::Index::kAfterLast);
   return is_fixed ? Operand{Operand::Kind::Literal, key.bits()}
                   : Operand{Operand::Kind::Atom, blank(key.bits())};
 }

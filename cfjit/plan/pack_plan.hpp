@@ -74,6 +74,7 @@ struct PackPlan {
   std::vector<Cell> constants;
   // Whether some step writes variables without trailing.
   bool writes_untrailed = false;
+  bool is_fold = false;
   std::size_t goals = 0;
   // The branches that are goal calls.
   std::size_t calls = 0;

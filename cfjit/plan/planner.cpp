@@ -1,6 +1,7 @@
 // Walks the prefix tree depth first, groups the siblings that can share a step, and gives each group
 // its step and its dependencies.
 #include "cfjit/plan/pack_plan.hpp"
+#include "cfjit/steps/accumulation.hpp"
 #include "cfjit/steps/memoised_call.hpp"
 #include "cfjit/steps/table_scan.hpp"
 #include "cfjit/steps/threshold_search.hpp"
@@ -23,6 +24,7 @@ class Planner {
         context_{database, options, instantiations_, threads, plan_.arena, variables_, plan_.constants} {
     plan_.queries = queries;
     plan_.variables = variables_;
+    plan_.is_fold = options.fold != nullptr;
   }
 
   PackPlan run(const Query* trunk) {
@@ -70,7 +72,8 @@ class Planner {
   StepPlanner* planner_of(StepKind kind) {
     if (kind == StepKind::ThresholdSearch) return &threshold_searches_;
     if (kind == StepKind::MemoisedCall) return &memoised_calls_;
-    return kind == StepKind::TableScan || kind == StepKind::ExampleMatch ? &table_scans_ : nullptr;
+    if (kind == StepKind::Accumulation) return &accumulations_;
+    return kind == StepKind::GoalCall || kind == StepKind::OpenEnd ? nullptr : &table_scans_;
   }
 
   void add_sibling(std::uint32_t index, const PathState& path) {
@@ -79,7 +82,7 @@ class Planner {
     if (node.is_open_end) {
       sibling.kind = StepKind::OpenEnd;
     } else if (context_.options.table_instructions && !threshold_searches_.recognise(sibling, path) &&
-               !table_scans_.recognise(sibling, path)) {
+               !table_scans_.recognise(sibling, path) && !accumulations_.recognise(sibling, path)) {
       memoised_calls_.recognise(sibling, path);
     }
   }
@@ -155,7 +158,7 @@ class Planner {
     }
     if (StepPlanner* const planner = planner_of(branch.kind)) {
       branch.step = planner->build(group, used, path);
-      plan_.writes_untrailed |= planner != &threshold_searches_;
+      plan_.writes_untrailed |= planner != &threshold_searches_ && planner != &accumulations_;
     } else if (branch.goals > 0) {
       branch.goals = static_cast<std::uint32_t>(wam::summarise_body(first.goal).goals);
     }
@@ -172,6 +175,7 @@ class Planner {
   TableScanPlanner table_scans_{context_};
   ThresholdSearchPlanner threshold_searches_{context_};
   MemoisedCallPlanner memoised_calls_{context_};
+  AccumulationPlanner accumulations_{context_};
   // From each node of the tree to its node of the plan.
   std::vector<std::uint32_t> placed_;
   std::vector<Visit> pending_;

@@ -6,6 +6,7 @@
 namespace hotpack::cfjit {
 
 class CallPatterns;
+struct FoldTables;
 
 enum class Scheme : std::uint8_t { Meta, Classical, ControlFlow, Lazy, Native, Auto };
 // How much one stub compiles.
@@ -25,8 +26,10 @@ struct CompilerOptions {
   bool fusion = true;
   bool single_tries = true;
   bool unfolding = true;
-  // Null unless the queries are pure, and their calls of rules may be remembered.
+  // Null unless the queries are pure, and their calls of rules may be memoised.
   CallPatterns* memoised = nullptr;
+  // Null unless the pack is a fold.
+  const FoldTables* fold = nullptr;
 
   // Makes every branch count its starts, at some cost.
   bool count_entries = false;

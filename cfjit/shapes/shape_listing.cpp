@@ -6,6 +6,7 @@ namespace hotpack::cfjit {
 namespace {
 
 constexpr const char* kIndexNames[] = {"whole", "dense", "dense pair", "hashed"};
+constexpr const char* kKindNames[] = {"count", "sum", "max", "min", "greatest", "least", "log"};
 
 const char* counted(bool counts_entries) { return counts_entries ? ", counting entries" : ""; }
 
@@ -18,14 +19,20 @@ void add_subtree(std::span<const StepShape>& steps, std::size_t indent, std::str
   const auto next = [&] { return std::back_inserter(text += std::exchange(separator, ", ")); };
   if (step.width > 0) fmt::format_to(next(), "width {}", step.width);
   if (step.index != wam::IndexKind::Whole) fmt::format_to(next(), "{} index", kIndexNames[int(step.index)]);
-  for (const std::uint32_t term : step.keys) fmt::format_to(next(), "key T{}", term);
+  std::span<const std::uint32_t> keys = step.keys;
+  for (const auto& [kind, count] : step.accumulators) {
+    fmt::format_to(next(), "{}{}{}", kKindNames[int(kind)], count > 0 ? " of T" : "",
+                   fmt::join(keys.first(count), " T"));
+    keys = keys.subspan(count);
+  }
+  for (const std::uint32_t term : keys) fmt::format_to(next(), "key T{}", term);
   for (const auto [column, term] : step.checks) fmt::format_to(next(), "column {} is T{}", column, term);
   for (const auto& [column, earlier] : step.repeats)
     fmt::format_to(next(), "column {} is column {}", column, earlier);
   for (const auto [column, term] : step.binds) fmt::format_to(next(), "column {} to T{}", column, term);
   for (const std::uint32_t column : step.lookup_columns)
     fmt::format_to(next(), "member by column {}", column);
-  if (step.has_leaves) fmt::format_to(next(), "leaves");
+  if (step.has_leaves && step.accumulators.empty()) fmt::format_to(next(), "leaves");
   if (step.has_outlined) fmt::format_to(next(), "outlined children");
   if (step.inlined_children > 0) fmt::format_to(next(), "{} inlined", step.inlined_children);
   text += '\n';

@@ -38,7 +38,7 @@ std::uint32_t Units::steps_below(std::uint32_t node, const PlanBranch& parent) c
   for (const Summary& child :
        std::span(summaries_).subspan(plan_.nodes[node].first_branch, plan_.nodes[node].branch_count)) {
     steps += child.steps;
-    if (steps >= kMaxSteps || child.has_outlined) return 0;
+    if (steps >= (plan_.is_fold ? kMaxStepsOfFold : kMaxSteps) || child.has_outlined) return 0;
   }
   return steps;
 }

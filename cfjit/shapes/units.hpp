@@ -17,8 +17,9 @@ struct Unit {
 
 class Units {
  public:
-  // LLVM's time grows faster than the function.
+  // LLVM's time grows faster than the function. A fold runs every step for every row, and so repays more.
   static constexpr std::uint32_t kMaxSteps = 8;
+  static constexpr std::uint32_t kMaxStepsOfFold = 24;
 
   // Sets the form of each node.
   explicit Units(PackCopy& copy);

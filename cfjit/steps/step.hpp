@@ -12,6 +12,7 @@
 #include "cfjit/steps/instantiations.hpp"
 #include "wam/code/opcodes.hpp"
 #include "wam/engine/rule_memory.hpp"
+#include "wam/pack/accumulators.hpp"
 #include "wam/store/database.hpp"
 
 namespace hotpack::cfjit {
@@ -28,12 +29,17 @@ enum class StepKind : std::uint8_t {
   ThresholdSearch,
   // A goal on pure rules whose inputs are ground: in_ring(A, B, 6).
   MemoisedCall,
+  // The first goal of a fold, on the rows that it has been given: '$rows'(A, B, cash).
+  RangeScan,
+  // The last goal of a fold, where its arguments are ground: '$accumulate'([count(0), sum(1, B)]).
+  Accumulation,
   // Runs the packs that extend a query. It has no code, and its one member is never reached.
   OpenEnd,
 };
 
 inline constexpr const char* kStepNames[] = {"goal_call",        "example_match", "table_scan",
-                                             "threshold_search", "memoised_call", "open_end"};
+                                             "threshold_search", "memoised_call", "range_scan",
+                                             "accumulation",     "open_end"};
 
 struct ColumnTerm {
   std::uint32_t column;
@@ -59,6 +65,9 @@ struct StepShape {
   std::vector<ColumnTerm> binds;
   // Empty unless the row picks the member.
   std::vector<std::uint32_t> lookup_columns;
+
+  // Of an accumulation: each accumulator, with how many of the keys it takes in turn.
+  std::vector<std::pair<wam::AccumulatorKind, std::uint32_t>> accumulators;
 
   // The forms that its members take. The steps of an inlined member follow this one.
   bool has_leaves = false;
@@ -119,6 +128,14 @@ struct Sibling {
   double rank = 0;
   const wam::Table* table = nullptr;
   const wam::CallPattern* pattern = nullptr;
+};
+
+// The tables that only the goals of one fold can name.
+struct FoldTables {
+  // By functor.
+  HashMap<Cell, const wam::Table*> all;
+  // The one that stands for the rows that the fold is given. It says only which columns hold plain numbers.
+  const wam::Table* range = nullptr;
 };
 
 // What a StepPlanner reads, and the parts of the plan that it adds to.

@@ -16,6 +16,8 @@ class TableScanStep final : public Step {
 
   Instructions instructions(bool members_are_leaves) const override {
     using wam::Op;
+    if (is_of_range && scan.lookup.column_count == 0) return {Op::range_scan, Op::table_next};
+    if (is_of_range) return {Op::fused_range_scan, Op::fused_next};
     if (scan.index == nullptr) return {Op::example_match, Op::table_next};
     if (scan.lookup.column_count == 0) return {Op::table_scan, Op::table_next};
     return members_are_leaves ? Instructions{Op::fused_leaves, {}}
@@ -56,6 +58,7 @@ class TableScanStep final : public Step {
   }
 
   wam::TableScan scan;
+  bool is_of_range = false;
 
  private:
   std::span<const std::uint32_t> fused_columns() const {
@@ -75,6 +78,9 @@ Word pattern_hash(Cell goal) {
 
 const wam::Table* table_of(Cell goal, bool is_head, const StepContext& context) {
   if (is_head || wam::control_of(goal) != wam::Control::Goal) return nullptr;
+  if (const FoldTables* const fold = context.options.fold) {
+    if (const auto own = fold->all.find(wam::functor_of(goal)); own != fold->all.end()) return own->second;
+  }
   const bool unfolds = context.options.unfolding && context.options.table_instructions;
   return unfolds ? context.database.find_table_or_view(wam::functor_of(goal))
                  : context.database.find_table(wam::functor_of(goal));
@@ -105,6 +111,8 @@ bool TableScanPlanner::recognise(Sibling& sibling, const PathState& path) const 
   if (!has_rows || !can_scan(sibling.goal, path)) return false;
   if (sibling.goal.arguments().size() > kIndexedColumns && !can_scan_wide(sibling, path)) return false;
   sibling.kind = sibling.is_head ? StepKind::ExampleMatch : StepKind::TableScan;
+  if (context_.options.fold != nullptr && table != nullptr && table == context_.options.fold->range)
+    sibling.kind = StepKind::RangeScan;
   sibling.group = pattern_hash(sibling.goal);
   sibling.table = table;
   return true;
@@ -140,7 +148,8 @@ TableScanPlanner::Columns TableScanPlanner::classify(std::span<const Sibling> me
 
 bool TableScanPlanner::should_fuse(std::span<const Sibling> members, const PathState& path) const {
   const Columns columns = classify(members, path);
-  return columns.fused.size() <= wam::MemberLookup::kMaxColumns &&
+  if (columns.fused.size() > wam::MemberLookup::kMaxColumns) return false;
+  return members.front().kind == StepKind::RangeScan ||
          members.front().table->index_for(columns.ground, columns.shared, context_.threads).rows_per_key() <=
              kRowsPerScan * static_cast<double>(members.size());
 }
@@ -163,7 +172,8 @@ const Step* TableScanPlanner::build(std::span<const Sibling> members, VariableSe
   wam::ColumnSet tested = columns.ground | columns.shared;
   scan.functor = wam::functor_of(members.front().goal);
   scan.width = table != nullptr ? table->width() : arguments.size();
-  if (table != nullptr) {
+  step->is_of_range = members.front().kind == StepKind::RangeScan;
+  if (table != nullptr && !step->is_of_range) {
     scan.index = &table->index_for(columns.ground, columns.shared, context_.threads);
     scan.view = scan.index->view();
     std::ranges::transform(scan.index->columns(), scan.key_slots.begin(), [&](std::uint32_t column) {

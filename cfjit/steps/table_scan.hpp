@@ -1,5 +1,5 @@
-// Plans the table scan, and the example match, which scans one row. Each argument of the goal must be a small
-// constant, or a variable that is ground or fresh.
+// Plans the table scan, the range scan of a fold, and the example match, which scans one row. Each argument
+// of the goal must be a small constant, or a variable that is ground or fresh.
 #pragma once
 
 #include "cfjit/steps/step.hpp"

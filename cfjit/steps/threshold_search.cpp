@@ -133,7 +133,9 @@ std::optional<Threshold> unfold_threshold(Cell goal, const wam::Database& databa
 bool ThresholdSearchPlanner::recognise(Sibling& sibling, const PathState& path) const {
   if (sibling.is_head) return false;
   std::optional<Threshold> threshold = threshold_of(sibling.goal);
-  if (!threshold && context_.options.unfolding) threshold = unfold_threshold(sibling.goal, context_.database);
+  // Such a rule may succeed twice, which a fold must count.
+  if (!threshold && context_.options.unfolding && context_.options.fold == nullptr)
+    threshold = unfold_threshold(sibling.goal, context_.database);
   if (!threshold ||
       context_.instantiations.state(threshold->variable, path) != Instantiations::State::PlainNumber)
     return false;

@@ -5,13 +5,13 @@
 #include <cstddef>
 #include <type_traits>
 
-#include "wam/steps/threshold_search.hpp"
+#include "wam/steps/accumulation.hpp"
 
 namespace hotpack::llvmgen::layout {
 
 // A store to one of these never changes what a load from another reads.
-enum class Region : std::uint8_t { Structures, Machine, Registers, Stacks, Trail, Cells };
-inline constexpr std::size_t kRegions = 6;
+enum class Region : std::uint8_t { Structures, Machine, Registers, Stacks, Trail, Cells, Totals };
+inline constexpr std::size_t kRegions = 7;
 
 struct Field {
   enum class Type : std::uint8_t { Word, HalfWord, Pointer, Double };
@@ -115,6 +115,20 @@ HOTPACK_FIELD(kShift, MemberLookup, shift);
 HOTPACK_FIELD(kSign, ThresholdSearch, sign);
 HOTPACK_FIELD(kBounds, ThresholdSearch, bounds);
 
+HOTPACK_FIELD(kAccumulators, Accumulation, accumulators);
+HOTPACK_FIELD(kPlace, Accumulator, place);
+inline constexpr std::ptrdiff_t kAccumulatorBytes = sizeof(wam::Accumulator);
+HOTPACK_FIELD(kLogCells, CellLog, cells);
+HOTPACK_FIELD(kLogSize, CellLog, size);
+HOTPACK_FIELD(kLogCapacity, CellLog, capacity);
+inline constexpr std::size_t kLogBytes = sizeof(wam::CellLog);
+HOTPACK_MACHINE_FIELD(kFoldBegin, folding.rows.begin);
+HOTPACK_MACHINE_FIELD(kFoldEnd, folding.rows.end);
+HOTPACK_MACHINE_FIELD(kTotals, folding.totals);
+HOTPACK_MACHINE_FIELD(kLogs, folding.logs);
+HOTPACK_MACHINE_FIELD(kOne, folding.one);
+HOTPACK_MACHINE_FIELD(kInfinity, folding.infinity);
+
 HOTPACK_SERVICE(kRefuelPack, for_packs.refuel);
 HOTPACK_SERVICE(kFindHashed, for_packs.find_hashed);
 HOTPACK_SERVICE(kRecall, for_packs.recall);
@@ -204,6 +218,9 @@ constexpr Field frame_slot(std::size_t number) {
 }
 constexpr Field saved_cell(std::size_t number) {
   return cell(number, Region::Stacks).within(sizeof(wam::Choice));
+}
+constexpr Field total(std::size_t number) {
+  return Field::of<double>(number * sizeof(double), Region::Totals);
 }
 inline constexpr Field kBound{0, Field::Type::Double};
 

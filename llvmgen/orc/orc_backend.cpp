@@ -175,6 +175,6 @@ class OrcBackend final : public cfjit::NativeBackend {
 }  // namespace
 }  // namespace hotpack::llvmgen
 
-extern "C" [[gnu::visibility("default")]] hotpack::cfjit::NativeBackend* hotpack_create_backend_4() {
+extern "C" [[gnu::visibility("default")]] hotpack::cfjit::NativeBackend* hotpack_create_backend_5() {
   return new hotpack::llvmgen::OrcBackend();
 }

@@ -72,6 +72,13 @@ std::pair<Value*, Value*> emit_rows(UnitEmitter& unit, const UnitEmitter::Loop& 
     return {ir.advance(cells, layout::kCellBytes), ir.advance(cells, layout::kCellBytes + row_bytes)};
   }
   if (loop.step.kind == cfjit::StepKind::MemoisedCall) return emit_recall(unit, loop, scan);
+  if (loop.step.kind == cfjit::StepKind::RangeScan) {
+    Value* const first = ir.load(ir.machine(), layout::kFoldBegin);
+    Value* const end = ir.load(ir.machine(), layout::kFoldEnd);
+    ir.charge(ir.CreateAdd(
+        ir.CreatePtrDiff(llvm::ArrayType::get(ir.getInt64Ty(), loop.step.width), end, first), ir.word(1)));
+    return {first, end};
+  }
   std::vector<Value*> keys;
   keys.reserve(loop.step.keys.size());
   for (const std::uint32_t term : loop.step.keys) keys.push_back(unit.value_of(term));

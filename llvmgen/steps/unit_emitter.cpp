@@ -11,7 +11,10 @@ using cfjit::StepShape;
 void UnitEmitter::run() {
   embed_terms();
   ir_.enter();
-  ir_.CreateRet(emit_step(ir_.root()));
+  accumulations_.load_totals(shape_);
+  Value* const conflicts = emit_step(ir_.root());
+  accumulations_.store_totals();
+  ir_.CreateRet(conflicts);
 }
 
 // All patch points come first, outside the loops. A cell that only code outside the unit writes is
@@ -42,6 +45,12 @@ void UnitEmitter::plan_terms(std::size_t& next, std::vector<std::uint32_t>& boun
 Value* UnitEmitter::emit_step(Value* branch) {
   const StepShape& step = shape_.steps[next_step_++];
   if (shape_.counts_entries) ir_.increment(branch, layout::kBranchEntries);
+  if (step.kind == StepKind::Accumulation) {
+    std::vector<Value*> arguments(step.keys.size());
+    std::ranges::transform(step.keys, arguments.begin(), [&](std::uint32_t term) { return values_[term]; });
+    accumulations_.emit(step, branch, arguments);
+    return ir_.load(branch, layout::kInputs);
+  }
   const Loop loop{step,
                   branch,
                   ir_.load(branch, layout::kMembers, "members"),

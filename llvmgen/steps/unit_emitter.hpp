@@ -2,8 +2,7 @@
 // wam/instructions/pack_ops.hpp is; each kind writes its own loop with it.
 #pragma once
 
-#include "cfjit/shapes/shape.hpp"
-#include "llvmgen/steps/branch_builder.hpp"
+#include "llvmgen/steps/accumulation.hpp"
 
 namespace hotpack::llvmgen {
 
@@ -59,6 +58,7 @@ class UnitEmitter {
   void write_variables();
 
   BranchBuilder ir_;
+  AccumulationEmitter accumulations_{ir_};
   const cfjit::Shape& shape_;
   std::size_t next_step_ = 0;
   // By term: the content of its cell. These are table cells, which never point into the heap.

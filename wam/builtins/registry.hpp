@@ -53,5 +53,6 @@ void add_term_io(Registry& registry);
 void add_format(Registry& registry);
 void add_strings(Registry& registry);
 void add_files(Registry& registry);
+void add_values(Registry& registry);
 
 }  // namespace hotpack::wam

@@ -146,13 +146,16 @@ namespace hotpack::wam {
   X(pack_exhausted,     "b",    "Alternative of pack_try: finishes the branch, which has no more solutions") \
   X(example_match,      "bv",   "Starts a table scan whose one row is the arguments of the example") \
   X(table_scan,         "bv",   "Starts a table scan: finds its rows, and visits the node at a match") \
-  X(memoised_call,    "bv",   "Starts a table scan of the solutions that are memoised for a call") \
-  X(table_next,         "bv",   "Resumes those three: goes on to the next match if that can help") \
+  X(memoised_call,      "bv",   "Starts a table scan of the solutions that are memoised for a call") \
+  X(range_scan,         "bv",   "Starts a table scan of the rows that a fold has been given") \
+  X(table_next,         "bv",   "Resumes those four: goes on to the next match if that can help") \
   X(fused_scan,         "bv",   "Starts a table scan of several members; each row picks one by its constants") \
-  X(fused_next,         "bv",   "Resumes it: goes on to the next row, unless all members are closed") \
+  X(fused_range_scan,   "bv",   "Likewise, of a fold's rows") \
+  X(fused_next,         "bv",   "Resumes both: goes on to the next row, unless all members are closed") \
   X(fused_leaves,       "bv",   "A fused scan whose members have no branches, so that it is never resumed") \
   X(threshold_search,   "bv",   "Starts a threshold search: visits the first open member that holds") \
-  X(threshold_next,     "bv",   "Resumes it: goes on to the next member, unless all are closed")
+  X(threshold_next,     "bv",   "Resumes it: goes on to the next member, unless all are closed") \
+  X(accumulate,         "bv",   "Adds a solution to the accumulators of a fold, and asks for the next")
 
 #define HOTPACK_RUNNING_OPS(X) \
   HOTPACK_CONTROL_OPS(X) HOTPACK_TERM_OPS(X) HOTPACK_BUILTIN_OPS(X) HOTPACK_META_OPS(X) HOTPACK_CF_OPS(X) \

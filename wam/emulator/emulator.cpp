@@ -3,7 +3,7 @@
 
 #include <stdexcept>
 
-#include "wam/steps/memoised_call.hpp"
+#include "wam/steps/accumulation.hpp"
 
 namespace hotpack::wam {
 namespace {
@@ -15,7 +15,7 @@ namespace {
   static const void* const kLabels[] = {HOTPACK_OPS(HOTPACK_OP_LABEL)};
 #undef HOTPACK_OP_LABEL
   // The last of the chain of classes that call_ops.hpp describes.
-  MemoisedCallOps ops(machine);
+  AccumulationOps ops(machine);
   goto* kLabels[*pc];
 
 #define HOTPACK_OP_BODY(name, operands, meaning) \

@@ -9,8 +9,10 @@
 #include "wam/engine/rule_entries.hpp"
 #include "wam/engine/rule_memory.hpp"
 #include "wam/engine/stacks.hpp"
+#include "wam/engine/value_host.hpp"
 #include "wam/engine/watchers.hpp"
 #include "wam/local/access.hpp"
+#include "wam/pack/accumulators.hpp"
 #include "wam/store/database.hpp"
 #include "wam/term/hash_table.hpp"
 
@@ -91,6 +93,10 @@ class Machine final {
     std::size_t cells = 0;
   };
   std::vector<Bag> bags;
+  // It has no totals or logs unless a fold is running.
+  Folding folding;
+  // Null unless queries are being asked for values.
+  ValueHost* value_host = nullptr;
 
   // Starts a budget and passes a safe point. The stacks must be empty.
   void start_example(Cell term, std::size_t model_number) {

@@ -155,6 +155,25 @@ class TableScanOps : public GoalCallOps {
     return exhausted(branch);
   }
 
+  HOTPACK_INLINE Code find_member(PackBranch& branch, Cell* variables, Rows rows) {
+    const TableScan& scan = scan_of(branch);
+    for (const Cell* row = rows.begin; row != rows.end; row += scan.width) {
+      if (!scan.accepts(row, variables)) continue;
+      const Word member = find_in(scan.lookup, row);
+      if (member == MemberLookup::kAbsent) continue;
+      PackNode& node = branch.members[member];
+      if (node.closed_at == context().serial) continue;
+      if (node.form == NodeForm::Leaf) {
+        if (close_leaf(branch, node)) return finish(branch, 0);
+        continue;
+      }
+      scan.bind(row, variables);
+      branch.rows = {row + scan.width, rows.end};
+      return visit(branch, node);
+    }
+    return exhausted(branch);
+  }
+
  private:
   HOTPACK_INLINE static const TableScan& scan_of(const PackBranch& branch) {
     return branch.operands_as<TableScan>();
@@ -173,25 +192,6 @@ class TableScanOps : public GoalCallOps {
   HOTPACK_INLINE static Word find_in(const MemberLookup& lookup, const Cell* row) {
     if (lookup.column_count == 1) return lookup.find(row, 1);
     return lookup.column_count == 2 ? lookup.find(row, 2) : lookup.find(row, lookup.column_count);
-  }
-
-  HOTPACK_INLINE Code find_member(PackBranch& branch, Cell* variables, Rows rows) {
-    const TableScan& scan = scan_of(branch);
-    for (const Cell* row = rows.begin; row != rows.end; row += scan.width) {
-      if (!scan.accepts(row, variables)) continue;
-      const Word member = find_in(scan.lookup, row);
-      if (member == MemberLookup::kAbsent) continue;
-      PackNode& node = branch.members[member];
-      if (node.closed_at == context().serial) continue;
-      if (node.form == NodeForm::Leaf) {
-        if (close_leaf(branch, node)) return finish(branch, 0);
-        continue;
-      }
-      scan.bind(row, variables);
-      branch.rows = {row + scan.width, rows.end};
-      return visit(branch, node);
-    }
-    return exhausted(branch);
   }
 };
 

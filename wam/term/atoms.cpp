@@ -27,7 +27,7 @@ AtomTable::AtomTable()
     free_names(by_name_);
     throw;
   }
-  assert(by_name_.size() == std::size_t(atoms::Index::kCount));
+  assert(by_name_.size() == std::size_t(atoms::Index::kAfterLast));
 }
 
 AtomTable::~AtomTable() { free_names(by_name_); }

@@ -31,12 +31,16 @@ using gc::Word;
   X(kExample, "$example") X(kOpenEnd, "$open_end") X(kStream, "$stream") X(kProgram, "program")                \
   X(kWake, "$wake") X(kRunWakeups, "$run_wakeups") X(kNoteWakeups, "$note_wakeups") X(kLimit, "$limit")   \
   X(kNotUnifiable, "$not_unifiable") X(kAttributed, "$attributed") X(kConstrained, "$constrained")        \
-  X(kMatchNeck, "=>") X(kLibrary, "library") X(kUser, "user") X(kSystem, "system")
+  X(kMatchNeck, "=>") X(kLibrary, "library") X(kUser, "user") X(kSystem, "system")                          \
+  X(kAccumulate, "$accumulate") X(kAggregated, "$aggregated") X(kValue, "value") X(kCount, "count")      \
+  X(kSum, "sum") X(kGreatest, "greatest") X(kLeast, "least") X(kLog, "log")                               \
+  X(kAggregateAll, "aggregate_all") X(kDistinct, "distinct") X(kKey, "$key") X(kRows, "$rows")          \
+  X(kHolds, "$holds") X(kKeepValue, "$value")
 // clang-format on
 
 namespace atoms {
 #define HOTPACK_ATOM_INDEX(name, text) name,
-enum class Index : std::uint8_t { HOTPACK_ATOMS(HOTPACK_ATOM_INDEX) kCount };
+enum class Index : std::uint8_t { HOTPACK_ATOMS(HOTPACK_ATOM_INDEX) kAfterLast };
 #undef HOTPACK_ATOM_INDEX
 #define HOTPACK_ATOM_CELL(name, text) inline constexpr Cell name = Cell::atom(std::uint32_t(Index::name));
 HOTPACK_ATOMS(HOTPACK_ATOM_CELL)

@@ -67,7 +67,7 @@ class Syntax {
 
   HashMap<Cell, Definitions> operators_;
   // A copy of some, among them the comma and the neck, that needs no hashing.
-  std::array<Definitions, std::size_t(atoms::Index::kCount)> of_fixed_atoms_;
+  std::array<Definitions, std::size_t(atoms::Index::kAfterLast)> of_fixed_atoms_;
   DoubleQuotes double_quotes_ = DoubleQuotes::Codes;
   bool is_swi_ = false;
   std::string encoding_;
