@@ -118,6 +118,14 @@ std::vector<ExampleNumber> Batch::examples() const {
 
 std::size_t Batch::size() const { return impl_->queries.queries().size(); }
 
+bool Batch::asks_for_values() const {
+  const auto is_value = [](const runtime::Example& example) {
+    return example.term.has_functor(gc::Cell::functor(wam::atoms::kValue, 2));
+  };
+  return size() > 0 && std::ranges::all_of(impl_->queries.queries(), runtime::asks_for_value) &&
+         std::ranges::none_of(impl_->engine->settled_examples(), is_value);
+}
+
 std::string Batch::text(std::size_t query) const {
   if (query >= size()) throw Error("there is no query " + std::to_string(query) + " in this batch");
   return wam::with_full_stop(impl_->queries.text(query));
@@ -148,6 +156,11 @@ std::optional<Batch> QueryReader::next() {
     impl_->engine->loader.settle_examples();
     return impl_->next();
   });
+}
+
+Batch QueryReader::rest_for_values() {
+  impl_->file.expect_values();
+  return next().value_or(Batch(std::make_shared<Batch::Impl>(impl_->engine)));
 }
 
 std::optional<double> QueryReader::progress() const { return impl_->progress; }

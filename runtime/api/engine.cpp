@@ -119,14 +119,42 @@ void Engine::cover_each(QueryReader& queries, const AnswerHandler& handler, cons
   });
 }
 
+void Engine::Impl::values(const Batch::Impl& batch, bool in_blocks, const ValueHandler& handler,
+                          const ValueOptions& how) {
+  prepare();
+  const runtime::QuerySet& queries = queries_of(batch);
+  const auto limited = limit_inferences(how.max_inferences);
+  runtime::Progress progress(how.on_progress);
+  const auto hand_over = [&](std::shared_ptr<runtime::ValueTable> table) {
+    const auto start = std::chrono::steady_clock::now();
+    handler(Values(std::move(table)));
+    seconds.eval -= std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  };
+  evaluator->values(queries.queries(), examples, checked(queries.selection), in_blocks, hand_over, progress);
+}
+
+Values Engine::values(const Batch& batch, const ValueOptions& options) {
+  Values all(nullptr);
+  impl_->call(impl_->seconds.eval, [&] {
+    impl_->values(*batch.impl_, false, [&](const Values& found) { all = found; }, options);
+  });
+  return all;
+}
+
+void Engine::values_each(const Batch& batch, const ValueHandler& handler, const ValueOptions& options) {
+  impl_->call(impl_->seconds.eval, [&] { impl_->values(*batch.impl_, true, handler, options); });
+}
+
 std::string Engine::explain(const Batch& batch, const Explanation& what) {
   const runtime::QuerySet& queries = impl_->queries_of(*batch.impl_);
+  using enum runtime::ValuePlan::Purpose;
+  const auto purpose = batch.asks_for_values() ? Values : Coverage;
   double uncounted = 0;
   return impl_->call(uncounted, [&] {
     impl_->prepare();
     runtime::Answers answers(queries.queries().size(), impl_->checked(queries.selection));
     return runtime::explain(impl_->database, impl_->options, queries,
-                            {queries.queries(), impl_->examples, answers}, what);
+                            {queries.queries(), impl_->examples, answers}, what, purpose);
   });
 }
 

@@ -150,7 +150,7 @@ std::vector<std::string> Engine::write_shards(const std::string& folder, const S
   return impl_->call(impl_->seconds.load, [&] {
     impl_->prepare();
     const runtime::Partition partition(impl_->database, impl_->examples.all(), impl_->loader.settings(),
-                                       options);
+                                       impl_->loader.tables().schema(), options);
     return runtime::write_shards(impl_->database, impl_->examples.all(), partition, folder);
   });
 }

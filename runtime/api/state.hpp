@@ -39,10 +39,11 @@ struct [[gnu::visibility("hidden")]] Engine::Impl {
     return work();
   }
 
-  // These three are for within call(). The first makes the data ready for queries.
+  // These four are for within call(). The first makes the data ready for queries.
   void prepare();
   Coverage cover(Batch::Impl& batch, const CoverOptions& how);
   void cover(const runtime::Task& task, const CoverOptions& how, runtime::CompiledBatch* kept);
+  void values(const Batch::Impl& batch, bool in_blocks, const ValueHandler& handler, const ValueOptions& how);
   const runtime::QuerySet& queries_of(const Batch::Impl& batch) const;
   // Null unless the batch has open ends that this mode can extend.
   std::unique_ptr<runtime::CompiledBatch> take_kept_code(Batch::Impl& batch) const;

@@ -20,6 +20,13 @@ std::size_t keep_open_end(hotpack_batch& batch, const hotpack::OpenEnd& end) {
   return batch.open_ends.emplace(end.query(), end).first->first;
 }
 
+hotpack_undecided undecided_at(std::span<const hotpack::Undecided> all, std::size_t index) {
+  if (index >= all.size())
+    throw hotpack::Error("this query has no undecided answer " + std::to_string(index));
+  // Each reason is a whole std::string, and so ends in a zero.
+  return {all[index].example, hotpack_cause(all[index].cause), &all[index].reason.front()};
+}
+
 }  // namespace
 
 const char* hotpack_version() { return hotpack::version(); }
@@ -165,11 +172,42 @@ hotpack_status hotpack_coverage_undecided_count(const hotpack_coverage* coverage
 
 hotpack_status hotpack_coverage_undecided(const hotpack_coverage* coverage, size_t query, size_t index,
                                           hotpack_undecided* undecided) {
-  return attempt({coverage, undecided}, [&] {
-    const std::span<const hotpack::Undecided> all = coverage->coverage.undecided(query);
-    if (index >= all.size())
-      throw hotpack::Error("this query has no undecided answer " + std::to_string(index));
-    // Each reason is a whole std::string, and so ends in a zero.
-    *undecided = {all[index].example, hotpack_cause(all[index].cause), &all[index].reason.front()};
+  return attempt({coverage, undecided},
+                 [&] { *undecided = undecided_at(coverage->coverage.undecided(query), index); });
+}
+
+hotpack_status hotpack_engine_values(hotpack_engine* engine, const hotpack_batch* batch,
+                                     hotpack_values** values) {
+  return attempt({engine, batch, values}, [&] {
+    *values = new hotpack_values{engine->engine.values(batch->batch, {engine->on_progress})};
   });
+}
+
+void hotpack_values_destroy(hotpack_values* values) { delete values; }
+
+hotpack_status hotpack_values_examples(const hotpack_values* values, const uint32_t** examples,
+                                       size_t* count) {
+  return attempt({values, examples, count}, [&] {
+    *examples = values->values.examples().data();
+    *count = values->values.examples().size();
+  });
+}
+
+hotpack_status hotpack_values_numbers(const hotpack_values* values, double* numbers, size_t count) {
+  return attempt({values, count == 0 ? static_cast<const void*>(values) : numbers},
+                 [&] { values->values.copy_numbers({numbers, count}); });
+}
+
+hotpack_status hotpack_values_text(const hotpack_values* values, size_t row, size_t query, char** text) {
+  return attempt({values, text}, [&] { *text = copy_for_c(values->values.text(row, query)); });
+}
+
+hotpack_status hotpack_values_undecided_count(const hotpack_values* values, size_t query, size_t* count) {
+  return attempt({values, count}, [&] { *count = values->values.undecided(query).size(); });
+}
+
+hotpack_status hotpack_values_undecided(const hotpack_values* values, size_t query, size_t index,
+                                        hotpack_undecided* undecided) {
+  return attempt({values, undecided},
+                 [&] { *undecided = undecided_at(values->values.undecided(query), index); });
 }

@@ -19,6 +19,9 @@ struct hotpack_batch {
 struct hotpack_coverage {
   hotpack::Coverage coverage;
 };
+struct hotpack_values {
+  hotpack::Values values;
+};
 struct hotpack_model {
   hotpack::Model model;
 };

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "hotpack/coverage.hpp"
+#include "hotpack/values.hpp"
 
 namespace hotpack::cli {
 
@@ -17,6 +17,13 @@ struct Agreement {
   // `first_number` is that of the batch's first query in its file.
   void add(const Coverage& reference, bool reference_is_meta, const Coverage& other,
            std::size_t first_number);
+  // Floats agree within 1e-9 of the largest in their column, since a sum may be taken in another order.
+  void add(const Values& reference, bool reference_is_meta, const Values& other, std::size_t first_number);
+
+ private:
+  // For an answer that is not the same.
+  void add_one(std::string_view expected, bool reference_is_meta, std::string_view given, std::size_t query,
+               ExampleNumber example);
 };
 
 }  // namespace hotpack::cli

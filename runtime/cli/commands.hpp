@@ -33,11 +33,19 @@ inline std::string encoding_declaration(const Options& options) {
   return options.encoding.empty() ? "" : ":- encoding(utf8).\n";
 }
 
+void warn_if_without_examples(const Engine& engine);
+
 struct CoverRequest {
   Format format = Format::Text;
   std::string stats_file;
 };
 int cover(Engine& engine, const Inputs& inputs, const CoverRequest& request);
+
+struct ValuesRequest {
+  std::string matrix_file;
+  std::string stats_file;
+};
+int values(Engine& engine, const Inputs& inputs, const ValuesRequest& request);
 
 struct LearnRequest {
   Format format = Format::Text;

@@ -1,12 +1,13 @@
 // `hotpack compare`: the modes side by side.
+#include "runtime/cli/compare.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 #include <set>
+#include <variant>
 
 #include "runtime/cli/agreement.hpp"
-#include "runtime/cli/commands.hpp"
 #include "runtime/cli/output.hpp"
 
 namespace hotpack::cli {
@@ -38,6 +39,8 @@ struct Row {
   std::uint64_t code_bytes() const { return statistics.code.bytecode_bytes + statistics.code.native_bytes; }
 };
 
+using BatchAnswers = std::variant<Coverage, Values>;
+
 class Comparison {
  public:
   Comparison(Engine& engine, QueryReader& queries) : engine_(engine), options_(engine.options()) {
@@ -51,12 +54,13 @@ class Comparison {
   }
 
   const Row& add(Mode mode) {
-    std::vector<Coverage> answers = evaluate(mode);
+    std::vector<BatchAnswers> answers = evaluate(mode);
     Row row{mode, engine_.statistics(), {}};
-    for (const Coverage& coverage : answers) {
-      for (std::size_t query = 0; query < coverage.query_count(); ++query)
-        row.undecided += coverage.undecided(query).size();
-    }
+    const auto count_undecided = [&](const auto& of_batch) {
+      for (std::size_t query = 0; query < of_batch.query_count(); ++query)
+        row.undecided += of_batch.undecided(query).size();
+    };
+    for (const BatchAnswers& of_batch : answers) std::visit(count_undecided, of_batch);
     if (!rows_.empty()) row.agreement = agreement_with(0, answers);
     // Where the first mode left an answer undecided, two later ones may still disagree.
     for (std::size_t earlier = 1; earlier < rows_.size() && row.agreement.disagreements == 0; ++earlier) {
@@ -77,26 +81,31 @@ class Comparison {
   }
   std::size_t pairs() const {
     std::size_t count = 0;
-    for (const Coverage& coverage : answers_.front())
-      count += coverage.query_count() * coverage.examples().size();
+    for (const Batch& batch : batches_) count += batch.size() * batch.examples().size();
     return count;
   }
 
  private:
-  Agreement agreement_with(std::size_t earlier, std::span<const Coverage> answers) const {
+  Agreement agreement_with(std::size_t earlier, std::span<const BatchAnswers> answers) const {
     Agreement agreement;
     std::size_t number = 1;
-    for (std::size_t batch = 0; batch < answers.size(); number += batches_[batch++].size())
-      agreement.add(answers_[earlier][batch], rows_[earlier].mode == Mode::Meta, answers[batch], number);
+    for (std::size_t batch = 0; batch < answers.size(); number += batches_[batch++].size()) {
+      const auto add = [&]<typename Kind>(const Kind& later) {
+        agreement.add(std::get<Kind>(answers_[earlier][batch]), rows_[earlier].mode == Mode::Meta, later,
+                      number);
+      };
+      std::visit(add, answers[batch]);
+    }
     return agreement;
   }
 
-  std::vector<Coverage> evaluate(Mode mode) {
+  std::vector<BatchAnswers> evaluate(Mode mode) {
     options_.mode = mode;
     engine_.set_options(options_);
-    std::vector<Coverage> answers;
+    std::vector<BatchAnswers> answers;
     answers.reserve(batches_.size());
-    for (const Batch& batch : batches_) answers.push_back(engine_.cover(batch));
+    for (const Batch& batch : batches_)
+      answers.push_back(batch.asks_for_values() ? BatchAnswers(engine_.values(batch)) : engine_.cover(batch));
     return answers;
   }
 
@@ -104,7 +113,7 @@ class Comparison {
   Options options_;
   std::vector<Batch> batches_;
   std::vector<Row> rows_;
-  std::vector<std::vector<Coverage>> answers_;
+  std::vector<std::vector<BatchAnswers>> answers_;
 };
 
 constexpr const char* kTableRow = "{:<7} {:>9} {:>9} {:>9} {:>10} {:>9} {:>9} {:>7}\n";
@@ -136,7 +145,7 @@ void print_verdict(const Comparison& comparison, bool agree) {
   }
 }
 
-void print_json(const Comparison& comparison, bool agree) {
+nlohmann::ordered_json report_of(const Comparison& comparison, bool agree) {
   nlohmann::ordered_json modes;
   for (const Row& row : comparison.rows()) {
     modes.push_back({{"mode", name_of(row.mode)},
@@ -152,14 +161,13 @@ void print_json(const Comparison& comparison, bool agree) {
                      {"differences", row.agreement.differences},
                      {"stats", nlohmann::ordered_json::parse(row.statistics.json())}});
   }
-  const nlohmann::ordered_json report{
+  return {
       {"agree", agree}, {"queries", comparison.queries()}, {"pairs", comparison.pairs()}, {"modes", modes}};
-  print(report.dump(2) + '\n');
 }
 
 }  // namespace
 
-int compare(Engine& engine, QueryReader queries, const CompareRequest& request) {
+nlohmann::ordered_json compare_modes(Engine& engine, QueryReader queries, const CompareRequest& request) {
   Comparison comparison(engine, queries);
   const bool for_people = request.format == Format::Text;
   if (for_people)
@@ -172,8 +180,17 @@ int compare(Engine& engine, QueryReader queries, const CompareRequest& request) 
   }
   const bool agree =
       std::ranges::all_of(comparison.rows(), [](const Row& row) { return row.agreement.disagreements == 0; });
-  (for_people ? print_verdict : print_json)(comparison, agree);
-  return agree ? kDone : kFailed;
+  if (for_people) print_verdict(comparison, agree);
+  return report_of(comparison, agree);
+}
+
+int finish_comparison(const nlohmann::ordered_json& report, const CompareRequest& request) {
+  if (request.format != Format::Text) print(report.dump(2) + '\n');
+  return report["agree"] ? kDone : kFailed;
+}
+
+int compare(Engine& engine, QueryReader queries, const CompareRequest& request) {
+  return finish_comparison(compare_modes(engine, std::move(queries), request), request);
 }
 
 }  // namespace hotpack::cli

@@ -1,47 +1,14 @@
 // `hotpack cover`: the main job.
-#include <fmt/core.h>
-
 #include <chrono>
 #include <filesystem>
-#include <map>
-#include <utility>
 
 #include "runtime/cli/answer_formats.hpp"
 #include "runtime/cli/output.hpp"
 #include "runtime/cli/terminal.hpp"
+#include "runtime/cli/undecided.hpp"
 
 namespace hotpack::cli {
 namespace {
-
-// Counts undecided answers by kind, and remembers the first of each.
-class UndecidedSummary {
- public:
-  void add(const Coverage& coverage, std::size_t first_number) {
-    for (std::size_t query = 0; query < coverage.query_count(); ++query) {
-      for (const Undecided& undecided : coverage.undecided(query)) {
-        // An error's kind is its name, without the culprit.
-        Kind& kind = kinds_[std::string(undecided.reason.substr(0, undecided.reason.find('(')))];
-        if (kind.count++ > 0) continue;
-        kind.first = fmt::format("query {} on example {}: {}", first_number + query, undecided.example,
-                                 undecided.reason);
-      }
-    }
-  }
-
-  void report() const {
-    for (const auto& [name, kind] : kinds_) {
-      report_warning(fmt::format("warning: {} undecided {}; the first is {}", kind.count,
-                                 kind.count == 1 ? "answer" : "answers", kind.first));
-    }
-  }
-
- private:
-  struct Kind {
-    std::size_t count = 0;
-    std::string first;
-  };
-  std::map<std::string, Kind> kinds_;
-};
 
 // Returns the time that printing took after the last batch.
 std::chrono::nanoseconds answer_all(Engine& engine, QueryReader& queries, AnswerPrinter& printer) {
@@ -81,8 +48,7 @@ int cover(Engine& engine, const Inputs& inputs, const CoverRequest& request) {
   QueryReader queries = engine.read_queries(inputs.queries);
   inputs.check_outputs({request.stats_file});
   inputs.load_into(engine);
-  if (engine.example_count() == 0)
-    report_warning("warning: there are no examples; give --examples, or files with model blocks");
+  warn_if_without_examples(engine);
 
   // A client on a pipe may be waiting for an answer before it sends more.
   std::error_code ignored;

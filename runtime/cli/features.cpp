@@ -33,12 +33,6 @@ void for_each_row(const Coverage& matrix, Use use) {
   }
 }
 
-std::string quoted_field(const std::string& term) {
-  std::string field = "\"";
-  for (const char letter : as_field(term)) field.append(letter == '"' ? 2 : 1, letter);
-  return field + '"';
-}
-
 void write_table(Engine& engine, const Features& features, OutputFile& file, char separator) {
   std::string line = "example";
   for (const Term& query : features.queries)

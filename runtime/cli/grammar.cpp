@@ -64,6 +64,18 @@ Run declare_cover(CLI::App& command, Inputs& inputs, Options& options) {
   return [&inputs, request](Engine& engine) { return cover(engine, inputs, *request); };
 }
 
+Run declare_values(CLI::App& command, Inputs& inputs, Options& options) {
+  const auto request = std::make_shared<ValuesRequest>();
+  add_queries(command, inputs, options);
+  add_mode(command, options);
+  command
+      .add_option("--matrix", request->matrix_file,
+                  "Write to this file instead: CSV, or by the name .tsv or .npy")
+      ->type_name("FILE");
+  add_stats(command, request->stats_file);
+  return [&inputs, request](Engine& engine) { return values(engine, inputs, *request); };
+}
+
 void add_settings(CLI::App& command, Inputs& inputs) {
   command
       .add_option("--set", inputs.settings, "One of `hotpack settings`, or a declaration; may be repeated")
@@ -244,6 +256,8 @@ struct Command {
 constexpr Command kCommands[] = {
     {"cover", "Say which examples each query covers", declare_cover,
      "molecules.pl --examples examples.pl --queries queries.pl"},
+    {"values", "Give each query's value on each example, such as a count or a sum", declare_values,
+     "tables/ --examples train.csv --queries features.pl --matrix features.npy"},
     {"learn", "Learn a decision tree as TILDE does, a forest, boosted trees, or rules", declare_learn,
      "muta.kb muta.bg muta.s --method forest --folds 10 --output model.pl"},
     {"predict", "Apply a saved model to examples", declare_predict, "new.kb muta.bg --model model.pl"},

@@ -4,6 +4,7 @@
 
 #include "hotpack/output_file.hpp"
 #include "runtime/cli/commands.hpp"
+#include "runtime/cli/terminal.hpp"
 
 namespace hotpack::cli {
 namespace {
@@ -78,6 +79,11 @@ void Inputs::load_into(Engine& engine) const {
   for (const std::string& file : example_files) engine.load_examples(file);
   for (const std::string& setting : settings)
     engine.load_text(setting + (setting.ends_with('.') ? "" : " ."), "--set.s");
+}
+
+void warn_if_without_examples(const Engine& engine) {
+  if (engine.example_count() == 0)
+    report_warning("warning: there are no examples; give --examples, or files with model blocks");
 }
 
 void Inputs::check_outputs(std::vector<std::string> paths) const {

@@ -45,4 +45,10 @@ std::string as_field(const std::string& term) {
   return term.size() > 1 && term.find_first_of("=+-@") == 0 && !is_number ? '(' + term + ')' : term;
 }
 
+std::string quoted_field(const std::string& term) {
+  std::string field = "\"";
+  for (const char letter : as_field(term)) field.append(letter == '"' ? 2 : 1, letter);
+  return field + '"';
+}
+
 }  // namespace hotpack::cli

@@ -17,5 +17,7 @@ void flush_standard_output();
 
 // A spreadsheet takes -sum(a1:a9) for a formula. In brackets it is text there, and the same term here.
 std::string as_field(const std::string& term);
+// Likewise, and in the double quotes of CSV.
+std::string quoted_field(const std::string& term);
 
 }  // namespace hotpack::cli

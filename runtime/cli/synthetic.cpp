@@ -16,6 +16,7 @@ struct Weighted {
 };
 constexpr Weighted kElements[] = {{"c", 72}, {"o", 14}, {"n", 11}, {"s", 3}};
 constexpr Weighted kBondTypes[] = {{"single", 60}, {"aromatic", 30}, {"double", 10}};
+constexpr Weighted kAisles[] = {{"fruit", 40}, {"dairy", 30}, {"bakery", 20}, {"drinks", 10}};
 
 constexpr const char* kRules = R"(
   % A chain of so many bonds, through atoms that are all different.
@@ -161,6 +162,42 @@ std::string generate_search(Engine& engine, std::size_t batches) {
     std::ranges::set_difference(node.examples, yes.examples, std::back_inserter(no.examples));
     open.push_back(std::move(yes));
     open.push_back(std::move(no));
+  }
+  return file;
+}
+
+SyntheticData generate_shop(std::size_t customers, std::uint32_t seed) {
+  constexpr std::size_t kProducts = 200;
+  constexpr std::size_t kDays = 364;
+  Dice dice(seed);
+  SyntheticData data;
+  for (std::size_t product = 0; product < kProducts; ++product)
+    data.facts += fmt::format("product({},{}).\n", product, dice.pick(kAisles));
+  for (std::size_t customer = 1; customer <= customers; ++customer) {
+    for (std::size_t left = 200 + dice.below(800); left > 0; --left) {
+      const std::array drawn{dice.below(kProducts), dice.below(20), dice.below(100), dice.below(kDays)};
+      data.facts +=
+          fmt::format("purchase(c{},{},{}.{:02},{}).\n", customer, drawn[0], drawn[1], drawn[2], drawn[3]);
+    }
+    for (std::size_t day = 28; day <= kDays; day += 28)
+      data.examples += fmt::format("spends(c{},{}).\n", customer, day);
+  }
+  return data;
+}
+
+std::string shop_aggregates() {
+  std::string file;
+  for (const int days : {7, 28, 91}) {
+    const auto add = [&](const char* operation, const std::string& condition) {
+      file += fmt::format(
+          "value(spends(C,At),V) :- aggregate_all({}, (purchase(C,P,X,Day), Day =< At, Day > At-{}{}), V).\n",
+          operation, days, condition);
+    };
+    for (const char* operation : {"count", "sum(X)", "min(X)", "max(X)", "max(Day,P)"}) add(operation, "");
+    for (const Weighted& aisle : kAisles) {
+      for (const char* operation : {"count", "sum(X)"})
+        add(operation, fmt::format(", product(P,{})", aisle.name));
+    }
   }
   return file;
 }

@@ -45,6 +45,29 @@ class CInterface : public testing::Test {
   hotpack_coverage* coverage = nullptr;
 };
 
+TEST_F(CInterface, GivesValues) {
+  ok(hotpack_batch_add(batch, "value(e(E), V) :- aggregate_all(sum(S), size(E, S), V), V > 0."));
+  hotpack_values* values = nullptr;
+  ok(hotpack_engine_values(engine, batch, &values));
+  const std::uint32_t* examples = nullptr;
+  std::size_t count = 0;
+  ok(hotpack_values_examples(values, &examples, &count));
+  EXPECT_THAT(std::vector(examples, examples + count), testing::ElementsAre(1, 2, 3, 4));
+  std::vector<double> numbers(count);
+  ok(hotpack_values_numbers(values, numbers.data(), count));
+  EXPECT_THAT(numbers, testing::ElementsAre(5, 6, testing::IsNan(), testing::IsNan()));
+  char* text = nullptr;
+  ok(hotpack_values_text(values, 1, 0, &text));
+  EXPECT_EQ(taken(text), "6");
+  ok(hotpack_values_undecided_count(values, 0, &count));
+  EXPECT_EQ(count, 1U);
+  hotpack_undecided undecided{};
+  ok(hotpack_values_undecided(values, 0, 0, &undecided));
+  EXPECT_EQ(undecided.example, 3U);
+  EXPECT_EQ(hotpack_values_numbers(values, numbers.data(), 5), HOTPACK_ERROR);
+  hotpack_values_destroy(values);
+}
+
 TEST_F(CInterface, TakesATableAsAnArrowStream) {
   static constexpr std::array<std::int64_t, 2> kKeys{2, 3};
   static std::array<const void*, 2> buffers{nullptr, kKeys.data()};

@@ -203,7 +203,7 @@ TEST_F(CommandLine, KeepsQueriesFromTheConsoleAndFromWritingFiles) {
 TEST_F(CommandLine, RunsTheDemo) {
   const CommandResult result = folder.run("hotpack demo --molecules 100");
   EXPECT_EQ(result.status, 0);
-  EXPECT_THAT(result.output, HasSubstr("all modes agree"));
+  EXPECT_THAT(result.output, testing::ContainsRegex("all modes agree.*\n39 queries, .* all modes agree"));
 }
 
 TEST(Agreement, TellsDisagreementsFromWhatOptimisationsMayDo) {

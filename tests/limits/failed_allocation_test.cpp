@@ -107,6 +107,27 @@ TEST_P(FailedAllocation, WhileCovering) {
   });
 }
 
+TEST_P(FailedAllocation, WhileFolding) {
+  for_allocations([](std::int64_t number) {
+    Engine engine = make_engine(GetParam().options, facts(), numbered_examples(3));
+    const auto ask = [&] {
+      Batch batch = engine.batch();
+      batch.add(R"(value(e(E), V) :- aggregate_all(sum(Y), (edge(X, Y), X =< E, edge(Y, _)), V).
+                   value(e(E), f(V)) :- edge(E, F), aggregate_all(count, distinct(X, (edge(X, _), X < F)), V).)");
+      return engine.values(batch);
+    };
+    std::optional<Values> first;
+    const bool reached = fail_allocation(number, [&] { first = ask(); });
+    const Values second = ask();
+    EXPECT_EQ(second.text(2, 0) + second.text(2, 1), "9f(3)");
+    for (std::size_t cell = 0; first && cell < 6; ++cell) {
+      EXPECT_TRUE(first->is_undecided(cell / 2, cell % 2) ||
+                  first->at(cell / 2, cell % 2) == second.at(cell / 2, cell % 2));
+    }
+    return reached;
+  });
+}
+
 TEST_P(FailedAllocation, WhileLoading) {
   const TemporaryFolder folder;
   const std::string table = folder.write("size.csv", "name,size\na,1.5\nb,2\n");

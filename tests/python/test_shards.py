@@ -8,6 +8,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 import dask
+import numpy as np
 import pytest
 from distributed import Client, LocalCluster
 from distributed.core import Status
@@ -38,7 +39,7 @@ def answers(coverage):
 
 
 def on_shards(folder, queries):
-    return answers(merge([(shard.numbers.start - 1, shard.load().cover(queries)) for shard in read_shards(folder)], 0))
+    return answers(merge([(shard.numbers, shard.load().cover(queries)) for shard in read_shards(folder)], 0))
 
 
 @pytest.fixture
@@ -145,15 +146,15 @@ def test_the_key_may_be_any_argument(tmp_path):
         on_shards(tmp_path, "sold(I, _) :- stock(I, _)")
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_each_format_opens(root, tmp_path, version):
     folder = root / f"tests/formats/shards-{version}"
     assert on_shards(folder, "east(T) :- car(T, C), short(C), closed(C)")[1] == [[True] * 3 + [False] * 3]
     with pytest.raises(hotpack.Error, match="car/2 without its example's key as argument 1"):
         on_shards(folder, "east(_) :- car(_, c11)")
     manifest = shutil.copytree(folder, tmp_path / "newer") / "shards.json"
-    manifest.write_text(manifest.read_text().replace(f'"format": {version}', '"format": 3'))
-    with pytest.raises(hotpack.InputError, match="format 3"):
+    manifest.write_text(manifest.read_text().replace(f'"format": {version}', '"format": 4'))
+    with pytest.raises(hotpack.InputError, match="format 4"):
         read_shards(manifest.parent)
 
 
@@ -174,6 +175,33 @@ def test_a_cluster_answers_as_one_engine(client, tmp_path):
                 engine.cover(KEYED_QUERIES, examples, stop_after=stop_after))
         with pytest.raises(hotpack.InputError, match="<query 0>:1:3"):
             sharded.cover(["a b"])
+
+
+def test_a_cluster_gives_the_values_of_tables_that_are_split_by_their_links(client, tmp_path):
+    chance = random.Random(5)
+    tables = {"customers": ["customer_id,age"] + [f"{100 + number},{20 + number}" for number in range(9)],
+              "products": ["product_id,aisle"] + [f"{number},{'fruit' if number % 2 else 'tools'}" for number in range(100, 106)],
+              "sales": ["product_id,customer_id,price,day"] + [
+                  f"{chance.randrange(100, 106)},{chance.randrange(100, 109)},{chance.randrange(9)},2020-01-{chance.randrange(10, 30)}"
+                  for _ in range(200)],
+              "asked": ["day,customer_id"] + [f"2020-01-{day},{customer}" for day in (15, 25) for customer in range(100, 109)]}
+    for name, lines in tables.items():
+        (tmp_path / f"{name}.csv").write_text("\n".join(lines))
+    (tmp_path / "schema.toml").write_text('[sales]\ntime = "day"')
+    engine = hotpack.Engine([tmp_path / f"{name}.csv" for name in list(tables)[:3]], tmp_path / "asked.csv", schema=tmp_path / "schema.toml")
+    assert engine.write_shards(tmp_path / "shards", 3) == ["customers/2", "sales/4"]
+    assert [shard.numbers.tolist() for shard in read_shards(tmp_path / "shards")][1] == [4, 5, 6, 13, 14, 15]
+    queries = [f"value(asked(At, C), V) :- aggregate_all({what}, (sales(P, C, X, T), T =< At, products(P, fruit)), V)"
+               for what in ("count", "sum(X)", "max(X)")]
+    with ShardedEngine(client, tmp_path / "shards", threads=1) as sharded:
+        assert engine.values(queries)[:, 0].sum() > 50
+        for examples in None, [18, 1, 5], []:
+            np.testing.assert_array_equal(sharded.values(queries, examples), engine.values(queries, examples))
+        assert sharded.values("value(asked(_, C), f(C))", [14], dtype=object).tolist() == [[hotpack.Term("f", 104)]]
+        covering = ["asked(At, C) :- sales(_, C, 8, T), T > At"]
+        assert answers(sharded.cover(covering, stop_after=7)) == answers(engine.cover(covering, stop_after=7))
+        with pytest.raises(hotpack.Error, match="rows of other shards"):
+            sharded.values("value(asked(At, _), V) :- aggregate_all(count, (sales(_, _, _, T), T =< At), V)")
 
 
 def test_engines_stay_on_their_workers_however_many_batches_wait(client, tmp_path):

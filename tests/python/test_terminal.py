@@ -71,6 +71,6 @@ def test_help_has_examples(build):
     def output(*words):
         return subprocess.run([build / "hotpack", *words], capture_output=True, text=True, check=True).stdout
     assert output("--version").startswith("hotpack 0.")
-    for command in ("cover", "learn", "predict", "features", "shard", "compare", "explain", "run", "demo"):
+    for command in ("cover", "values", "learn", "predict", "features", "shard", "compare", "explain", "run", "demo"):
         assert f"\n  hotpack {command} " in output("--help")
         assert f"Example:\n  hotpack {command} " in output(command, "--help")

@@ -3,13 +3,15 @@
 #include <absl/strings/str_replace.h>
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <sstream>
 
 #include "tests/support/files.hpp"
 
 namespace hotpack::tests {
+namespace {
 
-Lines ask(OtherProlog system, const RandomCase& test) {
+Lines lines_of(OtherProlog system, const RandomCase& test) {
   std::string terms = "unknown(" + test.unknown + ").\n";
   for (std::size_t number = 1; number <= test.examples; ++number)
     terms += fmt::format("example({}, {}).\n", number,
@@ -40,8 +42,20 @@ Lines ask(OtherProlog system, const RandomCase& test) {
   if (result.status == kNotFound) throw std::runtime_error(result.errors);
   Lines lines;
   std::istringstream answers(read_file(folder.path() / "answers"));
-  for (std::string line; std::getline(answers, line) && line.size() == test.examples;) lines.push_back(line);
+  for (std::string line; std::getline(answers, line);) lines.push_back(line);
   return lines;
 }
+
+}  // namespace
+
+Lines ask(OtherProlog system, const RandomCase& test) {
+  Lines lines = lines_of(system, test);
+  lines.erase(
+      std::ranges::find_if(lines, [&](const std::string& line) { return line.size() != test.examples; }),
+      lines.end());
+  return lines;
+}
+
+Lines ask_for_values(const RandomCase& test) { return lines_of(OtherProlog::Swi, test); }
 
 }  // namespace hotpack::tests

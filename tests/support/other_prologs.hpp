@@ -12,4 +12,7 @@ enum class OtherProlog : std::uint8_t { Swi, Gnu };
 // on that the system did not survive, as GNU Prolog does not a cyclic term.
 Lines ask(OtherProlog system, const RandomCase& test);
 
+// For queries of value/2, a line for each query and example in turn: the value, nothing, or ? for an error.
+Lines ask_for_values(const RandomCase& test);
+
 }  // namespace hotpack::tests

@@ -27,6 +27,8 @@ obey(clause(Model, Clause), _) :-
     ;   Clause = (Head :- Body) -> assertz((Head :- current_example(Model), Body))
     ;   assertz((Clause :- current_example(Model)))
     ).
+obey(query(Asking, Body), Out) :- nonvar(Asking), Asking = value(Head, Value), !,
+    forall(example(_, Term), (write_value((Head = Term, call(Body)), Value, Out), nl(Out))).
 obey(query(Head, Body), Out) :-
     forall(example(Number, Term), (answer(Number, (Head = Term, call(Body)), Letter), write(Out, Letter))),
     nl(Out),
@@ -37,6 +39,8 @@ answer(Number, Goal, Letter) :-
     assertz(current_example(Number)),
     ( may_have_tables, has_models -> abolish_all_tables ; true ),
     catch((call(Goal) -> Letter = 1 ; Letter = 0), _, Letter = (?)).
+
+write_value(Goal, Value, Out) :- catch((call(Goal) -> writeq(Out, Value) ; true), _, write(Out, ?)).
 
 % GNU Prolog checks the types of Name and Arity even when Term is given, where ISO only unifies them.
 iso_functor(Term, Name, Arity) :- var(Term), !, functor(Term, Name, Arity).

@@ -56,6 +56,8 @@ RandomCase random_constraints(std::uint32_t seed, std::size_t examples);
 RandomCase random_tabling(std::uint32_t seed, std::size_t examples);
 // One of modules, whose files last until the next is made. No goal raises an error.
 RandomCase random_modules(std::uint32_t seed, std::size_t examples);
+// One of events in time, with queries value(e(Key, Moment), V). The first key has `long_past` more rows.
+RandomCase random_aggregates(std::uint32_t seed, std::size_t examples, std::size_t long_past = 0);
 
 // A case that still fails, and no longer does without its last example, or any clause, query or goal.
 RandomCase shrink(RandomCase failing, const std::function<bool(const RandomCase&)>& fails);

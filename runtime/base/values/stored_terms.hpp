@@ -25,4 +25,7 @@ inline Place to_public(const wam::Place& place) {
   return {place.file, place.position.line, place.position.column};
 }
 
+// As Term::text(), but without its spaces.
+std::string compact_text(const Term& term);
+
 }  // namespace hotpack::runtime

@@ -40,7 +40,7 @@ void read_each(wam::Source source, bool needs_last_stop, Dialect dialect, const 
   }
 }
 
-std::string write_standard(const Term& term, int priority) {
+std::string write_standard(const Term& term, int priority, bool is_spacious = true) {
   StandardSyntax& standard = StandardSyntax::of_this_thread();
   wam::AtomScope atoms(standard.table);
   wam::Arena arena;
@@ -48,7 +48,7 @@ std::string write_standard(const Term& term, int priority) {
   const gc::Cell root = runtime::to_stored(term, arena, atoms, names).root;
   return wam::write_term(
       root, standard.table, standard.syntax,
-      {.spacious = true, .portable = true, .priority = priority, .variable_name = [&](gc::Cell slot) {
+      {.spacious = is_spacious, .portable = true, .priority = priority, .variable_name = [&](gc::Cell slot) {
          return names[slot.slot_number()];
        }});
 }
@@ -90,6 +90,10 @@ Term Term::parse(std::string_view text, Dialect dialect) {
 }
 
 std::string Term::text() const { return write_standard(*this, wam::Operator::kMaxPriority); }
+
+std::string runtime::compact_text(const Term& term) {
+  return write_standard(term, wam::Operator::kMaxPriority, false);
+}
 
 std::string Term::clause_text() const { return wam::with_full_stop(text()); }
 

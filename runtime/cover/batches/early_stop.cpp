@@ -38,10 +38,7 @@ void cover_until(Evaluator& evaluator, const Task& task, Progress& progress) {
     for (const OpenQuery& query : open) queries.emplace_back(task.queries[query.query]).open = false;
     Answers slice(queries.size(),
                   std::make_shared<const std::vector<ExampleNumber>>(numbers.begin(), numbers.end()));
-    const auto share = [&](std::size_t count) {
-      return static_cast<double>(count) / static_cast<double>(examples.size());
-    };
-    progress.enter_part(share(first), share(first + numbers.size()));
+    const auto part = Progress::part(&progress, first, first + numbers.size(), examples.size());
     const std::size_t enough = std::ranges::max(open, {}, &OpenQuery::missing).missing;
     evaluator.cover({queries, task.examples, slice, 0, enough}, nullptr, &progress);
     for (std::size_t row = 0; row < open.size(); ++row)

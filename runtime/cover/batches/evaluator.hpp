@@ -4,8 +4,8 @@
 #include "runtime/base/values/warn.hpp"
 #include "runtime/cover/batches/unpackable.hpp"
 #include "runtime/cover/parts/part_cache.hpp"
+#include "runtime/cover/values/value_run.hpp"
 #include "runtime/cover/workers/solutions.hpp"
-#include "runtime/cover/workers/worker_pool.hpp"
 
 namespace hotpack::runtime {
 
@@ -32,6 +32,11 @@ class Evaluator {
   }
   // These throw Cancelled.
   void cover(const Task& task, CompiledBatch* kept = nullptr, Progress* progress = nullptr);
+  // Gives the handler one table, or with `in_blocks` one for each block of examples. Throws Error for a query
+  // that asks for no value.
+  using TableHandler = std::function<void(std::shared_ptr<ValueTable>)>;
+  void values(std::span<const cfjit::Query> queries, const ExampleStore& examples, const Selection& selection,
+              bool in_blocks, const TableHandler& handler, Progress& progress);
   // For a task of one query. Returns false, and leaves no answer, if a pack is the best way for it after all.
   // That is never so without examples.
   bool try_alone(const Task& task);
@@ -40,6 +45,10 @@ class Evaluator {
   void warn_of_forbidden_code();
 
  private:
+  // Returns the queries that it has answered, which are those with aggregates.
+  std::vector<std::size_t> cover_by_folds(const Task& task, Progress* progress);
+  void cover_by_packs(const Task& task, CompiledBatch* kept, Progress* progress);
+  ValueRun start_values(ValuePlan& plan, const ExampleStore& examples, Progress* progress);
   bool try_uncompiled(const Task& task);
   void cover_afresh(const Task& task);
   void cover_apart(const Task& task, std::span<const std::size_t> queries, bool are_pure);
@@ -58,6 +67,7 @@ class Evaluator {
   PartCache parts_;
   WorkerPool workers_;
   PlanChooser plans_;
+  FoldContext folds_;
   std::set<std::string> reported_undefined_;
 };
 

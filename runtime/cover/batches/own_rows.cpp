@@ -95,7 +95,9 @@ class OwnRowCheck {
   void start_at_program() {
     const Cell functor = wam::functor_of(wam::split_clause(query_->program.front().root).head);
     std::vector<Cell> arguments(functor.arity(), kUnknownValue);
-    if (key_argument_ < arguments.size()) arguments[key_argument_] = kExampleKey;
+    // A program for value/2 is given the whole example, and the key is somewhere in that.
+    if (key_argument_ < arguments.size() && functor != Cell::functor(wam::atoms::kValue, 2))
+      arguments[key_argument_] = kExampleKey;
     pending_.push_back({wam::make_term(arena_, functor.name(), arguments)});
   }
 

@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include "cfjit/backend/backend_loader.hpp"
+#include "runtime/base/collections/ranges.hpp"
 #include "runtime/cover/batches/evaluator.hpp"
 #include "runtime/cover/explain/collection_view.hpp"
+#include "runtime/cover/explain/fold_view.hpp"
 #include "runtime/cover/explain/native_view.hpp"
 #include "runtime/cover/explain/pack_view.hpp"
 #include "runtime/cover/explain/parts_view.hpp"
@@ -30,7 +32,7 @@ CompilerOptions with_scheme(CompilerOptions compiler_options, Scheme scheme) {
 class Explainer {
  public:
   Explainer(const wam::Database& database, const Options& options, const QuerySet& queries, const Task& task,
-            const Explanation& what)
+            const Explanation& what, std::map<std::size_t, const char*> apart)
       : database_(database),
         queries_(queries),
         task_(task),
@@ -38,6 +40,7 @@ class Explainer {
         // Meta-call has no code to show, and classical code is shown in any case.
         compiler_options_(
             compiler_options_for(options.mode > Mode::Wam ? options : with_mode(options, Mode::ControlFlow))),
+        apart_(std::move(apart)),
         code_(make_code_cache()),
         worker_(database, within_address_space(machine_options_for(options), 1), compiler_options_, *code_) {}
 
@@ -65,6 +68,19 @@ class Explainer {
                        : "") +
            (what_.wam ? section("WAM code", classical_pack(planned.queries)) : "") + code +
            native_code(planned);
+  }
+
+  std::string explain_fold(const FoldView& folds, std::size_t number) {
+    cfjit::Pack& pack = folds.pack_of(number);
+    const PackView view(pack, database_);
+    if (what_.format == Explanation::Format::Dot) return view.dot({});
+    const std::string title = fmt::format("Fold {}", number + 1);
+    return (what_.tree || what_.plan
+                ? section(title, folds.describe(number) + (what_.tree ? view.tree({}) : ""))
+                : "") +
+           (what_.control_flow ? section("Control-flow code of the fold after the run", view.listing())
+                               : "") +
+           native_code(pack.copy().plan);
   }
 
   std::string explain_query(std::size_t query) {
@@ -111,8 +127,6 @@ class Explainer {
     const std::string failure = code_->take_failure();
     return section("A collection", failure.empty() ? pointers : fmt::format("not shown: {}\n", failure));
   }
-
-  void note_apart(std::size_t query, const char* why) { apart_[query] = why; }
 
  private:
   static Options with_mode(Options options, Mode mode) {
@@ -207,6 +221,7 @@ class Explainer {
   const Task& task_;
   Explanation what_;
   CompilerOptions compiler_options_;
+  // By query: why it is in no pack.
   std::map<std::size_t, const char*> apart_;
   cfjit::CompileStatistics uncounted_;
   std::shared_ptr<cfjit::CodeCache> code_;
@@ -219,18 +234,32 @@ class Explainer {
 }  // namespace
 
 std::string explain(wam::Database& database, const Options& options, const QuerySet& queries,
-                    const Task& task, const Explanation& what) {
+                    const Task& task, const Explanation& what, ValuePlan::Purpose purpose) {
   if (task.queries.empty()) return {};
   GoalTraits traits(database);
-  const Unpackable apart(task.queries, traits);
-  apart.prepare(database);
-  const Task packable{apart.packable(), task.examples, task.answers};
-  Explainer explainer(database, options, queries, packable, what);
+  Unpackable(task.queries, traits).prepare(database);
+  const FoldView folds(database, options, task, purpose);
+  wam::Arena arena;
+  std::vector<cfjit::Query> forms(task.queries.begin(), task.queries.end());
+  if (purpose == ValuePlan::Purpose::Values) forms = folds.plan().plain_forms(indices(forms.size()), arena);
+  std::map<std::size_t, const char*> remarks;
+  for (std::size_t fold = 0; fold < folds.plan().folds.size(); ++fold) {
+    for (const std::size_t query : folds.queries_of(fold)) {
+      forms[query] = cfjit::make_query(arena, {}, wam::atoms::kFail, 0);
+      remarks[query] = "has aggregates";
+    }
+  }
+  const bool are_all_folded = remarks.size() == forms.size();
+  const Unpackable apart(forms, traits);
   for (const std::size_t query : apart.pure())
-    explainer.note_apart(
-        query, task.queries[query].program.empty() ? "is open, and can wake goals" : "is a program");
-  for (const std::size_t query : apart.impure()) explainer.note_apart(query, "can reach a side effect");
+    remarks[query] = forms[query].program.empty() ? "is open, and can wake goals" : "is a program";
+  for (const std::size_t query : apart.impure()) remarks[query] = "can reach a side effect";
+  const Task packable{apart.packable(), task.examples, task.answers};
+  Explainer explainer(database, options, queries, packable, what, std::move(remarks));
   std::string text;
+  for (std::size_t fold = 0; fold < folds.plan().folds.size(); ++fold)
+    text += explainer.explain_fold(folds, fold);
+  if (are_all_folded) return text + explainer.explain_rules(task.queries);
   if (options.packs && options.mode != Mode::Meta) {
     if (what.parts && what.format == Explanation::Format::Text && options.optimizations.answer_reuse)
       text = section("Parts", list_parts(database, packable.queries));

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "runtime/base/collections/ranges.hpp"
+
 namespace hotpack::runtime {
 namespace {
 
@@ -14,34 +16,42 @@ std::optional<Term> typed_literal(const Term& setting, std::string_view aleph, s
   return setting.is(ace, 1) ? std::optional(setting[0]) : std::nullopt;
 }
 
+// Shard N begins at place N * places / shards.
+std::uint32_t shard_at(std::size_t place, std::size_t places, std::size_t shards) {
+  return static_cast<std::uint32_t>((((place + 1) * shards) - 1) / places);
+}
+
 }  // namespace
 
 Partition::Partition(const wam::Database& database, std::span<const Example> examples,
-                     std::span<const SourceTerm> settings, const ShardOptions& options)
-    : database_(database), examples_(examples.size()), count_(options.count) {
+                     std::span<const SourceTerm> settings, const Schema& schema, const ShardOptions& options)
+    : database_(database) {
   if (examples.empty()) throw Error("there are no examples to split");
-  if (count_ == 0 || count_ > examples_)
-    throw Error(fmt::format("the number of shards must be from 1 to that of the examples, {}", examples_));
+  if (options.count == 0 || options.count > examples.size())
+    throw Error(
+        fmt::format("the number of shards must be from 1 to that of the examples, {}", examples.size()));
+  examples_.resize(options.count);
   if (examples.front().model != wam::kNoModel) {
     if (options.keyed) throw Error("model blocks are split whole, and have no keys");
+    for (std::size_t at = 0; at < examples.size(); ++at)
+      examples_[shard_at(at, examples.size(), count())].push_back(at);
     return;
   }
-  find_keys(examples, settings);
+  find_declared_key(examples.front().term, settings);
+  if (!options.keyed && !key_type_ && schema.examples) take_linked(schema, *schema.examples);
+  deal_out(examples);
   if (options.keyed) {
     for (const std::string& name : *options.keyed) take_named(name);
-  } else if (has_numeric_keys_) {
-    take_declared(settings);
-  } else {
-    take_evident();
+  } else if (key_columns_.empty()) {
+    has_numeric_keys_ ? take_declared(settings) : take_evident();
   }
 }
 
-void Partition::find_keys(std::span<const Example> examples, std::span<const SourceTerm> settings) {
-  const Cell first = examples.front().term;
+void Partition::find_declared_key(Cell example, std::span<const SourceTerm> settings) {
   for (const auto& [setting, place] : settings) {
     const std::optional<Term> head = typed_literal(setting, "modeh", "predict");
-    if (key_type_ || !head || !first.is_callable() ||
-        !head->is(database_.atom_table().name(wam::functor_of(first).name()), first.arguments().size()))
+    if (key_type_ || !head || !example.is_callable() ||
+        !head->is(database_.atom_table().name(wam::functor_of(example).name()), example.arguments().size()))
       continue;
     const auto input =
         std::ranges::find_if(head->arguments(), [](const Term& marked) { return marked.is("+", 1); });
@@ -49,15 +59,49 @@ void Partition::find_keys(std::span<const Example> examples, std::span<const Sou
     key_argument_ = static_cast<std::size_t>(input - head->arguments().begin());
     key_type_ = (*input)[0];
   }
-  for (std::uint32_t shard = 0; shard < count_; ++shard) {
-    for (std::size_t at = first_example(shard); at < first_example(shard + 1); ++at) {
-      const Cell term = examples[at].term;
-      const Cell key = key_argument_ < term.arguments().size() ? term.argument(key_argument_) : term;
-      has_numeric_keys_ |= key.is_number();
-      Shards& shards = shards_of_key_[key];
-      if (shards.empty() || shards.back() != shard) shards.push_back(shard);
+}
+
+void Partition::take_linked(const Schema& schema, const Schema::Table& examples) {
+  std::size_t most_rows = 0;
+  for (std::size_t argument = 0; argument < examples.columns.size(); ++argument) {
+    const Schema::Reference home = schema.home_of({"", examples.columns[argument].name});
+    HashMap<const wam::Predicate*, std::size_t> linked;
+    std::size_t rows = 0;
+    for (const Schema::Table& table : schema.tables) {
+      const auto columns = filtered(indices(table.columns.size()), [&](std::size_t column) {
+        return schema.home_of({table.name, table.columns[column].name}) == home;
+      });
+      const wam::Predicate* const facts = find_table(table.name, table.columns.size());
+      // With two such columns, it links examples to each other.
+      if (facts == nullptr || columns.size() != 1) continue;
+      linked[facts] = columns.front();
+      rows += facts->procedure.table->size();
     }
+    if (rows <= most_rows) continue;
+    most_rows = rows;
+    key_argument_ = argument;
+    key_columns_ = std::move(linked);
   }
+}
+
+void Partition::deal_out(std::span<const Example> examples) {
+  const auto key_of = [&](std::size_t at) {
+    const Cell term = examples[at].term;
+    return key_argument_ < term.arguments().size() ? term.argument(key_argument_) : term;
+  };
+  std::vector<std::size_t> order = indices(examples.size());
+  HashMap<Cell, std::size_t> first_with_key;
+  const auto ranks = transformed(
+      order, [&](std::size_t at) { return first_with_key.try_emplace(key_of(at), at).first->second; });
+  std::ranges::stable_sort(order, {}, [&](std::size_t at) { return ranks[at]; });
+  for (std::size_t place = 0; place < order.size(); ++place) {
+    const std::uint32_t shard = shard_at(place, order.size(), count());
+    examples_[shard].push_back(order[place]);
+    has_numeric_keys_ |= key_of(order[place]).is_number();
+    Shards& shards = shards_of_key_[key_of(order[place])];
+    if (shards.empty() || shards.back() != shard) shards.push_back(shard);
+  }
+  std::ranges::for_each(examples_, std::ranges::sort);
 }
 
 const wam::Predicate* Partition::find_table(const std::string& name, std::size_t arity) const {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "hotpack/options.hpp"
+#include "hotpack/schema.hpp"
 #include "runtime/read/examples/example_store.hpp"
 
 namespace hotpack::runtime {
@@ -13,11 +14,12 @@ class Partition {
 
   // Throws Error if the data cannot be split as asked.
   Partition(const wam::Database& database, std::span<const Example> examples,
-            std::span<const SourceTerm> settings, const ShardOptions& options);
+            std::span<const SourceTerm> settings, const Schema& schema, const ShardOptions& options);
 
-  std::size_t count() const { return count_; }
-  // Each shard has a run of the examples. Counted from 0; that of count() is their number.
-  std::size_t first_example(std::size_t shard) const { return shard * examples_ / count_; }
+  std::size_t count() const { return examples_.size(); }
+  // Counted from 0, and ascending. The shards are of one size, and keep the examples of a key together as far
+  // as that allows.
+  std::span<const std::size_t> examples_of(std::size_t shard) const { return examples_[shard]; }
 
   // Of the examples, counted from 0. One that has no such argument is its own key.
   std::size_t key_argument() const { return key_argument_; }
@@ -27,7 +29,10 @@ class Partition {
   const Shards* shards_of(Cell key) const;
 
  private:
-  void find_keys(std::span<const Example> examples, std::span<const SourceTerm> settings);
+  void find_declared_key(Cell example, std::span<const SourceTerm> settings);
+  // Makes the key of that column of the examples to which most rows link.
+  void take_linked(const Schema& schema, const Schema::Table& examples);
+  void deal_out(std::span<const Example> examples);
   void take_named(const std::string& name);
   void take_declared(std::span<const SourceTerm> settings);
   void take_evident();
@@ -35,8 +40,8 @@ class Partition {
   const wam::Predicate* find_table(const std::string& name, std::size_t arity) const;
 
   const wam::Database& database_;
-  std::size_t examples_;
-  std::size_t count_;
+  // By shard.
+  std::vector<std::vector<std::size_t>> examples_;
   std::size_t key_argument_ = 0;
   std::optional<Term> key_type_;
   bool has_numeric_keys_ = false;

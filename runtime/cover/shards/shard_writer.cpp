@@ -14,7 +14,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr int kShardFormatVersion = 2;
+constexpr int kShardFormatVersion = 3;
 constexpr const char* kCommonFile = "common.pl";
 
 std::string quotes_directive(wam::DoubleQuotes meaning) {
@@ -29,6 +29,16 @@ bool holds_string(Cell stored) {
     append(pending, term.arguments());
   }
   return false;
+}
+
+// The number of the first example in each, counted from 1, and how many follow each other from there.
+std::vector<std::array<std::size_t, 2>> runs_of(std::span<const std::size_t> examples) {
+  std::vector<std::array<std::size_t, 2>> runs;
+  for (const std::size_t example : examples) {
+    if (runs.empty() || runs.back()[0] + runs.back()[1] != example + 1) runs.push_back({example + 1, 0});
+    ++runs.back()[1];
+  }
+  return runs;
 }
 
 void add_line(OutputFile& file, std::string line) { file.write(line += '\n'); }
@@ -218,8 +228,8 @@ class ShardWriter {
 
   // Returns the shard's entry in the manifest.
   nlohmann::ordered_json write_shard(std::size_t shard) {
-    const std::size_t first = partition_.first_example(shard);
-    const auto of_shard = examples_.subspan(first, partition_.first_example(shard + 1) - first);
+    const auto of_shard =
+        transformed(partition_.examples_of(shard), [&](std::size_t at) { return examples_[at]; });
     const std::string data = fmt::format("shard-{}.pl", shard + 1);
     OutputFile file(folder_ / data);
     nlohmann::ordered_json listed;
@@ -231,7 +241,7 @@ class ShardWriter {
       write_examples(of_shard, listed.get<std::string>());
     }
     file.commit();
-    return {{"data", data}, {"examples", listed}, {"first", first + 1}, {"count", of_shard.size()}};
+    return {{"data", data}, {"examples", listed}, {"runs", runs_of(partition_.examples_of(shard))}};
   }
 
   const wam::Database& database_;

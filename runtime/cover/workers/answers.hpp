@@ -7,6 +7,7 @@
 #include <set>
 
 #include "runtime/read/queries/query_set.hpp"
+#include "wam/engine/machine.hpp"
 
 namespace hotpack {
 
@@ -54,6 +55,17 @@ namespace runtime {
 
 using Answers = Coverage::Impl;
 
+// As wam::ValueHost, for all the workers at once. A place is that of an example among those of the answers.
+class ValueSink {
+ public:
+  virtual ~ValueSink() = default;
+
+  virtual void keep(wam::Machine& machine, std::size_t place, std::size_t query, Cell value) = 0;
+  // The inputs end with the number of the model block.
+  virtual const Cell* recall(std::size_t worker, std::size_t place, std::size_t call,
+                             std::span<const Cell> inputs, std::size_t outputs) = 0;
+};
+
 // Queries to be answered. `examples` are all of them; `answers` says which are meant.
 struct Task {
   std::span<const cfjit::Query> queries;
@@ -68,6 +80,8 @@ struct Task {
   bool takes_any = false;
   // If so, `answers` has one place, which stands for no example at all.
   bool is_without_examples = false;
+  // Null unless the queries give values. Each then ends in '$value'/2, or is a program for value/2.
+  ValueSink* values = nullptr;
 
   const Example& example(ExampleNumber number) const {
     return is_without_examples ? kNoExample : examples.all()[number - 1];

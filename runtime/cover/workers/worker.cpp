@@ -35,11 +35,12 @@ bool runs_as_clause(const cfjit::CompilerOptions& compiler_options) {
 }
 
 Worker::Worker(const wam::Database& database, const wam::MachineOptions& options,
-               const cfjit::CompilerOptions& compiler_options, cfjit::CodeCache& cache)
+               const cfjit::CompilerOptions& compiler_options, cfjit::CodeCache& cache, std::size_t number)
     : machine_(database, options),
       compiler_options_(compiler_options),
       code_(machine_, cache, compiler_options.waits_for_llvm()),
-      memo_(machine_, compiler_options, cache) {
+      memo_(machine_, compiler_options, cache),
+      number_(number) {
   if (compiler_options.may_be_native()) rules_.emplace(machine_, cache, compiler_options.waits_for_llvm());
 }
 
@@ -59,14 +60,50 @@ void Worker::start(const Example& example) {
     machine_.start_with_at_most(most_inferences_);
 }
 
+void Worker::start(const Example& example, std::size_t chunk, Word bit) {
+  place_ = (chunk * Answers::kChunk) + static_cast<std::size_t>(std::countr_zero(bit));
+  start(example);
+}
+
+auto Worker::host(const Task& task) {
+  values_ = task.values;
+  machine_.value_host = values_ != nullptr ? this : nullptr;
+  return absl::Cleanup([this] { machine_.value_host = nullptr; });
+}
+
+void Worker::keep_value(std::size_t query, Cell value) { values_->keep(machine_, place_, query, value); }
+
+const Cell* Worker::recall(std::size_t call, std::span<const Cell> inputs, std::size_t outputs) {
+  return values_->recall(number_, place_, call, inputs, outputs);
+}
+
+std::unique_ptr<cfjit::Pack> Worker::make_fold(const cfjit::PackPlan& plan,
+                                               const cfjit::CompilerOptions& options) {
+  return std::make_unique<cfjit::Pack>(machine_, plan, options, options.may_be_native() ? &code_ : nullptr,
+                                       compiled_);
+}
+
+bool Worker::run_fold(cfjit::Pack& fold, const Example& key, const wam::Folding& folding, bool is_trial) {
+  const absl::Cleanup finish = [this] {
+    machine_.folding = {};
+    machine_.set_trial(false);
+    machine_.reset();
+  };
+  machine_.folding = folding;
+  machine_.set_trial(is_trial);
+  start(key);
+  return fold.run(1);
+}
+
 Worker::Stops Worker::run_together(cfjit::GrowingPack& pack, const Task& task, std::size_t chunk,
                                    Word wanted) {
   Stops stops;
+  const auto hosting = host(task);
   Word bit = 1;
   for (const ExampleNumber number : task.answers.examples_of(chunk)) {
     if ((wanted & bit) != 0) {
       memo_.start_example(most_inferences_);
-      start(task.example(number));
+      start(task.example(number), chunk, bit);
       const bool has_stopped = !pack.run(bit);
       if (has_stopped) (has_run_out(machine_) ? stops.ran_out : stops.other) |= bit;
       machine_.reset();
@@ -116,11 +153,12 @@ template <typename Attempt>
 bool Worker::decide(const Task& task, std::size_t query, std::size_t chunk, Word wanted, Attempt attempt) {
   machine_.poll();
   machine_.set_trial(query < task.parts);
+  const auto hosting = host(task);
   bool ran_out = false;
   Word bit = 1;
   for (const ExampleNumber number : task.answers.examples_of(chunk)) {
     if ((wanted & bit) != 0) {
-      start(task.example(number));
+      start(task.example(number), chunk, bit);
       const wam::Outcome outcome = attempt(bit);
       if (outcome == wam::Outcome::Success) task.answers.word(query, chunk) |= bit;
       if (outcome == wam::Outcome::Stopped) {
@@ -176,6 +214,7 @@ void Worker::run_apart(const Task& task, std::size_t query, bool is_pure) {
   const wam::Predicate& entry = *program.find(program.entry());
   const absl::Cleanup restore = [&] { machine_.set_program(nullptr); };
   machine_.set_program(&program);
+  if (task.values != nullptr) return decide_all([&] { return run_program_for_value(entry, query); });
   LoopCheck loops(machine_, task.queries[query].program, is_pure && compiler_options_.is_lazy());
   decide_all([&] {
     const bool enters =
@@ -203,6 +242,14 @@ wam::Outcome Worker::run_program(const wam::Predicate& entry, LoopCheck& loops) 
     start_again();
   }
   return wam::run_predicate(machine_, entry, example.term.arguments());
+}
+
+wam::Outcome Worker::run_program_for_value(const wam::Predicate& entry, std::size_t query) {
+  const gc::Root value(machine_.heap, cfjit::make_variables(machine_.heap, 1));
+  const wam::Outcome outcome =
+      wam::run_predicate(machine_, entry, std::array{machine_.example, value.get().argument(0)});
+  const auto keep = [&] { keep_value(query, gc::deref(value.get().argument(0))); };
+  return outcome != wam::Outcome::Success || machine_.guard(keep) ? outcome : wam::Outcome::Stopped;
 }
 
 bool Worker::try_meta_call(const Task& task) {

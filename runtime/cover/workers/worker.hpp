@@ -10,15 +10,19 @@
 
 namespace hotpack::runtime {
 
-class Worker {
+class Worker final : private wam::ValueHost {
  public:
   Worker(const wam::Database& database, const wam::MachineOptions& options,
-         const cfjit::CompilerOptions& compiler_options, cfjit::CodeCache& cache);
+         const cfjit::CompilerOptions& compiler_options, cfjit::CodeCache& cache, std::size_t number = 0);
 
   std::unique_ptr<cfjit::GrowingPack> make_pack(const cfjit::GrowingPlan& plan);
   // The pack's queries are the task's, from `first_query` on. Returns false if a memoised call was refused,
   // and the answers are of no use.
   bool run_pack(cfjit::GrowingPack& pack, const Task& task, std::size_t chunk, std::size_t first_query = 0);
+
+  std::unique_ptr<cfjit::Pack> make_fold(const cfjit::PackPlan& plan, const cfjit::CompilerOptions& options);
+  // Returns false if it has stopped.
+  bool run_fold(cfjit::Pack& fold, const Example& key, const wam::Folding& folding, bool is_trial);
 
   // On all the task's examples. Returns the number of goals.
   std::size_t run_unpacked(const Task& task, std::size_t query);
@@ -52,9 +56,16 @@ class Worker {
     bool was_refused = false;
   };
 
+  void keep_value(std::size_t query, Cell value) override;
+  const Cell* recall(std::size_t call, std::span<const Cell> inputs, std::size_t outputs) override;
+
   void start(const Example& example);
+  void start(const Example& example, std::size_t chunk, Word bit);
+  // Takes the task's values for as long as its result lives.
+  auto host(const Task& task);
   // On the example that has just been started.
   wam::Outcome run_program(const wam::Predicate& entry, LoopCheck& loops);
+  wam::Outcome run_program_for_value(const wam::Predicate& entry, std::size_t query);
   Stops run_together(cfjit::GrowingPack& pack, const Task& task, std::size_t chunk, Word wanted);
   // Runs `attempt` on the examples of a chunk that are in `wanted`, and keeps its outcomes.
   // Both return whether the query ran out of inferences or time on any.
@@ -70,6 +81,10 @@ class Worker {
   CallMemo memo_;
   cfjit::CompileStatistics compiled_;
   std::int64_t most_inferences_ = INT64_MAX;
+  std::size_t number_;
+  // Of the run under way, if the machine has this for its host.
+  ValueSink* values_ = nullptr;
+  std::size_t place_ = 0;
 };
 
 // Whether a query outside a pack runs as an ordinary clause body. If not, it is a pack of one,

@@ -66,7 +66,7 @@ std::set<std::string> WorkerPool::finish_batch() {
 
 Worker& WorkerPool::worker(std::size_t index) {
   if (!workers_[index])
-    workers_[index] = std::make_unique<Worker>(database_, machine_options_, compiler_options_, *code_);
+    workers_[index] = std::make_unique<Worker>(database_, machine_options_, compiler_options_, *code_, index);
   workers_[index]->machine().make_room();
   workers_[index]->limit_inferences(most_inferences_);
   return *workers_[index];
@@ -101,17 +101,25 @@ void WorkerPool::share(WorkQueue& queue, std::size_t pairs,
   cancellation_.check();
 }
 
-void WorkerPool::for_each(std::size_t count, const wam::LoopBody& job) {
-  WorkQueue queue(count, nullptr);
-  share(queue, kPairsWorthSharing, [&](std::size_t index, std::size_t /*workers*/) {
-    while (const std::optional<std::size_t> piece = queue.take(index)) job(*piece);
+void WorkerPool::for_each_piece(std::size_t count, std::size_t work,
+                                const std::function<void(std::size_t, std::size_t)>& job,
+                                bool reports_progress) {
+  WorkQueue queue(count, reports_progress ? progress_ : nullptr);
+  share(queue, work, [&](std::size_t index, std::size_t /*workers*/) {
+    while (const std::optional<std::size_t> piece = queue.take(index)) job(*piece, index);
   });
+}
+
+void WorkerPool::for_each(std::size_t count, const wam::LoopBody& job) {
+  for_each_piece(
+      count, kPairsWorthSharing, [&](std::size_t piece, std::size_t /*worker*/) { job(piece); }, false);
 }
 
 void WorkerPool::run_packed(const Task& task) {
   if (std::exchange(database_version_, database_.version()) != database_.version()) forget_rules();
   cfjit::CompilerOptions options = compiler_options_;
-  if (memoises_rules_) options.memoised = &patterns_;
+  // A memoised call need not give Prolog's first solution first.
+  if (memoises_rules_ && task.values == nullptr) options.memoised = &patterns_;
   for (;; task.answers.undecided.clear()) {
     CompiledBatch batch(database_, options, workers_.size());
     if (run_packed(task, batch)) break;

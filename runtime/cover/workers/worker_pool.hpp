@@ -41,6 +41,7 @@ class WorkerPool {
 
   std::size_t size() const { return workers_.size(); }
   const wam::Limits& limits() const { return machine_options_.limits; }
+  const cfjit::CompilerOptions& compiler_options() const { return compiler_options_; }
   bool memoises_rules() const { return memoises_rules_; }
   cfjit::CodeCache& code() const { return *code_; }
 
@@ -69,6 +70,10 @@ class WorkerPool {
     cancellation_.check();
     if (progress_ != nullptr) progress_->report(share);
   }
+
+  // Calls `job(piece, worker)` for each piece. `work` is about as many rows and answers as there are in all.
+  void for_each_piece(std::size_t count, std::size_t work,
+                      const std::function<void(std::size_t, std::size_t)>& job, bool reports_progress = true);
 
   // As one pack: a new one, or what the queries add to one that was kept.
   void run_packed(const Task& task);

@@ -36,6 +36,8 @@ class HOTPACK_API Batch {
   std::vector<ExampleNumber> examples() const;
 
   std::size_t size() const;
+  // Whether its queries are all for Engine::values, and no example is itself a term value/2.
+  bool asks_for_values() const;
   // As in a query file, with its full stop.
   std::string text(std::size_t query) const;
 
@@ -74,6 +76,9 @@ class HOTPACK_API QueryReader {
 
   // Empty at the end of the file. Throws InputError.
   std::optional<Batch> next();
+  // All the queries that are left, for Engine::values. Throws InputError unless they ask for values, on the
+  // same examples.
+  Batch rest_for_values();
   // The share of the file that has been read, from 0 to 1. Empty for a pipe or a text.
   std::optional<double> progress() const;
 

@@ -10,6 +10,7 @@
 #include "hotpack/options.hpp"
 #include "hotpack/statistics.hpp"
 #include "hotpack/table.hpp"
+#include "hotpack/values.hpp"
 
 namespace hotpack {
 
@@ -89,6 +90,13 @@ class HOTPACK_API Engine {
   // but what else it asks of the engine may throw Error. Its time counts as evaluation.
   using AnswerHandler = std::function<void(const Batch& batch, const Coverage& coverage)>;
   void cover_each(QueryReader& queries, const AnswerHandler& handler, const CoverOptions& options = {});
+
+  // Each query is value(Example, Value) :- Body. Throws Error for any other.
+  Values values(const Batch& batch, const ValueOptions& options = {});
+  // Likewise, but a block of examples at a time, so that memory stays bounded. The handler is called at least
+  // once, and may ask of the engine what that of cover_each may. Its time does not count as evaluation.
+  using ValueHandler = std::function<void(const Values& block)>;
+  void values_each(const Batch& batch, const ValueHandler& handler, const ValueOptions& options = {});
 
   // For a learner that has one query at a time: as a batch of that query, but with less to set up.
   Coverage cover_one(const TermSource& query, const std::optional<ExampleSet>& examples = {},

@@ -19,6 +19,7 @@ extern "C" {
 typedef struct hotpack_engine hotpack_engine;
 typedef struct hotpack_batch hotpack_batch;
 typedef struct hotpack_coverage hotpack_coverage;
+typedef struct hotpack_values hotpack_values;
 typedef struct hotpack_model hotpack_model;
 typedef struct hotpack_example_set hotpack_example_set;
 typedef struct hotpack_solutions hotpack_solutions;
@@ -53,7 +54,7 @@ typedef enum hotpack_cause {
 typedef struct hotpack_undecided {
   uint32_t example;
   hotpack_cause cause;
-  /* Valid for as long as the coverage. */
+  /* Valid for as long as the coverage, or the values. */
   const char* reason;
 } hotpack_undecided;
 
@@ -181,6 +182,26 @@ HOTPACK_API hotpack_status hotpack_coverage_undecided_count(const hotpack_covera
                                                             size_t* count);
 HOTPACK_API hotpack_status hotpack_coverage_undecided(const hotpack_coverage* coverage, size_t query,
                                                       size_t index, hotpack_undecided* undecided);
+
+/* Values, of queries value(Example, Value) :- Body. Rows are counted from 0, and are the batch's examples. */
+
+HOTPACK_API hotpack_status hotpack_engine_values(hotpack_engine* engine, const hotpack_batch* batch,
+                                                 hotpack_values** values);
+HOTPACK_API void hotpack_values_destroy(hotpack_values* values);
+/* Ascending, and valid for as long as the values. */
+HOTPACK_API hotpack_status hotpack_values_examples(const hotpack_values* values, const uint32_t** examples,
+                                                   size_t* count);
+/* Fills `count` doubles with the first rows, one after the other. NaN is no value, or an undecided one. A
+ * value that is no number is an error. */
+HOTPACK_API hotpack_status hotpack_values_numbers(const hotpack_values* values, double* numbers,
+                                                  size_t count);
+/* Empty if there is no value, or it is undecided. */
+HOTPACK_API hotpack_status hotpack_values_text(const hotpack_values* values, size_t row, size_t query,
+                                               char** text);
+HOTPACK_API hotpack_status hotpack_values_undecided_count(const hotpack_values* values, size_t query,
+                                                          size_t* count);
+HOTPACK_API hotpack_status hotpack_values_undecided(const hotpack_values* values, size_t query, size_t index,
+                                                    hotpack_undecided* undecided);
 
 /* One query at a time. `max_inferences` lowers the budget for the call, and 0 leaves it. A function that
  * gives only one answer returns HOTPACK_ERROR if an error in the query, or the budget, leaves that open. */

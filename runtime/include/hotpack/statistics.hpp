@@ -81,6 +81,12 @@ struct HOTPACK_API Statistics {
     std::uint64_t misses = 0;
   } remembered = {};
 
+  struct Folds {
+    // Queries whose aggregates were folded, and the answers of those that Prolog had to give after all.
+    std::uint64_t queries = 0;
+    std::uint64_t irregular = 0;
+  } folds = {};
+
   // An object for each of the groups above.
   std::string json() const;
 };

@@ -11,6 +11,7 @@
 #include "runtime/python/core/sources.hpp"
 #include "runtime/python/core/subsumption.hpp"
 #include "runtime/python/core/tables.hpp"
+#include "runtime/python/core/value_matrix.hpp"
 
 namespace hotpack::python {
 namespace {
@@ -88,10 +89,9 @@ void add_one_each(Batch& batch, const Sources& queries) {
   }
 }
 
-// `queries` is one text of any number, or a tuple of them.
-py::tuple cover_queries(SharedEngine& shared, py::handle queries, py::handle examples, std::size_t stop_after,
-                        const ProgressHandler& progress, std::uint64_t max_inferences) {
-  const CoverOptions options{stop_after, borrow(progress), max_inferences};
+// Returns `ask(engine, batch)`. `queries` is one text of any number, or a tuple of them.
+template <typename Ask>
+auto with_batch(SharedEngine& shared, py::handle queries, py::handle examples, Ask ask) {
   const std::optional<ExampleSet> chosen = example_set_of(examples);
   const bool is_text = py::isinstance<py::str>(queries);
   Sources sources;
@@ -100,12 +100,32 @@ py::tuple cover_queries(SharedEngine& shared, py::handle queries, py::handle exa
   } else {
     for (const py::handle query : queries.cast<py::tuple>()) sources.add(query, Role::Query);
   }
-  return parts_of(shared.use([&](Engine& engine) {
+  return shared.use([&](Engine& engine) {
     Batch batch = engine.batch();
     is_text ? batch.add(std::get<std::string_view>(sources.only())) : add_one_each(batch, sources);
     if (chosen) batch.select(*chosen);
+    return ask(engine, batch);
+  });
+}
+
+py::tuple cover_queries(SharedEngine& shared, py::handle queries, py::handle examples, std::size_t stop_after,
+                        const ProgressHandler& progress, std::uint64_t max_inferences) {
+  const CoverOptions options{stop_after, borrow(progress), max_inferences};
+  return parts_of(with_batch(shared, queries, examples, [&](Engine& engine, const Batch& batch) {
     return engine.cover(batch, options);
   }));
+}
+
+py::tuple find_values(SharedEngine& shared, py::handle queries, py::handle examples, bool as_objects,
+                      const ProgressHandler& progress, std::uint64_t max_inferences) {
+  const ValueOptions options{borrow(progress), max_inferences};
+  return with_batch(shared, queries, examples,
+                    [&](Engine& engine, const Batch& batch) {
+                      ValueMatrix matrix(batch, as_objects);
+                      engine.values_each(batch, [&](const Values& block) { matrix.add(block); }, options);
+                      return matrix;
+                    })
+      .take_parts();
 }
 
 py::tuple cover_batch(const SharedBatch& shared, py::handle examples, std::size_t stop_after,
@@ -241,6 +261,7 @@ void bind_engine(py::module_& module) {
              }));
            })
       .def("cover", cover_queries)
+      .def("values", find_values)
       .def("cover_one", cover_one)
       .def("covers_any", covers_any)
       .def("has_solution", has_solution)
@@ -300,6 +321,7 @@ PYBIND11_MODULE(_core, module) {
   module.def("clause_term", [](py::handle clause) { return term_of(clause, Role::Clause); });
   module.def("body_term", [](py::handle body) { return term_of(body, Role::Body); });
   bind_answers(module);
+  bind_doubles(module);
   bind_subsumption(module);
   bind_learning(module);
   bind_engine(module);

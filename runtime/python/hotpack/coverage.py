@@ -66,7 +66,7 @@ class Coverage:
 
     def covered(self, query: int) -> NDArray[np.uint32]:
         """The numbers of the examples that one query covers."""
-        return self.examples[np.frombuffer(_core.unpack(self._row(query), 1, len(self.examples)), np.bool_)]
+        return self.examples[self._flags(query)]
 
     def bits(self, query: int) -> int:
         """A row as a set: bit N stands for examples[N]."""
@@ -76,6 +76,9 @@ class Coverage:
         """How many examples each query covers."""
         return np.array([self.bits(query).bit_count() for query in range(self._queries)], np.int64)
 
+    def _flags(self, query: int) -> NDArray[np.bool_]:
+        return np.frombuffer(_core.unpack(self._row(query), 1, len(self.examples)), np.bool_)
+
     def _row_bytes(self) -> int:
         return -(-(len(self._examples) // 4) // _WORD) * (_WORD // 8)
 
@@ -84,26 +87,25 @@ class Coverage:
         return self._bits[start:start + self._row_bytes()]
 
 
-def merge(parts: list[tuple[int, Coverage]], stop_after: int) -> Coverage:
-    """Joins the answers to the same queries on runs of examples, each with what its numbers must be raised by."""
+def merge(parts: list[tuple[NDArray[np.uint32], Coverage]], stop_after: int) -> Coverage:
+    """Joins the answers to the same queries on different examples. Each part comes with the numbers that its own stand for."""
     queries = len(parts[0][1])
-    examples = np.concatenate([part.examples + offset for offset, part in parts]).astype(np.uint32)
-    rows = [0] * queries
-    width = 0
-    for _, part in parts:
-        rows = [row | part.bits(query) << width for query, row in enumerate(rows)]
-        width += len(part.examples)
+    examples = np.concatenate([numbers[part.examples - 1] for numbers, part in parts])
+    order = np.argsort(examples)
+    examples = examples[order]
+    bits = np.zeros((queries, -(-len(examples) // _WORD) * (_WORD // 8)), np.uint8)
     stopped_at = {}
-    for query, row in enumerate(rows):
-        if 0 < stop_after <= row.bit_count():
-            # Each run stopped on its own, so together they may have gone too far.
-            beyond = row
-            for _ in range(stop_after):
-                beyond &= beyond - 1
-            rows[query] = row ^ beyond
-            stopped_at[query] = int(examples[rows[query].bit_length() - 1])
-    undecided = sorted((query, example + offset, cause, reason) for offset, part in parts
-                       for query, example, cause, reason in part.undecided
-                       if example + offset <= stopped_at.get(query, example + offset))
-    size = -(-width // _WORD) * (_WORD // 8)
-    return Coverage(queries, examples.tobytes(), b"".join(row.to_bytes(size, "little") for row in rows), undecided, stopped_at)
+    for query in range(queries):
+        row = np.concatenate([part._flags(query) for _, part in parts])[order]
+        # Each part stopped on its own, so together they may have gone too far.
+        if stop_after and len(covered := np.flatnonzero(row)) >= stop_after:
+            row[covered[stop_after:]] = False
+            stopped_at[query] = int(examples[covered[stop_after - 1]])
+        bits[query, :-(-len(row) // 8)] = np.packbits(row, bitorder="little")
+    undecided = [answer for numbers, part in parts for answer in renumbered(part.undecided, numbers)
+                 if answer.example <= stopped_at.get(answer.query, answer.example)]
+    return Coverage(queries, examples.tobytes(), bits.tobytes(), [answer[:] for answer in sorted(undecided)], stopped_at)
+
+
+def renumbered(undecided: list[Undecided], numbers: NDArray[np.uint32]) -> list[Undecided]:
+    return [answer._replace(example=int(numbers[answer.example - 1])) for answer in undecided]

@@ -2,7 +2,6 @@
 
 Every task is bound to the worker that holds its shard: an idle worker would steal any other, and load the shard
 again. Dask waits for ever for a bound task's worker, so workers that come, go or pause are dealt with here."""
-import bisect
 import itertools
 import os
 import threading
@@ -15,14 +14,15 @@ from typing import Any, NamedTuple
 
 import dask.config
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from .clauses import Clause, Query
-from .coverage import Coverage, merge
+from .coverage import Coverage, merge, renumbered
 from .engine import Engine, as_numbers, as_queries
 from .errors import Error, HotpackWarning, collecting_warnings
 from .placement import place
 from .shards import Shard, read_shards
+from .values import wants_objects, warn_of
 
 __all__ = ["ShardedEngine"]
 
@@ -80,14 +80,20 @@ def _labels(loaded: _LoadedShard) -> _Reply:
 class _Request:
     """Dask would look into a list, item by item, and take a string that is a key for that task's result."""
 
-    def __init__(self, queries: str | tuple[Query, ...], examples: list[int] | None, stop_after: int) -> None:
-        self.queries, self.examples, self.stop_after = queries, examples, stop_after
+    def __init__(self, queries: str | tuple[Query, ...], examples: list[int] | None) -> None:
+        self.queries, self.examples = queries, examples
 
 
-def _cover(loaded: _LoadedShard, request: _Request) -> _Reply:
+def _cover(loaded: _LoadedShard, request: _Request, stop_after: int) -> _Reply:
     with collecting_warnings() as collected:
-        coverage = loaded.engine().cover(request.queries, request.examples, stop_after=request.stop_after)
+        coverage = loaded.engine().cover(request.queries, request.examples, stop_after=stop_after)
     return _Reply(coverage, collected)
+
+
+def _values(loaded: _LoadedShard, request: _Request, as_objects: bool) -> _Reply:
+    with collecting_warnings() as collected:
+        found = loaded.engine()._values(request.queries, request.examples, as_objects)
+    return _Reply(found, collected)
 
 
 class ShardedEngine:
@@ -103,7 +109,8 @@ class ShardedEngine:
         self._warned: set[str] = set()
         self._lock = threading.Lock()
         self._homes: list[_Home | None] = [None] * len(self._shards)
-        self.labels: NDArray[np.int8] = np.concatenate(self._on_each_shard(_labels, [()] * len(self._shards)))
+        labels = np.concatenate(self._on_each_shard(_labels, [()] * len(self._shards)))
+        self.labels: NDArray[np.int8] = labels[np.argsort(np.concatenate([shard.numbers for shard in self._shards]))]
 
     @property
     def example_count(self) -> int:
@@ -111,15 +118,22 @@ class ShardedEngine:
 
     def cover(self, queries: Clause | Iterable[Query], examples: Iterable[int] | None = None, *, stop_after: int = 0) -> Coverage:
         """As Engine.cover. It is an Error if a query may need the rows of an example other than its own."""
-        queries = as_queries(queries)
-        numbers = as_numbers(examples)
-        if numbers is not None:
-            numbers.sort()
-        if numbers and numbers[-1] > self.example_count:
-            raise Error(f"example {numbers[-1]} is out of range: the examples are 1 to {self.example_count}")
-        requests = [(_Request(queries, self._numbers_in(shard, numbers), stop_after),) for shard in self._shards]
-        parts = self._on_each_shard(_cover, requests)
-        return merge([(shard.numbers.start - 1, part) for shard, part in zip(self._shards, parts)], stop_after)
+        parts = self._on_each_shard(_cover, [(request, stop_after) for request in self._requests(queries, examples)])
+        return merge([(shard.numbers, part) for shard, part in zip(self._shards, parts)], stop_after)
+
+    def values(self, queries: Clause | Iterable[Query], examples: Iterable[int] | None = None, *,
+               dtype: DTypeLike = float) -> NDArray[Any]:
+        """As Engine.values, and with the same limit as `cover`."""
+        requests = self._requests(queries, examples)
+        parts = self._on_each_shard(_values, [(request, wants_objects(dtype)) for request in requests])
+        numbers = [shard.numbers if request.examples is None else shard.numbers[np.array(request.examples, np.intp) - 1]
+                   for shard, request in zip(self._shards, requests)]
+        ascending = np.sort(np.concatenate(numbers))
+        matrix = np.empty((len(ascending), parts[0][0].shape[1]), dtype)
+        for own, (part, _) in zip(numbers, parts):
+            matrix[np.searchsorted(ascending, own)] = part
+        warn_of([answer for shard, (_, undecided) in zip(self._shards, parts) for answer in renumbered(undecided, shard.numbers)])
+        return matrix
 
     def close(self) -> None:
         """Lets the workers free their engines."""
@@ -132,12 +146,15 @@ class ShardedEngine:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    @staticmethod
-    def _numbers_in(shard: Shard, ascending: list[int] | None) -> list[int] | None:
-        if ascending is None:
-            return None
-        first, last = (bisect.bisect_left(ascending, bound) for bound in (shard.numbers.start, shard.numbers.stop))
-        return [number - shard.numbers.start + 1 for number in ascending[first:last]]
+    def _requests(self, queries: Clause | Iterable[Query], examples: Iterable[int] | None) -> list[_Request]:
+        queries = as_queries(queries)
+        numbers = as_numbers(examples)
+        if numbers is None:
+            return [_Request(queries, None) for _ in self._shards]
+        if numbers and max(numbers) > self.example_count:
+            raise Error(f"example {max(numbers)} is out of range: the examples are 1 to {self.example_count}")
+        wanted = np.array(numbers, np.uint32)
+        return [_Request(queries, (np.flatnonzero(np.isin(shard.numbers, wanted)) + 1).tolist()) for shard in self._shards]
 
     def _running_workers(self) -> dict[str, int]:
         """With their threads. Dask pauses a worker that is short of memory, and it then starts no task."""

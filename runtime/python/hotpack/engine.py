@@ -7,13 +7,14 @@ from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from . import _core, frames
 from ._core import ExampleSet, Row, Term
 from .clauses import Body, Clause, Query, is_one_clause
-from .coverage import Coverage
+from .coverage import Coverage, Undecided
 from .errors import Error, error
+from .values import as_matrix, wants_objects, warn_of
 
 Path = str | os.PathLike[str]
 Progress = Callable[[float], object]
@@ -194,6 +195,22 @@ class Engine:
         `max_inferences` lowers the budget for this call.
         """
         return Coverage(*self._core.cover(as_queries(queries), examples, stop_after, progress, max_inferences))
+
+    def values(self, queries: Clause | Iterable[Query], examples: Iterable[int] | None = None, *, dtype: DTypeLike = float,
+               progress: Progress | None = None, max_inferences: int = 0) -> NDArray[Any]:
+        """Each query is `value(Example, V) :- Body`. Gives a row for each example, ascending, and a column for each query.
+
+        A cell is NaN if the query has no solution; or if it is undecided, with a warning. `dtype=object` takes any
+        values, keeps integers exact, and has None for NaN.
+        """
+        matrix, undecided = self._values(as_queries(queries), examples, wants_objects(dtype), progress, max_inferences)
+        warn_of(undecided)
+        return matrix
+
+    def _values(self, queries: str | tuple[Query, ...], examples: Iterable[int] | None, as_objects: bool,
+                progress: Progress | None = None, max_inferences: int = 0) -> tuple[NDArray[Any], list[Undecided]]:
+        rows, columns, cells, undecided = self._core.values(queries, examples, as_objects, progress, max_inferences)
+        return as_matrix(rows, columns, cells), [Undecided(*answer) for answer in undecided]
 
     def cover_one(self, query: Query, examples: Iterable[int] | None = None, *, stop_after: int = 0,
                   max_inferences: int = 0) -> Row:

@@ -2,20 +2,24 @@
 import json
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from .engine import Engine
 from .errors import InputError
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Shard:
     files: tuple[Path, ...]
     # Empty for model blocks.
     example_files: tuple[Path, ...]
-    # Its examples have these numbers in the whole, and those from 1 in its own engine.
-    numbers: range
+    # Its examples have these numbers in the whole, which ascend, and those from 1 in its own engine.
+    numbers: NDArray[np.uint32]
     # The tables that are split, if the files do not say how. Those of format 1 do not.
     undeclared: tuple[str, ...] = ()
 
@@ -53,6 +57,11 @@ def _split_facts(engine: Engine, tables: tuple[str, ...]) -> str:
     return "\n".join(facts)
 
 
+def _numbers_in(entry: dict[str, Any], version: int) -> NDArray[np.uint32]:
+    runs = entry["runs"] if version >= 3 else [(entry["first"], entry["count"])]
+    return np.sort(np.concatenate([np.arange(first, first + count) for first, count in runs])).astype(np.uint32)
+
+
 def read_shards(folder: Path) -> list[Shard]:
     path = folder / "shards.json"
     try:
@@ -63,8 +72,9 @@ def read_shards(folder: Path) -> list[Shard]:
         undeclared = tuple(manifest["split"]) if manifest["format"] == 1 and len(manifest["shards"]) > 1 else ()
         shards = [Shard((folder / manifest["common"], folder / entry["data"]),
                         (folder / entry["examples"],) if entry["examples"] else (),
-                        range(entry["first"], entry["first"] + entry["count"]), undeclared) for entry in manifest["shards"]]
-        if [shard.numbers.start for shard in shards] + [manifest["examples"] + 1] != [1] + [one.numbers.stop for one in shards]:
+                        _numbers_in(entry, manifest["format"]), undeclared) for entry in manifest["shards"]]
+        numbers = np.sort(np.concatenate([shard.numbers for shard in shards]))
+        if len(numbers) != manifest["examples"] or (numbers != np.arange(1, len(numbers) + 1)).any():
             raise InputError("the shards do not add up to the examples", str(path), 1, 1)
         return shards
     except OSError as failure:

@@ -16,15 +16,27 @@ bool QueryFile::read_batch(QuerySet& batch) {
   reader_.share_starts();
   while (const std::optional<wam::StoredTerm> term = batch.read(reader_)) {
     if (!term->root.has_functor(wam::functors::kDirective)) {
-      batch.selection = selection_;
-      has_queries_ = true;
-      at_term_of(reader_, [&] { batch.add(*term, reader_.variable_names()); });
+      add_query(*term, batch);
       continue;
     }
     obey(term->root.argument(0));
-    if (!batch.queries().empty()) break;
+    if (!batch.queries().empty() && !expects_values_) break;
   }
   return !batch.queries().empty();
+}
+
+void QueryFile::add_query(wam::StoredTerm term, QuerySet& batch) {
+  const bool has_same_examples =
+      batch.selection == selection_ || (batch.selection && selection_ && *batch.selection == *selection_);
+  if (!has_same_examples && !batch.queries().empty())
+    throw wam::SourceError(
+        reader_.place(),
+        "this query is on other examples than those before it, so their values make no table");
+  batch.selection = selection_;
+  has_queries_ = true;
+  at_term_of(reader_, [&] { batch.add(term, reader_.variable_names()); });
+  if (expects_values_ && !asks_for_value(batch.queries().back()))
+    fail("value(Example, Value) :- Body", term.root);
 }
 
 void QueryFile::obey(Cell directive) {

@@ -15,11 +15,14 @@ class QueryFile {
 
   // Reads up to the directive that ends a batch, and no further. Returns false if no query was left.
   bool read_batch(QuerySet& batch);
+  // All the queries that are left are then one batch, and each must ask for a value.
+  void expect_values() { expects_values_ = true; }
   std::optional<double> progress() { return reader_.lexer().progress(); }
   // The one that the queries were made for, once. It comes with the first batch, before any is read ahead.
   std::optional<Schema> take_schema() { return std::exchange(schema_, {}); }
 
  private:
+  void add_query(wam::StoredTerm term, QuerySet& batch);
   void obey(Cell directive);
   Selection select(Cell items) const;
   ExampleNumber example_number(Cell term) const;
@@ -30,6 +33,7 @@ class QueryFile {
   const ExampleStore& examples_;
   Selection selection_;
   bool has_queries_ = false;
+  bool expects_values_ = false;
   std::optional<Schema> schema_;
 };
 

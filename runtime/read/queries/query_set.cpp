@@ -181,4 +181,9 @@ std::string QuerySet::text(std::size_t query) const {
   return body == wam::atoms::kTrue ? write(head) : write(head) + " :- " + write(body);
 }
 
+bool asks_for_value(const cfjit::Query& query) {
+  const Cell head = query.program.empty() ? query.head : wam::split_clause(query.program.front().root).head;
+  return head.has_functor(Cell::functor(wam::atoms::kValue, 2));
+}
+
 }  // namespace hotpack::runtime

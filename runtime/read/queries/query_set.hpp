@@ -55,6 +55,9 @@ class QuerySet {
   std::vector<std::string_view> names_;
 };
 
+// Whether it is value(Example, Value) :- Body, or a program for value/2.
+bool asks_for_value(const cfjit::Query& query);
+
 // Gives what goes wrong with the term just read that term's place.
 template <typename Use>
 void at_term_of(const wam::Reader& reader, Use use) {

@@ -1,0 +1,3 @@
+neg(east(t4)).
+neg(east(t5)).
+neg(east(t6)).
