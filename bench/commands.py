@@ -6,6 +6,7 @@ import re
 import shutil
 import statistics
 import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable, Mapping, Sequence
@@ -74,6 +75,15 @@ def run(command: Sequence[str | Path], expected: str | None = None, check: bool 
     if line := re.search(r"^seconds .*", messages, re.MULTILINE):
         figures |= {name: float(value) for name, value in re.findall(r"(\w+)=([\d.]+)", line[0])}
     return figures
+
+
+def with_packages(script: Path, *arguments: object) -> Figures:
+    """Runs a Python script that needs those in build/packages."""
+    return run(["env", f"PYTHONPATH={ROOT / 'build/packages'}", sys.executable, script, *map(str, arguments)])
+
+
+def duckdb(*arguments: object) -> Figures:
+    return with_packages(ROOT / "bench/duckdb_run.py", *arguments)
 
 
 def with_statistics(command: Sequence[str | Path], expected: str | None = None) -> Job:

@@ -1,21 +1,15 @@
 """What it costs to load tables: against DuckDB, against a Prolog file, and as they grow."""
 import shutil
 import subprocess
-import sys
 from functools import partial
 from pathlib import Path
 
-from commands import ROOT, SHARED, Figures, Job, alternate, on_shared_data, run, scratch
+from commands import SHARED, Job, alternate, duckdb, on_shared_data, run, scratch
 from markdown import figure, ratio, table
 
 FORMATS = {"Parquet": "parquet", "CSV": "csv"}
 ROWS, COLUMNS = 100_000, 8
 SHAPES = {"base": (ROWS, COLUMNS), "rows": (10 * ROWS, COLUMNS), "columns": (ROWS, 10 * COLUMNS)}
-
-
-def _duckdb(*arguments: object) -> Figures:
-    return run(["env", f"PYTHONPATH={ROOT / 'build/packages'}", sys.executable, ROOT / "bench/duckdb_run.py",
-                *map(str, arguments)])
 
 
 def _new_folder(name: str) -> Path:
@@ -25,7 +19,7 @@ def _new_folder(name: str) -> Path:
 
 def _sizes_in(folder: Path) -> dict[str, int]:
     """By a goal for each table, its rows as DuckDB counts them."""
-    _duckdb("load", folder)
+    duckdb("load", folder)
     lines = map(str.split, scratch("output").read_text().splitlines())
     return {f"{name}({', '.join('_' * int(columns))})": int(rows) for name, columns, rows in lines}
 
@@ -40,7 +34,7 @@ def _loading(build: Path, source: Path, sizes: dict[str, int]) -> Job:
 
 def _against_duckdb(build: Path) -> str:
     folders = {"Parquet": SHARED / "datasets/grocery/tables", "CSV": _new_folder("grocery")}
-    _duckdb("csv", *folders.values())
+    duckdb("csv", *folders.values())
     shutil.copy(folders["Parquet"] / "schema.toml", folders["CSV"])
     sizes = _sizes_in(folders["Parquet"])
     sources = {**folders, "Prolog": scratch("grocery.pl")}
@@ -49,7 +43,7 @@ def _against_duckdb(build: Path) -> str:
         goal = f"forall((member(Fact, [{', '.join(sizes)}]), call(Fact)), format('~q.~n', [Fact]))"
         subprocess.run([build / "hotpack", "run", folders["Parquet"], "-g", goal], stdout=facts, check=True)
     runs = alternate({**{name: _loading(build, source, sizes) for name, source in sources.items()},
-                      **{f"DuckDB {name}": partial(_duckdb, "load", folder) for name, folder in folders.items()}})
+                      **{f"DuckDB {name}": partial(duckdb, "load", folder) for name, folder in folders.items()}})
     rows = []
     for name in sources:
         ours, theirs = runs[name], runs.get(f"DuckDB {name}")
@@ -63,7 +57,7 @@ def _growth(build: Path) -> str:
     jobs: dict[str, Job] = {}
     for shape, size in SHAPES.items():
         files = {name: _new_folder(f"{shape}-{ending}") / f"made.{ending}" for name, ending in FORMATS.items()}
-        _duckdb("generate", *size, *files.values())
+        duckdb("generate", *size, *files.values())
         sizes = _sizes_in(files["Parquet"].parent)
         # Under a schema the times are numbers, as Parquet's are. Without one, each is an atom of its own.
         (files["CSV"].parent / "schema.toml").write_text('[made]\ntime = "value_3"\n')

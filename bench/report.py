@@ -17,6 +17,7 @@ import popper_tables
 import python_tables
 import rule_tables
 import speed_tables
+import value_tables
 from markdown import replace_section
 from speed_chart import speed_chart
 
@@ -31,7 +32,7 @@ def machine(_build: Path, _docs: Path) -> str:
 SECTIONS = {"machine": machine, **speed_tables.SECTIONS, **lookup_tables.SECTIONS, **native_tables.SECTIONS,
             **join_tables.SECTIONS, **language_tables.SECTIONS, "paper-machine": machine, **paper_tables.SECTIONS,
             **learning_tables.SECTIONS, **python_tables.SECTIONS, **popper_tables.SECTIONS, **rule_tables.SECTIONS,
-            **loading_tables.SECTIONS}
+            **loading_tables.SECTIONS, **value_tables.SECTIONS}
 
 
 def main() -> None:
