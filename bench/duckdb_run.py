@@ -67,7 +67,8 @@ def answer(folder: str, query: str, matrix: str, *examples: str) -> None:
     np.testing.assert_allclose(np.load(matrix), np.ma.column_stack(list(columns.values())).filled(np.nan), rtol=1e-9, atol=1e-6)
 
 
-JOBS: dict[str, Callable[..., object]] = {"load": load, "csv": csv, "generate": generate, "answer": answer, "execute": duckdb.execute}
+JOBS: dict[str, Callable[..., object]] = {"load": load, "csv": csv, "generate": generate,
+                                          "answer": answer, "execute": duckdb.execute}
 
 if __name__ == "__main__":
     JOBS[sys.argv[1]](*sys.argv[2:])

@@ -45,10 +45,12 @@ def making_sql(folder: str, rows: int, moments: int) -> str:
         "cities": "range as city_id, 'land' || range % 7 as land from range(200)",
         "merchants": "range as merchant_id, 'sector' || hash(range) % 12 as sector, range % 200 as city_id from range(20000)",
         "payments": f"""floor({ACCOUNTS} * (hash(range, 1) % 100000 / 100000) ** 3)::integer as account_id,
-            (hash(range, 2) % 20000)::integer as merchant_id, case when range % 50 > 0 then hash(range, 3) % 20000 / 100 end as amount,
+            (hash(range, 2) % 20000)::integer as merchant_id,
+            case when range % 50 > 0 then hash(range, 3) % 20000 / 100 end as amount,
             (hash(range, 4) % 6)::integer as items, ['web', 'shop', 'phone'][1 + (hash(range, 5) % 3)::integer] as channel,
             timestamp '2021-01-01' + to_seconds(range * 31536000 // {rows}) as paid_at from range({rows})"""}
-    examples = f"""select account.range as account_id, date '2021-01-01' + (360 * (1 + moment.range) // {moments})::integer as "at",
+    examples = f"""select account.range as account_id,
+        date '2021-01-01' + (360 * (1 + moment.range) // {moments})::integer as "at",
         account.range % 2 as risk from range({moments}) moment, range({ACCOUNTS}) account"""
     return "".join(f"copy (select {select}) to '{folder}/tables/{name}.parquet';" for name, select in tables.items()) + (
         f"copy ({examples}) to '{folder}/examples.csv'")
@@ -58,7 +60,8 @@ def aggregates(windows: list[int]) -> Iterator[Aggregate]:
     for days in windows:
         yield from (Aggregate(kind, column, ANY, days) for kind in ("sum", "min", "max") for column in ("amount", "items"))
         yield from (Aggregate(kind, "merchant_id", ANY, days) for kind in ("count", "distinct"))
-        yield from (Aggregate(kind, "amount", condition, days) for kind, condition in itertools.product(("count", "sum", "max"), CONDITIONS))
+        yield from (Aggregate(kind, "amount", condition, days)
+                    for kind, condition in itertools.product(("count", "sum", "max"), CONDITIONS))
 
 
 def in_prolog(windows: list[int]) -> str:
@@ -67,7 +70,8 @@ def in_prolog(windows: list[int]) -> str:
         body = f"payments(A, M, Amount, Items, Channel, T), T < At, T >= At - {days * 86400}{condition.prolog}"
         if column == "amount" and kind != "count":
             body += ", number(Amount)"
-        asked = {"count": f"count, ({body})", "distinct": f"count, distinct(M, ({body}))"}.get(kind, f"{kind}({column.title()}), ({body})")
+        counts = {"count": f"count, ({body})", "distinct": f"count, distinct(M, ({body}))"}
+        asked = counts.get(kind, f"{kind}({column.title()}), ({body})")
         lines.append(f"value(risk(A, At), V) :- aggregate_all({asked}, V).\n")
     return "".join(lines)
 
@@ -82,7 +86,8 @@ def in_sql(windows: list[int]) -> str:
             distinct.append(f"count(*) filter ({inside}) as v{number}")
             outputs.append(f"coalesce(any_value(v{number}), 0)")
             continue
-        part = daily.setdefault(f"{kind}(case when {condition.sql} then {1 if kind == 'count' else column} end)::double", f"p{len(daily)}")
+        value = 1 if kind == "count" else column
+        part = daily.setdefault(f"{kind}(case when {condition.sql} then {value} end)::double", f"p{len(daily)}")
         windowed = f"case when {inside} then {part} end"
         outputs.append(f"{kind}({windowed})" if kind in ("min", "max") else f"coalesce(sum({windowed}), 0)")
     past = f'e.account_id = d.account_id and day < "at" and day >= "at" - {max(windows)}'

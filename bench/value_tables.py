@@ -19,8 +19,9 @@ class Aggregates:
 
     def in_hotpack(self, build: Path, *options: str, threads: int = 1) -> Job:
         examples = [word for path in self.examples for word in ("--examples", str(path))]
-        return with_statistics([build / "hotpack", "values", self.tables, *examples, "--target", self.target, "--threads", str(threads),
-                                "--queries", self.folder / "queries.pl", "--matrix", self.folder / "values.npy", *options])
+        return with_statistics([build / "hotpack", "values", self.tables, *examples, "--target", self.target,
+                                "--threads", str(threads), "--queries", self.folder / "queries.pl",
+                                "--matrix", self.folder / "values.npy", *options])
 
     def in_duckdb(self) -> Job:
         """It also checks the values that hotpack has last written."""
@@ -31,7 +32,8 @@ def grocery() -> Aggregates:
     folder, data = scratch("grocery-values"), SHARED / "datasets/grocery"
     folder.mkdir()
     with_packages(SHARED / "workloads/values.py", "--write", folder)
-    return Aggregates(folder, data / "tables", [data / f"spend/{split}.csv" for split in ("train", "validation", "test")], "spend")
+    examples = [data / f"spend/{split}.csv" for split in ("train", "validation", "test")]
+    return Aggregates(folder, data / "tables", examples, "spend")
 
 
 def generated(rows: int, moments: int, windows: list[int]) -> Aggregates:
@@ -52,9 +54,10 @@ def against_duckdb(build: Path, _docs: Path) -> str:
                           "DuckDB": work.in_duckdb()})
         seconds = {way: figures["eval"] for way, figures in runs.items()}
         pairs = [("DuckDB", "warm"), ("DuckDB", "cold"), ("lazy", "warm"), ("warm", "two")]
-        rows.append([name, ms(seconds["DuckDB"]), ms(seconds["warm"]), *(ratio(seconds[one], seconds[other]) for one, other in pairs),
-                     figure(runs["warm"]["megabytes"])])
-    return table(["database", "DuckDB, ms", "hotpack, ms", "speed-up", "cold", "over `lazy`", "two threads over one", "peak memory, MB"], rows)
+        rows.append([name, ms(seconds["DuckDB"]), ms(seconds["warm"]),
+                     *(ratio(seconds[one], seconds[other]) for one, other in pairs), figure(runs["warm"]["megabytes"])])
+    return table(["database", "DuckDB, ms", "hotpack, ms", "speed-up", "cold", "over `lazy`",
+                  "two threads over one", "peak memory, MB"], rows)
 
 
 def growth(build: Path, _docs: Path) -> str:
@@ -62,7 +65,8 @@ def growth(build: Path, _docs: Path) -> str:
              "queries": (400_000, 6, list(range(2, 82, 2)))}
     runs = alternate({name: warm(generated(*size).in_hotpack(build)) for name, size in sizes.items()})
     return table(["ten times the", "evaluation time", "peak memory"],
-                 [[name, *(ratio(runs[name][what], runs["base"][what]) for what in ("eval", "megabytes"))] for name in list(sizes)[1:]])
+                 [[name, *(ratio(runs[name][what], runs["base"][what]) for what in ("eval", "megabytes"))]
+                  for name in list(sizes)[1:]])
 
 
 SECTIONS = {"values": on_shared_data(against_duckdb), "values-growth": growth}

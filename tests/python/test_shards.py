@@ -182,13 +182,15 @@ def test_a_cluster_gives_the_values_of_tables_that_are_split_by_their_links(clie
     tables = {"customers": ["customer_id,age"] + [f"{100 + number},{20 + number}" for number in range(9)],
               "products": ["product_id,aisle"] + [f"{number},{'fruit' if number % 2 else 'tools'}" for number in range(100, 106)],
               "sales": ["product_id,customer_id,price,day"] + [
-                  f"{chance.randrange(100, 106)},{chance.randrange(100, 109)},{chance.randrange(9)},2020-01-{chance.randrange(10, 30)}"
+                  f"{chance.randrange(100, 106)},{chance.randrange(100, 109)},"
+                  f"{chance.randrange(9)},2020-01-{chance.randrange(10, 30)}"
                   for _ in range(200)],
               "asked": ["day,customer_id"] + [f"2020-01-{day},{customer}" for day in (15, 25) for customer in range(100, 109)]}
     for name, lines in tables.items():
         (tmp_path / f"{name}.csv").write_text("\n".join(lines))
     (tmp_path / "schema.toml").write_text('[sales]\ntime = "day"')
-    engine = hotpack.Engine([tmp_path / f"{name}.csv" for name in list(tables)[:3]], tmp_path / "asked.csv", schema=tmp_path / "schema.toml")
+    engine = hotpack.Engine([tmp_path / f"{name}.csv" for name in list(tables)[:3]], tmp_path / "asked.csv",
+                            schema=tmp_path / "schema.toml")
     assert engine.write_shards(tmp_path / "shards", 3) == ["customers/2", "sales/4"]
     assert [shard.numbers.tolist() for shard in read_shards(tmp_path / "shards")][1] == [4, 5, 6, 13, 14, 15]
     queries = [f"value(asked(At, C), V) :- aggregate_all({what}, (sales(P, C, X, T), T =< At, products(P, fruit)), V)"

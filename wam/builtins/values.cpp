@@ -50,8 +50,8 @@ bool aggregated(Machine& machine, const Cell* args) {
   LastingCells inputs = lasting_values(machine, deref(args[1]).arguments());
   inputs.push_back(machine.model);
   const Cell* found = machine.value_host->recall(number_in(args[0]), inputs, outputs.size());
-  return found != nullptr &&
-         std::ranges::all_of(outputs, [&](Cell output) { return machine.unify(output, *found++); });
+  const auto unify = [&](Cell output, Cell result) { return machine.unify(output, result); };
+  return found != nullptr && std::ranges::equal(outputs, std::span(found, outputs.size()), unify);
 }
 
 }  // namespace

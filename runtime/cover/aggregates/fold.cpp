@@ -191,11 +191,10 @@ void Fold::plan_feeds(TableCatalog& tables, const cfjit::CompilerOptions& option
     append(terms, accumulated_by(feed));
   }
   const std::vector<Cell> key = key_for(terms);
-  for (std::size_t number = 0; number < feeds.size(); ++number) {
+  for (const Feed& feed : feeds) {
     std::vector<Cell> row = transformed(columns, &FoldColumn::slot);
-    for (const auto& [column, value] : feeds[number].conditions) row[index_of(columns, column)] = value;
-    plan->add_feed(key, row, feeds[number].goals,
-                   transformed(feeds[number].accumulators, [&](const Accumulator& one) {
+    for (const auto& [column, value] : feed.conditions) row[index_of(columns, column)] = value;
+    plan->add_feed(key, row, feed.goals, transformed(feed.accumulators, [&](const Accumulator& one) {
                      return plan->accumulator(one.kind, one.place, one.arguments);
                    }));
   }

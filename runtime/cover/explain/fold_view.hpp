@@ -14,7 +14,7 @@ class FoldView {
   // Those of the batch, ascending.
   std::vector<std::size_t> queries_of(std::size_t fold) const;
   // The queries, the source, the windows and the conditions on linked tables.
-  std::string describe(std::size_t fold) const;
+  std::string describe(std::size_t number) const;
   cfjit::Pack& pack_of(std::size_t fold) const { return plan_.folds[fold].sweep->sweeper(0).pack().pack(); }
 
  private:
