@@ -51,7 +51,7 @@ aggregate_operation(set(Value), set, Value).
 aggregate_operation(max(Value, Witness), max_witness, Value-Witness).
 aggregate_operation(min(Value, Witness), min_witness, Value-Witness).
 
-aggregate_values(count, Values, Count) :- length(Values, Count).
+aggregate_values(count, Values, Count) :- length(Values, Length), Count = Length.
 aggregate_values(sum, Values, Sum) :- sum_list(Values, Sum).
 aggregate_values(max, Values, Max) :- max_list(Values, Expression), Max is Expression.
 aggregate_values(min, Values, Min) :- min_list(Values, Expression), Min is Expression.

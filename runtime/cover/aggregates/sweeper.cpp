@@ -39,7 +39,7 @@ Entity Sweeper::find_entity() {
                            [&](std::uint32_t input) { return inputs_[input]; });
     return fold_.index->find(key.data());
   }
-  if (!collector_) return {.rows = kOnlyRow};
+  if (!collector_) return {&wam::atoms::kNil, 1, kOnlyRow};
   const std::array row{Cell::integer(0)};
   collector_->clear_logs();
   const bool has_stopped = !collector_->run(key_, {row.data(), row.data() + 1}, nullptr).empty();

@@ -3,6 +3,7 @@ natural(N) :- between(1, inf, N).
 
 all(R, aggregate_all(r(count, sum(A), max(A, N), set(A)), age(N, A), R), [r(4, 32, max(9, bob), [7, 9])]).
 all(R, aggregate_all(count-bag(_), fail, R), [0-[]]).  no(aggregate_all(r(count, max(_)), fail, _)).
+no(aggregate_all(count, true, one)).
 all(A-R, aggregate(count-bag(N), age(N, A), R), [7-(2-[ann, cy]), 9-(2-[bob, di])]).
 all(C, aggregate_all(count, A, age(_, A), C), [2]).  all(S, aggregate_all(sum(A), N, (age(N, A) ; age(N, A)), S), [32]).
 all(A-C, aggregate(count, N, (age(N, A) ; age(N, A)), C), [7-2, 9-2]).  no(aggregate(count, _, fail, _)).
