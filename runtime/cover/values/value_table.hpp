@@ -20,8 +20,12 @@ struct Values::Impl {
   gc::Cell* row(std::size_t number) const { return cells.begin<gc::Cell>() + (number * answers.queries); }
   gc::Cell cell_for(const Term& term) {
     const std::scoped_lock lock(answers.mutex);
-    const auto [entry, is_new] = numbers.try_emplace(term, terms.size());
-    if (is_new) terms.push_back(term);
+    auto entry = numbers.find(term);
+    if (entry == numbers.end()) {
+      // The term comes first, so that no number is left without one if memory runs out.
+      terms.push_back(term);
+      entry = numbers.try_emplace(term, terms.size() - 1).first;
+    }
     return gc::Cell::slot(kFirstTerm + entry->second);
   }
 
