@@ -105,30 +105,29 @@ void Sweeper::clear_logs() {
   are_logs_spoilt_.assign(are_logs_spoilt_.size(), false);
 }
 
-void Sweeper::fold_segments(const Entity& entity, const TotalsTree* blocks) {
+void Sweeper::fold_by_blocks(const Entity& entity, Range rows, const TotalsTree& blocks, double* totals) {
   constexpr std::uint32_t kBlock = SharedTotals::kRowsPerBlock;
+  const Range whole{(rows.begin + kBlock - 1) / kBlock, rows.end / kBlock};
+  if (whole.begin >= whole.end) return fold_rows(entity, rows, totals);
+  fold_rows(entity, {rows.begin, whole.begin * kBlock}, totals);
+  blocks.merge(whole, fold_.all_places, totals);
+  std::fill_n(totals_.begin(), fold_.total_count, 0);
+  fold_rows(entity, {whole.end * kBlock, rows.end}, totals_.data());
+  fold_.all_places.merge(totals, totals_.data(), totals);
+}
+
+void Sweeper::fold_segments(const Entity& entity, const TotalsTree* blocks) {
   clear_logs();
   tree_.reset(segments_.size(), fold_.total_count);
   for (std::size_t segment = 0; segment < segments_.size(); ++segment) {
     if (!segments_.is_in_a_window(segment)) continue;
-    const Range rows = segments_.rows_of(segment);
-    const Range whole{(rows.begin + kBlock - 1) / kBlock, rows.end / kBlock};
-    double* const totals = tree_.leaf(segment);
-    if (blocks == nullptr) {
-      if (segment == 0 || !segments_.is_in_a_window(segment - 1))
-        gathered_.gather(entity, segments_.stretch_from(segment));
-      fold_gathered(rows, totals);
+    if (blocks != nullptr) {
+      fold_by_blocks(entity, segments_.rows_of(segment), *blocks, tree_.leaf(segment));
       continue;
     }
-    if (whole.begin >= whole.end) {
-      fold_rows(entity, rows, totals);
-      continue;
-    }
-    fold_rows(entity, {rows.begin, whole.begin * kBlock}, totals);
-    blocks->merge(whole, fold_.all_places, totals);
-    std::fill_n(totals_.begin(), fold_.total_count, 0);
-    fold_rows(entity, {whole.end * kBlock, rows.end}, totals_.data());
-    fold_.all_places.merge(totals, totals_.data(), totals);
+    if (segment == 0 || !segments_.is_in_a_window(segment - 1))
+      gathered_.gather(entity, segments_.stretch_from(segment));
+    fold_gathered(segments_.rows_of(segment), tree_.leaf(segment));
   }
   tree_.build(fold_.all_places);
 }

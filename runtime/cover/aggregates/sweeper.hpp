@@ -54,6 +54,8 @@ class Sweeper {
  private:
   std::uint32_t position_of(const Fold::Cut& cut, const Entity& entity, const Cell* inputs);
   void fold_gathered(Range rows, double* totals);
+  // Folds only the rows at its ends, and takes the totals of the whole blocks between them.
+  void fold_by_blocks(const Entity& entity, Range rows, const TotalsTree& blocks, double* totals);
   void fold_segments(const Entity& entity, const TotalsTree* blocks);
   void evaluate(std::span<const Probe> probes, std::span<const Range> windows, const double* distinct,
                 std::size_t distinct_stride);

@@ -20,7 +20,7 @@ Evaluator::Evaluator(wam::Database& database, const Options& options, Warn warn,
       parts_(database),
       workers_(database, options, cancellation, std::move(setup)),
       plans_(database, options, workers_),
-      folds_(database, options, workers_) {}
+      folds_(database, options, workers_, traits_.plain) {}
 
 Statistics Evaluator::statistics() const {
   Statistics total = workers_.statistics();

@@ -238,7 +238,7 @@ std::string explain(wam::Database& database, const Options& options, const Query
   if (task.queries.empty()) return {};
   GoalTraits traits(database);
   Unpackable(task.queries, traits).prepare(database);
-  const FoldView folds(database, options, task, purpose);
+  const FoldView folds(database, options, task, purpose, traits.plain);
   wam::Arena arena;
   std::vector<cfjit::Query> forms(task.queries.begin(), task.queries.end());
   if (purpose == ValuePlan::Purpose::Values) forms = folds.plan().plain_forms(indices(forms.size()), arena);

@@ -22,10 +22,10 @@ std::string name_of_slot(Cell slot) {
 }  // namespace
 
 FoldView::FoldView(wam::Database& database, const Options& options, const Task& task,
-                   ValuePlan::Purpose purpose)
+                   ValuePlan::Purpose purpose, wam::Purity& plain)
     : database_(database),
       workers_(database, on_one_thread(options), cancellation_, {make_code_cache()}),
-      context_(database, options, workers_),
+      context_(database, options, workers_, plain),
       plan_(task.queries, purpose, task.answers.examples->size(), context_) {
   if (plan_.folds.empty()) return;
   cfjit::CompilerOptions counting = workers_.compiler_options();

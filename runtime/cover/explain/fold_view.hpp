@@ -8,7 +8,8 @@ namespace hotpack::runtime {
 // It runs them on the task's examples, with one worker.
 class FoldView {
  public:
-  FoldView(wam::Database& database, const Options& options, const Task& task, ValuePlan::Purpose purpose);
+  FoldView(wam::Database& database, const Options& options, const Task& task, ValuePlan::Purpose purpose,
+           wam::Purity& plain);
 
   const ValuePlan& plan() const { return plan_; }
   // Those of the batch, ascending.

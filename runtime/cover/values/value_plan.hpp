@@ -12,10 +12,10 @@ namespace hotpack::runtime {
 
 // What the plans of one engine share.
 struct FoldContext {
-  FoldContext(wam::Database& database, const Options& options, WorkerPool& pool)
+  FoldContext(wam::Database& database, const Options& options, WorkerPool& pool, wam::Purity& plain)
       : tables(database, pool.size(), std::bind_front(&WorkerPool::for_each, &pool)),
         workers(pool),
-        purity(database, wam::traits::kEffect | wam::traits::kWakes),
+        purity(plain),
         is_enabled(options.packs && pool.compiler_options().is_lazy() &&
                    pool.compiler_options().table_instructions) {}
 
@@ -29,7 +29,7 @@ struct FoldContext {
   TableCatalog tables;
   WorkerPool& workers;
   // Finds side effects, and goals that can wake others.
-  wam::Purity purity;
+  wam::Purity& purity;
   bool is_enabled;
   Statistics::Folds figures = {};
 };
