@@ -28,8 +28,8 @@ class Aggregates:
         return lambda: duckdb("answer", self.tables, self.folder / "queries.sql", self.folder / "values.npy", *self.examples)
 
 
-def grocery() -> Aggregates:
-    folder, data = scratch("grocery-values"), SHARED / "datasets/grocery"
+def grocery(name: str = "grocery-values") -> Aggregates:
+    folder, data = scratch(name), SHARED / "datasets/grocery"
     folder.mkdir()
     with_packages(SHARED / "workloads/values.py", "--write", folder)
     examples = [data / f"spend/{split}.csv" for split in ("train", "validation", "test")]

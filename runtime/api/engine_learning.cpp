@@ -48,6 +48,32 @@ Learned learn_with_tests_of_task(Engine::Impl& state, LearnOptions options,
       [&] { state.examples.rewrite([&](const runtime::Example& one) { return one.test_set != set; }); });
 }
 
+// Holds the data to what the model expects, and calls `apply(knowledge, model, examples)`.
+template <typename Apply>
+auto apply_model(Engine& engine, const std::shared_ptr<Engine::Impl>& state, const Model& model,
+                 std::optional<std::span<const ExampleNumber>> examples, Apply apply) {
+  EngineForLearners knowledge(engine, state);
+  knowledge.depth_limit = model.target().depth_limit;
+  return state->long_call([&] {
+    learn::require_same_quotes(knowledge, model);
+    const runtime::ModelInUse in_use(*state, model.target());
+    // The model knows these predicates, and new data need not have a fact of each.
+    for (const Term& goal : learn::missing_goals(knowledge, model)) {
+      const gc::Cell functor = gc::Cell::functor(state->database.atoms().intern(goal.name()), goal.arity());
+      state->database.declare(functor);
+      state->warn("warning: " + state->database.indicator(functor) +
+                  " is not defined, so the model's calls of it fail");
+    }
+    const std::vector<ExampleNumber> numbers = examples
+                                                   ? std::vector(examples->begin(), examples->end())
+                                                   : learn::examples_to_predict(knowledge, model.target());
+    learn::check_examples(knowledge, model.target().schema, numbers, state->warn);
+    auto result = apply(knowledge, model, numbers);
+    knowledge.undecided.report(state->warn, model.rules() == nullptr);
+    return result;
+  });
+}
+
 }  // namespace
 
 Schema Engine::schema() {
@@ -60,10 +86,13 @@ void Engine::use_schema(const Schema& schema) { EngineForLearners(*this, impl_).
 Learned Engine::learn(const LearnOptions& options) {
   EngineForLearners knowledge(*this, impl_, options.on_batch);
   const auto learn_model = [&](const LearnOptions& chosen) {
-    knowledge.learn_from(chosen.examples, chosen.test_examples);
+    std::optional<learn::ExampleList> seen = chosen.examples;
+    if (seen) append(*seen, chosen.validation_examples);
+    knowledge.learn_from(seen, chosen.test_examples);
     return without_test_facts(knowledge, [&] { return learn::learn(knowledge, chosen, impl_->warn); });
   };
-  const bool names_examples = options.examples || options.targets || !options.test_examples.empty();
+  const bool names_examples =
+      options.examples || options.targets || options.weights || !options.test_examples.empty();
   return impl_->long_call([&] {
     return names_examples ? learn_model(options) : learn_with_tests_of_task(*impl_, options, learn_model);
   });
@@ -79,26 +108,11 @@ Features Engine::features(const FeatureOptions& options) {
 }
 
 Predictions Engine::predict(const Model& model, std::optional<std::span<const ExampleNumber>> examples) {
-  EngineForLearners knowledge(*this, impl_);
-  knowledge.depth_limit = model.target().depth_limit;
-  return impl_->long_call([&] {
-    learn::require_same_quotes(knowledge, model);
-    const runtime::ModelInUse in_use(*impl_, model.target());
-    // The model knows these predicates, and new data need not have a fact of each.
-    for (const Term& goal : learn::missing_goals(knowledge, model)) {
-      const gc::Cell functor = gc::Cell::functor(impl_->database.atoms().intern(goal.name()), goal.arity());
-      impl_->database.declare(functor);
-      impl_->warn("warning: " + impl_->database.indicator(functor) +
-                  " is not defined, so the model's calls of it fail");
-    }
-    const std::vector<ExampleNumber> numbers = examples
-                                                   ? std::vector(examples->begin(), examples->end())
-                                                   : learn::examples_to_predict(knowledge, model.target());
-    learn::check_examples(knowledge, model.target().schema, numbers, impl_->warn);
-    Predictions predictions = learn::predict(knowledge, model, numbers);
-    knowledge.undecided.report(impl_->warn, model.rules() == nullptr);
-    return predictions;
-  });
+  return apply_model(*this, impl_, model, examples, learn::predict);
+}
+
+Values Engine::values(const Model& model, std::optional<std::span<const ExampleNumber>> examples) {
+  return apply_model(*this, impl_, model, examples, learn::feature_values);
 }
 
 }  // namespace hotpack

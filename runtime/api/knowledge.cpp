@@ -145,12 +145,23 @@ learn::Evaluator::Sample EngineForLearners::run(const Sampling& request, TermTab
   });
 }
 
-Coverage EngineForLearners::run(std::span<const Term> queries, const learn::ExampleList& examples,
-                                const CoverOptions& options) {
+Batch EngineForLearners::batch_of(std::span<const Term> queries, const learn::ExampleList& examples) {
   Batch batch = engine_.batch();
   batch.select(examples);
   for (const Term& query : queries) batch.add(learn::with_bounds(query, depth_limit));
-  return engine_.cover(batch, options);
+  return batch;
+}
+
+Coverage EngineForLearners::run(std::span<const Term> queries, const learn::ExampleList& examples,
+                                const CoverOptions& options) {
+  return engine_.cover(batch_of(queries, examples), options);
+}
+
+Values EngineForLearners::run(std::span<const Term> queries, const learn::ExampleList& examples,
+                              const ValueOptions& options) {
+  const Batch batch = batch_of(queries, examples);
+  if (on_candidates_) on_candidates_(batch);
+  return engine_.values(batch, options);
 }
 
 Coverage EngineForLearners::run(std::span<const learn::Clause> candidates, const learn::ExampleList& examples,

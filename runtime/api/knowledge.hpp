@@ -66,7 +66,10 @@ class EngineForLearners final : public learn::Evaluator {
                const CoverOptions& options) override;
   Coverage run(std::span<const Term> queries, const learn::ExampleList& examples,
                const CoverOptions& options) override;
+  Values run(std::span<const Term> queries, const learn::ExampleList& examples,
+             const ValueOptions& options) override;
   Sample run(const Sampling& request, learn::TermTable& table) override;
+  Batch batch_of(std::span<const Term> queries, const learn::ExampleList& examples);
   void resume() override { state_->cancellation.clear(); }
   void set_deadline(std::chrono::steady_clock::time_point deadline) override {
     state_->cancellation.set_deadline(deadline);

@@ -11,19 +11,28 @@ namespace {
 static_assert(HOTPACK_FOREST == int(hotpack::Method::Forest) &&
               HOTPACK_BOOST == int(hotpack::Method::Boost) && HOTPACK_RULES == int(hotpack::Method::Rules));
 
+template <typename Item>
+std::vector<Item> list_at(const Item* first, std::size_t count) {
+  if (first == nullptr && count > 0) throw hotpack::Error("an argument is NULL");
+  return {first, first + count};
+}
+
 hotpack::Learned learn_for_c(hotpack_engine& engine, const hotpack_learn_options& given) {
   if (given.method < 0 || given.method >= std::ssize(hotpack::kMethodNames))
     throw hotpack::Error("there is no such method");
-  if (given.test_examples == nullptr && given.test_count > 0) throw hotpack::Error("an argument is NULL");
-  return engine.engine.learn({.settings = given.settings != nullptr ? given.settings : "",
-                              .folds = given.folds,
-                              .seed = given.seed,
-                              .on_progress = engine.on_progress,
-                              .method = hotpack::Method(given.method),
-                              .test_examples = {given.test_examples, given.test_examples + given.test_count},
-                              .keeps_partial = given.keeps_partial != 0,
-                              .noisy = given.noisy != 0,
-                              .time_limit = given.time_limit});
+  return engine.engine.learn(
+      {.settings = given.settings != nullptr ? given.settings : "",
+       .folds = given.folds,
+       .seed = given.seed,
+       .on_progress = engine.on_progress,
+       .method = hotpack::Method(given.method),
+       .test_examples = list_at(given.test_examples, given.test_count),
+       .keeps_partial = given.keeps_partial != 0,
+       .noisy = given.noisy != 0,
+       .time_limit = given.time_limit,
+       .validation_examples = list_at(given.validation_examples, given.validation_count),
+       .weights = given.weight_count > 0 ? std::optional(list_at(given.weights, given.weight_count))
+                                         : std::nullopt});
 }
 
 std::string prediction_lines(hotpack::Engine& engine, const hotpack::Model& model, bool with_probabilities) {
@@ -39,16 +48,21 @@ std::string prediction_lines(hotpack::Engine& engine, const hotpack::Model& mode
   return lines;
 }
 
+std::string feature_lines(const hotpack::Model& model) {
+  std::string lines;
+  for (const hotpack::Model::Feature& feature : model.features()) lines += feature.name + '\n';
+  return lines;
+}
+
 std::string written_as(const hotpack::Model& model, const char* format) {
   using hotpack::Model;
-  const std::map<std::string, std::string (Model::*)() const> writers{{"text", &Model::text},
-                                                                      {"json", &Model::json},
-                                                                      {"dot", &Model::dot},
-                                                                      {"svg", &Model::svg},
-                                                                      {"program", &Model::program}};
+  const std::map<std::string, std::function<std::string(const Model&)>> writers{
+      {"text", &Model::text},       {"json", &Model::json}, {"dot", &Model::dot},       {"svg", &Model::svg},
+      {"program", &Model::program}, {"sql", &Model::sql},   {"features", feature_lines}};
   if (!writers.contains(format))
-    throw hotpack::Error(std::string("expected text, json, dot, svg or program, found ") + format);
-  return (model.*writers.at(format))();
+    throw hotpack::Error(std::string("expected text, json, dot, svg, program, sql or features, found ") +
+                         format);
+  return writers.at(format)(model);
 }
 
 }  // namespace
@@ -85,6 +99,12 @@ hotpack_status hotpack_engine_predict_model(hotpack_engine* engine, const hotpac
   return attempt({engine, model, lines}, [&] {
     *lines = copy_for_c(prediction_lines(engine->engine, model->model, with_probabilities != 0));
   });
+}
+
+hotpack_status hotpack_engine_model_values(hotpack_engine* engine, const hotpack_model* model,
+                                           hotpack_values** values) {
+  return attempt({engine, model, values},
+                 [&] { *values = new hotpack_values{engine->engine.values(model->model)}; });
 }
 
 hotpack_status hotpack_model_load(const char* path, hotpack_model** model) {

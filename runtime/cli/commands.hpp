@@ -42,6 +42,8 @@ struct CoverRequest {
 int cover(Engine& engine, const Inputs& inputs, const CoverRequest& request);
 
 struct ValuesRequest {
+  // In place of the queries.
+  std::string model_file;
   std::string matrix_file;
   std::string stats_file;
 };
@@ -54,6 +56,7 @@ struct LearnRequest {
   Method method = Method::Tree;
   bool noisy = false;
   double time_limit = 0;
+  std::vector<std::string> validation_files;
   std::vector<std::string> test_files;
   std::string model_file;
   std::string trace_file;
@@ -66,6 +69,10 @@ struct PredictRequest {
   bool probabilities = false;
 };
 int predict(Engine& engine, const Inputs& inputs, const PredictRequest& request);
+
+// Loads the inputs as the model's own data was read.
+void load_for_model(Engine& engine, const Inputs& inputs, const Model& model);
+int sql(const std::string& model_file);
 
 int schema(Engine& engine, const Inputs& inputs);
 int settings();
@@ -96,6 +103,13 @@ struct RunRequest {
   std::string stats_file;
 };
 int run_goal(Engine& engine, const Inputs& inputs, const RunRequest& request);
+
+struct GenerateRequest {
+  std::string folder;
+  std::size_t customers = 1'000;
+  std::uint32_t seed = 1;
+};
+int generate(const GenerateRequest& request);
 
 struct DemoRequest {
   std::size_t molecules = 1'000;

@@ -38,12 +38,17 @@ void add_explanation(CLI::App& command, Explanation& what) {
 
 // Each function declares one command, and returns what carries it out once the arguments are parsed.
 
-void add_queries(CLI::App& command, Inputs& inputs, Options& options) {
+CLI::Option& add_queries(CLI::App& command, Inputs& inputs, Options& options) {
   add_data(command, inputs, options);
-  command.add_option("--queries", inputs.queries, "A file of queries, or - for standard input")
-      ->type_name("FILE")
-      ->required();
+  CLI::Option* const queries =
+      command.add_option("--queries", inputs.queries, "A file of queries, or - for standard input");
   add_engine_options(command, options);
+  return *queries->type_name("FILE")->required();
+}
+
+CLI::Option* add_model(CLI::App& command, std::string& file,
+                       const char* help = "A model that learn has saved") {
+  return command.add_option("--model", file, help)->type_name("FILE");
 }
 
 // A mistake in the name of the query file should not wait for the data to load.
@@ -66,7 +71,12 @@ Run declare_cover(CLI::App& command, Inputs& inputs, Options& options) {
 
 Run declare_values(CLI::App& command, Inputs& inputs, Options& options) {
   const auto request = std::make_shared<ValuesRequest>();
-  add_queries(command, inputs, options);
+  CLI::Option* const queries = add_queries(command, inputs, options).required(false);
+  add_model(command, request->model_file, "Give the features of this saved model instead")->excludes(queries);
+  command.callback([&inputs, request] {
+    if (inputs.queries.empty() && request->model_file.empty())
+      throw CLI::RequiredError("--queries or --model");
+  });
   add_mode(command, options);
   command
       .add_option("--matrix", request->matrix_file,
@@ -98,6 +108,11 @@ Run declare_learn(CLI::App& command, Inputs& inputs, Options& options) {
   command.add_option("--output", request->model_file, "Save the model, as a Prolog program")
       ->type_name("FILE");
   command
+      .add_option("--validation", request->validation_files,
+                  "Examples to score on, which tell boosting when to stop; may be repeated")
+      ->type_name("FILE")
+      ->allow_extra_args(false);
+  command
       .add_option("--test", request->test_files,
                   "Examples to score the model on, and not to learn from; may be repeated")
       ->type_name("FILE")
@@ -123,14 +138,28 @@ Run declare_learn(CLI::App& command, Inputs& inputs, Options& options) {
 Run declare_predict(CLI::App& command, Inputs& inputs, Options& options) {
   const auto request = std::make_shared<PredictRequest>();
   add_data(command, inputs, options);
-  command.add_option("--model", request->model_file, "A model that learn has saved")
-      ->type_name("FILE")
-      ->required();
+  add_model(command, request->model_file)->required();
   command.add_flag("--probabilities", request->probabilities,
                    "After the class, give the probability of each class");
   add_engine_options(command, options);
   add_mode(command, options);
   return [&inputs, request](Engine& engine) { return predict(engine, inputs, *request); };
+}
+
+Run declare_sql(CLI::App& command, Inputs& /*inputs*/, Options& /*options*/) {
+  const auto file = std::make_shared<std::string>();
+  add_model(command, *file)->required();
+  return [file](Engine& /*engine*/) { return sql(*file); };
+}
+
+Run declare_generate(CLI::App& command, Inputs& /*inputs*/, Options& /*options*/) {
+  const auto request = std::make_shared<GenerateRequest>();
+  command.add_option("folder", request->folder, "A new or empty folder")->type_name("FOLDER")->required();
+  command.add_option("--customers", request->customers, "How many to make up (1000)")
+      ->type_name("N")
+      ->check(CLI::Range(1, 1'000'000).description(""));
+  add_seed(command, request->seed, "Of the generator (1)");
+  return [request](Engine& /*engine*/) { return generate(*request); };
 }
 
 Run declare_schema(CLI::App& command, Inputs& inputs, Options& options) {
@@ -259,8 +288,10 @@ constexpr Command kCommands[] = {
     {"values", "Give each query's value on each example, such as a count or a sum", declare_values,
      "tables/ --examples train.csv --queries features.pl --matrix features.npy"},
     {"learn", "Learn a decision tree as TILDE does, a forest, boosted trees, or rules", declare_learn,
-     "muta.kb muta.bg muta.s --method forest --folds 10 --output model.pl"},
-    {"predict", "Apply a saved model to examples", declare_predict, "new.kb muta.bg --model model.pl"},
+     "tables/ --examples train.csv --target returns --method boost --output model.pl"},
+    {"predict", "Apply a saved model to examples", declare_predict,
+     "tables/ --examples new.csv --model model.pl"},
+    {"sql", "Print a saved model's features as one query in SQL", declare_sql, "--model model.pl"},
     {"schema", "Print the keys, links and times that learn would use, with the reasons", declare_schema,
      "tables/ --examples train.csv"},
     {"settings", "List the settings of the learners, with their defaults", declare_settings, "| grep max_"},
@@ -274,6 +305,7 @@ constexpr Command kCommands[] = {
      "trains/ --queries queries.pl --show tree,cf"},
     {"run", "Prove a goal once, as an ordinary Prolog does", declare_run,
      "family.pl -g 'ancestor(X, ann), print(X), nl'"},
+    {"generate", "Make up the tables and examples of a shop, to try learn on", declare_generate, "shop"},
     {"demo", "Compare the modes on generated molecules and queries", declare_demo, "--molecules 3000"},
 };
 

@@ -1,4 +1,4 @@
-// `hotpack learn`, `hotpack predict`, `hotpack schema` and `hotpack settings`.
+// `hotpack learn`, `hotpack predict`, `hotpack sql`, `hotpack schema` and `hotpack settings`.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -58,19 +58,22 @@ std::pair<Learned, int> learn_until_interrupted(Engine& engine, LearnOptions opt
   }
 }
 
-// The data's double quotes must mean what they did for the model, whatever the options say.
-void read_as_learnt(Engine& engine, const Tree::Target& target) {
+}  // namespace
+
+void load_for_model(Engine& engine, const Inputs& inputs, const Model& model) {
+  // The data's double quotes must mean what they did for the model, whatever the options say.
+  const Tree::Target& target = model.target();
   Options options = engine.options();
   const bool matters = target.dialect == Dialect::Swi || !target.quoted_texts.empty();
   if (matters && std::exchange(options.dialect, target.dialect) != target.dialect)
     engine.set_options(options);
+  inputs.load_into(engine);
 }
-
-}  // namespace
 
 int learn(Engine& engine, const Inputs& inputs, const LearnRequest& request) {
   Inputs with_tests = inputs;
   std::ranges::copy(request.test_files, std::back_inserter(with_tests.example_files));
+  std::ranges::copy(request.validation_files, std::back_inserter(with_tests.example_files));
   with_tests.check_outputs({request.model_file, request.trace_file, request.stats_file});
   inputs.load_into(engine);
 
@@ -80,6 +83,8 @@ int learn(Engine& engine, const Inputs& inputs, const LearnRequest& request) {
                        .keeps_partial = request.method != Method::Tree,
                        .noisy = request.noisy,
                        .time_limit = time_limit_of(request, engine.options())};
+  for (const std::string& file : request.validation_files)
+    std::ranges::copy(engine.load_test_examples(file), std::back_inserter(options.validation_examples));
   for (const std::string& file : request.test_files)
     std::ranges::copy(engine.load_test_examples(file), std::back_inserter(options.test_examples));
   std::optional<OutputFile> trace;
@@ -107,6 +112,11 @@ int learn(Engine& engine, const Inputs& inputs, const LearnRequest& request) {
     print(request.format == Format::Dot ? model.dot() : model.svg());
   }
   if (signal != 0) end_by_signal(signal);
+  return kDone;
+}
+
+int sql(const std::string& model_file) {
+  print(Model::load(model_file).sql());
   return kDone;
 }
 
@@ -141,8 +151,7 @@ int predict(Engine& engine, const Inputs& inputs, const PredictRequest& request)
   const std::size_t classes = request.probabilities ? model.target().classes.size() : 0;
   if (request.probabilities && classes == 0)
     throw InputError({request.model_file}, "this model predicts numbers, so it has no probabilities");
-  read_as_learnt(engine, model.target());
-  inputs.load_into(engine);
+  load_for_model(engine, inputs, model);
   const auto [examples, values, probabilities, leaves] = engine.predict(model);
   std::string lines;
   for (std::size_t at = 0; at < examples.size(); ++at) {

@@ -5,15 +5,12 @@
 #include <algorithm>
 #include <deque>
 #include <numeric>
-#include <random>
+
+#include "runtime/cli/dice.hpp"
 
 namespace hotpack::cli {
 namespace {
 
-struct Weighted {
-  const char* name;
-  unsigned percent;
-};
 constexpr Weighted kElements[] = {{"c", 72}, {"o", 14}, {"n", 11}, {"s", 3}};
 constexpr Weighted kBondTypes[] = {{"single", 60}, {"aromatic", 30}, {"double", 10}};
 constexpr Weighted kAisles[] = {{"fruit", 40}, {"dairy", 30}, {"bakery", 20}, {"drinks", 10}};
@@ -29,22 +26,6 @@ constexpr const char* kRules = R"(
   on_cycle(M, Atom, Bonds) :- Open is Bonds - 1, chain(M, Atom, End, Open), bond(M, End, Atom, _), !.
   crowded(M, Atom, Least) :- findall(Other, chain(M, Atom, Other, 2), Others), length(Others, N), N >= Least.
 )";
-
-// The standard's distributions differ between libraries, so only the generator itself is used.
-class Dice {
- public:
-  explicit Dice(std::uint32_t seed) : generator_(seed) {}
-
-  std::size_t below(std::size_t limit) { return generator_() % limit; }
-  const char* pick(std::span<const Weighted> choices) {
-    std::size_t roll = below(100);
-    for (; roll >= choices.front().percent; choices = choices.subspan(1)) roll -= choices.front().percent;
-    return choices.front().name;
-  }
-
- private:
-  std::mt19937 generator_;
-};
 
 void add_molecule(std::size_t number, Dice& dice, std::string& facts) {
   const auto out = std::back_inserter(facts);

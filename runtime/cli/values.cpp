@@ -16,10 +16,9 @@ using Write = std::function<void(std::string_view)>;
 
 constexpr std::size_t kBytesPerWrite = std::size_t{1} << 18;
 
-std::string text_header(const Batch& batch, char separator) {
+std::string text_header(std::span<const std::string> names, char separator) {
   std::string line = "example";
-  for (std::size_t query = 0; query < batch.size(); ++query)
-    line += separator + quoted_field(batch.text(query));
+  for (const std::string& name : names) line += separator + quoted_field(name);
   return line + '\n';
 }
 
@@ -68,32 +67,72 @@ void write_numbers(const Values& values, const Write& write) {
   }
 }
 
-}  // namespace
+// To the file of --matrix, or else to standard output.
+class ValueWriter {
+ public:
+  ValueWriter(const Engine& engine, const std::string& file, std::span<const std::string> names,
+              std::size_t rows)
+      : engine_(engine),
+        extension_(std::filesystem::path(file).extension()),
+        file_(file.empty() ? nullptr : std::make_unique<OutputFile>(file)),
+        header_(extension_ == ".npy" ? npy_header(rows, names.size()) : text_header(names, separator())) {}
 
-int values(Engine& engine, const Inputs& inputs, const ValuesRequest& request) {
+  void add(const Values& block) {
+    const Write write = [&](std::string_view bytes) { file_ ? file_->write(bytes) : print(bytes); };
+    write(std::exchange(header_, {}));
+    extension_ == ".npy" ? write_numbers(block, write) : write_text(engine_, block, separator(), write);
+  }
+  void commit() {
+    if (file_) file_->commit();
+  }
+
+ private:
+  char separator() const { return extension_ == ".tsv" ? '\t' : ','; }
+
+  const Engine& engine_;
+  std::filesystem::path extension_;
+  std::unique_ptr<OutputFile> file_;
+  std::string header_;
+};
+
+void write_values_of_queries(Engine& engine, const Inputs& inputs, const ValuesRequest& request) {
   // A mistake in a name should not wait for the data to load, or for the values.
   QueryReader queries = engine.read_queries(inputs.queries);
-  inputs.check_outputs({request.matrix_file, request.stats_file});
   inputs.load_into(engine);
   warn_if_without_examples(engine);
   const Batch batch = queries.rest_for_values();
-
-  const std::filesystem::path extension = std::filesystem::path(request.matrix_file).extension();
-  const char separator = extension == ".tsv" ? '\t' : ',';
-  const auto file = request.matrix_file.empty() ? nullptr : std::make_unique<OutputFile>(request.matrix_file);
-  const Write write = [&](std::string_view bytes) { file ? file->write(bytes) : print(bytes); };
-  std::string header =
-      extension == ".npy" ? npy_header(batch.examples().size(), batch.size()) : text_header(batch, separator);
+  std::vector<std::string> names(batch.size());
+  for (std::size_t query = 0; query < names.size(); ++query) names[query] = batch.text(query);
+  ValueWriter writer(engine, request.matrix_file, names, batch.examples().size());
   UndecidedSummary undecided;
   const auto write_block = [&](const Values& block) {
-    write(std::exchange(header, {}));
-    extension == ".npy" ? write_numbers(block, write) : write_text(engine, block, separator, write);
+    writer.add(block);
     undecided.add(block, 1);
   };
   ProgressBar bar("Evaluating");
   engine.values_each(batch, write_block, {.on_progress = [&](double done) { bar.show(done); }});
-  if (file) file->commit();
+  writer.commit();
   undecided.report();
+}
+
+void write_features_of_model(Engine& engine, const Inputs& inputs, const ValuesRequest& request) {
+  const Model model = Model::load(request.model_file);
+  std::vector<std::string> names;
+  std::ranges::transform(model.features(), std::back_inserter(names), &Model::Feature::name);
+  load_for_model(engine, inputs, model);
+  const Values all = engine.values(model);
+  ValueWriter writer(engine, request.matrix_file, names, all.examples().size());
+  writer.add(all);
+  writer.commit();
+}
+
+}  // namespace
+
+int values(Engine& engine, const Inputs& inputs, const ValuesRequest& request) {
+  Inputs with_model = inputs;
+  with_model.files.push_back(request.model_file);
+  with_model.check_outputs({request.matrix_file, request.stats_file});
+  (request.model_file.empty() ? write_values_of_queries : write_features_of_model)(engine, inputs, request);
   if (!request.stats_file.empty()) OutputFile(request.stats_file).commit(engine.statistics().json());
   return kDone;
 }

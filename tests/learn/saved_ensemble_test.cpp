@@ -53,7 +53,7 @@ TEST(SavedEnsemble, OfFormatOneOpens) {
 TEST(SavedEnsemble, ThatIsDamagedOrNewerIsRefused) {
   const std::string whole = read_file(HOTPACK_SOURCE_DIR "/tests/formats/ensemble-1-forest.pl");
   const auto fails = refusals_of<Model>(whole);
-  fails("format(ensemble, 1)", "format(ensemble, 3)", "m.pl:8:1: this ensemble has format 3");
+  fails("format(ensemble, 1)", "format(ensemble, 4)", "m.pl:8:1: this ensemble has format 4");
   fails("hotpack_tree(2", "% ", "expected 2 trees, found 1");
   fails("hotpack_tree(1", "% ", "expected tree 1");
   fails("hotpack_test(1, job(A", "hotpack_test(1, job(Z", "expected hotpack_test(1, job(A, _))");

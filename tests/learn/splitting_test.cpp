@@ -5,10 +5,11 @@
 #include <set>
 
 #include "runtime/learn/dataset/folds.hpp"
-#include "runtime/learn/learners/tree/criteria.hpp"
-#include "runtime/learn/learners/tree/grower.hpp"
+#include "runtime/learn/learners/tree/pruning.hpp"
 #include "runtime/learn/predict/predict.hpp"
 #include "runtime/learn/refine/constants.hpp"
+#include "runtime/learn/trees/criteria.hpp"
+#include "runtime/learn/trees/grower.hpp"
 
 namespace hotpack::learn {
 namespace {
@@ -46,7 +47,7 @@ double quality(const Dataset& data, Heuristic heuristic, std::string_view covere
     return grow_tree({criterion, 2, 1}, first_bits(covered.size()), std::array{TestRow{0, bits}})
         .gains.front();
   };
-  if (data.is_regression()) return first_gain(GradientCriterion(derivatives_at(data, 0), {}));
+  if (data.is_regression()) return first_gain(GradientCriterion({derivatives_at(data, 0)}));
   const double gain = first_gain(EntropyCriterion(ClassLabels(data), heuristic));
   return heuristic == Heuristic::Gain ? ratio(gain, covered.size()) : gain;
 }

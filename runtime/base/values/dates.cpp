@@ -12,7 +12,6 @@ namespace {
 
 constexpr int kMinute = 60;
 constexpr int kHour = 60 * kMinute;
-constexpr double kDay = 24 * kHour;
 
 class DateScanner {
  public:
@@ -55,7 +54,8 @@ class DateScanner {
     if (month.digits > 2 || day.digits > 2) return std::nullopt;
     const std::chrono::year_month_day date = std::chrono::year(year.value) / month.value / day.value;
     return date.ok()
-               ? std::optional((kDay * static_cast<double>(sys_days(date).time_since_epoch().count())) + time)
+               ? std::optional(
+                     (kSecondsPerDay * static_cast<double>(sys_days(date).time_since_epoch().count())) + time)
                : std::nullopt;
   }
 

@@ -6,6 +6,8 @@
 
 namespace hotpack::runtime {
 
+inline constexpr int kSecondsPerDay = 86'400;
+
 // Seconds since 1970 in UTC, which a time without a zone is taken to be in. Only a form such as 3/4/2021
 // has two readings. Text that is no date has none, and nor has one whose year lacks its century.
 struct DateReadings {

@@ -129,6 +129,8 @@ class HOTPACK_API Engine {
   // By a Model, or a Tree, an Ensemble or a RuleSet. It is for all the examples if none are named. If the
   // engine has none, the keys in its facts first become its examples.
   Predictions predict(const Model& model, std::optional<std::span<const ExampleNumber>> examples = {});
+  // Those of Model::features(), for the examples that predict() would take.
+  Values values(const Model& model, std::optional<std::span<const ExampleNumber>> examples = {});
   // Throws Error if there are more queries to test than the setting max_queries allows.
   Features features(const FeatureOptions& options = {});
 

@@ -16,7 +16,7 @@ inline constexpr std::array kMethodNames{"tree", "forest", "boost", "rules"};
 class HOTPACK_API Ensemble {
  public:
   // As Tree::kFormatVersion, for Model::parse and Model::load.
-  static constexpr int kFormatVersion = 2;
+  static constexpr int kFormatVersion = 3;
 
   // Some training examples: how many; and those of each class, or else their mean.
   struct Summary {
@@ -25,12 +25,35 @@ class HOTPACK_API Ensemble {
     double mean = 0;
   };
 
+  // The mean prediction for the training examples to which a test gives about this value.
+  struct Effect {
+    // Empty for no solution. A test without a value gives 1.
+    std::optional<double> value;
+    // A number, or the probability of each class.
+    std::vector<double> prediction;
+  };
+
   // A whole query about the target's head. Unlike those of a Tree, tests share no other variables.
   struct Test {
     std::vector<Term> goals;
     // Its share of all that the trees' tests gained.
     double importance = 0;
+    // The examples for which it has a solution.
     Summary covered = {};
+    // Of a numeric feature: the variable that is its value, in the first solution.
+    std::optional<Term> value = {};
+    // In plain words, if it was derived from a schema.
+    std::string description = {};
+    // By ascending value. Only the most important tests of an ensemble on tables have them.
+    std::vector<Effect> effects = {};
+  };
+
+  // What a node asks of its test. A test without a solution takes the no-branch of each kind.
+  struct Cut {
+    enum class Kind : std::uint8_t { Holds, Above, AtMost };
+
+    Kind kind = Kind::Holds;
+    double threshold = 0;
   };
 
   struct Node {
@@ -44,10 +67,12 @@ class HOTPACK_API Ensemble {
     bool is_leaf() const { return test == kLeaf; }
   };
 
-  // One of the trees, in preorder. Each leaf in turn has outputs() of the values.
+  // One of the trees, in preorder. A leaf has outputs() of the values, and may share them.
   struct Member {
     std::vector<Node> nodes = {};
     std::vector<double> values = {};
+    // By node. It may be empty if all only ask whether their test holds.
+    std::vector<Cut> cuts = {};
   };
 
   struct Parts {

@@ -255,6 +255,11 @@ typedef struct hotpack_learn_options {
   int keeps_partial;
   int noisy;
   double time_limit;
+  const uint32_t* validation_examples;
+  size_t validation_count;
+  /* One for each example that is no test example, or none. */
+  const double* weights;
+  size_t weight_count;
 } hotpack_learn_options;
 
 /* The examples that it adds are numbered on from `first`. */
@@ -268,9 +273,12 @@ HOTPACK_API hotpack_status hotpack_engine_learn_model(hotpack_engine* engine,
  * the class, with tabs between. */
 HOTPACK_API hotpack_status hotpack_engine_predict_model(hotpack_engine* engine, const hotpack_model* model,
                                                         int with_probabilities, char** lines);
+/* A column for each of the model's features, as its SQL has them. */
+HOTPACK_API hotpack_status hotpack_engine_model_values(hotpack_engine* engine, const hotpack_model* model,
+                                                       hotpack_values** values);
 HOTPACK_API hotpack_status hotpack_model_load(const char* path, hotpack_model** model);
 HOTPACK_API hotpack_status hotpack_model_save(const hotpack_model* model, const char* path);
-/* `format` is text, json, dot, svg or program. */
+/* `format` is text, json, dot, svg, program or sql; or features, for a line with the name of each. */
 HOTPACK_API hotpack_status hotpack_model_write(const hotpack_model* model, const char* format, char** text);
 HOTPACK_API void hotpack_model_destroy(hotpack_model* model);
 

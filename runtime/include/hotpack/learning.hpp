@@ -41,6 +41,12 @@ struct LearnOptions {
   double time_limit = 0;
   // On the caller's thread, whenever the rules for all the examples have become better.
   std::function<void(RuleProgress)> on_better_rules = {};
+
+  // These are held out, and scored. Boosting stops by them, and then learns from them too. If there are
+  // `targets` or `weights`, these must be among the examples that have them.
+  std::vector<ExampleNumber> validation_examples = {};
+  // How much each of the examples counts, in their order. One of weight 0 is left out. Not for rules.
+  std::optional<std::vector<double>> weights = {};
 };
 
 // How well predictions agree with what is known.
@@ -58,6 +64,9 @@ struct Score {
   // Of numbers: the root of the mean squared error, and the same for always predicting the mean.
   double error = 0;
   double error_of_mean = 0;
+  // The mean absolute error, and the same for always predicting the median.
+  double absolute_error = 0;
+  double absolute_error_of_median = 0;
 };
 
 struct HOTPACK_API Learned {
@@ -81,6 +90,9 @@ struct HOTPACK_API Learned {
   // Whether each fold was predicted from the examples before it in time, so that the earliest were not
   // predicted.
   bool folds_go_forward = false;
+  // By a model that had not learnt from them: of the validation examples, or of those that boosting has held
+  // out itself.
+  std::optional<Score> validation = {};
 
   Model model() const;
   // The model with its scores.

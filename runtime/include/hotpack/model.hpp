@@ -10,6 +10,15 @@ namespace hotpack {
 
 class HOTPACK_API Model {
  public:
+  // Something that the model asks about an example: a number, or 1 or 0 for whether a test holds.
+  struct Feature {
+    // In plain words, or else its goals. No two of a model have the same.
+    std::string name;
+    std::vector<Term> goals;
+    // As in Ensemble::Test.
+    std::optional<Term> value = {};
+  };
+
   // Each kind is a Model wherever one is asked for.
   Model(Tree tree) : kind_(std::move(tree)) {}
   Model(Ensemble ensemble) : kind_(std::move(ensemble)) {}
@@ -36,6 +45,12 @@ class HOTPACK_API Model {
   std::string dot() const;
   std::string svg() const;
   std::string program() const;
+
+  // The tests of an ensemble, from the most important; the whole tests of a tree; or the bodies of rules.
+  std::vector<Feature> features() const;
+  // One query over the model's tables and a table `examples`, with a column for each of the features. Throws
+  // Error if a goal has no counterpart in SQL.
+  std::string sql() const;
 
  private:
   std::variant<Tree, Ensemble, RuleSet> kind_;

@@ -45,6 +45,8 @@ struct HOTPACK_API Schema {
     std::string reason = {};
     // If it has them, other spellings such as 1 and 0 become these.
     std::optional<TruthWords> truth = {};
+    // Whether it is ignored as a copy of the labels. That is a reason, and so is not kept.
+    bool repeats_labels = false;
 
     bool is_followed() const { return role == Role::Key || role == Role::Link; }
     bool operator==(const Column&) const = default;

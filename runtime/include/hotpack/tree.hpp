@@ -9,9 +9,8 @@ namespace hotpack {
 
 class HOTPACK_API Tree {
  public:
-  // parse() and load() take all versions up to this one. program() writes 1 if the target has neither a
-  // schema nor a background.
-  static constexpr int kFormatVersion = 2;
+  // parse() and load() take all versions up to this one. program() writes the lowest that holds the tree.
+  static constexpr int kFormatVersion = 3;
   static constexpr std::size_t kMaxDepth = 1000;
 
   struct Node {
@@ -26,6 +25,8 @@ class HOTPACK_API Tree {
     std::size_t examples = 0;
     std::vector<std::size_t> counts = {};
     double deviation = 0;
+    // If the examples had weights: each class's share of those.
+    std::vector<double> shares = {};
 
     bool is_leaf() const { return test.empty(); }
   };

@@ -32,6 +32,7 @@ struct Slot {
   std::size_t number = 0;
 
   bool is_constant() const { return kind >= Kind::Listed; }
+  bool is_local() const { return type() == TermTable::kLocal; }
   TermId type() const { return types.empty() ? TermTable::kAnonymous : types.front(); }
 };
 
@@ -96,7 +97,8 @@ struct Mode {
   bool is_recursive = false;
   // How many of its goals only keep out missing values and later rows. They do not count towards a length.
   std::size_t guards = 0;
-  // Of a mode that follows a schema: the constants of its last slot are to be drawn from this column.
+  bool follows_schema = false;
+  // Of one that does: the constants of its last slot are to be drawn from this column.
   std::optional<ColumnUse> column = {};
   Callee callee = {};
   // By number: the names of its variables. And the literals, with those numbers.
@@ -107,6 +109,7 @@ struct Mode {
   void number_variables(TermTable& terms, std::vector<std::string> first_names = {}) try {
     names = std::move(first_names);
     for (Slot& slot : slots) slot.number = index_adding(names, slot.name);
+    goals.clear();
     for (const Term& literal : literals) goals.push_back(terms.add(literal, names));
   } catch (const Error& error) {
     throw InputError(place, error.what());
@@ -197,6 +200,9 @@ void read_popper_bias(const Problem& problem, Bias& bias);
 void read_table_modes(const Problem& problem, Bias& bias);
 // The data itself. It gives the text of an ACE settings file. The facts must have the target's schema.
 std::string derive_language(const Problem& problem);
+// Its table_rule/1 for each background rule that takes a key, and can see neither labels nor later rows. It
+// warns of those that could.
+std::string rules_for_tables(const Problem& problem, const std::set<std::string>& hidden);
 // Its part for facts without names. It leaves out those that are `hidden`, and any that states the class.
 std::string modes_of_facts(const Problem& problem, const std::set<std::string>& hidden);
 // The schema that it would follow. The data may have no examples.

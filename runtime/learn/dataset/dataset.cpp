@@ -316,23 +316,37 @@ void rank_examples(const KnowledgeBase& knowledge, Dataset& data) {
 
 Tree::Node Dataset::leaf_for(const ExampleList& some) const {
   Tree::Node leaf{.examples = some.size(), .counts = std::vector<std::size_t>(target.classes.size())};
+  double total = 0;
   if (!is_regression()) {
-    for (const ExampleNumber example : some) ++leaf.counts[class_of(example)];
-    leaf.prediction = target.classes[index_of(leaf.counts, std::ranges::max(leaf.counts))];
+    std::vector<double> weights(leaf.counts.size());
+    for (const ExampleNumber example : some) {
+      ++leaf.counts[class_of(example)];
+      weights[class_of(example)] += weight(example);
+      total += weight(example);
+    }
+    leaf.prediction = target.classes[index_of(weights, std::ranges::max(weights))];
+    if (!weight_of.empty() && total > 0)
+      leaf.shares = transformed(weights, [&](double part) { return rounded(part / total); });
     return leaf;
   }
   // Welford's method, which gives equal values exactly their mean and no deviation.
   double mean = 0;
   double squares = 0;
-  double count = 0;
   for (const ExampleNumber example : some) {
     const double step = target_of[example] - mean;
-    mean += step / ++count;
-    squares += step * (target_of[example] - mean);
+    total += weight(example);
+    mean += step / (total / weight(example));
+    squares += weight(example) * step * (target_of[example] - mean);
   }
   leaf.prediction = Term::floating(mean);
-  leaf.deviation = std::sqrt(squares / count);
+  leaf.deviation = std::sqrt(squares / total);
   return leaf;
+}
+
+double Dataset::median() const {
+  std::vector<WeightedValue> values =
+      transformed(examples, [&](ExampleNumber one) { return WeightedValue{target_of[one], weight(one)}; });
+  return weighted_median(values);
 }
 
 }  // namespace hotpack::learn

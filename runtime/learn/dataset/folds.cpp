@@ -210,6 +210,13 @@ std::vector<ExampleList> by_entity(const KnowledgeBase& knowledge, const Dataset
   return groups.size() > kMostCopies && kMostCopies * groups.size() >= entities.size() ? groups : entities;
 }
 
+// It has no columns unless it describes these examples.
+Schema::Table table_of_examples(const Dataset& data) {
+  Schema::Table table = data.target.schema.examples.value_or(Schema::Table());
+  if (!data.target.head || table.columns.size() != data.target.head->arity()) table.columns.clear();
+  return table;
+}
+
 }  // namespace
 
 std::vector<Fold> stratified_folds(std::vector<ExampleList> groups, const Dataset& data, std::size_t count,
@@ -231,9 +238,7 @@ std::vector<Fold> stratified_folds(std::vector<ExampleList> groups, const Datase
 }
 
 Folds make_folds(const KnowledgeBase& knowledge, const Dataset& data, std::size_t count, std::uint32_t seed) {
-  // It has no columns unless it describes these examples.
-  Schema::Table table = data.target.schema.examples.value_or(Schema::Table());
-  if (!data.target.head || table.columns.size() != data.target.head->arity()) table.columns.clear();
+  const Schema::Table table = table_of_examples(data);
   const std::vector<ExampleList> moments = by_moment(knowledge, data, table);
   if (count > 1 && moments.size() > count) return {forward_folds(moments, data.examples.size(), count), true};
   std::vector<ExampleList> groups = by_entity(knowledge, data, table);
@@ -241,6 +246,36 @@ Folds make_folds(const KnowledgeBase& knowledge, const Dataset& data, std::size_
     throw_error("the number of folds must be from 2 to that of the examples{}, {}",
                 groups.size() < data.examples.size() ? " with different keys" : "", groups.size());
   return {stratified_folds(std::move(groups), data, count, seed), false};
+}
+
+std::vector<double> weights_by_recency(const KnowledgeBase& knowledge, const Dataset& data) {
+  constexpr double kHalvings = 3;
+  const std::vector<ExampleList> moments = by_moment(knowledge, data, table_of_examples(data));
+  if (moments.size() < 2) return {};
+  std::vector<double> weights(data.target_of.size());
+  double total = 0;
+  for (std::size_t so_far = 0; const ExampleList& alike : moments) {
+    const double factor = std::exp2(kHalvings * ratio(so_far += alike.size(), data.examples.size()));
+    for (const ExampleNumber example : alike) total += weights[example] = factor * data.weight(example);
+  }
+  const double mean = rounded(ratio(total, data.examples.size()));
+  return transformed(weights, [&](double weight) { return weight / mean; });
+}
+
+ExampleList examples_to_hold_out(const KnowledgeBase& knowledge, const Dataset& data, std::uint32_t seed) {
+  constexpr std::size_t kParts = 5;
+  constexpr std::size_t kFewest = 100;
+  const Schema::Table table = table_of_examples(data);
+  const std::vector<ExampleList> moments = by_moment(knowledge, data, table);
+  ExampleList held;
+  if (moments.size() > 1) {
+    for (auto last = moments.rbegin(); held.size() * kParts < data.examples.size(); ++last)
+      append(held, *last);
+    std::ranges::sort(held);
+  } else {
+    held = stratified_folds(by_entity(knowledge, data, table), data, kParts, seed).front().test;
+  }
+  return held.size() >= kFewest && 2 * held.size() <= data.examples.size() ? held : ExampleList();
 }
 
 }  // namespace hotpack::learn

@@ -25,4 +25,12 @@ std::vector<Fold> stratified_folds(std::vector<ExampleList> groups, const Datase
 // Throws Error if there are too few.
 Folds make_folds(const KnowledgeBase& knowledge, const Dataset& data, std::size_t count, std::uint32_t seed);
 
+// As Dataset::weight_of, but with a third of the examples between them, the earlier of two counts half as
+// much. Empty unless they have several moments.
+std::vector<double> weights_by_recency(const KnowledgeBase& knowledge, const Dataset& data);
+
+// About a fifth of the examples, on which a learner may try what it has learnt from the others: the latest,
+// or else whole groups as in folds. Empty if those would be too few to tell anything, or too many to spare.
+ExampleList examples_to_hold_out(const KnowledgeBase& knowledge, const Dataset& data, std::uint32_t seed);
+
 }  // namespace hotpack::learn

@@ -28,6 +28,7 @@ class TargetDistribution {
     }
   }
   double weight() const { return weight_; }
+  std::span<const double> of_classes() const { return of_class_; }
 
   // What is gained by taking `part` from the rest: in bits, or in squared error, times weight().
   double gain_of(const TargetDistribution& part) const {

@@ -32,13 +32,6 @@ void UndecidedTally::report(const Warn& warn, bool are_tests_of_trees) const {
                      are_tests_of_trees ? "took the no-branch" : "counted as not covered", first));
 }
 
-void Evaluator::tally(const Coverage& coverage, const std::function<Term(std::size_t)>& query_at) {
-  for (std::size_t query = 0; query < coverage.query_count(); ++query) {
-    for (const Undecided& one : coverage.undecided(query))
-      undecided.add(one.example, one.reason, undecided.count == 0 ? query_text(query_at(query)) : "");
-  }
-}
-
 CoverOptions Evaluator::watched(CoverOptions options) const {
   if (most_inferences_ != 0) options.max_inferences = most_inferences_;
   if (!watch_) return options;
@@ -58,6 +51,49 @@ Coverage Evaluator::cover(std::span<const Clause> candidates, const ExampleList&
 
 Coverage Evaluator::ask(std::span<const Term> queries, const ExampleList& examples, CoverOptions options) {
   return run(queries, examples, watched(std::move(options)));
+}
+
+Values Evaluator::values(std::span<const Term> queries, const ExampleList& examples) {
+  const CoverOptions options = watched({});
+  Values found = run(queries, examples, ValueOptions{options.on_progress, options.max_inferences});
+  tally(found, [&](std::size_t at) { return queries[at]; });
+  return found;
+}
+
+std::vector<std::vector<double>> Evaluator::columns(const std::optional<Term>& head,
+                                                    std::span<const Ensemble::Test> tests,
+                                                    const ExampleList& examples) {
+  constexpr std::size_t kRowsAtOnce = 128;
+  std::vector<std::vector<double>> all(tests.size());
+  for_each(all.size(), [&](std::size_t test) { all[test].assign(examples.size(), NAN); });
+  std::vector<Term> of_numbers;
+  std::vector<Term> of_truths;
+  std::vector<double*> numbers;
+  std::vector<double*> truths;
+  for (std::size_t at = 0; const Ensemble::Test& test : tests) {
+    (test.value ? numbers : truths).push_back(all[at++].data());
+    test.value ? of_numbers.push_back(value_query(head, test.goals, *test.value))
+               : of_truths.push_back(query_of(head, test.goals));
+  }
+  if (!truths.empty()) {
+    const Coverage coverage = ask(of_truths, examples);
+    tally(coverage, [&](std::size_t at) { return of_truths[at]; });
+    for (std::size_t at = 0; at < truths.size(); ++at)
+      for_each_bit(coverage.bits(at), [&](std::size_t place) { truths[at][place] = 1; });
+  }
+  if (numbers.empty()) return all;
+  const Values found = values(of_numbers, examples);
+  for_each((examples.size() + kRowsAtOnce - 1) / kRowsAtOnce, [&](std::size_t block) {
+    const std::size_t first = block * kRowsAtOnce;
+    const std::size_t count = std::min(kRowsAtOnce, examples.size() - first);
+    std::vector<double> rows(count * numbers.size());
+    found.copy_numbers(rows, first);
+    for (std::size_t at = 0; at < numbers.size(); ++at) {
+      for (std::size_t row = 0; row < count; ++row)
+        numbers[at][first + row] = rows[(row * numbers.size()) + at];
+    }
+  });
+  return all;
 }
 
 Evaluator::Sample Evaluator::sample(const Sampling& request, TermTable& table) {

@@ -3,7 +3,8 @@
 
 #include <chrono>
 
-#include "hotpack/options.hpp"
+#include "hotpack/ensemble.hpp"
+#include "hotpack/values.hpp"
 #include "runtime/learn/evaluate/knowledge_base.hpp"
 #include "runtime/learn/hypothesis/clause.hpp"
 
@@ -28,7 +29,20 @@ class Evaluator : public KnowledgeBase {
   ExampleList covered(const Term& query, const ExampleList& examples) {
     return ask({&query, 1}, examples).covered(0);
   }
-  void tally(const Coverage& coverage, const std::function<Term(std::size_t)>& query_at);
+  // Of a Coverage, or of Values.
+  void tally(const auto& answers, const std::function<Term(std::size_t)>& query_at) {
+    for (std::size_t query = 0; query < answers.query_count(); ++query) {
+      for (const Undecided& one : answers.undecided(query))
+        undecided.add(one.example, one.reason, undecided.count == 0 ? query_text(query_at(query)) : "");
+    }
+  }
+
+  // Of queries value(Head, Value) :- Goals. They are shown and tallied, as candidates are.
+  Values values(std::span<const Term> queries, const ExampleList& examples);
+  // By test and then by example: its value, or 1 if it only holds. That is NaN if it has no solution.
+  std::vector<std::vector<double>> columns(const std::optional<Term>& head,
+                                           std::span<const Ensemble::Test> tests,
+                                           const ExampleList& examples);
 
   // As Engine's.
   virtual Solutions find_all(const Term& pattern, const Term& query, std::optional<ExampleNumber> example,
@@ -72,6 +86,8 @@ class Evaluator : public KnowledgeBase {
                        const CoverOptions& options) = 0;
   virtual Coverage run(std::span<const Term> queries, const ExampleList& examples,
                        const CoverOptions& options) = 0;
+  virtual Values run(std::span<const Term> queries, const ExampleList& examples,
+                     const ValueOptions& options) = 0;
   virtual Sample run(const Sampling& request, TermTable& table) = 0;
   // See Cancellation.
   virtual void resume() = 0;

@@ -59,7 +59,7 @@ void Progress::check() {
 
 void Progress::report(double done) {
   done_ = done;
-  if (on_progress_ && !is_interrupted_) on_progress_(std::min(std::max(done, spent() / seconds_), 1.0));
+  if (on_progress_ && !is_interrupted_) on_progress_(std::min(std::max(done, time_used()), 1.0));
 }
 
 }  // namespace hotpack::learn

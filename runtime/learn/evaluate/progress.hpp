@@ -22,6 +22,8 @@ class Progress {
   void complete(const std::function<void()>& work);
   bool is_out_of_time() const { return is_out_of_time_; }
   bool is_interrupted() const { return is_interrupted_; }
+  // The share of the time limit that has passed.
+  double time_used() const { return spent() / seconds_; }
   bool has_stopped() const { return is_out_of_time_ || is_interrupted_; }
   // For a search that has stopped with nothing to show. Throws Cancelled or Error.
   [[noreturn]] void give_up(std::string_view before_what) const;

@@ -30,7 +30,7 @@ Term query_of(const TermTable& terms, const Clause& clause) {
 
 RuleSet::Rule rule_of(const TermTable& terms, const Clause& clause) {
   std::vector<Term> literals{terms.term(clause.head)};
-  append(literals, terms.terms(clause.goals));
+  for (const TermId goal : clause.goals) append(literals, terms.term(goal).conjuncts());
   literals = Tidier().tidy(literals);
   return {literals.front(), {literals.begin() + 1, literals.end()}};
 }

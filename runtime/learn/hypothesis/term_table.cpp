@@ -2,7 +2,10 @@
 
 namespace hotpack::learn {
 
-TermTable::TermTable() { push({.nesting = 1, .term = Term::variable()}); }
+TermTable::TermTable() {
+  push({.nesting = 1, .term = Term::variable()});
+  atom("$local");
+}
 
 TermId TermTable::push(Node node) {
   nodes_.push_back(std::move(node));

@@ -18,6 +18,8 @@ class TermTable {
   static constexpr std::size_t kMaxNesting = 1000;
   // `_`, which is another variable wherever it stands.
   static constexpr TermId kAnonymous = 0;
+  // The type of a variable that only the mode which brought it in may use.
+  static constexpr TermId kLocal = 1;
   // Among the values of variables: none yet.
   static constexpr TermId kUnbound = UINT32_MAX;
 

@@ -1,5 +1,10 @@
 #include "runtime/learn/hypothesis/terms.hpp"
 
+#include <absl/strings/ascii.h>
+
+#include <charconv>
+#include <cmath>
+
 namespace hotpack::learn {
 
 Term variable_at(std::size_t number) {
@@ -8,8 +13,24 @@ Term variable_at(std::size_t number) {
   return Term::variable(number < kLetters ? letter : letter + std::to_string(number / kLetters));
 }
 
+Term number_term(double number) {
+  constexpr double kExactIntegers = 0x1p53;
+  const bool is_whole = number == std::floor(number) && std::abs(number) < kExactIntegers;
+  return is_whole ? Term::integer(static_cast<std::int64_t>(number)) : Term::floating(number);
+}
+
 Term query_of(const std::optional<Term>& head, std::span<const Term> goals) {
   return head ? Term::clause(*head, goals) : Term::compound("?-", {Term::conjunction(goals)});
+}
+
+Term value_query(const std::optional<Term>& head, std::span<const Term> goals, const Term& value) {
+  return Term::clause(Term::compound("value", {head.value_or(Term::variable()), value}), goals);
+}
+
+double with_digits(double value, int digits) {
+  const std::string text = fmt::format("{:.{}g}", value, digits);
+  std::from_chars(text.data(), text.data() + text.size(), value);
+  return value;
 }
 
 Term most_general_goal(const std::string& name, std::size_t arity) {
@@ -24,6 +45,10 @@ Term goal_with(const std::string& name, std::size_t arity, std::size_t place, co
 
 std::string indicator_of(const std::string& name, std::size_t arity) {
   return Term::atom(name).text() + '/' + std::to_string(arity);
+}
+
+std::string plain_text(const std::string& text) {
+  return text.empty() || std::ranges::any_of(text, absl::ascii_iscntrl) ? Term::atom(text).text() : text;
 }
 
 std::string goals_text(std::span<const Term> goals) {
@@ -46,7 +71,8 @@ std::vector<Term> goals_called_by(const Term& body) {
     };
     if (is_any({",", ";", "->", "*->", "forall"}, 2) || is_any({"\\+", "not", "once", "ignore", "call"}, 1)) {
       pending.insert(pending.end(), goal.arguments().rbegin(), goal.arguments().rend());
-    } else if (is_any({"findall", "bagof", "setof", "aggregate_all"}, 3) || is_any({"^", ":"}, 2)) {
+    } else if (is_any({"findall", "bagof", "setof", "aggregate_all"}, 3) ||
+               is_any({"^", ":", "distinct"}, 2)) {
       pending.push_back(goal[1]);
     } else if (goal.is_callable() && !is_any({"!", "true"}, 0)) {
       goals.push_back(goal);

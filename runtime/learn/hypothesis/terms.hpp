@@ -19,17 +19,27 @@ using Target = Tree::Target;
 // A, B, ... Z, A1, B1, ...
 Term variable_at(std::size_t number);
 inline Term count_term(std::size_t count) { return Term::integer(static_cast<std::int64_t>(count)); }
+// An integer, if it is whole.
+Term number_term(double number);
 // With the variables A, B and so on.
 Term most_general_goal(const std::string& name, std::size_t arity);
 // With `_` for all arguments but one.
 Term goal_with(const std::string& name, std::size_t arity, std::size_t place, const Term& argument);
 // `Head :- Goals`, or without a head `?- Goals`.
 Term query_of(const std::optional<Term>& head, std::span<const Term> goals);
+// `value(Head, Value) :- Goals`.
+Term value_query(const std::optional<Term>& head, std::span<const Term> goals, const Term& value);
 inline Term query_of(const Term& body) { return Term::compound("?-", {body}); }
+
+double with_digits(double value, int digits);
+// So that a saved model is short and exact.
+inline double rounded(double value) { return value == 0 || value == 1 ? value : with_digits(value, 6); }
 
 // As in "append/3".
 std::string indicator_of(const std::string& name, std::size_t arity);
 inline std::string indicator_of(const Term& goal) { return indicator_of(goal.name(), goal.arity()); }
+// For people: as it is, unless that would be empty or more than a line.
+std::string plain_text(const std::string& text);
 // As in "in(A, B), circle(B)".
 std::string goals_text(std::span<const Term> goals);
 

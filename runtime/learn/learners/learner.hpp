@@ -13,6 +13,8 @@ struct Findings {
   bool is_optimal = false;
   // For the task's own examples, if it knows them without asking the engine again.
   std::optional<Predictions> training;
+  // For the examples that it has held out, if it has gone on to learn from them.
+  std::optional<Predictions> validation;
 };
 
 // In cross-validation, the data has only the examples that the fold may learn from.
@@ -23,8 +25,19 @@ struct Task : Problem {
     if (!is_fold) made.require_steps();
     return made;
   }
+  // Whether its tests are to come from the search for features.
+  bool has_features() const {
+    return settings.table_tests && !bias.constraints && settings.max_features != 0U;
+  }
+  // For a tree or rules: the bias, and if it has features, modes that compare the best of those.
+  Bias bias_with_features() const;
+  Task with(const Bias& other) const {
+    return {*this, other, validation, seed, is_fold, progress, on_better_rules, findings};
+  }
 
   const Bias& bias;
+  // As LearnOptions::validation_examples. The data knows their labels, and does not have them.
+  ExampleList validation;
   std::uint64_t seed;
   bool is_fold;
   // A learner does its search within progress.allows().
@@ -43,7 +56,7 @@ struct Learner : Purpose {
 Model fit_tree(const Task& task);
 // Breiman's random forest (2001), with the examples of a tree drawn without replacement.
 Model fit_forest(const Task& task);
-// Friedman's stochastic gradient boosting (2002), of the squared error or the cross-entropy.
+// Friedman's stochastic gradient boosting (2002), of an error or the cross-entropy.
 Model fit_boosted(const Task& task);
 // Under Popper's bias the optimal program, and else one rule after another.
 Model fit_rules(const Task& task);

@@ -1,11 +1,10 @@
 // The tests of an ensemble that matter most: as a table, as a bar chart, and for Graphviz.
 #include "runtime/learn/models/drawing.hpp"
+#include "runtime/learn/models/effects_display.hpp"
 
 namespace hotpack {
 namespace learn {
 namespace {
-
-constexpr std::size_t kTestsShown = 20;
 
 double share_of(const Ensemble::Summary& summary, std::size_t place) {
   return ratio(summary.counts[place], std::max<std::size_t>(summary.examples, 1));
@@ -38,7 +37,9 @@ std::string title_of(const Ensemble& ensemble, const char* after_head) {
   return fmt::format("{}{} {}, with {}", head ? head->text() + after_head : "",
                      ensemble.method() == Method::Forest ? "A forest of" : "Boosted,",
                      counted(ensemble.trees().size(), "tree"),
-                     counted(tests, tests == 1 ? "test" : "different test"));
+                     counted(tests, has_effects(ensemble) ? "feature"
+                                    : tests == 1          ? "test"
+                                                          : "different test"));
 }
 
 }  // namespace
@@ -48,6 +49,8 @@ std::string Ensemble::text() const {
   std::string text = learn::title_of(*this, "\n");
   const std::vector<std::size_t> shown = most_important(learn::kTestsShown);
   if (shown.empty()) return text + ".\n";
+  text += ". These matter most:\n\n";
+  if (learn::has_effects(*this)) return text + learn::effects_table(*this);
   std::size_t width = std::string_view("of those").size();
   for (const std::size_t place : shown)
     width = std::max(width, learn::leaning_text(*this, tests()[place]).size());
@@ -55,7 +58,7 @@ std::string Ensemble::text() const {
                        std::string_view test) {
     return fmt::format("  {:>10}  {:>7}  {:<{}}  {}\n", importance, covers, leaning, width, test);
   };
-  text += ". These matter most:\n\n" + row("importance", "covers", "of those", "test");
+  text += row("importance", "covers", "of those", "test");
   for (const std::size_t place : shown) {
     const Test& test = tests()[place];
     text += row(fmt::format("{:.1f}%", 100 * test.importance), test.covered.examples,
@@ -66,6 +69,7 @@ std::string Ensemble::text() const {
 
 // A bar for each test, in the colour of the class that it leans to.
 std::string Ensemble::svg() const {
+  if (learn::has_effects(*this)) return learn::effects_chart(*this, learn::title_of(*this, ": "));
   constexpr double kLongestBar = 320;
   const std::vector<std::size_t> shown = most_important(learn::kTestsShown);
   const auto bar_of = [&](std::size_t place) {
@@ -97,6 +101,7 @@ std::string Ensemble::dot() const {
       shared = start.size();
     }
     std::vector lines = transformed(std::span(test.goals).subspan(shared), &Term::argument_text);
+    if (!test.description.empty()) lines = {learn::name_of(test)};
     lines.push_back(learn::rating_text(*this, test));
     const char* const fill = learn::colour_of_class(learn::leaning_of(*this, test));
     dot += learn::dot_node(fmt::format("t{}", place + 1), lines, false, fill);

@@ -6,6 +6,18 @@
 
 namespace hotpack::learn {
 
+// Of an ensemble, in a listing.
+inline constexpr std::size_t kTestsShown = 20;
+// Its description, or else its goals.
+inline std::string name_of(const Ensemble::Test& test) {
+  return test.description.empty() ? goals_text(test.goals) : plain_text(test.description);
+}
+
+// A forest of classes has their shares in its leaves, and multiplies them by its base.
+inline bool has_shares(const Ensemble& ensemble) {
+  return ensemble.method() == Method::Forest && !ensemble.is_regression();
+}
+
 // By node: its test, after those goals of the yes-branches above that can affect it. Empty for a leaf.
 std::vector<std::vector<Term>> whole_tests(const Tree& tree);
 // Of all its tests and rules. Variables of one name need not be the same.

@@ -77,6 +77,10 @@ std::vector<std::size_t> ProgramReader::counts(const Term& list) const {
   return transformed(items(list), [&](const Term& item) { return count(item); });
 }
 
+std::vector<double> ProgramReader::numbers(const Term& list) const {
+  return transformed(items(list), [&](const Term& item) { return number(item); });
+}
+
 std::pair<std::string, std::size_t> ProgramReader::predicate(const Term& indicator) const {
   require(indicator.is("/", 2) && indicator[0].kind() == Term::Kind::Atom,
           "Name/Arity, found " + indicator.text());

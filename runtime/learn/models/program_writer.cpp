@@ -61,11 +61,11 @@ std::string background_text(const Target& target) {
   return text;
 }
 
-std::string target_text(std::string_view kind, const Target& target) {
+std::string target_text(const ProgramText& text, const Target& target) {
   const bool is_plain = target.schema.is_empty() && target.background.empty();
   return fmt::format(
-      "hotpack_format({}, {}).\nhotpack_target({}, {}, {}).\n{}{}{}{}", kind,
-      is_plain ? 1 : Tree::kFormatVersion,
+      "hotpack_format({}, {}).\nhotpack_target({}, {}, {}).\n{}{}{}{}", text.kind,
+      std::max(text.version, is_plain ? 1 : 2),
       target.head ? "keys(" + as_saved(*target.head, target).argument_text() + ")" : "models",
       target.classes.empty() ? "regression"
                              : "classes(" + as_saved(Term::list(target.classes), target).text() + ")",
@@ -85,7 +85,7 @@ bool has_strings(const std::string& clauses) {
 }  // namespace
 
 std::string program_of(const Target& target, const ProgramText& text) {
-  const std::string clauses = target_text(text.kind, target) + text.clauses;
+  const std::string clauses = target_text(text, target) + text.clauses;
   const bool reads_strings =
       target.dialect == Dialect::Swi || (target.quoted_texts.empty() && has_strings(clauses));
   return fmt::format("{}\n\n:- encoding(utf8).\n:- style_check(-singleton).\n{}\n{}{}{}", text.comment,

@@ -27,8 +27,11 @@ std::string confusion_table(const Target& target, const Score& score) {
 
 std::string score_text(const Target& target, const Score& score) {
   if (target.classes.empty())
-    return fmt::format("root mean squared error {:.4g} on {} examples; the mean alone gives {:.4g}\n",
-                       score.error, score.examples, score.error_of_mean);
+    return fmt::format(
+        "root mean squared error {:.4g} on {} examples; the mean alone gives {:.4g}\n"
+        "  mean absolute error {:.4g}; the median alone gives {:.4g}\n",
+        score.error, score.examples, score.error_of_mean, score.absolute_error,
+        score.absolute_error_of_median);
   const auto percent = [&](std::size_t count) { return ratio(100 * count, score.examples); };
   return fmt::format(
       "{} of {} correct ({:.1f}%; the majority class alone gives {:.1f}%){}\n\n{}", score.correct,
@@ -59,10 +62,9 @@ Json node_json(const Tree& tree, std::size_t place) {
 
 Json score_json(const Target& target, const Score& score) {
   if (target.classes.empty())
-    return {{"examples", score.examples},
-            {"correct", nullptr},
-            {"error", score.error},
-            {"error_of_mean", score.error_of_mean}};
+    return {{"examples", score.examples},  {"correct", nullptr},
+            {"error", score.error},        {"error_of_mean", score.error_of_mean},
+            {"mae", score.absolute_error}, {"mae_of_median", score.absolute_error_of_median}};
   return {{"examples", score.examples},
           {"correct", score.correct},
           {"majority", score.majority},
@@ -81,10 +83,15 @@ Description described(const Ensemble& ensemble) {
   constexpr std::size_t kTestsListed = 100;
   Json listed = Json::array();
   for (const std::size_t place : ensemble.most_important(kTestsListed)) {
-    const auto& [goals, importance, covered] = ensemble.tests()[place];
+    const auto& [goals, importance, covered, value, description, effects] = ensemble.tests()[place];
     Json& test = listed.emplace_back(
         Json{{"test", goals_text(goals)}, {"importance", importance}, {"examples", covered.examples}});
     test.update(ensemble.is_regression() ? Json{{"mean", covered.mean}} : Json{{"counts", covered.counts}});
+    if (value) test["value"] = value->text();
+    if (!description.empty()) test["feature"] = description;
+    for (const Ensemble::Effect& effect : effects)
+      test["effects"].push_back(
+          {{"value", effect.value ? Json(*effect.value) : Json()}, {"prediction", effect.prediction}});
   }
   const char* const method = kMethodNames[static_cast<std::size_t>(ensemble.method())];
   return {{{"tests", ensemble.tests().size()}, {"method", method}, {"trees", ensemble.trees().size()}},
@@ -129,8 +136,12 @@ std::string Learned::json() const {
     if (folds_go_forward) scores["cross_validation"]["forward_in_time"] = true;
     scores["cross_validation"].update(score_json(*cross_validation));
   }
-  if (test) scores["test"] = score_json(*test);
-  if (test && whole.target().classes.size() == 2) scores["test"]["auc"] = scores["test"]["area_under_roc"];
+  const auto add_held_out = [&](const char* name, const std::optional<Score>& score) {
+    if (score) scores[name] = score_json(*score);
+    if (score && whole.target().classes.size() == 2) scores[name]["auc"] = scores[name]["area_under_roc"];
+  };
+  add_held_out("validation", validation);
+  add_held_out("test", test);
   if (is_partial) scores["interrupted"] = true;
   if (!derived_language.empty()) scores["derived_language"] = derived_language;
   if (rules) scores["optimal"] = is_optimal;
@@ -148,6 +159,7 @@ std::string Learned::text() const {
   if (tree) text += fmt::format("\n{}\n", learn::counted(tree->test_count(), "test"));
   if (is_partial) text += "\nLearning was interrupted, and this is what it had.\n";
   text += "\nTraining: " + score_text(training);
+  if (validation) text += "\nValidation: " + score_text(*validation);
   if (cross_validation)
     text += fmt::format("\nCross-validation, {} folds{}: {}", folds,
                         folds_go_forward ? " forward in time" : "", score_text(*cross_validation));

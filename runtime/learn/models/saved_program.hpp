@@ -14,6 +14,8 @@ struct ProgramText {
   std::string ending;
   // Beside those that all kinds have.
   std::string_view directives = {};
+  // Of the format that its clauses need.
+  int version = 1;
 };
 std::string program_of(const Target& target, const ProgramText& text);
 
@@ -49,6 +51,7 @@ class ProgramReader {
   double number(const Term& term) const;
   std::vector<Term> items(const Term& list) const;
   std::vector<std::size_t> counts(const Term& list) const;
+  std::vector<double> numbers(const Term& list) const;
   // Of a body that saved_clause has written.
   std::vector<Term> goals(const Term& body) const { return without_bounds(body, target_.depth_limit); }
   const Target& target() const { return target_; }

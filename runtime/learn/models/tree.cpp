@@ -15,6 +15,10 @@ void check_contents(const Tree& tree, std::size_t place) {
     require_that(holds, "node {} must {}", place + 1, what);
   };
   require(node.counts.size() == classes.size(), "have one count for each class");
+  const auto is_share = [](double share) { return share >= 0 && share <= 1; };
+  require(node.shares.empty() ||
+              (node.shares.size() == classes.size() && std::ranges::all_of(node.shares, is_share)),
+          "have a share from 0 to 1 for each class, or none");
   require(are_goals(node.test), "have only goals in its test");
   if (tree.is_regression()) {
     require(std::isfinite(node.prediction.as_double().value_or(NAN)) && std::isfinite(node.deviation),

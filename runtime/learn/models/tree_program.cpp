@@ -29,6 +29,10 @@ hotpack_descend(Node, Example, Prediction) :-
 class TreeReader final : public ProgramReader {
   void read_own(const Term& clause) override {
     if (clause.is("hotpack_node", 4)) read_node(clause);
+    if (clause.is("hotpack_shares", 2)) {
+      require(count(clause[0]) - 1 < nodes_.size(), "each node before its shares");
+      nodes_[count(clause[0]) - 1].shares = numbers(clause[1]);
+    }
     if (clause.is(":-", 2) && clause[0].is("hotpack_test", 2)) read_test(clause);
   }
 
@@ -90,8 +94,12 @@ std::string Tree::program() const {
   std::string clauses =
       "\n% hotpack_node(Number, leaf or test(NewGoals, Yes, No), Prediction, TrainingExamples)\n";
   const std::vector<std::vector<Term>> bodies = learn::whole_tests(*this);
+  std::string shares;
   for (std::size_t place = 0; place < nodes_.size(); ++place) {
     const Node& node = nodes_[place];
+    if (!node.shares.empty())
+      shares += fmt::format("hotpack_shares({}, {}).\n", place + 1,
+                            Term::list(transformed(node.shares, learn::number_term)).text());
     clauses += fmt::format(
         "hotpack_node({}, {}, {}, {}).\n", place + 1,
         node.is_leaf() ? "leaf"
@@ -103,8 +111,10 @@ std::string Tree::program() const {
       clauses +=
           learn::saved_clause(Term::clause(learn::head_of_test(place, target_), bodies[place]), target_);
   }
-  return learn::program_of(
-      target_, {"tree", learn::kTreeComment, clauses, learn::kTreeInterpreter, learn::kTreeDirectives});
+  const bool has_shares = !shares.empty();
+  if (has_shares) clauses += "\n% hotpack_shares(Node, WeightOfEachClass)\n" + shares;
+  return learn::program_of(target_, {"tree", learn::kTreeComment, clauses, learn::kTreeInterpreter,
+                                     learn::kTreeDirectives, has_shares ? kFormatVersion : 1});
 }
 
 }  // namespace hotpack

@@ -52,6 +52,8 @@ Predictions predict_by_tree(Evaluator& engine, const Tree& tree, const std::opti
   for (const ExampleNumber example : examples) {
     const Tree::Node& leaf = tree.nodes()[predictions.leaves.emplace_back(leaf_of[example])];
     predictions.values.push_back(leaf.prediction);
+    append(predictions.probabilities, leaf.shares);
+    if (!leaf.shares.empty()) continue;
     for (const std::size_t count : leaf.counts)
       predictions.probabilities.push_back(leaf.examples > 0 ? ratio(count, leaf.examples)
                                                             : ratio(1, leaf.counts.size()));
@@ -62,15 +64,26 @@ Predictions predict_by_tree(Evaluator& engine, const Tree& tree, const std::opti
 Predictions predict_by_ensemble(Evaluator& engine, const Ensemble& ensemble, const std::optional<Term>& head,
                                 const ExampleList& examples) {
   constexpr std::size_t kMostBits = std::size_t{1} << 30;
+  const std::vector<Ensemble::Test>& tests = ensemble.tests();
+  const bool has_numbers =
+      std::ranges::any_of(tests, [](const auto& test) { return test.value.has_value(); });
+  const Voters voters{ensemble.method(), ensemble.target().classes, ensemble.trees(), ensemble.base()};
   const auto queries =
-      transformed(ensemble.tests(), [&](const Ensemble::Test& test) { return query_of(head, test.goals); });
-  Predictions predictions;
-  for (const auto some : chunks(examples, std::max(kMostBits / (queries.size() + 1), kWordBits))) {
-    const Coverage coverage = engine.ask(queries, {some.begin(), some.end()});
+      transformed(tests, [&](const Ensemble::Test& test) { return query_of(head, test.goals); });
+  const auto votes_for = [&](const ExampleList& some) {
+    if (has_numbers)
+      return voters.vote(engine, ColumnOutcomes(engine.columns(head, tests, some), some.size()));
+    const Coverage coverage = engine.ask(queries, some);
     engine.tally(coverage, [&](std::size_t at) { return queries[at]; });
-    const auto covered =
-        transformed(indices(queries.size()), [&](std::size_t at) { return coverage.bits(at); });
-    add_predictions(engine, ensemble, covered, some, predictions);
+    const auto row_of = [&](std::size_t at) { return coverage.bits(at); };
+    return voters.vote(engine, RowOutcomes(transformed(indices(tests.size()), row_of), some.size()));
+  };
+  const std::size_t bits_each = (tests.size() + 1) * (has_numbers ? kWordBits : 1);
+  Predictions predictions;
+  for (const auto some : chunks(examples, std::max(kMostBits / bits_each, kWordBits))) {
+    const Votes votes = votes_for({some.begin(), some.end()});
+    for (std::size_t at = 0; at < some.size(); ++at)
+      voters.add_prediction(some[at], votes.of(at), predictions);
   }
   return predictions;
 }
@@ -114,6 +127,20 @@ Predictions predict(Evaluator& engine, const Model& model, const std::vector<Exa
     if (!all.leaves.empty()) in_order.leaves.push_back(all.leaves[place]);
   }
   return in_order;
+}
+
+Values feature_values(Evaluator& engine, const Model& model, const std::vector<ExampleNumber>& examples) {
+  const ExampleList sorted = sorted_distinct(examples);
+  const std::optional<Term> head =
+      sorted.empty() ? model.target().head : head_for(engine, model.target(), sorted);
+  const Term truth = Term::variable("_Truth");
+  const auto gives = [&](std::int64_t value) { return Term::compound("=", {truth, Term::integer(value)}); };
+  const auto query_for = [&](const Model::Feature& feature) {
+    if (feature.value) return value_query(head, feature.goals, *feature.value);
+    const Term holds = Term::compound("->", {Term::conjunction(feature.goals), gives(1)});
+    return value_query(head, std::array{Term::compound(";", {holds, gives(0)})}, truth);
+  };
+  return engine.values(transformed(model.features(), query_for), sorted);
 }
 
 ExampleList examples_to_predict(Evaluator& engine, const Target& target) {

@@ -8,6 +8,8 @@ namespace hotpack::learn {
 // The examples may be in any order, and need not have the argument that is predicted. Throws Error if the
 // model is not about such examples.
 Predictions predict(Evaluator& engine, const Model& model, const std::vector<ExampleNumber>& examples);
+// Of Model::features().
+Values feature_values(Evaluator& engine, const Model& model, const std::vector<ExampleNumber>& examples);
 // All of them. If there are none, the keys in the facts first become the examples.
 ExampleList examples_to_predict(Evaluator& engine, const Target& target);
 

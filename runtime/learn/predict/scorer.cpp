@@ -4,23 +4,33 @@
 namespace hotpack::learn {
 namespace {
 
-Score regression_score(const Predictions& predictions, const Dataset& known, double mean) {
-  double squares = 0;
-  double squares_of_mean = 0;
+Score regression_score(const Predictions& predictions, const Dataset& known, const Dataset& training) {
+  const double mean = training.mean();
+  const double median = training.median();
+  Score score{.examples = predictions.size()};
   for (std::size_t at = 0; at < predictions.size(); ++at) {
     const double actual = known.target_of[predictions.examples[at]];
-    squares += std::pow(predictions.values[at].as_double().value_or(0) - actual, 2);
-    squares_of_mean += std::pow(mean - actual, 2);
+    const double miss = predictions.values[at].as_double().value_or(0) - actual;
+    score.error += std::pow(miss, 2);
+    score.error_of_mean += std::pow(mean - actual, 2);
+    score.absolute_error += ratio(std::abs(miss), score.examples);
+    score.absolute_error_of_median += ratio(std::abs(median - actual), score.examples);
   }
-  return {.examples = predictions.size(),
-          .error = std::sqrt(ratio(squares, predictions.size())),
-          .error_of_mean = std::sqrt(ratio(squares_of_mean, predictions.size()))};
+  score.error = std::sqrt(ratio(score.error, score.examples));
+  score.error_of_mean = std::sqrt(ratio(score.error_of_mean, score.examples));
+  return score;
+}
+
+// How many of a node's examples are of a class, or would be by their weights.
+double amount_of(const Tree::Node& node, std::size_t place) {
+  if (node.shares.empty()) return static_cast<double>(node.counts[place]);
+  return node.shares[place] * static_cast<double>(node.examples);
 }
 
 }  // namespace
 
 Score score_of(const Predictions& predictions, const Dataset& known, const Dataset& training) {
-  if (known.is_regression()) return regression_score(predictions, known, training.mean());
+  if (known.is_regression()) return regression_score(predictions, known, training);
   std::unordered_map<Term, std::size_t> places;
   for (const Term& name : training.target.classes) places.emplace(name, places.size());
   Score score{.examples = predictions.size()};
@@ -48,9 +58,8 @@ Predictions smoothed(Predictions predictions, const Model& model) {
   for (std::size_t at = 0; at < predictions.probabilities.size(); ++at) {
     // Two more examples, mixed as all are, keep a small leaf from looking sure.
     const Tree::Node& leaf = nodes[predictions.leaves[at / classes]];
-    const double more = 2 * ratio(nodes[0].counts[at % classes], nodes[0].examples);
-    predictions.probabilities[at] =
-        ratio(static_cast<double>(leaf.counts[at % classes]) + more, leaf.examples + 2);
+    const double more = 2 * amount_of(nodes[0], at % classes) / static_cast<double>(nodes[0].examples);
+    predictions.probabilities[at] = ratio(amount_of(leaf, at % classes) + more, leaf.examples + 2);
   }
   return predictions;
 }

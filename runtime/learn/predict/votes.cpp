@@ -8,44 +8,37 @@ void normalise(std::span<double> odds) {
   for (double& value : odds) value /= total;
 }
 
-// Turns one example's sums over all the trees into its number, or the probabilities of its classes.
-void conclude(const Ensemble& ensemble, std::span<double> sums) {
-  const std::vector<double>& base = ensemble.base();
-  const bool is_forest = ensemble.method() == Method::Forest;
-  if (is_forest && !ensemble.is_regression()) {
-    std::ranges::transform(sums, base, sums.begin(), std::multiplies<>());
-    return normalise(sums);
-  }
-  if (is_forest) sums[0] = ratio(sums[0], ensemble.trees().size());
-  std::ranges::transform(sums, base, sums.begin(), std::plus<>());
-  if (!ensemble.is_regression()) apply_softmax(sums);
-}
-
 }  // namespace
 
-// The examples of one word go down together, for as long as they agree.
-void Votes::add(const Ensemble::Member& tree, std::span<const BitRow> covered, std::size_t block) {
-  std::vector<std::pair<std::uint32_t, std::uint64_t>> pending;
-  const std::size_t end = std::min((block + 1) * kBlockWords, words_for(examples));
-  for (std::size_t word = block * kBlockWords; word < end; ++word) {
-    const std::size_t here = std::min(kWordBits, examples - (word * kWordBits));
-    for (pending.emplace_back(0, ~std::uint64_t{0} >> (kWordBits - here)); !pending.empty();) {
-      auto [place, mask] = pending.back();
-      pending.pop_back();
-      while (!tree.nodes[place].is_leaf()) {
-        const Ensemble::Node node = tree.nodes[place];
-        const std::uint64_t yes = mask & covered[node.test][word];
-        if (yes != 0 && yes != mask) pending.emplace_back(node.next, mask & ~yes);
-        place = yes != 0 ? place + 1 : node.next;
-        mask = yes != 0 ? yes : mask;
-      }
-      const double* const leaf = &tree.values[tree.nodes[place].next];
-      for_each_bit({&mask, 1}, [&](std::size_t bit) {
-        const std::span<double> sum = of((word * kWordBits) + bit);
-        for (std::size_t output = 0; output < outputs; ++output) sum[output] += leaf[output];
-      });
-    }
-  }
+void RowOutcomes::send_down(const Ensemble::Member& tree, std::size_t block, Visit visit) const {
+  send_down_by(tree, block, visit, [&](std::uint32_t node, std::size_t word, std::uint64_t /*asked*/) {
+    return rows[tree.nodes[node].test][word];
+  });
+}
+
+void ColumnOutcomes::send_down(const Ensemble::Member& tree, std::size_t block, Visit visit) const {
+  send_down_by(tree, block, visit, [&](std::uint32_t node, std::size_t word, std::uint64_t asked) {
+    using enum Ensemble::Cut::Kind;
+    const auto [kind, threshold] = tree.cuts.empty() ? Ensemble::Cut() : tree.cuts[node];
+    const double least = kind == Above ? std::nextafter(threshold, kInfinite) : -kInfinite;
+    const double most = kind == AtMost ? threshold : kInfinite;
+    const double* const values = &columns_[tree.nodes[node].test][word * kWordBits];
+    std::uint64_t yes = 0;
+    for_each_bit({&asked, 1}, [&](std::size_t bit) {
+      yes |= (std::uint64_t{values[bit] >= least} & std::uint64_t{values[bit] <= most}) << bit;
+    });
+    return yes;
+  });
+}
+
+void Votes::add(const Ensemble::Member& tree, const Outcomes& outcomes, std::size_t block) {
+  outcomes.send_down(tree, block, [&](std::uint32_t leaf, std::size_t word, std::uint64_t reaching) {
+    const double* const values = &tree.values[leaf];
+    for_each_bit({&reaching, 1}, [&](std::size_t bit) {
+      const std::span<double> sum = of((word * kWordBits) + bit);
+      for (std::size_t output = 0; output < outputs; ++output) sum[output] += values[output];
+    });
+  });
 }
 
 void apply_softmax(std::span<double> scores) {
@@ -54,21 +47,32 @@ void apply_softmax(std::span<double> scores) {
   normalise(scores);
 }
 
-void add_predictions(Evaluator& engine, const Ensemble& ensemble, std::span<const BitRow> covered,
-                     std::span<const ExampleNumber> examples, Predictions& predictions) {
-  Votes votes(examples.size(), ensemble.outputs());
-  engine.for_each(votes.blocks(), [&](std::size_t block) {
-    for (const Ensemble::Member& member : ensemble.trees()) votes.add(member, covered, block);
-  });
-  for (std::size_t at = 0; at < examples.size(); ++at) {
-    const std::span<double> outputs = votes.of(at);
-    conclude(ensemble, outputs);
-    const auto likeliest = std::ranges::max_element(outputs) - outputs.begin();
-    predictions.values.push_back(ensemble.is_regression() ? Term::floating(outputs[0])
-                                                          : ensemble.target().classes[likeliest]);
+void Voters::conclude(std::span<double> sums) const {
+  const bool is_forest = method == Method::Forest;
+  if (is_forest && !classes.empty()) {
+    std::ranges::transform(sums, base, sums.begin(), std::multiplies<>());
+    return normalise(sums);
   }
-  append(predictions.examples, examples);
-  if (!ensemble.is_regression()) append(predictions.probabilities, votes.sums);
+  if (is_forest) sums[0] = ratio(sums[0], trees.size());
+  std::ranges::transform(sums, base, sums.begin(), std::plus<>());
+  if (!classes.empty()) apply_softmax(sums);
+}
+
+Votes Voters::vote(Evaluator& engine, const Outcomes& outcomes) const {
+  Votes votes(outcomes.examples, base.size());
+  engine.for_each(outcomes.blocks(), [&](std::size_t block) {
+    for (const Ensemble::Member& tree : trees) votes.add(tree, outcomes, block);
+  });
+  for (std::size_t at = 0; at < outcomes.examples; ++at) conclude(votes.of(at));
+  return votes;
+}
+
+void Voters::add_prediction(ExampleNumber example, std::span<const double> outputs,
+                            Predictions& predictions) const {
+  predictions.examples.push_back(example);
+  if (classes.empty()) return predictions.values.push_back(Term::floating(outputs[0]));
+  predictions.values.push_back(classes[index_of(outputs, std::ranges::max(outputs))]);
+  append(predictions.probabilities, outputs);
 }
 
 }  // namespace hotpack::learn

@@ -1,5 +1,6 @@
 #include "runtime/learn/refine/bottom_clause.hpp"
 
+#include "runtime/learn/bias/modes/mode_syntax.hpp"
 #include "runtime/learn/refine/slot_filler.hpp"
 
 namespace hotpack::learn {
@@ -68,16 +69,22 @@ class Saturation {
     for (const std::uint32_t number : numbers) {
       if (types_agree(variables_[number].type, type)) return number;
     }
+    return numbers.emplace_back(add_variable(value, type));
+  }
+
+  std::uint32_t add_variable(TermId value, TermId type) {
     variables_.push_back({value, type});
     bottom_.takers.emplace_back();
-    return numbers.emplace_back(static_cast<std::uint32_t>(variables_.size() - 1));
+    return static_cast<std::uint32_t>(variables_.size() - 1);
   }
 
   // `given` is the kind of the slots whose variables it makes available.
   void add_literal(const Mode& mode, SlotValues values, Slot::Kind given = Slot::Kind::Either) {
     BottomClause::Literal literal{.is_recursive = mode.is_recursive};
     for (const Slot& slot : mode.slots) {
-      if (slot.is_constant()) continue;
+      if (slot.is_local())
+        values[slot.number] = terms_.variable(add_variable(TermTable::kAnonymous, slot.type()));
+      if (slot.is_constant() || slot.is_local()) continue;
       const std::uint32_t number = variable_for(
           values[slot.number], terms_.is_ground(slot.type()) ? slot.type() : TermTable::kAnonymous);
       values[slot.number] = terms_.variable(number);
@@ -86,15 +93,14 @@ class Saturation {
       last_growth_ = variables_[number].layer = layer_;
       available_.push_back(number);
     }
-    literal.goal = goal_of(mode, values);
+    literal.goal = goal_of(mode.goals, values);
     if (seen_.insert(literal.goal).second) bottom_.literals.push_back(std::move(literal));
   }
 
   // A mode of several goals is one literal here.
-  TermId goal_of(const Mode& mode, const SlotValues& values) {
-    TermId goal = mode.goals.back();
-    for (std::size_t at = mode.goals.size() - 1; at-- > 0;)
-      goal = terms_.compound(",", {mode.goals[at], goal});
+  TermId goal_of(std::span<const TermId> goals, const SlotValues& values) {
+    TermId goal = goals.back();
+    for (std::size_t at = goals.size() - 1; at-- > 0;) goal = terms_.compound(",", {goals[at], goal});
     return terms_.substitute(goal, values);
   }
 
@@ -123,22 +129,34 @@ class Saturation {
   }
 
   void prove(const Mode& mode, const SlotValues& inputs) {
-    SlotValues values = inputs;
-    std::vector<Term> open;
-    for (TermId& value : values) {
-      if (value == TermTable::kUnbound) open.push_back(terms_.term(value = terms_.variable(open.size())));
+    for (const Slot& slot : mode.slots) {
+      if (slot.kind != Slot::Kind::Listed || inputs[slot.number] != TermTable::kUnbound) continue;
+      SlotValues listed = inputs;
+      for (const TermId value : slot.values) {
+        listed[slot.number] = value;
+        prove(mode, listed);
+      }
+      return;
     }
-    const Term goal = terms_.term(goal_of(mode, values));
+    SlotValues values = inputs;
+    std::vector<std::size_t> open;
+    for (const Slot& slot : mode.slots) {
+      if (values[slot.number] != TermTable::kUnbound) continue;
+      values[slot.number] = terms_.variable(slot.number);
+      if (!slot.is_local()) open.push_back(slot.number);
+    }
+    // An aggregate is compared with the value that it has for the seed.
+    TermIds goals = mode.goals;
+    std::vector<std::string> names = mode.names;
+    if (goals.size() > 1) goals.back() = terms_.add(as_source_of_values(mode.literals.back()), names);
+    const Term goal = terms_.term(goal_of(goals, values));
     const auto [found, reason] =
-        problem_.engine.find_all(Term::compound("values", open), query_of(goal), seed_,
-                                 open.empty() ? 1 : std::min(mode.recall, kMostSteps));
+        problem_.engine.find_all(Term::compound("values", transformed(open, variable_at)), query_of(goal),
+                                 seed_, open.empty() ? 1 : std::min(mode.recall, kMostSteps));
     if (!reason.empty()) problem_.engine.undecided.add(seed_, reason, goal.text());
     for (const Term& solution : found) {
       if (!solution.is_ground()) continue;
-      std::size_t next = 0;
-      for (std::size_t at = 0; at < values.size(); ++at) {
-        if (inputs[at] == TermTable::kUnbound) values[at] = terms_.add(solution[next++]);
-      }
+      for (std::size_t at = 0; at < open.size(); ++at) values[open[at]] = terms_.add(solution[at]);
       add_literal(mode, values);
     }
   }

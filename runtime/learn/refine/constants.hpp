@@ -53,6 +53,28 @@ struct Observation {
   double weight;
 };
 
+// The values that some examples give a variable. Most are not kept, so they stay out of the engine's table.
+struct ValueSample {
+  ValueSample(Evaluator& engine, const Evaluator::Sampling& request)
+      : examples(request.examples), values(engine.sample(request, table).values) {}
+
+  // Of each example in turn, those that are finite numbers.
+  std::vector<std::vector<Observation>> numbers() const {
+    std::vector<std::vector<Observation>> all(values.size());
+    for (std::size_t at = 0; at < all.size(); ++at) {
+      for (const TermId value : values[at]) {
+        if (const double number = table.term(value).as_double().value_or(NAN); std::isfinite(number))
+          all[at].push_back({number, examples[at], 1});
+      }
+    }
+    return all;
+  }
+
+  TermTable table;
+  std::span<const ExampleNumber> examples;
+  std::vector<TermIds> values;
+};
+
 // Ascending thresholds. Each in turn gains most within the intervals so far (Fayyad and Irani, 1993).
 // Or else they part the values into `count` + 1 shares, as equal as ties allow.
 std::vector<double> discretize(const Dataset& data, Discretization way, std::vector<Observation> observations,

@@ -56,6 +56,10 @@ class Lattice {
   std::size_t tested() const { return seen_.size(); }
   std::size_t row_bytes() const { return rows_.size() * rows_.front().bits.size() * sizeof(std::uint64_t); }
 
+  // Of the queries of a row, it is the least likely to cover its examples by chance.
+  QueryId shortest_of(RowId row) const {
+    return std::ranges::min(rows_[row].queries, {}, [&](QueryId query) { return queries_[query].length; });
+  }
   // With those of the root.
   std::vector<Term> goals_of(QueryId query) const {
     const std::vector<Term> goals = problem_.terms.terms(clause_of(query).goals);

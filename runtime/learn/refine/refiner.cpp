@@ -9,18 +9,6 @@ namespace {
 // The numbers of variables of which a step must use one. Without any, each step will do.
 using Wanted = std::vector<std::uint32_t>;
 
-// A comparison cannot bind its constant, so that takes the values of the other side.
-Term as_source_of_values(const Term& goal) {
-  constexpr std::array kComparisons{
-      "<", ">", "=<", ">=", "=:=", "=\\=", "\\=", "==", "\\==", "@<", "@>", "@=<", "@>="};
-  const bool compares = goal.arity() == 2 && contains(kComparisons, goal.name());
-  const auto is_constant = [](const Term& side) {
-    return side.is_variable() && side.name().starts_with(Slot::kUnnamed);
-  };
-  return compares && (is_constant(goal[0]) || is_constant(goal[1])) ? Term::compound("=", {goal[0], goal[1]})
-                                                                    : goal;
-}
-
 // The steps from one clause, as they are made.
 struct Steps {
   void count_try(const Mode& mode) {
@@ -180,7 +168,8 @@ class ModeExpander {
       for (std::size_t other = 0; other < count && is_distinct(one); ++other) {
         const bool may_be_equal = type_of(one) == type_of(other) || !terms_.is_ground(type_of(one)) ||
                                   !terms_.is_ground(type_of(other));
-        if (!may_be_equal || (other >= one && is_distinct(other))) continue;
+        if (!may_be_equal || type_of(other) == TermTable::kLocal || (other >= one && is_distinct(other)))
+          continue;
         step.goals.push_back(terms_.compound("\\==", {terms_.variable(one), terms_.variable(other)}));
       }
     }

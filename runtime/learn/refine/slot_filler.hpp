@@ -49,6 +49,7 @@ class SlotFiller {
 
   // It may bind the variables of the slot's types.
   bool fits(const Slot& slot, TermId type) {
+    if (type == TermTable::kLocal) return false;
     return type == TermTable::kAnonymous ||
            std::ranges::all_of(slot.types, [&](TermId own) { return terms_.match(own, type, type_values_); });
   }

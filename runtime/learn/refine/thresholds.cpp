@@ -1,6 +1,4 @@
 // The constants and thresholds that are found once, before a search.
-#include <charconv>
-
 #include "runtime/learn/bias/modes/mode_syntax.hpp"
 #include "runtime/learn/dataset/impurity.hpp"
 #include "runtime/learn/refine/constants.hpp"
@@ -36,35 +34,11 @@ double round_number_between(double low, double high) {
   constexpr int kAllDigits = 17;
   const double middle = std::midpoint(low, high);
   for (int digits = 1; digits <= kAllDigits; ++digits) {
-    const std::string text = fmt::format("{:.{}g}", middle, digits);
-    double rounded = low;
-    std::from_chars(text.data(), text.data() + text.size(), rounded);
-    if (std::abs(rounded - middle) <= (high - low) / 4 && rounded >= low && rounded < high) return rounded;
+    const double near = with_digits(middle, digits);
+    if (std::abs(near - middle) <= (high - low) / 4 && near >= low && near < high) return near;
   }
   return low;
 }
-
-// The values that some examples give a variable. Most are not kept, so they stay out of the engine's table.
-struct ValueSample {
-  ValueSample(Evaluator& engine, const Evaluator::Sampling& request)
-      : examples(request.examples), values(engine.sample(request, table).values) {}
-
-  // Of each example in turn, those that are finite numbers.
-  std::vector<std::vector<Observation>> numbers() const {
-    std::vector<std::vector<Observation>> all(values.size());
-    for (std::size_t at = 0; at < all.size(); ++at) {
-      for (const TermId value : values[at]) {
-        if (const double number = table.term(value).as_double().value_or(NAN); std::isfinite(number))
-          all[at].push_back({number, examples[at], 1});
-      }
-    }
-    return all;
-  }
-
-  TermTable table;
-  std::span<const ExampleNumber> examples;
-  std::vector<TermIds> values;
-};
 
 // Of too many, those that most examples have, and those that tell most about the target.
 std::vector<Term> column_categories(const Dataset& data, const ValueSample& sample) {

@@ -5,7 +5,8 @@ namespace {
 
 const std::vector<std::string> kDeclarations = split(
     "rmode/1 type/1 lookahead/2 auto_lookahead/2 to_be_discretized/2 to_be_discretized/3 modeh/2 modeb/2 "
-    "mode/2 determination/2 table_join/3 warmode/1 hotpack_schema/1 popper_bias/1 aleph_constraint/1",
+    "mode/2 determination/2 table_join/3 table_rule/1 warmode/1 hotpack_schema/1 popper_bias/1 "
+    "aleph_constraint/1 aggcondition/3 aggcondition/5",
     ' ');
 
 // These are about how ACE runs, what it prints, or its other algorithms.
@@ -24,7 +25,7 @@ Setting setting_row(Groups groups, const char* name, Kind kind, const char* usua
     // Of two that say what the examples are, the first has already named them.
     if constexpr (std::is_same_v<Kind, AnyTerm>) {
       const std::optional<SourceTerm>& first = settings.*field;
-      if (first && !has_name_among(setting.term, {"classes", "dependent"}))
+      if (first && !has_name_among(setting.term, {"classes", "dependent", "sample_weight"}))
         return first->term == setting.term;
     }
     const auto value = kind.read(setting);

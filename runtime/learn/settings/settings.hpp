@@ -31,6 +31,10 @@ struct Settings {
   }
   bool has_ace_modes() const { return table_tests || !named("rmode", 1).empty(); }
   bool has_modes() const { return has_ace_modes() || !named("modeb", 2).empty(); }
+  // It asks for tests along a schema, and leaves it open which.
+  bool lacks_joins() const {
+    return table_tests && named("table_join", 3).empty() && named("hotpack_schema", 1).empty();
+  }
   bool has_popper_bias() const { return !named("popper_bias", 1).empty(); }
 };
 

@@ -25,6 +25,7 @@ enum class Discretization : std::uint8_t { Entropy, EqualFrequency };
 enum class Heuristic : std::uint8_t { GainRatio, Gain };
 enum class Pruning : std::uint8_t { C45, Safe, None };
 enum class ClassWeight : std::uint8_t { None, Balanced };
+enum class Loss : std::uint8_t { Squared, Absolute };
 enum class EvalFn : std::uint8_t {
   Coverage,
   Compression,
@@ -58,8 +59,11 @@ enum class SearchOrder : std::uint8_t { BreadthFirst, DepthFirst, BestFirst };
     "Whether thresholds part the classes, or equal shares.") \
   X(kForAll, thresholds, Count{1}, "10", "For each number. ACE writes `discretization(bounds(10))`.") \
   X(kForAll, aleph_depth, bound_from(1), "inf", "The depth of a proof. It is Aleph's `depth`, and 10 for its files.") \
+  X(kForTrees | kForCovering, max_features, Count{0}, "", "The most features that the search in tables may give: " \
+    "200 for an ensemble, else 20. With 0, tests only ask whether rows exist.") \
+  X(kForTrees, sample_weight, AnyTerm{"weight"}, "", "The examples' column that says how much each counts.") \
   X(kForTrees, minimal_cases, Count{0}, "", "The fewest examples in a branch: 2, or 1 in a forest. An ensemble " \
-    "with more tests than examples asks for one in 40, up to 5.") \
+    "with more tests than examples asks for one in 40, up to 5. On features it grows with the examples.") \
   X(kForTrees, max_depth, bound_from(0), "", "The most tests on a path: 8 in boosting, else 1,000.") \
   X(kForTilde, heuristic, (OneOf<Heuristic>{"gainratio|eucl|variance gain", true}), "gainratio", \
     "How tests are compared. Regression reduces the squared error.") \
@@ -68,10 +72,12 @@ enum class SearchOrder : std::uint8_t { BreadthFirst, DepthFirst, BestFirst };
     "`safe` removes only tests that change no prediction.") \
   X(kForTilde, confidence_level, kFraction, "0.25", "Of C4.5's pruning. Less prunes more.") \
   X(kForTilde, ftest, kFraction, "0.05", "The significance that a regression test needs.") \
-  X(kForEnsembles, trees, Count{1}, "500", "How many trees.") \
+  X(kForEnsembles, trees, Count{1}, "", "How many trees: 500, or up to 2,000 where boosting stops early.") \
   X(kForEnsembles, class_weight, OneOf<ClassWeight>{"none balanced"}, "none", \
     "`balanced` lets a rare class count as much as any other.") \
   X(kForBoosting, learning_rate, kFraction, "0.025", "The share of each tree's correction that is applied.") \
+  X(kForBoosting, loss, OneOf<Loss>{"squared absolute"}, "squared", "The error that regression minimises.") \
+  X(kForBoosting, max_leaves, Count{2}, "", "Of a tree on features: one for 1,000 examples, from 6 to 63.") \
   X(kForEnsembles | kForFrequent, max_length, Count{1}, "", "The most goals in a query: 10, or 3 for features.") \
   X(kForFrequent, minfreq, kShare, "0.1", "The share of the examples that a frequent query covers.") \
   X(kForFrequent, warmr_maxdepth, Count{1}, "", "The most refinements in a frequent query.") \
@@ -98,8 +104,8 @@ enum class SearchOrder : std::uint8_t { BreadthFirst, DepthFirst, BestFirst };
   X(kForOptimal, max_body, bound_from(1), "", "The goals of a rule: the bias's, else 10.") \
   X(kForOptimal, max_clauses, bound_from(1), "", "The rules that constraints see at once: the bias's, else 2.") \
   X(kForEnsembles | kForOptimal | kForFrequent, max_queries, Count{1}, "", \
-    "The queries to test. An ensemble takes 20 an example, from 60,000 to 200,000. Features may take 2,000,000. " \
-    "Under Popper's bias, those without a better program: 6,000,000; 600,000 once one fits; 200,000 if noisy.")
+    "The queries to test. An ensemble takes 20 an example, from 60,000 to 200,000, or in tables 6,000 features. " \
+    "Frequent queries may take 2,000,000. Under Popper's bias, those without a better program: 6,000,000; 600,000 once one fits; 200,000 if noisy.")
 // clang-format on
 
 }  // namespace hotpack::learn

@@ -24,6 +24,17 @@ Dataset dataset_for(Evaluator& engine, Settings& settings, LearnOptions options,
   return make_dataset(engine, settings, options);
 }
 
+// They are read with the others, so that both have the same classes.
+void add_validation_examples(LearnOptions& options) {
+  if (!options.examples) return;
+  const ExampleList more =
+      without(sorted_distinct(options.validation_examples), sorted_distinct(*options.examples));
+  if (!more.empty() && (options.targets || options.weights))
+    throw_error("validation example {} must be among the examples, since those have targets or weights",
+                more[0]);
+  append(*options.examples, more);
+}
+
 // Positive examples alone are a task too.
 void require_classes_for_rules(Dataset& data) {
   std::vector<Term>& classes = data.target.classes;
@@ -77,6 +88,7 @@ void type_keys_apart(const Settings& settings, Dataset& data) {
 Preparation::Preparation(Evaluator& engine, const LearnOptions& options, Purpose purpose, const Warn& warn)
     : engine_(engine), purpose_(purpose) {
   if (!purpose.reads(kForRules) && options.noisy) throw Error("only the method rules can be noisy");
+  if (purpose.reads(kForRules) && options.weights) throw Error("the method rules takes no weights");
   if (!(options.time_limit >= 0)) throw Error("the time limit must be a number of seconds");
   read_data(options, warn);
   if (purpose.reads(kForRules)) warn_of_other_search(settings, warn);
@@ -88,13 +100,13 @@ Preparation::Preparation(Evaluator& engine, const LearnOptions& options, Purpose
     if (const Schema schema = schema_for_language(problem(warn)); !schema.is_empty())
       read_data(options, kSaidBefore, schema);
   }
-  if (!settings.has_modes()) {
+  if (!settings.has_modes() || settings.lacks_joins()) {
     derived_language = derive_language(problem(warn));
     // It is read as if the user had saved it, so that doing so changes nothing.
     read_data(options, kSaidBefore);
   }
-  check_examples(engine, data.target.schema, test ? united(data.examples, test->examples) : data.examples,
-                 warn);
+  check_examples(engine, data.target.schema,
+                 united(united(data.examples, validation), test ? test->examples : ExampleList()), warn);
   read_modes(problem(warn), purpose, bias);
   prove_as_aleph_does();
 }
@@ -116,26 +128,38 @@ void Preparation::read_data(LearnOptions options, const Warn& warn, const std::o
     if (!options.examples && !options.targets)
       options.examples = without(indices<ExampleNumber>(engine_.example_count(), 1), held.examples);
   }
+  add_validation_examples(options);
   data = dataset_for(engine_, settings, options, needs_classes);
   data.target.schema = derived ? *derived : engine_.schema();
+  weigh_examples(engine_, settings, options, data);
   if (purpose_.reads(kForRules)) require_classes_for_rules(data);
   // No threshold gains anything then.
   if (!needs_classes && data.target.classes.size() == 1)
     settings.discretization = Discretization::EqualFrequency;
-  if (test) hold_out(*test, warn);
+  if (test) hold_out(*test, "test", warn);
   if (derived || settings.table_tests) rank_examples(engine_, data);
+  set_validation_apart(options.validation_examples, warn);
+  if (settings.loss == Loss::Absolute && !data.is_regression())
+    throw Error("loss(absolute) is for predicting numbers, and these labels are classes");
   if (settings.table_tests) type_keys_apart(settings, data);
 }
 
-void Preparation::hold_out(const Dataset& held, const Warn& warn) {
+void Preparation::set_validation_apart(const std::vector<ExampleNumber>& named, const Warn& warn) {
+  const ExampleList rest = without(data.examples, sorted_distinct(named));
+  validation = without(data.examples, rest);
+  data.examples = rest;
+  if (!named.empty()) hold_out(data.on(validation), "validation", warn);
+}
+
+void Preparation::hold_out(const Dataset& held, std::string_view kind, const Warn& warn) {
   std::unordered_set<Term> identities;
   for (const ExampleNumber example : held.examples) identities.insert(identity_of(engine_, held, example));
   const std::size_t taken = std::erase_if(
       data.examples, [&](ExampleNumber one) { return identities.contains(identity_of(engine_, data, one)); });
-  if (data.examples.empty()) throw Error("there are no examples to learn from: all are test examples");
+  if (data.examples.empty()) throw_error("there are no examples to learn from: all are {} examples", kind);
   if (taken > 0)
-    warn(fmt::format("warning: {} of the examples {} among the test examples too, and left out of learning",
-                     taken, taken == 1 ? "is" : "are"));
+    warn(fmt::format("warning: {} of the examples {} among the {} examples too, and left out of learning",
+                     taken, taken == 1 ? "is" : "are", kind));
 }
 
 // Proofs have a bound on their depth, and recursive rules may end in the background's clauses of the target.

@@ -15,6 +15,8 @@ class Preparation {
 
   Settings settings;
   Dataset data;
+  // The data knows their labels, and does not have them.
+  ExampleList validation;
   // The test examples, if there are any.
   std::optional<Dataset> test;
   Bias bias;
@@ -23,7 +25,8 @@ class Preparation {
 
  private:
   void read_data(LearnOptions options, const Warn& warn, const std::optional<Schema>& derived = {});
-  void hold_out(const Dataset& held, const Warn& warn);
+  void hold_out(const Dataset& held, std::string_view kind, const Warn& warn);
+  void set_validation_apart(const std::vector<ExampleNumber>& named, const Warn& warn);
   void prove_as_aleph_does();
 
   Evaluator& engine_;

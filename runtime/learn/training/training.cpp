@@ -34,6 +34,10 @@ class Training {
     engine_.undecided = undecided;
     learned_.training = score_of(smoothed(*findings.training, model), data_, data_);
     try {
+      if (!findings.validation && !prepared_.validation.empty())
+        findings.validation = predictions_of(model, prepared_.validation);
+      if (findings.validation)
+        learned_.validation = score_of(smoothed(*findings.validation, model), data_, data_);
       if (const std::optional<Dataset>& test = prepared_.test) {
         engine_.show_test_facts(true);
         learned_.test = score_of(predictions_of(model, test->examples), *test, data_);
@@ -61,7 +65,8 @@ class Training {
     const Problem problem{engine_, prepared_.settings, data, warn_};
     const std::uint64_t seed = mixed(options_.seed, number);
     Progress progress(engine_, seconds_, number == 0 && keeps_partial_, report);
-    const Task task{problem, prepared_.bias, seed, number > 0, progress, on_better, findings};
+    const ExampleList validation = number == 0 ? prepared_.validation : ExampleList();
+    const Task task{problem, prepared_.bias, validation, seed, number > 0, progress, on_better, findings};
     Model model = learner_.fit(task);
     if (progress.is_out_of_time())
       warn_(fmt::format("warning: the search stopped at its time limit of {} s, with its best {} so far",
@@ -136,7 +141,7 @@ Features find_features(Evaluator& engine, const FeatureOptions& options, const W
   Progress progress(engine, prepared.settings.time_limit.value_or(kInfinite), false, options.on_progress);
   Findings findings;
   Features features;
-  const Task task{prepared.problem(warn), prepared.bias, 0, false, progress, {}, findings};
+  const Task task{prepared.problem(warn), prepared.bias, {}, 0, false, progress, {}, findings};
   if (!progress.allows([&] { features = frequent_queries(task, options); }))
     progress.give_up("all the frequent queries were found");
   engine.undecided.report(warn, false);

@@ -21,9 +21,16 @@ py::list importances_of(const Model& model) {
   if (ensemble == nullptr) return tests;
   for (const std::size_t place : ensemble->most_important(SIZE_MAX)) {
     const Ensemble::Test& test = ensemble->tests()[place];
-    tests.append(py::make_tuple(Term::conjunction(test.goals).text(), test.importance));
+    tests.append(py::make_tuple(
+        test.description.empty() ? Term::conjunction(test.goals).text() : test.description, test.importance));
   }
   return tests;
+}
+
+std::vector<std::string> feature_names_of(const Model& model) {
+  std::vector<std::string> names;
+  std::ranges::transform(model.features(), std::back_inserter(names), &Model::Feature::name);
+  return names;
 }
 
 std::vector<Term> clauses_of(const Model& model) {
@@ -36,8 +43,9 @@ std::vector<Term> clauses_of(const Model& model) {
 }  // namespace
 
 void learn_model(SharedEngine& shared, std::size_t method, std::string settings, Numbers examples,
-                 py::handle targets, std::vector<ExampleNumber> test, std::size_t folds, std::uint32_t seed,
-                 const ProgressHandler& progress, const py::function& keep) {
+                 py::handle targets, std::optional<std::vector<double>> weights,
+                 std::vector<ExampleNumber> validation, std::vector<ExampleNumber> test, std::size_t folds,
+                 std::uint32_t seed, const ProgressHandler& progress, const py::function& keep) {
   std::exception_ptr failure;
   // Ctrl-C may well come while the progress is being shown.
   const auto report = [&](double done) {
@@ -56,7 +64,9 @@ void learn_model(SharedEngine& shared, std::size_t method, std::string settings,
                              .on_progress = report,
                              .method = Method(method),
                              .test_examples = std::move(test),
-                             .keeps_partial = true};
+                             .keeps_partial = true,
+                             .validation_examples = std::move(validation),
+                             .weights = std::move(weights)};
   std::optional<Learned> learned;
   try {
     shared.use([&](Engine& engine) {
@@ -80,6 +90,13 @@ py::tuple predict_by(SharedEngine& shared, const Model& model, const Numbers& ex
   for (const Term& value : predictions.values)
     values.push_back(places.empty() ? value.as_double().value_or(0) : places.at(value));
   return py::make_tuple(bytes_of(values), bytes_of(predictions.probabilities));
+}
+
+py::bytes features_by(SharedEngine& shared, const Model& model, const Numbers& examples) {
+  const Values values = shared.use([&](Engine& engine) { return engine.values(model, examples); });
+  std::vector<double> numbers(values.examples().size() * values.query_count());
+  values.copy_numbers(numbers);
+  return bytes_of(numbers);
 }
 
 py::tuple find_features(SharedEngine& shared, std::string settings, Numbers examples, py::handle targets,
@@ -115,6 +132,8 @@ void bind_learning(py::module_& module) {
       .def("dot", &Model::dot)
       .def("svg", &Model::svg)
       .def("program", &Model::program)
+      .def("sql", &Model::sql)
+      .def("feature_names", feature_names_of)
       .def("method",
            [](const Model& model) { return kMethodNames[static_cast<std::size_t>(model.method())]; })
       .def("classes", [](const Model& model) { return from_terms(model.target().classes); })

@@ -10,12 +10,16 @@ using Numbers = std::optional<std::vector<ExampleNumber>>;
 // Gives `keep` the model, its JSON, its text and any advice. That may be followed by the exception that
 // interrupted it.
 void learn_model(SharedEngine& shared, std::size_t method, std::string settings, Numbers examples,
-                 py::handle targets, std::vector<ExampleNumber> test, std::size_t folds, std::uint32_t seed,
-                 const ProgressHandler& progress, const py::function& keep);
+                 py::handle targets, std::optional<std::vector<double>> weights,
+                 std::vector<ExampleNumber> validation, std::vector<ExampleNumber> test, std::size_t folds,
+                 std::uint32_t seed, const ProgressHandler& progress, const py::function& keep);
 
 // For each example its number or the place of its class, and then the probabilities. Both are bytes of
 // doubles.
 py::tuple predict_by(SharedEngine& shared, const Model& model, const Numbers& examples);
+
+// The bytes of doubles: a row for each example, ascending, and a column for each of the model's features.
+py::bytes features_by(SharedEngine& shared, const Model& model, const Numbers& examples);
 
 // The queries, their supports, and the derived language.
 py::tuple find_features(SharedEngine& shared, std::string settings, Numbers examples, py::handle targets,

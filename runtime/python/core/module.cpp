@@ -269,6 +269,7 @@ void bind_engine(py::module_& module) {
       .def("find_all", find_all)
       .def("learn", learn_model)
       .def("predict", predict_by)
+      .def("model_features", features_by)
       .def("features", find_features)
       .def("settings", settings_of)
       .def("examples_are_models", shared<>(&Engine::examples_are_models))

@@ -38,14 +38,17 @@ class Learner:
         self.settings = _settings_text(settings, more)
 
     def fit(self: _Self, examples: Iterable[int] | None = None, targets: Iterable[object] | None = None, *, folds: int = 0,
-            seed: int = 1, progress: Progress | None = None, test: Iterable[int] = ()) -> _Self:
-        """`targets` has a class or a number for each example, in place of what the data says. `test` are examples to score on.
+            seed: int = 1, progress: Progress | None = None, test: Iterable[int] = (), validation: Iterable[int] = (),
+            sample_weight: Iterable[float] | None = None) -> _Self:
+        """`targets` has a class or a number for each example, in place of what the data says, and `sample_weight` how much
+        each counts. `test` are examples to score on. So are `validation`, but boosting stops by them and then learns from them.
 
         If Ctrl-C or Engine.cancel interrupts an ensemble or rules, its exception is raised, and `model_` has what there was.
         """
         self.engine._core.learn(_core.methods.index(self.method), self.settings, as_numbers(examples),
-                                None if targets is None else list(targets), as_numbers(test) or [], folds, seed, progress,
-                                self._keep)
+                                None if targets is None else list(targets),
+                                None if sample_weight is None else [float(weight) for weight in sample_weight],
+                                as_numbers(validation) or [], as_numbers(test) or [], folds, seed, progress, self._keep)
         return self
 
     def predict(self, examples: Iterable[int] | None = None) -> NDArray[Any]:

@@ -57,6 +57,11 @@ class Model:
         return self._core.importances()
 
     @property
+    def feature_names(self) -> list[str]:
+        """What the model asks about an example: the tests of a tree or an ensemble, or the bodies of rules."""
+        return self._core.feature_names()
+
+    @property
     def rules(self) -> list[_core.Term]:
         """The clauses of the method rules. Empty for another model."""
         return self._core.rules()
@@ -72,6 +77,17 @@ class Model:
             raise Error("a regression model has no classes")
         probabilities = engine._core.predict(self._core, as_numbers(examples))[1]
         return np.frombuffer(probabilities, np.float64).reshape(-1, len(self.classes)).copy()
+
+    def transform(self, engine: Engine, examples: Iterable[int] | None = None) -> NDArray[np.float64]:
+        """A row for each example, and a column for each of `feature_names`: a number or NaN, or 1 or 0 for a test."""
+        numbers = as_numbers(examples)
+        cells = np.frombuffer(engine._core.model_features(self._core, numbers), np.float64)
+        distinct, rows = np.unique(range(1, engine.example_count + 1) if numbers is None else numbers, return_inverse=True)
+        return cells.reshape(len(distinct), len(self.feature_names))[rows]
+
+    def to_sql(self) -> str:
+        """Its features as one query over the same tables and a table `examples`."""
+        return self._core.sql()
 
     def to_dict(self) -> dict[str, Any]:
         return dict(json.loads(self._core.json()))

@@ -27,7 +27,7 @@ from .errors import Cancelled, Error
 from .learners import Learner, find_features
 from .models import Model
 
-__all__ = ["Data", "FrequentQueries", "RelationalClassifier", "RelationalRegressor"]
+__all__ = ["Data", "FrequentQueries", "RelationalClassifier", "RelationalFeatures", "RelationalRegressor"]
 
 Source = Data | Path | Iterable[Path] | Mapping[str, Any] | None
 
@@ -116,6 +116,8 @@ class _Predictor(_OnData):
     """`method` is tree, forest, boost or rules. Any other keyword is one of `hotpack settings`; None leaves it as it is.
 
     After fit() there are `model_`, which can be shown and saved, and `importances_`, the tests that matter most.
+    In fit(), `sample_weight` says how much each row counts. `validation` selects rows of X, by a mask or by their
+    positions, that tell boosting when to stop. Other methods leave those out.
     """
 
     model_: Model
@@ -140,16 +142,18 @@ class _Predictor(_OnData):
     def __sklearn_is_fitted__(self) -> bool:
         return hasattr(self, "model_")
 
-    def _fit(self, X: Any, y: Any, label: str, are_numbers: bool) -> None:
+    def _fit(self, X: Any, y: Any, label: str, are_numbers: bool, sample_weight: Any, validation: Any) -> None:
         targets, about_targets = _as_targets(y, are_numbers)
         given = {name: value for name in plain_settings if (value := getattr(self, name)) is not None}
         is_seed = isinstance(self.random_state, numbers.Integral)
         seed = int(self.random_state if is_seed else check_random_state(self.random_state).randint(2**31))
         with self._fitting(X, y, label) as (examples, settings):
             learner = Learner(self._data().engine, settings + about_targets, method=self.method, **given)
+            held_out = [] if validation is None else np.array(examples)[np.asarray(validation)].tolist()
+            weights = None if sample_weight is None else np.broadcast_to(np.asarray(sample_weight, float), len(examples))
             self.__dict__.pop("model_", None)
             try:
-                learner.fit(examples, targets, seed=seed)
+                learner.fit(examples, targets, seed=seed, validation=held_out, sample_weight=weights)
             finally:
                 # An ensemble or a search for rules that is interrupted keeps what it has.
                 if hasattr(learner, "model_"):
@@ -171,11 +175,11 @@ _declare_settings(_Predictor)
 class RelationalClassifier(ClassifierMixin, _Predictor):  # type: ignore[misc]
     __doc__ = f"Predicts classes.\n\n    {_OnData.__doc__}\n    {_Predictor.__doc__}"
 
-    def fit(self, X: Any, y: Any) -> "RelationalClassifier":
+    def fit(self, X: Any, y: Any, sample_weight: Any = None, validation: Any = None) -> "RelationalClassifier":
         labels = column_or_1d(y, warn=True)
         check_classification_targets(labels)
         self.classes_ = np.unique(labels)
-        self._fit(X, labels, _name_of(y), are_numbers=False)
+        self._fit(X, labels, _name_of(y), False, sample_weight, validation)
         return self
 
     def predict_proba(self, X: Any) -> NDArray[np.float64]:
@@ -190,13 +194,47 @@ class RelationalClassifier(ClassifierMixin, _Predictor):  # type: ignore[misc]
 class RelationalRegressor(RegressorMixin, _Predictor):  # type: ignore[misc]
     __doc__ = f"Predicts numbers.\n\n    {_OnData.__doc__}\n    {_Predictor.__doc__}"
 
-    def fit(self, X: Any, y: Any) -> "RelationalRegressor":
-        self._fit(X, column_or_1d(y, warn=True), _name_of(y), are_numbers=True)
+    def fit(self, X: Any, y: Any, sample_weight: Any = None, validation: Any = None) -> "RelationalRegressor":
+        self._fit(X, column_or_1d(y, warn=True), _name_of(y), True, sample_weight, validation)
         return self
 
     def predict(self, X: Any) -> NDArray[np.float64]:
         with self._examples(X) as examples:
             return self.model_.predict(self._data().engine, examples)
+
+
+class RelationalFeatures(TransformerMixin, _Predictor):  # type: ignore[misc]
+    __doc__ = f"""Learns a model of y, and turns keys into its features, as a pandas frame for any other learner.
+
+    Whole numbers are classes if there are only two, and any other numbers are quantities. `model_.to_sql()` gives the
+    same features.
+
+    {_OnData.__doc__}
+    {_Predictor.__doc__}"""
+
+    def __init__(self, data: Source = None, *, method: str = "boost", settings: str = "", target: str | None = None,
+                 moment: str | None = None, random_state: Any = 1, **more: object) -> None:
+        super().__init__(data, method=method, settings=settings, target=target, moment=moment, random_state=random_state, **more)
+
+    def fit(self, X: Any, y: Any, sample_weight: Any = None, validation: Any = None) -> "RelationalFeatures":
+        labels = column_or_1d(y, warn=True)
+        are_numbers = np.issubdtype(labels.dtype, np.number) and len(np.unique(labels)) > 2
+        self._fit(X, labels, _name_of(y), are_numbers, sample_weight, validation)
+        return self
+
+    def transform(self, X: Any) -> Any:
+        import pandas
+        with self._examples(X) as examples:
+            cells = self.model_.transform(self._data().engine, examples)
+        is_indexed = isinstance(X, (pandas.DataFrame, pandas.Series))
+        return pandas.DataFrame(cells, X.index if is_indexed else None, self.get_feature_names_out())
+
+    def get_feature_names_out(self, input_features: object = None) -> NDArray[Any]:
+        check_is_fitted(self)
+        return np.array(self.model_.feature_names, object)
+
+
+_declare_settings(RelationalFeatures)
 
 
 class FrequentQueries(TransformerMixin, _OnData):  # type: ignore[misc]

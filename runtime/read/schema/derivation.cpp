@@ -38,7 +38,8 @@ Schema::Table finished(const DraftTable& table) {
                                                  .role = column.role.value_or(Schema::Role::Ignored),
                                                  .has_gaps = column.profile.filled() < column.profile.rows,
                                                  .reason = column.reason,
-                                                 .truth = column.truth});
+                                                 .truth = column.truth,
+                                                 .repeats_labels = column.repeats_labels});
     if (column.link != nullptr)
       added.link = {column.link->table->is_examples() ? "" : column.link->table->name(),
                     column.link->source->name};

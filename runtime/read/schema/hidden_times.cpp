@@ -4,14 +4,14 @@
 
 #include <cmath>
 
+#include "runtime/base/values/dates.hpp"
 #include "runtime/read/tables/names.hpp"
 #include "runtime/read/tables/spellings.hpp"
 
 namespace hotpack::runtime {
 namespace {
 
-constexpr double kSecondsInDay = 86'400;
-constexpr double kYear = 365.25 * kSecondsInDay;
+constexpr double kYear = 365.25 * kSecondsPerDay;
 constexpr double kYearsBefore = 30;
 constexpr double kYearsAfter = 10;
 
@@ -75,9 +75,9 @@ HiddenTimes hidden_times_in(const DraftColumn& column, const Profile& dates) {
   const bool has_later_years = lie_among(profile, 1970, kYear, dates) && profile.most >= year_at(dates.least);
   if (is_spelled_out || counts_from_1970 || (is_named && has_later_years)) return HiddenTimes::Likely;
   // A spreadsheet's days look like prices and postcodes.
-  return !lie_among(profile, kSerialOf1970, kSecondsInDay, dates) ? HiddenTimes::None
-         : is_named                                               ? HiddenTimes::Likely
-                                                                  : HiddenTimes::Possible;
+  return !lie_among(profile, kSerialOf1970, kSecondsPerDay, dates) ? HiddenTimes::None
+         : is_named                                                ? HiddenTimes::Likely
+                                                                   : HiddenTimes::Possible;
 }
 
 bool holds_times_of_day(const DraftColumn& column) {
@@ -91,7 +91,7 @@ bool holds_times_of_day(const DraftColumn& column) {
 
 bool has_whole_days(const Column& dates) {
   return std::ranges::all_of(dates.values, [](const Value& value) {
-    return !value.is_number() || std::fmod(value.number(), kSecondsInDay) == 0;
+    return !value.is_number() || std::fmod(value.number(), kSecondsPerDay) == 0;
   });
 }
 

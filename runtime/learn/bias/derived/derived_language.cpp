@@ -49,14 +49,16 @@ std::string derive_language(const Problem& problem) {
   const auto has_names = [](const Schema::Table& table) {
     return table.has_names && !table.is_file_of_examples;
   };
-  const bool follows_links = examples != nullptr && (examples->place_of(Schema::Role::Time) ||
-                                                     std::ranges::any_of(schema.tables, has_names));
+  const bool follows_links =
+      examples != nullptr && (examples->place_of(Schema::Role::Time) || problem.settings.table_tests ||
+                              std::ranges::any_of(schema.tables, has_names));
   std::set<std::string> hidden = hidden_predicates(problem);
   for (const Schema::Table& table : schema.tables) {
     if (table.is_file_of_examples) hidden.insert(indicator_of(table.name, table.columns.size()));
   }
-  std::string text =
-      follows_links ? joins_text(choose_joins(problem, hidden)) : modes_of_facts(problem, hidden);
+  std::string text = follows_links
+                         ? joins_text(choose_joins(problem, hidden)) + rules_for_tables(problem, hidden)
+                         : modes_of_facts(problem, hidden);
   if (!follows_links && examples != nullptr &&
       (examples->place_of(Schema::Role::Quantity) || examples->place_of(Schema::Role::Category)) &&
       examples->has_names)

@@ -149,7 +149,8 @@ std::vector<Term> JoinGoals::visibility_of(const Schema::Table& table, Arguments
                                            std::vector<const Schema::Table*> passed,
                                            std::optional<std::size_t> join) {
   const auto variable_for = [&](std::size_t column) {
-    return join ? tree_.variable(*join, column) : Term::variable(fmt::format("Linked{}", ++unnamed_));
+    return join ? tree_.variable(*join, column)
+                : Term::variable(fmt::format("Linked{}_{}", last_join_, ++unnamed_));
   };
   if (const std::optional<std::size_t> time = table.place_of(Schema::Role::Time))
     return tree_.not_later(arguments.try_emplace(*time, variable_for(*time)).first->second);
@@ -186,7 +187,7 @@ bool JoinGoals::has_time(const Schema::Table& table) {
 }
 
 void JoinGoals::add_join(std::size_t join, Arguments arguments) {
-  const Join& step = tree_[join];
+  const Join& step = tree_[last_join_ = join];
   // New data keeps the gaps in a key apart from all others, if the schema has none there.
   const auto is_whole_key = [&](std::size_t of, std::size_t column) {
     const Schema::Column& described = tree_.table(of).columns[column];

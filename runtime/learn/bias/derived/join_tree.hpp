@@ -90,6 +90,8 @@ class JoinGoals {
                                   std::vector<const Schema::Table*> passed, std::optional<std::size_t> join);
 
   const JoinTree& tree_;
+  // The variables of rows that are only looked up are named by these.
+  std::size_t last_join_ = 0;
   std::size_t unnamed_ = 0;
 };
 

@@ -111,7 +111,11 @@ class TableModeMaker {
   }
 
   void add_mode(const JoinGoals& test, std::optional<ColumnUse> use) {
-    Mode mode{.place = {"<tables>"}, .literals = test.goals, .guards = test.guards, .column = use};
+    Mode mode{.place = {"<tables>"},
+              .literals = test.goals,
+              .guards = test.guards,
+              .follows_schema = true,
+              .column = use};
     for (const Term& variable : Term::conjunction(mode.literals).variables()) {
       const auto type = types_.find(variable.name());
       const std::optional<std::size_t> owner = tree_.join_of(variable);
@@ -121,7 +125,7 @@ class TableModeMaker {
       if (variable != constant_)
         mode.slots.push_back({variable.name(),
                               is_old ? Slot::Kind::Input : Slot::Kind::Output,
-                              {type != types_.end() ? type->second : terms_.atom("unused")}});
+                              {type != types_.end() ? type->second : TermTable::kLocal}});
     }
     if (use) mode.slots.push_back({constant_.name(), Slot::Kind::Listed});
     mode.number_variables(terms_);

@@ -30,6 +30,7 @@ class ModeReader {
     for (const auto& [term, place] : settings_.declarations) {
       if (term.is("rmode", 1)) add_ace_mode(parse_rmode(terms_, term[0], place));
       if (term.is("modeb", 2)) add_aleph_mode(term, place);
+      if (term.name() == "aggcondition") add_aggregates(term, place);
       if (term.is("auto_lookahead", 2))
         bias_.lookaheads.push_back(lookahead_after(term[0].conjuncts(), term[1]));
       if (!term.is("lookahead", 2)) continue;
@@ -116,6 +117,11 @@ class ModeReader {
     const std::vector<Mode> modes = typed_modes(untyped);
     if (settings_.exhaustive_lookahead > 0 && !modes.empty()) look_ahead_from_outputs(untyped);
     append(bias_.modes, modes);
+  }
+
+  void add_aggregates(const Term& declared, const Place& place) {
+    for (const Mode& rows : typed_modes(parse_rmode(terms_, declared[1], place)))
+      append(bias_.modes, aggregate_modes(terms_, declared, rows));
   }
 
   // The place of the goal's among the target's determinations. Unlike in Aleph, a target with none at all may

@@ -110,6 +110,17 @@ Mode parse_modeb(TermTable& terms, const Term& literal, const Place& place) {
   return mode;
 }
 
+Term as_source_of_values(const Term& goal) {
+  constexpr std::array kComparisons{
+      "<", ">", "=<", ">=", "=:=", "=\\=", "\\=", "==", "\\==", "@<", "@>", "@=<", "@>="};
+  const bool compares = goal.arity() == 2 && contains(kComparisons, goal.name());
+  const auto is_constant = [](const Term& side) {
+    return side.is_variable() && side.name().starts_with(Slot::kUnnamed);
+  };
+  return compares && (is_constant(goal[0]) || is_constant(goal[1])) ? Term::compound("=", {goal[0], goal[1]})
+                                                                    : goal;
+}
+
 std::vector<Term> signatures_of(const Term& goal, const Settings& settings) {
   std::vector<Term> signatures;
   for (const auto& [term, place] : settings.declarations) {

@@ -12,6 +12,12 @@ Mode parse_rmode(TermTable& terms, const Term& declared, const Place& place,
 // The literal of Aleph's modeb(Recall, Literal).
 Mode parse_modeb(TermTable& terms, const Term& literal, const Place& place);
 
+// Those of aggcondition(Functions, Goals, Variable, Comparisons, Values), whose goals have been read as
+// `rows`. Without the last two, the values come from the data.
+std::vector<Mode> aggregate_modes(TermTable& terms, const Term& declared, const Mode& rows);
+// A comparison cannot bind its constant, so that takes the values of the other side.
+Term as_source_of_values(const Term& goal);
+
 // Those declared for the goal's predicate. There are none unless the language is typed.
 std::vector<Term> signatures_of(const Term& goal, const Settings& settings);
 

@@ -32,7 +32,9 @@ std::size_t best_class(const Task& task, std::span<const std::size_t> classes,
 
 }  // namespace
 
-Model fit_rules(const Task& task) {
+Model fit_rules(const Task& given) {
+  const Bias bias = given.has_features() ? given.bias_with_features() : Bias();
+  const Task task = given.has_features() ? given.with(bias) : given;
   const Dataset& data = task.data;
   std::vector<ExampleList> members(data.target.classes.size());
   for (const ExampleNumber example : data.examples) members[data.class_of(example)].push_back(example);

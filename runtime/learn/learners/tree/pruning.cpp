@@ -1,6 +1,4 @@
-// Replaces subtrees by leaves, from the bottom up, where they do not earn their tests.
-// C4.5's raising of a branch is left out: its goals may need the variables of the test above.
-#include "runtime/learn/learners/tree/grower.hpp"
+#include "runtime/learn/learners/tree/pruning.hpp"
 
 namespace hotpack::learn {
 namespace {
@@ -16,6 +14,12 @@ double deviate_for(double confidence) {
                    (confidence - kChances[above - 1]) / (kChances[above] - kChances[above - 1]));
 }
 
+// By their weights, if the examples have those.
+std::size_t errors_of(const Tree::Node& node) {
+  if (node.shares.empty()) return node.examples - std::ranges::max(node.counts);
+  return std::lround(static_cast<double>(node.examples) * (1 - std::ranges::max(node.shares)));
+}
+
 // Appends the pruned subtree, and returns its estimated errors.
 double add_pruned(const std::vector<Tree::Node>& nodes, std::size_t place, const Settings& settings,
                   std::vector<Tree::Node>& kept) {
@@ -24,8 +28,7 @@ double add_pruned(const std::vector<Tree::Node>& nodes, std::size_t place, const
   const Tree::Node& node = nodes[place];
   const std::size_t here = kept.size();
   kept.push_back(node);
-  const double as_leaf = estimated_errors(node.examples, node.examples - std::ranges::max(node.counts),
-                                          settings.confidence_level);
+  const double as_leaf = estimated_errors(node.examples, errors_of(node), settings.confidence_level);
   if (node.is_leaf()) return as_leaf;
   kept[here].yes = kept.size();
   double as_subtree = add_pruned(nodes, node.yes, settings, kept);
@@ -36,7 +39,8 @@ double add_pruned(const std::vector<Tree::Node>& nodes, std::size_t place, const
   if (!changes_nothing && (settings.pruning != Pruning::C45 || as_leaf > as_subtree + kBenefitOfLeaf))
     return as_subtree;
   kept.resize(here + 1);
-  kept[here] = {.prediction = node.prediction, .examples = node.examples, .counts = node.counts};
+  kept[here] = {
+      .prediction = node.prediction, .examples = node.examples, .counts = node.counts, .shares = node.shares};
   return as_leaf;
 }
 

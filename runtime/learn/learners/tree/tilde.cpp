@@ -1,6 +1,7 @@
 // One tree, whose tests continue those of the yes-branches above.
 #include "runtime/learn/learners/learner.hpp"
-#include "runtime/learn/learners/tree/grower.hpp"
+#include "runtime/learn/learners/tree/pruning.hpp"
+#include "runtime/learn/trees/grower.hpp"
 
 namespace hotpack::learn {
 namespace {
@@ -96,7 +97,9 @@ void tidy_subtree(std::vector<Tree::Node>& nodes, std::size_t place, Tidier tidi
 Model fit_tree(const Task& task) {
   const Dataset& data = task.data;
   const Settings& settings = task.settings;
-  Refinements tests(task);
+  const Bias bias = task.bias_with_features();
+  const Task with_features = task.with(bias);
+  Refinements tests(with_features);
   std::vector<Tree::Node> nodes;
   const auto grow = [&](Criterion&& criterion) {
     const Growth growth{criterion, settings.minimal_cases.value_or(2), settings.max_depth.value_or(SIZE_MAX),
@@ -104,9 +107,10 @@ Model fit_tree(const Task& task) {
     tests.add_nodes(grow_tree(growth, first_bits(data.examples.size())).tree, data.examples, nodes);
   };
   if (data.is_regression()) {
-    grow(GradientCriterion(derivatives_at(data, 0), {.ftest = settings.ftest}));
+    grow(GradientCriterion({derivatives_at(data, 0)}, settings.ftest));
   } else {
-    grow(EntropyCriterion(ClassLabels(data), settings.heuristic, settings.accuracy));
+    data.weight_of.empty() ? grow(EntropyCriterion(ClassLabels(data), settings.heuristic, settings.accuracy))
+                           : grow(WeightedEntropyCriterion(data, settings.heuristic, settings.accuracy));
     nodes = prune(nodes, settings);
   }
   if (settings.table_tests) tidy_subtree(nodes, 0, Tidier(data.target.head));

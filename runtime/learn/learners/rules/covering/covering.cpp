@@ -29,8 +29,7 @@ class Covering {
 
   void cover_by_beam() {
     // Its thresholds are for the classes that are left.
-    Dataset left = task_.data;
-    left.examples = united(task_.positives, task_.negatives);
+    const Dataset left = task_.data.on(united(task_.positives, task_.negatives));
     const Problem problem{task_.engine, settings_, left, task_.warn};
     const Refiner refiner(problem, task_.bias);
     refiner.require_steps();

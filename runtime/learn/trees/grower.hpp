@@ -1,7 +1,7 @@
 // Grows a tree from rows of bits, for TILDE, forests and boosting alike.
 #pragma once
 
-#include "runtime/learn/learners/tree/criteria.hpp"
+#include "runtime/learn/trees/criteria.hpp"
 
 namespace hotpack::learn {
 
@@ -43,11 +43,5 @@ struct Growth {
 
 // `examples` and the rows of the tree's tests have a bit for each training example.
 GrownTree grow_tree(const Growth& growth, BitRow examples, std::span<const TestRow> tests = {});
-
-// C4.5's pessimistic estimate of the errors of a leaf that gets `errors` of its training examples wrong.
-double estimated_errors(std::size_t examples, std::size_t errors, double confidence);
-
-// For the nodes of a classification tree.
-std::vector<Tree::Node> prune(const std::vector<Tree::Node>& nodes, const Settings& settings);
 
 }  // namespace hotpack::learn

@@ -1,7 +1,7 @@
 // What a tree is fitted to: classes, or the gradients of a loss. A criterion looks at one node at a time.
 #pragma once
 
-#include "runtime/learn/dataset/dataset.hpp"
+#include "runtime/learn/dataset/impurity.hpp"
 
 namespace hotpack::learn {
 
@@ -51,7 +51,31 @@ class EntropyCriterion final : public Criterion {
   std::vector<Bits> members_ = std::vector<Bits>(labels_.classes);
 };
 
+// The same, for examples that have weights.
+class WeightedEntropyCriterion final : public Criterion {
+ public:
+  explicit WeightedEntropyCriterion(const Dataset& data, Heuristic heuristic = Heuristic::Gain,
+                                    double accuracy = 1)
+      : data_(data), heuristic_(heuristic), accuracy_(accuracy) {}
+
+  bool enter(std::span<const std::uint32_t> examples, BitRow node) override;
+  double gain(BitRow test, std::size_t covered) const override;
+  void add_leaf(std::vector<double>& values) const override;
+
+ private:
+  TargetDistribution distribution_of(BitRow test) const;
+
+  const Dataset& data_;
+  Heuristic heuristic_;
+  double accuracy_;
+  // Of the node.
+  std::span<const std::uint32_t> examples_;
+  BitRow node_;
+  TargetDistribution whole_{data_, data_.examples.front()};
+};
+
 // Of the loss, at one output for one example. For the squared error they are minus the residual, and 1.
+// Both are multiplied by the example's weight.
 struct Derivatives {
   double gradient = 0;
   double hessian = 0;
@@ -64,23 +88,29 @@ struct Derivatives {
 // For the squared error of predicting this for all the examples.
 std::vector<Derivatives> derivatives_at(const Dataset& data, double prediction);
 
-// One step of Newton's method in each leaf, as in XGBoost (Chen and Guestrin, 2016). Without regularisation
-// it is the reduction of the squared error.
+// What a tree is fitted to. Each leaf takes one step of Newton's method, as in XGBoost (Chen and Guestrin,
+// 2016). Without regularisation, a test's gain is the reduction of the squared error.
+struct Gradients {
+  const Derivatives& at(std::size_t place, std::size_t output) const {
+    return derivatives[(place * outputs) + output];
+  }
+  // Appends a leaf for the examples at these places.
+  void add_leaf(std::span<const std::uint32_t> places, std::vector<double>& values) const;
+
+  // There are `outputs` for each example in turn. Tests are chosen for the output `leading`.
+  std::span<const Derivatives> derivatives;
+  std::size_t outputs = 1;
+  std::size_t leading = 0;
+  // L2: it is added to each leaf's hessian, which draws small leaves to 0.
+  double regularisation = 0;
+  double learning_rate = 1;
+};
+
 class GradientCriterion final : public Criterion {
  public:
-  struct Options {
-    // There are so many derivatives for each example in turn. Tests are chosen for the output `leading`.
-    std::size_t outputs = 1;
-    std::size_t leading = 0;
-    // L2: it is added to each leaf's hessian, which draws small leaves to 0.
-    double regularisation = 0;
-    double learning_rate = 1;
-    // The significance that a test needs.
-    double ftest = 1;
-  };
-
-  GradientCriterion(std::span<const Derivatives> derivatives, const Options& options)
-      : derivatives_(derivatives), options_(options) {}
+  // `ftest` is the significance that a test needs.
+  explicit GradientCriterion(const Gradients& gradients, double ftest = 1)
+      : gradients_(gradients), ftest_(ftest) {}
 
   bool enter(std::span<const std::uint32_t> examples, BitRow node) override;
   double gain(BitRow test, std::size_t covered) const override;
@@ -89,11 +119,11 @@ class GradientCriterion final : public Criterion {
 
  private:
   double worth(Derivatives sum) const {
-    return sum.gradient * sum.gradient / (sum.hessian + options_.regularisation);
+    return sum.gradient * sum.gradient / (sum.hessian + gradients_.regularisation);
   }
 
-  std::span<const Derivatives> derivatives_;
-  Options options_;
+  Gradients gradients_;
+  double ftest_;
   // Of the node. The derivatives are those of the leading output, by bit.
   std::span<const std::uint32_t> examples_;
   BitRow node_;
@@ -105,7 +135,5 @@ class GradientCriterion final : public Criterion {
 
 // The chance that F with 1 and `degrees` degrees of freedom is at least this.
 double f_test(double statistic, std::size_t degrees);
-// To six digits, so that a saved model is short and exact.
-double rounded(double value);
 
 }  // namespace hotpack::learn

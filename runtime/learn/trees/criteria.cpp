@@ -1,10 +1,6 @@
-#include "runtime/learn/learners/tree/criteria.hpp"
+#include "runtime/learn/trees/criteria.hpp"
 
 #include <boost/math/distributions/fisher_f.hpp>
-
-#include <charconv>
-
-#include "runtime/learn/dataset/impurity.hpp"
 
 namespace hotpack::learn {
 namespace {
@@ -55,9 +51,46 @@ void EntropyCriterion::add_leaf(std::vector<double>& values) const {
   for (const std::size_t count : counts_) values.push_back(rounded(ratio(count, count_)));
 }
 
+TargetDistribution WeightedEntropyCriterion::distribution_of(BitRow test) const {
+  TargetDistribution part(data_, data_.examples.front());
+  for_each_common(test, node_, [&](std::size_t bit) {
+    const ExampleNumber example = data_.examples[examples_[bit]];
+    part.add(example, data_.weight(example));
+  });
+  return part;
+}
+
+bool WeightedEntropyCriterion::enter(std::span<const std::uint32_t> examples, BitRow node) {
+  examples_ = examples;
+  node_ = node;
+  whole_ = distribution_of(node);
+  return std::ranges::max(whole_.of_classes()) < accuracy_ * whole_.weight();
+}
+
+double WeightedEntropyCriterion::gain(BitRow test, std::size_t /*covered*/) const {
+  const TargetDistribution part = distribution_of(test);
+  const double gain = whole_.gain_of(part);
+  if (gain <= kRounding * whole_.weight()) return 0;
+  return heuristic_ == Heuristic::Gain ? gain
+                                       : gain / split_information(part.weight(), whole_.weight(), n_log_n);
+}
+
+void WeightedEntropyCriterion::add_leaf(std::vector<double>& values) const {
+  for (const double weight : whole_.of_classes()) values.push_back(rounded(weight / whole_.weight()));
+}
+
 std::vector<Derivatives> derivatives_at(const Dataset& data, double prediction) {
-  return transformed(data.examples,
-                     [&](ExampleNumber one) { return Derivatives{prediction - data.target_of[one], 1}; });
+  return transformed(data.examples, [&](ExampleNumber one) {
+    return Derivatives{data.weight(one) * (prediction - data.target_of[one]), data.weight(one)};
+  });
+}
+
+void Gradients::add_leaf(std::span<const std::uint32_t> places, std::vector<double>& values) const {
+  for (std::size_t output = 0; output < outputs; ++output) {
+    Derivatives sum;
+    for (const std::uint32_t place : places) sum += at(place, output);
+    values.push_back(rounded(-learning_rate * sum.gradient / (sum.hessian + regularisation)));
+  }
 }
 
 bool GradientCriterion::enter(std::span<const std::uint32_t> examples, BitRow node) {
@@ -67,16 +100,18 @@ bool GradientCriterion::enter(std::span<const std::uint32_t> examples, BitRow no
   count_ = 0;
   total_ = {};
   squares_ = 0;
+  const bool is_squared_error = gradients_.regularisation == 0;
   double centre = 0;
   for_each_bit(node, [&](std::size_t bit) {
-    Derivatives& own = here_[bit] = derivatives_[(examples[bit] * options_.outputs) + options_.leading];
+    Derivatives& own = here_[bit] = gradients_.at(examples[bit], gradients_.leading);
     // The squared error is the same about any centre, and a near one keeps its sums from cancelling.
-    if (count_++ == 0 && options_.regularisation == 0) centre = own.gradient;
-    own.gradient -= centre;
+    if (count_++ == 0 && is_squared_error) centre = own.gradient / own.hessian;
+    own.gradient -= centre * own.hessian;
     total_ += own;
-    squares_ += own.gradient * own.gradient;
+    squares_ += own.gradient * own.gradient / (is_squared_error ? own.hessian : 1);
   });
-  return squares_ - ratio(total_.gradient * total_.gradient, count_) > kRounding * squares_;
+  const double size = is_squared_error ? total_.hessian : static_cast<double>(count_);
+  return squares_ - (total_.gradient * total_.gradient / size) > kRounding * squares_;
 }
 
 double GradientCriterion::gain(BitRow test, std::size_t covered) const {
@@ -94,34 +129,24 @@ double GradientCriterion::gain(BitRow test, std::size_t covered) const {
 }
 
 bool GradientCriterion::is_significant(double best_gain) const {
-  if (options_.ftest == 1) return true;
+  if (ftest_ == 1) return true;
   const double left = squares_ - worth(total_) - best_gain;
   const std::size_t degrees = count_ - 2;
   return degrees > 0 &&
-         (left <= 0 || f_test(best_gain * static_cast<double>(degrees) / left, degrees) <= options_.ftest);
+         (left <= 0 || f_test(best_gain * static_cast<double>(degrees) / left, degrees) <= ftest_);
 }
 
 void GradientCriterion::add_leaf(std::vector<double>& values) const {
-  for (std::size_t output = 0; output < options_.outputs; ++output) {
-    Derivatives sum;
-    for_each_bit(node_,
-                 [&](std::size_t bit) { sum += derivatives_[(examples_[bit] * options_.outputs) + output]; });
-    values.push_back(
-        rounded(-options_.learning_rate * sum.gradient / (sum.hessian + options_.regularisation)));
-  }
+  std::vector<std::uint32_t> places;
+  places.reserve(count_);
+  for_each_bit(node_, [&](std::size_t bit) { places.push_back(examples_[bit]); });
+  gradients_.add_leaf(places, values);
 }
 
 double f_test(double statistic, std::size_t degrees) {
   // Boost throws unless it is finite, and sums of huge values can overflow.
   if (!std::isfinite(statistic)) return statistic > 0 ? 0 : 1;
   return cdf(complement(boost::math::fisher_f(1, static_cast<double>(degrees)), statistic));
-}
-
-double rounded(double value) {
-  if (value == 0 || value == 1) return value;
-  const std::string text = fmt::format("{:.6g}", value);
-  std::from_chars(text.data(), text.data() + text.size(), value);
-  return value;
 }
 
 }  // namespace hotpack::learn

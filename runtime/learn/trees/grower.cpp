@@ -1,4 +1,4 @@
-#include "runtime/learn/learners/tree/grower.hpp"
+#include "runtime/learn/trees/grower.hpp"
 
 #include "runtime/base/bits/projection.hpp"
 
