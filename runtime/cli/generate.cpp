@@ -71,12 +71,12 @@ class MadeUpShop {
     const std::size_t age = 18 + dice_.below(60);
     files["tables/customers.csv"] += fmt::format("{},{},{}\n", customer, region, age);
     // The chance of a visit on one day is in thousandths.
-    const std::size_t habit = 5 + dice_.below(20) + (age / 6);
+    const std::size_t habit = 2 + dice_.below(8) + (age / 12);
     std::vector<std::size_t> on_produce(kLastDay + 1);
     std::vector<int> visits(kLastDay + 1);
     for (std::size_t day = 0; day <= kLastDay; ++day) {
       const auto lately = std::span(on_produce).first(day).last(std::min(day, kPeriod));
-      const std::size_t urge = std::min<std::size_t>(std::reduce(lately.begin(), lately.end()) / 20, 150);
+      const std::size_t urge = std::min<std::size_t>(std::reduce(lately.begin(), lately.end()) / 12, 150);
       visits[day] = dice_.below(1000) < habit + urge ? 1 : 0;
       if (visits[day] > 0) on_produce[day] = add_visit(customer, day);
     }

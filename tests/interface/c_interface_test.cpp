@@ -249,11 +249,45 @@ TEST_F(CInterface, LearnsSavesAndPredicts) {
   hotpack_model_destroy(tree);
 }
 
+hotpack_learn_options learning(int method, const char* settings) {
+  hotpack_learn_options options{};
+  options.method = method;
+  options.settings = settings;
+  options.seed = 1;
+  return options;
+}
+
+TEST_F(CInterface, LearnsWithWeightsAndValidationAndGivesTheFeatures) {
+  hotpack_learn_options options = learning(HOTPACK_TREE, "rmode(red(+E)). minimal_cases(1).");
+  const std::uint32_t last = 4;
+  const std::array weights{1.0, 0.0, 2.0, 1.0};
+  options.validation_examples = &last;
+  options.validation_count = 1;
+  options.weights = weights.data();
+  options.weight_count = weights.size();
+  hotpack_model* model = nullptr;
+  char* text = nullptr;
+  ok(hotpack_engine_learn_model(engine, &options, &model, &text));
+  EXPECT_THAT(taken(text), testing::AllOf(HasSubstr("\"examples\": 2,"),
+                                          HasSubstr("\"validation\": {\n    \"examples\": 1")));
+  ok(hotpack_model_write(model, "features", &text));
+  EXPECT_EQ(taken(text), "red(A)\n");
+  EXPECT_EQ(hotpack_model_write(model, "sql", &text), HOTPACK_ERROR);
+  hotpack_values* values = nullptr;
+  std::array<double, 4> numbers{};
+  ok(hotpack_engine_model_values(engine, model, &values));
+  ok(hotpack_values_numbers(values, numbers.data(), numbers.size()));
+  EXPECT_THAT(numbers, testing::ElementsAre(1, 1, 0, 0));
+  hotpack_values_destroy(values);
+  hotpack_model_destroy(model);
+}
+
 TEST_F(CInterface, LearnsAnEnsembleAndFindsFeatures) {
   const TemporaryFolder folder;
   const std::string path = folder.path() / "model.pl";
   std::uint32_t first = 0;
-  hotpack_learn_options options{HOTPACK_FOREST, "rmode(red(+E)). trees(9).", 0, 1, &first, 0, 0, 0, 0};
+  hotpack_learn_options options = learning(HOTPACK_FOREST, "rmode(red(+E)). trees(9).");
+  options.test_examples = &first;
   ok(hotpack_engine_load_test_examples(engine, folder.write("more.n", "e(other).").c_str(), &first,
                                        &options.test_count));
   hotpack_model* model = nullptr;
@@ -275,7 +309,8 @@ TEST_F(CInterface, LearnsAnEnsembleAndFindsFeatures) {
 }
 
 TEST_F(CInterface, LearnsRules) {
-  hotpack_learn_options options{HOTPACK_RULES, "modeb(1, red(+e)).", 0, 1, nullptr, 0, 0, 0, 60};
+  hotpack_learn_options options = learning(HOTPACK_RULES, "modeb(1, red(+e)).");
+  options.time_limit = 60;
   for (const char* expected : {"e(A) :- red(A).\n", "% otherwise neg: 2 neg, 2 pos\n"}) {
     hotpack_model* model = nullptr;
     char* text = nullptr;

@@ -25,7 +25,7 @@ class NumericTrees : public Shop {
     return result.errors + result.output;
   }
   std::string learnt(const std::string& more) {
-    return printed("hotpack learn --examples train.csv --target y --output m.pl " + more);
+    return printed("hotpack learn train.csv --examples train.csv --target y --output m.pl " + more);
   }
   nlohmann::json report(const std::string& more) {
     return nlohmann::json::parse(learnt("--format json " + more));
@@ -34,7 +34,7 @@ class NumericTrees : public Shop {
   std::vector<double> predicted(const std::string& values, const std::string& more = "") {
     folder.write("new.csv", "x,z\n" + values);
     std::istringstream lines(
-        printed("hotpack predict --examples new.csv --model m.pl " + more + " | awk '{print $NF}'"));
+        printed("hotpack predict new.csv --examples new.csv --model m.pl " + more + " | awk '{print $NF}'"));
     return {std::istream_iterator<double>(lines), {}};
   }
   static auto are_about(const std::vector<double>& values, double error) {
@@ -128,7 +128,7 @@ TEST_F(NumericTrees, OfFormatThreeOpen) {
   EXPECT_THAT(predicted("0,1\n1,1\n", "--probabilities"), are_about({0, 0.75}, 0));
   const std::string boosted = read_file(formats + "ensemble-3-boost.pl");
   folder.write("m.pl", boosted);
-  EXPECT_THAT(predicted("1,a\n9,b\n,a\n"), are_about({0, 0, 0}, 1e-6));
+  EXPECT_THAT(predicted("1,a\n9,b\n,a\n"), are_about({1.157552, 4.299479, 8.219}, 1e-6));
   const auto fails = refusals_of<Model>(boosted);
   fails("hotpack_words(1", "hotpack_words(9", "expected a test from 1 to");
   fails("[none-[", "[none-[1,", "one number for each output");
