@@ -47,14 +47,15 @@ class NumericTrees : public Shop {
 TEST_F(NumericTrees, PutMissingValuesOnEitherSide) {
   for (const bool goes_with_high : {false, true}) {
     write("train.csv", "x,z,y", 200, [&](int n) {
-      return n % 5 == 0 ? fmt::format(",1,{:d}", goes_with_high) : fmt::format("{}.5,1,{:d}", n, n > 120);
+      return n % 5 == 0 ? fmt::format(",1,{:d}", goes_with_high)
+                        : fmt::format("{}.5,1,{:d}", n / 10 * 10, n >= 120);
     });
     for (const char* const method : {"tree", "forest", "boost"}) {
       // One test must do.
       const char* const settings = method == std::string("forest") ? "" : "--set 'max_depth(1)'";
       EXPECT_EQ(report(fmt::format("--method {} {}", method, settings))["correct"], 200) << method;
-      EXPECT_THAT(predicted("3,1\n190,1\n,1\n", "--probabilities"),
-                  are_about({0, 1, goes_with_high ? 1.0 : 0.0}, 0.1))
+      EXPECT_THAT(predicted("3,1\n,1\n190,1\n", "--probabilities"),
+                  are_about({0, goes_with_high ? 1.0 : 0.0, 1}, 0.1))
           << method;
     }
   }
@@ -137,13 +138,13 @@ TEST_F(NumericTrees, OfFormatThreeOpen) {
   const std::string forest = read_file(formats + "ensemble-3-forest.pl");
   folder.write("m.pl", forest);
   folder.write("d.pl", "has(k, a2). has(l, a4).");
-  expect_saved_predictions(folder, "d.pl", "y(k,_), y(l,_)", "c2\nc4\n");
+  expect_saved_predictions(folder, "d.pl", "y(k,c0), y(l,c0)", "c2\nc4\n");
   refusals_of<Model>(forest)("[3-1]", "[7-1]", "with the number of a class");
 }
 
 TEST(ManyClasses, MakeNoLargerForest) {
   const auto bytes_for = [](std::size_t classes) {
-    Engine engine = make_engine({}, repeat("has(k{0}, a{0}).", 60), repeat("y(k{0}).", 60));
+    Engine engine = make_engine({}, repeat("has(k{0}, a{0}). ", 60), repeat("y(k{0}). ", 60));
     std::vector<Term> targets;
     while (targets.size() < 60)
       targets.push_back(Term::integer(static_cast<std::int64_t>(targets.size() % classes)));

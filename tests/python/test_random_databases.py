@@ -1,6 +1,7 @@
 """What must hold of every database, on seeded random ones. It needs build/packages."""
 import os
 import random
+import re
 import subprocess
 import tempfile
 from dataclasses import replace
@@ -68,7 +69,8 @@ def chances(model, database, engine=None):
 def test_later_rows_change_no_prediction(seed, method):
     database = random_database(seed, has_moment=True)
     model = learn(method, *load(database)).model_
-    assert f"{database.tables[1].name}(" in str(model) and database.tables[1].is_dated
+    assert re.search(rf"^(hotpack_test|hotpack_feature|outcome)\(.*{database.tables[1].name}\(", model.to_program(), re.MULTILINE)
+    assert database.tables[1].is_dated
     whole, changed = chances(model, database), 0
     for moment in MOMENTS[::2]:
         for (key, at), chance in chances(model, database.until(moment)).items():

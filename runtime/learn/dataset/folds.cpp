@@ -272,8 +272,8 @@ ExampleList examples_to_hold_out(const KnowledgeBase& knowledge, const Dataset& 
     for (auto last = moments.rbegin(); held.size() * kParts < data.examples.size(); ++last)
       append(held, *last);
     std::ranges::sort(held);
-  } else {
-    held = stratified_folds(by_entity(knowledge, data, table), data, kParts, seed).front().test;
+  } else if (std::vector<ExampleList> groups = by_entity(knowledge, data, table); groups.size() >= kFewest) {
+    held = stratified_folds(std::move(groups), data, kParts, seed).front().test;
   }
   return held.size() >= kFewest && 2 * held.size() <= data.examples.size() ? held : ExampleList();
 }

@@ -76,26 +76,23 @@ BinnedPool::BinnedPool(const Dataset& examples, std::vector<const BinnedTest*> t
 }
 
 TreeLimits BinnedPool::boosting_limits(const Settings& settings) const {
-  constexpr std::size_t kExamplesPerLeaf = 1000;
-  constexpr std::size_t kMostLeaves = 63;
-  constexpr std::size_t kExamplesPerCase = 100;
-  constexpr std::size_t kMostCases = 30;
-  constexpr std::size_t kFewLeaves = 6;
   constexpr std::size_t kUsualDepth = 8;
+  constexpr std::size_t kExamplesPerCase = 100;
   const std::size_t count = data.examples.size();
-  return {settings.max_leaves.value_or(
-              std::clamp<std::size_t>(count / kExamplesPerLeaf, kFewLeaves, kMostLeaves)),
-          settings.max_depth.value_or(kUsualDepth),
-          settings.minimal_cases.value_or(std::clamp<std::size_t>(count / kExamplesPerCase, 2, kMostCases))};
+  const auto leaves = static_cast<std::size_t>(std::clamp(std::sqrt(count) / 6, 6.0, 63.0));
+  return {settings.max_leaves.value_or(leaves), settings.max_depth.value_or(kUsualDepth),
+          settings.minimal_cases.value_or(std::clamp<std::size_t>(count / kExamplesPerCase, 2, 20))};
 }
 
 GrownTree BinnedPool::grow_boosted(const Round& round, const Gradients& gradients, BitRow examples,
                                    Random& random) const {
-  // A tree sees this share of the tests, or of a few most.
-  constexpr double kShare = 0.25;
+  // A tree sees a quarter of the tests. It sees up to half of them if the examples are many, and most of a
+  // few.
+  constexpr double kExamplesForAll = 250'000;
   constexpr double kMostShare = 0.8;
-  constexpr double kFew = 20;
-  const double chance = std::clamp(ratio(kFew, size()), kShare, kMostShare);
+  constexpr double kFewTests = 20;
+  const double share = std::clamp(ratio(data.examples.size(), kExamplesForAll), 0.25, 0.5);
+  const double chance = std::clamp(ratio(kFewTests, size()), share, kMostShare);
   std::vector<TestColumn> drawn;
   while (drawn.empty() && size() > 0) {
     for (std::uint32_t test = 0; test < size(); ++test) {

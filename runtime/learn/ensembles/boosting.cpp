@@ -12,6 +12,9 @@ class Booster {
     if (data_.is_regression()) {
       const Dataset fitted = data_.on(without(data_.examples, round.held_out));
       round.base = start_ = {is_absolute_ ? fitted.median() : fitted.mean()};
+      for (const ExampleNumber example : fitted.examples)
+        usual_miss_ += ratio(std::abs(data_.target_of[example] - start_[0]), fitted.examples.size());
+      usual_miss_ = rounded(usual_miss_);
       return;
     }
     for (const Subsampler::Stratum& stratum : round.examples.strata) {
@@ -66,7 +69,11 @@ class Booster {
     Derivatives* const own = &round_.derivatives[place * outputs_];
     if (data_.is_regression()) {
       const double miss = miss_at(place);
-      *own = {weight * (is_absolute_ && miss != 0 ? std::copysign(1, miss) : miss), weight};
+      *own = {weight * miss, weight};
+      // As in reweighted least squares, a large miss bends the loss little, since a step can take much off
+      // it.
+      if (is_absolute_ && miss != 0)
+        *own = {std::copysign(weight, miss), weight * std::min(usual_miss_ / std::abs(miss), 1.0)};
       return;
     }
     find_chances(place, start_, chances);
@@ -131,6 +138,8 @@ class Booster {
   Bits held_ = Bits(words_for(outcomes_.examples));
   // What the scores begin with among the examples that are drawn.
   std::vector<double> start_;
+  // Of that, on average.
+  double usual_miss_ = 0;
   Votes votes_{outcomes_.examples, outputs_};
 };
 

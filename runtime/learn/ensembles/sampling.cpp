@@ -20,7 +20,7 @@ Subsampler::Subsampler(const Dataset& data, const ExampleList& held_out, ClassWe
   constexpr double kShare = 0.7;
   constexpr double kMostOutnumbering = 5;
   constexpr double kAlwaysDrawn = 1000;
-  constexpr double kMostDrawn = 50'000;
+  constexpr double kMostDrawn = 150'000;
   for (const ExampleNumber example : data.ranked()) {
     if (std::ranges::binary_search(held_out, example)) continue;
     Stratum& stratum = strata[data.is_regression() ? 0 : data.class_of(example)];

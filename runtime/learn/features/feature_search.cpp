@@ -121,6 +121,13 @@ class FeatureSearch final : public TestSearch {
     return 2 * std::log(static_cast<double>(candidates_.size() * kBinsOfCandidate));
   }
 
+  // Different values are hashed, and a window that ends at the last row takes a second pass.
+  double cost_of(const Feature& feature) const {
+    const bool has_two_passes = feature.ends_at_last_row || feature.statistic == Statistic::Latest;
+    return scopes_[feature.scope].cost + (feature.statistic == Statistic::Distinct ? 1 : 0) +
+           (has_two_passes ? 1 : 0);
+  }
+
   bool calls_rule(const Feature& feature) const {
     const RowScope& scope = scopes_[feature.scope];
     const std::size_t attribute =
@@ -147,15 +154,16 @@ class FeatureSearch final : public TestSearch {
 
   // It takes from each list in turn, for as long as this share of the budget lasts.
   void add_features(const std::vector<std::vector<Feature>>& lists, double share) {
-    constexpr std::size_t kUsualBudget = 6000;
+    constexpr std::size_t kPerExample = 15;
     constexpr std::size_t kAtOnce = 1000;
-    const auto budget = static_cast<double>(settings_.max_queries.value_or(kUsualBudget));
+    const auto budget = static_cast<double>(settings_.max_queries.value_or(
+        std::clamp<std::size_t>(kPerExample * sample_.examples.size(), 1500, 5000)));
     std::multimap<double, const Feature*> by_turn;
     for (const std::vector<Feature>& list : lists) {
       for (double turn = 0; const Feature& feature : list) {
         if (tried_.contains(feature)) continue;
         by_turn.emplace(turn, &feature);
-        turn += scopes_[feature.scope].cost;
+        turn += cost_of(feature);
       }
     }
     std::vector<Feature> features;
@@ -164,7 +172,7 @@ class FeatureSearch final : public TestSearch {
       if (cost >= share * budget) break;
       if (!tried_.try_emplace(*feature).second) continue;
       features.push_back(*feature);
-      cost += scopes_[feature->scope].cost;
+      cost += cost_of(*feature);
     }
     std::ranges::stable_sort(features, {}, &Feature::scope);
     for (const std::span<Feature> some : chunks(features, kAtOnce)) {
@@ -278,6 +286,19 @@ class FeatureSearch final : public TestSearch {
     return at;
   }
 
+  // Twins would share their importance, and crowd out the others. The one that fits the labels better stays.
+  void add_chosen(std::size_t at) {
+    const auto is_of_rows = [&](std::size_t one) {
+      return candidates_[one].feature && candidates_[one].feature->scope > 0;
+    };
+    const auto twin = std::ranges::find_if(chosen_, [&](std::size_t other) {
+      return is_of_rows(at) && is_of_rows(other) &&
+             are_alike(candidates_[at].column, candidates_[other].column, twin_sample_);
+    });
+    if (twin == chosen_.end()) return chosen_.push_back(at);
+    if (candidates_[at].alone > candidates_[*twin].alone) *twin = at;
+  }
+
   // Returns the derivatives of its loss.
   std::vector<Derivatives> fit_rough(std::vector<std::size_t> places, std::size_t trees) {
     const std::unique_ptr<BinnedPool> pool = pool_of(places, Method::Boost);
@@ -287,15 +308,8 @@ class FeatureSearch final : public TestSearch {
       candidates_[places[at++]].gain = rounded(gain);
     chosen_.clear();
     for (const std::size_t at : sorted_by(places, [&](std::size_t one) { return -candidates_[one].gain; })) {
-      if (candidates_[at].gain == 0 || chosen_.size() == std::max(most_features(), kUsualFeatures)) break;
-      // Twins would share their importance, and crowd out the others.
-      const auto is_twin = [&](std::size_t other) {
-        return are_alike(candidates_[at].column, candidates_[other].column, twin_sample_);
-      };
-      if (candidates_[at].feature && candidates_[at].feature->scope > 0 &&
-          std::ranges::any_of(chosen_, is_twin))
-        continue;
-      chosen_.push_back(at);
+      if (candidates_[at].gain > 0 && chosen_.size() < std::max(most_features(), kUsualFeatures))
+        add_chosen(at);
     }
     return std::move(rough.derivatives);
   }

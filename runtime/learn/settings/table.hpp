@@ -77,7 +77,7 @@ enum class SearchOrder : std::uint8_t { BreadthFirst, DepthFirst, BestFirst };
     "`balanced` lets a rare class count as much as any other.") \
   X(kForBoosting, learning_rate, kFraction, "0.025", "The share of each tree's correction that is applied.") \
   X(kForBoosting, loss, OneOf<Loss>{"squared absolute"}, "squared", "The error that regression minimises.") \
-  X(kForBoosting, max_leaves, Count{2}, "", "Of a tree on features: one for 1,000 examples, from 6 to 63.") \
+  X(kForBoosting, max_leaves, Count{2}, "", "Of a tree on features: from 6 to 63, as the examples grow.") \
   X(kForEnsembles | kForFrequent, max_length, Count{1}, "", "The most goals in a query: 10, or 3 for features.") \
   X(kForFrequent, minfreq, kShare, "0.1", "The share of the examples that a frequent query covers.") \
   X(kForFrequent, warmr_maxdepth, Count{1}, "", "The most refinements in a frequent query.") \
@@ -104,7 +104,7 @@ enum class SearchOrder : std::uint8_t { BreadthFirst, DepthFirst, BestFirst };
   X(kForOptimal, max_body, bound_from(1), "", "The goals of a rule: the bias's, else 10.") \
   X(kForOptimal, max_clauses, bound_from(1), "", "The rules that constraints see at once: the bias's, else 2.") \
   X(kForEnsembles | kForOptimal | kForFrequent, max_queries, Count{1}, "", \
-    "The queries to test. An ensemble takes 20 an example, from 60,000 to 200,000, or in tables 6,000 features. " \
+    "The queries to test. An ensemble takes 20 an example, from 60,000 to 200,000, or in tables up to 5,000 features. " \
     "Frequent queries may take 2,000,000. Under Popper's bias, those without a better program: 6,000,000; 600,000 once one fits; 200,000 if noisy.")
 // clang-format on
 

@@ -78,6 +78,12 @@ void SqlRows::hide_variables_of(const Term& goal) {
   for (const Term& variable : goal.variables()) values_.try_emplace(variable.name());
 }
 
+void SqlRows::require_present(const Term& term, SqlValue value) {
+  index_adding(filters, value.is_present());
+  value.has_gaps = false;
+  if (term.is_variable()) values_[term.name()] = std::move(value);
+}
+
 bool SqlRows::add_alternatives(const Term& goal, std::span<const Term> alternatives, bool are_exclusive) {
   if (counts_rows_ && !are_exclusive) return false;
   const auto conditions =
@@ -106,7 +112,7 @@ bool SqlRows::try_comparison(const Term& goal) {
                                                          {">=", ">="}, {"=:=", "="}, {"=\\=", "<>"}};
   if (goal.is("number", 1)) {
     const std::optional<SqlValue> value = read(goal[0]);
-    if (value) index_adding(filters, value->is_number() ? value->is_present() : "false");
+    if (value) value->is_number() ? require_present(goal[0], *value) : filters.push_back("false");
     return value.has_value();
   }
   const auto sign = kSigns.find(goal.name());
@@ -144,8 +150,10 @@ bool SqlRows::try_unification(const Term& goal) {
   if (!left || !right) return false;
   if (goal.is("==", 2)) {
     filters.push_back(sql_equal(*left, *right));
+  } else if (goal[1].is("", 0)) {
+    require_present(goal[0], *left);
   } else {
-    filters.push_back(goal[1].is("", 0) ? left->is_present() : negated(sql_equal(*left, *right)));
+    filters.push_back(negated(sql_equal(*left, *right)));
   }
   return true;
 }
@@ -161,8 +169,7 @@ bool SqlRows::add_result(const SqlRows& rows, const Term& operation, const std::
   if (distinct) {
     const std::optional<SqlValue> value = measured.read(*distinct);
     // SQL would not count a missing value.
-    const bool is_whole = value && (!value->has_gaps || contains(rows.filters, value->is_present()));
-    of = is_whole ? std::optional(value->text) : std::nullopt;
+    of = value && !value->has_gaps ? std::optional(value->text) : std::nullopt;
   }
   if (!of) return false;
   const std::string function = operation.name() + (distinct ? "(distinct " : "(");

@@ -36,6 +36,7 @@ class SqlRows {
   std::string from_and_where() const;
   void hide_variables_of(const Term& goal);
   std::optional<SqlValue> read(const Term& term);
+  void require_present(const Term& term, SqlValue value);
 
   bool try_control(const Term& goal);
   bool try_comparison(const Term& goal);

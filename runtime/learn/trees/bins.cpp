@@ -37,14 +37,21 @@ BinnedColumn::BinnedColumn(std::span<const double> values, std::span<const std::
   const std::vector<std::size_t> ends = filtered(indices(sorted.size(), 1), [&](std::size_t at) {
     return at == sorted.size() || are_apart(sorted[at - 1], sorted[at], usual);
   });
+  // Bins are equally wide on this scale. It is the t-digest's, and finer at both ends, where rare values are
+  // often the largest, and matter most.
+  const auto scale = [&](std::size_t count) { return std::asin(ratio(2 * count, sorted.size()) - 1); };
+  const std::vector<double> ends_on_scale = transformed(ends, scale);
+  double start = scale(0);
   for (std::size_t run = 0, first = 0; run < ends.size(); ++run) {
     const std::size_t bins_left = most_bins - typical.size();
     const std::size_t runs_left = ends.size() - run;
-    // A common value gets a bin of its own.
+    // The next run may be a common value, which then gets a bin of its own.
     const bool is_full =
-        runs_left <= bins_left || (bins_left > 1 && (ends[run] + ends[run + 1] - (2 * first)) * bins_left >=
-                                                        2 * (sorted.size() - first));
+        runs_left <= bins_left ||
+        (bins_left > 1 && std::midpoint(ends_on_scale[run], ends_on_scale[run + 1]) - start >=
+                              ratio(ends_on_scale.back() - start, bins_left));
     if (!is_full) continue;
+    start = ends_on_scale[run];
     typical.push_back(sorted[(first + ends[run] - 1) / 2]);
     first = ends[run];
     if (runs_left > 1) thresholds.push_back(threshold_between(sorted[first - 1], sorted[first]));

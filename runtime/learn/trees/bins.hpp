@@ -10,7 +10,7 @@ struct BinnedColumn {
   static constexpr Bin kMissing = 0;
 
   BinnedColumn() = default;
-  // NaN is missing. Each bin gets about the same share of the values at the places `sample`.
+  // NaN is missing. The bins follow the quantiles of the values at the places `sample`.
   BinnedColumn(std::span<const double> values, std::span<const std::uint32_t> sample, std::size_t most_bins);
   // For a test that holds or not.
   explicit BinnedColumn(BitRow covered) : typical{1}, bins(covered.size() * kWordBits) {

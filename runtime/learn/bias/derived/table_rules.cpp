@@ -24,8 +24,12 @@ class RuleReader {
   // A recursive call finds what is known so far.
   const TableUse& use_of(const std::string& name, std::size_t arity) {
     const auto [known, is_new] = uses_.try_emplace({name, arity});
-    for (const Term& rule : is_new ? problem_.engine.rules(name, arity) : std::vector<Term>())
-      read_body(rule[0], rule[1], known->second);
+    if (!is_new) return known->second;
+    for (const Term& rule : problem_.engine.rules(name, arity)) {
+      // Whatever it calls an argument that it does not use, that is `_` here.
+      const Term tidy = Tidier().tidy({&rule, 1}).front();
+      read_body(tidy[0], tidy[1], known->second);
+    }
     return known->second;
   }
 
