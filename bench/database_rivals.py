@@ -48,7 +48,8 @@ def synthesis(task: Path) -> float:
     for name, about in schema.items():
         tables[name] = tables[name].drop(columns=about.get("ignore", []))
         if "time" in about:
-            tables[name][about["time"]] = pandas.to_datetime(tables[name][about["time"]], utc=True).dt.tz_localize(None)
+            times = pandas.to_datetime(tables[name][about["time"]], utc=True, format="ISO8601")
+            tables[name][about["time"]] = times.dt.tz_localize(None)
     keys = {name: about["key"] for name, about in schema.items() if "key" in about}
     database = fastdfs.create_rdb(
         tables, primary_keys=keys, time_columns={name: about["time"] for name, about in schema.items() if "time" in about},

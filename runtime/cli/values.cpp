@@ -118,7 +118,9 @@ void write_values_of_queries(Engine& engine, const Inputs& inputs, const ValuesR
 void write_features_of_model(Engine& engine, const Inputs& inputs, const ValuesRequest& request) {
   const Model model = Model::load(request.model_file);
   std::vector<std::string> names;
-  std::ranges::transform(model.features(), std::back_inserter(names), &Model::Feature::name);
+  // A name is no term, so a minus sign never begins a number there.
+  for (const Model::Feature& feature : model.features())
+    names.push_back(feature.name.starts_with('-') ? '(' + feature.name + ')' : feature.name);
   load_for_model(engine, inputs, model);
   const Values all = engine.values(model);
   ValueWriter writer(engine, request.matrix_file, names, all.examples().size());

@@ -58,8 +58,8 @@ void Progress::check() {
 }
 
 void Progress::report(double done) {
-  done_ = done;
-  if (on_progress_ && !is_interrupted_) on_progress_(std::min(std::max(done, time_used()), 1.0));
+  done_ = std::max(done, done_);
+  if (on_progress_ && !is_interrupted_) on_progress_(std::min(std::max(done_, time_used()), 1.0));
 }
 
 }  // namespace hotpack::learn

@@ -1,5 +1,7 @@
 #include "runtime/learn/sql/sql_rows.hpp"
 
+#include <absl/strings/match.h>
+
 namespace hotpack::learn {
 namespace {
 
@@ -200,6 +202,8 @@ bool SqlRows::try_aggregate(const Term& goal) {
 bool SqlRows::try_table(const Term& goal) {
   const Schema::Table* const table = goal.arity() > 0 ? target_->schema.find(goal.name()) : nullptr;
   if (table == nullptr || !table->has_names || table->columns.size() != goal.arity()) return false;
+  if (absl::EqualsIgnoreCase(table->name, "examples"))
+    throw Error("the query needs the name examples for the examples, and a table has it");
   const std::string row = fmt::format("t{}", ++table_count_);
   tables.push_back(fmt::format("{} {}", sql_name(table->name), row));
   for (std::size_t at = 0; const Term& argument : goal.arguments()) {
