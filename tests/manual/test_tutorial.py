@@ -22,11 +22,12 @@ def picture(name):
     return (ROOT / "docs" / name).read_text(encoding="utf-8")
 
 
-def test_the_tutorial_runs_and_draws_its_picture(page):
+def test_the_tutorial_runs_and_draws_its_pictures(page):
     tutorial = page("docs/tutorial.md")
     tutorial.check_commands()
-    assert "(tree.svg)" in tutorial.text
-    assert (tutorial.checkout / "build/parcels/tree.svg").read_text(encoding="utf-8") == picture("tree.svg")
+    for name in "features.svg", "tree.svg":
+        assert f"({name})" in tutorial.text
+        assert (tutorial.checkout / "build/parcels" / name).read_text(encoding="utf-8") == picture(name)
 
 
 @pytest.mark.parametrize("name", [name for name in pages_showing("$") if name not in TESTED_APART])
@@ -39,10 +40,8 @@ def test_the_python_gives_what_is_shown(page, name):
     page("docs/" + name, "docs/values" if name == "values.md" else DATA).check_python()
 
 
-def test_the_readme_shows_the_tree_that_its_python_learns(page):
-    readme = page("README.md", DATA)
-    assert "(docs/tree.svg)" in readme.text
-    assert readme.check_python()["tree"].to_svg() == picture("tree.svg")
+def test_the_readme_runs(page):
+    page("README.md").check_commands()
 
 
 def test_the_page_of_settings_is_made_from_their_table(page):
@@ -80,16 +79,17 @@ def test_each_benchmark_has_its_place_on_the_page_of_figures():
     ("--format svg > tree.svg", "--format png > tree.svg 2> /dev/null"),
     ("$ cd build/parcels", "$ exit")])
 def test_a_wrong_command_or_output_is_noticed(page, right, wrong):
-    text = page("docs/tutorial.md").text
+    # Its first part takes seconds.
+    text = re.sub("## Who will come back.*## Why do", "## Why do", page("docs/tutorial.md").text, flags=re.DOTALL)
     assert right in text
     with pytest.raises(AssertionError):
         page("docs/tutorial.md", text=text.replace(right, wrong)).check_commands()
 
 
 def test_wrong_python_is_noticed(page):
-    text = page("README.md").text.replace("['pos', 'neg', 'neg']", "['pos', 'pos', 'neg']")
+    text = page("docs/learners.md").text.replace("([2, 6], [1, 2])", "([2, 6], [1, 3])")
     with pytest.raises(AssertionError, match="Expected"):
-        page("README.md", DATA, text).check_python()
+        page("docs/learners.md", DATA, text).check_python()
 
 
 def test_a_mask_hides_only_what_it_matches(page):

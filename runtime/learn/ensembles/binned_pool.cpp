@@ -77,11 +77,10 @@ BinnedPool::BinnedPool(const Dataset& examples, std::vector<const BinnedTest*> t
 
 TreeLimits BinnedPool::boosting_limits(const Settings& settings) const {
   constexpr std::size_t kUsualDepth = 8;
-  constexpr std::size_t kExamplesPerCase = 100;
   const std::size_t count = data.examples.size();
   const auto leaves = static_cast<std::size_t>(std::clamp(std::sqrt(count) / 6, 6.0, 63.0));
   return {settings.max_leaves.value_or(leaves), settings.max_depth.value_or(kUsualDepth),
-          settings.minimal_cases.value_or(std::clamp<std::size_t>(count / kExamplesPerCase, 2, 20))};
+          settings.minimal_cases.value_or(cases_for_features(count))};
 }
 
 GrownTree BinnedPool::grow_boosted(const Round& round, const Gradients& gradients, BitRow examples,

@@ -63,7 +63,7 @@ enum class SearchOrder : std::uint8_t { BreadthFirst, DepthFirst, BestFirst };
     "200 for an ensemble, else 20. With 0, tests only ask whether rows exist.") \
   X(kForTrees, sample_weight, AnyTerm{"weight"}, "", "The examples' column that says how much each counts.") \
   X(kForTrees, minimal_cases, Count{0}, "", "The fewest examples in a branch: 2, or 1 in a forest. An ensemble " \
-    "with more tests than examples asks for one in 40, up to 5. On features it grows with the examples.") \
+    "with more tests than examples asks for one in 40, up to 5. On features it is one in 100, up to 20; in a forest, one in 1,000.") \
   X(kForTrees, max_depth, bound_from(0), "", "The most tests on a path: 8 in boosting, else 1,000.") \
   X(kForTilde, heuristic, (OneOf<Heuristic>{"gainratio|eucl|variance gain", true}), "gainratio", \
     "How tests are compared. Regression reduces the squared error.") \

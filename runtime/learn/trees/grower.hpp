@@ -41,6 +41,14 @@ struct Growth {
   std::size_t tries = SIZE_MAX;
 };
 
+// The fewest examples that a branch should have. Among so many thresholds, some fit any smaller one by
+// chance.
+inline std::size_t cases_for_features(std::size_t examples) {
+  constexpr std::size_t kExamplesPerCase = 100;
+  constexpr std::size_t kMostCases = 20;
+  return std::clamp<std::size_t>(examples / kExamplesPerCase, 2, kMostCases);
+}
+
 // `examples` and the rows of the tree's tests have a bit for each training example.
 GrownTree grow_tree(const Growth& growth, BitRow examples, std::span<const TestRow> tests = {});
 

@@ -102,8 +102,9 @@ Model fit_tree(const Task& task) {
   Refinements tests(with_features);
   std::vector<Tree::Node> nodes;
   const auto grow = [&](Criterion&& criterion) {
-    const Growth growth{criterion, settings.minimal_cases.value_or(2), settings.max_depth.value_or(SIZE_MAX),
-                        &tests};
+    const std::size_t usual_cases = task.has_features() ? cases_for_features(data.examples.size()) : 2;
+    const Growth growth{criterion, settings.minimal_cases.value_or(usual_cases),
+                        settings.max_depth.value_or(SIZE_MAX), &tests};
     tests.add_nodes(grow_tree(growth, first_bits(data.examples.size())).tree, data.examples, nodes);
   };
   if (data.is_regression()) {
