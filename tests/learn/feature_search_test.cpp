@@ -209,6 +209,18 @@ TEST_F(FeatureSearch, GivesTheBestModelSoFarWhenCancelled) {
   }
 }
 
+// The votes are also reached through the posts that a customer has commented on.
+TEST_F(FeatureSearch, GoesFromRowsToTheirParts) {
+  table("posts", "post_id,customer_id",
+        [](int id) { return fmt::format("{0},{1}\n{2},{1}", 100 + id, id, 200 + id); });
+  table("comments", "post_id,customer_id", [](int id) { return fmt::format("101,{0}\n202,{0}", id); });
+  table("votes", "post_id,stars",
+        [](int id) { return fmt::format("{},1\n{},{}", 100 + id, 200 + id, by_label(id, "1", "5")); });
+  examples_without_moment();
+  EXPECT_THAT(says("learn", "--method boost"), AllOf(HasSubstr("table_join(posts, comments"),
+                                                     HasSubstr("table_join(posts, votes"), is_perfect()));
+}
+
 class RulesOfTheUser : public Shop {
  protected:
   RulesOfTheUser() {

@@ -97,12 +97,14 @@ class JoinChooser {
           pairs.push_back(both);
       }
     }
-    if (parent == 0 || pairs.empty()) append(pairs, singles);
+    const bool wants_all = parent == 0 || pairs.empty();
+    append(pairs, filtered(singles, [&](const Join& join) { return wants_all || leads_to_parts(join); }));
     return pairs;
   }
 
   // From the joins between `first` and `end`. One that gives many rows multiplies the work of all tests, so a
-  // table gets those from one parent only, and when it has been reached before only if they bring news.
+  // table gets those from one parent only, and when it has been reached before only if they bring news. Those
+  // that lead to parts are always taken.
   void add_joins_to(const Schema::Table& table, std::size_t first, std::size_t end, std::size_t depth) {
     constexpr std::size_t kMostJoins = 40;
     constexpr std::size_t kDeepestAgain = 3;
@@ -115,7 +117,8 @@ class JoinChooser {
     for (std::size_t parent = first; parent < end && (!is_again || tree_.size() < kMostJoins); ++parent) {
       for (Join& join : joins_to(table, parent)) {
         if (tree_.goes_back(parent, join) || sees_other_events(join) ||
-            (is_again && !join.is_to_one() && (depth > kDeepestAgain || !brings_news(join))))
+            (is_again && !join.is_to_one() &&
+             (depth > kDeepestAgain || !(brings_news(join) || leads_to_parts(join)))))
           continue;
         if (depth == 1 || join.is_to_one()) {
           chosen.push_back(std::move(join));
@@ -126,13 +129,19 @@ class JoinChooser {
     }
     const auto best = std::ranges::max_element(rated, {}, [](const auto& one) { return one.first; });
     for (const auto& [rating, join] : rated) {
-      if (is_again || join.parent == best->second.parent) chosen.push_back(join);
+      if (is_again || join.parent == best->second.parent || leads_to_parts(join)) chosen.push_back(join);
     }
     for (Join& join : chosen) tree_.add(std::move(join));
   }
 
   bool is_own_row(std::size_t join) const {
     return join == 0 || (tree_[join].is_to_one() && is_own_row(tree_[join].parent));
+  }
+
+  // Whether it goes from each of many rows to the rows that belong to that, as from posts to their votes.
+  bool leads_to_parts(const Join& join) const {
+    const Join& from = tree_[join.parent];
+    return !from.is_to_one() && from.table->columns[join.on.front().first].role == Schema::Role::Key;
   }
 
   // Whether it goes on from the example's own row, as to the other orders of its customer; from another thing
