@@ -39,6 +39,13 @@ Dataset sample_to_search(const Dataset& data) {
   return sample;
 }
 
+// Few examples can tell only few features apart, and many make each dear.
+std::size_t usual_budget(std::size_t examples) {
+  constexpr std::size_t kPerExample = 15;
+  constexpr std::size_t kMostValues = 90'000'000;
+  return std::clamp<std::size_t>(std::min(kPerExample * examples, kMostValues / examples), 1500, 5000);
+}
+
 class FeatureSearch final : public TestSearch {
  public:
   explicit FeatureSearch(const SearchTask& task) : task_(task) {}
@@ -119,10 +126,9 @@ class FeatureSearch final : public TestSearch {
 
   // It takes from each list in turn, for as long as this share of the budget lasts.
   void add_features(const std::vector<std::vector<Feature>>& lists, double share) {
-    constexpr std::size_t kPerExample = 15;
     constexpr std::size_t kAtOnce = 1000;
-    const auto budget = static_cast<double>(settings_.max_queries.value_or(
-        std::clamp<std::size_t>(kPerExample * sample_.examples.size(), 1500, 5000)));
+    const auto budget =
+        static_cast<double>(settings_.max_queries.value_or(usual_budget(sample_.examples.size())));
     std::multimap<double, const Feature*> by_turn;
     for (const std::vector<Feature>& list : lists) {
       for (double turn = 0; const Feature& feature : list) {

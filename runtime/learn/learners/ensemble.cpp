@@ -52,7 +52,7 @@ class EnsembleFit {
   }
 
   double rough_loss() const {
-    const std::unique_ptr<Round> rough = round_of(true, TestSearch::kRoughTrees, held_out_);
+    const std::unique_ptr<Round> rough = round_of(true, TestSearch::kRoughTrees / 2, held_out_);
     rough->grow();
     return rough->least_loss;
   }

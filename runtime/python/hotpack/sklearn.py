@@ -206,8 +206,7 @@ class RelationalRegressor(RegressorMixin, _Predictor):  # type: ignore[misc]
 class RelationalFeatures(TransformerMixin, _Predictor):  # type: ignore[misc]
     __doc__ = f"""Learns a model of y, and turns keys into its features, as a pandas frame for any other learner.
 
-    Whole numbers are classes if there are only two, and any other numbers are quantities. `model_.to_sql()` gives the
-    same features.
+    Labels that are numbers, and more than two, mean regression. `model_.to_sql()` gives the same features.
 
     {_OnData.__doc__}
     {_Predictor.__doc__}"""
