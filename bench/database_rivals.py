@@ -13,9 +13,9 @@ from typing import Any
 import duckdb  # type: ignore[import]
 import lightgbm  # type: ignore[import]
 import numpy as np
-import pandas  # type: ignore[import]
+import pandas
 from duckdb_run import create_tables, tables_in
-from sklearn.metrics import mean_absolute_error, roc_auc_score  # type: ignore[import]
+from sklearn.metrics import mean_absolute_error, roc_auc_score
 
 SPLITS = ("train", "validation", "test")
 

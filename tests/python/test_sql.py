@@ -87,7 +87,8 @@ def test_what_sql_lacks_is_named():
 
 def test_the_features_serve_another_learner():
     orders, X, y = orders_and_labels("tea", ["customer_id", "item", "amount"])
-    pipeline = make_pipeline(RelationalFeatures(Data(tables={"orders": orders}), max_features=3), HistGradientBoostingClassifier())
+    features = RelationalFeatures(Data(tables={"orders": orders}), max_features=3)
+    pipeline = make_pipeline(features, HistGradientBoostingClassifier())
     fitted = clone(pipeline).fit(X[:150], y[:150])
     assert len(fitted[0].get_feature_names_out()) <= 3 and fitted.score(X[150:], y[150:]) == 1
     # Rows keep their order, also where they repeat.

@@ -65,7 +65,7 @@ class EnsembleFit {
     const double plain_loss = rough_loss();
     all_.weight_of = by_recency;
     for (const ExampleNumber example : held_out_) all_.weight_of[example] = task_.data.weight(example);
-    all_.weight_of = rough_loss() < kClearlyLess * plain_loss ? std::move(by_recency) : task_.data.weight_of;
+    all_.weight_of = rough_loss() < kClearlyLess * plain_loss ? by_recency : task_.data.weight_of;
   }
 
   // The held-out examples tell how to weigh the others, and how many trees to grow from all.

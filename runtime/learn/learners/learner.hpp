@@ -59,7 +59,7 @@ Model fit_forest(const Task& task);
 // Friedman's stochastic gradient boosting (2002), of an error or the cross-entropy.
 Model fit_boosted(const Task& task);
 // Under Popper's bias the optimal program, and else one rule after another.
-Model fit_rules(const Task& task);
+Model fit_rules(const Task& given);
 
 // In the order of Method.
 inline constexpr std::array<Learner, kMethodNames.size()> kLearners{{

@@ -6,15 +6,15 @@ namespace hotpack {
 namespace learn {
 namespace {
 
-struct Kind {
+struct KindOfModel {
   std::string_view name;
   std::string_view noun;
   int latest_version;
   std::unique_ptr<ProgramReader> (*reader)();
 };
-constexpr std::array kKinds{Kind{"tree", "tree", Tree::kFormatVersion, tree_reader},
-                            Kind{"ensemble", "ensemble", Ensemble::kFormatVersion, ensemble_reader},
-                            Kind{"rules", "set of rules", RuleSet::kFormatVersion, rules_reader}};
+constexpr std::array kKinds{KindOfModel{"tree", "tree", Tree::kFormatVersion, tree_reader},
+                            KindOfModel{"ensemble", "ensemble", Ensemble::kFormatVersion, ensemble_reader},
+                            KindOfModel{"rules", "set of rules", RuleSet::kFormatVersion, rules_reader}};
 
 // Without a text, `name` is the path of a file that has it.
 Model read_model(const std::string& name, std::optional<std::string_view> text, bool must_be_tree) {
@@ -22,7 +22,7 @@ Model read_model(const std::string& name, std::optional<std::string_view> text, 
   const auto read = [&](const SourceTerm& clause) {
     if (reader) return reader->read(clause);
     if (!clause.term.is("hotpack_format", 2)) return;
-    const auto* const kind = std::ranges::find(kKinds, clause.term[0].name(), &Kind::name);
+    const auto* const kind = std::ranges::find(kKinds, clause.term[0].name(), &KindOfModel::name);
     if (kind == kKinds.end()) return;
     if (must_be_tree && kind != kKinds.begin())
       throw_at(clause.place, "this {} is not one tree; open it as a Model", kind->noun);

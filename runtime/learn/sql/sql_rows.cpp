@@ -114,7 +114,8 @@ bool SqlRows::try_comparison(const Term& goal) {
                                                          {">=", ">="}, {"=:=", "="}, {"=\\=", "<>"}};
   if (goal.is("number", 1)) {
     const std::optional<SqlValue> value = read(goal[0]);
-    if (value) value->is_number() ? require_present(goal[0], *value) : filters.push_back("false");
+    if (value && value->is_number()) require_present(goal[0], *value);
+    if (value && !value->is_number()) filters.emplace_back("false");
     return value.has_value();
   }
   const auto sign = kSigns.find(goal.name());

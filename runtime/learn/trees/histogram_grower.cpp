@@ -79,12 +79,14 @@ class HistogramGrower {
     const double hessian_scale = kLargestSum / (total.hessian + gradients_.regularisation);
     regularisation_ = gradients_.regularisation * hessian_scale;
     unit_of_gain_ = std::pow(total.gradient / kLargestSum, 2) * hessian_scale;
+    // std::lround() would be a call for each.
+    const auto rounded = [](double number) {
+      return static_cast<std::int32_t>(number + std::copysign(0.5, number));
+    };
     tallies_.reserve(places_.size());
     for (const std::uint32_t place : places_) {
       const auto [gradient, hessian] = gradients_.at(place, gradients_.leading);
-      tallies_.push_back(
-          Tallies{static_cast<std::int32_t>((gradient * gradient_scale) + std::copysign(0.5, gradient)),
-                  static_cast<std::int32_t>((hessian * hessian_scale) + 0.5), 1, 0});
+      tallies_.push_back(Tallies{rounded(gradient * gradient_scale), rounded(hessian * hessian_scale), 1, 0});
     }
   }
 

@@ -7,7 +7,7 @@
 namespace hotpack::learn {
 namespace {
 
-using Values = std::unordered_set<Term>;
+using DistinctValues = std::unordered_set<Term>;
 
 struct Column {
   // Keys name the example, and objects link one fact to another. The rest only describe.
@@ -18,7 +18,7 @@ struct Column {
   // The place of its relation.
   std::size_t relation;
   Term type;
-  Values values = {};
+  DistinctValues values = {};
   Role role = Role::Attribute;
   // Whether it is worth asking for each value.
   bool has_few_values = false;
@@ -43,7 +43,7 @@ Term type_of_key(const Dataset& data, std::size_t key) {
   return data.keys[key].type.is_ground() ? data.keys[key].type : Term::atom(fmt::format("key{}", key + 1));
 }
 
-std::size_t shared_between(const Values& left, const Values& right) {
+std::size_t shared_between(const DistinctValues& left, const DistinctValues& right) {
   if (left.size() > right.size()) return shared_between(right, left);
   return std::ranges::count_if(left, [&](const Term& value) { return right.contains(value); });
 }
@@ -100,7 +100,7 @@ class FactColumnReader {
   }
 
   // The first column that holds mostly values of this key, or most of its values. Null if there is none.
-  Column* column_of_key(Relation& relation, const Values& keys) const {
+  Column* column_of_key(Relation& relation, const DistinctValues& keys) const {
     for (Column& column : relation.columns) {
       // Small integers are everywhere, so a later column of them is a key only if it has most keys.
       const bool needs_most = &column != relation.columns.data() && column.is_numeric();
@@ -182,7 +182,7 @@ class FactColumnReader {
 
   Evaluator& engine_;
   const Dataset& data_;
-  std::vector<Values> key_values_ = std::vector<Values>(data_.keys.size());
+  std::vector<DistinctValues> key_values_ = std::vector<DistinctValues>(data_.keys.size());
   std::unordered_map<Term, Term> class_of_key_;
   std::vector<Relation> relations_;
 };

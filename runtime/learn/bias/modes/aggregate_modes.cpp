@@ -23,6 +23,22 @@ std::string comparison_named(const Term& name, const Place& place) {
   return name.name() == "=" ? "=:=" : name.name();
 }
 
+// The variables that `rows` introduces are local to the aggregate.
+Mode aggregating(const Mode& rows, AggregateFunction function, const Term& value, const Term& result) {
+  Mode mode = rows;
+  mode.literals = aggregate_goals(function, value, Term::conjunction(rows.literals), result);
+  mode.guards = mode.literals.size();
+  for (Slot& slot : mode.slots) {
+    if (slot.kind == Slot::Kind::Either || slot.kind == Slot::Kind::Output)
+      slot = {slot.name, Slot::Kind::Output, {TermTable::kLocal}};
+  }
+  for (const Term& variable : Term::conjunction(mode.literals).variables()) {
+    if (mode.slot_of(variable) == mode.arity())
+      mode.slots.push_back({variable.name(), Slot::Kind::Output, {TermTable::kLocal}});
+  }
+  return mode;
+}
+
 }  // namespace
 
 std::vector<Mode> aggregate_modes(TermTable& terms, const Term& declared, const Mode& rows) {
@@ -40,17 +56,7 @@ std::vector<Mode> aggregate_modes(TermTable& terms, const Term& declared, const 
     const AggregateFunction function = function_named(name, rows.place);
     if (function != AggregateFunction::Count && rows.slot_of(declared[2]) == rows.arity())
       throw_at(rows.place, "expected a variable of the goals to aggregate, found {}", declared[2].text());
-    Mode mode = rows;
-    mode.literals = aggregate_goals(function, declared[2], Term::conjunction(rows.literals), result);
-    mode.guards = mode.literals.size();
-    for (Slot& slot : mode.slots) {
-      if (slot.kind == Slot::Kind::Either || slot.kind == Slot::Kind::Output)
-        slot = {slot.name, Slot::Kind::Output, {TermTable::kLocal}};
-    }
-    for (const Term& variable : Term::conjunction(mode.literals).variables()) {
-      if (mode.slot_of(variable) == mode.arity())
-        mode.slots.push_back({variable.name(), Slot::Kind::Output, {TermTable::kLocal}});
-    }
+    Mode mode = aggregating(rows, function, declared[2], result);
     if (!has_values) mode.slots.push_back({found.name(), Slot::Kind::Found});
     for (const Term& comparison : comparisons) {
       for (const Term& bound : bounds) {
