@@ -142,6 +142,21 @@ TEST_F(FeatureSearch, ServesEveryMethodWithoutTime) {
   EXPECT_LT(report("--test test.csv --set 'max_features(0)'")["test"]["correct"], 57);
 }
 
+TEST_F(FeatureSearch, ReportsTheClassThatChangesWithTheValue) {
+  write_tables(300, 2, 0, false);
+  const auto line = [&](int id) {
+    int most = 0;
+    for (const Sale& sale : sales) most = std::max(most, sale.customer == id ? sale.amount : 0);
+    const char* const size = most > 28 && id % 4 != 0 ? "large" : "small";
+    return fmt::format("{},{}", id, most == 0 ? "absent" : size);
+  };
+  folder.write("train.csv", rows("customer_id,kind", 300, line));
+  // Those who are absent have no maximum.
+  EXPECT_THAT(folder.run("hotpack learn shop --examples train.csv --method boost").output,
+              AllOf(testing::ContainsRegex("% (large|small) +maximum of sales.amount\n"),
+                    Not(HasSubstr("% absent"))));
+}
+
 TEST_F(FeatureSearch, GivesOneModelInEveryModeOnAnyThreads) {
   write_small_shop();
   const LearnOptions brief{.settings = "max_queries(60). trees(16)."};

@@ -184,7 +184,7 @@ TEST(SavedTree, ThatIsDamagedOrNewerIsRefused) {
   const std::string whole = read_file(HOTPACK_SOURCE_DIR "/tests/formats/tree-1.pl");
   const auto fails = refusals_of<Tree>(whole);
   fails("format(tree, 1)", "format(tree, 4)", "m.pl:9:1: this tree has format 4");
-  fails("hotpack_format", "other", "not a tree saved by hotpack");
+  fails("hotpack_format", "other", "not a model saved by hotpack");
   fails("hotpack_node(5", "% ", "lacks node 5");
   fails("test(1, 3, 4)", "test(1, 1, 4)", "the branches of node 2");
   fails("leaf, scrap", "leaf, sell", "one of the classes");

@@ -144,7 +144,9 @@ TEST_F(NumericTrees, OfFormatThreeOpen) {
 
 TEST(ManyClasses, MakeNoLargerForest) {
   const auto bytes_for = [](std::size_t classes) {
-    Engine engine = make_engine({}, repeat("has(k{0}, a{0}). ", 60), repeat("y(k{0}). ", 60));
+    // The bits of its number tell every example apart, so a leaf has few of the classes.
+    Engine engine =
+        make_engine({}, "has(K, Bit) :- between(0, 5, Bit), (K >> Bit) mod 2 =:= 1.", repeat("y({0}). ", 60));
     std::vector<Term> targets;
     while (targets.size() < 60)
       targets.push_back(Term::integer(static_cast<std::int64_t>(targets.size() % classes)));

@@ -46,9 +46,10 @@ void add_feature_modes(const SearchTask& task, Bias& bias) {
     const std::vector<double> thresholds =
         discretize(data, task.settings.discretization, observations, task.settings.thresholds);
     if (!feature.value || thresholds.empty()) continue;
+    const Term& compared = *feature.value;
     for (const char* const comparison : {">", "=<"}) {
       std::vector<Term> goals = feature.goals;
-      goals.push_back(Term::compound(comparison, {*feature.value, Term::variable("Threshold")}));
+      goals.push_back(Term::compound(comparison, {compared, Term::variable("Threshold")}));
       add_mode(task, std::move(goals), thresholds, bias);
     }
   }

@@ -19,10 +19,10 @@ class EnsembleFit {
                         : stop_early();
     });
     if (!is_whole) make_do();
-    std::optional<Ensemble> ensemble;
+    std::unique_ptr<Ensemble> ensemble;
     task_.progress.complete([&] {
       const Votes predicted = round_->voters().vote(task_.engine, pool_->outcomes());
-      ensemble = pool_->assembled(*round_, predicted);
+      ensemble = std::make_unique<Ensemble>(pool_->assembled(*round_, predicted));
       if (&pool_->data == &all_) task_.findings.training = predictions_for(task_.data.examples, predicted);
     });
     return *ensemble;

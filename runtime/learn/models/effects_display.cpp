@@ -9,10 +9,10 @@ namespace {
 class Curve {
  public:
   Curve(const Ensemble& ensemble, const Ensemble::Test& of) : test(of), classes_(ensemble.target().classes) {
-    // Of two classes it is pos, or else the second. Of more, it is the one that changes most.
+    // Of two classes it is pos, or else the second. Of more, it is the one that changes most with the value.
     const auto change_of = [&](std::size_t place) {
-      const auto [least, most] = std::ranges::minmax(
-          transformed(of.effects, [&](const auto& one) { return one.prediction[place]; }));
+      const auto [least, most] = std::ranges::minmax(transformed(
+          std::span(of.effects).subspan(first()), [&](const auto& one) { return one.prediction[place]; }));
       return most - least;
     };
     output = classes_.size() == 2 ? (classes_[0].is("pos", 0) ? 0 : 1)
@@ -23,6 +23,8 @@ class Curve {
   double at(std::size_t point) const { return test.effects[point].prediction[output]; }
   // A number that is missing is no point of the line.
   bool is_apart(std::size_t point) const { return test.value && !test.effects[point].value; }
+  // The point that the last is compared with.
+  std::size_t first() const { return is_apart(0) && size() > 2 ? 1 : 0; }
 
   std::string value_text(std::size_t point) const {
     constexpr double kThousands = 1e3;
@@ -88,7 +90,7 @@ bool has_effects(const Ensemble& ensemble) { return !curves_of(ensemble, 1).empt
 std::string effects_table(const Ensemble& ensemble) {
   std::vector<std::array<std::string, 4>> rows{{"importance", "its value", "the prediction", "feature"}};
   for (const Curve& curve : curves_of(ensemble, kTestsShown)) {
-    const std::size_t first = curve.is_apart(0) && curve.size() > 2 ? 1 : 0;
+    const std::size_t first = curve.first();
     const std::size_t last = curve.size() - 1;
     rows.push_back({fmt::format("{:.1f}%", 100 * curve.test.importance),
                     fmt::format("{} to {}", curve.value_text(first), curve.value_text(last)),

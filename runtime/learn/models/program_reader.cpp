@@ -31,7 +31,7 @@ Model read_model(const std::string& name, std::optional<std::string_view> text, 
   };
   text ? runtime::parse_each_term(*text, name, Dialect::Iso, read) : runtime::read_each_term(name, read);
   if (reader) return reader->finish();
-  throw InputError({name}, "this is not a tree saved by hotpack: it has no hotpack_format(tree, Version)");
+  throw InputError({name}, "this is not a model saved by hotpack: it has no hotpack_format(Kind, Version)");
 }
 
 }  // namespace
