@@ -154,7 +154,7 @@ TEST_F(FeatureSearch, ReportsTheClassThatChangesWithTheValue) {
   // Those who are absent have no maximum.
   EXPECT_THAT(folder.run("hotpack learn shop --examples train.csv --method boost").output,
               AllOf(testing::ContainsRegex("% (large|small) +maximum of sales.amount\n"),
-                    Not(HasSubstr("% absent"))));
+                    Not(HasSubstr(" 0% to 0%"))));
 }
 
 TEST_F(FeatureSearch, GivesOneModelInEveryModeOnAnyThreads) {
