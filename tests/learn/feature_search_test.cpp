@@ -2,7 +2,6 @@
 #include <nlohmann/json.hpp>
 
 #include "runtime/base/collections/random.hpp"
-#include "tests/support/effort.hpp"
 #include "tests/support/engines.hpp"
 #include "tests/support/saved_models.hpp"
 #include "tests/support/shop.hpp"
@@ -112,7 +111,7 @@ class FeatureSearch : public Shop {
 };
 
 TEST_F(FeatureSearch, FindsAWindowAndAConditionTwoLinksAwayAmongFiftyColumnsOfNoise) {
-  write_tables(250, 60, static_cast<int>(usual_or_brief(50, 0)));
+  write_tables(250, 60, 50);
   write_examples("train.csv", {90, 130, 170, 210, 250});
   write_examples("test.csv", {290});
   const nlohmann::json learnt = report("--method boost --test test.csv");
