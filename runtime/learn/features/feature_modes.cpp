@@ -25,6 +25,17 @@ void add_mode(const Problem& problem, std::vector<Term> goals, std::span<const d
   bias.declare(bias.modes.emplace_back(std::move(mode)));
 }
 
+void add_threshold_modes(const SearchTask& task, const Ensemble::Test& feature,
+                         const std::vector<double>& thresholds, Bias& bias) {
+  if (!feature.value || thresholds.empty()) return;
+  const Term& compared = *feature.value;
+  for (const char* const comparison : {">", "=<"}) {
+    std::vector<Term> goals = feature.goals;
+    goals.push_back(Term::compound(comparison, {compared, Term::variable("Threshold")}));
+    add_mode(task, std::move(goals), thresholds, bias);
+  }
+}
+
 }  // namespace
 
 void add_feature_modes(const SearchTask& task, Bias& bias) {
@@ -45,13 +56,7 @@ void add_feature_modes(const SearchTask& task, Bias& bias) {
     if (observations.size() < examples.size()) add_mode(task, feature.goals, {}, bias);
     const std::vector<double> thresholds =
         discretize(data, task.settings.discretization, observations, task.settings.thresholds);
-    if (!feature.value || thresholds.empty()) continue;
-    const Term& compared = *feature.value;
-    for (const char* const comparison : {">", "=<"}) {
-      std::vector<Term> goals = feature.goals;
-      goals.push_back(Term::compound(comparison, {compared, Term::variable("Threshold")}));
-      add_mode(task, std::move(goals), thresholds, bias);
-    }
+    add_threshold_modes(task, feature, thresholds, bias);
   }
 }
 
