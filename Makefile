@@ -27,7 +27,7 @@ sanitize:
 
 soak: configure-all
 	cmake --build build --target hotpack-tests
-	HOTPACK_EFFORT=$(EFFORT) build/hotpack-tests --gtest_filter='*RandomPrograms*:*RandomJoins*:*RandomAggregates*:*RandomLanguage*:*RandomSingles*:RandomClauses.*:RandomFeatures.*:*PlantedPrograms*:RandomStrings.*:Property.*:LongRuns.*'
+	HOTPACK_EFFORT=$(EFFORT) build/hotpack-tests --gtest_filter='*RandomPrograms*:*RandomJoins*:*RandomAggregates*:RandomGraphs.*:*RandomWalks*:*RandomLanguage*:*RandomSingles*:RandomClauses.*:RandomFeatures.*:*PlantedPrograms*:RandomStrings.*:Property.*:LongRuns.*'
 	HOTPACK_EFFORT=1 $(MAKE) sanitize
 
 fuzz:

@@ -27,7 +27,7 @@ if(HOTPACK_PYTHON)
                          ENVIRONMENT "PYTHONPATH=${path};HOTPACK_BUILD=${PROJECT_BINARY_DIR};HOTPACK_CACHE=${PROJECT_BINARY_DIR}/test-cache")
   endfunction()
   # .ci/install puts pyarrow, polars, DuckDB and a new pandas in build/packages. Frames are tested without them too.
-  set(need_packages test_parquet test_random_databases test_sql)
+  set(need_packages test_graphs test_parquet test_random_databases test_sql)
   foreach(module ${modules})
     get_filename_component(name ${module} NAME_WE)
     if(NOT name IN_LIST need_packages)

@@ -208,6 +208,19 @@ void EngineForLearners::show_test_facts(bool are_shown) {
     state_->call(state_->seconds.load, [&] { are_shown ? facts.show() : facts.hide(learnt_sets_); });
 }
 
+const graphs::NamedGraph& EngineForLearners::graph() {
+  std::unique_ptr<graphs::NamedGraph>& graph = state_->graph;
+  state_->call(state_->seconds.load, [&] {
+    state_->prepare();
+    if (graph && graph->is_current()) return;
+    graph.reset();
+    graph = std::make_unique<graphs::NamedGraph>(state_->database);
+  });
+  if (graph->relations().empty())
+    throw Error("there is no graph: the data has no triples, nor other facts of two arguments");
+  return *graph;
+}
+
 void EngineForLearners::for_each(std::size_t count, const std::function<void(std::size_t)>& job) {
   double uncounted = 0;
   state_->call(uncounted, [&] {

@@ -58,8 +58,10 @@ class EngineForLearners final : public learn::Evaluator {
   void learn_from(const std::optional<learn::ExampleList>& named, learn::ExampleList tests);
   void show_test_facts(bool are_shown) override;
 
+  const graphs::NamedGraph& graph() override;
   void for_each(std::size_t count, const std::function<void(std::size_t)>& job) override;
   void check_cancelled() const override { state_->cancellation.check(); }
+  bool is_cancelled() const override { return state_->cancellation.is_requested(); }
 
  private:
   Coverage run(std::span<const learn::Clause> candidates, const learn::ExampleList& examples,

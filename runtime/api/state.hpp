@@ -6,6 +6,7 @@
 #include "hotpack/engine.hpp"
 #include "runtime/base/values/public_errors.hpp"
 #include "runtime/cover/batches/evaluator.hpp"
+#include "runtime/cover/graphs/named_graph.hpp"
 #include "runtime/read/loader/loader.hpp"
 #include "runtime/read/queries/query_file.hpp"
 #include "runtime/read/queries/read_ahead.hpp"
@@ -74,6 +75,8 @@ struct [[gnu::visibility("hidden")]] Engine::Impl {
   std::uint64_t examples_version = 0;
   Options options;
   std::shared_ptr<runtime::Evaluator> evaluator;
+  // Null until it is first wanted.
+  std::unique_ptr<runtime::graphs::NamedGraph> graph;
   Statistics::Seconds seconds;
   // For the calls that take one query, which reuse this memory.
   runtime::QuerySet single{database};

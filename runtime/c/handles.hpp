@@ -25,6 +25,9 @@ struct hotpack_values {
 struct hotpack_model {
   hotpack::Model model;
 };
+struct hotpack_link_model {
+  hotpack::LinkModel model;
+};
 // NOLINTEND(readability-identifier-naming)
 
 namespace hotpack::c {

@@ -16,6 +16,7 @@ enum class Format : std::uint8_t { Text, Digest, Jsonl, Json, Dot, Svg };
 
 struct Inputs {
   std::vector<std::string> files;
+  std::vector<std::string> triple_files;
   std::vector<std::string> example_files;
   std::string queries;
   std::vector<std::string> settings;
@@ -54,6 +55,8 @@ struct LearnRequest {
   std::size_t folds = 0;
   std::uint32_t seed = 1;
   Method method = Method::Tree;
+  // In place of the method.
+  bool learns_links = false;
   bool noisy = false;
   double time_limit = 0;
   std::vector<std::string> validation_files;
@@ -63,12 +66,29 @@ struct LearnRequest {
   std::string stats_file;
 };
 int learn(Engine& engine, const Inputs& inputs, const LearnRequest& request);
+// Runs a learner under a progress bar. With `keeps_partial`, Ctrl-C only cancels it. Returns that signal, or
+// 0.
+class ProgressBar;
+int learn_until_interrupted(Engine& engine, bool keeps_partial,
+                            const std::function<void(const ProgressHandler& report, ProgressBar& bar)>& work);
 
 struct PredictRequest {
   std::string model_file;
   bool probabilities = false;
+  std::string links_file;
+  std::size_t top = 10;
 };
 int predict(Engine& engine, const Inputs& inputs, const PredictRequest& request);
+
+int mine(Engine& engine, const Inputs& inputs, MiningOptions options);
+int learn_links(Engine& engine, const Inputs& inputs, const LearnRequest& request);
+int predict_links(Engine& engine, const Inputs& inputs, const PredictRequest& request);
+
+struct WhyRequest {
+  std::string model_file;
+  std::string example;
+};
+int why(Engine& engine, const Inputs& inputs, const WhyRequest& request);
 
 // Loads the inputs as the model's own data was read.
 void load_for_model(Engine& engine, const Inputs& inputs, const Model& model);

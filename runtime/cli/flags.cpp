@@ -70,12 +70,35 @@ void add_seed(CLI::App& command, std::uint32_t& seed, const std::string& help) {
   command.add_option("--seed", seed, help)->type_name("N")->check(not_negative());
 }
 
-void add_data(CLI::App& command, Inputs& inputs, Options& options) {
+void add_triples(CLI::App& command, Inputs& inputs) {
+  command
+      .add_option("--triples", inputs.triple_files,
+                  "A graph: subject, relation and object between tabs, or .nt or .ttl; may be repeated")
+      ->type_name("FILE")
+      ->allow_extra_args(false);
+}
+
+void add_files(CLI::App& command, Inputs& inputs, Options& options) {
   command
       .add_option("files", inputs.files,
                   "Data and background: Prolog, CSV, TSV, Parquet or SQLite files, or a folder")
-      ->type_name("FILE")
-      ->required();
+      ->type_name("FILE");
+  add_triples(command, inputs);
+  command.parse_complete_callback([&inputs] {
+    if (inputs.files.empty() && inputs.triple_files.empty()) throw CLI::RequiredError("FILE or --triples");
+  });
+  add_file_options(command, options);
+  add_dialect(command, options);
+}
+
+void add_threads(CLI::App& command, Options& options) {
+  command.add_option("--threads", options.threads, "Workers that evaluate (the cores available)")
+      ->type_name("N")
+      ->check(CLI::Range(1, 1024).description(""));
+}
+
+void add_data(CLI::App& command, Inputs& inputs, Options& options) {
+  add_files(command, inputs, options);
   command
       .add_option("--examples", inputs.example_files, "A Prolog file or a table of examples; may be repeated")
       ->type_name("FILE")
@@ -86,8 +109,6 @@ void add_data(CLI::App& command, Inputs& inputs, Options& options) {
       .add_option("--moment", options.moment,
                   "The examples' column after whose time no row is seen, or none (their dates)")
       ->type_name("COLUMN");
-  add_file_options(command, options);
-  add_dialect(command, options);
   command.add_flag("--allow-writes", options.allow_writes, "Let Prolog code open files for writing");
 }
 
@@ -106,9 +127,7 @@ void add_engine_options(CLI::App& command, Options& options) {
                        "How built-in tests are compiled (special)");
   command.add_flag_callback(
       "--no-copy", [&] { options.copy_goals = false; }, "Leave goals where they were made");
-  command.add_option("--threads", options.threads, "Workers that evaluate (the cores available)")
-      ->type_name("N")
-      ->check(CLI::Range(1, 1024).description(""));
+  add_threads(command, options);
   add_gc_stress(command, options);
   command.option_defaults()->group("Budget of one query on one example");
   command.add_option("--max-inferences", options.budget.inferences, "Calls and further solutions (10000000)")

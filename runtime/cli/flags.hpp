@@ -47,7 +47,11 @@ void add_memory(CLI::App& command, Options& options);
 void add_gc_stress(CLI::App& command, Options& options);
 void add_stats(CLI::App& command, std::string& file);
 void add_seed(CLI::App& command, std::uint32_t& seed, const std::string& help);
-// The files of the data, and those of its examples.
+void add_threads(CLI::App& command, Options& options);
+void add_triples(CLI::App& command, Inputs& inputs);
+// Those of the data.
+void add_files(CLI::App& command, Inputs& inputs, Options& options);
+// Likewise, with those of its examples.
 void add_data(CLI::App& command, Inputs& inputs, Options& options);
 // All but --mode.
 void add_engine_options(CLI::App& command, Options& options);

@@ -96,8 +96,15 @@ void add_settings(CLI::App& command, Inputs& inputs) {
 Run declare_learn(CLI::App& command, Inputs& inputs, Options& options) {
   const auto request = std::make_shared<LearnRequest>();
   add_data(command, inputs, options);
-  add_choice<Method>(command, "--method", request->method, in_order<Method>(kMethodNames),
-                     "One tree, a random forest, gradient-boosted trees, or rules (tree)");
+  const auto method = std::make_shared<std::size_t>();
+  Names<std::size_t> methods = in_order<std::size_t>(kMethodNames);
+  methods.emplace_back("links", methods.size());
+  add_choice(command, "--method", *method, methods,
+             "One tree, a random forest, gradient-boosted trees, rules, or a graph's missing links (tree)");
+  command.callback([request, method] {
+    request->learns_links = *method == kMethodNames.size();
+    if (!request->learns_links) request->method = static_cast<Method>(*method);
+  });
   command.add_flag("--noisy", request->noisy, "Rules may make errors, and each costs as much as a literal");
   command
       .add_option("--time-limit", request->time_limit,
@@ -109,12 +116,12 @@ Run declare_learn(CLI::App& command, Inputs& inputs, Options& options) {
       ->type_name("FILE");
   command
       .add_option("--validation", request->validation_files,
-                  "Examples to score on, which tell boosting when to stop; may be repeated")
+                  "Examples that tell boosting when to stop, or triples that weigh rules; may be repeated")
       ->type_name("FILE")
       ->allow_extra_args(false);
   command
       .add_option("--test", request->test_files,
-                  "Examples to score the model on, and not to learn from; may be repeated")
+                  "Examples or triples to score the model on, and not to learn from; may be repeated")
       ->type_name("FILE")
       ->allow_extra_args(false);
   command
@@ -122,7 +129,7 @@ Run declare_learn(CLI::App& command, Inputs& inputs, Options& options) {
                   "Cross-validate: forward in time, or keeping each entity in one fold")
       ->type_name("N")
       ->check(CLI::Range(2, INT_MAX).description(""));
-  add_seed(command, request->seed, "Decides the folds, and what an ensemble draws (1)");
+  add_seed(command, request->seed, "Decides the folds, and all samples (1)");
   command.add_option("--trace", request->trace_file, "Write the queries that were tried, as a query file")
       ->type_name("FILE");
   add_choice<Format>(
@@ -139,11 +146,56 @@ Run declare_predict(CLI::App& command, Inputs& inputs, Options& options) {
   const auto request = std::make_shared<PredictRequest>();
   add_data(command, inputs, options);
   add_model(command, request->model_file)->required();
-  command.add_flag("--probabilities", request->probabilities,
-                   "After the class, give the probability of each class");
+  CLI::Option* const probabilities = command.add_flag("--probabilities", request->probabilities,
+                                                      "After the class, give the probability of each class");
+  CLI::Option* const links = command
+                                 .add_option("--links", request->links_file,
+                                             "Questions for a model of links: triples with ? for one end")
+                                 ->type_name("FILE")
+                                 ->excludes(probabilities);
+  command.add_option("--top", request->top, "The most answers to each of those (10)")
+      ->type_name("N")
+      ->check(CLI::PositiveNumber.description(""))
+      ->needs(links);
   add_engine_options(command, options);
   add_mode(command, options);
   return [&inputs, request](Engine& engine) { return predict(engine, inputs, *request); };
+}
+
+Run declare_why(CLI::App& command, Inputs& inputs, Options& options) {
+  const auto request = std::make_shared<WhyRequest>();
+  add_files(command, inputs, options);
+  add_model(command, request->model_file, "A model of links")->required();
+  command.add_option("--example", request->example, "A link, as relation(subject, object)")
+      ->type_name("TERM")
+      ->required();
+  return [&inputs, request](Engine& engine) { return why(engine, inputs, *request); };
+}
+
+Run declare_mine(CLI::App& command, Inputs& inputs, Options& options) {
+  const auto limits = std::make_shared<MiningOptions>();
+  add_files(command, inputs, options);
+  command.add_option("--max-atoms", limits->max_atoms, "In a rule, with its head: 2 to 4 (3)")
+      ->type_name("N")
+      ->check(CLI::Range(2, 4).description(""));
+  command
+      .add_option("--min-head-coverage", limits->min_head_coverage,
+                  "The share of the head's facts that a rule must give (0.01)")
+      ->type_name("S")
+      ->check(CLI::Range(0.0, 1.0).description(""));
+  command.add_option("--min-pca", limits->min_pca, "The least PCA confidence (0.1)")
+      ->type_name("S")
+      ->check(CLI::Range(0.0, 1.0).description(""));
+  command
+      .add_option("--min-head-size", limits->min_head_size,
+                  "The facts that a relation needs to be a head (100)")
+      ->type_name("N")
+      ->check(not_negative());
+  command.add_option("--head", limits->heads, "Mine only this relation's rules; may be repeated")
+      ->type_name("RELATION")
+      ->allow_extra_args(false);
+  add_threads(command, options);
+  return [&inputs, limits](Engine& engine) { return mine(engine, inputs, *limits); };
 }
 
 Run declare_sql(CLI::App& command, Inputs& /*inputs*/, Options& /*options*/) {
@@ -252,6 +304,7 @@ Run declare_run(CLI::App& command, Inputs& inputs, Options& options) {
   const auto request = std::make_shared<RunRequest>();
   command.add_option("files", inputs.files, "Prolog, CSV, TSV, Parquet or SQLite files, or a folder")
       ->type_name("FILE");
+  add_triples(command, inputs);
   command.add_option("-g,--goal", request->goal, "The goal")->type_name("GOAL")->required();
   add_file_options(command, options);
   add_dialect(command, options);
@@ -287,10 +340,14 @@ constexpr Command kCommands[] = {
      "molecules.pl --examples examples.pl --queries queries.pl"},
     {"values", "Give each query's value on each example, such as a count or a sum", declare_values,
      "tables/ --examples train.csv --queries features.pl --matrix features.npy"},
-    {"learn", "Learn a decision tree as TILDE does, a forest, boosted trees, or rules", declare_learn,
+    {"learn", "Learn a decision tree as TILDE does, a forest, boosted trees, rules or links", declare_learn,
      "tables/ --examples train.csv --target returns --method boost --output model.pl"},
-    {"predict", "Apply a saved model to examples", declare_predict,
+    {"predict", "Apply a saved model to examples, or to questions about links", declare_predict,
      "tables/ --examples new.csv --model model.pl"},
+    {"mine", "Find the rules that hold in a knowledge graph, as AMIE does", declare_mine,
+     "--triples graph.tsv --min-pca 0.5"},
+    {"why", "Give the rules and paths behind a predicted link", declare_why,
+     "--triples graph.tsv --model links.pl --example 'speaks(ann, french)'"},
     {"sql", "Print a saved model's features as one query in SQL", declare_sql, "--model model.pl"},
     {"schema", "Print the keys, links and times that learn would use, with the reasons", declare_schema,
      "tables/ --examples train.csv"},

@@ -49,7 +49,7 @@ bool is_read_from(const fs::path& input, const fs::path& file) {
 void check_output(const Inputs& inputs, const std::string& path) {
   std::error_code ignored;
   for (const std::vector<std::string>& names :
-       {inputs.files, inputs.example_files, {inputs.queries, inputs.schema}}) {
+       {inputs.files, inputs.triple_files, inputs.example_files, {inputs.queries, inputs.schema}}) {
     for (const std::string& input : names) {
       if (fs::is_regular_file(path, ignored) &&
           (fs::equivalent(input, path, ignored) || is_read_from(input, path)))
@@ -75,6 +75,8 @@ bool would_clash(const fs::path& one, const fs::path& other) {
 }  // namespace
 
 void Inputs::load_into(Engine& engine) const {
+  // These come first, so that the directives of the other files see them.
+  for (const std::string& file : triple_files) engine.load_triples(file);
   for (const std::string& file : files) engine.load(file);
   for (const std::string& file : example_files) engine.load_examples(file);
   for (const std::string& setting : settings)

@@ -36,29 +36,27 @@ double time_limit_of(const LearnRequest& request, const Options& options) {
   return request.time_limit == 0 && is_poppers ? options.budget.seconds : request.time_limit;
 }
 
-// Also returns the signal that cut it short, or 0.
-std::pair<Learned, int> learn_until_interrupted(Engine& engine, LearnOptions options) {
+}  // namespace
+
+int learn_until_interrupted(
+    Engine& engine, bool keeps_partial,
+    const std::function<void(const ProgressHandler& report, ProgressBar& bar)>& work) {
   ProgressBar bar("Learning");
   std::optional<Interruptible> guard;
-  if (options.keeps_partial) guard.emplace(engine);
+  if (keeps_partial) guard.emplace(engine);
   bool has_cancelled = false;
-  options.on_progress = [&](double done) {
+  const auto report = [&](double done) {
     bar.show(done);
     // The engine takes no notice of a signal that comes just before the call starts.
     if (guard && Interruptible::signal() != 0 && !std::exchange(has_cancelled, true)) engine.cancel();
   };
-  options.on_better_rules = [&](RuleProgress best) {
-    bar.set_note(fmt::format("size {}, errors {}", best.size, best.errors));
-  };
   try {
-    Learned learned = engine.learn(options);
-    return {std::move(learned), Interruptible::signal()};
+    work(report, bar);
+    return Interruptible::signal();
   } catch (const Cancelled&) {
     end_by_signal(Interruptible::signal());
   }
 }
-
-}  // namespace
 
 void load_for_model(Engine& engine, const Inputs& inputs, const Model& model) {
   // The data's double quotes must mean what they did for the model, whatever the options say.
@@ -75,6 +73,7 @@ int learn(Engine& engine, const Inputs& inputs, const LearnRequest& request) {
   std::ranges::copy(request.test_files, std::back_inserter(with_tests.example_files));
   std::ranges::copy(request.validation_files, std::back_inserter(with_tests.example_files));
   with_tests.check_outputs({request.model_file, request.trace_file, request.stats_file});
+  if (request.learns_links) return learn_links(engine, inputs, request);
   inputs.load_into(engine);
 
   LearnOptions options{.folds = request.folds,
@@ -92,7 +91,15 @@ int learn(Engine& engine, const Inputs& inputs, const LearnRequest& request) {
     trace.emplace(request.trace_file).write(encoding_declaration(engine.options()));
     options.on_batch = [&file = *trace](const Batch& batch) { file.write(as_query_file(batch)); };
   }
-  const auto [learned, signal] = learn_until_interrupted(engine, options);
+  Learned learned;
+  const int signal = learn_until_interrupted(
+      engine, options.keeps_partial, [&](const ProgressHandler& report, ProgressBar& bar) {
+        options.on_progress = report;
+        options.on_better_rules = [&](RuleProgress best) {
+          bar.set_note(fmt::format("size {}, errors {}", best.size, best.errors));
+        };
+        learned = engine.learn(options);
+      });
   if (!learned.advice.empty()) report_warning("warning: " + learned.advice);
 
   // The model is saved first, since a reader of the output may leave early.
@@ -133,11 +140,13 @@ int schema(Engine& engine, const Inputs& inputs) {
 int settings() {
   std::string text;
   std::vector<std::string_view> methods;
-  for (const SettingInfo& setting : learner_settings()) {
+  // The first are those that all methods read.
+  const std::vector<SettingInfo> settings = learner_settings();
+  for (const SettingInfo& setting : settings) {
     if (std::exchange(methods, setting.methods) != setting.methods)
       text += fmt::format(
           "{}## For {}\n\n", text.empty() ? "" : "\n",
-          methods.size() > kMethodNames.size() ? "all methods" : fmt::to_string(fmt::join(methods, ", ")));
+          methods == settings.front().methods ? "all methods" : fmt::to_string(fmt::join(methods, ", ")));
     text += fmt::format("- `{}{}`, {}. {}\n", setting.name,
                         setting.usual.empty() ? "" : fmt::format("({})", setting.usual), setting.values,
                         setting.meaning);
@@ -147,6 +156,7 @@ int settings() {
 }
 
 int predict(Engine& engine, const Inputs& inputs, const PredictRequest& request) {
+  if (!request.links_file.empty()) return predict_links(engine, inputs, request);
   const Model model = Model::load(request.model_file);
   const std::size_t classes = request.probabilities ? model.target().classes.size() : 0;
   if (request.probabilities && classes == 0)

@@ -9,7 +9,8 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 DATA = "docs/tutorial"
 # Most pages run in the tutorial's folder. The tutorial itself, and the pages on internals, have tests of their own.
-FOLDERS = {"library.md": ".", "tables.md": ".", "rules.md": "docs/rules", "values.md": "docs/values"}
+FOLDERS = {"library.md": ".", "tables.md": ".", "rules.md": "docs/rules", "values.md": "docs/values",
+           "graphs.md": "docs/graphs"}
 TESTED_APART = ("tutorial.md", "architecture.md", "design.md")
 
 
@@ -37,7 +38,7 @@ def test_the_commands_print_what_is_shown(page, name):
 
 @pytest.mark.parametrize("name", pages_showing(">>>"))
 def test_the_python_gives_what_is_shown(page, name):
-    page("docs/" + name, "docs/values" if name == "values.md" else DATA).check_python()
+    page("docs/" + name, FOLDERS[name] if name in ("values.md", "graphs.md") else DATA).check_python()
 
 
 def test_the_readme_runs(page):

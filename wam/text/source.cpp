@@ -137,10 +137,14 @@ void Source::decode() {
 void Source::unify_line_ends(std::size_t from) {
   if (!after_carriage_return_ && unfinished_.find('\r', from) == std::string::npos) return;
   std::size_t kept = from;
-  for (std::size_t at = from; at < unfinished_.size(); ++at) {
-    const char byte = unfinished_[at];
-    if (byte != '\n' || !after_carriage_return_) unfinished_[kept++] = byte == '\r' ? '\n' : byte;
-    after_carriage_return_ = byte == '\r';
+  for (std::size_t at = from; at < unfinished_.size();) {
+    if (after_carriage_return_ && unfinished_[at] == '\n') ++at;
+    const std::size_t end = std::min(unfinished_.find('\r', at), unfinished_.size());
+    std::string::traits_type::move(&unfinished_[kept], &unfinished_[at], end - at);
+    kept += end - at;
+    after_carriage_return_ = end < unfinished_.size();
+    if (after_carriage_return_) unfinished_[kept++] = '\n';
+    at = end + 1;
   }
   unfinished_.resize(kept);
 }

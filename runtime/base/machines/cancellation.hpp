@@ -18,11 +18,12 @@ class Cancellation {
  public:
   void request() noexcept { requested_.store(true, std::memory_order_relaxed); }
   void clear() noexcept { requested_.store(false, std::memory_order_relaxed); }
+  bool is_requested() const noexcept { return requested_.load(std::memory_order_relaxed); }
   // On the caller's thread, as often as it likes.
   void check() const {
     constexpr unsigned kChecksPerPoll = 256;
     if (++checks_ % kChecksPerPoll == 0) poll();
-    if (requested_.load(std::memory_order_relaxed)) [[unlikely]]
+    if (is_requested()) [[unlikely]]
       throw Cancelled();
   }
   // For machines, which look once in each slice of their budget.

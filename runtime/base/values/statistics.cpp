@@ -38,7 +38,7 @@ std::string Statistics::json() const {
         {"join_rows", plans.join_rows},
         {"probed", plans.probed}}},
       {"remembered", {{"hits", remembered.hits}, {"misses", remembered.misses}}},
-      {"folds", {{"queries", folds.queries}, {"irregular", folds.irregular}}},
+      {"folds", {{"queries", folds.queries}, {"irregular", folds.irregular}, {"walks", folds.walks}}},
       {"refusals", refusals},
   };
   return figures.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + '\n';

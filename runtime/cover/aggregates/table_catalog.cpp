@@ -1,5 +1,6 @@
 #include "runtime/cover/aggregates/table_catalog.hpp"
 
+#include "runtime/base/collections/ranges.hpp"
 #include "runtime/cover/aggregates/templates.hpp"
 #include "wam/code/body.hpp"
 
@@ -9,6 +10,8 @@ void TableCatalog::follow_database() {
   if (std::exchange(version_, database.version()) == database.version()) return;
   indexes_.clear();
   kinds_.clear();
+  relations_.clear();
+  graph_.reset();
   find_aggregate_rules();
 }
 
@@ -39,6 +42,18 @@ const RangeIndex& TableCatalog::index_on(const wam::Table& table, const RangeInd
   const std::size_t parts = std::clamp<std::size_t>(table.size() / kRowsWorthSharing, 1, thread_count_);
   return indexes_.try_emplace({&table, columns}, cells, table.width(), columns, missing, parts, &threads_)
       .first->second;
+}
+
+std::size_t TableCatalog::relation_for(const wam::Table& table) {
+  follow_database();
+  return relations_.size() < graphs::Graph::kMaxRelations ? index_adding(relations_, &table)
+                                                          : index_of(relations_, &table);
+}
+
+const graphs::Graph& TableCatalog::graph() {
+  if (!graph_ || graph_->step_count() != 2 * relations_.size())
+    graph_ = std::make_unique<graphs::Graph>(relations_);
+  return *graph_;
 }
 
 std::uint8_t TableCatalog::kinds_in(const wam::Table& table, std::uint32_t column) {

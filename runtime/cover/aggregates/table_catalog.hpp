@@ -4,6 +4,7 @@
 #include <map>
 
 #include "runtime/cover/aggregates/range_index.hpp"
+#include "runtime/cover/graphs/graph.hpp"
 
 namespace hotpack::runtime {
 
@@ -17,6 +18,9 @@ class TableCatalog {
 
   const RangeIndex& index_on(const wam::Table& table, const RangeIndex::Columns& columns);
   std::uint8_t kinds_in(const wam::Table& table, std::uint32_t column);
+  // The table's number in the graph, which has all that have been asked for. kMaxRelations if that is full.
+  std::size_t relation_for(const wam::Table& table);
+  const graphs::Graph& graph();
   // The predicates that are one rule, which calls aggregate_all or another of these.
   const HashSet<Cell>& aggregate_rules();
   const wam::ParallelFor& threads() const { return threads_; }
@@ -35,6 +39,8 @@ class TableCatalog {
   HashSet<Cell> aggregate_rules_;
   std::map<std::pair<const wam::Table*, RangeIndex::Columns>, RangeIndex> indexes_;
   std::map<std::pair<const wam::Table*, std::uint32_t>, std::uint8_t> kinds_;
+  std::vector<const wam::Table*> relations_;
+  std::unique_ptr<graphs::Graph> graph_;
 };
 
 }  // namespace hotpack::runtime

@@ -1,6 +1,6 @@
 #include "runtime/cover/explain/explain.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cfjit/backend/backend_loader.hpp"
 #include "runtime/base/collections/ranges.hpp"
@@ -249,6 +249,13 @@ std::string explain(wam::Database& database, const Options& options, const Query
       remarks[query] = "has aggregates";
     }
   }
+  std::vector<std::size_t> walked;
+  for (const auto& [place, walk] : folds.plan().walked) {
+    const std::size_t query = folds.plan().taken[place];
+    forms[query] = cfjit::make_query(arena, {}, wam::atoms::kFail, 0);
+    remarks[query] = "is counted on a graph";
+    walked.push_back(query + 1);
+  }
   const bool are_all_folded = remarks.size() == forms.size();
   const Unpackable apart(forms, traits);
   for (const std::size_t query : apart.pure())
@@ -257,12 +264,14 @@ std::string explain(wam::Database& database, const Options& options, const Query
   const Task packable{apart.packable(), task.examples, task.answers};
   Explainer explainer(database, options, queries, packable, what, std::move(remarks));
   std::string text;
+  if (!walked.empty() && what.format == Explanation::Format::Text)
+    text = section("Counted on a graph", fmt::format("queries: {}\n", fmt::join(walked, ", ")));
   for (std::size_t fold = 0; fold < folds.plan().folds.size(); ++fold)
     text += explainer.explain_fold(folds, fold);
   if (are_all_folded) return text + explainer.explain_rules(task.queries);
   if (options.packs && options.mode != Mode::Meta) {
     if (what.parts && what.format == Explanation::Format::Text && options.optimizations.answer_reuse)
-      text = section("Parts", list_parts(database, packable.queries));
+      text += section("Parts", list_parts(database, packable.queries));
     text += explainer.explain_plan(options);
     if (explainer.shows_pack()) text += explainer.explain_pack(0, task.queries.size());
   } else {

@@ -31,17 +31,10 @@ ValuePlan::ValuePlan(std::span<const cfjit::Query> batch, Purpose purpose, std::
     if (purpose == Purpose::Values && !asks_for_value(batch[number]))
       throw Error(
           fmt::format("query {} asks for no value: expected value(Example, Value) :- Body", number + 1));
-    const FoldedQuery folded =
-        std::ranges::binary_search(candidates, number) ? fold_query(batch[number]) : FoldedQuery();
-    if (folded.calls.empty() && purpose == Purpose::Coverage) continue;
-    if (folded.calls.empty()) {
-      plain.push_back(taken.size());
-    } else if (const ValueQuery query = value_query(batch[number]); folded.is_direct) {
-      const Cell functor = query.head.is_struct() ? wam::functor_of(query.head) : Cell();
-      fold_for(folded.calls.front(), true, functor).fold.add(folded.calls.front(), taken.size());
-    } else {
-      add_hosted(query, folded);
-    }
+    const bool is_planned = std::ranges::binary_search(candidates, number) &&
+                            (add_walked(batch[number]) || add_folded(batch[number]));
+    if (!is_planned && purpose == Purpose::Coverage) continue;
+    if (!is_planned) plain.push_back(taken.size());
     taken.push_back(number);
   }
 }
@@ -51,9 +44,26 @@ ValueQuery ValuePlan::value_query(const cfjit::Query& query) const {
   return {query.head.argument(0), query.goals, query.head.argument(1), query.variables};
 }
 
-FoldedQuery ValuePlan::fold_query(const cfjit::Query& query) {
-  if (!std::ranges::all_of(query.goals, [&](Cell goal) { return context_.purity.is_pure(goal); })) return {};
-  return find_calls(value_query(query), FoldContext::counts_existence(examples_), context_.tables, arena_);
+bool ValuePlan::add_walked(const cfjit::Query& query) {
+  const std::optional<Walk> walk = read_walk(value_query(query), context_.tables, arena_);
+  if (walk) walked.emplace_back(taken.size(), *walk);
+  return walk.has_value();
+}
+
+bool ValuePlan::add_folded(const cfjit::Query& query) {
+  if (!std::ranges::all_of(query.goals, [&](Cell goal) { return context_.purity.is_pure(goal); }))
+    return false;
+  const ValueQuery asked = value_query(query);
+  const FoldedQuery folded =
+      find_calls(asked, FoldContext::counts_existence(examples_), context_.tables, arena_);
+  if (folded.calls.empty()) return false;
+  if (folded.is_direct) {
+    const Cell functor = asked.head.is_struct() ? wam::functor_of(asked.head) : Cell();
+    fold_for(folded.calls.front(), true, functor).fold.add(folded.calls.front(), taken.size());
+  } else {
+    add_hosted(asked, folded);
+  }
+  return true;
 }
 
 ValuePlan::PlannedFold& ValuePlan::fold_for(const FoldCall& call, bool is_direct, Cell functor) {
@@ -101,7 +111,8 @@ void ValuePlan::finish(const cfjit::CompilerOptions& options) {
     planned.fold.finish(context_.tables, context_.workers, options, examples_);
     planned.sweep = std::make_unique<Sweep>(planned.fold, context_.workers, context_.tables.missing);
   }
-  context_.figures.queries += taken.size() - plain.size();
+  context_.figures.queries += taken.size() - plain.size() - walked.size();
+  context_.figures.walks += walked.size();
 }
 
 std::vector<cfjit::Query> ValuePlan::plain_forms(std::span<const std::size_t> queries,

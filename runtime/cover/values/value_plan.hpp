@@ -1,11 +1,13 @@
 // Decides how each query of a batch gets its value.
 //
+//   walked   It counts distinct nodes or pairs in a graph.
 //   direct   It is one call of a fold, which writes the value. No machine sees the example.
 //   hosted   It runs in a pack, with '$aggregated'/3 in the place of each call.
 //   plain    It runs in a pack as it is. So does any other, on the examples where a fold is irregular.
 #pragma once
 
 #include "runtime/cover/aggregates/sweep.hpp"
+#include "runtime/cover/values/walk.hpp"
 #include "wam/store/purity.hpp"
 
 namespace hotpack::runtime {
@@ -69,6 +71,7 @@ class ValuePlan {
   // The batch's queries that it has taken. Everything else here counts among these.
   std::vector<std::size_t> taken;
   std::vector<std::size_t> plain;
+  std::vector<std::pair<std::size_t, Walk>> walked;
   std::vector<std::size_t> hosted;
   // Parallel to `hosted`, and numbered as plain forms are.
   std::vector<cfjit::Query> hosted_forms;
@@ -78,7 +81,9 @@ class ValuePlan {
 
  private:
   ValueQuery value_query(const cfjit::Query& query) const;
-  FoldedQuery fold_query(const cfjit::Query& query);
+  // Each returns whether the query is of its kind.
+  bool add_walked(const cfjit::Query& query);
+  bool add_folded(const cfjit::Query& query);
   PlannedFold& fold_for(const FoldCall& call, bool is_direct, Cell functor);
   void add_hosted(const ValueQuery& query, const FoldedQuery& folded);
 

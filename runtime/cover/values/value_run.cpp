@@ -3,6 +3,8 @@
 #include <sys/mman.h>
 
 #include "runtime/base/collections/ranges.hpp"
+#include "runtime/base/collections/scratch_pool.hpp"
+#include "runtime/cover/graphs/end_counter.hpp"
 
 namespace hotpack::runtime {
 namespace {
@@ -47,6 +49,10 @@ void ValueRun::fill_block(const Rows& rows) {
     done += queries;
     return Progress::part(progress_, done - queries, done, plan_.taken.size());
   };
+  if (!plan_.walked.empty()) {
+    const auto part = part_for(plan_.walked.size());
+    run_walks(rows);
+  }
   for (ValuePlan::PlannedFold& planned : plan_.folds) {
     if (!planned.is_direct) continue;
     const auto part = part_for(planned.fold.outputs.size());
@@ -61,6 +67,40 @@ void ValueRun::fill_block(const Rows& rows) {
     run_plain(plan_.plain, rows);
   }
   settle(rows);
+}
+
+void ValueRun::run_walks(const Rows& rows) {
+  constexpr std::size_t kRowsPerPiece = 1024;
+  const graphs::Graph& graph = context_.tables.graph();
+  ScratchPool<graphs::EndCounter> counters([&] { return graphs::EndCounter(graph); });
+  const auto share = [&](std::size_t pieces, const auto& job) {
+    context_.workers.for_each_piece(pieces, graph.edge_count() + (pieces * kRowsPerPiece),
+                                    [&](std::size_t piece, std::size_t worker) {
+                                      if (worker == 0) context_.workers.check_cancelled();
+                                      counters.use([&](graphs::EndCounter& counter) { job(piece, counter); });
+                                    });
+  };
+  const std::size_t walks = plan_.walked.size();
+  pair_counts_.resize(walks);
+  share(walks, [&](std::size_t number, graphs::EndCounter& counter) {
+    const Walk& walk = plan_.walked[number].second;
+    counter.set_body(walk.body);
+    if (!walk.start && !pair_counts_[number]) pair_counts_[number] = counter.count_pairs();
+  });
+  const auto pieces = chunks(rows, kRowsPerPiece);
+  share(pieces.size() * walks, [&](std::size_t piece, graphs::EndCounter& counter) {
+    const auto& [query, walk] = plan_.walked[piece % walks];
+    counter.set_body(walk.body);
+    for (const std::uint32_t row : pieces[piece / walks]) {
+      const Cell example = examples_.all()[(*table_->answers.examples)[row] - 1].term;
+      if (!walk.functor.is_none() && !example.has_functor(walk.functor)) continue;
+      const graphs::Node start =
+          walk.start ? graph.node_for(walk.functor.is_none() ? example : example.argument(*walk.start))
+                     : graphs::kNoNode;
+      table_->row(row)[query] = walk.result(
+          start != graphs::kNoNode ? counter.count(start) : pair_counts_[piece % walks].value_or(0));
+    }
+  });
 }
 
 void ValueRun::run_direct(ValuePlan::PlannedFold& planned, const Rows& rows) {

@@ -40,6 +40,7 @@ class ValueRun final : private ValueSink {
                      std::size_t outputs) override;
 
   void fill_block(const Rows& rows);
+  void run_walks(const Rows& rows);
   void run_direct(ValuePlan::PlannedFold& planned, const Rows& rows);
   void run_hosted(Rows rows);
   void answer_misses();
@@ -56,6 +57,8 @@ class ValueRun final : private ValueSink {
   Cover cover_;
   Progress* progress_;
   ValueTable* table_ = nullptr;
+  // By walk: of those that count pairs, once that is done.
+  std::vector<std::optional<std::uint64_t>> pair_counts_;
   // By fold.
   std::vector<Memory> memories_;
   // Of the pack that is running: its queries, its rows, and which of those have had a miss.

@@ -65,7 +65,8 @@ class WorkerPool {
   // Returns the undefined predicates that were called.
   std::set<std::string> finish_batch();
 
-  // For work on the caller's thread that no worker does.
+  // These two are for work on the caller's thread that no worker does.
+  void check_cancelled() const { cancellation_.check(); }
   void report_progress(double share) const {
     cancellation_.check();
     if (progress_ != nullptr) progress_->report(share);

@@ -7,6 +7,7 @@
 #include "hotpack/explanation.hpp"
 #include "hotpack/features.hpp"
 #include "hotpack/learning.hpp"
+#include "hotpack/links.hpp"
 #include "hotpack/options.hpp"
 #include "hotpack/statistics.hpp"
 #include "hotpack/table.hpp"
@@ -37,6 +38,15 @@ class HOTPACK_API Engine {
   void load_text(std::string_view text, const std::string& name = "<text>");
   // As a table from a file. Throws InputError.
   void add_table(const TableData& table);
+  // Each relation becomes a table of two columns, of atoms and without repeats. A file has a subject, a
+  // relation and an object between tabs, or by its ending is N-Triples (.nt) or Turtle (.ttl). If it has a
+  // fault, none of it is loaded. These throw InputError, and Error for a name that is empty or more than a
+  // field.
+  void load_triples(const std::string& path);
+  void add_triples(std::span<const Triple> triples);
+  // Such a file's triples, which are not loaded. The first throws if there are none.
+  std::vector<Triple> read_triples(const std::string& path);
+  std::vector<LinkQuestion> read_questions(const std::string& path);
   // A fact or a rule, after those of its predicate. Throws Error.
   void add_clause(const Term& clause);
   // Removes the first clause that is this one but for the names of its variables, and returns whether there
@@ -133,6 +143,17 @@ class HOTPACK_API Engine {
   Values values(const Model& model, std::optional<std::span<const ExampleNumber>> examples = {});
   // Throws Error if there are more queries to test than the setting max_queries allows.
   Features features(const FeatureOptions& options = {});
+
+  // These four are about the engine's graph, and throw Error if it has none.
+  MinedRules mine(const MiningOptions& options = {});
+  LearnedLinks learn_links(const LinkOptions& options = {});
+  // For each question its best answers, but for those that the graph has. Throws InputError for a question
+  // without exactly one unknown end, or about a relation that the graph or the model lacks.
+  std::vector<std::vector<LinkAnswer>> predict_links(const LinkModel& model,
+                                                     std::span<const LinkQuestion> questions,
+                                                     std::size_t top = 10);
+  // For its object, and then for its subject.
+  std::vector<LinkExplanation> explain_link(const LinkModel& model, const Triple& triple);
 
   // Splits the examples, with their facts, for several machines. The folder must be new or empty.
   // Returns the predicates that were split, as Name/Arity.

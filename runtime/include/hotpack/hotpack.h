@@ -21,6 +21,7 @@ typedef struct hotpack_batch hotpack_batch;
 typedef struct hotpack_coverage hotpack_coverage;
 typedef struct hotpack_values hotpack_values;
 typedef struct hotpack_model hotpack_model;
+typedef struct hotpack_link_model hotpack_link_model;
 typedef struct hotpack_example_set hotpack_example_set;
 typedef struct hotpack_solutions hotpack_solutions;
 typedef struct hotpack_clause_pack hotpack_clause_pack;
@@ -286,6 +287,46 @@ HOTPACK_API void hotpack_model_destroy(hotpack_model* model);
 HOTPACK_API hotpack_status hotpack_engine_features(hotpack_engine* engine, const char* settings,
                                                    double min_share, size_t min_count, size_t max_length,
                                                    char** queries);
+
+/* Knowledge graphs, as in hotpack/graphs.hpp and hotpack/links.hpp. */
+HOTPACK_API hotpack_status hotpack_engine_load_triples(hotpack_engine* engine, const char* path);
+
+typedef struct hotpack_mining_options {
+  size_t max_atoms;
+  double min_head_coverage;
+  double min_pca;
+  size_t min_head_size;
+  /* NULL, or names that end with NULL. */
+  const char* const* heads;
+} hotpack_mining_options;
+/* NULL stands for the usual options. `table` becomes what `hotpack mine` prints. */
+HOTPACK_API hotpack_status hotpack_engine_mine(hotpack_engine* engine, const hotpack_mining_options* options,
+                                               char** table);
+
+typedef struct hotpack_link_options {
+  /* Each of these three may be NULL. */
+  const char* settings;
+  const char* validation_path;
+  const char* test_path;
+  uint32_t seed;
+  int keeps_partial;
+} hotpack_link_options;
+/* Unless `report` is NULL it becomes the JSON of `hotpack learn`. */
+HOTPACK_API hotpack_status hotpack_engine_learn_links(hotpack_engine* engine,
+                                                      const hotpack_link_options* options,
+                                                      hotpack_link_model** model, char** report);
+/* The subject or the object is "?". Each line has an entity, a tab and its score. */
+HOTPACK_API hotpack_status hotpack_engine_predict_links(hotpack_engine* engine,
+                                                        const hotpack_link_model* model, const char* subject,
+                                                        const char* relation, const char* object, size_t top,
+                                                        char** lines);
+/* `text` becomes what `hotpack why` prints. */
+HOTPACK_API hotpack_status hotpack_engine_explain_link(hotpack_engine* engine,
+                                                       const hotpack_link_model* model, const char* subject,
+                                                       const char* relation, const char* object, char** text);
+HOTPACK_API hotpack_status hotpack_link_model_load(const char* path, hotpack_link_model** model);
+HOTPACK_API hotpack_status hotpack_link_model_save(const hotpack_link_model* model, const char* path);
+HOTPACK_API void hotpack_link_model_destroy(hotpack_link_model* model);
 
 #ifdef __cplusplus
 }

@@ -85,6 +85,8 @@ struct HOTPACK_API Statistics {
     // Queries whose aggregates were folded, and the answers of those that Prolog had to give after all.
     std::uint64_t queries = 0;
     std::uint64_t irregular = 0;
+    // Other queries, whose counts were taken on a graph.
+    std::uint64_t walks = 0;
   } folds = {};
 
   // An object for each of the groups above.

@@ -8,6 +8,10 @@
 #include "runtime/learn/evaluate/knowledge_base.hpp"
 #include "runtime/learn/hypothesis/clause.hpp"
 
+namespace hotpack::runtime::graphs {
+class NamedGraph;
+}  // namespace hotpack::runtime::graphs
+
 namespace hotpack::learn {
 
 // The answers that were undecided, for one warning at the end.
@@ -68,10 +72,15 @@ class Evaluator : public KnowledgeBase {
   };
   Sample sample(const Sampling& request, TermTable& table);
 
+  // The facts of two arguments, for the engine's walks and counters. Throws Error if there are none.
+  virtual const runtime::graphs::NamedGraph& graph() = 0;
+
   // Calls `job(N)` for each N below `count`, on the engine's threads. The job may ask nothing of the engine.
   virtual void for_each(std::size_t count, const std::function<void(std::size_t)>& job) = 0;
   // For long work without the engine. Throws Cancelled.
   virtual void check_cancelled() const = 0;
+  // Any thread may ask this.
+  virtual bool is_cancelled() const = 0;
 
   // Those of all its hypotheses.
   TermTable terms;

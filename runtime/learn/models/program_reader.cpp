@@ -22,6 +22,9 @@ Model read_model(const std::string& name, std::optional<std::string_view> text, 
   const auto read = [&](const SourceTerm& clause) {
     if (reader) return reader->read(clause);
     if (!clause.term.is("hotpack_format", 2)) return;
+    if (clause.term[0].is("links", 0))
+      throw_at(clause.place,
+               "this is a model of links; apply it with `predict --links`, or open it as a LinkModel");
     const auto* const kind = std::ranges::find(kKinds, clause.term[0].name(), &KindOfModel::name);
     if (kind == kKinds.end()) return;
     if (must_be_tree && kind != kKinds.begin())

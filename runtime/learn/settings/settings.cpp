@@ -48,8 +48,9 @@ bool is_for(Purpose purpose, const SourceTerm& clause) {
   if (!clause.term.is("for_method", 2)) return true;
   const std::vector<Term> names = clause.term[0].as_list().value_or(std::vector{clause.term[0]});
   for (const Term& name : names) {
-    if (!contains(kMethodNames, name.text()) && !name.is("features", 0))
-      throw_at(clause.place, "expected {} or features, found {}", fmt::join(kMethodNames, ", "), name.text());
+    if (!contains(kMethodNames, name.text()) && !name.is("features", 0) && !name.is("links", 0))
+      throw_at(clause.place, "expected {}, links or features, found {}", fmt::join(kMethodNames, ", "),
+               name.text());
   }
   return contains(names, purpose.name, &Term::text);
 }

@@ -15,6 +15,7 @@ inline constexpr Groups kForBoosting = 1 << 2;
 inline constexpr Groups kForCovering = 1 << 3;
 inline constexpr Groups kForOptimal = 1 << 4;
 inline constexpr Groups kForFrequent = 1 << 5;
+inline constexpr Groups kForLinks = 1 << 6;
 inline constexpr Groups kForEnsembles = kForForests | kForBoosting;
 inline constexpr Groups kForTrees = kForTilde | kForEnsembles;
 inline constexpr Groups kForRules = kForCovering | kForOptimal;
@@ -78,7 +79,10 @@ enum class SearchOrder : std::uint8_t { BreadthFirst, DepthFirst, BestFirst };
   X(kForBoosting, learning_rate, kFraction, "0.025", "The share of each tree's correction that is applied.") \
   X(kForBoosting, loss, OneOf<Loss>{"squared absolute"}, "squared", "The error that regression minimises.") \
   X(kForBoosting, max_leaves, Count{2}, "", "Of a tree on features: from 6 to 63, as the examples grow.") \
-  X(kForEnsembles | kForFrequent, max_length, Count{1}, "", "The most goals in a query: 10, or 3 for features.") \
+  X(kForEnsembles | kForFrequent | kForLinks, max_length, Count{1}, "", "The most goals in a query: 10, or 3 for " \
+    "features. For links, from 3 in a dense graph to 5 in a sparse one, and at most 8.") \
+  X(kForLinks, max_paths, Count{1}, "", "The rules along paths for each relation and direction: 100, or more for " \
+    "one that has much of the graph.") \
   X(kForFrequent, minfreq, kShare, "0.1", "The share of the examples that a frequent query covers.") \
   X(kForFrequent, warmr_maxdepth, Count{1}, "", "The most refinements in a frequent query.") \
   X(kForRules, noisy, kFlag, "false", "Whether size plus errors is to be least.") \

@@ -2,6 +2,7 @@
 
 #include "runtime/learn/dataset/folds.hpp"
 #include "runtime/learn/learners/learner.hpp"
+#include "runtime/learn/links/link_learner.hpp"
 #include "runtime/learn/models/model_parts.hpp"
 #include "runtime/learn/predict/predict.hpp"
 #include "runtime/learn/training/preparation.hpp"
@@ -157,7 +158,7 @@ Features find_features(Evaluator& engine, const FeatureOptions& options, const W
 
 std::vector<SettingInfo> learner_settings() {
   std::vector<learn::Purpose> purposes(learn::kLearners.begin(), learn::kLearners.end());
-  purposes.push_back(learn::kFeatures);
+  append(purposes, std::array{learn::kLinks, learn::kFeatures});
   return transformed(learn::all_settings(), [&](const learn::Setting& setting) {
     const auto reads_it = [&](learn::Purpose purpose) { return purpose.reads(setting.groups); };
     SettingInfo info = setting;

@@ -42,10 +42,8 @@ std::vector<Term> clauses_of(const Model& model) {
 
 }  // namespace
 
-void learn_model(SharedEngine& shared, std::size_t method, std::string settings, Numbers examples,
-                 py::handle targets, std::optional<std::vector<double>> weights,
-                 std::vector<ExampleNumber> validation, std::vector<ExampleNumber> test, std::size_t folds,
-                 std::uint32_t seed, const ProgressHandler& progress, const py::function& keep) {
+std::exception_ptr learn_until_interrupted(SharedEngine& shared, const ProgressHandler& progress,
+                                           const std::function<void(Engine&, ProgressHandler report)>& work) {
   std::exception_ptr failure;
   // Ctrl-C may well come while the progress is being shown.
   const auto report = [&](double done) {
@@ -56,26 +54,37 @@ void learn_model(SharedEngine& shared, std::size_t method, std::string settings,
       shared.cancel();
     }
   };
-  const LearnOptions options{.settings = std::move(settings),
-                             .examples = std::move(examples),
-                             .targets = targets_of(targets),
-                             .folds = folds,
-                             .seed = seed,
-                             .on_progress = report,
-                             .method = Method(method),
-                             .test_examples = std::move(test),
-                             .keeps_partial = true,
-                             .validation_examples = std::move(validation),
-                             .weights = std::move(weights)};
-  std::optional<Learned> learned;
   try {
     shared.use([&](Engine& engine) {
       shared.cancel_only_once();
-      learned = engine.learn(options);
+      work(engine, report);
     });
   } catch (const std::exception&) {
     if (!failure) failure = std::current_exception();
   }
+  return failure;
+}
+
+void learn_model(SharedEngine& shared, std::size_t method, std::string settings, Numbers examples,
+                 py::handle targets, std::optional<std::vector<double>> weights,
+                 std::vector<ExampleNumber> validation, std::vector<ExampleNumber> test, std::size_t folds,
+                 std::uint32_t seed, const ProgressHandler& progress, const py::function& keep) {
+  LearnOptions options{.settings = std::move(settings),
+                       .examples = std::move(examples),
+                       .targets = targets_of(targets),
+                       .folds = folds,
+                       .seed = seed,
+                       .method = Method(method),
+                       .test_examples = std::move(test),
+                       .keeps_partial = true,
+                       .validation_examples = std::move(validation),
+                       .weights = std::move(weights)};
+  std::optional<Learned> learned;
+  const std::exception_ptr failure =
+      learn_until_interrupted(shared, progress, [&](Engine& engine, ProgressHandler report) {
+        options.on_progress = std::move(report);
+        learned = engine.learn(options);
+      });
   if (learned) keep(learned->model(), learned->json(), learned->text(), learned->advice);
   if (failure) std::rethrow_exception(failure);
   if (learned && learned->is_partial) throw Cancelled();
@@ -120,7 +129,9 @@ void bind_learning(py::module_& module) {
   module.attr("methods") = std::vector<std::string>(kMethodNames.begin(), kMethodNames.end());
   std::vector<std::string_view> setting_names;
   for (const SettingInfo& setting : learner_settings()) {
-    if (setting.is_plain) setting_names.push_back(setting.name);
+    // The estimators take these.
+    if (setting.is_plain && setting.methods != std::vector<std::string_view>{"links"})
+      setting_names.push_back(setting.name);
   }
   module.attr("plain_settings") = setting_names;
   py::class_<Model>(module, "Model")

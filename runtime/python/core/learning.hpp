@@ -7,6 +7,10 @@ namespace hotpack::python {
 
 using Numbers = std::optional<std::vector<ExampleNumber>>;
 
+// Runs a learner that keeps what it has if it is cancelled. Returns what has interrupted it, or made it fail.
+std::exception_ptr learn_until_interrupted(SharedEngine& shared, const ProgressHandler& progress,
+                                           const std::function<void(Engine&, ProgressHandler report)>& work);
+
 // Gives `keep` the model, its JSON, its text and any advice. That may be followed by the exception that
 // interrupted it.
 void learn_model(SharedEngine& shared, std::size_t method, std::string settings, Numbers examples,

@@ -6,6 +6,7 @@
 #include <variant>
 
 #include "runtime/python/core/coverages.hpp"
+#include "runtime/python/core/graphs.hpp"
 #include "runtime/python/core/learning.hpp"
 #include "runtime/python/core/shared_engine.hpp"
 #include "runtime/python/core/sources.hpp"
@@ -218,6 +219,7 @@ void bind_engine(py::module_& module) {
       }))
       .def("load", shared<Text>(&Engine::load))
       .def("load_text", shared<Text, Text>(&Engine::load_text))
+      .def("load_triples", shared<Text>(&Engine::load_triples))
       .def("load_examples", shared<Text>(&Engine::load_examples))
       .def("load_test_examples", shared<Text>(&Engine::load_test_examples))
       .def("load_example_text", shared<Text, Text>(&Engine::load_example_text))
@@ -326,6 +328,7 @@ PYBIND11_MODULE(_core, module) {
   bind_subsumption(module);
   bind_learning(module);
   bind_engine(module);
+  bind_graphs(module);
 }
 
 }  // namespace hotpack::python

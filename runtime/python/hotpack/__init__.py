@@ -11,6 +11,7 @@ from .clauses import reduce_clause, to_term
 from .coverage import Coverage, Undecided
 from .engine import Batch, Engine, OpenEnd, Predicate
 from .errors import Cancelled, Error, HotpackWarning, InputError, Stopped
+from .graphs import LinkLearner, LinkModel, MinedRule, mine_rules
 from .learners import Features, Learner, TreeLearner, find_features
 from .models import Model, Tree
 
@@ -18,5 +19,6 @@ from .models import Model, Tree
 sys.modules["hotpack.trees"] = models
 
 __all__ = ["Batch", "Cancelled", "ClausePack", "Coverage", "Engine", "Error", "ExampleSet", "Features", "HotpackWarning",
-           "InputError", "Learner", "Model", "OpenEnd", "Predicate", "Row", "Stopped", "Term", "Tree", "TreeLearner", "Undecided",
-           "__version__", "find_features", "reduce_clause", "redundant_goals", "subsumes", "to_term"]
+           "InputError", "Learner", "LinkLearner", "LinkModel", "MinedRule", "Model", "OpenEnd", "Predicate", "Row", "Stopped",
+           "Term", "Tree", "TreeLearner", "Undecided", "__version__", "find_features", "mine_rules", "reduce_clause",
+           "redundant_goals", "subsumes", "to_term"]

@@ -14,6 +14,7 @@ from ._core import ExampleSet, Row, Term
 from .clauses import Body, Clause, Query, is_one_clause
 from .coverage import Coverage, Undecided
 from .errors import Error, error
+from .triples import as_triples
 from .values import as_matrix, wants_objects, warn_of
 
 Path = str | os.PathLike[str]
@@ -97,6 +98,14 @@ class Engine:
     def load_text(self, text: str, name: str = "<text>") -> None:
         """A name that ends in .s makes it ACE's settings."""
         self._core.load_text(text, name)
+
+    def load_triples(self, path: Path) -> None:
+        """As `--triples`."""
+        self._core.load_triples(os.fsencode(path))
+
+    def add_triples(self, triples: Any) -> None:
+        """From a frame or any rows of a subject, a relation and an object. Each relation becomes a table of two columns."""
+        _core.add_triples(self._core, as_triples(triples))
 
     def load_examples(self, path: Path) -> None:
         self._core.load_examples(os.fsencode(path))

@@ -15,7 +15,7 @@ from .models import Model, Tree
 _Self = TypeVar("_Self", bound="Learner")
 
 
-def _settings_text(settings: str, more: dict[str, object]) -> str:
+def settings_text(settings: str, more: dict[str, object]) -> str:
     return settings + "".join(f"\n{Term(name, value)}." for name, value in more.items())
 
 
@@ -31,11 +31,13 @@ class Learner:
     report_: str
 
     def __init__(self, engine: Engine, settings: str = "", *, method: str = "tree", **more: object) -> None:
+        if method == "links":
+            raise Error("links are learnt by a LinkLearner")
         if method not in _core.methods:
             raise Error(f"expected one of the methods {', '.join(_core.methods)}, found {method!r}")
         self.engine = engine
         self.method = method
-        self.settings = _settings_text(settings, more)
+        self.settings = settings_text(settings, more)
 
     def fit(self: _Self, examples: Iterable[int] | None = None, targets: Iterable[object] | None = None, *, folds: int = 0,
             seed: int = 1, progress: Progress | None = None, test: Iterable[int] = (), validation: Iterable[int] = (),
@@ -74,7 +76,7 @@ class TreeLearner(Learner):
     """A Learner of one tree, which it also calls `tree_`."""
 
     def __init__(self, engine: Engine, settings: str = "", **more: object) -> None:
-        super().__init__(engine, _settings_text(settings, more))
+        super().__init__(engine, settings_text(settings, more))
 
     @property
     def tree_(self) -> Tree:
@@ -103,5 +105,5 @@ def find_features(engine: Engine, settings: str = "", *, min_support: float | No
         raise Error("min_support cannot be negative, and max_length must be at least 1")
     count = int(min_support) if min_support is not None and np.issubdtype(type(min_support), np.integer) else None
     return Features(*engine._core.features(
-        _settings_text(settings, more), as_numbers(examples), None if targets is None else list(targets),
+        settings_text(settings, more), as_numbers(examples), None if targets is None else list(targets),
         min_support if count is None else None, count, max_length, progress))

@@ -39,6 +39,7 @@ void Loader::load_file(const std::filesystem::path& path, const std::optional<wa
   if (asked_at) check_depth(*asked_at);
   if (extension_of(path) == ".toml") return tables_.add_schema_file(path);
   if (is_table_file(path)) return load_tables(path, asked_at);
+  if (is_rdf_file(path)) return load_triples(path);
   wam::Source source = open_source(path, options_.encoding, asked_at);
   if (is_of_popper(path)) database_.syntax().set_swi(true);
   files_.start_reading(identity_of(path));

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <set>
 
+#include "hotpack/graphs.hpp"
 #include "runtime/base/values/warn.hpp"
 #include "runtime/read/examples/example_store.hpp"
 #include "runtime/read/facts/table_store.hpp"
@@ -15,6 +16,7 @@
 #include "runtime/read/loader/module_files.hpp"
 #include "runtime/read/loader/quoted_texts.hpp"
 #include "runtime/read/loader/test_facts.hpp"
+#include "runtime/read/triples/triple_file.hpp"
 #include "wam/text/reader.hpp"
 
 namespace hotpack::runtime {
@@ -22,6 +24,7 @@ namespace hotpack::runtime {
 class Directives;
 class ExampleText;
 class HeldOut;
+class TripleFacts;
 struct FolderFiles;
 
 class Loader {
@@ -53,6 +56,10 @@ class Loader {
   // Of Prolog text. Its name may say that it is Aleph's or Popper's.
   std::vector<Example> examples_in(wam::Source source);
   void add_table(const TableData& data);
+  void load_triples(const std::filesystem::path& path);
+  void add_triples(std::span<const Triple> triples);
+  // With the names that loaded triples have.
+  void read_triples(const std::filesystem::path& path, const TripleSink& sink);
   // In place of those that are listed.
   void set_examples(const TableData& data, const std::string& label);
   // Throws ClauseError.
@@ -113,6 +120,7 @@ class Loader {
   void load_folder(const std::filesystem::path& folder);
   void load_tables(const std::filesystem::path& path, const std::optional<wam::Place>& asked_at);
   void add_table(Table table, const std::filesystem::path& identity);
+  void commit(TripleFacts& facts);
   void add_bias(std::string text, const std::string& name);
   void load_boostsrl(const FolderFiles& files);
   void load_example_files(std::span<const ExampleFile> files);
@@ -148,6 +156,7 @@ class Loader {
   TestFacts test_facts_{database_, prover_};
   QuotedTexts quoted_texts_{database_};
   LoadedFiles files_;
+  RdfNames rdf_names_;
   AlephTask aleph_{*this};
   ImpliedExamples implied_{database_};
   HeldOut* held_out_ = nullptr;

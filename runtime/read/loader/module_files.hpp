@@ -46,6 +46,8 @@ class ModuleFiles {
   }
   // Gives a clause of the current module that name, and no qualifier. Throws ClauseError.
   wam::StoredTerm place(wam::StoredTerm clause, wam::Arena& arena);
+  // That which a user's facts get: another, if this is a built-in that they may hide.
+  Cell functor_of_facts(Cell functor) { return may_be_hidden(functor) ? functor_of_table(functor) : functor; }
 
  private:
   bool may_be_hidden(Cell functor) const;
