@@ -30,7 +30,10 @@ Body of_three(Body::Goal first, Body::Goal second, Body::Goal third) {
 
 // The start has the most edges of the two. They are marked once, and only the end's are read for each pair.
 void SupportCounter::count_from(Node start, const std::function<void()>& check) {
+  start_ = start;
   edges_ = graph_.edges(start);
+  listed_.clear();
+  two_steps_.clear();
   for_each_bundle(edges_, [&](Node to, Bundle bundle) {
     bundles_[to] = {static_cast<std::uint32_t>(bundle.data() - edges_.data()),
                     static_cast<std::uint32_t>(bundle.size())};
@@ -79,20 +82,21 @@ void SupportCounter::add_long(Node end, Bundle direct) {
         add(Body::in_order({{Side::XY, one}, {Side::XY, other}, {Side::XY, third.step}}));
     }
   });
-  for_each_bundle(edges_, [&](Node /*middle*/, Bundle loop) { add_loops(loop, Side::XZ, direct); });
+  for (const auto& [out, back] : two_steps_to(start_)) {
+    for (const Graph::Edge& edge : out < reversed(back) ? direct : Bundle())
+      add(Body::in_order({{Side::XY, edge.step}, {Side::XZ, out}, {Side::XZ, reversed(back)}}));
+  }
+  // These bundles are as the end has them, and so backwards.
   for_each_bundle(graph_.edges(end), [&](Node middle, Bundle last) {
-    add_loops(last, Side::ZY, direct);
+    for_each_two(last, [&](Step one, Step other) {
+      for (const Graph::Edge& edge : direct)
+        add(of_three({Side::XY, edge.step}, {Side::ZY, reversed(one)}, {Side::ZY, reversed(other)}));
+    });
     add_through(from_start(middle), last, direct);
-    add_long_paths(middle, last);
-  });
-}
-
-// In these three, a bundle that leads to the end is as the end has it, and so backwards.
-void SupportCounter::add_loops(Bundle loop, Side side, Bundle direct) {
-  const Step turn = side == Side::ZY ? 1 : 0;
-  for_each_two(loop, [&](Step one, Step other) {
-    for (const Graph::Edge& edge : direct)
-      add(of_three({Side::XY, edge.step}, {side, one ^ turn}, {side, other ^ turn}));
+    for (const auto& [first, second] : two_steps_to(middle)) {
+      for (const Graph::Edge& back : last)
+        add(Body::in_order({{Side::XZ, first}, {Side::ZW, second}, {Side::WY, reversed(back.step)}}));
+    }
   });
 }
 
@@ -112,14 +116,31 @@ void SupportCounter::add_through(Bundle first, Bundle last, Bundle direct) {
   });
 }
 
-void SupportCounter::add_long_paths(Node middle, Bundle last) {
-  for (const auto [earlier, between] : graph_.edges(middle)) {
-    for (const Graph::Edge& first : from_start(earlier)) {
-      for (const Graph::Edge& back : last)
-        add(Body::in_order(
-            {{Side::XZ, first.step}, {Side::ZW, reversed(between)}, {Side::WY, reversed(back.step)}}));
+std::span<const SupportCounter::TwoSteps> SupportCounter::two_steps_to(Node node) {
+  if (listed_.has(node)) return std::span(two_steps_).subspan(lists_[node].first, lists_[node].size);
+  const std::size_t first = two_steps_.size();
+  const auto add_ways = [&](Bundle backwards) {
+    for (const auto [between, back] : backwards) {
+      for (const Graph::Edge& out : from_start(between)) two_steps_.emplace_back(out.step, reversed(back));
     }
+  };
+  // A search among a hub's edges costs about as much as reading so many.
+  constexpr std::size_t kSearchCost = 16;
+  const Bundle edges = graph_.edges(node);
+  if (edges.size() <= kSearchCost * edges_.size()) {
+    add_ways(edges);
+  } else {
+    for_each_bundle(edges_, [&](Node between, Bundle /*out*/) {
+      add_ways(std::ranges::equal_range(edges, between, {}, &Graph::Edge::to));
+    });
   }
+  const auto found = std::span(two_steps_).subspan(first);
+  std::ranges::sort(found);
+  const std::size_t size = found.size() - std::ranges::unique(found).size();
+  two_steps_.resize(first + size);
+  lists_[node] = {static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(size)};
+  listed_.add(node);
+  return found.first(size);
 }
 
 }  // namespace hotpack::runtime::graphs

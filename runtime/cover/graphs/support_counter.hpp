@@ -21,7 +21,9 @@ class SupportCounter {
         graph_(graph),
         is_head_(heads),
         max_goals_(max_goals),
-        bundles_(graph.node_count()) {}
+        bundles_(graph.node_count()),
+        listed_(max_goals > 2 ? graph.node_count() : 0),
+        lists_(max_goals > 2 ? graph.node_count() : 0) {}
 
   // The facts between this node and the later ones, and those with itself. `check` is called between pairs,
   // if those take long.
@@ -38,13 +40,15 @@ class SupportCounter {
     std::uint32_t size = 0;
   };
 
+  using TwoSteps = std::pair<Step, Step>;
+
   Bundle from_start(Node node) const { return edges_.subspan(bundles_[node].first, bundles_[node].size); }
   void add(Body body);
   void add_short(Node end, Bundle direct);
   void add_long(Node end, Bundle direct);
   void add_through(Bundle first, Bundle last, Bundle direct);
-  void add_loops(Bundle loop, Side side, Bundle direct);
-  void add_long_paths(Node middle, Bundle last);
+  // The distinct ways from the start to a node. They are valid until the next call.
+  std::span<const TwoSteps> two_steps_to(Node node);
 
   const Graph& graph_;
   const std::vector<bool>& is_head_;
@@ -52,6 +56,11 @@ class SupportCounter {
   // The start's edges, and by node where its bundle is among those.
   std::span<const Graph::Edge> edges_;
   std::vector<Place> bundles_;
+  Node start_ = kNoNode;
+  // What two_steps_to() has found for this start, since its pairs have many neighbours in common.
+  NodeMarks listed_;
+  std::vector<Place> lists_;
+  std::vector<TwoSteps> two_steps_;
   std::uint32_t pair_ = 0;
   // Of the pair's facts.
   std::vector<Tallies*> heads_;
