@@ -217,7 +217,8 @@ const graphs::NamedGraph& EngineForLearners::graph() {
     graph = std::make_unique<graphs::NamedGraph>(state_->database);
   });
   if (graph->relations().empty())
-    throw Error("there is no graph: the data has no triples, nor other facts of two arguments");
+    throw Error(
+        "there is no graph: no file was loaded as triples, and the data has no facts of two arguments");
   return *graph;
 }
 

@@ -41,6 +41,8 @@ TEST_F(TripleFiles, MayBeSavedInAnyUsualWay) {
                            "\xEF\xBB\xBF"
                            "a\tr\tb\r\nc\tr\td\r\n",
                            "a\tr\tb\rc\tr\td\r", "\n a \tr\tb\t\n\t\t\nc\tr\td \n\n",
+                           "\"head\"\t\"relation\"\t\"tail\"\n\"a\"\t\"r\"\t\"b\"\n\"c\"\t\"r\"\t\"d\"\n",
+                           "\tsubject\tobject\tpredicate\tnote\n0\ta\tb\tr\tnew\n1\tc\td\tr\t\n",
                            "# A graph\nHead\tRelation\tTail\na\tr\tb\t.\nc\tr\td\t.\n"})
     EXPECT_THAT(read("g.tsv", text), ElementsAre("a|r|b", "c|r|d")) << text;
   folder.run("gzip g.tsv");
@@ -57,7 +59,7 @@ TEST_F(TripleFiles, CountARepeatOnce) {
 
 TEST_F(TripleFiles, NameTheBadLineAndLoadNothing) {
   expect_refusal("g.tsv", "a\tr\tb\n\na r b\n",
-                 "3:1: expected a subject, a relation and an object between tabs, found no tab");
+                 "3:1: expected a subject, a relation and an object between tabs, found 1 field");
   expect_refusal("g.tsv", "a\tr\tb\na\tr\tb\t0.9\n",
                  "2:1: expected a subject, a relation and an object between tabs, found 4");
   expect_refusal("g.tsv", "a\tr\tb\na\t\tb\n", "2:1: the relation is empty");

@@ -1,6 +1,7 @@
 #include "runtime/read/triples/triple_file.hpp"
 
 #include <absl/strings/ascii.h>
+#include <absl/strings/str_replace.h>
 #include <fmt/core.h>
 
 #include "runtime/base/collections/ranges.hpp"
@@ -17,12 +18,27 @@ std::string_view without_spaces(std::string_view text) {
   return text;
 }
 
-bool names_the_columns(const TripleNames& names) {
-  const auto is_among = [&](std::size_t column, std::initializer_list<std::string_view> words) {
-    return contains(words, absl::AsciiStrToLower(std::string(names[column])));
-  };
-  return is_among(0, {"subject", "head", "source"}) && is_among(1, {"relation", "predicate", "property"}) &&
-         is_among(2, {"object", "tail", "target"});
+using Fields = absl::InlinedVector<std::string_view, 4>;
+using Columns = std::array<std::size_t, 3>;
+
+bool is_quoted(std::string_view field) {
+  return field.size() > 1 && field.starts_with('"') && field.ends_with('"');
+}
+
+// Those of the subject, the relation and the object, if this is a header.
+std::optional<Columns> named_columns(const Fields& fields) {
+  constexpr std::array<std::array<std::string_view, 3>, 3> kNames{
+      {{"subject", "head", "source"}, {"relation", "predicate", "property"}, {"object", "tail", "target"}}};
+  Columns columns{};
+  for (std::size_t role = 0; role < columns.size(); ++role) {
+    columns[role] = index_of(fields, true, [&](std::string_view field) {
+      return contains(
+          kNames[role],
+          absl::AsciiStrToLower(std::string(is_quoted(field) ? field.substr(1, field.size() - 2) : field)));
+    });
+    if (columns[role] == fields.size()) return std::nullopt;
+  }
+  return columns;
 }
 
 class TabbedTriples {
@@ -46,28 +62,45 @@ class TabbedTriples {
     throw wam::SourceError({source_.name(), {line_, 1}}, std::move(message));
   }
 
-  void read_line(std::string_view line) {
-    TripleNames triple;
-    std::size_t count = 0;
-    for (std::size_t first = 0, field = 0; first <= line.size(); ++field) {
+  // Without any empty ones at the end.
+  void split(std::string_view line) {
+    fields_.clear();
+    for (std::size_t first = 0; first <= line.size();) {
       const std::size_t end = std::min(line.find('\t', first), line.size());
-      const std::string_view name = without_spaces(line.substr(first, end - first));
-      if (field < triple.size()) triple[field] = name;
-      // Some writers end a line as N-Triples does.
-      if (!name.empty() && (field != triple.size() || name != ".")) count = field + 1;
+      fields_.push_back(without_spaces(line.substr(first, end - first)));
       first = end + 1;
     }
-    if (count == 0 || (count == 1 && line.starts_with('#'))) return;
+    // Some writers end a line as N-Triples does.
+    while (!fields_.empty() &&
+           (fields_.back().empty() || (fields_.size() == width_ + 1 && fields_.back() == ".")))
+      fields_.pop_back();
+  }
+
+  void read_line(std::string_view line) {
+    split(line);
+    if (fields_.empty() || (fields_.size() == 1 && line.starts_with('#'))) return;
     if (may_have_bad_byte_ && line.find(wam::kBadByte) != std::string_view::npos)
       fail(source_.bad_byte_message());
-    if (count != triple.size())
-      fail(fmt::format("expected a subject, a relation and an object between tabs, found {}",
-                       count == 1 ? "no tab after the first" : fmt::format("{} fields", count)));
-    if (triple[0].empty() || triple[1].empty())
-      fail(triple[0].empty() ? "the subject is empty" : "the relation is empty");
-    if (std::exchange(is_first_, false) && names_the_columns(triple)) return;
-    for (std::size_t field = 0; field < triple.size(); ++field) {
-      if (is_bracketed(triple[field])) triple[field] = respelled_[field] = names_.of_written(triple[field]);
+    if (const std::optional<Columns> named =
+            std::exchange(is_first_, false) ? named_columns(fields_) : std::nullopt) {
+      columns_ = *named;
+      width_ = fields_.size();
+      return;
+    }
+    if (fields_.size() > width_ || fields_.size() <= std::ranges::max(columns_))
+      fail(fmt::format("expected a subject, a relation and an object between tabs, found {} field{}",
+                       fields_.size(), fields_.size() == 1 ? "" : "s"));
+    TripleNames triple{fields_[columns_[0]], fields_[columns_[1]], fields_[columns_[2]]};
+    // An object in quotes is a literal. A relation cannot be one, so then the quotes are a spreadsheet's.
+    const bool has_quoted_fields = is_quoted(triple[1]);
+    for (std::size_t role = 0; role < triple.size(); ++role) {
+      std::string_view& name = triple[role];
+      if (has_quoted_fields && is_quoted(name))
+        name = respelled_[role] =
+            absl::StrReplaceAll(std::string(name.substr(1, name.size() - 2)), {{R"("")", R"(")"}});
+      if (is_bracketed(name)) name = respelled_[role] = names_.of_written(name);
+      if (name.empty())
+        fail(fmt::format("the {} is empty", std::array{"subject", "relation", "object"}[role]));
     }
     sink_(triple, line_);
   }
@@ -75,6 +108,9 @@ class TabbedTriples {
   wam::Source& source_;
   RdfNames& names_;
   const TripleSink& sink_;
+  Columns columns_{0, 1, 2};
+  std::size_t width_ = 3;
+  Fields fields_;
   std::uint32_t line_ = 0;
   bool is_first_ = true;
   bool may_have_bad_byte_ = false;
