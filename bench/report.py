@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 import database_tables
+import graph_tables
 import join_tables
 import language_tables
 import learning_tables
@@ -33,7 +34,7 @@ def machine(_build: Path, _docs: Path) -> str:
 SECTIONS = {"machine": machine, **speed_tables.SECTIONS, **lookup_tables.SECTIONS, **native_tables.SECTIONS,
             **join_tables.SECTIONS, **language_tables.SECTIONS, "paper-machine": machine, **paper_tables.SECTIONS,
             **learning_tables.SECTIONS, **python_tables.SECTIONS, **popper_tables.SECTIONS, **rule_tables.SECTIONS,
-            **loading_tables.SECTIONS, **value_tables.SECTIONS, **database_tables.SECTIONS}
+            **loading_tables.SECTIONS, **value_tables.SECTIONS, **database_tables.SECTIONS, **graph_tables.SECTIONS}
 
 
 def main() -> None:

@@ -74,6 +74,8 @@ int learn(Engine& engine, const Inputs& inputs, const LearnRequest& request) {
   std::ranges::copy(request.validation_files, std::back_inserter(with_tests.example_files));
   with_tests.check_outputs({request.model_file, request.trace_file, request.stats_file});
   if (request.learns_links) return learn_links(engine, inputs, request);
+  if (inputs.files.empty() && inputs.example_files.empty())
+    throw Error("give --examples to learn from, or --method links to predict the graph's missing links");
   inputs.load_into(engine);
 
   LearnOptions options{.folds = request.folds,

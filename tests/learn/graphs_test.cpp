@@ -224,6 +224,9 @@ TEST_F(Links, ApplyToAGraphWithOtherRelationsAndEntities) {
   EXPECT_EQ(ask(model, {"b", "likes", "?"}).at(0).entity, "a");
   EXPECT_FALSE(ask(model, {"?", "likes", "z"}).empty());
   EXPECT_THAT(warnings, ElementsAre(HasSubstr("lacks 6"), HasSubstr("lacks 6"), HasSubstr("no entity z")));
+  const std::array mixed{LinkQuestion{{"a", "sings", "?"}}, LinkQuestion{{"b", "likes", "?"}}};
+  EXPECT_THAT(engine.predict_links(model, mixed, 1), ElementsAre(testing::IsEmpty(), testing::SizeIs(1)));
+  EXPECT_THAT(warnings.back(), HasSubstr("no relation sings"));
   EXPECT_THAT([&] { ask(model, {"a", "adores", "?"}); },
               ThrowsMessage<InputError>(HasSubstr("has not learnt")));
   EXPECT_THAT([&] { ask(model, {"a", "uses", "?"}); },

@@ -147,8 +147,8 @@ class HOTPACK_API Engine {
   // These four are about the engine's graph, and throw Error if it has none.
   MinedRules mine(const MiningOptions& options = {});
   LearnedLinks learn_links(const LinkOptions& options = {});
-  // For each question its best answers, but for those that the graph has. Throws InputError for a question
-  // without exactly one unknown end, or about a relation that the graph or the model lacks.
+  // For each question its best answers, but for those that the graph has. One about a relation that the graph
+  // or the model lacks has none. Throws InputError if all are such, or one has not exactly one unknown end.
   std::vector<std::vector<LinkAnswer>> predict_links(const LinkModel& model,
                                                      std::span<const LinkQuestion> questions,
                                                      std::size_t top = 10);

@@ -10,8 +10,7 @@ inline constexpr Purpose kLinks{"links", kForLinks};
 
 // All three throw Error if the engine has no graph.
 LearnedLinks learn_links(Evaluator& engine, const LinkOptions& options, const Warn& warn);
-// These two throw InputError for a question that does not have exactly one unknown end, or whose relation the
-// graph lacks.
+// These two are as Engine's.
 std::vector<std::vector<LinkAnswer>> predict_links(Evaluator& engine, const LinkModel& model,
                                                    std::span<const LinkQuestion> questions, std::size_t top,
                                                    const Warn& warn);

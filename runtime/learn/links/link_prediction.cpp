@@ -21,24 +21,43 @@ class Predictor {
 
   std::vector<std::vector<LinkAnswer>> predict(std::span<const LinkQuestion> given, std::size_t top,
                                                Progress& progress) {
-    const std::vector<Question> questions =
+    const std::vector<std::optional<Question>> read_ones =
         transformed(given, [&](const LinkQuestion& one) { return read(one); });
-    warn_of_strangers(given, questions);
-    const std::vector<std::size_t> order =
-        sorted_by(indices(given.size()), [&](std::size_t at) { return questions[at]; });
+    // Each with its place.
+    std::vector<std::pair<Question, std::size_t>> asked;
+    for (std::size_t at = 0; at < given.size(); ++at) {
+      if (const std::optional<Question>& question = read_ones[at]) asked.emplace_back(*question, at);
+    }
+    if (asked.size() < given.size()) {
+      const LinkQuestion& first = given[index_of(read_ones, std::nullopt)];
+      if (asked.empty()) throw InputError(first.place, unknown_relation(first.triple));
+      warn_at(warn_, first.place, "{}, so it gets no answers ({} such questions in all)",
+              unknown_relation(first.triple), given.size() - asked.size());
+    }
+    const auto strangers = filtered(asked, [](const auto& one) { return one.first.start == kNoNode; });
+    if (!strangers.empty()) {
+      const LinkQuestion& first = given[strangers.front().second];
+      warn_at(warn_, first.place,
+              "the graph has no entity {}, so it gets the relation's commonest answers ({} such questions in "
+              "all)",
+              plain_text(start_of(first.triple)), strangers.size());
+    }
+    std::ranges::sort(asked);
     std::vector<std::vector<LinkAnswer>> answers(given.size());
-    for_each_question<Ranker>(graph_, model_, order, progress, 1, [&](Ranker& ranker, std::size_t at) {
-      const std::span<Candidate> ranked = ranker.rank(questions[order[at]]);
+    for_each_question<Ranker>(graph_, model_, asked, progress, 1, [&](Ranker& ranker, std::size_t at) {
+      const std::span<Candidate> ranked = ranker.rank(asked[at].first);
       const std::span<Candidate> best = ranked.first(std::min(top, ranked.size()));
       std::ranges::partial_sort(ranked, best.end(), {}, place_in_ranking);
-      answers[order[at]] =
+      answers[asked[at].second] =
           transformed(best, [&](Candidate one) { return LinkAnswer{named_.name(one.node), one.score}; });
     });
     return answers;
   }
 
   LinkExplanation explain(const Triple& asked, const std::string& answer) {
-    const Question question = read({asked});
+    const std::optional<Question> known = read({asked});
+    if (!known) throw Error(unknown_relation(asked));
+    const Question question = *known;
     const Node node = named_.node_named(answer);
     for (const std::string& name : {answer, start_of(asked)}) {
       if (named_.node_named(name) == kNoNode) throw_error("the graph has no entity {}", plain_text(name));
@@ -68,26 +87,22 @@ class Predictor {
     return question.subject == Triple::kUnknown ? question.object : question.subject;
   }
 
-  Question read(const LinkQuestion& given) const {
+  // Empty unless both the graph and the model have its relation.
+  std::optional<Question> read(const LinkQuestion& given) const {
     const Triple& triple = given.triple;
     if ((triple.subject == Triple::kUnknown) == (triple.object == Triple::kUnknown))
       throw_at(given.place, "a question has ? for either its subject or its object");
     const std::optional<std::uint32_t> relation = named_.relation_named(triple.relation);
-    if (!relation) throw_at(given.place, "the graph has no relation {}", plain_text(triple.relation));
-    if (std::ranges::binary_search(new_relations_, triple.relation))
-      throw_at(given.place, "the model has not learnt the relation {}", plain_text(triple.relation));
+    if (!relation || std::ranges::binary_search(new_relations_, triple.relation)) return std::nullopt;
     const Step forwards = graphs::step_along(*relation);
-    return {triple.object == Triple::kUnknown ? forwards : reversed(forwards),
-            named_.node_named(start_of(triple))};
+    return Question{triple.object == Triple::kUnknown ? forwards : reversed(forwards),
+                    named_.node_named(start_of(triple))};
   }
 
-  void warn_of_strangers(std::span<const LinkQuestion> given, std::span<const Question> questions) const {
-    const std::size_t first = index_of(questions, kNoNode, &Question::start);
-    if (first == questions.size()) return;
-    warn_at(
-        warn_, given[first].place,
-        "the graph has no entity {}, so it gets the relation's commonest answers ({} such questions in all)",
-        plain_text(start_of(given[first].triple)), std::ranges::count(questions, kNoNode, &Question::start));
+  std::string unknown_relation(const Triple& triple) const {
+    return (named_.relation_named(triple.relation) ? "the model has not learnt the relation "
+                                                   : "the graph has no relation ") +
+           plain_text(triple.relation);
   }
 
   Triple fact(Node from, Step step, Node to) const {
