@@ -10,6 +10,7 @@
 #include "runtime/read/boostsrl/task.hpp"
 #include "runtime/read/csv/csv_file.hpp"
 #include "runtime/read/facts/table_store.hpp"
+#include "runtime/read/triples/triple_file.hpp"
 
 namespace hotpack::fuzz {
 namespace {
@@ -45,7 +46,21 @@ void take_terms(const std::string& text) {
   for (const auto& [term, place] : parse_terms(text)) require(Term::parse(term.text()).text() == term.text());
 }
 
+void take_triples(const std::string& text, const char* name) {
+  runtime::RdfNames names;
+  try {
+    runtime::read_triple_file(
+        wam::Source::text(text, name), names, [](const runtime::TripleNames& triple, std::uint32_t line) {
+          require(line > 0 && !triple[0].empty() && !triple[1].empty() && !triple[2].empty());
+        });
+  } catch (const wam::SourceError& error) {
+    require(error.place().position.line > 0);
+  }
+}
+
 void take_table(const std::string& text) {
+  take_triples(text, "graph.tsv");
+  take_triples(text, "graph.ttl");
   wam::Database database;
   try {
     const Options options;
@@ -139,6 +154,7 @@ void take_program(const std::string& text) {
 }
 
 void take_model(const std::string& text) {
+  if (text.find("(links,") != std::string::npos) return require(!LinkModel::parse(text).text().empty());
   const Model model = Model::parse(text);
   require(!(model.text() + model.json() + model.dot() + model.svg() + model.program()).empty());
 }

@@ -45,8 +45,8 @@ class LinkLearner {
     LearnedLinks learned{LinkModel(model_)};
     find_paths();
     WeightLearner learner(*model_, mixed(options_.seed, 3));
-    progress_.allows_until(kAfterPractice, [&] { practise(learner); });
-    progress_.allows([&] { learned.validation = learn_held_out(learner); });
+    practise(learner);
+    learned.validation = learn_held_out(learner);
     learner.store_weights();
     learned.is_partial = progress_.is_interrupted();
     if (!test.empty() && !learned.is_partial) {
@@ -131,11 +131,15 @@ class LinkLearner {
     });
   }
 
-  std::vector<Lesson> lessons_from(const Graph& known, std::span<const Answered> asked, double until) {
+  // If the stage runs out of time, some stay empty.
+  std::vector<Lesson> lessons_from(const Graph& known, std::span<const Answered> asked, double stage_end,
+                                   double until) {
     std::vector<Lesson> lessons(asked.size());
-    for_each_question<EvidenceFinder>(
-        known, *model_, asked, progress_, until,
-        [&](EvidenceFinder& finder, std::size_t at) { lessons[at] = lesson_from(finder, asked[at]); });
+    progress_.allows_until(stage_end, [&] {
+      for_each_question<EvidenceFinder>(
+          known, *model_, asked, progress_, until,
+          [&](EvidenceFinder& finder, std::size_t at) { lessons[at] = lesson_from(finder, asked[at]); });
+    });
     return lessons;
   }
 
@@ -146,13 +150,15 @@ class LinkLearner {
     const std::size_t folds = std::max<std::size_t>(kFolds, edges / kMostLessons);
     const std::size_t rounds =
         std::clamp<std::size_t>(kPracticeAnswers * folds / (edges + 1), 1, kMostRounds);
-    for (std::size_t round = 0; round < rounds; ++round) {
+    for (std::size_t round = 0;
+         round < rounds && !progress_.is_interrupted() && progress_.time_used() < kAfterPractice; ++round) {
       const auto at = [&](double part) {
         return std::lerp(kAfterPaths, kAfterPractice, ratio(static_cast<double>(round) + part, rounds));
       };
       const std::vector<Graph::Fact> hidden = fold_of(graph(), round, folds);
-      std::vector<Lesson> lessons = lessons_from(graph().without(hidden), questions_of(hidden), at(0.8));
-      learner.learn(lessons, {1, 1, 1}, progress_, at(1));
+      std::vector<Lesson> lessons =
+          lessons_from(graph().without(hidden), questions_of(hidden), kAfterPractice, at(0.8));
+      progress_.allows([&] { learner.learn(lessons, {1, 1, 1}, progress_, at(1)); });
     }
   }
 
@@ -162,19 +168,23 @@ class LinkLearner {
     constexpr std::size_t kFewestScored = 20;
     constexpr float kLateRate = 0.3F;
     const std::vector<Answered> asked = sample_of(held_out_, kMostLessons);
-    std::vector<Lesson> lessons = lessons_from(graph(), asked, kAfterLessons);
+    std::vector<Lesson> lessons = lessons_from(graph(), asked, kAfterLessons, kAfterLessons);
     std::vector<Answered> scored;
     std::vector<Lesson> last;
     for (std::size_t at = kOneScoredIn / 2; at < asked.size(); at += kOneScoredIn) {
       scored.push_back(asked[at]);
       last.push_back(std::exchange(lessons[at], {}));
     }
-    learner.learn(lessons, {3, 1, kLateRate}, progress_, kAfterWeights);
-    learner.store_weights();
-    const LinkScore score = score_on(graph(), *model_, scored, {}, progress_, kAfterScoring);
-    std::ranges::move(last, std::back_inserter(lessons));
-    learner.learn(lessons, {1, kLateRate, 0}, progress_, 1);
-    return scored.size() < kFewestScored ? std::nullopt : std::optional(score);
+    std::optional<LinkScore> score;
+    progress_.allows([&] {
+      learner.learn(lessons, {3, 1, kLateRate}, progress_, kAfterWeights);
+      learner.store_weights();
+      if (scored.size() >= kFewestScored)
+        score = score_on(graph(), *model_, scored, {}, progress_, kAfterScoring);
+      std::ranges::move(last, std::back_inserter(lessons));
+      learner.learn(lessons, {1, kLateRate, 0}, progress_, 1);
+    });
+    return score;
   }
 
   const LinkOptions& options_;

@@ -29,7 +29,7 @@ class Predictor {
       if (const std::optional<Question>& question = read_ones[at]) asked.emplace_back(*question, at);
     }
     if (asked.size() < given.size()) {
-      const LinkQuestion& first = given[index_of(read_ones, std::nullopt)];
+      const LinkQuestion& first = given[index_of(read_ones, std::optional<Question>())];
       if (asked.empty()) throw InputError(first.place, unknown_relation(first.triple));
       warn_at(warn_, first.place, "{}, so it gets no answers ({} such questions in all)",
               unknown_relation(first.triple), given.size() - asked.size());

@@ -10,10 +10,11 @@
 namespace hotpack::runtime {
 
 void Loader::read_triples(const std::filesystem::path& path, const TripleSink& sink) {
-  read_triple_file(path, options_.encoding, rdf_names_, [&](const TripleNames& triple, std::uint32_t line) {
-    cancellation_.check();
-    sink(triple, line);
-  });
+  read_triple_file(open_source(path, options_.encoding), rdf_names_,
+                   [&](const TripleNames& triple, std::uint32_t line) {
+                     cancellation_.check();
+                     sink(triple, line);
+                   });
 }
 
 void Loader::load_triples(const std::filesystem::path& path) {

@@ -137,11 +137,9 @@ bool is_rdf_file(const std::filesystem::path& path) {
   return extension_of(path) == ".nt" || extension_of(path) == ".ttl";
 }
 
-void read_triple_file(const std::filesystem::path& path, const std::string& encoding, RdfNames& names,
-                      const TripleSink& sink) {
-  wam::Source source = open_source(path, encoding);
+void read_triple_file(wam::Source source, RdfNames& names, const TripleSink& sink) {
   try {
-    is_rdf_file(path) ? read_turtle(source, names, sink) : TabbedTriples(source, names, sink).read();
+    is_rdf_file(source.name()) ? read_turtle(source, names, sink) : TabbedTriples(source, names, sink).read();
   } catch (const wam::ReadFailure& failure) {
     throw wam::SourceError({source.name(), {}}, fmt::format("cannot read this file: {}", failure.what()));
   }

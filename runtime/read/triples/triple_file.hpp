@@ -29,8 +29,7 @@ using TripleNames = std::array<std::string_view, 3>;
 using TripleSink = std::function<void(const TripleNames& triple, std::uint32_t line)>;
 
 bool is_rdf_file(const std::filesystem::path& path);
-void read_triple_file(const std::filesystem::path& path, const std::string& encoding, RdfNames& names,
-                      const TripleSink& sink);
+void read_triple_file(wam::Source source, RdfNames& names, const TripleSink& sink);
 // N-Triples is a part of Turtle.
 void read_turtle(wam::Source& source, RdfNames& names, const TripleSink& sink);
 
