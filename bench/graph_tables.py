@@ -105,7 +105,8 @@ def grown(graph: str, part: str) -> Path:
 
 
 def graph_growth(build: Path, _docs: Path) -> str:
-    sizes = [[source("fb15k-237", part) for part in ("train", "valid")] for source in (triples, grown)]
+    sizes = [(triples("fb15k-237", "train"), triples("fb15k-237", "valid")),
+             (grown("fb15k-237", "train"), grown("fb15k-237", "valid"))]
     jobs = {"mine": alternate({str(train): mining(build, train, 1) for train, _ in sizes}, 3).values(),
             "learn --method links": [learning(build, train, validation, 1) for train, validation in sizes]}
     return table(["command", "s", "times as long", "MB", "times the memory"],

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs the benchmarks and rewrites the tables of docs/performance.md, and its charts."""
+"""Runs the benchmarks and rewrites the tables of docs/performance.md and docs/graphs.md, and the charts."""
 import argparse
 import os
 import re
@@ -48,7 +48,7 @@ def main() -> None:
         print(f"Measuring {name}", file=sys.stderr, flush=True)
         text = SECTIONS[name](arguments.build.resolve(), DOCS)
         print(text, flush=True)
-        replace_section(DOCS / "performance.md", name, text)
+        replace_section(DOCS / ("graphs.md" if name in graph_tables.SECTIONS else "performance.md"), name, text)
     (DOCS / "speed.svg").write_text(speed_chart(DOCS))
 
 

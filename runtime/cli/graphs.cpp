@@ -30,14 +30,13 @@ Triple triple_from(const std::string& text) {
   try {
     const Term term = Term::parse(text);
     const auto is_atom = [](const Term& one) { return one.kind() == Term::Kind::Atom; };
-    if (text.starts_with('\'') || text.starts_with(term.name() + '(')) {
-      if (term.arity() == 2 && std::ranges::all_of(term.arguments(), is_atom))
-        return {term[0].name(), term.name(), term[1].name()};
-    }
+    if (term.arity() == 2 && std::ranges::all_of(term.arguments(), is_atom))
+      return {term[0].name(), term.name(), term[1].name()};
   } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): there are other ways to write it
   }
+  if (const auto names = split(text, "(,)"); names.size() == 3 && text.ends_with(')'))
+    return {names[1], names[0], names[2]};
   if (const auto names = split(text, " "); names.size() == 3) return {names[0], names[1], names[2]};
-  if (const auto names = split(text, "(,)"); names.size() == 3) return {names[1], names[0], names[2]};
   throw Error("--example: expected relation(subject, object), or the three names between tabs");
 }
 
@@ -45,10 +44,10 @@ Triple triple_from(const std::string& text) {
 
 int mine(Engine& engine, const Inputs& inputs, MiningOptions options) {
   inputs.load_into(engine);
-  std::optional<ProgressBar> bar("Mining");
-  options.on_progress = [&](double done) { bar->show(done); };
+  ProgressBar bar("Mining");
+  options.on_progress = [&](double done) { bar.show(done); };
   const MinedRules mined = engine.mine(options);
-  bar.reset();
+  ProgressBar::erase();
   if (mined.rules.empty())
     report_warning(
         "warning: no rule reaches the limits; see --min-head-size, --min-head-coverage and --min-pca");
@@ -67,11 +66,11 @@ int learn_links(Engine& engine, const Inputs& inputs, const LearnRequest& reques
                       .seed = request.seed,
                       .time_limit = request.time_limit,
                       .keeps_partial = true};
-  std::optional<LearnedLinks> learned;
+  std::unique_ptr<LearnedLinks> learned;
   const int signal =
       learn_until_interrupted(engine, true, [&](const ProgressHandler& report, ProgressBar& /*bar*/) {
         options.on_progress = report;
-        learned = engine.learn_links(options);
+        learned = std::make_unique<LearnedLinks>(engine.learn_links(options));
       });
   if (!request.model_file.empty()) {
     const Uninterrupted guard;

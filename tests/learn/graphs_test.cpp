@@ -238,6 +238,8 @@ TEST_F(Links, ApplyToAGraphWithOtherRelationsAndEntities) {
 TEST_F(Links, RefuseHeldOutTriplesThatCouldTellNothing) {
   EXPECT_THAT([&] { engine.learn_links({.test = world.train}); },
               ThrowsMessage<Error>(HasSubstr("in the graph already")));
+  EXPECT_THAT([&] { engine.learn_links({.validation = world.test, .test = world.test}); },
+              ThrowsMessage<Error>(HasSubstr("validation triples too")));
   const std::vector<Triple> misordered{{"p1", "p2", "likes"}};
   EXPECT_THAT([&] { engine.learn_links({.validation = misordered}); },
               ThrowsMessage<Error>(HasSubstr("the first has p2")));

@@ -19,7 +19,7 @@ def pages_showing(prompt):
                   if re.search(rf"^\s*{re.escape(prompt)} ", path.read_text(encoding="utf-8"), re.MULTILINE))
 
 
-def picture(name):
+def text_of(name):
     return (ROOT / "docs" / name).read_text(encoding="utf-8")
 
 
@@ -28,7 +28,7 @@ def test_the_tutorial_runs_and_draws_its_pictures(page):
     tutorial.check_commands()
     for name in "features.svg", "tree.svg":
         assert f"({name})" in tutorial.text
-        assert (tutorial.checkout / "build/parcels" / name).read_text(encoding="utf-8") == picture(name)
+        assert (tutorial.checkout / "build/parcels" / name).read_text(encoding="utf-8") == text_of(name)
 
 
 @pytest.mark.parametrize("name", [name for name in pages_showing("$") if name not in TESTED_APART])
@@ -58,16 +58,16 @@ def test_the_picture_of_importance_is_that_of_the_forest(page):
 def test_the_speed_chart_is_drawn_from_the_current_figures():
     draw = "from pathlib import Path; from speed_chart import speed_chart; print(speed_chart(Path('../docs')), end='')"
     drawn = subprocess.check_output([sys.executable, "-B", "-X", "utf8", "-c", draw], cwd=ROOT / "bench", encoding="utf-8")
-    assert drawn == picture("speed.svg")
+    assert drawn == text_of("speed.svg")
     figures = re.findall(r">([\d.,]+×)<", drawn)
     assert figures
     for figure in figures:
         assert f"| {figure} |" in (ROOT / "docs/performance.md").read_text(encoding="utf-8")
 
 
-def test_each_benchmark_has_its_place_on_the_page_of_figures():
+def test_each_benchmark_has_its_place_in_the_manual():
     sections = subprocess.check_output([sys.executable, "-B", "-c", "import report; print(*report.SECTIONS)"], cwd=ROOT / "bench")
-    places = re.findall(r"<!-- bench:(\S+) -->", (ROOT / "docs/performance.md").read_text(encoding="utf-8"))
+    places = re.findall(r"<!-- bench:(\S+) -->", text_of("performance.md") + text_of("graphs.md"))
     assert sorted(places) == sorted(sections.decode().split())
 
 

@@ -76,8 +76,8 @@ def test_ctrl_c_on_the_command_line_saves_a_model(build, tmp_path):
     lines = [f"{fact * fact % 9973}\tr{fact % 50}\t{fact * 31 % 9967}\n" for fact in range(400_000)]
     (tmp_path / "g.tsv").write_text("".join(lines))
     (tmp_path / "valid.tsv").write_text(lines[0] + "1\tr1\tx\n")
-    command = [build / "hotpack", "learn", "--triples", "g.tsv", "--validation", "valid.tsv", "--method", "links", "--output", "m.pl",
-               "--format", "json", "--threads", "1"]
+    command = [build / "hotpack", "learn", "--triples", "g.tsv", "--validation", "valid.tsv", "--method", "links",
+               "--output", "m.pl", "--format", "json", "--threads", "1"]
     with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True,
                           preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as process:
         # This warning shows that learning has begun.

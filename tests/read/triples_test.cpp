@@ -37,10 +37,8 @@ TEST_F(TripleFiles, KeepNamesAsTheyAreWritten) {
 }
 
 TEST_F(TripleFiles, MayBeSavedInAnyUsualWay) {
-  for (const char* text : {"a\tr\tb\nc\tr\td",
-                           "\xEF\xBB\xBF"
-                           "a\tr\tb\r\nc\tr\td\r\n",
-                           "a\tr\tb\rc\tr\td\r", "\n a \tr\tb\t\n\t\t\nc\tr\td \n\n",
+  for (const char* text : {"a\tr\tb\nc\tr\td", "\uFEFFa\tr\tb\r\nc\tr\td\r\n", "a\tr\tb\rc\tr\td\r",
+                           "\n a \tr\tb\t\n\t\t\nc\tr\td \n\n",
                            "\"head\"\t\"relation\"\t\"tail\"\n\"a\"\t\"r\"\t\"b\"\n\"c\"\t\"r\"\t\"d\"\n",
                            "\tsubject\tobject\tpredicate\tnote\n0\ta\tb\tr\tnew\n1\tc\td\tr\t\n",
                            "# A graph\nHead\tRelation\tTail\na\tr\tb\t.\nc\tr\td\t.\n"})

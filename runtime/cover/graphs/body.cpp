@@ -22,13 +22,13 @@ absl::InlinedVector<Step, Body::kMaxGoals> Body::steps(Side side) const {
 
 Body Body::reversed() const {
   const Side last = (*this)[size() - 1].side == Side::WY ? Side::WY : Side::ZY;
-  std::array<Goal, kMaxGoals> goals{};
+  absl::InlinedVector<Goal, kMaxGoals> goals;
   for (std::size_t place = 0; place < size(); ++place) {
     const auto [side, step] = (*this)[place];
     const Side mirrored = side == last ? Side::XZ : side;
-    goals[place] = {side == Side::XZ ? last : mirrored, graphs::reversed(step)};
+    goals.push_back({side == Side::XZ ? last : mirrored, graphs::reversed(step)});
   }
-  return of(std::span(goals).first(size()));
+  return of(goals);
 }
 
 }  // namespace hotpack::runtime::graphs

@@ -49,7 +49,8 @@ Graph Graph::without(std::span<const Fact> hidden) const {
 
 Node& Graph::number_of(Cell value) {
   if (!value.is_atom()) return of_others_.try_emplace(value, kNoNode).first->second;
-  if (value.atom_index() >= of_atoms_.size()) of_atoms_.resize(2 * (value.atom_index() + 1), kNoNode);
+  if (value.atom_index() >= of_atoms_.size())
+    of_atoms_.resize(2 * (std::size_t{value.atom_index()} + 1), kNoNode);
   return of_atoms_[value.atom_index()];
 }
 

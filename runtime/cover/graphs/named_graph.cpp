@@ -52,7 +52,7 @@ Graph NamedGraph::read_graph() {
 }
 
 std::optional<std::uint32_t> NamedGraph::relation_named(std::string_view name) const {
-  const auto found = std::lower_bound(relations_.begin(), relations_.end(), name);
+  const auto found = std::ranges::lower_bound(relations_, name);
   if (found == relations_.end() || *found != name) return std::nullopt;
   return static_cast<std::uint32_t>(found - relations_.begin());
 }

@@ -35,7 +35,7 @@ void keep_confident(std::vector<Firing>& firings, std::size_t first, std::size_t
 
 void RuleFirer::turn_to(Step head) {
   if (head_ == head) return;
-  head_.reset();
+  head_ = kNoHead;
   pack_ = graphs::PathPack(transformed(model_.heads[head].paths, &PathRule::steps));
   by_shared_step_.clear();
   ranges_.clear();
@@ -60,7 +60,7 @@ void RuleFirer::fire(Question question, std::vector<Firing>& firings) {
 }
 
 void RuleFirer::fire_paths(Node start, std::vector<Firing>& firings) {
-  const std::vector<PathRule>& rules = model_.heads[*head_].paths;
+  const std::vector<PathRule>& rules = model_.heads[head_].paths;
   walker_.walk(pack_, start, [&](std::uint32_t path, graphs::PathWalker::Arrivals ends) {
     const RuleKey key = rules[path].key(path);
     const float sureness = rules[path].confidence();
@@ -78,14 +78,13 @@ void RuleFirer::fire_paths(Node start, std::vector<Firing>& firings) {
 // Only starts that have some answer count, as in the PCA confidence. They are sought from the smaller side.
 void RuleFirer::count_answers(Nodes starts, Fan among, Node except, Firing rule, std::size_t sample,
                               std::vector<Firing>& firings) {
-  const Step head = *head_;
-  const bool goes_by_head = graph_.starts(head).size() < starts.size();
+  const bool goes_by_head = graph_.starts(head_).size() < starts.size();
   answers_.clear();
-  for_sample(goes_by_head ? graph_.starts(head) : starts, sample, [&](Node start) {
+  for_sample(goes_by_head ? graph_.starts(head_) : starts, sample, [&](Node start) {
     if (goes_by_head &&
         !(among != kNoFan ? graph_.reaches(among, start) : graph_.fan(start, rule.rule.number()) != kNoFan))
       return;
-    const Fan fan = graph_.fan(start, head);
+    const Fan fan = graph_.fan(start, head_);
     if (fan == kNoFan || start == except) return;
     ++rule.tries;
     for_sample(graph_.ends(fan), kAnswersPerStart, [&](Node answer) {
@@ -123,7 +122,7 @@ void RuleFirer::fire_shared(Node start, std::vector<Firing>& firings) {
 }
 
 void RuleFirer::fire_like_answers(Node start, std::vector<Firing>& firings) {
-  const Nodes known = graph_.ends(start, *head_);
+  const Nodes known = graph_.ends(start, head_);
   if (known.size() < 2) return;
   // Each has in the place of its candidate the fan of those for which its body holds.
   std::vector<Firing> rules;
@@ -141,9 +140,8 @@ void RuleFirer::fire_like_answers(Node start, std::vector<Firing>& firings) {
     const std::size_t hits = std::exchange(fan_hits_[rule.candidate], 0);
     rule.tries = static_cast<std::uint32_t>(graph_.ends(rule.candidate).size());
     // The first hit only says that the rule was met, and so stands for no others.
-    if (hits >= 2)
-      rule.confidence = confidence(
-          std::min<double>(std::round(1 + (static_cast<double>(hits - 1) * scale)), rule.tries), rule.tries);
+    const auto estimate = static_cast<std::size_t>(1 + std::lround(static_cast<double>(hits - 1) * scale));
+    if (hits >= 2) rule.confidence = confidence(std::min<std::size_t>(estimate, rule.tries), rule.tries);
   }
   std::erase_if(rules, [](const Firing& rule) { return rule.confidence == 0; });
   keep_confident(rules, 0, kRulesLikeAnswers);
@@ -163,7 +161,7 @@ const Firing& RuleFirer::range_rule(Step step) {
   std::size_t hits = 0;
   for_sample(graph_.starts(step), kStartsPerStep, [&](Node node) {
     ++rule.tries;
-    hits += graph_.fan(node, reversed(*head_)) != kNoFan ? 1 : 0;
+    hits += graph_.fan(node, reversed(head_)) != kNoFan ? 1 : 0;
   });
   rule.confidence = confidence(hits, rule.tries);
   return ranges_.try_emplace(step, rule).first->second;
@@ -175,7 +173,7 @@ void RuleFirer::fire_broad(Node candidate, std::vector<Firing>& firings) {
     if (candidate >= graph_.ends(fan)[kNarrowBody] && graph_.reaches(fan, candidate)) add(rule);
   }
   for_sample(graph_.exits(candidate), kMostExits, [&](const Graph::Exit& exit) {
-    if (exit.step != reversed(*head_)) add(range_rule(exit.step));
+    if (exit.step != reversed(head_)) add(range_rule(exit.step));
   });
 }
 

@@ -57,7 +57,8 @@ class RuleFirer {
   graphs::PathWalker walker_;
 
   // All that depends only on the head.
-  std::optional<Step> head_;
+  static constexpr Step kNoHead = UINT32_MAX;
+  Step head_ = kNoHead;
   graphs::PathPack pack_{{}};
   std::vector<Firing> frequent_;
   HashMap<Step, std::vector<Firing>> by_shared_step_;

@@ -36,7 +36,7 @@ class LinkLearner {
     if (settings_.max_length > PathRule::kMaxLength)
       throw_error("a path may have at most {} steps", PathRule::kMaxLength);
     const std::vector<Triple> validation = new_triples(options_.validation, "validation");
-    const std::vector<Triple> test = new_triples(options_.test, "test");
+    const std::vector<Triple> test = unseen(new_triples(options_.test, "test"), validation);
     const std::vector<Answered> given = questions_of(named_, validation);
     held_out_ = given.empty() ? hold_out_some_facts() : given;
     model_->relations = named_.relations();
@@ -81,6 +81,16 @@ class LinkLearner {
     if (known > 0)
       warn_(fmt::format("warning: {} {} triples are in the graph already, and are left out", known, use));
     return triples;
+  }
+
+  std::vector<Triple> unseen(const std::vector<Triple>& test, const std::vector<Triple>& validation) const {
+    std::vector<Triple> rest = without(test, validation);
+    if (rest.empty() && !test.empty())
+      throw Error("all the test triples are validation triples too, and are learnt from");
+    if (rest.size() < test.size())
+      warn_(fmt::format("warning: {} test triples are validation triples too, and are not scored",
+                        test.size() - rest.size()));
+    return rest;
   }
 
   // Triples of relations that the graph lacks have not been asked.

@@ -56,9 +56,9 @@ class RuleKey {
 };
 
 // Some misses are added, so that a rule that was seldom tried counts for less.
-inline float confidence(double hits, double tries) {
-  constexpr double kUnseenMisses = 5;
-  return static_cast<float>(hits / (tries + kUnseenMisses));
+inline float confidence(std::size_t hits, std::size_t tries) {
+  constexpr std::size_t kUnseenMisses = 5;
+  return static_cast<float>(ratio(hits, tries + kUnseenMisses));
 }
 
 struct PathRule {

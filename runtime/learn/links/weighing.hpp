@@ -37,7 +37,7 @@ class WeightLearner {
     float first_rate;
     float last_rate;
   };
-  void learn(std::span<Lesson> lessons, Course course, Progress& progress, double until);
+  void learn(std::span<Lesson> all, Course course, Progress& progress, double until);
   // Gives the model the rules' weights as they are now. It has the network's all along.
   void store_weights();
 

@@ -85,7 +85,7 @@ class LinkModel:
     def why(self, engine: Engine, triple: Iterable[object]) -> list[LinkExplanation]:
         """The rules and facts that give the triple's object, and then those that give its subject."""
         ends = _core.explain_link(engine._core, self._core, *as_triples([tuple(triple)])[0])
-        return [LinkExplanation(rank, score, [Reason(*reason) for reason in reasons], text) for rank, score, reasons, text in ends]
+        return [LinkExplanation(rank, score, list(map(Reason._make, reasons)), text) for rank, score, reasons, text in ends]
 
     def to_program(self) -> str:
         return self._core.program()
