@@ -155,7 +155,7 @@ Run declare_predict(CLI::App& command, Inputs& inputs, Options& options) {
                                  ->excludes(probabilities);
   command.add_option("--top", request->top, "The most answers to each of those (10)")
       ->type_name("N")
-      ->check(CLI::PositiveNumber.description(""))
+      ->check(CLI::Range(1, INT_MAX).description(""))
       ->needs(links);
   add_engine_options(command, options);
   add_mode(command, options);
