@@ -72,14 +72,12 @@ class Miner {
     // The bodies of four atoms are too many to hold for all the heads at once.
     const auto rounds = chunks(heads, options_.max_atoms < 4 ? std::max<std::size_t>(heads.size(), 1) : 1);
     MinedRules mined{named_.relations(), {}};
-    progress_.allows([&] {
-      for (std::size_t round = 0; round < rounds.size(); ++round) {
-        std::vector<CountedRule> rules =
-            supported_rules(rounds[round], ratio((2 * round) + 1, 2 * rounds.size()));
-        count_bodies(rules, ratio(round + 1, rounds.size()));
-        add_rules(std::move(rules), mined.rules);
-      }
-    });
+    for (std::size_t round = 0; round < rounds.size(); ++round) {
+      std::vector<CountedRule> rules =
+          supported_rules(rounds[round], ratio((2 * round) + 1, 2 * rounds.size()));
+      count_bodies(rules, ratio(round + 1, rounds.size()));
+      add_rules(std::move(rules), mined.rules);
+    }
     return mined;
   }
 
@@ -181,7 +179,7 @@ class Miner {
         if (graph_.fan(start, rule.head) == graphs::kNoFan) continue;
         if (!ends) ends = counter.count(start);
         rule.pca_body_size += *ends;
-        if (ratio(rule.support, rule.pca_body_size) >= options_.min_pca || rule.pca_body_size == 0) continue;
+        if (ratio(rule.support, rule.pca_body_size) >= options_.min_pca) continue;
         std::swap(rule, rules.back());
         rules = rules.first(rules.size() - 1);
       }

@@ -59,10 +59,9 @@ std::span<const Candidate> EvidenceFinder::candidates(Question question, std::si
   for (Candidate& candidate : candidates_)
     candidate.score = std::exchange(summaries_[candidate.node], {}).decaying_sum();
   std::erase_if(candidates_, [](const Candidate& candidate) { return candidate.score == 0; });
-  const auto rank = [](const Candidate& candidate) { return std::pair(-candidate.score, candidate.node); };
   const auto end = candidates_.begin() + static_cast<std::ptrdiff_t>(std::min(ordered, candidates_.size()));
-  std::ranges::nth_element(candidates_, end, {}, rank);
-  std::ranges::sort(candidates_.begin(), end, {}, rank);
+  std::ranges::nth_element(candidates_, end, {}, &Candidate::order);
+  std::ranges::sort(candidates_.begin(), end, {}, &Candidate::order);
   return candidates_;
 }
 
@@ -91,7 +90,7 @@ void EvidenceFinder::describe(std::size_t place, Evidence& evidence) const {
   };
   std::array<OfKind, kRuleKindNames.size()> kinds;
   Best<4> overall;
-  Best<1> likeliest;
+  float likeliest = 0;
   float expected = 0;
   for (const Firing& firing : firings(place)) {
     OfKind& kind = kinds[std::size_t(firing.rule.kind())];
@@ -99,7 +98,7 @@ void EvidenceFinder::describe(std::size_t place, Evidence& evidence) const {
     kind.sum += firing.confidence;
     kind.rules.push_back({firing.rule, firing.confidence});
     if (firing.rule.kind() != RuleKind::Link) overall.add(discounted(firing));
-    likeliest.add(firing.chance * firing.confidence);
+    likeliest = std::max(likeliest, firing.chance * firing.confidence);
     expected += firing.chance * firing.confidence;
   }
   const Node node = chosen_[place];
@@ -109,7 +108,7 @@ void EvidenceFinder::describe(std::size_t place, Evidence& evidence) const {
   // Saved weights depend on these, and on their order.
   auto* feature = evidence.features.begin();
   for (const float value :
-       {log_of_share(overall.decaying_sum()), log_of_share(expected), log_of_share(likeliest.values[0]),
+       {log_of_share(overall.decaying_sum()), log_of_share(expected), log_of_share(likeliest),
         log_of_count(answered), answered > 0 ? 1.F : 0.F, log_of_count(graph_.edges(node).size()),
         log_of_count(graph_.ends(node, question_.head).size()), log_of_count(known), known > 0 ? 1.F : 0.F,
         log_of_count(has_start ? graph_.edges(question_.start).size() : 0),

@@ -1,6 +1,6 @@
 // Shortlists the candidates for a question by their most confident rules, and sums up what speaks for each.
-// Invariant: the features know nothing of rules of one goal. So whatever the network learns, a link between
-// the two entities never lowers a candidate.
+// Invariant: the features know nothing of rules of one goal. So whatever the network learns, such a rule
+// never lowers a candidate.
 #pragma once
 
 #include "runtime/learn/links/firings.hpp"
@@ -21,6 +21,9 @@ struct Evidence {
 };
 
 struct Candidate {
+  // The best comes first.
+  std::pair<float, Node> order() const { return {-score, node}; }
+
   Node node;
   // By all its rules, before any weighing.
   float score;

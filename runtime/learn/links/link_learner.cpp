@@ -20,6 +20,8 @@ constexpr double kAfterLessons = 0.87;
 constexpr double kAfterWeights = 0.93;
 constexpr double kAfterScoring = 0.97;
 
+std::size_t fold_count(const Graph& graph) { return std::max(kFolds, graph.edge_count() / kMostLessons); }
+
 class LinkLearner {
  public:
   LinkLearner(Evaluator& engine, const LinkOptions& options, const Warn& warn)
@@ -38,7 +40,8 @@ class LinkLearner {
     const std::vector<Triple> validation = new_triples(options_.validation, "validation");
     const std::vector<Triple> test = unseen(new_triples(options_.test, "test"), validation);
     const std::vector<Answered> given = questions_of(named_, validation);
-    held_out_ = given.empty() ? hold_out_some_facts() : given;
+    const std::vector<Answered> asked =
+        sample_of(given.empty() ? hold_out_some_facts() : given, kMostLessons);
     model_->relations = named_.relations();
     model_->heads.resize(graph().step_count());
     model_->layer = untrained_layer(options_.seed);
@@ -46,7 +49,7 @@ class LinkLearner {
     find_paths();
     WeightLearner learner(*model_, mixed(options_.seed, 3));
     practise(learner);
-    learned.validation = learn_held_out(learner);
+    learned.validation = learn_held_out(learner, asked);
     learner.store_weights();
     learned.is_partial = progress_.is_interrupted();
     if (!test.empty() && !learned.is_partial) {
@@ -67,12 +70,11 @@ class LinkLearner {
     std::vector<Triple> triples = sorted_distinct(given);
     std::size_t unrelated = 0;
     const std::size_t known = std::erase_if(triples, [&](const Triple& triple) {
-      const std::optional<std::uint32_t> relation = named_.relation_named(triple.relation);
-      const Node subject = named_.node_named(triple.subject);
-      const Node object = named_.node_named(triple.object);
-      unrelated += relation ? 0 : 1;
-      return relation && subject != kNoNode && object != kNoNode &&
-             named_.graph().reaches(named_.graph().fan(subject, graphs::step_along(*relation)), object);
+      const std::optional<Graph::Fact> fact = fact_named(named_, triple);
+      unrelated += fact ? 0 : 1;
+      const Graph& whole = named_.graph();
+      return fact && fact->subject != kNoNode && fact->object != kNoNode &&
+             whole.reaches(whole.fan(fact->subject, graphs::step_along(fact->relation)), fact->object);
     });
     if (!given.empty() && triples.empty()) throw_error("all the {} triples are in the graph already", use);
     if (!given.empty() && unrelated == triples.size())
@@ -101,8 +103,8 @@ class LinkLearner {
     score->ranks = ranks;
   }
 
-  // Each fact is in one of so many folds.
-  std::vector<Graph::Fact> fold_of(const Graph& whole, std::size_t fold, std::size_t folds) const {
+  std::vector<Graph::Fact> fold_of(const Graph& whole, std::size_t fold) const {
+    const std::size_t folds = fold_count(whole);
     std::vector<Graph::Fact> facts;
     for (Node node = 0; node < whole.node_count(); ++node) {
       for (const auto [to, step] : whole.edges(node)) {
@@ -117,7 +119,7 @@ class LinkLearner {
 
   std::vector<Answered> hold_out_some_facts() {
     const Graph& whole = named_.graph();
-    const auto hidden = fold_of(whole, 0, std::max<std::size_t>(kFolds, whole.edge_count() / kMostLessons));
+    const auto hidden = fold_of(whole, 0);
     reduced_ = whole.without(hidden);
     return questions_of(hidden);
   }
@@ -156,16 +158,14 @@ class LinkLearner {
   // The graph's own facts are far more than those held out. One fold of them at a time is hidden, and asked
   // for.
   void practise(WeightLearner& learner) {
-    const std::size_t edges = graph().edge_count();
-    const std::size_t folds = std::max<std::size_t>(kFolds, edges / kMostLessons);
-    const std::size_t rounds =
-        std::clamp<std::size_t>(kPracticeAnswers * folds / (edges + 1), 1, kMostRounds);
+    const std::size_t rounds = std::clamp<std::size_t>(
+        kPracticeAnswers * fold_count(graph()) / (graph().edge_count() + 1), 1, kMostRounds);
     for (std::size_t round = 0;
          round < rounds && !progress_.is_interrupted() && progress_.time_used() < kAfterPractice; ++round) {
       const auto at = [&](double part) {
         return std::lerp(kAfterPaths, kAfterPractice, ratio(static_cast<double>(round) + part, rounds));
       };
-      const std::vector<Graph::Fact> hidden = fold_of(graph(), round, folds);
+      const std::vector<Graph::Fact> hidden = fold_of(graph(), round);
       std::vector<Lesson> lessons =
           lessons_from(graph().without(hidden), questions_of(hidden), kAfterPractice, at(0.8));
       progress_.allows([&] { learner.learn(lessons, {1, 1, 1}, progress_, at(1)); });
@@ -173,11 +173,10 @@ class LinkLearner {
   }
 
   // Some questions are learnt from last, after they have given a score.
-  std::optional<LinkScore> learn_held_out(WeightLearner& learner) {
+  std::optional<LinkScore> learn_held_out(WeightLearner& learner, std::span<const Answered> asked) {
     constexpr std::size_t kOneScoredIn = 10;
     constexpr std::size_t kFewestScored = 20;
     constexpr float kLateRate = 0.3F;
-    const std::vector<Answered> asked = sample_of(held_out_, kMostLessons);
     std::vector<Lesson> lessons = lessons_from(graph(), asked, kAfterLessons, kAfterLessons);
     std::vector<Answered> scored;
     std::vector<Lesson> last;
@@ -205,7 +204,6 @@ class LinkLearner {
   Evaluator& engine_;
   // Without the facts that are held out, if those are its own.
   std::optional<Graph> reduced_;
-  std::vector<Answered> held_out_;
   std::shared_ptr<LinkModel::Impl> model_ = std::make_shared<LinkModel::Impl>();
 };
 

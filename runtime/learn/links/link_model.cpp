@@ -40,8 +40,7 @@ LinkModel::Impl LinkModel::Impl::renumbered(const learn::links::graphs::NamedGra
       PathRule rule = old.paths[place];
       if (!std::ranges::all_of(rule.steps, is_there)) continue;
       std::ranges::transform(rule.steps, rule.steps.begin(), renumber);
-      if (const auto weight = old.weights.find(rule.key(place)); weight != old.weights.end())
-        head.weights[rule.key(head.paths.size())] = weight->second;
+      head.weights[rule.key(head.paths.size())] = old.weight_of(rule.key(place));
       head.paths.push_back(std::move(rule));
     }
     for (const auto& [key, weight] : old.weights) {

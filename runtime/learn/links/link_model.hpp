@@ -98,6 +98,11 @@ struct HeadLayer {
 };
 
 struct HeadModel {
+  float weight_of(RuleKey rule) const {
+    const auto found = weights.find(rule);
+    return found != weights.end() ? found->second : 0;
+  }
+
   // From the most confident.
   std::vector<PathRule> paths;
   HashMap<RuleKey, float, RuleKey::Hash> weights;

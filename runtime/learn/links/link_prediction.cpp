@@ -47,7 +47,7 @@ class Predictor {
     for_each_question<Ranker>(graph_, model_, asked, progress, 1, [&](Ranker& ranker, std::size_t at) {
       const std::span<Candidate> ranked = ranker.rank(asked[at].first);
       const std::span<Candidate> best = ranked.first(std::min(top, ranked.size()));
-      std::ranges::partial_sort(ranked, best.end(), {}, place_in_ranking);
+      std::ranges::partial_sort(ranked, best.end(), {}, &Candidate::order);
       answers[asked[at].second] =
           transformed(best, [&](Candidate one) { return LinkAnswer{named_.name(one.node), one.score}; });
     });
@@ -65,7 +65,7 @@ class Predictor {
     LinkExplanation told{asked, answer, graph_.reaches(graph_.fan(question.start, question.head), node)};
     Ranker ranker(graph_, model_);
     const std::span<Candidate> ranked = ranker.rank(question, node);
-    std::ranges::sort(ranked, {}, place_in_ranking);
+    std::ranges::sort(ranked, {}, &Candidate::order);
     const std::size_t place = index_of(ranked, node, &Candidate::node);
     if (place == ranked.size()) return told;
     told.rank = place + 1;
@@ -82,7 +82,6 @@ class Predictor {
   }
 
  private:
-  static std::pair<float, Node> place_in_ranking(Candidate one) { return {-one.score, one.node}; }
   static const std::string& start_of(const Triple& question) {
     return question.subject == Triple::kUnknown ? question.object : question.subject;
   }

@@ -42,10 +42,9 @@ std::string head_text(Step step, const HeadModel& head) {
                                  floats_text(head.layer.biases), floats_text(head.layer.direct));
   for (std::size_t place = 0; place < head.paths.size(); ++place) {
     const PathRule& rule = head.paths[place];
-    const auto weight = head.weights.find(rule.key(place));
     text +=
         fmt::format("hotpack_path([{}], {}, {}, {}).\n", fmt::join(transformed(rule.steps, step_number), ","),
-                    rule.hits, rule.tries, float_text(weight != head.weights.end() ? weight->second : 0));
+                    rule.hits, rule.tries, float_text(head.weight_of(rule.key(place))));
   }
   for (const auto& [key, weight] : std::map<RuleKey, float>(head.weights.begin(), head.weights.end())) {
     if (!key.is_of_path())

@@ -28,10 +28,8 @@ std::span<Candidate> Ranker::rank(Question question, Node kept) {
     finder_.describe(place, evidence_);
     HiddenRow hidden;
     scores[place] = score_features(model_.layer, head.layer, evidence_.features, hidden);
-    for (const RuleUse use : evidence_.rules) {
-      const auto weight = head.weights.find(use.rule);
-      scores[place] += effect_of(model_.layer, use, weight != head.weights.end() ? weight->second : 0).score;
-    }
+    for (const RuleUse use : evidence_.rules)
+      scores[place] += effect_of(model_.layer, use, head.weight_of(use.rule)).score;
   }
   softmax(scores);
   ranked_.assign(all.begin(), all.end());
@@ -58,11 +56,16 @@ std::vector<Answered> questions_of(std::span<const Graph::Fact> facts) {
   return questions;
 }
 
+std::optional<Graph::Fact> fact_named(const graphs::NamedGraph& graph, const Triple& triple) {
+  const std::optional<std::uint32_t> relation = graph.relation_named(triple.relation);
+  if (!relation) return std::nullopt;
+  return Graph::Fact{graph.node_named(triple.subject), *relation, graph.node_named(triple.object)};
+}
+
 std::vector<Answered> questions_of(const graphs::NamedGraph& graph, std::span<const Triple> triples) {
   std::vector<Graph::Fact> facts;
   for (const Triple& triple : triples) {
-    if (const std::optional<std::uint32_t> relation = graph.relation_named(triple.relation))
-      facts.push_back({graph.node_named(triple.subject), *relation, graph.node_named(triple.object)});
+    if (const std::optional<Graph::Fact> fact = fact_named(graph, triple)) facts.push_back(*fact);
   }
   return questions_of(facts);
 }

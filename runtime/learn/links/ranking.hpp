@@ -33,6 +33,8 @@ struct Answered {
   std::vector<Node> answers;
 };
 
+// Empty if the graph lacks its relation. An entity that it lacks is kNoNode.
+std::optional<Graph::Fact> fact_named(const graphs::NamedGraph& graph, const Triple& triple);
 // Both questions of each triple, ascending. A triple whose relation the graph lacks has none.
 std::vector<Answered> questions_of(const graphs::NamedGraph& graph, std::span<const Triple> triples);
 std::vector<Answered> questions_of(std::span<const Graph::Fact> facts);
@@ -43,16 +45,16 @@ void for_each_question(const Graph& graph, const LinkModel::Impl& model, const Q
                        Progress& progress, double until, Job job) {
   constexpr std::size_t kQuestionsPerPiece = 64;
   ScratchPool<Tool> tools([&] { return Tool(graph, model); });
-  progress.for_each((questions.size() + kQuestionsPerPiece - 1) / kQuestionsPerPiece, until,
-                    [&](std::size_t piece) {
-                      tools.use([&](Tool& tool) {
-                        for (std::size_t at = piece * kQuestionsPerPiece;
-                             at < std::min((piece + 1) * kQuestionsPerPiece, questions.size()); ++at) {
-                          progress.check_in_job();
-                          job(tool, at);
-                        }
-                      });
-                    });
+  const std::vector<std::size_t> places = indices(questions.size());
+  const auto pieces = chunks(places, kQuestionsPerPiece);
+  progress.for_each(pieces.size(), until, [&](std::size_t piece) {
+    tools.use([&](Tool& tool) {
+      for (const std::size_t place : pieces[piece]) {
+        progress.check_in_job();
+        job(tool, place);
+      }
+    });
+  });
 }
 
 // The answers of `also_true` do not count against those that are asked for.

@@ -125,8 +125,7 @@ wam::StoredTerm ModuleFiles::place(wam::StoredTerm clause, wam::Arena& arena) {
   }
   const Cell written = wam::functor_of(head);
   const bool is_row = written_body == wam::atoms::kTrue && clause.variables == 0;
-  const Cell functor = module == kUser && is_row && may_be_hidden(written) ? functor_of_table(written)
-                                                                           : functor_in(module, written);
+  const Cell functor = module == kUser && is_row ? functor_of_facts(written) : functor_in(module, written);
   const bool is_unqualified = head == wam::split_clause(clause.root).head;
   if (functor == written && is_unqualified) claim(functor);
   if (current_ == kUser && functor == written && is_unqualified && is_row) plain_.insert(functor);
